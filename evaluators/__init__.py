@@ -1,0 +1,1 @@
+"""A line and buffer sizes in, performance out. One module a model."""

@@ -1,0 +1,1 @@
+"""Goals, economics and the searches for buffer sizes."""

@@ -1,0 +1,92 @@
+"""Times, rates and shares as people write them."""
+
+import math
+import re
+from typing import Literal
+
+TimeUnit = Literal["s", "min", "h", "d"]
+
+SECONDS: dict[str, float] = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
+
+_SPELLINGS = {
+    "ms": "ms msec millisecond milliseconds millisekunde millisekunden",
+    "s": "s sec secs second seconds sek sekunde sekunden",
+    "min": "min mins minute minutes minuten",
+    "h": "h hr hrs hour hours std stunde stunden",
+    "d": "d day days tag tage tagen",
+}
+_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*)", re.IGNORECASE | re.DOTALL)
+_PER = re.compile(r"(?:[^\W\d]+\.?\s*)?(?:/|\bper\b|\bpro\b)\s*(.+)", re.IGNORECASE)
+
+
+def time_unit_named(word: str) -> str | None:
+    """The key in `SECONDS` for an English or German spelling of a unit. A lone 'm' is none."""
+    return _UNITS.get(word.strip().rstrip(".").casefold())
+
+
+def number(value: object) -> float:
+    """A finite number without a unit."""
+    amount, unit = _split(value, "a number")
+    if unit:
+        raise ValueError(f"{_quoted(value)} is not a plain number. Leave out {_quoted(unit)}")
+    return amount
+
+
+def duration(value: object, time_unit: str) -> float:
+    """A time such as 4 or '90 s', in `time_unit`."""
+    amount, unit = _split(value, "a time such as 4 or '90 s'")
+    return amount * _seconds(unit) / SECONDS[time_unit] if unit else amount
+
+
+def rate(value: object, time_unit: str) -> float:
+    """A speed such as 540, '30000/h' or '80 pcs per hour', per `time_unit`."""
+    amount, unit = _split(value, "a speed such as 540 or '30000/h'")
+    if not unit:
+        return amount
+    per = _PER.fullmatch(unit)
+    if not per:
+        raise ValueError(f"{_quoted(unit)} is an unknown unit of speed. Write /s, /min, /h or /d")
+    return amount * SECONDS[time_unit] / _seconds(per[1])
+
+
+def share(value: object) -> float:
+    """A share such as 0.96 or '96%'."""
+    amount, unit = _split(value, "a share such as 0.96 or '96%'")
+    if unit not in ("", "%"):
+        raise ValueError(f"{_quoted(unit)} is an unknown unit. Write a share such as 0.96 or '96%'")
+    if not unit and amount > 1:
+        raise ValueError(f"{amount:g} is more than 1. For a percentage write '{amount:g}%'")
+    return amount / 100 if unit else amount
+
+
+def _seconds(word: str) -> float:
+    unit = time_unit_named(word)
+    if unit is None:
+        raise ValueError(f"{_quoted(word)} is an unknown unit. Use s, min, h or d")
+    return SECONDS[unit]
+
+
+def _split(value: object, wanted: str) -> tuple[float, str]:
+    amount, unit = math.nan, ""
+    if isinstance(value, str):
+        match = _QUANTITY.fullmatch(value.strip()[:200])
+        if match:
+            amount, unit = float(match[1]), match[2].strip()
+        if unit[:1] == "," or unit[:1].isdigit():
+            raise ValueError(
+                f"{_quoted(value)} can be read in two ways. Use a decimal point and no thousands separator"
+            )
+    elif hasattr(value, "__float__") and not isinstance(value, bool):
+        try:
+            amount = float(value)
+        except (OverflowError, TypeError):
+            amount = math.inf
+    if not math.isfinite(amount):
+        raise ValueError(f"{_quoted(value)} is not a finite number. Give {wanted}")
+    return amount, unit
+
+
+def _quoted(value: object) -> str:
+    text = "an empty value" if value is None else repr(value)
+    return text if len(text) <= 40 else text[:37] + "..."

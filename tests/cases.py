@@ -1,0 +1,34 @@
+"""Reference cases and small builders that the tests share."""
+
+import json
+from pathlib import Path
+
+from scenarios.loading import load
+
+DATA = Path(__file__).parent / "data"
+
+
+def cases(file, prefix=""):
+    """The cases of a reference file whose id starts with `prefix`."""
+    return [case for case in json.loads((DATA / f"{file}.json").read_text()) if case["id"].startswith(prefix)]
+
+
+def case_id(case):
+    return case["id"]
+
+
+def line_of(case):
+    return load(case["scenario"]).lines[0]
+
+
+def plan(*stations, **keys):
+    """A one-line scenario as plain data. Stations are named S1, S2, ... unless they have names."""
+    top = {
+        key: keys.pop(key) for key in ("economics", "buffer_defaults", "what_if", "time_unit") if key in keys
+    }
+    named = [{"name": f"S{i + 1}", **station} for i, station in enumerate(stations)]
+    return {**top, "lines": [{"stations": named, **keys}]}
+
+
+def line(*stations, **keys):
+    return load(plan(*stations, **keys)).lines[0]
