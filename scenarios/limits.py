@@ -15,3 +15,18 @@ MAX_ERLANG_PHASES = 1000
 # Times and rates, in the scenario's time unit. Products of a few of them stay well inside a double.
 SMALLEST = 1e-12
 LARGEST = 1e15
+
+MEGABYTE = 1_000_000
+MAX_DOCUMENT_BYTES = 20 * MEGABYTE  # YAML or JSON
+MAX_DOCUMENT_VALUES = 1_000_000  # with aliases expanded
+MAX_NESTING = 32
+MAX_FILE_BYTES = 300 * MEGABYTE  # a table or a log
+MAX_UNZIPPED_BYTES = 500 * MEGABYTE
+MAX_SHEETS = 200
+MAX_SHEET_CELLS = 20_000_000  # in the rectangle from A1 that holds every value
+MAX_COLUMNS = 1000
+MAX_TITLE_ROWS = 100  # above the header
+MAX_TABLE_ROWS = 20_000
+MAX_LOG_ROWS = 3_000_000
+MAX_LOG_MACHINES = 5000
+MAX_LOG_YEARS = 30

@@ -2,7 +2,9 @@
 
 import math
 import re
-from typing import Literal
+from typing import Literal, cast, get_args
+
+from scenarios.errors import InputError
 
 TimeUnit = Literal["s", "min", "h", "d"]
 
@@ -18,11 +20,40 @@ _SPELLINGS = {
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*)", re.IGNORECASE | re.DOTALL)
 _PER = re.compile(r"(?:[^\W\d]+\.?\s*)?(?:/|\bper\b|\bpro\b)\s*(.+)", re.IGNORECASE)
+_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?([.,]\d{1,9})?\s*([^\W\d]*\.?)")
 
 
 def time_unit_named(word: str) -> str | None:
     """The key in `SECONDS` for an English or German spelling of a unit. A lone 'm' is none."""
     return _UNITS.get(word.strip().rstrip(".").casefold())
+
+
+def result_unit(word: str | None) -> TimeUnit:
+    """The unit that --time-unit names, minutes if none."""
+    unit = time_unit_named(str(word or "min"))
+    if unit not in get_args(TimeUnit):
+        raise InputError(f"--time-unit: {_quoted(word)} is unknown. Use s, min, h or d.", field="time_unit")
+    return cast(TimeUnit, unit)
+
+
+def clock_seconds(text: str, leading: str | None = None) -> float | None:
+    """The seconds in '1:30:00' or '1:30 h'; None for other text. `leading` is the unit of the 1 in '1:30'."""
+    match = _CLOCK.fullmatch(text)
+    if not match:
+        return None
+    first, second, third, fraction, word = match.groups()
+    rest = float("0." + fraction[1:]) if fraction else 0.0
+    own = time_unit_named(word) if word else leading
+    if word and own is None:
+        return None
+    if third:
+        return int(first) * 3600 + int(second) * 60 + int(third) + rest
+    if fraction or own == "min":
+        return int(first) * 60 + int(second) + rest
+    if own == "h":
+        return int(first) * 3600 + int(second) * 60
+    pair = f"{first}:{second}"
+    raise ValueError(f"'{text}' can be hours or minutes. Write '{pair} h' or '{pair} min'")
 
 
 def number(value: object) -> float:
@@ -34,7 +65,9 @@ def number(value: object) -> float:
 
 
 def duration(value: object, time_unit: str) -> float:
-    """A time such as 4 or '90 s', in `time_unit`."""
+    """A time such as 4, '90 s' or '0:01:30', in `time_unit`."""
+    if isinstance(value, str) and (seconds := clock_seconds(value.strip())) is not None:
+        return seconds / SECONDS[time_unit]
     amount, unit = _split(value, "a time such as 4 or '90 s'")
     return amount * _seconds(unit) / SECONDS[time_unit] if unit else amount
 

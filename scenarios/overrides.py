@@ -1,0 +1,38 @@
+"""Economics and buffer defaults from flags, laid over those of a scenario."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import ValidationError
+
+from scenarios.checking import checked
+from scenarios.errors import InputError
+from scenarios.fields import Part
+from scenarios.model import Economics, Scenario
+from scenarios.stations import Buffer
+
+
+def overridden(
+    scenario: Scenario, economics: Mapping[str, Any] | None, buffer_defaults: Mapping[str, Any] | None
+) -> Scenario:
+    """`economics` wins on every line. `buffer_defaults` yield to what a buffer states for itself."""
+    money, defaults = _given(Economics, economics), _given(Buffer, buffer_defaults)
+    if not money and not defaults:
+        return scenario
+    data = scenario.to_dict()
+    if money:
+        for owner in (data, *(line for line in data["lines"] if line.get("economics"))):
+            owner["economics"] = (owner.get("economics") or {}) | money
+    if defaults:
+        data["buffer_defaults"] = (data.get("buffer_defaults") or {}) | defaults
+    return checked(data)
+
+
+def _given(model: type[Part], values: Mapping[str, Any] | None) -> dict[str, Any]:
+    try:
+        return model.model_validate(dict(values or {})).written()
+    except ValidationError as error:
+        detail = error.errors()[0]
+        key = str((*detail["loc"], *detail.get("ctx", {}).get("place", ()))[0])
+        message = detail["msg"].removeprefix("Value error, ").rstrip(".")
+        raise InputError(f"--{key.replace('_', '-')}: {message}.", field=key) from None
