@@ -76,5 +76,5 @@ def _bytes_needed(first: Bank, second: Bank) -> int:
     phases = count_phases(first) * count_phases(second)
     # A level is entered only in the states that follow a finished part: for a lone machine, just one.
     entries = sum(phases // (bank[0].states if len(bank) == 1 else 1) for bank in (first, second))
-    boundary = (len(first) + len(second) + 2) * entries * phases
+    boundary = max(len(first), len(second)) * 2 * entries * phases
     return 8 * (6 * phases**2 + boundary + (_DOUBLINGS + 4) * entries**2)

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluators.chains import measures
-from evaluators.chains.levels import Ints
 from evaluators.chains.machines import Bank
+from evaluators.chains.measures import Sizes
 from evaluators.chains.roots import Rates, Term, terms
 from evaluators.protocol import BLOCKED, DOWN, STARVED, WORKING, Floats
 
@@ -38,7 +38,7 @@ class CompactSolver:
         padded = [_NO_TERM] * (not self._second.p) + found + [_NO_TERM] * (not self._first.p)
         self._terms = np.array(padded).T[..., None]
 
-    def averages(self, sizes: Ints) -> tuple[Floats, NDArray[np.bool_]]:
+    def averages(self, sizes: Sizes) -> tuple[Floats, NDArray[np.bool_]]:
         """A row of measures for each buffer size, and whether that row is accurate."""
         sums, bounds = self._sums(sizes.astype(float))
         total = sums[:3].sum(axis=0)

@@ -5,6 +5,9 @@ first: 0 <= n <= S1 + buffer + S2 with S1 and S2 machines. The phase is the stat
 n = S2 only the first n machines of the second station have work, and at i levels above S2 + buffer the first
 i machines of the first station are blocked (Diamantidis and Papadopoulos 2009, section 2). With one machine a
 station this is the chain of Gershwin and Berman (1978) and of Berman (1979), whose N is buffer + 2.
+
+The end of the buffer to which the level drifts is called *near*, and the other *far*. Moves are *inward* to
+the near end or *outward* from it.
 """
 
 import math
@@ -17,100 +20,80 @@ from evaluators.chains.machines import Bank
 from evaluators.chains.measures import FINISHED, FIRST, HELD, MEASURES, SECOND, THROUGHPUT, TIME
 from evaluators.protocol import BLOCKED, DOWN, STARVED, WORKING, Floats
 
-Ints = NDArray[np.int64]
-
 
 class Level(NamedTuple):
-    """The rates out of one level. A neighbouring level is entered only in its entry phases."""
+    """The rates out of one level. A neighbouring level is entered only in a phase that follows a finish."""
 
     within: Floats  # (phases, phases); the diagonal is not used
-    up: Floats  # (phases, up entries)
-    down: Floats  # (phases, down entries)
+    inward: Floats  # (phases, inward entries)
+    outward: Floats  # (phases, outward entries)
     rewards: Floats  # (phases, MEASURES), without those that depend on the buffer
 
 
-class _Rates(NamedTuple):
-    within: Floats  # (states, states)
-    finish: Floats  # (states, entries)
-    shares: Floats  # (states, 4)
-
-
-class _Station:
-    """The joint states of a station's machines, the first machine's changing slowest."""
-
-    def __init__(self, bank: Bank, waiting: int) -> None:
-        sizes = [machine.states for machine in bank]
-        self.size, self.machines, self._waiting = math.prod(sizes), len(bank), waiting
-        strides = [math.prod(sizes[i + 1 :]) for i in range(len(bank))]
-        own = np.arange(self.size)[:, None] // strides % sizes
-        self.labels = np.where(own < [machine.erlang for machine in bank], own + 1, 0)
-        moves = [
-            (
-                state,
-                state + (move.target - move.source) * stride,
-                i,
-                move.needs_work,
-                move.finishes,
-                move.rate,
-            )
-            for i, (machine, stride) in enumerate(zip(bank, strides, strict=True))
-            for move in machine.moves()
-            for block in range(move.source * stride, self.size, machine.states * stride)
-            for state in range(block, block + stride)
-        ]
-        table = np.array(moves).T
-        source, target, self._machine, needs_work, finishes = table[:5].astype(np.int64)
-        self._cell = (finishes * self.size + source) * self.size + target
-        self._rate, self._always = table[5], needs_work == 0
-        self.entries = np.flatnonzero(np.bincount(target, finishes))
-        self.unhindered = self.rates(slice(None))
-
-    def rates(self, with_work: slice) -> _Rates:
-        """The station's own transitions while only the machines `with_work` can work."""
-        busy = np.zeros(self.machines, dtype=bool)
-        busy[with_work] = True
-        rate = self._rate * (self._always | busy[self._machine])
-        cells = np.bincount(self._cell, rate, 2 * self.size**2).astype(float, copy=False)
-        within, finish = cells.reshape(2, self.size, self.size)
-        up = (self.labels > 0).astype(float)
-        shares = np.zeros((self.size, 4))
-        shares[:, WORKING], shares[:, self._waiting] = up @ busy, up @ ~busy
-        shares[:, DOWN] = self.machines - up.sum(axis=1)
-        return _Rates(within, finish[:, self.entries], shares / self.machines)
-
-
 class Levels:
-    """Builds any level on demand. Phase 0, with every machine up and starting a part, is an entry of both."""
+    """Builds any level on demand.
+
+    The phases are so ordered that `inward_entries` and `outward_entries` are slices. The first outward entry
+    has every machine up and starting a part, which can be reached from any state.
+    """
 
     def __init__(self, first: Bank, second: Bank) -> None:
-        self._first, self._second = _Station(first, BLOCKED), _Station(second, STARVED)
         self.machines = len(first), len(second)
         self.rising = sum(m.net_rate for m in first) > sum(m.net_rate for m in second)
-        phase = np.arange(self._first.size * self._second.size).reshape(self._first.size, -1)
-        self.up_entries: Ints = phase[self._first.entries].ravel()
-        self.down_entries: Ints = phase[:, self._second.entries].ravel()
+        machines = first + second
+        sizes = [machine.states for machine in machines]
+        self.phases = phases = math.prod(sizes)
+        strides = np.array([math.prod(sizes[i + 1 :]) for i in range(len(sizes))])
+        own = np.arange(phases)[:, None] // strides % sizes
 
-    def labels(self) -> Ints:
-        """For each phase, every machine's state: 0 when down, else its Erlang phase from 1."""
-        first, second = self._first.labels, self._second.labels
-        return np.hstack([first.repeat(len(second), axis=0), np.tile(second, (len(first), 1))])
+        # A machine that has just finished a part is in its state 0.
+        fresh = own == 0
+        up, down = fresh[:, : len(first)].any(axis=1), fresh[:, len(first) :].any(axis=1)
+        inward, outward = (up, down) if self.rising else (down, up)
+        order = np.argsort(np.where(inward, outward, 3 - outward), kind="stable")
+        self.inward_entries = slice(0, int(inward.sum()))
+        self.outward_entries = slice(int((inward & ~outward).sum()), int((inward | outward).sum()))
+        own = own[order]
+        self._fresh, self._fails_idle = fresh[order], machines[0].fails_idle
+        self.labels = np.where(own < [machine.erlang for machine in machines], own + 1, 0)  # 0 when down
+        self._up = (self.labels > 0).astype(float)
+
+        moves = np.array([(i, *move) for i, machine in enumerate(machines) for move in machine.moves()]).T
+        mover, before, after, _, needs_work, finishes = moves.astype(np.int64)
+        source, move = np.nonzero(own[:, mover] == before)
+        target = np.argsort(order)[order[source] + ((after - before) * strides[mover])[move]]
+        self._mover, self._rate, self._always = mover[move], moves[3, move], needs_work[move] == 0
+
+        # Every move has a cell in one flat array that holds the three blocks of rates in turn.
+        block = (finishes * np.where((mover < len(first)) == self.rising, 1, 2))[move]
+        widths = np.array([phases, inward.sum(), outward.sum()])
+        self._ends = (phases * widths.cumsum()).tolist()
+        origins = np.array([0, self._ends[0], self._ends[1] - self.outward_entries.start])
+        self._cell = origins[block] + source * widths[block] + target
+
+    def possible_at_end(self, top: bool) -> NDArray[np.intp]:
+        """The phases of the highest or lowest level: the last machine to stop has just finished a part."""
+        return np.flatnonzero(self._fresh[:, self.machines[0] - top] | self._fails_idle)
 
     def level(self, *, blocked: int = 0, starved: int = 0) -> Level:
         """The level at which that many machines are blocked, or starved."""
-        held = self._second.machines - starved
-        first = self._first.rates(slice(blocked, None)) if blocked else self._first.unhindered
-        second = self._second.rates(slice(held)) if starved else self._second.unhindered
-        a, b = self._first.size, self._second.size
-        within = np.zeros((a, b, a, b))
-        up = np.zeros((a, b, first.finish.shape[1], b))
-        down = np.zeros((a, b, a, second.finish.shape[1]))
-        # Each einsum is a writable view of the cells in which the other station stays as it is.
-        np.einsum("ijkj->jik", within)[:] = first.within
-        np.einsum("ijik->ijk", within)[:] = second.within
-        np.einsum("ijkj->jik", up)[:] = first.finish
-        np.einsum("ijik->ijk", down)[:] = second.finish
-        rewards = np.zeros((a, b, MEASURES))
-        rewards[..., TIME], rewards[..., HELD], rewards[..., FINISHED] = 1, held, blocked
-        rewards[..., THROUGHPUT] = second.finish.sum(axis=1)
-        rewards[..., FIRST], rewards[..., SECOND] = first.shares[:, None], second.shares
-        return Level(*(block.reshape(a * b, -1) for block in (within, up, down, rewards)))
+        first, second = self.machines
+        busy = np.zeros(first + second, dtype=bool)
+        busy[blocked : first + second - starved] = True
+        a, b, end = self._ends
+        rates = self._rate * (self._always | busy[self._mover])
+        cells = np.bincount(self._cell, rates, end).astype(float, copy=False)
+        within, inward, outward = (
+            part.reshape(self.phases, -1) for part in (cells[:a], cells[a:b], cells[b:])
+        )
+
+        when_up, when_down = np.zeros((2, first + second, MEASURES))
+        when_up[:blocked, FIRST.start + BLOCKED] = when_up[blocked:first, FIRST.start + WORKING] = 1 / first
+        working_until = first + second - starved
+        when_up[first:working_until, SECOND.start + WORKING] = 1 / second
+        when_up[working_until:, SECOND.start + STARVED] = 1 / second
+        when_down[:first, FIRST.start + DOWN], when_down[first:, SECOND.start + DOWN] = 1 / first, 1 / second
+        rewards = self._up @ when_up + (1 - self._up) @ when_down
+        rewards[:, TIME], rewards[:, HELD], rewards[:, FINISHED] = 1, second - starved, blocked
+        rewards[:, THROUGHPUT] = (outward if self.rising else inward).sum(axis=1)
+        return Level(within, inward, outward, rewards)

@@ -3,6 +3,11 @@
 Each is the time average of something that depends on the chain's state, its reward.
 """
 
+import numpy as np
+from numpy.typing import NDArray
+
+Sizes = NDArray[np.int64]  # one row is returned for each
+
 TIME = 0  # 1 in every state
 THROUGHPUT = 1
 LEVEL = 2  # parts in the buffer

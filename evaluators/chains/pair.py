@@ -8,7 +8,8 @@ import numpy as np
 from evaluators.chains import measures
 from evaluators.chains.assumptions import banks_of, count_phases, interchangeable
 from evaluators.chains.compact import CompactSolver, has_compact_solution
-from evaluators.chains.levels import Ints, Levels
+from evaluators.chains.levels import Levels
+from evaluators.chains.measures import Sizes
 from evaluators.chains.solver import LevelSolver
 from evaluators.chains.table import state_table
 from evaluators.protocol import Chain, ChainStates, Floats, Performance, Scores
@@ -89,7 +90,7 @@ class PartsPair:
     def _compact(self) -> CompactSolver | None:
         return CompactSolver(*self._banks) if has_compact_solution(*self._banks) else None
 
-    def _averages(self, sizes: Ints) -> Floats:
+    def _averages(self, sizes: Sizes) -> Floats:
         if self._compact is None:
             return self._general.averages(sizes)
         rows, accurate = self._compact.averages(sizes)
@@ -98,7 +99,7 @@ class PartsPair:
         return rows
 
 
-def _whole(sizes: Floats | float) -> Ints:
+def _whole(sizes: Floats | float) -> Sizes:
     flat = np.asarray(sizes, dtype=float).ravel()
     wrong = ~((flat >= 0) & (flat <= limits.MAX_BUFFER) & (flat == np.floor(flat)))
     if wrong.any():

@@ -4,6 +4,9 @@ Gaussian elimination on a Markov chain subtracts only when it updates a pivot. T
 the rates that still leave its state removes that subtraction (the Grassmann-Taksar-Heyman rule).
 """
 
+from functools import cache
+from types import ModuleType
+
 import numpy as np
 
 from evaluators.protocol import Floats
@@ -31,6 +34,11 @@ def sojourn(moves: Floats, exits: Floats) -> Floats:
     return _by_halves(moves, exits)
 
 
+def row_sums(matrix: Floats) -> Floats:
+    """As a product, which is several times faster than `sum` on small matrices."""
+    return matrix @ _ones(matrix.shape[-1])
+
+
 def steady_state(moves: Floats) -> Floats:
     """The stationary distribution of a chain that can reach state 0 from everywhere."""
     weights = np.ones(moves.shape[:-1])
@@ -42,7 +50,7 @@ def _by_halves(moves: Floats, exits: Floats) -> Floats:
     """Eliminate the first half of the states, then the second, with sums and products only."""
     half = exits.shape[-1] // 2
     over, back = moves[..., :half, half:], moves[..., half:, :half]
-    first = sojourn(moves[..., :half, :half], exits[..., :half] + over.sum(axis=-1))
+    first = sojourn(moves[..., :half, :half], exits[..., :half] + row_sums(over))
     arrives, spends = first @ over, back @ first
     leaves = exits[..., half:] + (spends @ exits[..., :half, None])[..., 0]
     times = np.empty(moves.shape)
@@ -58,21 +66,39 @@ def _by_lapack(moves: Floats, exits: Floats) -> Floats | None:
 
     The last pivot, which is the one that cancels when exits are rare, is replaced by that value.
     """
-    from scipy.linalg import blas, lapack  # slow to import, and the compact solution does without it
-
-    n = len(exits)
+    blas, lapack, n = _linalg().blas, _linalg().lapack, len(exits)
     matrix = np.negative(moves, order="C")
     diagonal = matrix.reshape(-1)[:: n + 1]
     diagonal[:] = 0
-    ones = np.ones(n)
-    diagonal[:] = exits - matrix @ ones
+    diagonal[:] = exits - row_sums(matrix)
     factors, swaps, _ = lapack.dgetrf(matrix.T, overwrite_a=True)
     factors[-1, -1] = 1
     # Over each pivot: the rate of exit, found by additions alone, and what the pivot leaves for it.
     exit_share = blas.dtrsv(factors, exits, trans=1)
-    remainder = blas.dtrmv(factors, ones, lower=1, trans=1, diag=1)
+    remainder = 1 + np.vecdot(factors.T, _above_diagonal(n))  # not dtrmv, which starts threads at any size
     agree = abs(exit_share - remainder)[:-1].max() <= _PIVOT_TOLERANCE
-    if not agree or (swaps != np.arange(n)).any():
+    if not agree or swaps.tolist() != list(range(n)):
         return None
     factors[-1, -1] = exit_share[-1]
-    return lapack.dgetri(factors, swaps, overwrite_lu=True)[0].T
+    times = lapack.dgetri(factors, swaps, overwrite_lu=True)[0].T
+    times /= (times @ exits)[
+        :, None
+    ]  # the exit is certain; a leak here would act as a drift in a long buffer
+    return times
+
+
+@cache
+def _ones(n: int) -> Floats:
+    return np.ones(n)
+
+
+@cache
+def _above_diagonal(n: int) -> Floats:
+    return 1 - np.tri(n)
+
+
+@cache
+def _linalg() -> ModuleType:
+    import scipy.linalg  # slow to import, and the compact solution does without it
+
+    return scipy.linalg

@@ -6,16 +6,18 @@ between the near boundary and all the rest: the long-run averages are the reward
 duration.
 """
 
+from collections import deque
+
 import numpy as np
 
-from evaluators.chains.boundaries import reduced
-from evaluators.chains.levels import Ints, Level, Levels
-from evaluators.chains.measures import EMPTY, FULL, LEVEL, MEASURES, TIME
-from evaluators.chains.sojourn import sojourn, steady_state
+from evaluators.chains.boundaries import reduction
+from evaluators.chains.levels import Levels
+from evaluators.chains.measures import EMPTY, FULL, LEVEL, MEASURES, TIME, Sizes
+from evaluators.chains.sojourn import row_sums, sojourn, steady_state
 from evaluators.chains.stretches import Cap, Stretch, doubled, extended
 from evaluators.protocol import Floats
 
-_BATCH_CELLS = 2**19  # matrix entries worked on at a time
+_BATCH_CELLS = 2**18  # matrix entries worked on at a time
 
 
 class LevelSolver:
@@ -23,35 +25,36 @@ class LevelSolver:
 
     def __init__(self, levels: Levels) -> None:
         self.levels = levels
-        rising = levels.rising
-        outward, inward = levels.up_entries, levels.down_entries
-        if rising:
-            outward, inward = inward, outward
-        near = (self._waiting(rising, count, EMPTY) for count in range(levels.machines[not rising], 0, -1))
-        far = (self._waiting(not rising, count, FULL) for count in range(levels.machines[rising], -1, -1))
-        self.near = reduced(near, inward, outward)
-        self.far = reduced(far, outward, inward)  # with the level at the buffer's far end
-        self.far_cap = Cap(self.far.cap.returns, np.ldexp(self.far.cap.rewards, self.far.exponent))
+        within, inward, outward, rewards = levels.level()
+        rewards[:, EMPTY] = 1
+        times = sojourn(within, row_sums(inward) + row_sums(outward))
+        self.level_times = times[levels.outward_entries], times[levels.inward_entries]
+        outcomes = times[: levels.outward_entries.stop] @ np.hstack([inward, outward, rewards])
+        single = Stretch(1, outcomes[levels.outward_entries], outcomes[levels.inward_entries])
+        self._stretches = [single]
 
-        within, away, back, rewards = self._waiting(rising, 0, EMPTY)
-        times = sojourn(within, away.sum(axis=1) + back.sum(axis=1))
-        self.level_times = times[outward], times[inward]
-        outcomes = np.hstack([back, away, rewards])
-        self._stretches = [Stretch(1, *(entered @ outcomes for entered in self.level_times))]
+        near, far = (deque(reduction(levels, near=side), maxlen=1).pop() for side in (True, False))
+        self.near_cap, self.near_exponent = near.cap, near.exponent
+        self.near_cap.rewards[:, EMPTY] = near.cap.rewards[:, TIME]
+        self.far_boundary = Cap(far.cap.returns, np.ldexp(far.cap.rewards, far.exponent))
+        # A buffer of size 0 has one level at which no machine waits, and is empty and full throughout.
+        self._no_buffer, _ = extended(self.far_boundary, single)
+        rewards = self._no_buffer.rewards
+        rewards[:, LEVEL], rewards[:, FULL] = 0, rewards[:, TIME]
 
-    def averages(self, sizes: Ints) -> Floats:
+    def averages(self, sizes: Sizes) -> Floats:
         """A row of measures for each buffer size."""
-        distinct, position = np.unique(sizes, return_inverse=True)
+        distinct = np.array(sorted(set(sizes.tolist())), dtype=np.int64)
         rows = np.empty((len(distinct), MEASURES))
-        batch = max(1, _BATCH_CELLS // (len(self.far_cap.returns) * self._stretches[0].inward.shape[1]))
+        batch = max(1, _BATCH_CELLS // self._stretches[0].outward.size)
         for start in range(0, len(distinct), batch):
             rows[start : start + batch] = self.round_trip(self._far_caps(distinct[start : start + batch]))[1]
-        rows /= rows[:, [TIME]]
+        rows /= rows[:, TIME, None]
         rows[distinct == 0, EMPTY : FULL + 1] = 1
-        if self.levels.rising:  # then the buffer is mostly full, so this difference does not cancel
-            rows[:, LEVEL] = distinct - rows[:, LEVEL]
+        if self.levels.rising:  # the near end is then the full one
+            rows[:, LEVEL] = np.maximum(distinct - rows[:, LEVEL], 0)
             rows[:, [EMPTY, FULL]] = rows[:, [FULL, EMPTY]]
-        return rows[position]
+        return rows[distinct.searchsorted(sizes)]
 
     def stretches(self, size: int) -> list[Stretch]:
         """Those of length 1, 2, 4, ... that do not exceed `size`."""
@@ -62,28 +65,37 @@ class LevelSolver:
 
     def round_trip(self, far: Cap) -> tuple[Floats, Floats]:
         """The phase in which a trip leaves the near boundary, and its rewards in that boundary's units."""
-        near = self.near.cap
+        near = self.near_cap
         start = steady_state(far.returns @ near.returns)[..., None, :]
-        rewards = np.ldexp(start @ far.rewards, -self.near.exponent) + start @ far.returns @ near.rewards
+        rewards = np.ldexp(start @ far.rewards, -self.near_exponent) + start @ far.returns @ near.rewards
         return start[..., 0, :], rewards[..., 0, :]
 
-    def _far_caps(self, sizes: Ints) -> Cap:
+    def _far_caps(self, sizes: Sizes) -> Cap:
         """One for each of the ascending `sizes`. Sizes share the work on the leading digits they share."""
-        caps = Cap(*(part[None] for part in self.far_cap))
-        lengths = [0]
-        for stretch in reversed(self.stretches(int(sizes[-1]))):
-            place = {length: i for i, length in enumerate(lengths)}
-            lengths = sorted(set((sizes & -stretch.length).tolist()))
-            parents = [place[length & ~stretch.length] for length in lengths]
+        cap, smallest, largest = self._no_buffer, int(sizes[0]), int(sizes[-1])
+        stretches = self.stretches(max(1, largest // 2))
+
+        own_digits = (smallest ^ largest).bit_length()
+        for digit in reversed(range(own_digits, largest.bit_length())):
+            if smallest >> digit & 1:
+                cap = _grown(cap, digit, stretches)
+        if not own_digits:
+            return cap
+        caps = Cap(cap.returns[None], cap.rewards[None])
+        leading = sizes[:1] >> own_digits
+        for digit in reversed(range(own_digits)):
+            shorter, leading = leading, np.unique(sizes >> digit)
+            parents = shorter.searchsorted(leading >> 1)
             caps = Cap(caps.returns[parents], caps.rewards[parents])
-            grow = [i for i, length in enumerate(lengths) if length & stretch.length]
-            if grow:
-                longer, _ = extended(Cap(caps.returns[grow], caps.rewards[grow]), stretch)
-                caps.returns[grow], caps.rewards[grow] = longer
+            odd = np.flatnonzero(leading & 1)
+            if len(odd):
+                longer = _grown(Cap(caps.returns[odd], caps.rewards[odd]), digit, stretches)
+                caps.returns[odd], caps.rewards[odd] = longer
         return caps
 
-    def _waiting(self, at_top: bool, count: int, end: int) -> Level:
-        """The level with `count` machines waiting at one end, turned so that `up` leads away from it."""
-        level = self.levels.level(blocked=count) if at_top else self.levels.level(starved=count)
-        level.rewards[:, end] = 1
-        return level._replace(up=level.down, down=level.up) if at_top else level
+
+def _grown(cap: Cap, digit: int, stretches: list[Stretch]) -> Cap:
+    """`cap` with 2 ** `digit` more levels. For the leading digit, two halves cost less than a doubling."""
+    if digit == len(stretches):
+        cap, digit = extended(cap, stretches[-1])[0], digit - 1
+    return extended(cap, stretches[digit])[0]

@@ -1,15 +1,14 @@
 """Runs of consecutive levels, reduced to what a visit to them leads to.
 
-Levels are laid out from the *near* end of the buffer, to which the level drifts, to the *far* end. In this
-module the LEVEL reward is the distance from the near end, EMPTY means at the near end, and FULL at the far.
-Seen from this side a visit is always short, so nothing overflows, and every step only adds and multiplies
-numbers that are not negative.
+Here the LEVEL reward is the distance from the near end of the buffer, EMPTY means at the near end, and FULL
+at the far. The level drifts to the near end, so a visit to what lies further out is always short and nothing
+overflows. Every step only adds and multiplies numbers that are not negative.
 """
 
 from typing import NamedTuple
 
 from evaluators.chains.measures import EMPTY, LEVEL, MEASURES, TIME
-from evaluators.chains.sojourn import sojourn
+from evaluators.chains.sojourn import row_sums, sojourn
 from evaluators.protocol import Floats
 
 REWARDS = slice(-MEASURES, None)
@@ -75,7 +74,7 @@ def extended(cap: Cap, stretch: Stretch) -> tuple[Cap, Floats]:
     """The far cap with `stretch` before it, and how often a visit to the new cap enters the old one."""
     near, far = stretch.near, stretch.far
     echo = cap.returns @ stretch.inward
-    entries = stretch.outward[:, far] @ sojourn(echo[..., far], echo[..., near].sum(axis=-1))
+    entries = stretch.outward[:, far] @ sojourn(echo[..., far], row_sums(echo[..., near]))
     returns = stretch.outward[:, near] + entries @ echo[..., near]
     rewards = stretch.outward[:, REWARDS] + entries @ (
         echo[..., REWARDS] + _moved(cap.rewards, stretch.length)
@@ -84,7 +83,7 @@ def extended(cap: Cap, stretch: Stretch) -> tuple[Cap, Floats]:
 
 
 def _middle_visits(half: Stretch, again: Floats, lost_near: Floats) -> Floats:
-    return sojourn(again, lost_near.sum(axis=1) + half.outward[:, half.far].sum(axis=1))
+    return sojourn(again, row_sums(lost_near) + row_sums(half.outward[:, half.far]))
 
 
 def _moved(rewards: Floats, distance: int) -> Floats:

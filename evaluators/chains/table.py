@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from evaluators.chains.boundaries import boundary_table
 from evaluators.chains.measures import TIME
 from evaluators.chains.solver import LevelSolver
 from evaluators.chains.stretches import Stretch, extended, middle_flows
@@ -11,7 +12,7 @@ from evaluators.protocol import ChainStates, Floats
 def state_table(solver: LevelSolver, size: int) -> ChainStates:
     """All the stops of one machine share a column, whatever their mode and the phase they interrupted."""
     by_phase = _by_phase(solver, size)
-    labels, column = np.unique(solver.levels.labels(), axis=0, return_inverse=True)
+    labels, column = np.unique(solver.levels.labels, axis=0, return_inverse=True)
     probability = np.zeros((len(by_phase), len(labels)))
     np.add.at(probability.T, column.ravel(), by_phase.T)
     in_buffer = np.clip(np.arange(len(by_phase)) - solver.levels.machines[1], 0, size)
@@ -20,23 +21,24 @@ def state_table(solver: LevelSolver, size: int) -> ChainStates:
 
 
 def _by_phase(solver: LevelSolver, size: int) -> Floats:
-    stretches = solver.stretches(size)
-    cap, pieces = solver.far_cap, []
+    length = size + 1  # levels at which no machine waits
+    stretches = solver.stretches(length)
+    cap, pieces = solver.far_boundary, []
     for digit in reversed(range(len(stretches))):
-        if size >> digit & 1:
+        if length >> digit & 1:
             longer, entries = extended(cap, stretches[digit])
             pieces.append((digit, entries, cap.returns))
             cap = longer
     start, rewards = solver.round_trip(cap)
-    flow, exponent = start / rewards[TIME], -solver.near.exponent
-    blocks = [solver.near.table(flow @ cap.returns, exponent)[::-1]]
+    flow, exponent = start / rewards[TIME], -solver.near_exponent
+    blocks = [boundary_table(solver.levels, flow @ cap.returns, exponent, near=True)[::-1]]
     flow = np.ldexp(flow, exponent)
     for digit, entries, returns in reversed(pieces):
         onward = flow @ entries
         outward, inward = _into_each_level(stretches[:digit], flow[None], (onward @ returns)[None])
         blocks.append(outward @ solver.level_times[0] + inward @ solver.level_times[1])
         flow = onward
-    blocks.append(solver.far.table(flow, 0))
+    blocks.append(boundary_table(solver.levels, flow, 0, near=False))
     table = np.vstack(blocks)
     return table[::-1] if solver.levels.rising else table
 
