@@ -77,4 +77,4 @@ def _bytes_needed(first: Bank, second: Bank) -> int:
     # A level is entered only in the states that follow a finished part: for a lone machine, just one.
     entries = sum(phases // (bank[0].states if len(bank) == 1 else 1) for bank in (first, second))
     boundary = max(len(first), len(second)) * 2 * entries * phases
-    return 8 * (6 * phases**2 + boundary + (_DOUBLINGS + 4) * entries**2)
+    return 8 * (11 * phases**2 + boundary + (_DOUBLINGS + 4) * entries**2)
