@@ -1,5 +1,6 @@
 """What every evaluator offers, and what it returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, Protocol
 
@@ -16,6 +17,9 @@ class Scores(NamedTuple):
 
     throughput: Floats  # (candidates,)
     mean_level: Floats  # (candidates, buffers); NaN where the model gives none
+
+
+CostFunction = Callable[[Floats], Scores]  # all that a search sees of an evaluator
 
 
 class Chain(NamedTuple):

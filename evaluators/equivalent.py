@@ -1,0 +1,89 @@
+"""The equivalent machine of Van Oudheusden and Janssens, "Availability of three-machine two-buffer systems".
+
+The first two machines and their buffer become one machine with Malathronas' availability (formula 3), a
+repair rate weighted by the causes of its stops (4) and the failure rate that follows (5). That machine meets
+the next (6), and so on. The paper's tau is 1/mttf, its mu 1/mttr, and its V the buffer over the rate.
+"""
+
+from typing import ClassVar
+
+import numpy as np
+
+from evaluators import traits
+from evaluators.compiled import kernel
+from evaluators.fluid_kernel import solve_pair
+from evaluators.protocol import Floats, Performance, Scores
+from scenarios.fleet import fleet
+from scenarios.model import Line
+
+
+@kernel
+def _fold(tau: Floats, mu: Floats, volumes: Floats, folded: Floats) -> None:
+    """For each row of `volumes`, the whole line's tau and mu.
+
+    A machine that never fails joins the buffers on its two sides, which is the paper's second special case.
+    """
+    for row in range(len(volumes)):
+        tau_e, mu_e, volume = tau[0], mu[0], 0.0
+        for i in range(1, len(tau)):
+            volume += volumes[row, i - 1]
+            if tau[i] > 0:
+                state = solve_pair(1.0, tau_e, mu_e, 1.0, tau[i], mu[i], volume, False)
+                availability, starved = state[0], state[4]
+                down = availability * tau[i] / mu[i]
+                mu_e = (starved * mu_e + down * mu[i]) / (starved + down)
+                tau_e, volume = (starved + down) * mu_e / availability, 0.0
+        folded[row, 0], folded[row, 1] = tau_e, mu_e
+
+
+class EquivalentMachine:
+    """For single machines of one speed. It gives throughput and the mean up and down times, nothing more."""
+
+    method: ClassVar[str] = "equivalent"
+
+    def __init__(self, line: Line) -> None:
+        for trait in traits.found(line, traits.PARALLEL, traits.RANDOM_PROCESSING):
+            traits.refuse(line, self.method, trait)
+        if line.failures == "time":
+            traits.refuse(line, self.method, "machines that fail while they wait (failures: time)")
+        units = [fleet(station)[0] for station in line.stations]
+        self.line, self._rate = line, units[0].rate
+        for station, unit in zip(line.stations, units, strict=True):
+            if abs(unit.rate / self._rate - 1) > 1e-9:
+                speeds = f"'{line.stations[0].name}' has rate {self._rate:g}, '{station.name}' {unit.rate:g}"
+                traits.refuse(line, self.method, f"unequal speeds ({speeds})")
+            if line.flow == "parts" and station.on_failure == "restart" and unit.modes:
+                traits.refuse(line, self.method, f"parts that restart (at '{station.name}')")
+        self._tau = np.array([sum(1 / mode.mttf for mode in unit.modes) for unit in units], dtype=float)
+        self._mu = np.array([t / u.downtime_ratio if t else 1.0 for t, u in zip(self._tau, units, strict=True)])
+
+    def __call__(self, sizes: Floats) -> Scores:
+        tau, mu = self._folded(sizes).T
+        return Scores(self._rate * mu / (mu + tau), np.full(np.shape(sizes), np.nan))
+
+    def performance(self, sizes: Floats) -> Performance:
+        tau, mu = map(float, self._folded(np.reshape(sizes, (1, -1)))[0])
+        return Performance(
+            throughput=self._rate * mu / (mu + tau),
+            equivalent_spells=(1 / tau, 1 / mu) if tau else None,
+            warnings=tuple(self._caveats()),
+        )
+
+    def _folded(self, sizes: Floats) -> Floats:
+        folded = np.empty((len(sizes), 2))
+        _fold(self._tau, self._mu, np.ascontiguousarray(sizes, dtype=float) / self._rate, folded)
+        return folded
+
+    def _caveats(self) -> list[str]:
+        caveats = [
+            f"The equivalent machine uses only the mean of {trait}."
+            for trait in traits.found(self.line, traits.MODES, traits.SHAPED_REPAIRS)
+        ]
+        if self.line.flow == "parts":
+            caveats.append("The equivalent machine approximates parts as a flow.")
+        if len(self.line.stations) > 3:
+            caveats.append(
+                "The equivalent machine is pessimistic on long lines: by about 2% at 5 stations, 6% at 10 and "
+                "over 10% at 20. Check the figure with --method simulation."
+            )
+        return caveats
