@@ -1,0 +1,83 @@
+"""Where work runs: this computer's cores through joblib, or a Dask cluster."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from evaluators.running import Result
+from optimizer.watch import Watch
+from scenarios.errors import InputError
+
+
+class Workers:
+    """Spreads tasks and returns their results in order, so that the answer never depends on where they ran.
+
+    Kernels release the GIL, which makes threads the quickest local back end. Work handed to a task runs in turn.
+    """
+
+    def __init__(self, watch: Watch | None = None, parallel: Callable[..., Any] | None = None, width: int = 1) -> None:
+        self.watch = watch or Watch()
+        self.width = width
+        self._parallel = parallel
+
+    @property
+    def out_of_time(self) -> bool:
+        return self.watch.stopped is not None
+
+    def map(self, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) -> list[Result]:
+        if self._parallel is None or len(tasks) < 2:
+            return [function(*task) for task in tasks]
+        return self._parallel(function, tasks)
+
+    def inside(self) -> "Workers":
+        """What a task may take along."""
+        return Workers(self.watch.quiet())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Workers, (self.watch.quiet(),)
+
+
+@contextmanager
+def workers(jobs: int | None = None, scheduler: str | None = None, watch: Watch | None = None) -> Iterator[Workers]:
+    """`jobs` threads (default: one a core), or the cluster at `scheduler`."""
+    import joblib
+
+    with ExitStack() as stack:
+        if scheduler:
+            stack.enter_context(_connect(scheduler))
+            stack.enter_context(joblib.parallel_config(backend="dask"))
+            pool = joblib.Parallel(n_jobs=-1)
+        else:
+            jobs = jobs or joblib.cpu_count()
+            if jobs == 1:
+                yield Workers(watch)
+                return
+            pool = joblib.Parallel(n_jobs=jobs, backend="threading", batch_size=1, pre_dispatch="all")
+        stack.enter_context(pool)
+
+        def parallel(function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) -> list[Result]:
+            return pool(joblib.delayed(function)(*task) for task in tasks)
+
+        yield Workers(watch, parallel, jobs or joblib.effective_n_jobs(-1))
+
+
+def _connect(scheduler: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask. Install Interstage with its extra: pip install '.[cluster]'.", field="scheduler"
+        ) from None
+    try:
+        client = Client(scheduler, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at '{scheduler}' ({error}). Start one, or leave out --scheduler.",
+            field="scheduler",
+        ) from None
+    try:
+        client.wait_for_workers(1, timeout=30)
+    except TimeoutError:
+        client.close()
+        raise InputError(f"The Dask scheduler at '{scheduler}' has no workers.", field="scheduler") from None
+    return client
