@@ -17,6 +17,8 @@ _OPENING = re.compile(rb"\A\W{0,20}\{|^(?:\xef\xbb\xbf)?(?:lines|time_unit|what_
 
 def is_document(file: Upload) -> bool:
     """Whether this is YAML or JSON, by its name or, if that does not tell, its first lines."""
+    if file.content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return False
     if file.suffix in _SUFFIXES + _TABLE_SUFFIXES:
         return file.suffix in _SUFFIXES
     return bool(_OPENING.search(file.content[:20_000].replace(b"\x00", b"")))

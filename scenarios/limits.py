@@ -25,6 +25,7 @@ MAX_UNZIPPED_BYTES = 500 * MEGABYTE
 MAX_SHEETS = 200
 MAX_SHEET_CELLS = 20_000_000  # in the rectangle from A1 that holds every value
 MAX_COLUMNS = 1000
+MAX_ROW_LENGTH = 100_000  # characters in a line of a text file
 MAX_TITLE_ROWS = 100  # above the header
 MAX_TABLE_ROWS = 20_000
 MAX_LOG_ROWS = 3_000_000

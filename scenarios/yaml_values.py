@@ -139,3 +139,8 @@ def _scalar(event: Any, as_text: bool) -> Any:
 
 def _refuse(event: Any, message: str) -> NoReturn:
     raise InputError(f"line {event.start_mark.line + 1}: {message}")
+
+
+def is_plain_text(text: str) -> bool:
+    """Whether `text` is read as text even without quotes."""
+    return _scalar(yaml.ScalarEvent(None, None, (True, False), text), as_text=False) == text

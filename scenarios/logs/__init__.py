@@ -1,0 +1,1 @@
+"""Downtime logs with one row a stop."""

@@ -1,0 +1,88 @@
+"""What one label in a log says about its entry."""
+
+import re
+from enum import IntEnum
+from typing import NamedTuple
+
+from scenarios.sheets.cells import Cell, is_blank, text, words
+
+FLAG_FIELDS = ("planned", "unplanned")
+LABEL_FIELDS = (*FLAG_FIELDS, "state", "type", "reason")
+
+
+class Kind(IntEnum):
+    FAILURE = 0
+    PLANNED = 1
+    WAITING = 2
+    RUNNING = 3
+
+
+class Verdict(NamedTuple):
+    """Of the labels in one row, that with the lowest `rank` decides."""
+
+    rank: int
+    kind: Kind
+
+
+USER_RANK = 0
+SILENT = Verdict(99, Kind.FAILURE)
+
+# The patterns are over `cells.words`, where ä and ae are both a. 'Blocked' is waiting, but a blocked nozzle
+# is a failure; a break is planned, but a belt break is not.
+_SUPPLY = (
+    r"(?:materials?|(?:raw|input) materials?|parts?|products?|bottles?|cans?|containers?|input|supply|work)"
+)
+_WAITING = re.compile(
+    r"\bstarv|\b(?:up|down) ?stream\b|ruckstau|auslaufstau|\btail ?back\b|\bbuffer (?:full|empty)\b"
+    r"|(?:material|teile|flaschen|produkt|einlauf)mangel|\bpuffer (?:voll|leer)\b|vorgelagert|nachgelagert"
+    r"|\bblocked (?:by (?:the )?(?:next|following)|at (?:outfeed|exit))"
+    rf"|\b(?:no|lack of|out of|(?:waiting|wait) (?:for|on)|awaiting) {_SUPPLY}$|^{_SUPPLY} shortage$"
+    r"|\b(?:kein|keine|warten auf|wartet auf) (?:material|teile)$|\b(?:outfeed|output|exit|discharge) full\b"
+    r"|^(?:(?:machine|line|outfeed|output|waiting|idle|unplanned|external) )?"
+    r"(?:blocked|blocking|blockiert|backed up|back ?up|idle|idling|waiting|standby|suspended|stau|mangel|warten"
+    r"|wartet|wartezeit|leerlauf)(?: time| state| output| outfeed)?$"
+)
+_RUNNING = re.compile(r"(?:run|running|producing|operating|working|execute|up|lauft|in betrieb|produziert)$")
+_PRODUCTION = re.compile(r"(?:in )?(?:production|produktion|betrieb|automatic|automatik|auto|on)$")
+_UNPLANNED = re.compile(
+    r"\b(?:un|not |non |nicht |ausser)(?: ?planned| ?scheduled stop|geplant|planmassig)|unscheduled"
+)
+_PLANNED = re.compile(r"\b(?:planned|scheduled|geplant|planmassig|preventa?t?ive|vorbeugend|planstillstand)")
+_FAULT = re.compile(
+    r"breakdown|failure|fault|error|\bjam|broken|repair|storung|ausfall|defekt|fehler|corrective"
+)
+_ROUTINE = re.compile(
+    r"change ?over|\bset ?up\b|\bclean(?:ing| ?down)?\b|\bcip\b|sanitation|lunch|meeting|training|holiday"
+    r"|weekend|\b(?:shift|format|product|size|tool) change\b|\bno (?:orders?|demand|shift)\b|\boff shift\b"
+    r"|^(?:(?:coffee|tea|meal|operator|shift|rest) )?breaks?$|^pm$|\b(?:um)?rust(?:en|ung|zeit)|reinigung"
+    r"|pause\b|\bwartung\b|(?:schicht|format|produkt|sorten|werkzeug)wechsel|kein auftrag|besprechung"
+)
+_YES = {"yes", "y", "true", "1", "x", "ja", "j", "wahr"}
+_NO = {"no", "n", "false", "0", "nein", "falsch"}
+
+
+def label_key(label: Cell) -> str:
+    return " ".join(words(text(label)[:200]))
+
+
+def verdict(label: Cell, field: str) -> Verdict | None:
+    """None if a yes-or-no column holds something else."""
+    if is_blank(label):
+        return SILENT
+    key, stated = label_key(label), 10 + LABEL_FIELDS.index(field)
+    if field in FLAG_FIELDS and (answer := text(label).casefold()) in _YES | _NO:
+        return Verdict(stated, Kind.PLANNED if (answer in _YES) == (field == "planned") else Kind.FAILURE)
+    key = re.sub(r"^\d+ | \d+$", "", key)
+    if _RUNNING.match(key) or (field == "state" and _PRODUCTION.match(key)):
+        return Verdict(1, Kind.RUNNING)
+    if _WAITING.search(key):
+        return Verdict(2, Kind.WAITING)
+    if _UNPLANNED.search(key):
+        return Verdict(stated, Kind.FAILURE)
+    if _PLANNED.search(key):
+        return Verdict(stated, Kind.PLANNED)
+    if field in FLAG_FIELDS:
+        return None
+    if _FAULT.search(key):
+        return Verdict(20, Kind.FAILURE)
+    return Verdict(21, Kind.PLANNED) if _ROUTINE.search(key) else SILENT

@@ -1,0 +1,78 @@
+"""Sheets and their cells. Dates and times of a workbook arrive as ISO text, like those of a CSV file."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+Cell = str | float
+Row = list[Cell]
+
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
+_DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2212"
+_UNKNOWN = {"n/a", "n.a.", "n.a", "na", "nan", "nat", "null", "k.a.", "k. a.", "n.v.", "\\n"}
+_NOTHING = {"none", "keine", "kein", "keiner", "entfällt"}
+
+
+class Sheet(NamedTuple):
+    """A grid. `rows` starts again from row 1 at each call; `name` is None for a text file."""
+
+    name: str | None
+    form: str
+    rows: Callable[[], Iterator[Row]]
+    separator: str = ""
+    hidden: bool = False
+
+
+def text(cell: Cell) -> str:
+    """The cell as a name: on one line, with nothing invisible."""
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    tidy = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
+    return tidy[2:-1] if tidy.startswith('="') and tidy.endswith('"') else tidy
+
+
+def plain(cell: Cell) -> str:
+    """The cell as a value: in lower case, with full-width and other special forms made ordinary."""
+    return unicodedata.normalize("NFKC", text(cell)).casefold().replace("\u2212", "-").removeprefix("'")
+
+
+def words(cell: Cell) -> list[str]:
+    """The words of a label, the same whatever the case, accents, umlaut spelling and punctuation."""
+    bare = "".join(c for c in unicodedata.normalize("NFD", plain(cell)) if not unicodedata.combining(c))
+    return re.findall(r"[^\W\d_]+|\d+", re.sub("(?<=[aou])e", "", bare))
+
+
+def name_key(cell: Cell) -> str:
+    """Equal for names that differ only in case, spaces, hyphens and underscores."""
+    return re.sub(r"(?<!\d)[ _-]+|[ _-]+(?!\d)", "", plain(cell))
+
+
+def is_blank(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return False
+    value = plain(cell)
+    return not value.strip(_DASHES) or value in _UNKNOWN or value in _NOTHING
+
+
+def is_unknown(cell: Cell) -> bool:
+    """A blank that may mean 'not known' as well as 'there is none'."""
+    return plain(cell) in _UNKNOWN
+
+
+def quoted(cell: Cell) -> str:
+    shown = text(cell)
+    return f"'{shown if len(shown) <= 60 else shown[:57] + '...'}'"
+
+
+def listed(items: list[str], most: int = 8) -> str:
+    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
+
+
+def counted(number: int, one: str, many: str | None = None) -> str:
+    return f"{number} {one if number == 1 else many or one + 's'}"
+
+
+def letters(index: int) -> str:
+    """The spreadsheet's name for a column: 0 is A."""
+    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)

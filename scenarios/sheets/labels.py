@@ -1,0 +1,117 @@
+"""What a header means: a field from a vocabulary, and a unit."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from scenarios.sheets.cells import words
+from scenarios.sheets.measures import Kind, Measure, counts_pieces, measure
+
+_BRACKETS = re.compile(r"\(([^()]*)\)|\[((?:\[\w+\])?[^\[\]]*)\]")
+_BREAKS = re.compile(r"[\s_,]+|(?<=[a-z])(?=[A-Z])|(?=[/%])|(?<=[^\W\d])[-.](?=[^\W\d])")
+_MEAN = set(words("mean avg average ave mittlere mittlerer mittel durchschnitt durchschnittliche ø"))
+_FILLER = set(words("mean actual current measured observed estimated est total the of ist aktuell gesamt"))
+_FILLER |= set(words("local utc optional"))
+
+
+class Field(NamedTuple):
+    """`names` are usual headers, split by commas; those after a | yield to those before it.
+
+    A name that ends in ? counts only with a unit of the field's kind. `hint` finds headers that are not
+    known but look related. `ties` says what to do with several columns that fit equally.
+    """
+
+    kind: Kind
+    names: str
+    hint: str = ""
+    ties: Literal["ask", "first", "all"] = "ask"
+
+
+class Meaning(NamedTuple):
+    field: str
+    rank: int
+    unit: Measure | None
+
+
+class Vocabulary:
+    def __init__(self, **fields: Field) -> None:
+        self.fields = fields
+        self._names: dict[str, list[tuple[str, int, bool]]] = defaultdict(list)
+        for field, spec in fields.items():
+            for rank, group in enumerate(spec.names.split("|")):
+                for name in group.split(","):
+                    self._names["".join(_words(name))].append((field, rank, name.strip().endswith("?")))
+
+    def meaning(self, header: str, seen: Kind | None = None) -> Meaning | None:
+        """`seen` is the kind of unit that stands in the column's cells."""
+        for name, unit in _readings(header):
+            for field, rank, needs_unit in self._names.get(name, ()):
+                kind = self.fields[field].kind
+                if kind == "text" and unit and not (unit.clock or unit.kind == "unknown"):
+                    continue
+                if not needs_unit or kind == (unit.kind if unit else seen):
+                    return Meaning(field, rank, unit)
+        if "rate" in self.fields and counts_pieces(unit := measure(header)):
+            return Meaning("rate", 9, unit)
+        return None
+
+    def resembles(self, header: str) -> list[str]:
+        joined = " ".join(words(header[:100]))
+        return [field for field, spec in self.fields.items() if spec.hint and re.search(spec.hint, joined)]
+
+
+def stated_unit(header: str) -> Measure | None:
+    """The unit in a header whose name need not be known."""
+    units = [unit for _, unit in _readings(header) if unit] + [measure(header)]
+    known = [unit for unit in units if unit.kind != "unknown"]
+    named = [unit for unit in known if counts_pieces(unit)]
+    return next(iter(named + known + units[:-1]), None)
+
+
+def without_unit(header: str) -> str:
+    return _BRACKETS.sub("", header).strip() or header
+
+
+def _words(name: str) -> list[str]:
+    return ["mean" if word in _MEAN else word for word in words(name)]
+
+
+def _is_filler(word: str) -> bool:
+    return word in _FILLER or bool(re.fullmatch(r"20\d\d", word))
+
+
+@lru_cache(maxsize=4096)
+def _readings(header: str) -> tuple[tuple[str, Measure | None], ...]:
+    """Each way to take a header as a name and a unit, the most literal first."""
+    if len(header) > 100 or not any(map(str.isalpha, header)):
+        return ()
+    ways = [(_words(name), unit) for name, unit in _splits(unicodedata.normalize("NFKC", header))]
+    whole = [("".join(name), unit) for name, unit in ways]
+    bare = [("".join(word for word in name if not _is_filler(word)), unit) for name, unit in ways]
+    return tuple(way for way in dict.fromkeys(whole + bare) if way[0])
+
+
+def _splits(header: str) -> Iterator[tuple[str, Measure | None]]:
+    notes = [round_ or square for round_, square in _BRACKETS.findall(header)]
+    units = [measure(note) for note in notes if measure(note).kind != "unknown"]
+    remarks = [note for note in notes if measure(note).kind == "unknown"]
+    body = _BRACKETS.sub(" ", header)
+    if len(units) > 1:
+        yield body, Measure("unknown", " ".join(notes))
+    elif units:
+        yield " ".join([body, *remarks]), units[0]
+    else:
+        name = " ".join([body, *remarks])
+        if "%" not in body:
+            yield name, None
+        pieces = [piece for piece in _BREAKS.split(body) if piece]
+        for cut in range(len(pieces) - 1, 0, -1):
+            if (unit := measure(" ".join(pieces[cut:]))).kind != "unknown":
+                yield " ".join(pieces[:cut] + remarks), unit
+        if pieces[:1] == ["%"]:
+            yield name, measure("%")
+        if not all(_is_filler(word) for remark in remarks for word in _words(remark)):
+            yield body, measure(" ".join(remarks))

@@ -1,0 +1,111 @@
+"""Scenarios as YAML, and a workbook to fill in."""
+
+import io
+from collections.abc import Callable
+from typing import Any
+
+import yaml
+
+from scenarios import units
+from scenarios.model import Scenario
+from scenarios.yaml_values import is_plain_text
+
+_FIRST = ("version", "name", "description", "time_unit", "flow", "failures", "count", "rate", "cycle_time")
+_SHORT = 7  # digits of a number that reads well
+
+_COLUMNS = {
+    "Station": "Its name. One row a station, in the order that product flows.",
+    "Cycle time (s)": "Time for one part on one machine. Fill in this or the rate.",
+    "Rate (pcs/h)": "Speed of one machine while it runs unhindered. Fill in this or the cycle time.",
+    "MTBF (min)": "Mean running time between stops. Leave this and MTTR empty if it never stops.",
+    "MTTR (min)": "Mean length of a stop.",
+    "Buffer after": "Storage installed between this station and the next, in pieces. Empty is 0.",
+    "Machines": "Optional. How many alike work in parallel.",
+    "Repair CV": "Optional. Standard deviation of the lengths of stops over their mean. Empty is 1.",
+    "Buffer min": "Optional. The smallest size that may be chosen.",
+    "Buffer max": "Optional. The largest size that fits.",
+    "Buffer step": "Optional. Storage is added in multiples of this.",
+    "Cost per slot": "Optional. Capital for each piece of storage added.",
+    "Fixed cost": "Optional. Capital spent once if this buffer grows at all.",
+    "Holding cost": "Optional. A year, for each piece held on average.",
+    "Line": "Optional. The name of the line, if the sheet holds several.",
+}
+
+
+class _Dumper(yaml.SafeDumper):
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
+        super().increase_indent(flow, False)
+
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        plain = is_plain_text(data) and data.isprintable()
+        return self.represent_scalar("tag:yaml.org,2002:str", data, None if plain else '"')
+
+
+_Dumper.add_representer(str, _Dumper.represent_str)
+
+
+def to_yaml(scenario: Scenario) -> str:
+    """YAML that loads back to an equal scenario."""
+    data = _readable(scenario.to_dict(), scenario.time_unit)
+    return yaml.dump(
+        data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=100
+    )
+
+
+def blank_workbook() -> bytes:
+    """An xlsx file with the headers of a station table, and a sheet that explains them."""
+    import xlsxwriter
+
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True, "strings_to_formulas": False}) as book:
+        header = book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1})
+        text = book.add_format({"num_format": "@"})  # A name such as '=Saw' or '1-2' stays as typed.
+        stations, notes = book.add_worksheet("Stations"), book.add_worksheet("Notes")
+        stations.freeze_panes(1, 1)
+        notes.set_column(0, 0, 110)
+        for index, (name, meaning) in enumerate(_COLUMNS.items()):
+            is_name = name in ("Station", "Line")
+            stations.set_column(index, index, 22 if is_name else 15, text if is_name else None)
+            stations.write_string(0, index, name, header)
+            hint = {"validate": "any", "input_title": name, "input_message": meaning}
+            stations.data_validation(1, index, 200, index, hint)
+            notes.write_string(index, 0, f"{name}: {meaning}")
+        notes.write_string(
+            len(_COLUMNS) + 1, 0, "To use other units, change them in the header: s, min, h or d."
+        )
+    return stream.getvalue()
+
+
+def _readable(value: Any, unit: str) -> Any:
+    if isinstance(value, list):
+        return [_readable(item, unit) for item in value]
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    if not isinstance(value, dict):
+        return value
+    entries = dict(_entry(key, item, unit) for key, item in value.items())
+    return {key: entries[key] for key in _FIRST if key in entries} | entries
+
+
+def _entry(key: str, value: Any, unit: str) -> tuple[str, Any]:
+    """A value in the unit that makes it short, if that gives back exactly the same number."""
+    if key in ("set", "scale"):
+        return key, value
+    if key == "buffer" and isinstance(value, dict) and value.keys() == {"size"}:
+        value = value["size"]
+    if key not in ("rate", "mttf", "mttr") or float(f"{value:.{_SHORT}g}") == value:
+        return key, _readable(value, unit)
+    ways: list[tuple[str, str, Callable[[str, str], float]]] = []
+    for other in ("s", "min", "h"):
+        ratio = units.SECONDS[unit] / units.SECONDS[other]
+        if key == "rate":
+            ways.append(
+                ("cycle_time", f"{ratio / value:.{_SHORT}g} {other}", lambda t, u: 1 / units.duration(t, u))
+            )
+            ways.append((key, f"{value / ratio:.{_SHORT}g}/{other}", units.rate))
+        else:
+            ways.append((key, f"{value * ratio:.{_SHORT}g} {other}", units.duration))
+    return next(((name, text) for name, text, read in ways if read(text, unit) == value), (key, value))
