@@ -47,7 +47,9 @@ def _compile(function: Function, **options: Any) -> Function:
     folder, before = _cache_folder(), numba.config.CACHE_DIR
     numba.config.CACHE_DIR = folder or before
     try:
-        return numba.njit(cache=bool(folder), nogil=True, error_model="numpy", _nrt=False, **options)(function)
+        return numba.njit(cache=bool(folder), nogil=True, error_model="numpy", _nrt=False, **options)(
+            function
+        )
     finally:
         numba.config.CACHE_DIR = before
 
@@ -77,7 +79,7 @@ class _Notice(event.Listener):
 
     def on_start(self, started: Any) -> None:
         module = started.data["dispatcher"].py_func.__module__ or ""
-        if not self.said and module.startswith("evaluators."):
+        if not self.said and module.startswith(("evaluators.", "optimizer.")):
             self.said = True
             logging.getLogger("interstage").warning(
                 "First run: compiling the models for this computer. Later runs skip this."

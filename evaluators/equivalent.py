@@ -55,7 +55,9 @@ class EquivalentMachine:
             if line.flow == "parts" and station.on_failure == "restart" and unit.modes:
                 traits.refuse(line, self.method, f"parts that restart (at '{station.name}')")
         self._tau = np.array([sum(1 / mode.mttf for mode in unit.modes) for unit in units], dtype=float)
-        self._mu = np.array([t / u.downtime_ratio if t else 1.0 for t, u in zip(self._tau, units, strict=True)])
+        self._mu = np.array(
+            [t / u.downtime_ratio if t else 1.0 for t, u in zip(self._tau, units, strict=True)]
+        )
 
     def __call__(self, sizes: Floats) -> Scores:
         tau, mu = self._folded(sizes).T

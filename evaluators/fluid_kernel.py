@@ -76,7 +76,11 @@ def _faster_first(
         end *= size
     else:
         end, mass, moment, _ = _moments(high, size, shift)
-        end, mass, moment = (end - low_end) / spread, (mass - low_mass) / spread, (moment - low_moment) / spread
+        end, mass, moment = (
+            (end - low_end) / spread,
+            (mass - low_mass) / spread,
+            (moment - low_moment) / spread,
+        )
 
     a_end, b_end = low_end + a1 * end, b0 * low_end + b1 * end
     a_mass, b_mass = low_mass + a1 * mass, b0 * low_mass + b1 * mass
@@ -102,7 +106,16 @@ def _faster_first(
         empty = full = total
     elif u1 == u2:
         empty += low_mass / gap  # what the limit squeezes against the empty end
-    return throughput, level, empty / total, full / total, starved / total, 0.0, blocked / total, paced * slack / total
+    return (
+        throughput,
+        level,
+        empty / total,
+        full / total,
+        starved / total,
+        0.0,
+        blocked / total,
+        paced * slack / total,
+    )
 
 
 @kernel

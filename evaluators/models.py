@@ -38,9 +38,13 @@ class Models:
 
     def __init__(self, line: Line, method: str = "auto", settings: Settings | None = None) -> None:
         if method not in METHODS:
-            raise InputError(f"'{method}' is an unknown method. {suggestion(method, METHODS)}", field="method")
+            raise InputError(
+                f"'{method}' is an unknown method. {suggestion(method, METHODS)}", field="method"
+            )
         self.line, self.asked, self.settings = line, method, settings or Settings()
-        answer = self._fitting() if method == "auto" else FORMULAS[method](line) if method in FORMULAS else None
+        answer = (
+            self._fitting() if method == "auto" else FORMULAS[method](line) if method in FORMULAS else None
+        )
         self.simulated = answer is None
         self.formula: Evaluator = answer or Decomposition(line)
         self.method = Simulation.method if self.simulated else self.formula.method
@@ -63,13 +67,17 @@ class Models:
     def formula_cost(self) -> float:
         """Estimated seconds for one design."""
         if phases := getattr(self.formula, "phases", 0):
-            return 2e-5 + 1e-8 * phases**3
+            return 2e-5 + 6e-10 * phases**3
         return 1e-6 + 3e-7 * len(self.line.buffers) ** 2
 
     def sample(self, around: Floats, purpose: int, noise: float, seconds: float) -> Simulation:
-        return Simulation(self.planner, self.settings, around=around, purpose=purpose, noise=noise, seconds=seconds)
+        return Simulation(
+            self.planner, self.settings, around=around, purpose=purpose, noise=noise, seconds=seconds
+        )
 
-    def measure(self, *designs: Floats, purpose: int = 0, precision: float | None = None) -> list[Measurement]:
+    def measure(
+        self, *designs: Floats, purpose: int = 0, precision: float | None = None
+    ) -> list[Measurement]:
         return measure_together([(self, sizes) for sizes in designs], purpose, precision)
 
     def _fitting(self) -> Evaluator | None:
@@ -83,7 +91,9 @@ class Models:
         if not getattr(model, "physical", True):
             # The chain moves parts between parallel machines, which a plant does not.
             sizes = np.array(self.line.installed)
-            real = measure([(self.planner, sizes)], Settings(precision=0.0005), _CONVENTION_CHECK)[0].performance
+            real = measure([(self.planner, sizes)], Settings(precision=0.0005), _CONVENTION_CHECK)[
+                0
+            ].performance
             if abs(model(sizes[None]).throughput[0] / real.throughput - 1) > _CONVENTION_ERROR:
                 return None
         return model
@@ -95,9 +105,13 @@ def measure_together(
     """The reportable figures of some designs. The simulated ones share their random numbers."""
     settings = designs[0][0].settings
     settings = replace(settings, precision=precision or settings.precision)
-    planned = [(models.planner, np.asarray(sizes, dtype=float)) for models, sizes in designs if models.simulated]
+    planned = [
+        (models.planner, np.asarray(sizes, dtype=float)) for models, sizes in designs if models.simulated
+    ]
     simulated = iter(measure(planned, settings, purpose) if planned else ())
     return [
-        next(simulated) if models.simulated else Measurement(models.formula.performance(np.asarray(sizes, float)))
+        next(simulated)
+        if models.simulated
+        else Measurement(models.formula.performance(np.asarray(sizes, float)))
         for models, sizes in designs
     ]

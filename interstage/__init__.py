@@ -1,0 +1,78 @@
+"""How big the buffers between unreliable machines should be, and whether they pay.
+
+    scenario = interstage.load("line.yaml")
+    interstage.size(scenario, profit=True)
+
+Each name is imported when it is first used, so that the command starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from interstage.version import __version__
+
+if TYPE_CHECKING:
+    from interstage.calls.compare import compare
+    from interstage.calls.evaluate import evaluate
+    from interstage.calls.size import size
+    from interstage.calls.tradeoff import tradeoff
+    from interstage.reports.writing import report
+    from interstage.results.comparison import CompareResult
+    from interstage.results.evaluation import EvaluateResult
+    from interstage.results.sizing import SizeResult
+    from interstage.results.tradeoff import TradeoffResult
+    from optimizer.errors import InfeasibleError
+    from scenarios.errors import InputError
+    from scenarios.examples import example
+    from scenarios.fitting import FitResult, fit
+    from scenarios.loading import load
+    from scenarios.model import Scenario
+
+__all__ = [
+    "CompareResult",
+    "EvaluateResult",
+    "FitResult",
+    "InfeasibleError",
+    "InputError",
+    "Scenario",
+    "SizeResult",
+    "TradeoffResult",
+    "__version__",
+    "compare",
+    "evaluate",
+    "example",
+    "fit",
+    "load",
+    "report",
+    "size",
+    "tradeoff",
+]
+
+_HOMES = {
+    "CompareResult": "interstage.results.comparison",
+    "EvaluateResult": "interstage.results.evaluation",
+    "FitResult": "scenarios.fitting",
+    "InfeasibleError": "optimizer.errors",
+    "InputError": "scenarios.errors",
+    "Scenario": "scenarios.model",
+    "SizeResult": "interstage.results.sizing",
+    "TradeoffResult": "interstage.results.tradeoff",
+    "compare": "interstage.calls.compare",
+    "evaluate": "interstage.calls.evaluate",
+    "example": "scenarios.examples",
+    "fit": "scenarios.fitting",
+    "load": "scenarios.loading",
+    "report": "interstage.reports.writing",
+    "size": "interstage.calls.size",
+    "tradeoff": "interstage.calls.tradeoff",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'interstage' has no attribute '{name}'")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

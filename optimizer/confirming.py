@@ -35,11 +35,16 @@ def confirm(problem: Problem, design: Designs) -> tuple[Designs, list[Measuremen
         (level,) = job.models.measure(sizes, purpose=201, precision=precision)
 
     for attempt in range(_TRIES):
-        margin = (1.5 + attempt / 2) * max(level.performance.ci95 or 0, 0.8 * precision * target * bool(level.performance.ci95))
+        margin = (1.5 + attempt / 2) * max(
+            level.performance.ci95 or 0, 0.8 * precision * target * bool(level.performance.ci95)
+        )
         aim = Target(job, min(target + margin, (target + job.ceiling) / 2))
         levelled = replace(problem, goal=aim, score=Levelled.at(problem.score, sizes, level.performance))
         radius = np.maximum(design // 3, max(2, int(design.mean() // 5)))
-        before, design = design, descend(levelled.within(design - radius, design + radius), design, reach=0.05, seconds=5).design
+        before, design = (
+            design,
+            descend(levelled.within(design - radius, design + radius), design, reach=0.05, seconds=5).design,
+        )
         if levelled.best(design).violation:
             design = descend(levelled, design, seconds=5).design
         sizes = space.sizes(design)

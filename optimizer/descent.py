@@ -22,7 +22,9 @@ def first_design(problem: Problem) -> Designs:
     return problem.best(np.concatenate([space.nearest(start + growth) for start in starts])).design
 
 
-def descend(problem: Problem, start: Designs, *, reach: float = 0.4, seconds: float = 30.0, coarse: float = 0.0) -> Found:
+def descend(
+    problem: Problem, start: Designs, *, reach: float = 0.4, seconds: float = 30.0, coarse: float = 0.0
+) -> Found:
     """Improve `start` until no single move helps, or about `seconds` of scoring are spent.
 
     Strides begin at `reach` times the typical size. With `coarse`, they stop at that share of it.
@@ -60,7 +62,9 @@ def strides_of(problem: Problem, design: Designs, reach: float) -> Designs:
     """`reach` times the typical size, in each buffer's own steps."""
     space = problem.space
     sizes = space.sizes(design)
-    typical = sizes.mean() if isinstance(problem.goal, Total) else max(sizes.mean(), problem.goal.job.scale / 4)
+    typical = (
+        sizes.mean() if isinstance(problem.goal, Total) else max(sizes.mean(), problem.goal.job.scale / 4)
+    )
     common = np.minimum(reach * typical / space.step, 2.0**48)
     return np.maximum(np.round(common), 1).astype(np.int64)
 
@@ -99,7 +103,9 @@ def _best_neighbour(problem: Problem, centre: Ranked) -> Ranked:
         weights = problem.goal.filler.weights
         common = np.gcd(weights[up], weights[down])
         rise, fall = weights[down] // common, weights[up] // common
-    designs = np.concatenate([singly(at, np.array([ones, -ones])), at + eye[up] * rise[:, None] - eye[down] * fall[:, None]])
+    designs = np.concatenate(
+        [singly(at, np.array([ones, -ones])), at + eye[up] * rise[:, None] - eye[down] * fall[:, None]]
+    )
     designs = designs[(designs == space.clip(designs)).all(axis=1)]
     if isinstance(problem.goal, Total):
         designs = designs[designs @ weights == at @ weights]

@@ -169,7 +169,7 @@ class Target(Goal):
         return short, throughput / self.job.ceiling - 1e6 * load / self._unit
 
     def most_load(self, violation: float, merit: float) -> float:
-        return math.inf if violation else (1 - merit) * self._unit / 1e6
+        return math.inf if violation else (1 + 1e-9 - merit) * self._unit / 1e6
 
 
 class Profit(Goal):
@@ -180,10 +180,13 @@ class Profit(Goal):
     def __init__(self, job: Job, amount: float = 0.0) -> None:
         super().__init__(job, amount)
         if job.money is None:
-            missing = job.line.economics.missing if job.line.economics else ["margin", "hours_per_year", "years"]
+            missing = (
+                job.line.economics.missing if job.line.economics else ["margin", "hours_per_year", "years"]
+            )
             flags = ", ".join("--" + key.replace("_", "-") for key in missing)
             raise InputError(
-                f"Line '{job.line.name}', economics: profit needs {', '.join(missing)}. Add to the file, or use {flags}.",
+                f"Line '{job.line.name}', economics: profit needs {', '.join(missing)}. "
+                f"Add to the file, or use {flags}.",
                 field="economics",
             )
         self.money = job.money
@@ -200,4 +203,4 @@ class Profit(Goal):
         return float(self.money.cash(self.job.ceiling, merit * self._unit))
 
 
-GOALS: dict[str, type[Goal]] = {goal.name: goal for goal in (Total, Budget, Target, Profit)}
+Kind = type[Total] | type[Budget]  # the goals with an amount that lines can share

@@ -14,21 +14,30 @@ _LEAST_COST = 2e-5  # seconds; keeps the list itself to a few million designs
 
 def capacity(problem: Problem, seconds: float) -> int:
     """How many designs can be scored in `seconds`."""
-    return int(min(seconds / problem.cost, MOST_SECONDS / _LEAST_COST, _MOST_CELLS / max(len(problem.space), 1)))
+    return int(
+        min(seconds / problem.cost, MOST_SECONDS / _LEAST_COST, _MOST_CELLS / max(len(problem.space), 1))
+    )
 
 
 def candidates(problem: Problem, start: Designs, most: int) -> Designs | None:
     """All designs that could beat `start`, or None if there are more than `most`."""
+    goal, known = problem.goal, problem.best(start)
+    load = goal.most_load(float(known.violation), float(known.merit))
+    designs = within_load(problem, load, most, exactly=isinstance(goal, Total))
+    return designs if designs is None or len(designs) else known.design[None]
+
+
+def within_load(problem: Problem, load: float, most: int, *, exactly: bool = False) -> Designs | None:
+    """All designs with at most this load, or `exactly` it. None if there are more than `most`."""
     goal, space = problem.goal, problem.space
-    known = problem.best(start)
-    allowed = goal.most_load(float(known.violation), float(known.merit)) * (1 + 1e-9) + 1e-9
+    allowed = load * (1 + 1e-12) + 1e-9
     least, greatest = (goal.loads(space.sizes(end)) for end in (space.low, space.high))
     designs, used = np.zeros((1, 0), np.int64), np.zeros(1)
     for j in range(len(space)):
         top = _last_affordable(problem, j, allowed - least.sum() + least[j])
         bottom = space.low[j]
-        if isinstance(goal, Total):
-            forced = goal.filler.total - greatest.sum() + greatest[j]
+        if exactly:
+            forced = load - greatest.sum() + greatest[j]
             bottom = min(top, max(bottom, int((forced - space.base[j]) / space.step[j]) - 1))
         if top - bottom > 2 * most + 2:
             return None
@@ -37,15 +46,15 @@ def candidates(problem: Problem, start: Designs, most: int) -> Designs | None:
         loads = goal.loads(space.sizes(steps))[:, j]
         end = np.searchsorted(loads, allowed - used - least[j + 1 :].sum(), side="right")
         first = 0 * end
-        if isinstance(goal, Total):
-            first = np.searchsorted(loads, goal.filler.total * (1 - 1e-12) - 1e-7 - used - greatest[j + 1 :].sum())
+        if exactly:
+            first = np.searchsorted(loads, load * (1 - 1e-12) - 1e-7 - used - greatest[j + 1 :].sum())
         counts = np.maximum(end - first, 0)
         if counts.sum() > most:
             return None
         parent = np.repeat(np.arange(len(used)), counts)
         choice = np.arange(len(parent)) - np.repeat(np.cumsum(counts) - counts - first, counts)
         designs, used = np.column_stack([designs[parent], steps[choice, j]]), used[parent] + loads[choice]
-    return designs if len(designs) else known.design[None]
+    return designs
 
 
 def _last_affordable(problem: Problem, j: int, allowed: float) -> int:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from evaluators.capacity import ceiling, slowest_nominal_rate, stop_size
 from evaluators.models import Models
@@ -41,7 +42,7 @@ class Job:
         levels = performance.mean_level
         return float(self.space.holding(np.full(len(self.space), np.nan) if levels is None else levels))
 
-    def named(self, chosen: Floats) -> str:
+    def named(self, chosen: ArrayLike) -> str:
         """The buffers for which `chosen` is true, for a message."""
         names = [f"'{self.line.stations[j].name}'" for j in np.flatnonzero(chosen)]
         return ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")

@@ -45,8 +45,3 @@ def demand_rate(line: Line, time_unit: str) -> float:
     if given is None or given.demand is None or given.hours_per_year is None:
         return math.inf
     return given.demand * SECONDS[time_unit] / (given.hours_per_year * SECONDS["h"])
-
-
-def payback(capital: float, yearly_cash: float) -> float | None:
-    """Undiscounted years until the extra cash has repaid the capital. None if it never does."""
-    return capital / yearly_cash if capital > 0 and yearly_cash > 0 else None

@@ -51,21 +51,29 @@ class Moves:
         gains = self._gains
         if isinstance(self._problem.goal, Total):
             # All of the storage must be placed, even where the prediction says that it does harm.
-            gains = gains + self._loads * 2 * np.max(abs(gains) / np.where(self._loads, abs(self._loads), np.inf))
+            gains = gains + self._loads * 2 * np.max(
+                abs(gains) / np.where(self._loads, abs(self._loads), np.inf)
+            )
             gains = gains + 1e-12 * self._centre.throughput * self._loads / abs(self._loads).max()
         choices = front(np.ascontiguousarray(self._loads.T), np.ascontiguousarray(gains.T))
         buffers = np.arange(choices.shape[1])
-        order = self._order(self._loads[choices, buffers].sum(axis=1), self._gains[choices, buffers].sum(axis=1))
+        order = self._order(
+            self._loads[choices, buffers].sum(axis=1), self._gains[choices, buffers].sum(axis=1)
+        )
         # Predictions err, so look further back from the goal's limit too.
         picks = order[np.unique(np.geomspace(1, min(len(order), 40), count).astype(int)) - 1]
         moves = self._offsets[choices[picks], buffers]
-        return self._centre.design + np.concatenate([moves, 2 * moves[:1], np.fix(moves[:1] / 2).astype(np.int64)])
+        return self._centre.design + np.concatenate(
+            [moves, 2 * moves[:1], np.fix(moves[:1] / 2).astype(np.int64)]
+        )
 
     def in_pairs(self, count: int) -> Designs:
         """The best predicted moves of one buffer up and another down."""
         offsets, size = self._offsets.ravel(), self._offsets.shape[1]
         _, first = np.unique(offsets * size + np.arange(len(offsets)) % size, return_index=True)
-        up, down = (pick.ravel() for pick in np.meshgrid(first[offsets[first] > 0], first[offsets[first] < 0]))
+        up, down = (
+            pick.ravel() for pick in np.meshgrid(first[offsets[first] > 0], first[offsets[first] < 0])
+        )
         up, down = up[up % size != down % size], down[up % size != down % size]
         loads, gains = self._loads.ravel(), self._gains.ravel()
         picks = self._order(loads[up] + loads[down], gains[up] + gains[down])[:count]
@@ -82,7 +90,9 @@ class Moves:
         space, at = self._problem.space, self._centre.design
         if not space.fixed_cost.any() or isinstance(self._problem.goal, Total):
             return np.zeros((0, len(at)), np.int64)
-        opened = space.clip(at + np.ceil(_OPENINGS[:, None] * self._problem.goal.job.scale / space.step).astype(np.int64))
+        opened = space.clip(
+            at + np.ceil(_OPENINGS[:, None] * self._problem.goal.job.scale / space.step).astype(np.int64)
+        )
         return (np.where(at > space.kept, space.kept, opened) - at) * (space.fixed_cost > 0)
 
 

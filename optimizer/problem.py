@@ -88,11 +88,15 @@ class Problem:
     def ranked(self, designs: Designs) -> Ranked:
         sizes = self.space.sizes(designs)
         scores = self.score(sizes)
-        holding = self.space.holding(scores.mean_level) if self.goal.holding_weight else np.zeros(len(designs))
+        holding = (
+            self.space.holding(scores.mean_level) if self.goal.holding_weight else np.zeros(len(designs))
+        )
         load = self.goal.loads(sizes).sum(axis=1) + self.goal.holding_weight * holding
         violation, merit = self.goal.rank(load, scores.throughput)
         unrest = abs(sizes - self.space.installed).sum(axis=1) / self.goal.job.scale
-        return Ranked(designs, scores.throughput, holding, load, violation, merit - _UNREST * np.log1p(unrest))
+        return Ranked(
+            designs, scores.throughput, holding, load, violation, merit - _UNREST * np.log1p(unrest)
+        )
 
     def best(self, designs: Designs) -> Ranked:
         """The best of these designs, once each is repaired."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from evaluators.protocol import CostFunction, Floats
+from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
 from optimizer.confirming import confirm, reaches
 from optimizer.descent import descend, first_design
@@ -12,6 +12,7 @@ from optimizer.errors import InfeasibleError
 from optimizer.goals import Goal, Target, Total
 from optimizer.problem import Found, Optimality, Problem, SearchOptions, Step
 from optimizer.searches import SEARCHES
+from optimizer.space import Designs
 from optimizer.steering import Steering
 from optimizer.watch import Watch
 
@@ -24,35 +25,31 @@ class Sizing:
     measured: Measurement
     baseline: Measurement
     optimality: Optimality
-    formula: CostFunction  # the quick picture of the line that the search ended with
     steps: tuple[Step, ...] = ()
     warnings: tuple[str, ...] = ()
     paired: bool = True  # whether `measured` and `baseline` share their random numbers
 
-    @property
-    def gain(self) -> tuple[float, float | None]:
-        """In throughput over what is installed, with the half-width of its interval."""
-        if self.paired:
-            return self.measured.gain_over(self.baseline)
-        new, old = self.measured.performance, self.baseline.performance
-        return new.throughput - old.throughput, float(np.hypot(new.ci95 or 0, old.ci95 or 0))
+    def left_as(self, installed: Floats) -> "Sizing":
+        return replace(self, sizes=installed, measured=self.baseline, warnings=(), paired=True)
 
 
-def choose(goal: Goal, options: SearchOptions, watch: Watch, rounds: int = 3) -> tuple[Found, Problem, Problem]:
-    """The design, the problem that it solved, and the calibrated formula's. Fewer `rounds` simulate less."""
+def choose(
+    goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch, rounds: int = 3
+) -> tuple[Found, Problem]:
+    """The design and the problem that it solved. `hint` is a design to beat. Fewer `rounds` simulate less."""
     problem = replace(Problem.by_formula(goal), options=options, watch=watch)
     if (goal.space.low == goal.space.high).all():
-        return Found(goal.space.low, "proven"), problem, problem
+        return Found(goal.space.low, "proven"), problem
+    start = first_design(problem) if hint is None else hint
     if goal.job.models.simulated:
-        steering = Steering(goal, watch)
-        return steering.search(options, rounds), steering.problem, steering.formula
-    start = descend(problem, first_design(problem), coarse=0.01).design
-    return SEARCHES[options.search](problem, start), problem, problem
+        steering = Steering(goal, start, watch)
+        return steering.search(options, rounds), steering.problem
+    return SEARCHES[options.search](problem, descend(problem, start, coarse=0.01).design), problem
 
 
-def size_line(goal: Goal, options: SearchOptions, watch: Watch) -> Sizing:
+def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch) -> Sizing:
     job, installed = goal.job, goal.space.installed
-    found, problem, formula = choose(goal, options, watch)
+    found, problem = choose(goal, options, hint, watch)
     watch.report(0.75, "Checking the answer")
     confirming = isinstance(goal, Target) and job.models.simulated and not watch.stopped
     if confirming:
@@ -60,15 +57,17 @@ def size_line(goal: Goal, options: SearchOptions, watch: Watch) -> Sizing:
         sizes = goal.space.sizes(design)
     else:
         sizes = goal.space.sizes(found.design)
-        measured, *others = job.models.measure(*([sizes] if (sizes == installed).all() else [sizes, installed]))
+        measured, *others = job.models.measure(
+            *([sizes] if (sizes == installed).all() else [sizes, installed])
+        )
         baseline = others[0] if others else measured
     optimality = "heuristic" if watch.stopped else found.optimality
-    sizing = Sizing(sizes, measured, baseline, optimality, formula.score, found.steps, paired=not confirming)
+    sizing = Sizing(sizes, measured, baseline, optimality, found.steps, paired=not confirming)
 
     if (sizes == installed).all():
         sizing = replace(sizing, baseline=measured, paired=True)
     elif _installed_is_better(goal, sizing):
-        sizing = replace(sizing, sizes=installed, measured=baseline, paired=True)
+        sizing = sizing.left_as(installed)
     if isinstance(goal, Target) and not reaches(sizing.measured, goal.amount) and not watch.stopped:
         raise _out_of_reach(goal, sizing)
     return replace(sizing, warnings=tuple(_remarks(goal, sizing)))
@@ -79,7 +78,7 @@ def _installed_is_better(goal: Goal, sizing: Sizing) -> bool:
         found = measured.performance
         holding = goal.holding_weight * goal.job.holding(found) if goal.holding_weight else 0.0
         sure = found.throughput - (found.ci95 or 0) * isinstance(goal, Target)
-        violation, merit = goal.rank(goal.loads(sizes).sum() + holding, np.float64(sure))
+        violation, merit = goal.rank(goal.loads(sizes).sum() + holding, np.array(sure))
         return -float(violation), float(merit)
 
     installed = goal.space.installed
@@ -92,11 +91,15 @@ def _installed_is_better(goal: Goal, sizing: Sizing) -> bool:
 def _out_of_reach(goal: Target, sizing: Sizing) -> InfeasibleError:
     job, space, found = goal.job, goal.space, sizing.measured.performance
     if (space.sizes(space.high) > sizing.sizes).any():
-        found = max(found, job.models.measure(space.sizes(space.high))[0].performance, key=lambda p: p.throughput)
+        found = max(
+            found, job.models.measure(space.sizes(space.high))[0].performance, key=lambda p: p.throughput
+        )
     most = min(found.throughput, job.ceiling)
     shown = f"{most:.6g}" + (f" ± {found.ci95:.2g}" if found.ci95 else "")
     limited = np.isfinite(space.most)
-    within = f"With the buffers after {job.named(limited)} at their max" if limited.any() else "With any buffers"
+    within = (
+        f"With the buffers after {job.named(limited)} at their max" if limited.any() else "With any buffers"
+    )
     verb = "cannot make" if most + (found.ci95 or 0) < goal.amount else "cannot be shown to make"
     return InfeasibleError(
         f"Line '{job.line.name}' {verb} {goal.amount:g}/{job.time_unit}. {within} it makes at most {shown}"
@@ -112,9 +115,13 @@ def _remarks(goal: Goal, sizing: Sizing) -> list[str]:
     remarks = []
     if isinstance(goal, Total) and sizing.sizes.sum() < goal.amount * (1 - 1e-9):
         capped = space.most.sum() < goal.amount
-        cause = f"the max sizes after {job.named(space.most < np.inf)} allow" if capped else "whole steps allow"
+        cause = (
+            f"the max sizes after {job.named(space.most < np.inf)} allow" if capped else "whole steps allow"
+        )
         cause = cause if len(space) else "one station has"
-        remarks.append(f"Only {sizing.sizes.sum():g} of the total of {goal.amount:g} is placed: {cause} no more.")
+        remarks.append(
+            f"Only {sizing.sizes.sum():g} of the total of {goal.amount:g} is placed: {cause} no more."
+        )
     if isinstance(goal, Target) and not reaches(sizing.measured, goal.amount):
         remarks.append("The search was stopped before these sizes could be shown to reach the target.")
     if len(space) and throughput >= job.ceiling * (1 - _SATURATED):

@@ -5,10 +5,10 @@ from itertools import count
 
 import numpy as np
 
-from evaluators.protocol import Performance
+from evaluators.protocol import Floats, Performance
 from optimizer import grid, searches
 from optimizer.corrections import Levelled, Stretched, Tilted
-from optimizer.descent import descend, first_design, improve, strides_of
+from optimizer.descent import descend, improve, strides_of
 from optimizer.goals import Goal, Total
 from optimizer.moves import probes, singly
 from optimizer.problem import Found, Problem, SearchOptions
@@ -16,7 +16,11 @@ from optimizer.space import Designs
 from optimizer.watch import Watch
 
 _ROUGH = 0.002  # the precision of the runs that set the formula's level
-_ROUNDS = ((0.005, 0.7), (0.003, 0.4), (0.002, 0.25))  # the noise of each round's sample, and how far to trust it
+_ROUNDS = (
+    (0.005, 0.7),
+    (0.003, 0.4),
+    (0.002, 0.25),
+)  # the noise of each round's sample, and how far to trust it
 _ROUND_SECONDS = 4.0  # for twenty buffers; more for more
 _FEW_STEPS = 6  # in a typical buffer: so few that each one matters and slopes mean little
 
@@ -24,10 +28,10 @@ _FEW_STEPS = 6  # in a typical buffer: so few that each one matters and slopes m
 class Steering:
     """`problem` is the best picture of the line so far, and `design` the best design under it."""
 
-    def __init__(self, goal: Goal, watch: Watch) -> None:
+    def __init__(self, goal: Goal, start: Designs, watch: Watch) -> None:
         self.goal, self.job, self.watch = goal, goal.job, watch
         self.problem = self.formula = Problem.by_formula(goal)
-        self.design = improve(self.problem, first_design(self.problem)).design
+        self.design = improve(self.problem, start).design
         self._purposes = count(100)
         self._seen: list[Designs] = []
         self._level: tuple[Designs, Performance] | None = None
@@ -74,7 +78,7 @@ class Steering:
             if abs(self.problem.space.sizes(self.design) - sizes).sum() <= 0.15 * sizes.sum():
                 return
 
-    def _truth(self) -> tuple[Designs, Performance]:
+    def _truth(self) -> tuple[Floats, Performance]:
         """The current sizes and their simulated performance."""
         sizes = self.goal.space.sizes(self.design)
         if self._level is None or (self._level[0] != self.design).any():
@@ -97,7 +101,9 @@ class Steering:
     def _coarse(self) -> bool:
         """Whether storage must be moved by simulation alone."""
         few = self.design[self.goal.space.low < self.goal.space.high].mean() < _FEW_STEPS
-        return bool(few or (self.job.models.blind and self.goal.space.sizes(self.design).mean() < 2 * _FEW_STEPS))
+        return bool(
+            few or (self.job.models.blind and self.goal.space.sizes(self.design).mean() < 2 * _FEW_STEPS)
+        )
 
     def _share(self, designs: int) -> float:
         return _ROUND_SECONDS * max(1, len(self.design) / 20) / designs
@@ -113,16 +119,22 @@ class Steering:
         ends[0] *= ends[0] * ends[1] < 0  # at a limit, one side only
         ends[1] = np.where(ends[1] < 0, ends[1] // 2, ends[1])
         probed, places = np.unique(singly(centre, ends), axis=0, return_inverse=True)
-        errors = np.column_stack(sample(space.sizes(probed))) - np.column_stack(self.formula.score(space.sizes(probed)))
+        errors = np.column_stack(sample(space.sizes(probed))) - np.column_stack(
+            self.formula.score(space.sizes(probed))
+        )
         lower, upper = errors[places.ravel()].reshape(2, len(centre), -1)
         widths = (ends[1] - ends[0]) * space.step
         slopes = (upper - lower) / np.where(widths, widths, np.inf)[:, None]
 
-        radius = np.maximum(strides_of(self.formula, centre, trust), np.round(trust * centre).astype(np.int64))
+        radius = np.maximum(
+            strides_of(self.formula, centre, trust), np.round(trust * centre).astype(np.int64)
+        )
         score = Tilted(self.formula.score, sizes, radius * space.step, slopes)
         level = score if isinstance(self.goal, Total) else Levelled.at(score, *self._truth())
         self.problem = replace(self.formula, score=level)
-        self._move(descend(self.problem.within(centre - radius, centre + radius), centre, reach=trust / 2).design)
+        self._move(
+            descend(self.problem.within(centre - radius, centre + radius), centre, reach=trust / 2).design
+        )
 
     def _polish(self, rounds: int) -> None:
         """Descend on a short sample, and then on a longer one."""

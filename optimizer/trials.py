@@ -40,7 +40,9 @@ def _run(problem: Problem, start: Designs, study: Any) -> Designs:
     goal, space, wanted = problem.goal, problem.space, problem.options.trials
     names = [f"buffer {j + 1}" for j in range(len(space))]
     high = _highest(problem, start)
-    ranges = {name: IntDistribution(int(a), int(b)) for name, a, b in zip(names, space.low, high, strict=True)}
+    ranges = {
+        name: IntDistribution(int(a), int(b)) for name, a, b in zip(names, space.low, high, strict=True)
+    }
     earlier = [trial for trial in study.trials if trial.state == TrialState.COMPLETE]
     earlier.sort(key=lambda trial: (trial.user_attrs["violation"], -trial.value))
     best = problem.best(np.array([start, *(trial.user_attrs["design"] for trial in earlier[:_BATCH])]))
@@ -78,7 +80,9 @@ def _study(problem: Problem) -> Any:
 
     job, storage = problem.goal.job, problem.options.storage
     seed = job.models.settings.seed
-    asked = repr((job.line.model_dump(), job.time_unit, job.models.asked, problem.goal.name, problem.goal.amount, seed))
+    asked = repr(
+        (job.line.model_dump(), job.time_unit, job.models.asked, problem.goal.name, problem.goal.amount, seed)
+    )
     name = f"{job.line.name} {problem.goal.name} {hashlib.sha256(asked.encode()).hexdigest()[:12]}"
     url = storage if storage is None or "://" in storage else f"sqlite:///{storage}"
     try:

@@ -1,5 +1,6 @@
 """Where work runs: this computer's cores through joblib, or a Dask cluster."""
 
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
@@ -15,30 +16,44 @@ class Workers:
     Kernels release the GIL, which makes threads the quickest local back end. Work handed to a task runs in turn.
     """
 
-    def __init__(self, watch: Watch | None = None, parallel: Callable[..., Any] | None = None, width: int = 1) -> None:
+    def __init__(
+        self, watch: Watch | None = None, parallel: Callable[..., Any] | None = None, width: int = 1
+    ) -> None:
         self.watch = watch or Watch()
         self.width = width
-        self._parallel = parallel
+        self._parallel, self._owner = parallel, threading.get_ident()
 
     @property
     def out_of_time(self) -> bool:
         return self.watch.stopped is not None
 
     def map(self, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) -> list[Result]:
-        if self._parallel is None or len(tasks) < 2:
+        if self._parallel is None or len(tasks) < 2 or threading.get_ident() != self._owner:
             return [function(*task) for task in tasks]
         return self._parallel(function, tasks)
 
-    def inside(self) -> "Workers":
-        """What a task may take along."""
-        return Workers(self.watch.quiet())
+    def each(
+        self, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], watch: Watch, doing: str
+    ) -> list[Result]:
+        """`map` for long tasks. `function` takes a watch last: a lone task reports its own progress."""
+        watch.report(0, doing)
+        if len(tasks) == 1:
+            return [function(*tasks[0], watch)]
+        results: list[Result] = []
+        step = max(4 * self.width, len(tasks) // 10) if self._parallel else 1
+        for start in range(0, len(tasks), step):
+            results += self.map(function, [(*task, watch.quiet()) for task in tasks[start : start + step]])
+            watch.report(len(results) / len(tasks), doing)
+        return results
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Workers, (self.watch.quiet(),)
 
 
 @contextmanager
-def workers(jobs: int | None = None, scheduler: str | None = None, watch: Watch | None = None) -> Iterator[Workers]:
+def workers(
+    jobs: int | None = None, scheduler: str | None = None, watch: Watch | None = None
+) -> Iterator[Workers]:
     """`jobs` threads (default: one a core), or the cluster at `scheduler`."""
     import joblib
 
@@ -66,7 +81,8 @@ def _connect(scheduler: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "--scheduler needs Dask. Install Interstage with its extra: pip install '.[cluster]'.", field="scheduler"
+            "--scheduler needs Dask. Install Interstage with its extra: pip install '.[cluster]'.",
+            field="scheduler",
         ) from None
     try:
         client = Client(scheduler, timeout=10)

@@ -12,7 +12,11 @@ from evaluators.compiled import Record, Table, inlined, kernel
 from evaluators.protocol import Floats
 from evaluators.simulation.records import CONSTANT, ERLANG, EXPONENTIAL, GAMMA, LOGNORMAL
 
-_GOLDEN, _FIRST, _SECOND = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
+_GOLDEN, _FIRST, _SECOND = (
+    np.uint64(0x9E3779B97F4A7C15),
+    np.uint64(0xBF58476D1CE4E5B9),
+    np.uint64(0x94D049BB133111EB),
+)
 _MOST_SKIPPED = 100_000
 
 
@@ -118,7 +122,9 @@ def make_part(machine: Record, modes: Table, samples: Floats) -> tuple[float, fl
 
 
 @kernel
-def begin(seed: np.uint64, stations: Table, machines: Table, modes: Table, samples: Floats, timed: bool) -> None:
+def begin(
+    seed: np.uint64, stations: Table, machines: Table, modes: Table, samples: Floats, timed: bool
+) -> None:
     """Seed every stream and draw the first lives.
 
     A machine that has already filled buffers is worn by that work. Its failures then fall on the same parts

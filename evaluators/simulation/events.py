@@ -83,7 +83,14 @@ def _longest_blocked(s: Record, machines: Table) -> int:
 
 @inlined
 def _refill(
-    j: int, stations: Table, machines: Table, modes: Table, samples: Floats, now: float, timed: bool, times: Floats
+    j: int,
+    stations: Table,
+    machines: Table,
+    modes: Table,
+    samples: Floats,
+    now: float,
+    timed: bool,
+    times: Floats,
 ) -> None:
     """Machine `j` is free: it takes the next part, which may free a machine upstream in turn."""
     while j >= 0:

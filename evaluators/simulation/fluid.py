@@ -71,7 +71,9 @@ def _schedule(s: Record, downstream_flow: float, machines: Table, now: float, ti
 
 
 @inlined
-def _settle(stations: Table, machines: Table, low: int, high: int, now: float, timed: bool, times: Floats) -> None:
+def _settle(
+    stations: Table, machines: Table, low: int, high: int, now: float, timed: bool, times: Floats
+) -> None:
     """Give stations `low` to `high` their flows: each one's own, or that of a slower one tied to it."""
     supply = math.inf
     for i in range(low, high + 1):
@@ -119,7 +121,10 @@ def run_fluid(
     """
     last = len(stations) - 1
     for i in range(last):
-        stations[i].is_empty, stations[i].is_full = stations[i].level == 0, stations[i].level == stations[i].size
+        stations[i].is_empty, stations[i].is_full = (
+            stations[i].level == 0,
+            stations[i].level == stations[i].size,
+        )
     stations[last].size = batches[0]
     batch, now, low, high = 0, 0.0, 0, last
     for event in range(most_events):

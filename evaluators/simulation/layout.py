@@ -37,7 +37,15 @@ def layout(line: Line) -> Layout:
         for place, unit in enumerate(units):
             key = (i << 32) + (place << 16)
             restart = line.flow == "parts" and station.on_failure == "restart"
-            _set(machines[j], rate=unit.rate, station=i, first=k, end=k + len(unit.modes), restart=restart, up=1)
+            _set(
+                machines[j],
+                rate=unit.rate,
+                station=i,
+                first=k,
+                end=k + len(unit.modes),
+                restart=restart,
+                up=1,
+            )
             _describe(machines[j]["processing"], station.processing, 1 / unit.rate, key)
             for number, mode in enumerate(unit.modes):
                 _set(modes[k], machine=j, clipped_mean=mode.mttr * _clipped_mean(mode.repair))

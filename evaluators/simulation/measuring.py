@@ -39,17 +39,23 @@ class Measurement(NamedTuple):
     estimate: Estimate | None = None  # None for a formula
     seconds: float = 0.0  # its estimated cost
 
-    def gain_over(self, other: "Measurement", weights: tuple[float, float] = (1, 1)) -> tuple[float, float | None]:
+    def gain_over(
+        self, other: "Measurement", weights: tuple[float, float] = (1, 1), *, paired: bool = True
+    ) -> tuple[float, float | None]:
         """The difference of the weighted throughputs, and the half-width of its own interval."""
         gain = weights[0] * self.performance.throughput - weights[1] * other.performance.throughput
         estimates = [(w, m.estimate) for w, m in ((weights[0], self), (-weights[1], other)) if m.estimate]
         if not estimates:
             return gain, None
-        paired = sum(w * e.replications for w, e in estimates)
-        return gain, half_width(np.asarray(paired), abs(sum(w * e.unseen for w, e in estimates)))
+        if not paired:
+            return gain, math.hypot(*(w * e.ci95 for w, e in estimates))
+        differences = sum(w * e.replications for w, e in estimates)
+        return gain, half_width(np.asarray(differences), abs(sum(w * e.unseen for w, e in estimates)))
 
 
-def measure(designs: Sequence[tuple[Planner, Floats]], settings: Settings, purpose: int = 0) -> list[Measurement]:
+def measure(
+    designs: Sequence[tuple[Planner, Floats]], settings: Settings, purpose: int = 0
+) -> list[Measurement]:
     """Add replications until every design's interval is within the precision, or work or time runs out."""
     planners = [planner for planner, _ in designs]
     runs, cost, unsettled = _plan(designs, settings)
@@ -61,7 +67,9 @@ def measure(designs: Sequence[tuple[Planner, Floats]], settings: Settings, purpo
     while True:
         # A few seconds at a time, so that a request to stop is heard.
         upto = min(wanted, count + max(_FEWEST, 2 * math.ceil(1 / (cost * len(runs)))))
-        for tallies, new in zip(done, _replicate(runs, seeds[count:upto], cost, settings.runner), strict=True):
+        for tallies, new in zip(
+            done, _replicate(runs, seeds[count:upto], cost, settings.runner), strict=True
+        ):
             tallies.extend(new)
         count = upto
         if count < wanted and not settings.runner.out_of_time:
@@ -70,7 +78,9 @@ def measure(designs: Sequence[tuple[Planner, Floats]], settings: Settings, purpo
             estimate(Tally(*map(np.concatenate, zip(*tallies, strict=True))), run.batches[-1], planner.noise)
             for tallies, run, planner in zip(done, runs, planners, strict=True)
         ]
-        excess = max(e.ci95 / e.throughput / (settings.precision - b) for e, b in zip(estimates, biases, strict=True))
+        excess = max(
+            e.ci95 / e.throughput / (settings.precision - b) for e, b in zip(estimates, biases, strict=True)
+        )
         if excess <= 1 or count >= allowed or settings.runner.out_of_time:
             break
         wanted = min(allowed, 2 * math.ceil(count * min(max(excess**2, 1.15), 4) / 2))
@@ -81,13 +91,19 @@ def measure(designs: Sequence[tuple[Planner, Floats]], settings: Settings, purpo
     ]
 
 
-def _plan(designs: Sequence[tuple[Planner, Floats]], settings: Settings) -> tuple[list[Run], float, list[bool]]:
+def _plan(
+    designs: Sequence[tuple[Planner, Floats]], settings: Settings
+) -> tuple[list[Run], float, list[bool]]:
     """Runs of one length for all designs, the cost of the dearest, and which cannot settle within it."""
     engines = [planner.engines(sizes[None], settings.precision / 3)[0] for planner, sizes in designs]
     cost = max(planner.cost(engine) for (planner, _), engine in zip(designs, engines, strict=True))
     settling = [planner.settling(sizes) for planner, sizes in designs]
     # Buffers and control variates take away a factor of ten or more, so the first round is seldom too long.
-    needed = max(planner.noise.total for planner, _ in designs) * (2 / settings.precision) ** 2 / (32 * _FIRST_ROUND)
+    needed = (
+        max(planner.noise.total for planner, _ in designs)
+        * (2 / settings.precision) ** 2
+        / (32 * _FIRST_ROUND)
+    )
     seconds = 0.5 if settings.runner.out_of_time else WORK_CAP * settings.effort
     affordable = seconds / (1.2 * _FIRST_ROUND * cost)
     shortest = max(8 * planner.settling(0 * sizes) for planner, sizes in designs)
@@ -130,7 +146,11 @@ def _performance(
             "a mean level may be off by one part."
         )
     if ci95 > settings.precision * found.throughput * (1 + 1e-9):
-        cause = "ran out of time" if settings.runner.out_of_time else "hit its cap on work (raise it with --effort)"
+        cause = (
+            "ran out of time"
+            if settings.runner.out_of_time
+            else "hit its cap on work (raise it with --effort)"
+        )
         warnings.append(
             f"The simulation {cause}: the interval is {100 * ci95 / found.throughput:.2g}% of throughput, "
             f"not the {100 * settings.precision:.2g}% asked for."
@@ -141,5 +161,12 @@ def _performance(
             "blocked shares, lean on the formula that set the starting levels."
         )
     return Performance(
-        found.throughput, ci95, level, empty, full, shares, float(level.sum() + held), warnings=tuple(warnings)
+        found.throughput,
+        ci95,
+        level,
+        empty,
+        full,
+        shares,
+        float(level.sum() + held),
+        warnings=tuple(warnings),
     )

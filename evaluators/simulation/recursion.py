@@ -20,7 +20,9 @@ LANES = 8
 
 
 @inlined
-def _draw_station(s: Record, machine: Record, modes: Table, samples: Floats, done: int, service: Floats) -> None:
+def _draw_station(
+    s: Record, machine: Record, modes: Table, samples: Floats, done: int, service: Floats
+) -> None:
     cycle, steady = machine.processing.mean, machine.processing.kind == CONSTANT
     # Parts that stand in buffers at the start pass the stations before them in no time.
     n = int(min(max(s.ahead - done, 0), len(service)))
@@ -77,7 +79,9 @@ def _add_sums(stations: Table, leaves: Floats, lags: NDArray[np.uint64], start: 
         s.stock += _waiting(taken, arrived)
         if lag >= 0:
             # A part that finds the buffer empty ends a spell that began when the one before it was taken.
-            s.empty += _time_empty(arrived, leaves[i, start - 1 : end - 1], leaves[i + 1, start - 2 : end - 2])
+            s.empty += _time_empty(
+                arrived, leaves[i, start - 1 : end - 1], leaves[i + 1, start - 2 : end - 2]
+            )
             s.full += _time_full(
                 arrived, leaves[i + 1, start - lag - 1 : end - lag - 1], leaves[i, start - lag : end - lag]
             )
@@ -177,7 +181,9 @@ def run_lanes(
                             arrived = ring[i - 1, now, lane]
                             start = max(arrived, ring[i, before, lane])
                             waits[i - 1, lane] += (start - arrived) * counted
-                            ring[i, now, lane] = max(start + taken, ring[i + 1, (n - lag[i, lane]) & mask, lane])
+                            ring[i, now, lane] = max(
+                                start + taken, ring[i + 1, (n - lag[i, lane]) & mask, lane]
+                            )
             done, left = done + parts, left - parts
         for group in range(len(lags)):
             for lane in range(LANES):

@@ -65,8 +65,8 @@ def race(run: Run, seed: int) -> tuple[Floats, Floats]:
     if run.engine is not Engine.RECURSION:
         designs = (run._replace(sizes=sizes, levels=np.minimum(run.levels, sizes)) for sizes in run.sizes)
         tallies = [replicate(design, [seed]) for design in designs]
-        stock = [tally.sums[0, -1, :-1, SUMS.index("stock")] for tally in tallies]
-        return np.array([tally.time[0, -1] for tally in tallies]), np.array(stock)
+        stock = np.array([tally.sums[0, -1, :-1, SUMS.index("stock")] for tally in tallies])
+        return np.array([tally.time[0, -1] for tally in tallies]), stock
 
     count, stations = len(run.sizes), len(run.layout.stations)
     groups = -(-count // LANES)
@@ -75,7 +75,9 @@ def race(run: Run, seed: int) -> tuple[Floats, Floats]:
     ends, stock = np.zeros((groups, 2, LANES)), np.zeros(lags.shape)
     tables = _fresh(run._replace(sizes=run.levels), seed)
     run_lanes(*tables, run.batches, lags, np.empty((stations, _BLOCK)), leaves, ends, stock)
-    return (ends[:, 1] - ends[:, 0]).ravel()[:count], stock.transpose(0, 2, 1).reshape(-1, stations)[:count, :-1]
+    return (ends[:, 1] - ends[:, 0]).ravel()[:count], stock.transpose(0, 2, 1).reshape(-1, stations)[
+        :count, :-1
+    ]
 
 
 def _snapshots(run: Run, seed: int) -> Floats:
@@ -87,8 +89,13 @@ def _snapshots(run: Run, seed: int) -> Floats:
         lags = _lags(run.sizes)
         leaves = np.zeros((stations + 1, 2 * int(lags.max()) + 10 + _BLOCK))
         run_recursion(*tables, run.batches, lags, np.empty((stations, _BLOCK)), leaves, rows)
-    elif run_fluid(*tables, timed, run.batches, _MOST_EVENTS, np.zeros(stations), rows, np.zeros((0, 3))) == _MOST_EVENTS:
-        raise InputError("The line almost never runs, so it cannot be simulated. Check mttf and mttr and their units.")
+    elif (
+        run_fluid(*tables, timed, run.batches, _MOST_EVENTS, np.zeros(stations), rows, np.zeros((0, 3)))
+        == _MOST_EVENTS
+    ):
+        raise InputError(
+            "The line almost never runs, so it cannot be simulated. Check mttf and mttr and their units."
+        )
     return rows
 
 

@@ -4,6 +4,7 @@ import math
 from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evaluators.protocol import Floats, Performance, Scores
 from evaluators.simulation.measuring import Settings, measure
@@ -48,7 +49,9 @@ class Simulation:
         around = np.array(planner.line.installed if around is None else around, dtype=float)
         (engine,) = planner.engines(around[None], _SHARED_ERROR)
         settling = planner.settling(around)
-        length = max(planner.noise.total / len(planner.line.stations) / noise**2, 20 * planner.settling(0 * around))
+        length = max(
+            planner.noise.total / len(planner.line.stations) / noise**2, 20 * planner.settling(0 * around)
+        )
         if engine is not Engine.FLUID and planner.noise.processing.any():
             length = max(length, 1 / noise**2)  # tiny buffers differ part by part
         length = min(length, seconds / planner.cost(engine, shared=True)) / _REPLICATIONS
@@ -59,7 +62,9 @@ class Simulation:
         sizes = np.array(sizes, dtype=float)
         engines = np.array(self._planner.engines(sizes, _SHARED_ERROR))
         groups = [
-            (engine, rows) for engine in Engine for rows in self._groups(engine, np.flatnonzero(engines == engine), sizes)
+            (engine, rows)
+            for engine in Engine
+            for rows in self._groups(engine, np.flatnonzero(engines == engine), sizes)
         ]
         runs = [self._prepared(engine, sizes[rows]) for engine, rows in groups]
         raced = iter(self._settings.runner.map(race, [(run, seed) for run in runs for seed in self._seeds]))
@@ -83,7 +88,7 @@ class Simulation:
         share = min(1.0, 4 * self.cost / self._cost(engine))
         return run._replace(levels=0 * run.levels, batches=np.ceil(run.batches * share))
 
-    def _groups(self, engine: Engine, rows: Floats, sizes: Floats) -> list:
+    def _groups(self, engine: Engine, rows: NDArray[np.intp], sizes: Floats) -> list:
         size = math.ceil(_TASK / min(self._cost(engine), 4 * self.cost))
         if engine is Engine.RECURSION and len(rows):
             fits = _RING_MEMORY // (2 * (sizes[rows].max(initial=0) + 2) * (sizes.shape[1] + 2) * LANES)

@@ -1,0 +1,3 @@
+from interstage.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The public calls, which the command line, the service and notebooks share."""

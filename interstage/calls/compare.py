@@ -1,0 +1,122 @@
+"""The what-ifs side by side."""
+
+import math
+from collections.abc import Mapping, Sequence
+from threading import Event
+from typing import Any
+
+from interstage.calls.describing import described, investment
+from interstage.calls.session import Source, scenario_of, searching, session
+from interstage.options import CompareOptions, checked
+from interstage.results.comparison import CompareResult, Swept, WhatIfResult
+from interstage.results.evaluation import LineResult
+from optimizer import comparing, returns
+from optimizer.comparing import Outcome
+from optimizer.watch import Progress, Watch
+from scenarios.errors import InputError
+from scenarios.loading import load
+from scenarios.what_ifs import Variant, variants
+
+
+def compare(
+    scenario: Source,
+    *,
+    what_if: Sequence[Mapping[str, Any]] | None = None,
+    method: str = "auto",
+    search: str = "auto",
+    seed: int = 0,
+    precision: float | str = 0.001,
+    effort: float = 1.0,
+    trials: int = 300,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    stop: Event | None = None,
+) -> CompareResult:
+    """Each what-if's gain over the plant as it is, with its own interval, ranked by profit or else throughput.
+
+    Args:
+        what_if: to use instead of the scenario's own list, and written like it.
+
+    The other arguments are those of `size`.
+    """
+    options = checked(
+        CompareOptions,
+        method=method,
+        search=search,
+        seed=seed,
+        precision=precision,
+        effort=effort,
+        trials=trials,
+        time_limit=time_limit,
+    )
+    base = scenario_of(scenario)
+    if what_if is not None:
+        base = load(base.to_dict() | {"what_if": what_if}).with_source(base.source)
+    if not base.what_if:
+        first = base.lines[0].stations[0].name
+        raise InputError(
+            "There is nothing to compare. Add a what_if list to the scenario, such as: "
+            f"what_if: [{{name: Quicker repairs, scale: {{{first}.mttr: 0.8}}}}]",
+            field="what_if",
+        )
+    changed = variants(base)
+    with session(base, options, jobs, scheduler, progress, stop) as work:
+        now, *others = comparing.compare(work.jobs, changed, searching(options), work.watch.part(0, 0.9))
+        warnings = [
+            [text for row in (now, *others) for text in row[n].measured.performance.warnings]
+            for n in range(len(now))
+        ]
+        heading = work.heading(warnings)
+        lines = work.workers.each(
+            _in_full, [(o,) for o in now], work.watch.part(0.9, 1), "Finding the bottleneck"
+        )
+    results = [_what_if(variant, row, now) for variant, row in zip(changed, others, strict=True)]
+    by = "gain" if any(result.profit_gain is None for result in results) else "profit_gain"
+    order = sorted(range(len(results)), key=lambda k: -getattr(results[k], by))
+    return CompareResult(
+        **heading,
+        **_sums(lines),
+        ranked_by=by,
+        lines=lines,
+        what_ifs=[result.model_copy(update={"rank": order.index(k) + 1}) for k, result in enumerate(results)],
+    ).about(base)
+
+
+def _in_full(outcome: Outcome, watch: Watch) -> LineResult:
+    return described(outcome.job, outcome.sizes, outcome.measured, bottleneck=True)
+
+
+def _sums(lines: list[LineResult]) -> dict[str, Any]:
+    return {
+        "throughput": math.fsum(line.throughput for line in lines),
+        "ci95": returns.width(line.ci95 for line in lines),
+        "profit": returns.total(line.profit for line in lines),
+    }
+
+
+def _what_if(variant: Variant, row: list[Outcome], now: list[Outcome]) -> WhatIfResult:
+    """Its own capital is charged in equal parts to the lines that it changes."""
+    charged = [outcome.touched or not any(o.touched for o in row) for outcome in row]
+    lines, gains = [], []
+    for new, old, share in zip(row, now, charged, strict=True):
+        capital = new.capital + variant.what_if.capital * share / sum(charged)
+        lines.append(described(new.job, new.sizes, new.measured, capital))
+        gains.append(returns.returns(new.job, new.measured, old.measured, capital, before=old.job))
+    what_if, value = variant.what_if, variant.value
+    swept = (
+        what_if.sweep
+        and value is not None
+        and Swept(what_if=what_if.name, field=what_if.sweep.field, value=value)
+    )
+    return WhatIfResult(
+        **investment(returns.together(gains)),
+        **_sums(lines),
+        name=variant.name,
+        rank=0,
+        changes=[*variant.changes, *["buffers sized anew"] * bool(what_if.resize)],
+        sweep=swept or None,
+        buffer_capital=math.fsum(outcome.capital for outcome in row),
+        lines=lines,
+    )

@@ -1,0 +1,107 @@
+"""What does this line make, and where does it lose?"""
+
+from threading import Event
+
+from evaluators import spells
+from evaluators.equivalent import EquivalentMachine
+from interstage.calls.describing import described
+from interstage.calls.session import Source, session
+from interstage.options import EvaluateOptions, checked
+from interstage.results import details
+from interstage.results.evaluation import EvaluateResult, LineResult
+from optimizer.job import Job
+from optimizer.returns import total
+from optimizer.watch import Progress, Watch
+from scenarios.errors import InputError
+
+
+def evaluate(
+    scenario: Source,
+    method: str = "auto",
+    seed: int = 0,
+    *,
+    precision: float | str = 0.001,
+    effort: float = 1.0,
+    bottleneck: bool = True,
+    checks: bool = False,
+    states: bool = False,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    stop: Event | None = None,
+) -> EvaluateResult:
+    """Each line's throughput and losses with the buffers that are installed.
+
+    Args:
+        scenario: a `Scenario`, or anything that `load` takes.
+        method: auto (exact where a model fits, else simulation), exact, equivalent, decomposition or simulation.
+        seed: the same scenario and seed give the same result, whatever `jobs` and `scheduler` are.
+        precision: simulate until the 95% interval is within this share of throughput.
+        effort: multiplies the cap on simulation work.
+        bottleneck: find the throughput gained by improving each station.
+        checks: compare the output's up and down spells with the equivalent machine's.
+        states: list the state probabilities of an exact model of parts.
+        time_limit: seconds after which to return what has been found, marked as `stopped`.
+        jobs: how many cores to use. Default: all.
+        scheduler: the address of a Dask cluster to use instead.
+        progress: called with the share of the work done and a few words on what is going on.
+        stop: once it is set, the work ends as at the time limit.
+    """
+    options = checked(
+        EvaluateOptions,
+        method=method,
+        seed=seed,
+        precision=precision,
+        effort=effort,
+        time_limit=time_limit,
+        bottleneck=bottleneck,
+        checks=checks,
+        states=states,
+    )
+    with session(scenario, options, jobs, scheduler, progress, stop) as work:
+        done = work.workers.each(_evaluated, [(job, options) for job in work.jobs], work.watch, "Evaluating")
+        lines = [line for line, _ in done]
+        heading = work.heading(warnings for _, warnings in done)
+        return EvaluateResult(**heading, lines=lines, profit=total(line.profit for line in lines)).about(
+            work.scenario
+        )
+
+
+def _evaluated(job: Job, options: EvaluateOptions, watch: Watch) -> tuple[LineResult, tuple[str, ...]]:
+    sizes = job.space.installed
+    states = _states(job) if options.states else None
+    checks = _checks(job) if options.checks else None
+    (measured,) = job.models.measure(sizes)
+    watch.report(0.6, "Finding the bottleneck")
+    line = described(job, sizes, measured, bottleneck=options.bottleneck)
+    chain = line.chain.model_copy(update={"states": states}) if line.chain else None
+    return line.model_copy(update={"chain": chain, "checks": checks}), measured.performance.warnings
+
+
+def _states(job: Job) -> details.ChainStates:
+    listing = getattr(job.models.formula, "states", None)
+    if listing is None:
+        raise InputError(
+            f"Line '{job.line.name}': state probabilities come from the exact models of two stations of parts. "
+            "Use --method exact on such a line, or leave out --states.",
+            field="states",
+        )
+    phases, probability, levels = listing(job.line.installed[0])
+    return details.ChainStates(
+        phases=phases, probability=probability.tolist(), level_distribution=levels.tolist()
+    )
+
+
+def _checks(job: Job) -> details.Checks:
+    up, down, states = spells.checks(job.models, job.space.installed)
+    try:
+        means = EquivalentMachine(job.line).performance(job.space.installed).equivalent_spells
+    except InputError:
+        means = None
+    return details.Checks(
+        up=details.Spells(**up._asdict()) if up else None,
+        down=details.Spells(**down._asdict()) if down else None,
+        equivalent=details.EquivalentMachine(uptime=means[0], downtime=means[1]) if means else None,
+        states=[details.StateTime(**state._asdict()) for state in states] if states else None,
+    )

@@ -1,0 +1,129 @@
+"""The whole curve: capital against output and profit."""
+
+import math
+from threading import Event
+
+from interstage.calls.describing import as_installed, described, investment
+from interstage.calls.session import Session, Source, searching, session
+from interstage.options import TradeoffOptions, checked
+from interstage.results.evaluation import LineResult
+from interstage.results.tradeoff import Point, PointLine, TradeoffResult
+from optimizer import returns
+from optimizer import tradeoff as curve
+from optimizer.goals import Budget, Kind, Total
+from optimizer.job import Job
+from optimizer.marginal import threshold
+from optimizer.plant import weights
+from optimizer.watch import Progress, Watch
+
+
+def tradeoff(
+    scenario: Source,
+    *,
+    total: float | None = None,
+    budget: float | None = None,
+    points: int = 11,
+    method: str = "auto",
+    search: str = "auto",
+    seed: int = 0,
+    precision: float | str = 0.001,
+    effort: float = 1.0,
+    trials: int = 300,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    stop: Event | None = None,
+) -> TradeoffResult:
+    """The best design for each of a series of growing budgets or, where storage has no cost, totals.
+
+    Args:
+        total: run the curve along storage, up to this much.
+        budget: run it along capital, up to this much. With neither, it ends where little more is gained.
+        points: how many amounts to try. Those that buy the same design count once.
+
+    The other arguments are those of `size`.
+    """
+    options = checked(
+        TradeoffOptions,
+        total=total,
+        budget=budget,
+        points=points,
+        method=method,
+        search=search,
+        seed=seed,
+        precision=precision,
+        effort=effort,
+        trials=trials,
+        time_limit=time_limit,
+    )
+    with session(scenario, options, jobs, scheduler, progress, stop) as work:
+        kind: Kind = curve.natural_kind(work.jobs) if total is None else Total
+        kind, most = (kind, options.total) if budget is None else (Budget, options.budget)
+        found = curve.tradeoff(
+            work.jobs, kind, most, options.points, searching(options), work.watch.part(0, 0.95)
+        )
+        by = "total" if kind is Total else "capital"
+        listed: list[Point] = []
+        for point in found.points:
+            listed.append(_point(work, point, found, by, listed[-1] if listed else None))
+        best = next(
+            (p for p in listed if p.best), _point(work, found.best, found, by) if found.best else None
+        )
+        warnings = [
+            [text for point in found.points for text in point.measured[n].performance.warnings]
+            for n in range(len(work.jobs))
+        ]
+        heading = work.heading(warnings, *weights(work.jobs)[1])
+        tasks = [(job, found.best or found.installed, n) for n, job in enumerate(work.jobs)]
+        return TradeoffResult(
+            **heading,
+            by=by,
+            c=threshold(work.jobs[0]) if len(work.jobs) == 1 else None,
+            points=listed,
+            installed=_point(work, found.installed, found, by),
+            best=best,
+            lines=work.workers.each(_in_full, tasks, work.watch.part(0.95, 1), "Finding the bottleneck"),
+            baseline=as_installed(work, found.installed.measured),
+        ).about(work.scenario)
+
+
+def _in_full(job: Job, point: curve.Point, n: int, watch: Watch) -> LineResult:
+    sizes = point.sizes[n]
+    return described(job, sizes, point.measured[n], float(job.space.capitals(sizes).sum()), bottleneck=True)
+
+
+def _point(
+    work: Session, point: curve.Point, found: curve.Tradeoff, by: str, before: Point | None = None
+) -> Point:
+    gains, profits, lines = [], [], []
+    for job, sizes, new, old in zip(work.jobs, *point, found.installed.measured, strict=True):
+        capital, made = float(job.space.capitals(sizes).sum()), new.performance
+        gains.append(returns.returns(job, new, old, capital))
+        profits.append(returns.profit(job, new, capital)[0])
+        lines.append(
+            PointLine(name=job.line.name, throughput=made.throughput, ci95=made.ci95, sizes=sizes.tolist())
+        )
+    gained, nominal = returns.together(gains), sum(job.nominal for job in work.jobs)
+    throughput = math.fsum(line.throughput for line in lines)
+    loads = {"total": math.fsum(size for line in lines for size in line.sizes), "capital": gained.capital}
+
+    def rise(along: str) -> float | None:
+        if before is None or loads[along] <= getattr(before, along):
+            return None
+        return (throughput - before.throughput) / (loads[along] - getattr(before, along))
+
+    slope = rise("total")
+    return Point(
+        **investment(gained),
+        total=loads["total"],
+        throughput=throughput,
+        ci95=returns.width(line.ci95 for line in lines),
+        availability=throughput / nominal,
+        profit=returns.total(profits),
+        marginal_gain=rise(by),
+        slope=None if slope is None else slope / nominal,
+        best=found.best is not None
+        and [s.tolist() for s in found.best.sizes] == [line.sizes for line in lines],
+        lines=lines,
+    )

@@ -1,0 +1,17 @@
+"""The command line. Heavy imports wait until a command needs them."""
+
+import os
+import sys
+
+
+def main() -> None:
+    # The work is spread over cores already, and the matrices are small.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+
+    from interstage.cli.app import app
+
+    app(prog_name="interstage")

@@ -1,0 +1,37 @@
+"""Running one of the four questions about a scenario."""
+
+from typing import Any
+
+import interstage
+from interstage.cli.reading import read
+from interstage.cli.terminal import explained, show, show_json, tell, warn
+from interstage.cli.watching import interruptible, progress_bar
+
+
+def answer(call: str, file: str, json: bool, report: str | None, flags: dict[str, Any]) -> None:
+    with explained():
+        scenario = read(file, flags)
+        if report is not None:
+            from interstage.reports.writing import check_destination
+
+            check_destination(report, scenario)
+        with interruptible() as stop, progress_bar() as progress:
+            result = getattr(interstage, call)(scenario, progress=progress, stop=stop, **flags)
+        warn(*result.warnings)
+        if json:
+            show_json(result.model_dump(mode="json"))
+        else:
+            from interstage.presenting.sentences import answer, provenance
+            from interstage.presenting.tables import tables
+
+            show(answer(result), tables(result), provenance(result))
+        if report is not None:
+            with progress_bar() as progress:
+                interstage.report(
+                    result,
+                    report,
+                    jobs=flags.get("jobs"),
+                    scheduler=flags.get("scheduler"),
+                    progress=progress,
+                )
+            tell(f"Wrote {report}")

@@ -1,0 +1,92 @@
+"""The keywords of the public calls, checked.
+
+The models here are safe to take from a request: none names a file, a database or another computer.
+"""
+
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from scenarios import limits, units
+from scenarios.errors import InputError, Problem
+from scenarios.fields import Money, refuse
+
+Method = Literal["auto", "exact", "equivalent", "decomposition", "simulation"]
+Search = Literal["auto", "grid", "optuna", "marginal"]
+
+_Share = Annotated[float, BeforeValidator(units.share, json_schema_input_type=float | str)]
+_Total = Annotated[Money, Field(le=limits.MAX_BUFFER)]
+
+
+class Options(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    method: Method = "auto"
+    seed: int = Field(0, ge=0, lt=2**63)
+    precision: _Share = Field(
+        0.001, ge=1e-6, le=0.2, description="Half-width of the interval, over throughput"
+    )
+    effort: float = Field(1.0, ge=0.001, le=1000, description="Multiplies the cap on simulation work")
+    time_limit: float | None = Field(
+        None, gt=0, description="Seconds, after which the best so far is returned"
+    )
+
+
+class EvaluateOptions(Options):
+    bottleneck: bool = Field(True, description="Find the gain from improving each station")
+    checks: bool = Field(False, description="Test the output's up and down spells for exponentiality")
+    states: bool = Field(False, description="List every state's probability (exact models of parts)")
+
+
+class SearchingOptions(Options):
+    search: Search = "auto"
+    trials: int = Field(300, ge=1, le=1_000_000, description="Of the optuna search")
+
+
+class SizeOptions(SearchingOptions):
+    total: _Total | None = None
+    target: float | str | None = Field(None, description="A throughput, such as 460 or '27600/h'")
+    budget: Money | None = None
+    profit: bool = False
+    bottleneck: bool = Field(True, description="Find the gain from improving each station")
+    sensitivity: bool = Field(True, description="Find how sure the recommendation is")
+
+    @model_validator(mode="after")
+    def _one_goal(self) -> Self:
+        given = [key for key in ("total", "target", "budget") if getattr(self, key) is not None]
+        given += ["profit"] * self.profit
+        if len(given) > 1:
+            refuse(f"--{given[0]} is given too. Choose one goal", given[1])
+        return self
+
+
+class TradeoffOptions(SearchingOptions):
+    total: _Total | None = Field(None, description="Draw the curve against storage, up to this total")
+    budget: Money | None = Field(None, description="Draw the curve against capital, up to this amount")
+    points: int = Field(11, ge=2, le=200)
+
+    @model_validator(mode="after")
+    def _one_axis(self) -> Self:
+        if self.total is not None and self.budget is not None:
+            refuse("--total is given too. Choose one end for the curve", "budget")
+        return self
+
+
+class CompareOptions(SearchingOptions):
+    """The what-ifs themselves are part of the scenario."""
+
+
+Checked = TypeVar("Checked", bound=BaseModel)
+
+
+def checked(model: type[Checked], **keywords: Any) -> Checked:
+    """Raises an `InputError` that names each wrong keyword by its flag."""
+    try:
+        return model(**keywords)
+    except ValidationError as error:
+        problems = {}
+        for detail in error.errors():
+            key = (*detail["loc"], *detail.get("ctx", {}).get("place", ()))[0]
+            text = detail["msg"].removeprefix("Value error, ").replace("Input should", "must").rstrip(".")
+            problems[key] = Problem((key,), f"--{str(key).replace('_', '-')}: {text}.")
+    raise InputError("\n".join(p.message for p in problems.values()), problems=list(problems.values()))

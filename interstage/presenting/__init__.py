@@ -1,0 +1,1 @@
+"""Results as figures, sentences and tables, for every medium to show alike."""

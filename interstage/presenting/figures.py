@@ -1,0 +1,76 @@
+"""Numbers as text, with no digits beyond their precision."""
+
+import math
+from typing import NamedTuple
+
+UNKNOWN = "\N{EN DASH}"
+
+_SIGNIFICANT = 5  # of a figure that a formula gave
+
+
+class Figure(NamedTuple):
+    """A number and how it is shown. `decimals` may be negative, and counts from the percentage if `percent`."""
+
+    value: float | None
+    decimals: int = 0
+    ci95: float | None = None
+    signed: bool = False
+    percent: bool = False
+
+    @property
+    def bare(self) -> str:
+        """Without the interval."""
+        return UNKNOWN if self.value is None else self._text(self.value, self.signed)
+
+    def __str__(self) -> str:
+        if self.value is None or not self.ci95:
+            return self.bare
+        least = 10.0**-self.decimals / (100 if self.percent else 1)
+        return f"{self.bare} \N{PLUS-MINUS SIGN} {self._text(max(self.ci95, least), False)}"
+
+    def _text(self, value: float, signed: bool) -> str:
+        rounded = round(value * (100 if self.percent else 1), self.decimals) + 0.0
+        sign = "+" if signed and rounded else ""
+        return f"{rounded:{sign},.{max(self.decimals, 0)}f}" + "%" * self.percent
+
+
+def _place(value: float | None, digits: int) -> int:
+    """The decimals that leave `digits` significant ones."""
+    return min(digits - 1 - math.floor(math.log10(abs(value))), 15) if value else 0
+
+
+def _interval_place(ci95: float) -> int:
+    """An interval keeps one digit, or two if it starts with 1 or 2."""
+    return _place(ci95, 2 if ci95 * 10 ** _place(ci95, 1) < 3 else 1)
+
+
+def measured(value: float | None, ci95: float | None = None, *, of: float | None = None) -> Figure:
+    """A throughput or the like. With `of`, it is a difference between figures of that size."""
+    decimals = _place(of or value, _SIGNIFICANT)
+    if ci95:
+        decimals = min(_interval_place(ci95), decimals + 1)
+    return Figure(value, decimals, ci95, signed=of is not None)
+
+
+def money(value: float | None, ci95: float | None = None, *, signed: bool = False) -> Figure:
+    decimals = 2 if value and abs(value) < 100 and value % 1 else 0
+    return Figure(value, min(_interval_place(ci95), decimals) if ci95 else decimals, ci95, signed)
+
+
+def share(value: float | None, decimals: int = 1, *, signed: bool = False) -> Figure:
+    return Figure(value, decimals, signed=signed, percent=True)
+
+
+def amount(value: float | None, *, signed: bool = False) -> Figure:
+    """A size or another number that is known exactly."""
+    text = f"{abs(value or 0):.6f}".rstrip("0")
+    return Figure(value, len(text.partition(".")[2]), signed=signed)
+
+
+def rough(value: float | None, digits: int = 3) -> Figure:
+    return Figure(value, _place(value, digits))
+
+
+def level(value: float | None, size: float) -> Figure:
+    """A buffer's content, to about a hundredth of its size."""
+    return Figure(value, _place(size, 2 if f"{size:e}"[0] > "2" else 3))

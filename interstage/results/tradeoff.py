@@ -1,0 +1,56 @@
+"""The curve of storage or capital against output and profit."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from interstage.results.base import Figures, Result, Row
+from interstage.results.evaluation import EvaluateResult, LineResult
+from interstage.results.sizing import Investment
+
+
+class PointLine(Figures):
+    name: str
+    throughput: float
+    ci95: float | None
+    sizes: list[float]
+
+
+class Point(Investment):
+    """One design. Its figures are sums over the lines."""
+
+    total: float = Field(description="Storage")
+    throughput: float
+    ci95: float | None
+    availability: float
+    profit: float | None
+    marginal_gain: float | None = Field(description="Throughput for each unit of `by`, from the point before")
+    slope: float | None = Field(description="dA/dT from the point before")
+    best: bool = Field(description="Whether this is the most profitable design")
+    lines: list[PointLine]
+
+
+class TradeoffResult(Result):
+    kind: Literal["tradeoff"] = "tradeoff"
+    by: Literal["capital", "total"] = Field(description="The field of a point that the curve runs along")
+    c: float | None = Field(description="The dA/dT below which storage does not pay; for one line")
+    points: list[Point]
+    installed: Point
+    best: Point | None = Field(description="The most profitable design, where dA/dT falls to c")
+    lines: list[LineResult] = Field(description="In full at `best`, or else as installed")
+    baseline: EvaluateResult
+
+    def rows(self) -> list[Row]:
+        """One for each point, with a column for each buffer."""
+        many = len(self.lines) > 1
+        names = [
+            f"{line.name}: " * many + f"buffer after {b.after}" for line in self.lines for b in line.buffers
+        ]
+        first = ("total", "capital", "throughput", "ci95", "availability", "profit")
+        return [
+            {key: getattr(point, key) for key in first}
+            | point.model_dump(exclude={"lines"})
+            | {f"{line.name}: throughput": line.throughput for line in point.lines if many}
+            | dict(zip(names, (size for line in point.lines for size in line.sizes), strict=True))
+            for point in self.points
+        ]

@@ -1,0 +1,67 @@
+"""One point from each line's curve under a shared limit: a Pyomo model, solved by HiGHS."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from evaluators.protocol import Floats
+
+_SCALE = 1e5  # of both rows, so that the solver's absolute tolerances are negligible
+_MOST_NODES = 20_000
+
+
+class Selection(NamedTuple):
+    points: list[int]
+    status: str  # "optimal", or why the solver ended sooner
+    gap: float  # how much more any selection could gain, as a share of this one's gain
+
+
+def select(
+    loads: Sequence[Floats], worths: Sequence[Floats], limit: float, *, exactly: bool
+) -> Selection | None:
+    """The most worth for at most `limit`, or for `exactly` that. None if the solver finds no selection."""
+    import pyomo.environ as pyo
+    from pyomo.contrib.solver.common.factory import SolverFactory
+    from pyomo.contrib.solver.common.results import TerminationCondition
+
+    room = max(limit - sum(load[0] for load in loads), 0.0)
+    span = sum(float(np.ptp(worth)) for worth in worths) or 1.0
+    slack = 1e-11 * max(limit, 1.0)
+    extra = [(load - load[0]) * _SCALE / (room or 1) for load in loads]
+    gains = [(worth - worth[0]) * _SCALE / span for worth in worths]
+    choices = [np.flatnonzero(load - load[0] <= room + slack).tolist() for load in loads]
+    pairs = [(line, point) for line, points in enumerate(choices) for point in points]
+    if len(pairs) == len(loads):
+        return Selection([0] * len(loads), "optimal", 0.0)
+
+    model = pyo.ConcreteModel()
+    model.taken = pyo.Var(pairs, domain=pyo.Binary)
+    model.one_each = pyo.Constraint(
+        range(len(loads)), rule=lambda m, line: pyo.quicksum(m.taken[line, k] for k in choices[line]) == 1
+    )
+    used = pyo.quicksum(float(extra[line][k]) * model.taken[line, k] for line, k in pairs)
+    model.limit = pyo.Constraint(expr=(_SCALE - 1e-6 if exactly else None, used, _SCALE + 1e-6))
+    gained = pyo.quicksum(float(gains[line][k]) * model.taken[line, k] for line, k in pairs)
+    model.worth = pyo.Objective(expr=gained, sense=pyo.maximize)
+
+    results = SolverFactory("highs").solve(
+        model,
+        load_solutions=False,
+        raise_exception_on_nonoptimal_result=False,
+        rel_gap=0.0,
+        solver_options={
+            "mip_max_nodes": _MOST_NODES,
+            "mip_feasibility_tolerance": 1e-9,
+            "output_flag": False,
+        },
+    )
+    if results.incumbent_objective is None:
+        return None
+    results.solution_loader.load_vars()
+    points = [max(options, key=lambda k: model.taken[line, k].value) for line, options in enumerate(choices)]
+    gap = abs(results.objective_bound - results.incumbent_objective) / max(
+        abs(results.incumbent_objective), 1.0
+    )
+    solved = results.termination_condition == TerminationCondition.convergenceCriteriaSatisfied
+    return Selection(points, "optimal" if solved else "node limit", round(gap, 9))

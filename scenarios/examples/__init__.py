@@ -1,0 +1,32 @@
+"""The scenarios that ship with Interstage."""
+
+from importlib.resources import files
+from typing import TYPE_CHECKING
+
+from scenarios.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from scenarios.model import Scenario
+
+EXAMPLES = {
+    "bottling": "An invented bottling line with costs, economics and what-ifs",
+    "three-machines": "The three-machine example of Van Oudheusden and Janssens",
+    "plant-line-c": "A real line of eight stations (Tempelmeier's line C)",
+    "two-machines": "Two invented stations of parts, which have an exact model",
+    "plant": "An invented plant of three lines that share a budget",
+}
+
+
+def example_text(name: str) -> str:
+    """The YAML text of an example."""
+    if name not in EXAMPLES:
+        raise InputError(f"There is no example '{name[:60]}'. {suggestion(name, EXAMPLES)}", field="name")
+    return files(__name__).joinpath(f"{name}.yaml").read_text(encoding="utf-8")
+
+
+def example(name: str) -> "Scenario":
+    """A shipped example, loaded."""
+    from scenarios.files import Upload
+    from scenarios.loading import load
+
+    return load(Upload(f"{name}.yaml", example_text(name).encode()))
