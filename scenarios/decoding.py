@@ -13,6 +13,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _STRAY = re.compile("[\udc80-\udcff]+")
+_AMID_OTHERS = re.compile("[\udc80-\udcff][^\x00-\x7f\udc80-\udcff]|[^\x00-\x7f\udc80-\udcff][\udc80-\udcff]")
 _WESTERN = re.compile("[À-ÿŒœŠšŽž]{1,2}|[\xa0-\xbf€\u2013—\u2018\u2019\u201a“”„…•™]{1,2}|[À-ÿ]{1,2}[“”\xa0]")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 _FENCED = re.compile(r"\s*```\w*[ \t]*(\r?\n.*\n)```\s*", re.DOTALL)
@@ -72,7 +73,9 @@ def _utf8_or_western(content: bytes) -> Decoded:
     runs = [_cp1252(run) for run in _STRAY.finditer(text, start, start + _SAMPLE)]
     if len(_CONTROL.findall(text, 0, 2000)) > 2:
         return Decoded(text, "binary")
-    if sum(not _WESTERN.fullmatch(run) for run in runs) > len(runs) / 10:
+    # Two-byte encodings pass for UTF-8 in places, so their stray bytes stand among other letters.
+    odd = len(_AMID_OTHERS.findall(text, start, start + _SAMPLE))
+    if odd + sum(not _WESTERN.fullmatch(run) for run in runs) > len(runs) / 10:
         line = text.count("\n", 0, first.start()) + 1
         raise InputError(
             f"line {line} is not UTF-8, and the file does not say what its encoding is. Save it as UTF-8, "

@@ -12,7 +12,7 @@ from scenarios.yaml_values import TOO_DEEP, TOO_MANY, yaml_data
 
 _SUFFIXES = (".yaml", ".yml", ".json")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
-_OPENING = re.compile(rb"\A\W{0,20}\{|^(?:\xef\xbb\xbf)?(?:lines|time_unit|what_if)[ \t]*:", re.MULTILINE)
+_OPENING = re.compile(rb"\A\W{0,20}\{|^[\x80-\xff]{0,3}(?:lines|time_unit|what_if)[ \t]*:", re.MULTILINE)
 
 
 def is_document(file: Upload) -> bool:

@@ -3,6 +3,8 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -64,7 +66,10 @@ def _from_disk(path: Path) -> Upload:
                 raise InputError("this is a folder. Name a file in it.")
             check_size(path.stat().st_size, limits.MAX_FILE_BYTES)
             with path.open("rb") as stream:  # A pipe has no size to check beforehand.
-                return Upload(str(path), stream.read(limits.MAX_FILE_BYTES + 1))
+                blocks = iter(partial(stream.read, limits.MEGABYTE), b"")
+                return Upload(
+                    str(path), b"".join(islice(blocks, limits.MAX_FILE_BYTES // limits.MEGABYTE + 1))
+                )
         except InputError:
             raise
         except FileNotFoundError:

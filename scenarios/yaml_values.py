@@ -18,6 +18,7 @@ TOO_MANY = f"there are more values than the limit of {limits.MAX_DOCUMENT_VALUES
 
 _WHOLE = re.compile(r"[-+]?(?:0|[1-9][0-9]{0,17}|[1-9][0-9]{0,2}(?:_[0-9]{3}){1,5})")
 _REAL = re.compile(r"[-+]?(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]))(?:[eE][-+]?[0-9]+)?")
+_NO_BREAK = re.compile(r"^[ -]*(?:\w+:)?\xa0", re.MULTILINE)
 _TEXT_KEYS = ("name", "description", "add_machine")
 _STANDARD = "tag:yaml.org,2002:"
 _TAGS = (None, "!", *(_STANDARD + kind for kind in ("str", "int", "float", "bool", "null", "seq", "map")))
@@ -25,7 +26,7 @@ _TAGS = (None, "!", *(_STANDARD + kind for kind in ("str", "int", "float", "bool
 
 class _Anchored(NamedTuple):
     value: Any
-    count: int
+    size: int
     height: int
 
 
@@ -33,6 +34,9 @@ def yaml_data(text: str) -> Any:
     try:
         return _Builder(yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))).document()
     except yaml.MarkedYAMLError as error:
+        if odd := _NO_BREAK.search(text):
+            line = text.count("\n", 0, odd.start()) + 1
+            raise InputError(f"line {line}: YAML needs a plain space here, not a no-break space.") from None
         mark, begun = error.problem_mark, error.context_mark
         place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
         context = f", {error.context} from line {begun.line + 1}" if begun else ""
@@ -68,7 +72,7 @@ class _Builder:
             if event.anchor not in self.anchors:
                 _refuse(event, f"the alias *{event.anchor} needs a complete &{event.anchor} above it.")
             anchored = self.anchors[str(event.anchor)]
-            self.spend(event, anchored.count, depth + anchored.height)
+            self.spend(event, anchored.size, depth + anchored.height)
             return anchored.value
         if event.tag not in _TAGS:
             _refuse(event, f"the tag {event.tag[:60]} is not supported. Write a plain value.")

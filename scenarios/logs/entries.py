@@ -11,6 +11,7 @@ from scenarios.sheets.columns import Column
 from scenarios.sheets.table import Table
 
 _BATCH = 10_000
+_TIMES = ("start_date", "start", "end_date", "end", "duration")
 
 
 class Entries:
@@ -33,6 +34,7 @@ class Entries:
             if len(batch) == _BATCH:
                 self._keep(batch)
         self._keep(batch)
+        self._drop_footer()
         if not self.rows:
             raise InputError(f"there are no stops below the header in row {table.header_row}.")
 
@@ -42,6 +44,15 @@ class Entries:
             shared: dict[Cell, Cell] = {}  # Names and reasons repeat: keep one copy of each.
             cells += map(shared.setdefault, values, values)
         batch.clear()
+
+    def _drop_footer(self) -> None:
+        """Last rows such as 'Printed by, JS' have no digit where the times stand."""
+        times = [self.of(column) for column in self.table.columns if column.field in _TIMES]
+        while self.rows and not any(char.isdigit() for cells in times for char in str(cells[-1])):
+            self.notes.append(self.rows.pop())
+            for cells in self.cells.values():
+                cells.pop()
+        self.notes.sort()
 
     def __len__(self) -> int:
         return len(self.rows)

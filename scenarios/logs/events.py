@@ -43,8 +43,8 @@ def read_events(file: Upload, options: LogOptions, sheet_flag: str) -> tuple[Eve
     account = Account(entries.rows)
     _check_one_row_a_stop(entries)
     start, length, timed, first_day = timing(entries, options, account)
-    kind = kinds(entries, options, account)
     found, owner, line = owners(entries)
+    kind = kinds(entries, [one.machine for one in found], options, account)
     usable = np.ones(len(entries), bool)
     for count, flawed, why in (
         ("no_start", np.isnan(start), "no date or start time is given"),
@@ -62,7 +62,7 @@ def read_events(file: Upload, options: LogOptions, sheet_flag: str) -> tuple[Eve
             account.left_out[count] += int(dropped.sum())
             account.warnings.append(f"Left out {account.rows(dropped)}: {why}.")
             usable &= ~dropped
-    _tell_layout(file, entries, account)
+    _tell_layout(file, entries, timed, account)
     periods = Periods(start[usable], (start + length)[usable])
     return Events(found, owner[usable], line[usable], kind[usable], periods, timed, first_day), account
 
@@ -80,7 +80,7 @@ def _check_one_row_a_stop(entries: Entries) -> None:
     entries.table.drop("stops")
 
 
-def _tell_layout(file: Upload, entries: Entries, account: Account) -> None:
+def _tell_layout(file: Upload, entries: Entries, timed: bool, account: Account) -> None:
     table = entries.table
     account.reading[:0] = table.reading(file.name, counted(len(entries), "entry", "entries"))
     account.left_out["not_entries"] = len(entries.notes) + len(table.totals) + len(table.repeated_headers)
@@ -90,5 +90,5 @@ def _tell_layout(file: Upload, entries: Entries, account: Account) -> None:
         if entries.notes[0] < entries.rows[-1]:
             account.warnings.append(f"Left out {notes}: only one cell is filled. Is it a stop or a heading?")
     labelled = any(table.get(field) for field in ("planned", "unplanned", "type", "reason", "state"))
-    wanted = ("machine",) if labelled else ("machine", "type", "reason")
+    wanted = ["machine", *(() if labelled else ("type", "reason")), *(() if timed else ("start",))]
     account.warnings += [sentence for field, sentence in table.near_misses().items() if field in wanted]

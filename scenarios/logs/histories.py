@@ -145,6 +145,14 @@ class Histories:
         if self.overlaps:
             overlapping = counted(self.overlaps, "stop overlaps", "stops overlap")
             warnings.append(f"{overlapping} an earlier one. They may be of different machines and were kept.")
+        for machine in self.machines:
+            longest = machine.repairs.max(initial=0)
+            if longest > max(DAY / 2, machine.repairs.sum() / 3):
+                warnings.append(
+                    f"One stop of {longest / 3600:,.1f} h is {longest / machine.repairs.sum():.0%} of the "
+                    f"downtime of {quoted(machine.owner.name)}. Check its dates; --shifts takes out the "
+                    "hours in which the plant was shut."
+                )
         if self.has_shifts and self.working and self.events.timed:
             self._warn_of_silent_days(self.working.periods)
 

@@ -18,6 +18,7 @@ from scenarios.logs.verdicts import (
     Kind,
     Verdict,
     label_key,
+    may_be_waiting,
     verdict,
 )
 from scenarios.sheets.cells import Cell, is_blank, listed, quoted, text
@@ -30,17 +31,19 @@ class _Labels(NamedTuple):
     codes: Indices
 
 
-def kinds(entries: Entries, options: LogOptions, account: Account) -> Indices:
+def kinds(entries: Entries, machines: list[str], options: LogOptions, account: Account) -> Indices:
     columns = [
         _Labels(c, *factorized(entries.of(c))) for c in entries.table.columns if c.field in LABEL_FIELDS
     ]
     if not columns:
         account.reading.append("  No column gives a type or reason, so every stop is taken as a failure")
     named = _named_by_user(options, [label for labels in columns for label in labels.distinct])
+    neighbours = set(map(label_key, machines))
     best = np.tile(np.array(SILENT, dtype=np.intp), (len(entries), 1))
     decider = np.zeros(len(entries), np.intp)
     for index, labels in enumerate(columns):
-        own = np.array([_verdict(entries, labels.column, x, named) for x in labels.distinct])[labels.codes]
+        verdicts = [_verdict(entries, labels.column, label, named, neighbours) for label in labels.distinct]
+        own = np.array(verdicts)[labels.codes]
         stronger = own[:, 0] < best[:, 0]
         best[stronger], decider[stronger] = own[stronger], index
     found = best[:, 1]
@@ -50,14 +53,20 @@ def kinds(entries: Entries, options: LogOptions, account: Account) -> Indices:
             tally += _tally(
                 labels, labels.codes[(found == kind) & ((decider == index) | (kind == Kind.FAILURE))]
             )
+        if kind == Kind.FAILURE and (doubtful := [x for x in tally if may_be_waiting(x)]):
+            account.warnings.append(
+                f"Taken as failures: {listed(doubtful)}. If that is waiting on a neighbour, give --waiting."
+            )
         if tally:
             shown = listed([f"{label} ({count})" for label, count in tally.most_common()], 12)
             account.reading.append(f"  Taken as {kind.name.lower()}: {shown}")
     return found
 
 
-def _verdict(entries: Entries, column: Column, label: Cell, named: dict[str, Verdict]) -> Verdict:
-    found = (named.get(label_key(label)) if named else None) or verdict(label, column.field)
+def _verdict(
+    entries: Entries, column: Column, label: Cell, named: dict[str, Verdict], machines: set[str]
+) -> Verdict:
+    found = (named.get(label_key(label)) if named else None) or verdict(label, column.field, machines)
     if found is None:
         message = f'is neither yes nor no. If the column holds labels, give --column "type={column.header}"'
         raise entries.error(column, entries.of(column).index(label), message)

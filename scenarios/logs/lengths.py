@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from scenarios import limits
 from scenarios.errors import InputError
 from scenarios.logs.entries import Entries
-from scenarios.logs.stamps import Floats, factorized
-from scenarios.sheets.cells import is_blank, plain
+from scenarios.logs.stamps import DAY, Floats, factorized
+from scenarios.sheets.cells import is_blank, plain, quoted
 from scenarios.sheets.columns import Column
 from scenarios.sheets.durations import check_typed_as_hours, seconds
 from scenarios.sheets.labels import stated_unit
@@ -33,6 +34,10 @@ def stated_lengths(entries: Entries, column: Column, mark: str | None, wanted: N
         try:
             unit = unit_in_row(column, unit_cell) if units else column.unit
             values[code] = seconds(cell, unit, numbers, column)
+            if abs(values[code]) > 366 * DAY * limits.MAX_LOG_YEARS:
+                raise ValueError(
+                    f"{quoted(cell)} is over {limits.MAX_LOG_YEARS} years. Check it and its unit"
+                )
         except ValueError as error:
             if not is_blank(cell) and plain(cell) not in _OPEN:
                 raise entries.error(column, positions[np.argmax(codes == code)], str(error), False) from None

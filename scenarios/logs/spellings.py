@@ -43,6 +43,7 @@ _TIME_AFTER_DATE = (
     rf"(?:t|_|:|,? +(?:at |um |- )?)(?P<hours>00?)[:.](?P<minutes>00)(?:[:.]{_SECONDS})?{_AFTER}"
 )
 _PACKED_TIME = rf"[t_ ]?(?P<hours>00)(?P<minutes>00)(?:{_SECONDS})?{_AFTER}"
+_FOUR_DIGITS = r"(?P<hours>00?)(?P<minutes>00)"
 _HOUR_ALONE = r"(?P<hours>00?) ?(?P<half>[ap])\.?m\.?"
 
 NUMBER = re.compile(r"\s*(?:0|0{5}|0{10}|0{13})(?:[.,]0+)?(?:e[-+]0+)?\s*")
@@ -51,7 +52,8 @@ NUMBER = re.compile(r"\s*(?:0|0{5}|0{10}|0{13})(?:[.,]0+)?(?:e[-+]0+)?\s*")
 @cache
 def _patterns() -> list[re.Pattern[str]]:
     forms = [f"{_WEEKDAY}{date}(?:{_TIME_AFTER_DATE})?" for date in _DATES]
-    forms += [_TIME, _HOUR_ALONE, _DATES[2] + _PACKED_TIME, *(f"{_TIME},? {date}" for date in _DATES[:2])]
+    forms += [_TIME, _HOUR_ALONE, _FOUR_DIGITS, _DATES[2] + _PACKED_TIME]
+    forms += [f"{_TIME},? {date}" for date in _DATES[:2]]
     return [re.compile(rf"""\s*(?:'|=")?(?:{form})"?\s*""") for form in forms]
 
 

@@ -118,7 +118,7 @@ class Stamps:
         """A spreadsheet's day numbers and shares of a day, or Unix time in seconds or milliseconds."""
         unix = (values >= 1e9) & (values < 1e13)
         serial = (values >= _PLAUSIBLE_SERIALS[0]) & (values <= _PLAUSIBLE_SERIALS[1])
-        _require(unix | serial | (values < 1), where, "is not a date or time. Format the cell as one")
+        _require(unix | serial | (values < 1), where, "is not a date or time. Write a time as 08:30")
         seconds = np.where(serial, values - _SERIAL_1970, values) * np.where(unix, 1, DAY)
         day, clock = np.divmod(np.round(np.where(values >= 1e12, seconds / 1000, seconds), 3), DAY)
         self.day[where] = np.where(unix | serial, day, np.nan)

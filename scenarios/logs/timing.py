@@ -37,6 +37,8 @@ class _Moment(NamedTuple):
 
 def timing(entries: Entries, options: LogOptions, account: Account) -> Timing:
     stamps = _stamps(entries, options, account)
+    if {"start", "start_date"} <= stamps.keys():
+        _carry_dates_down(stamps["start_date"], stamps["start"], account)
     begin, end = (_moment(stamps.get(f), stamps.get(f + "_date"), len(entries)) for f in ("start", "end"))
     dated, clocked = (not np.isnan(values).all() for values in (begin.day, begin.clock))
     if not clocked and not entries.table.get("duration"):
@@ -83,6 +85,16 @@ def _stamps(entries: Entries, options: LogOptions, account: Account) -> dict[str
         raise entries.error(columns[field], error.position, str(error)) from None
     account.reading += [f"  Dates: {how}"] if how else []
     return stamps
+
+
+def _carry_dates_down(date: Stamps, time: Stamps, account: Account) -> None:
+    """A log kept by hand, in order of date, often has the date only beside each day's first stop."""
+    dated = ~np.isnan(date.day)
+    above = np.maximum.accumulate(np.where(dated, np.arange(dated.size), -1))
+    lacking = ~dated & (above >= 0) & np.isnan(time.day) & ~np.isnan(time.clock)
+    if lacking.any() and (np.diff(date.day[dated]) >= 0).all():
+        date.day[lacking] = date.day[above[lacking]]
+        account.warnings.append(f"In {account.rows(lacking)} the date is empty. The one above was taken.")
 
 
 def _moment(time: Stamps | None, date: Stamps | None, count: int) -> _Moment:

@@ -22,11 +22,12 @@ def _moment(names: str) -> str:
 VOCABULARY = Vocabulary(
     machine=Field(
         "text",
-        "machine name, equipment name, asset name, station name, maschinenname | machine, maschine |"
+        "machine name, equipment name, asset name, station name, maschinenname, maschinenbezeichnung,"
+        "anlagenbezeichnung, equipment description | machine, maschine |"
         "equipment, station, asset, aggregat, anlage, workstation, work center, work centre, arbeitsplatz,"
         "resource, device, betriebsmittel | machine id, machine no, machine number, machine code,"
         "equipment id, equipment no, asset id, asset no, station id, station no, maschinennummer,"
-        "maschinen nr, anlagen nr | unit",
+        "anlagen nr, equipment nr | unit",
         r"machine|maschine|equip|asset|station|anlage",
         ties="first",
     ),
@@ -35,9 +36,11 @@ VOCABULARY = Vocabulary(
         "text",
         _moment("start, started, begin, beginn, anfang, from, von")
         + ", time start, time started, time from, time down, down at, stopped, stopped at, time stopped,"
-        "failed at, occurred, occurred at, gekommen, kommt, uhrzeit von, zeit von, uhrzeit beginn |"
+        "failed at, occurred, occurred at, gekommen, kommt, uhrzeit von, zeit von,"
+        "uhrzeit beginn |"
         + _of_stop("timestamp, date time, zeitstempel, zeitpunkt")
-        + ", time, event time, uhrzeit, zeit",
+        + ", time, event time, uhrzeit, zeit | stop time, stop, stopp, downtime?, down?, failure time?,"
+        "breakdown time?, fault time?",
         r"start|begin",
     ),
     start_date=Field(
@@ -45,13 +48,15 @@ VOCABULARY = Vocabulary(
         _of_stop("start date, start datum, beginn datum")
         + ", date start, date started, date from, from date, datum von, von datum, datum beginn |"
         + _of_stop("date, datum")
-        + "| production date, shift date, schichtdatum, day, tag",
+        + "| production date, shift date, schichtdatum, day, tag, reported date, date reported",
     ),
     end=Field(
         "text",
         _moment("end, ended, ende, finish, finished, to, until, bis, restart, restarted, resumed, restored")
         + ", time end, time ended, time to, time up, up at, cleared, cleared at, resolved, resolved at,"
-        "repaired at, gegangen, geht, endzeit, uhrzeit bis, zeit bis, uhrzeit ende | stop time, stop",
+        "time restarted, time restored, time fixed, back up, repaired at, gegangen, geht, endzeit,"
+        "uhrzeit bis, zeit bis, uhrzeit ende, wiederanlauf, malfend time | stop time, stop, stopp,"
+        "uptime?, up?, repair time?",
         r"\bende?\b",
     ),
     end_date=Field(
@@ -62,9 +67,10 @@ VOCABULARY = Vocabulary(
     duration=Field(
         "time",
         _of_stop("duration, dauer, length")
-        + "| downtime, downtime time, time down, stop time, stoppage time, lost time, time lost, elapsed,"
-        "elapsed time, stillstandszeit, ausfallzeit, störzeit, stillstand | repair time, time to repair, ttr,"
-        "reparaturzeit, reparaturdauer, minutes, mins, minuten, seconds, sekunden, hours, stunden, time?, zeit?",
+        + "| down?, downtime, downtime time, time down, stop time, stoppage time, lost time, time lost,"
+        "elapsed, elapsed time, stillstandszeit, ausfallzeit, störzeit, stillstand | repair time, ttr,"
+        "time to repair, reparaturzeit, reparaturdauer, minutes, mins, minuten, seconds, sekunden, hours,"
+        "stunden, time?, zeit?",
         r"duration|dauer",
     ),
     planned=Field("text", _of_stop("planned, is planned, geplant") + ", scheduled, planned stop"),
@@ -74,15 +80,15 @@ VOCABULARY = Vocabulary(
         "text",
         _of_stop("type, kind, class, classification, category, typ, art, kategorie, klasse")
         + ", planned unplanned, geplant ungeplant, loss type, loss category, reason type, reason category,"
-        "reason group, event, ereignis",
+        "reason group, event, ereignis, work type, order type, maintenance type, auftragsart",
         r"planned|geplant|categor|kategorie",
         ties="all",
     ),
     reason=Field(
         "text",
         _of_stop("reason, reason code, reason name, reason text, reason description, cause, grund, ursache")
-        + ", reason 1, reason 2, reason level 1, reason level 2, sub reason, root cause, fault, alarm, störung,"
-        "failure mode | description, beschreibung",
+        + ", reason 1, reason 2, reason level 1, reason level 2, sub reason, root cause, fault, alarm,"
+        "störung, failure mode, problem, issue, fehler, meldetext, störtext | description, beschreibung",
         r"reason|grund|ursache",
         ties="all",
     ),

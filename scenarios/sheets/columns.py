@@ -1,14 +1,17 @@
 """Which column holds which field."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from dataclasses import field as default
 
 from scenarios.errors import InputError, suggestion
 from scenarios.sheets.cells import Row, is_blank, letters, listed, plain, quoted, text, words
 from scenarios.sheets.labels import Meaning, Vocabulary, stated_unit, without_unit
-from scenarios.sheets.measures import Measure, measure
+from scenarios.sheets.measures import Kind, Measure, measure
+
+_DATE = re.compile(r"\d{1,4}[-./]\w{1,9}[-./]\d{1,4}")
 
 
 @dataclass
@@ -68,22 +71,42 @@ def matched(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, want
         if not is_blank(request):
             _add_requested(match, spellings, field, request)
     taken = {column.index for column in match.columns}
-    rivals: dict[str, list[tuple[Meaning, int]]] = defaultdict(list)
+    choices: dict[int, Iterator[Meaning]] = {}
     for index, options in enumerate(spellings):
         if index in taken or not options[-1]:
             continue
-        sample = next((r[index] for r in below if index < len(r) and r[index] != ""), "")
-        seen = "time" if ":" in str(sample) else measure(str(sample).lstrip("0123456789., ")).kind
-        for header in options:
-            if meaning := vocabulary.meaning(header, seen):
-                match.headers[index] = header
-                if meaning.field not in wanted:
-                    rivals[meaning.field].append((meaning, index))
-                break
-    for field, entries in rivals.items():
-        _add_best(match, entries, vocabulary.fields[field].ties, below)
+        cells = [str(r[index]) for r in below if index < len(r) and r[index] != ""]
+        seen = _kind_of(cells[0] if cells else "")
+        if header := next((option for option in options if vocabulary.meaning(option, seen)), None):
+            match.headers[index], choices[index] = header, vocabulary.meanings(header, seen)
+            if cells and all(_DATE.fullmatch(cell) for cell in cells):
+                choices[index] = _as_dates(choices[index], vocabulary)
+    # A column that loses its likeliest field tries its next: beside 'Start time', 'Stop time' is the end.
+    while choices:
+        rivals: dict[str, list[tuple[Meaning, int]]] = defaultdict(list)
+        settled = match.fields | wanted.keys()
+        for index, meanings in choices.items():
+            if meaning := next((m for m in meanings if m.field not in settled), None):
+                rivals[meaning.field].append((meaning, index))
+        for field, entries in rivals.items():
+            _add_best(match, entries, vocabulary.fields[field].ties, below)
+        losers = {index for entries in rivals.values() for _, index in entries}
+        choices = {index: choices[index] for index in sorted(losers - {c.index for c in match.columns})}
     match.columns.sort(key=lambda column: column.index)
     return match
+
+
+def _as_dates(meanings: Iterator[Meaning], vocabulary: Vocabulary) -> Iterator[Meaning]:
+    """Above dates alone, 'Start' is the start date, and leaves the start to a column of times."""
+    for meaning in meanings:
+        dated = f"{meaning.field}_date"
+        yield meaning._replace(field=dated) if dated in vocabulary.fields else meaning
+
+
+def _kind_of(cell: str) -> Kind:
+    if ":" in cell:
+        return "text" if _DATE.search(cell[:100]) else "time"
+    return measure(cell.lstrip("0123456789., ")[:80]).kind
 
 
 def _spellings(row: Row, above: Row) -> list[list[str]]:

@@ -35,6 +35,8 @@ def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: Column) 
         if spelled is not None:
             return spelled
     amount, own = numbers.split(cell)
+    if own == "m" and column.field == "duration":  # Of a stop, this cannot be months or metres.
+        return amount * SECONDS["min"]
     if own:
         return amount * SECONDS[time_of(measure(own))]
     if amount == 0:

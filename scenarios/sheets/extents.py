@@ -25,11 +25,11 @@ def check_xlsx(xml: bytes) -> None:
         if places := _PLACED.findall(chunk):
             height = max(height, *map(_number, {row for _, row in places}))
             width = max(width, *map(_column, {column for column, _ in places}))
-            _check_area(height * width)
+            check_area(height * width)
     if _UNPLACED.search(xml):  # Such a cell follows the one before it.
         rows = _ROW_END.split(xml)
         height = max(height, 0, *map(_number, _ROW_NUMBER.findall(xml))) + len(rows)
-        _check_area(height * (width + max(len(_CELL_TAG.findall(row)) for row in rows)))
+        check_area(height * (width + max(len(_CELL_TAG.findall(row)) for row in rows)))
 
 
 def check_shared_text(parts: dict[str, bytes]) -> None:
@@ -62,7 +62,7 @@ def check_ods(xml: bytes) -> None:
             if b"value" in attributes or b"formula" in attributes:
                 width = max(width, columns)
                 area, copies = rows * width, repeats * times - 1
-                _check_area(earlier + area)
+                check_area(earlier + area)
     _check_text(size + copies * (len(xml) - last))
 
 
@@ -83,7 +83,7 @@ def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(letters.upper()[:8][::-1]))
 
 
-def _check_area(cells: int) -> None:
+def check_area(cells: int) -> None:
     if cells > limits.MAX_SHEET_CELLS:
         raise InputError(
             f"a sheet spans more than the limit of {limits.MAX_SHEET_CELLS:,} cells. "

@@ -17,6 +17,7 @@ _PIECES = re.compile(
 )
 _MONEY = re.compile(r"(?:[€$£¥]|eur|euro|usd|gbp|chf|sek|pln|czk|cny|jpy|inr|cad|aud)(?:\s*/\s*(.+))?")
 _SHORT_RATE = re.compile(r"(?:[bcjpsu]|pcs)p([hm])|(?:pp|up|bp|cp)(s)|(min|h|s)\^?-1")
+_PADDING = re.compile(r"^(?:no\.?|number|#) of |\b(?:operating |running |run |betriebs)(?=h|min|st)")
 _PER = re.compile(r"(.*?)\s*/\s*([^/]+)")
 _CLOCK = re.compile(r"\[?h{1,3}\]?:mm?(?::ss?)?|(\[?mm?\]?:ss?)|h:min|std:min|(min:se?[ck]?)")
 
@@ -36,7 +37,7 @@ def measure(written: str) -> Measure:
     text = plain(written[:80]).replace("_", " ").strip(" .,")
     text = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
     text = text.removeprefix("in ")
-    bare = re.sub(r"\b(?:per|pro|je)\b", "/", text).strip()
+    bare = re.sub(r"\b(?:per|pro|je)\b", "/", _PADDING.sub("", text)).strip()
     if unit := time_unit_named(bare):
         return Measure("time", text, unit)
     if clock := _CLOCK.fullmatch(bare):

@@ -28,7 +28,7 @@ def take_unit_row(match: Match, row: Row) -> bool:
 
 
 def take_unit_columns(match: Match, below: list[Row], vocabulary: Vocabulary) -> None:
-    """'MTTR unit' serves MTTR. A bare 'Unit' serves the columns just before it that state no unit."""
+    """'MTTR unit' serves MTTR. A bare 'Unit' serves the columns next to it that state no unit."""
     owners = {}
     for index, header in enumerate(match.headers):
         named = _UNIT_HEADER.fullmatch(" ".join(words(header)))
@@ -37,6 +37,10 @@ def take_unit_columns(match: Match, below: list[Row], vocabulary: Vocabulary) ->
             owners[index] = named[1]
     match.columns = [column for column in match.columns if column.index not in owners]
     measured = {c.index: c for c in match.columns if vocabulary.fields[c.field].kind in _MEASURED}
+    # Where the first unit column follows no figures, units stand before their figures.
+    first = min(owners, default=0)
+    follows = first and any(re.match(r"\d", text(row[first - 1])) for row in below if first <= len(row))
+    side = -1 if follows else 1
     for index, owner in sorted(owners.items(), key=lambda item: not item[1]):
         free = {i: c for i, c in measured.items() if c.unit_index is None and not (c.forced and c.unit)}
         if owner:
@@ -44,9 +48,9 @@ def take_unit_columns(match: Match, below: list[Row], vocabulary: Vocabulary) ->
             served = [c for c in free.values() if meaning and c.field == meaning.field]
             served = served or [c for c in free.values() if words(c.header) == owner.split()]
         else:
-            served = [free[index - 1]] if index - 1 in free else []
-            while served and (before := free.get(served[-1].index - 1)) and not before.unit:
-                served.append(before)
+            served = [free[index + side]] if index + side in free else []
+            while served and (further := free.get(served[-1].index + side)) and not further.unit:
+                served.append(further)
             if not served and len(owners) == 1:
                 served = [column for column in free.values() if not column.unit]
         for column in served:

@@ -11,6 +11,7 @@ from scenarios import limits
 from scenarios.errors import InputError
 from scenarios.sheets.archives import DAMAGED, vetted
 from scenarios.sheets.cells import Cell, Row, Sheet
+from scenarios.sheets.legacy import ErrorCells, error_cells
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
@@ -24,9 +25,11 @@ def is_workbook(content: bytes) -> bool:
 def worksheets(content: bytes) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    stream = io.BytesIO(vetted(content) if content.startswith(_ZIP) else content)
+    zipped = content.startswith(_ZIP)
+    errors = {} if zipped else dict(enumerate(error_cells(content)))
+    stream = io.BytesIO(vetted(content) if zipped else content)
     book = _guarded(CalamineWorkbook.from_filelike, stream)
-    entries = [entry for entry in book.sheets_metadata if entry.typ == SheetTypeEnum.WorkSheet]
+    entries = [(i, one) for i, one in enumerate(book.sheets_metadata) if one.typ == SheetTypeEnum.WorkSheet]
     if len(entries) > limits.MAX_SHEETS:
         raise InputError(f"the workbook has more than the limit of {limits.MAX_SHEETS} sheets.")
     get = lru_cache(maxsize=1)(partial(_guarded, book.get_sheet_by_name))
@@ -34,10 +37,10 @@ def worksheets(content: bytes) -> list[Sheet]:
         Sheet(
             entry.name,
             f"sheet '{entry.name}'",
-            partial(_rows, get, entry.name),
+            partial(_rows, get, entry.name, errors.get(index, {})),
             hidden=entry.visible != SheetVisibleEnum.Visible,
         )
-        for entry in entries
+        for index, entry in entries
     ]
 
 
@@ -50,7 +53,7 @@ def _guarded(call: Callable[..., Any], *arguments: Any) -> Any:
         raise InputError(DAMAGED) from None
 
 
-def _rows(get: Callable[[str], Any], name: str) -> Iterator[Row]:
+def _rows(get: Callable[[str], Any], name: str, errors: ErrorCells) -> Iterator[Row]:
     sheet = get(name)
     if sheet.end is None:
         return
@@ -65,6 +68,8 @@ def _rows(get: Callable[[str], Any], name: str) -> Iterator[Row]:
     for index, values in enumerate(iter(partial(_guarded, next, rows, None), None)):
         row: Row = [""] * (width - len(values))
         row += [value if type(value) in (str, float) else _cell(value) for value in values]
+        if errors:
+            row = [errors.get((index, column), cell) for column, cell in enumerate(row)]
         if held:
             held = {column: merge for column, merge in held.items() if merge[1] >= index}
             for column, (value, _) in held.items():

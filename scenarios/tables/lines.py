@@ -128,7 +128,7 @@ class Lines:
             if record.values.get(key, first.get(key)) != first.get(key):
                 raise FieldError(key, "differs from the station's first row. Give it there")
         if not self.logged(draft.keys.get("name", ""), station["name"]):
-            if own := {k: station.pop(k) for k in ("mttf", "mttr", "availability", "repair") if k in station}:
+            if own := {k: station.pop(k) for k in ("mttf", "mttr", "repair") if k in station}:
                 station["failure_modes"] = [own]
             if stops := self._stops(record, station["name"]):
                 station.setdefault("failure_modes", []).append(stops)
@@ -162,7 +162,8 @@ class Lines:
         ):
             self._problems[
                 "the last station has a buffer and the first has none, so these may stand before their "
-                f'stations. Give --column "buffer_before={column.header}" or --column "buffer={column.header}"'
+                f'stations. Give --column "buffer_before={column.header}" or '
+                f'--column "buffer={column.header}"'
             ].append(place(self.table, record, "buffer"))
         self.warnings.append(
             f"The buffer after the last station (row {record.row}) was left out: "

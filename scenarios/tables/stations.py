@@ -39,6 +39,10 @@ def keyword(written: str) -> str:
 
 def speed(values: dict[str, Any]) -> dict[str, float]:
     rate, cycle = values.get("rate"), values.get("cycle_time")
+    if cycle and "parts_per_cycle" in values:
+        if values["parts_per_cycle"] <= 0:
+            raise FieldError("parts_per_cycle", "must be above 0")
+        cycle /= values["parts_per_cycle"]
     if rate is None and cycle is None:
         raise FieldError("rate", "is missing. Give the station's rate or cycle time")
     if rate and cycle and not any(abs(rate * cycle / n - 1) <= _AGREE for n in (1, values.get("count") or 1)):

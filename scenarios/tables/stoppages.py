@@ -3,7 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
-FIELDS = ("mttf", "mttr", "availability", "run_time", "stops", "downtime", "failure_rate", "repair_rate")
+TOTALS = ("run_time", "scheduled_time", "stops", "downtime")
+FIELDS = ("mttf", "mcbf", "mttr", "availability", "failure_rate", "repair_rate", *TOTALS)
 
 _AGREE = 0.01
 
@@ -28,11 +29,10 @@ def stoppage(values: dict[str, Any]) -> Stoppage:
     mttf, mttr, share = values.get("mttf"), values.get("mttr"), values.get("availability")
     if share is not None and not 0 < share <= 1:
         raise FieldError("availability", f"must be above 0 and at most 100%, not {100 * share:g}%")
-    if mttf is None and "failure_rate" in values:
-        mttf = 1 / values["failure_rate"] if values["failure_rate"] else math.inf
+    mttf = _implied_mttf(values) if mttf is None else mttf
     if mttr is None and values.get("repair_rate"):
         mttr = 1 / values["repair_rate"]
-    stops, running, down = values.get("stops"), values.get("run_time"), values.get("downtime")
+    stops, running, down = values.get("stops"), _run_time(values), values.get("downtime")
     if stops:
         mttf = running / stops if mttf is None and running is not None else mttf
         mttr = down / stops if mttr is None and down is not None else mttr
@@ -48,6 +48,27 @@ def stoppage(values: dict[str, Any]) -> Stoppage:
     return _completed(mttf, mttr, share)
 
 
+def _implied_mttf(values: dict[str, Any]) -> float | None:
+    if "failure_rate" in values:
+        return 1 / values["failure_rate"] if values["failure_rate"] else math.inf
+    if "mcbf" not in values:
+        return None
+    if values.get("parts_per_cycle", 1) != 1:
+        raise FieldError("mcbf", "can count cycles or parts, which differ here. Give MTBF as a time")
+    cycle = values.get("cycle_time") or (1 / values["rate"] if values.get("rate") else None)
+    if cycle is None:
+        raise FieldError("mcbf", "needs the rate or cycle time in the same row. Give it there")
+    return values["mcbf"] * cycle
+
+
+def _run_time(values: dict[str, Any]) -> float | None:
+    if "run_time" in values or not {"scheduled_time", "downtime"} <= values.keys():
+        return values.get("run_time")
+    if values["downtime"] >= values["scheduled_time"]:
+        raise FieldError("downtime", "fills all the scheduled time. Check both, and their units")
+    return values["scheduled_time"] - values["downtime"]
+
+
 def _completed(mttf: float | None, mttr: float | None, share: float | None) -> Stoppage:
     if mttf == 0:
         raise FieldError("mttf", "is 0, yet the machine stops. Give the mean running time between stops")
@@ -61,7 +82,7 @@ def _completed(mttf: float | None, mttr: float | None, share: float | None) -> S
     if mttf and share:
         return Stoppage({"mttf": mttf, "mttr": mttf * (1 - share) / share} if share < 1 else {})
     if mttr and share:
-        return Stoppage({"availability": share, "mttr": mttr})
+        return Stoppage({"mttf": float(f"{mttr * share / (1 - share):.12g}"), "mttr": mttr})
     if mttr:
         raise FieldError("mttf", "is missing. Beside MTTR give MTBF, availability, or run time and stops")
     raise FieldError(

@@ -3,7 +3,7 @@
 from scenarios.sheets.finding import Subject
 from scenarios.sheets.labels import Field, Vocabulary
 
-_BUFFER = "buffer, puffer, storage, accumulation, accumulator, speicher"
+_BUFFER = "buffer, puffer, storage, accumulation, accumulator, speicher, queue, tank, zwischenpuffer"
 
 
 def _buffer(patterns: str) -> str:
@@ -15,9 +15,11 @@ VOCABULARY = Vocabulary(
     station=Field(
         "text",
         "station name, machine name, equipment name, asset name, operation name, process name, stationsname,"
-        "maschinenname | station, workstation, arbeitsstation | machine, maschine, equipment, asset, anlage,"
+        "maschinenname, maschinenbezeichnung, anlagenbezeichnung |"
+        "station, workstation, arbeitsstation | machine, maschine, equipment, asset, anlage,"
         "aggregat, name, work center, work centre, arbeitsplatz, resource | operation, process, process step,"
-        "arbeitsgang, prozess, prozessschritt, vorgang, bezeichnung, benennung | station id, machine id,"
+        "arbeitsgang, prozess, prozessschritt, vorgang, bezeichnung, benennung, op description,"
+        "operation description, machine description | station id, machine id,"
         "station no, machine no, equipment id, asset id, op, op no, stage | description, beschreibung",
         ties="first",
     ),
@@ -36,37 +38,57 @@ VOCABULARY = Vocabulary(
         "cycle time, ct, cycle, machine cycle time, processing time, process time, time per part,"
         "time per unit, time per piece, taktzeit, zykluszeit, bearbeitungszeit, prozesszeit, stückzeit |"
         "ideal cycle time, nominal cycle time, standard cycle time, operation time, service time,"
-        "solltaktzeit | takt, takt time, speed?, rate?",
+        "target cycle time, design cycle time, solltaktzeit, te? | takt, takt time, speed?, rate?",
         r"cycle ?time|taktzeit",
     ),
+    parts_per_cycle=Field(
+        "number",
+        "parts per cycle, pieces per cycle, pcs per cycle, units per cycle, parts per stroke, cavities,"
+        "number of cavities, teile pro takt, teile je takt, stück pro takt, teile pro zyklus, kavitäten",
+        r"batch|per cycle|losgross|nutzen",
+    ),
+    mcbf=Field("pieces", "mcbf, mean cycles between failures, cycles between failures | mtbf?, mttf?"),
     mttf=Field(
         "time",
         "mttf, mean time to failure, time to failure, mean uptime, mean run time, mittlere laufzeit | mtbf,"
         "mtbs, mean time between failures, mean time between failure, mean time between stops,"
-        "time between failures, time between stops, ausfallabstand, störabstand, störungsabstand,"
+        "time between failures, time between stops, time between breakdowns, mean time between breakdowns,"
+        "mean time between stoppages, mittlerer ausfallabstand, mittlerer störabstand,"
+        "mittlerer störungsabstand, ausfallabstand, störabstand, störungsabstand,"
         "mittlere betriebsdauer zwischen ausfällen, mittlere zeit zwischen ausfällen",
-        r"mt[bt]f|mcbf|between",
+        r"mt[bt]f|between|abstand|^up\b",
     ),
     mttr=Field(
         "time",
         "mttr, mean time to repair, mean time to restore, mean time to recover, time to repair, repair time,"
         "reparaturzeit, reparaturdauer | mdt, mean downtime, mean stop, mean stop time, mean stop length,"
         "mean stop duration, mean repair, mittlere stördauer, mittlere störungsdauer, mittlere ausfalldauer,"
-        "mittlere ausfallzeit, mittlere stillstandszeit",
-        r"mttr",
+        "mittlere ausfallzeit, mittlere stillstandszeit, mittlere stillstandsdauer, mittlere störzeit,"
+        "mean downtime per stop, downtime per stop, downtime per failure, mean breakdown duration,"
+        "mean breakdown time, mean failure duration, mean repair duration, instandsetzungszeit",
+        r"mttr|repair|reparatur|\bdown(?:time)?\b|breakdown|stor(?:ung|dauer|zeit)|ausfall|stillstand",
     ),
-    failure_rate=Field("rate", "failure rate, ausfallrate"),
+    failure_rate=Field(
+        "rate",
+        "failure rate, ausfallrate | failures?, stops?, breakdowns?, störungen?, ausfälle?",
+        r"(?:stops|failures) per",
+    ),
     repair_rate=Field("rate", "repair rate, reparaturrate"),
     availability=Field(
         "share",
         "availability, avail, technical availability, machine availability, verfügbarkeit, verf,"
-        "technische verfügbarkeit | uptime?",
-        r"availab|verfugbar|uptime",
+        "technische verfügbarkeit, anlagenverfügbarkeit, maschinenverfügbarkeit | uptime?",
+        r"availab|verfugbar|uptime|efficiency|\boee\b|wirkungsgrad",
     ),
     run_time=Field(
         "time",
         "run time, running time, operating time, operating hours, run hours, total uptime, uptime?, laufzeit,"
-        "betriebszeit, betriebsstunden, gesamtlaufzeit",
+        "betriebszeit, betriebsstunden, gesamtlaufzeit, total time between failures",
+    ),
+    scheduled_time=Field(
+        "time",
+        "scheduled time, scheduled hours, planned production time, planned time, loading time,"
+        "planbelegungszeit, belegungszeit, geplante produktionszeit",
     ),
     stops=Field(
         "number",
@@ -77,7 +99,8 @@ VOCABULARY = Vocabulary(
     ),
     downtime=Field(
         "time",
-        "unplanned downtime, breakdown time, total repair time, störzeit, stördauer, ausfallzeit | downtime,"
+        "unplanned downtime, breakdown time, total repair time, repair time total, total time to repair,"
+        "reparaturzeit gesamt, gesamtreparaturzeit, störzeit, stördauer, ausfallzeit | downtime,"
         "stop time, stillstandszeit, stillstand",
     ),
     failure_mode=Field("text", "failure mode, stop type, störungsart, fehlerart, ausfallart"),
@@ -103,11 +126,12 @@ VOCABULARY = Vocabulary(
         "pieces",
         _buffer(
             "* after, * size after, * capacity after, * after station, * after machine, downstream *,"
-            "* downstream, output *, outfeed *, * out, * to next, * danach, * nach, * nach station, ausgangs*"
+            "* downstream, output *, outfeed *, * out, * to next, * to next station, * to next machine,"
+            "* danach, * nach, * nach station, ausgangs*"
         )
         + "|"
         + _buffer("*, * size, * capacity, * cap, * slots, * places, installed *, *größe, *kapazität, *plätze")
-        + ", conveyor capacity, queue capacity, queue size",
+        + ", conveyor capacity, pufferstrecke, zwischenlager, max wip, wip limit",
         r"buffer|puffer|accumul|\bwip\b",
     ),
     buffer_before=Field(
@@ -134,7 +158,10 @@ VOCABULARY = Vocabulary(
         "kosten pro platz, kosten je pufferplatz, kosten pro pufferplatz | cost, kosten",
         r"^(?!.*(?:fix|hold)).*(?:cost|kosten)",
     ),
-    fixed_cost=Field("money", _buffer("* fixed cost, fixed * cost, * fixkosten") + ", fixed cost, fixkosten"),
+    fixed_cost=Field(
+        "money",
+        _buffer("* fixed cost, fixed * cost, * fixkosten") + ", fixed cost, fixkosten, installation cost",
+    ),
     holding_cost=Field(
         "money",
         "holding cost, buffer holding cost, holding cost per year, lagerkosten, lagerhaltungskosten,"

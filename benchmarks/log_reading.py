@@ -1,0 +1,67 @@
+"""Time and memory to fit an invented stop log: python -m benchmarks.log_reading"""
+
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from scenarios.fitting import fit
+
+_MACHINES = 20
+_REASONS = ("Jam", "Sensor fault", "Drive fault", "Starved", "Blocked", "Changeover")
+
+
+def seconds_to_fit(rows: int) -> float:
+    """From a CSV file on the disk to the result. Writing the file and first imports are not timed."""
+    with _log(rows) as path:
+        began = time.perf_counter()
+        fit(path)
+        return time.perf_counter() - began
+
+
+def megabytes_to_fit(rows: int) -> float:
+    """The most that Python and NumPy hold at once."""
+    with _log(rows) as path:
+        tracemalloc.start()
+        fit(path)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak / 1e6
+
+
+@contextmanager
+def _log(rows: int) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "stops.csv")
+        _write(path, 1000)
+        fit(path)
+        _write(path, rows)
+        yield path
+
+
+def _write(path: Path, rows: int) -> None:
+    random = np.random.default_rng(0)
+    starts = np.datetime64("2020-01-01T00:00:00") + random.integers(1, 200, rows).cumsum()
+    lengths = np.ceil(random.lognormal(4, 1, rows)).astype(int)
+    columns = (
+        random.integers(_MACHINES, size=rows),
+        starts.astype(str),
+        (starts + lengths).astype(str),
+        lengths,
+        random.choice(_REASONS, rows),
+    )
+    with path.open("w", encoding="utf-8") as stream:
+        stream.write("Machine,Start,End,Duration (s),Reason\n")
+        stream.writelines(
+            f"Machine {machine},{start},{end},{length},{reason}\n"
+            for machine, start, end, length, reason in zip(*(c.tolist() for c in columns), strict=True)
+        )
+
+
+if __name__ == "__main__":
+    for count in (100_000, 300_000, 1_000_000):
+        print(f"{count:>9,} rows: {seconds_to_fit(count):5.1f} s, {megabytes_to_fit(count):4.0f} MB")

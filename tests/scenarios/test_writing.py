@@ -1,0 +1,64 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from scenarios.errors import InputError
+from scenarios.files import Upload
+from scenarios.loading import load
+from scenarios.writing import blank_workbook, to_yaml
+from tests.scenarios.plant_files import INPUTS, rewritten
+
+
+def reloaded(scenario):
+    return load(Upload("line.yaml", to_yaml(scenario).encode()))
+
+
+def test_a_table_is_written_in_readable_figures():
+    scenario = load(INPUTS / "stations_availability.xlsx")
+    assert "{name: Saw, cycle_time: 45 s, mttf: 190, mttr: 10, buffer: 12}" in to_yaml(scenario)
+    assert reloaded(scenario) == scenario
+
+
+def test_every_part_of_a_scenario_comes_back():
+    stations = [
+        {"name": "A", "rate": "70/h", "availability": "96%", "mttr": 4, "repair": {"samples": [1, "7 min"]}},
+        {"name": "B", "machines": [{"rate": 1}, {"rate": 2}], "buffer": {"size": 3, "max": 9, "cost": 1.5}},
+        {"name": "C", "rate": 3, "processing": {"erlang": 2}, "failure_modes": [{"mttf": 9, "mttr": 1}]},
+    ]
+    scenario = load(
+        {
+            "time_unit": "h",
+            "lines": [{"name": "1.10", "failures": "time", "stations": stations, "economics": {"margin": 3}}],
+            "buffer_defaults": {"cost": 10},
+            "economics": {"margin": 2, "hours_per_year": 6000, "years": 5},
+            "what_if": [{"name": "Faster", "set": {"A.mttr": "3 min"}}],
+        }
+    )
+    assert reloaded(scenario) == scenario
+
+
+@settings(max_examples=60)
+@given(st.text(min_size=1, max_size=12).filter(str.strip), st.floats(1e-9, 1e9), st.floats(1e-9, 1e9))
+def test_any_name_and_number_comes_back(name, rate, mttr):
+    scenario = load({"lines": [{"stations": [{"name": name, "rate": rate, "mttf": 1 / rate, "mttr": mttr}]}]})
+    assert reloaded(scenario) == scenario
+
+
+def test_the_blank_workbook_filled_in():
+    blank = Upload("line.xlsx", blank_workbook())
+    with pytest.raises(InputError, match="no stations below the header"):
+        load(blank)
+    typed = [["Saw", 45, "", 190, 10, 12, 2, 1.5, 2, 40, 2, 14, 900, 3, "L4"], ["Mill", "", 75]]
+    rows = ""
+    for number, values in enumerate(typed, 2):
+        cells = [
+            f'<c r="{letter}{number}" t="{"str" if isinstance(value, str) else "n"}"><v>{value}</v></c>'
+            for letter, value in zip("ABCDEFGHIJKLMNO", values, strict=False)
+        ]
+        rows += f'<row r="{number}">{"".join(cells)}</row>'
+    scenario = load(rewritten(blank, "xl/worksheets/sheet1.xml", b"</row>", f"</row>{rows}".encode()))
+    buffer = {"size": 12, "min": 2, "max": 40, "step": 2, "cost": 14, "fixed_cost": 900, "holding_cost": 3}
+    saw = {"name": "Saw", "cycle_time": "45 s", "mttf": 190, "mttr": 10, "count": 2, "buffer": buffer}
+    stations = [saw | {"repair": {"lognormal": 1.5}}, {"name": "Mill", "rate": "75/h"}]
+    assert scenario == load({"lines": [{"name": "L4", "stations": stations}]})
+    assert scenario.source.warnings == ()
