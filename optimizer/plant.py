@@ -19,7 +19,7 @@ from optimizer.sizing import Sizing, size_line
 from optimizer.space import Designs, Space
 from optimizer.watch import Watch
 
-_LADDER = np.array([0, 0.25, 0.5, 1, 2, 4])  # of an even share
+_LADDER = np.array([0.25, 0.5, 1, 2, 4])  # of an even share
 _SPACINGS = (0.4, 0.2, 0.1, 0.05, 0.02)  # of a line's share, round by round
 _CHEAP = 4.0  # seconds for trying every design of every line
 
@@ -71,10 +71,7 @@ class Plant:
             )
         room = max(most - self.least, 0.0)
         seconds = (grid.MOST_SECONDS if options.search == "grid" else _CHEAP) / len(jobs)
-        rungs = np.append(_LADDER * room / len(jobs), room)
-        tasks = [
-            (Curve.blank(job, kind, at + room), rungs, seconds) for job, at in zip(jobs, floors, strict=True)
-        ]
+        tasks = [(Curve.blank(job, kind, at + room), seconds) for job, at in zip(jobs, floors, strict=True)]
         self._curves = self._workers.each(_started, tasks, watch, "Drawing each line's curve")
 
     def share(self, amount: float, watch: Watch, rounds: int = len(_SPACINGS)) -> Shares:
@@ -83,11 +80,15 @@ class Plant:
         limit = filler.total if filler else amount
         complete = all(curve.complete for curve in self._curves)
         simulated = any(job.models.simulated for job in self._jobs)
-        selection = self._select(limit, complete)
+        even = max(amount - self.least, 0.0) / len(self._jobs)
+        rungs = [(curve, curve.least + even * _LADDER) for curve in self._curves]
+        self._curves = self._workers.each(
+            Curve.extended, rungs, watch.part(0, 0.3), "Drawing each line's curve"
+        )
+        selection, watch = self._select(limit, complete), watch.part(0.3, 1)
         for turn, spacing in enumerate(_SPACINGS[:rounds] if simulated or not complete else ()):
             if watch.stopped:
                 break
-            even = (limit - self.least) / len(self._jobs)
             tasks = [
                 (curve, point, spacing * max(curve.loads[point] - curve.least, even / 2), turn == 0)
                 for curve, point in zip(self._curves, selection.points, strict=True)
@@ -130,8 +131,10 @@ class Plant:
         )
 
 
-def _started(curve: Curve, rungs: Floats, seconds: float, watch: Watch) -> Curve:
-    return (curve if watch.stopped else curve.completed(seconds)).extended(curve.least + rungs, watch)
+def _started(curve: Curve, seconds: float, watch: Watch) -> Curve:
+    return (curve if watch.stopped else curve.completed(seconds)).extended(
+        np.array([curve.least, curve.most]), watch
+    )
 
 
 def _refined(curve: Curve, point: int, spacing: float, correct: bool, watch: Watch) -> Curve:
@@ -144,7 +147,7 @@ def size_plant(
     jobs: Sequence[Job], kind: Kind, amount: float, options: SearchOptions, watch: Watch
 ) -> tuple[list[Sizing], Shares]:
     """Share `amount`, and then size each line for its share."""
-    shares = Plant(jobs, kind, amount, options, watch.part(0, 0.15)).share(amount, watch.part(0.15, 0.4))
+    shares = Plant(jobs, kind, amount, options, watch.part(0, 0.05)).share(amount, watch.part(0.05, 0.4))
     tasks = [(goal, options, design) for goal, design in zip(shares.goals, shares.designs, strict=True)]
     sizings = jobs[0].workers.each(size_line, tasks, watch.part(0.4, 1), "Sizing each line for its share")
     if kind is Total and _installed_is_better(jobs, amount, sizings):

@@ -86,7 +86,7 @@ def _designs(
     plant, designs = Plant(jobs, kind, float(amounts[-1]), options, watch.part(0, 0.2)), []
     for k, amount in enumerate(amounts.tolist()):
         watch.report(0.2 + 0.8 * k / len(amounts), "Sharing each point among the lines")
-        shares = plant.share(amount, watch.quiet(), rounds=2)
+        shares = plant.share(amount, watch.quiet(), rounds=3)
         # The formula's split serves, except where it is blind.
         tasks = [
             (g, options, d, int(g.job.models.blind))
