@@ -53,12 +53,13 @@ def kinds(entries: Entries, machines: list[str], options: LogOptions, account: A
             tally += _tally(
                 labels, labels.codes[(found == kind) & ((decider == index) | (kind == Kind.FAILURE))]
             )
-        if kind == Kind.FAILURE and (doubtful := [x for x in tally if may_be_waiting(x)]):
+        common = tally.most_common()
+        if kind == Kind.FAILURE and (doubtful := [x for x, _ in common[:100] if may_be_waiting(x)]):
             account.warnings.append(
                 f"Taken as failures: {listed(doubtful)}. If that is waiting on a neighbour, give --waiting."
             )
         if tally:
-            shown = listed([f"{label} ({count})" for label, count in tally.most_common()], 12)
+            shown = listed([f"{label} ({count})" for label, count in common], 12)
             account.reading.append(f"  Taken as {kind.name.lower()}: {shown}")
     return found
 

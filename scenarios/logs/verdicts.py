@@ -2,6 +2,7 @@
 
 import re
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from scenarios.sheets.cells import Cell, is_blank, text, words
@@ -85,7 +86,11 @@ def verdict(label: Cell, field: str, machines: set[str]) -> Verdict | None:
         return Verdict(stated, Kind.PLANNED if (answer in _YES) == (field == "planned") else Kind.FAILURE)
     if (wait := _ON_NEIGHBOUR.search(key)) and wait[1] in machines:
         return Verdict(2, Kind.WAITING)
-    key = re.sub(r"^\d+ | \d+$", "", key)
+    return _by_words(" ".join(word for word in key.split() if not word.isdigit()), field, stated)
+
+
+@lru_cache(maxsize=4096)
+def _by_words(key: str, field: str, stated: int) -> Verdict | None:
     if _RUNNING.match(key) or (field == "state" and _PRODUCTION.match(key)):
         return Verdict(1, Kind.RUNNING)
     if _WAITING.search(key):

@@ -9,6 +9,7 @@ Cell = str | float
 Row = list[Cell]
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 _DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2212"
 _UNKNOWN = {"n/a", "n.a.", "n.a", "na", "nan", "nat", "null", "k.a.", "k. a.", "n.v.", "\\n"}
 _NOTHING = {"none", "keine", "kein", "keiner", "entfällt"}
@@ -28,7 +29,8 @@ def text(cell: Cell) -> str:
     """The cell as a name: on one line, with nothing invisible."""
     if not isinstance(cell, str):
         return f"{cell:.15g}"
-    tidy = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
+    visible = cell if cell.isprintable() else _INVISIBLE.sub("", cell)
+    tidy = " ".join(unicodedata.normalize("NFC", visible).split())
     return tidy[2:-1] if tidy.startswith('="') and tidy.endswith('"') else tidy
 
 
@@ -39,8 +41,10 @@ def plain(cell: Cell) -> str:
 
 def words(cell: Cell) -> list[str]:
     """The words of a label, the same whatever the case, accents, umlaut spelling and punctuation."""
-    bare = "".join(c for c in unicodedata.normalize("NFD", plain(cell)) if not unicodedata.combining(c))
-    return re.findall(r"[^\W\d_]+|\d+", re.sub("(?<=[aou])e", "", bare))
+    bare = plain(cell)
+    if not bare.isascii():
+        bare = "".join(c for c in unicodedata.normalize("NFD", bare) if not unicodedata.combining(c))
+    return _WORD.findall(bare.replace("ae", "a").replace("oe", "o").replace("ue", "u"))
 
 
 def name_key(cell: Cell) -> str:

@@ -15,6 +15,7 @@ from scenarios.sheets.unit_cells import take_unit_columns, take_unit_row
 from scenarios.sheets.workbooks import is_workbook, worksheets
 
 _SAMPLE_ROWS = 30
+_TEXTS_TRIED = 5000  # as headers, in one sheet
 
 
 class Subject(NamedTuple):
@@ -80,11 +81,13 @@ def _best_row(sheet: Sheet, subject: Subject, wanted: dict[str, str]) -> _Candid
     except InputError as error:  # With the wrong separator, or in a sheet that is not needed, it is harmless.
         cut_short = error
     best = _Candidate(sheet, head, 0, Match([]), (0, -1), cut_short) if cut_short else None
+    tried = 0
     for index, row in enumerate(head[: limits.MAX_TITLE_ROWS + 1]):
-        if not any(isinstance(cell, str) and cell.strip() for cell in row):
+        if not (texts := sum(isinstance(cell, str) and cell.strip() != "" for cell in row)):
             continue
-        if best and best.score[0] and index > best.at + _SAMPLE_ROWS:
+        if tried > _TEXTS_TRIED or (best and best.score[0] and index > best.at + _SAMPLE_ROWS):
             break
+        tried += texts
         above = head[index - 1] if index else []
         match = matched(row, above, head[index + 1 :][:_SAMPLE_ROWS], subject.vocabulary, wanted)
         # A column given by its letter fits every row, so it is no sign of a header.

@@ -13,6 +13,7 @@ _NUMBER = re.compile(
     r"([€$£¥]|eur|usd|chf)? ?([-+]?)(\d{1,3}(?:[ '\u2019]\d{3})+(?!\d)(?:[.,]\d+)?|[.,]?\d[\d.,]*)"
     r"(e[-+]?\d+)? ?(.*)"
 )
+_PLAIN = re.compile(r"[0-9]{1,20}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")  # no thousands can hide in it
 _FORMS = {
     ".": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?:\.\d*)?"),
     ",": re.compile(r"\d*,?\d*|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
@@ -40,6 +41,8 @@ class Numbers:
         """The number in a cell, and the unit beside it. Raises `ValueError`."""
         if not isinstance(cell, str):
             return _finite(cell, cell), ""
+        if self._mark != "," and _PLAIN.fullmatch(cell):
+            return float(cell), ""
         match = _NUMBER.fullmatch(plain(cell)) if len(cell) < 200 else None
         values = _readings(match) if match else {}
         if not match or not values:

@@ -113,6 +113,7 @@ def test_other_code_pages_are_asked_about(name, encoding):
             "mean .* or the total",
         ),
         (csv("Parameter,Saw,Mill|Cycle time (s),45,48|MTBF (min),190,114"), "transposed"),
+        (csv("|".join([",".join(f"Tag {n}" for n in range(999))] * 100)), "no header was found"),
         (csv("Name,Colour|Saw,red"), "no header was found.*--column"),
         (
             xlsx(Line=[["Station", "Cycle (s)", "MTBF (h)", "MTTR (min)"], ["A", 4, 3, dt.time(2, 30)]]),
