@@ -10,6 +10,7 @@ from optimizer.corrections import Levelled
 from optimizer.descent import descend, first_design, improve
 from optimizer.goals import Budget, Goal, Kind, Total
 from optimizer.job import Job
+from optimizer.moves import singly
 from optimizer.problem import Problem
 from optimizer.space import Designs
 from optimizer.watch import Watch
@@ -17,6 +18,8 @@ from optimizer.watch import Watch
 _MOST_COMPLETE = 3000  # points on a complete curve
 _NOISE, _SECONDS = 0.003, 0.1  # of the sample that corrects a curve
 _PURPOSE = 300
+_BRANCHES = (-4, -2, -1, 1, 2, 4)
+_PAIRS_SECONDS = 0.02
 _UNSOLD = 1e-4  # the worth of output past demand, which only settles ties
 _THRIFT = 1e-8  # of the line's ceiling: a smaller gain does not warrant more capital
 
@@ -73,8 +76,7 @@ class Curve:
         """With the best designs that the formula finds for these amounts."""
         curve = self
         for amount in np.unique(np.clip(amounts, self.least, self.most)).tolist():
-            known = amount in curve.asked or np.isclose(curve.loads, amount, rtol=1e-9, atol=0).any()
-            if curve.complete or known or (watch.stopped and len(curve.loads)):
+            if curve.complete or amount in curve.asked or (watch.stopped and len(curve.loads)):
                 continue
             problem = Problem.by_formula(self.goal(amount))
             starts = [first_design(problem), *curve.designs[np.argsort(abs(curve.loads - amount))[:2]]]
@@ -87,6 +89,17 @@ class Curve:
             curve = curve._with(problem.goal, design[None], problem.ranked(design[None]).throughput)
             curve = replace(curve, asked=(*curve.asked, amount))
         return curve
+
+    def branched(self, point: int) -> "Curve":
+        """With the designs that lie a few steps from this point, which fill the gaps that large steps leave."""
+        if self.complete or not len(self.job.space):
+            return self
+        goal, centre = self.goal(self.most), self.designs[point]
+        designs = singly(centre, np.outer(_BRANCHES, np.ones(len(centre), np.int64)))
+        if len(designs) ** 2 * self.job.models.formula_cost < _PAIRS_SECONDS:
+            designs = np.concatenate([designs, (designs[:, None] + designs - centre).reshape(-1, len(centre))])
+        designs = np.unique(goal.space.clip(designs), axis=0)
+        return self._with(goal, designs, self.job.formula(goal.space.sizes(designs)).throughput)
 
     def corrected(self, around: int) -> "Curve":
         """With the formula's error measured along the curve, on common random numbers."""

@@ -9,6 +9,7 @@ from optimizer.space import Designs
 
 _MOST_ROUNDS = 300
 _ALL_PAIRS = 1.0  # seconds that a look at every pair of buffers may take
+_FEW_STEPS, _FEW_BUFFERS = 4, 10
 _TOGGLING = 10.0  # seconds for trying fixed costs the other way
 
 
@@ -70,12 +71,16 @@ def strides_of(problem: Problem, design: Designs, reach: float) -> Designs:
 
 
 def improve(problem: Problem, start: Designs) -> Found:
-    """`descend`, and then try each fixed cost the other way: paid if it was saved, saved if it was paid."""
+    """`descend`, and then try each fixed cost the other way: paid if it was saved, saved if it was paid.
+
+    On a short line a few large steps act like a fixed cost, and are tried so too.
+    """
     found, space = descend(problem, start), problem.space
     if isinstance(problem.goal, Total):
         return found
     kept, best = space.kept, problem.best(found.design)
-    toggles = np.flatnonzero((space.fixed_cost > 0) & (kept < space.high))
+    lumpy = (kept < best.design) & (best.design <= kept + _FEW_STEPS) & (len(space) <= _FEW_BUFFERS)
+    toggles = np.flatnonzero(((space.fixed_cost > 0) | lumpy) & (kept < space.high))
     tries = int(_TOGGLING / (0.01 + 60 * problem.cost * len(space)))
     since_gain, turn = 0, 0
     while since_gain < len(toggles) and turn < tries and not problem.watch.stopped:

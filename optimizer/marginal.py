@@ -48,7 +48,7 @@ def marginal(problem: Problem, start: Designs) -> Found:
     def visit(total: float, near: Designs) -> Ranked:
         nonlocal exhaustive
         split, complete = _best_split(problem, total, near)
-        exhaustive &= complete
+        exhaustive = complete and (exhaustive or isinstance(goal, Total))
         return splits.setdefault(float(space.sizes(split.design).sum()), split)
 
     total = first

@@ -139,7 +139,7 @@ def _started(curve: Curve, seconds: float, watch: Watch) -> Curve:
 
 def _refined(curve: Curve, point: int, spacing: float, correct: bool, watch: Watch) -> Curve:
     load = curve.loads[point]
-    curve = curve.extended(load + spacing * np.array([-1, 1]), watch)
+    curve = curve.branched(point).extended(load + spacing * np.array([-1, 1]), watch)
     return curve.corrected(int(abs(curve.loads - load).argmin())) if correct and not watch.stopped else curve
 
 

@@ -99,7 +99,10 @@ def _designs(
 def _chosen(goal: Goal, options: SearchOptions, hint: Designs | None, rounds: int, watch: Watch) -> Floats:
     if hint is None or rounds:
         hint = choose(goal, options, hint, watch, rounds)[0].design
-    return goal.space.sizes(hint)
+    space = goal.job.space
+    # A point that buys nothing is the line as it stands, even where that lies between steps.
+    unchanged = isinstance(goal, Budget) and space.allows_installed and (hint == space.kept).all()
+    return space.installed if unchanged else space.sizes(hint)
 
 
 def _measured(job: Job, designs: list[Floats], watch: Watch) -> list[Measurement]:

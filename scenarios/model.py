@@ -95,14 +95,14 @@ class Scenario(Part):
     def _in_own_unit(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         if not isinstance(data, dict):
             return validate(data)
-        if data.get("version") not in (None, 1):
+        if data.get("version") not in (None, 1, "1"):
             refuse("this release reads version 1. A later version needs a later Interstage", "version")
         unit = time_unit_named(str(data.get("time_unit") or "min"))
         if unit is None or unit not in get_args(TimeUnit):
             refuse(f"'{str(data['time_unit'])[:40]}' is an unknown unit. Use s, min, h or d", "time_unit")
         token = current_time_unit.set(unit)
         try:
-            scenario = validate({"version": 1, **data, "time_unit": unit})
+            scenario = validate({**data, "version": 1, "time_unit": unit})
         finally:
             current_time_unit.reset(token)
         _distinct((line.name for line in scenario.lines), "lines")

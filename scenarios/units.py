@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from typing import Literal, cast, get_args
 
 from scenarios.errors import InputError
@@ -25,7 +26,7 @@ _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?([.,]\d{1,9})?\s*([^\W\d
 
 def time_unit_named(word: str) -> str | None:
     """The key in `SECONDS` for an English or German spelling of a unit. A lone 'm' is none."""
-    return _UNITS.get(word.strip().rstrip(".").casefold())
+    return _UNITS.get(unicodedata.normalize("NFKC", word).strip().rstrip(".").casefold())
 
 
 def result_unit(word: str | None) -> TimeUnit:

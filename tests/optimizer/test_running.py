@@ -1,0 +1,69 @@
+"""Where the work runs, and stopping it."""
+
+import threading
+
+import optuna
+import pytest
+from distributed import LocalCluster
+
+import interstage
+from tests.cases import plan
+
+A, B = {"rate": 1.1, "mttf": 30, "mttr": 4}, {"rate": 1, "mttf": 45, "mttr": 5}
+LINE = plan(A, B, A, B)
+QUESTIONS = [
+    lambda **where: interstage.size(LINE, total=60, precision=0.003, seed=3, **where),
+    lambda **where: interstage.size(LINE, total=150, method="decomposition", search="grid", **where),
+    lambda **where: interstage.size(interstage.example("plant"), budget=30_000, precision=0.004, **where),
+    lambda **where: interstage.compare(interstage.example("bottling"), precision=0.004, **where),
+]
+
+
+@pytest.fixture(scope="module")
+def scheduler():
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", scheduler_kwargs=quiet
+    ) as cluster:
+        yield cluster.scheduler_address
+
+
+def test_the_answer_is_the_same_with_one_job_two_jobs_and_dask(scheduler):
+    for ask in QUESTIONS:
+        alone = ask(jobs=1).model_dump()
+        assert ask(jobs=2).model_dump() == alone
+        assert ask(scheduler=scheduler).model_dump() == alone
+
+
+def test_another_seed_gives_another_run():
+    first, second = (interstage.evaluate(LINE, seed=seed).lines[0].throughput for seed in (0, 1))
+    assert first != second and first == pytest.approx(second, rel=0.003)
+
+
+@pytest.mark.parametrize("search", ["auto", "marginal", "optuna"])
+@pytest.mark.parametrize("scenario", [LINE, interstage.example("plant")], ids=["line", "plant"])
+def test_the_time_limit_returns_a_whole_answer_marked_as_stopped(scenario, search):
+    result = interstage.size(scenario, total=600, search=search, time_limit=1e-6)
+    assert (result.stopped, result.optimality) == ("time limit", "heuristic")
+    assert sum(buffer.size for line in result.lines for buffer in line.buffers) == 600
+    assert "stopped by the time limit" in result.warnings[-1]
+
+
+def test_a_request_to_stop_is_heard_in_the_middle_of_the_work():
+    stop, shares = threading.Event(), []
+
+    def progress(share, doing):
+        shares.append(share)
+        if doing == "Running trials":
+            stop.set()
+
+    result = interstage.size(LINE, total=600, search="optuna", trials=1_000_000, progress=progress, stop=stop)
+    assert result.stopped == "interrupted" and shares == sorted(shares)
+
+
+def test_an_optuna_study_resumes_from_its_storage(tmp_path):
+    path = tmp_path / "study.db"
+    asked = {"total": 40, "search": "optuna", "method": "decomposition", "trials": 10, "storage": path}
+    first, second = interstage.size(LINE, **asked), interstage.size(LINE, **asked)
+    (study,) = optuna.get_all_study_summaries(f"sqlite:///{path}", include_best_trial=False)
+    assert study.n_trials == 20 and second.lines[0].throughput >= first.lines[0].throughput
