@@ -18,20 +18,28 @@ class Figure(NamedTuple):
     percent: bool = False
 
     @property
+    def resolution(self) -> float:
+        """What its last digit is worth."""
+        return 10.0**-self.decimals / (100 if self.percent else 1)
+
+    @property
+    def interval(self) -> "Figure | None":
+        """The half-width, which is never shown as less than the last digit."""
+        if self.value is None or not self.ci95:
+            return None
+        return Figure(max(self.ci95, self.resolution), self.decimals, percent=self.percent)
+
+    @property
     def bare(self) -> str:
         """Without the interval."""
-        return UNKNOWN if self.value is None else self._text(self.value, self.signed)
+        if self.value is None:
+            return UNKNOWN
+        rounded = round(self.value * (100 if self.percent else 1), self.decimals) + 0.0
+        sign = "+" if self.signed and rounded else ""
+        return f"{rounded:{sign},.{max(self.decimals, 0)}f}" + "%" * self.percent
 
     def __str__(self) -> str:
-        if self.value is None or not self.ci95:
-            return self.bare
-        least = 10.0**-self.decimals / (100 if self.percent else 1)
-        return f"{self.bare} \N{PLUS-MINUS SIGN} {self._text(max(self.ci95, least), False)}"
-
-    def _text(self, value: float, signed: bool) -> str:
-        rounded = round(value * (100 if self.percent else 1), self.decimals) + 0.0
-        sign = "+" if signed and rounded else ""
-        return f"{rounded:{sign},.{max(self.decimals, 0)}f}" + "%" * self.percent
+        return f"{self.bare} \N{PLUS-MINUS SIGN} {self.interval}" if self.interval else self.bare
 
 
 def _place(value: float | None, digits: int) -> int:
@@ -67,8 +75,21 @@ def amount(value: float | None, *, signed: bool = False) -> Figure:
     return Figure(value, len(text.partition(".")[2]), signed=signed)
 
 
+def given(value: float | None) -> Figure:
+    """An input as it was written, or to four digits if it was worked out."""
+    for decimals in range(_place(value, 6) + 1):
+        if value is None or math.isclose(round(value, decimals), value, rel_tol=1e-12):
+            return Figure(value, decimals)
+    return Figure(value, max(_place(value, 4), 0))
+
+
 def rough(value: float | None, digits: int = 3) -> Figure:
     return Figure(value, _place(value, digits))
+
+
+def period(years: float) -> tuple[Figure, str]:
+    """In the unit that suits it."""
+    return (rough(years, 2), "years") if years >= 1 else (rough(12 * years, 2), "months")
 
 
 def level(value: float | None, size: float) -> Figure:

@@ -46,15 +46,19 @@ def sized_buffers(line: SizedLine) -> Table:
             amount(b.size - b.installed, signed=True),
             money(b.capital if line.capital else None),
             level(b.mean_level, b.size),
-            "" if b.low is None else f"{amount(b.low)} to {amount(b.high)}",
+            amount(b.low),
+            amount(b.high),
         ]
         for b in line.buffers
     ]
     ranged = any(b.low is not None for b in line.buffers)
-    note = "Range: the sizes that stay within 1% of the best profit, the other buffers unchanged." * ranged
+    note = (
+        "Any size from Least to Most stays within 1% of the best profit, the other buffers unchanged."
+        * ranged
+    )
     return Table(
         "Buffers",
-        ["After", "Installed", "Recommended", "Change", "Capital", "Mean level", "Range"],
+        ["After", "Installed", "Recommended", "Change", "Capital", "Mean level", "Least", "Most"],
         rows,
         note,
     )

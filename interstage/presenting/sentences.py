@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from interstage.presenting.figures import amount, measured, money, rough, share
+from interstage.presenting.figures import amount, measured, money, period, rough, share
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult, LineResult
@@ -84,6 +84,8 @@ def _sized(result: SizeResult) -> Iterator[str]:
         "profit": "For the most profit",
     }[result.goal]
     changed = [b for line in result.lines for b in line.buffers if b.size != b.installed]
+    if changed:
+        yield from _money(result, "The recommended change")
     if not changed:
         yield f"{aim}, keep the buffers as they are."
     elif len(changed) <= _MOST_NAMED and not many:
@@ -100,7 +102,6 @@ def _sized(result: SizeResult) -> Iterator[str]:
     before = sum(line.throughput for line in result.baseline.lines)
     if changed:
         yield f"That {_effect(result, before, unit)}."
-        yield from _money(result)
     elif not many:
         yield f"The line makes {measured(result.lines[0].throughput, result.lines[0].ci95)}/{unit}."
     if not many and result.lines[0].buffers:
@@ -115,8 +116,8 @@ def _effect(change: Investment, before: float, unit: str) -> str:
     return f"{'raises' if change.gain > 0 else 'lowers'} throughput by {figure}/{unit} ({part})"
 
 
-def _money(change: Investment) -> Iterator[str]:
-    spent = f"It takes {money(change.capital)} of capital" if change.capital else "It takes no capital"
+def _money(change: Investment, subject: str) -> Iterator[str]:
+    spent = f"{subject} takes " + (f"{money(change.capital)} of capital" if change.capital else "no capital")
     if change.profit_gain is None:
         yield from [spent + "."] * bool(change.capital)
         return
@@ -127,14 +128,10 @@ def _money(change: Investment) -> Iterator[str]:
         spread = (
             abs(change.npv / change.profit_gain) * (change.profit_gain_ci95 or 0) if change.profit_gain else 0
         )
-        repaid = (
-            "It never pays back" if change.payback is None else f"It pays back in {_time(change.payback)}"
-        )
+        repaid = "It never pays back"
+        if change.payback is not None:
+            repaid = "It pays back in {} {}".format(*period(change.payback))
         yield f"{repaid}, and its net present value is {money(change.npv, spread).bare}."
-
-
-def _time(years: float) -> str:
-    return f"{rough(years, 2)} years" if years >= 1 else f"{rough(12 * years, 2)} months"
 
 
 def _curve(result: TradeoffResult) -> Iterator[str]:
@@ -143,9 +140,9 @@ def _curve(result: TradeoffResult) -> Iterator[str]:
         if best.lines == now.lines:
             yield "The buffers that are installed are the most profitable."
         else:
-            yield f"Profit is greatest with {amount(best.total)} units of storage, against {amount(now.total)} now."
+            yield from _money(best, "The most profitable design")
+            yield f"It has {amount(best.total)} units of storage, against {amount(now.total)} now."
             yield f"That {_effect(best, now.throughput, unit)}."
-            yield from _money(best)
     axis = "units of storage" if result.by == "total" else "of capital"
     yield (
         f"Throughput goes from {measured(first.throughput, first.ci95).bare}/{unit} with "
@@ -162,8 +159,8 @@ def _compared(result: CompareResult) -> Iterator[str]:
         yield f'No what-if clearly {"pays" if key == "profit_gain" else "adds output"}. The nearest is "{best.name}".'
     else:
         yield f'The best what-if is "{best.name}".'
+    yield from _money(best, "It")
     yield f"It {_effect(best, result.throughput, result.time_unit)}."
-    yield from _money(best)
     close = [
         f'"{o.name}"' for o in rest if lead - getattr(o, key) <= doubt + (getattr(o, f"{key}_ci95") or 0)
     ]

@@ -16,6 +16,15 @@ class Table(NamedTuple):
     note: str = ""
     line: str | None = None  # the one that it is about, if the result has several
 
+    @property
+    def heading(self) -> str:
+        return f"{self.line}: {self.title}" if self.line else self.title
+
+    @property
+    def numeric(self) -> list[bool]:
+        """For each column, whether it holds figures."""
+        return [any(isinstance(row[k], Figure) for row in self.rows) for k in range(len(self.columns))]
+
     def trimmed(self) -> "Table":
         """Without the columns that hold nothing."""
         kept = [k for k in range(len(self.columns)) if any(_holds(row[k]) for row in self.rows)]

@@ -1,13 +1,11 @@
 """A result as the content of a report."""
 
-from importlib.resources import files
 from typing import Literal
 
-from markupsafe import Markup
-
 from interstage.calls.background import Background
-from interstage.presenting.sentences import answer
-from interstage.presenting.tables import tables
+from interstage.reports import page
+from interstage.reports.delimited import delimited
+from interstage.reports.outline import outline
 from interstage.results.base import Result
 from scenarios.model import Scenario
 
@@ -15,21 +13,22 @@ Format = Literal["html", "xlsx", "csv"]
 
 
 def render(result: Result, scenario: Scenario, format: Format, background: Background | None) -> bytes:
-    return f"<!doctype html><meta charset=utf-8>{body(result, scenario, background)}".encode()
+    """The same arguments give the same bytes. Without `background`, its curves are left out."""
+    if format == "csv":
+        return delimited(result)
+    report = outline(result, scenario, background)
+    if format == "html":
+        return page.document(report).encode()
+    from interstage.reports.workbook import workbook
+
+    return workbook(report, result.rows())
 
 
 def body(result: Result, scenario: Scenario, background: Background | None) -> str:
-    parts = [Markup("<p>{}</p>").format(" ".join(answer(result)))]
-    for table in tables(result):
-        rows = (
-            Markup().join(Markup("<td>{}</td>").format(str(c)) for c in row)
-            for row in (table.columns, *table.rows)
-        )
-        parts.append(
-            Markup("<h3>{}</h3><table><tr>{}</table>").format(table.title, Markup("<tr>").join(rows))
-        )
-    return f'<div class="interstage">{"".join(parts)}</div>'
+    """The HTML report as one `<div class="interstage">`, with no script and no style of its own."""
+    return page.division(outline(result, scenario, background))
 
 
 def stylesheet() -> str:
-    return files("interstage.reports").joinpath("templates/report.css").read_text("utf-8")
+    """For `body`. Text takes its colour from the page around, so that light and dark pages both suit."""
+    return page.css("body")

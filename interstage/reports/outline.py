@@ -1,0 +1,104 @@
+"""What a report holds, in reading order."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from interstage.calls.background import Background
+from interstage.presenting import line_tables, notes
+from interstage.presenting.headlines import Headline, headlines
+from interstage.presenting.inputs import input_tables
+from interstage.presenting.sentences import answer
+from interstage.presenting.table import Table
+from interstage.presenting.tables import tables
+from interstage.reports import curves, rankings
+from interstage.reports.charts import Bars, Plot
+from interstage.results.base import Result
+from interstage.results.comparison import CompareResult
+from interstage.results.evaluation import EvaluateResult, LineResult
+from interstage.results.sizing import SizeResult
+from interstage.results.tradeoff import TradeoffResult
+from scenarios.model import Scenario
+
+_QUESTIONS = {
+    "evaluate": "Output and losses",
+    "size": "Buffer sizing",
+    "tradeoff": "Buffer trade-off",
+    "compare": "What-ifs",
+}
+_MOST_NAMED = 3
+
+
+class Drawing(NamedTuple):
+    line: LineResult
+    installed: LineResult
+
+
+class Section(NamedTuple):
+    title: str
+    drawings: Sequence[Drawing] = ()
+    bars: Sequence[Bars] = ()
+    plots: Sequence[Plot] = ()
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+
+
+class Outline(NamedTuple):
+    title: str
+    description: str | None
+    time_unit: str
+    headlines: list[Headline]
+    answer: list[str]
+    warnings: list[str]
+    sections: list[Section]
+
+
+def outline(result: Result, scenario: Scenario | None, background: Background | None) -> Outline:
+    """Without the scenario it leaves out inputs and assumptions, and without the background its curves."""
+    assert isinstance(result, EvaluateResult | SizeResult | TradeoffResult | CompareResult)
+    sections = list(_findings(result, background or Background(None, {})))
+    if scenario:
+        sections += [
+            Section("Inputs", tables=input_tables(scenario)),
+            Section("How the input was read", notes=notes.reading(scenario)),
+            Section("Assumptions", notes=notes.assumptions(scenario)),
+        ]
+    sections.append(Section("Method", notes=notes.method(result)))
+    names = [line.name for line in result.lines]
+    subject = ", ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} lines"
+    return Outline(
+        title=f"{_QUESTIONS[result.kind]}: {subject}",
+        description=scenario.description if scenario else None,
+        time_unit=result.time_unit,
+        headlines=headlines(result),
+        answer=answer(result),
+        warnings=result.warnings,
+        sections=[section for section in sections if any(section[1:])],
+    )
+
+
+def _findings(
+    result: EvaluateResult | SizeResult | TradeoffResult | CompareResult, background: Background
+) -> Iterator[Section]:
+    lines, unit, many = result.lines, result.time_unit, len(result.lines) > 1
+    advised = isinstance(result, SizeResult) or (isinstance(result, TradeoffResult) and bool(result.best))
+    state = "as recommended" if advised else "as installed"
+    if isinstance(result, CompareResult):
+        yield Section("The what-ifs", bars=[rankings.what_ifs(result)], plots=curves.sweeps(result))
+    installed = result.baseline.lines if isinstance(result, SizeResult | TradeoffResult) else lines
+    yield Section(f"The line{'s' * many} {state}", drawings=list(map(Drawing, lines, installed)))
+    plots = []
+    if isinstance(result, SizeResult | TradeoffResult):
+        curve = result if isinstance(result, TradeoffResult) else background.curve
+        plots += curves.trade_off(result, curve) if curve and curve.points else []
+    plots += [
+        curves.splits(line, found, advised) for line in lines if (found := background.splits.get(line.name))
+    ]
+    yield Section("What storage buys", plots=plots)
+    yield Section(f"The stations {state}", bars=[rankings.time_shares(line, unit) for line in lines])
+    figures = tables(result)
+    if not isinstance(result, EvaluateResult):
+        figures += [
+            line_tables.stations(line, unit)._replace(line=line.name if many else None).trimmed()
+            for line in lines
+        ]
+    yield Section("The figures", tables=figures)

@@ -1,0 +1,40 @@
+"""An outline as HTML."""
+
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from interstage.presenting.table import printable
+from interstage.reports.outline import Outline
+from interstage.reports.pictures.bars import bars_svg
+from interstage.reports.pictures.line import line_svgs
+from interstage.reports.pictures.plot import legend, plot_svg
+
+_TEMPLATES = Environment(
+    loader=PackageLoader("interstage.reports"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    finalize=lambda value: value if isinstance(value, Markup) else printable(str(value)),
+)
+_TEMPLATES.globals.update(bars_svg=bars_svg, line_svgs=line_svgs, plot_svg=plot_svg, legend=legend, zip=zip)
+
+
+@cache
+def css(name: str) -> str:
+    return files("interstage.reports").joinpath("templates", f"{name}.css").read_text("utf-8")
+
+
+def division(report: Outline) -> str:
+    """One `div`, which `css("body")` styles."""
+    return _TEMPLATES.get_template("body.html").render(report=report)
+
+
+def document(report: Outline) -> str:
+    """A whole file that needs nothing else."""
+    return _TEMPLATES.get_template("document.html").render(
+        report=report, styles=Markup(css("body") + css("document"))
+    )

@@ -1,0 +1,75 @@
+"""Saving a report."""
+
+import os
+from pathlib import Path
+from typing import cast, get_args
+
+from interstage.calls.background import background
+from interstage.calls.session import Source, scenario_of
+from interstage.reports.rendering import Format, render
+from interstage.results.base import Result
+from interstage.saving import destination, save
+from optimizer.watch import Progress
+from scenarios.errors import InputError
+from scenarios.model import Scenario
+
+_SUFFIXES = [f".{format}" for format in get_args(Format)]
+
+
+def check_destination(path: str | os.PathLike[str], scenario: Scenario) -> Path:
+    """Refuse, before any work, a report that could not be written or would replace an input."""
+    return destination(path, _SUFFIXES, scenario.source.files)
+
+
+def report(
+    result: Result,
+    path: str | os.PathLike[str],
+    *,
+    scenario: Source | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Path:
+    """Write a result as HTML, a workbook or CSV, by the suffix of `path`, and return where it went.
+
+    An earlier file is replaced only once the new one is complete. For HTML and workbooks, the curves that are
+    drawn beside the result are computed first, by its own method and seed.
+
+    Args:
+        result: of `evaluate`, `size`, `tradeoff` or `compare`.
+        scenario: what the result answers. Needed only for a result that was read back from JSON.
+
+    The other arguments are those of `evaluate`.
+    """
+    if not isinstance(result, Result):
+        raise InputError(
+            f"A report needs a result of evaluate, size, tradeoff or compare, not {type(result).__name__}."
+        )
+    subject = _subject(result, scenario)
+    check_destination(path, result.scenario or subject)
+    target = check_destination(path, subject)
+    format = cast(Format, target.suffix.casefold()[1:])
+    curves = None
+    if format != "csv":
+        curves = background(result, subject, jobs=jobs, scheduler=scheduler, progress=progress)
+    save(target, render(result, subject, format, curves))
+    return target
+
+
+def _subject(result: Result, given: Source | None) -> Scenario:
+    scenario = result.scenario if given is None else scenario_of(given)
+    if scenario is None:
+        raise InputError("This result does not know its scenario. Pass scenario= too.", field="scenario")
+    ours, theirs = (
+        (
+            each.time_unit,
+            [(line.name, [s.name for s in line.stations]) for line in getattr(each, "lines", ())],
+        )
+        for each in (result, scenario)
+    )
+    if ours != theirs:
+        raise InputError(
+            "The scenario has other lines, stations or units than the result. Pass the one that it answers.",
+            field="scenario",
+        )
+    return scenario
