@@ -155,10 +155,30 @@ def serve(
         str, Option(help="The address to listen on. Any but loopback needs a token.")
     ] = "127.0.0.1",
     port: Annotated[int, Option(help="0 picks a free one.", min=0, max=65535)] = 8000,
+    token: Annotated[
+        str | None,
+        Option(help="What clients must send. Safer from INTERSTAGE_TOKEN.", envvar="INTERSTAGE_TOKEN"),
+    ] = None,
+    allow_host: Annotated[
+        list[str] | None, Option(help="Another host name to answer to. May be repeated.", metavar="NAME")
+    ] = None,
+    workers: Annotated[
+        int | None, Option(help="Requests worked on at once (default: one a core, up to 4).", min=1, max=64)
+    ] = None,
+    queue: Annotated[int, Option(help="Requests that may wait. Any more get 503.", min=0)] = 16,
+    time_limit: Annotated[float, Option(help="The most work on one request.", metavar="SECONDS")] = 120,
 ) -> None:
     """Start the HTTP service and its page."""
     from interstage.cli.terminal import explained
     from interstage.service.server import serve as start
 
     with explained():
-        start(host=host, port=port)
+        start(
+            host,
+            port,
+            token=token,
+            allow_hosts=allow_host or (),
+            workers=workers,
+            queue=queue,
+            time_limit=time_limit,
+        )

@@ -1,0 +1,109 @@
+"""What requests hold. No field names a file, a database or another computer."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, SkipValidation, ValidationError, WithJsonSchema
+from pydantic_core import ErrorDetails
+
+from interstage import options
+from scenarios.changes import WhatIf
+from scenarios.errors import InputError, Problem, suggestion
+from scenarios.files import Upload
+from scenarios.model import Economics, Scenario
+from scenarios.stations import Buffer
+
+_LOCAL_ONLY = ("storage", "scheduler")
+
+_File = Annotated[Upload, WithJsonSchema({"type": "string", "format": "binary"})]
+
+
+class ScenarioBody(BaseModel):
+    """The fields that skip validation are described here, and checked by `load` in the plant's words."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    scenario: SkipValidation[Scenario]
+
+
+class Question(options.Options, ScenarioBody):
+    jobs: int | None = Field(None, description="Ignored, as it never changes a result")
+
+
+class EvaluateBody(options.EvaluateOptions, Question):
+    """A scenario, and the keywords of `interstage.evaluate`."""
+
+
+class SizeBody(options.SizeOptions, Question):
+    """A scenario, and the keywords of `interstage.size`."""
+
+
+class TradeoffBody(options.TradeoffOptions, Question):
+    """A scenario, and the keywords of `interstage.tradeoff`."""
+
+
+class CompareBody(options.CompareOptions, Question):
+    """A scenario, and the keywords of `interstage.compare`."""
+
+    what_if: SkipValidation[list[WhatIf] | None] = Field(None, description="Replaces the scenario's own")
+
+
+class Form(BaseModel):
+    """The keywords that `load` and `fit` share. An object is sent as JSON text, and a list part by part."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    time_unit: str | None = None
+    columns: dict[str, str] | None = None
+    sheet: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    run_time: str | dict[str, str | float] | None = None
+    scheduled_time: str | None = None
+    shifts: str | None = None
+    date_order: str | None = None
+    planned: list[str] | None = None
+    waiting: list[str] | None = None
+    failure: list[str] | None = None
+
+
+class LoadForm(Form):
+    """The keywords of `interstage.load`."""
+
+    file: _File = Field(description="A scenario, or a table with one row a station")
+    stops: _File | None = Field(None, description="A stop log that gives the failure data")
+    stops_sheet: str | None = None
+    economics: Annotated[dict[str, Any], Field(description=", ".join(Economics.model_fields))] = {}
+    buffer_defaults: Annotated[dict[str, Any], Field(description=", ".join(Buffer.model_fields))] = {}
+
+
+class FitForm(Form):
+    """The keywords of `interstage.fit`."""
+
+    log: _File = Field(description="A table with one row a stop")
+
+
+Body = TypeVar("Body", bound=BaseModel)
+
+
+def validated(model: type[Body], data: object) -> Body:
+    """Raises an `InputError` that names each wrong field."""
+    if not isinstance(data, Mapping):
+        raise InputError('The body must be a JSON object, such as {"scenario": {...}}.')
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        problems = {(found := _problem(model, detail)).place: found for detail in error.errors()[:20]}
+    raise InputError("\n".join(p.message for p in problems.values()), problems=list(problems.values()))
+
+
+def _problem(model: type[BaseModel], detail: ErrorDetails) -> Problem:
+    key = str((*detail["loc"], *detail.get("ctx", {}).get("place", ()), "body")[0])[:60]
+    text = detail["msg"].removeprefix("Value error, ").replace("Input should", "must").rstrip(".") + "."
+    if key in _LOCAL_ONLY:
+        text = "a request cannot name a file, a database or a cluster. Use the command line for this."
+    elif detail["type"] == "extra_forbidden":
+        text = f"unknown key. {suggestion(key, model.model_fields)}"
+    elif detail["type"] == "missing":
+        text = "is missing."
+    return Problem((key,), f"{key}: {text}")

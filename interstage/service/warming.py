@@ -1,0 +1,38 @@
+"""Small questions that between them load every kernel and every slow import."""
+
+from importlib import import_module
+from typing import Any
+
+import interstage
+
+_QUICK: dict[str, Any] = {"precision": 0.2, "effort": 0.001, "jobs": 1}
+_LATE_IMPORTS = (
+    "highspy",
+    "optuna",
+    "pyomo.environ",
+    "scenarios.fitting",
+    "scenarios.tables.reader",
+    "scipy.linalg",
+    "scipy.special",
+)
+
+
+def warm() -> None:
+    fluid, parts = _line(3), _line(3, processing="exponential")
+    for method in ("equivalent", "decomposition", "simulation"):
+        interstage.size(fluid, total=4, method=method, sensitivity=False, bottleneck=False, **_QUICK)
+    interstage.size(parts, total=4, sensitivity=False, bottleneck=False, **_QUICK)
+    for scenario in (
+        _line(2),
+        _line(2, processing="exponential"),
+        _line(3, processing="exponential", count=2),
+    ):
+        interstage.evaluate(scenario, **_QUICK)
+    for name in _LATE_IMPORTS:
+        import_module(name)
+
+
+def _line(length: int, **keys: Any) -> dict[str, Any]:
+    return {
+        "lines": [{"stations": [{"name": n, "rate": 1, "mttf": 9, "mttr": 1, **keys} for n in range(length)]}]
+    }

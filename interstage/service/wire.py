@@ -1,0 +1,38 @@
+"""What passes through the pipes between the server and a worker."""
+
+import pickle
+import struct
+from enum import Enum, auto
+from typing import NamedTuple
+
+HEADER = struct.Struct("!Q")  # the length of what follows
+
+
+class Task(NamedTuple):
+    path: str  # of a route
+    format: str  # of a report
+    content_type: str
+    body: bytes
+    seconds: float
+
+
+class Signal(Enum):
+    READY = auto()  # from a worker: it is warm
+    TAKEN = auto()  # from a worker: it has the task
+    STOP = auto()  # to a worker: nobody waits for the answer
+
+
+class TimeLimit(NamedTuple):
+    """The request's own, which the server learns from the worker that read it."""
+
+    seconds: float
+
+
+class Step(NamedTuple):
+    progress: float
+    doing: str
+
+
+def framed(message: object) -> bytes:
+    payload = pickle.dumps(message)
+    return HEADER.pack(len(payload)) + payload
