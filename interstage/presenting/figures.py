@@ -60,13 +60,29 @@ def measured(value: float | None, ci95: float | None = None, *, of: float | None
     return Figure(value, decimals, ci95, signed=of is not None)
 
 
-def money(value: float | None, ci95: float | None = None, *, signed: bool = False) -> Figure:
-    decimals = 2 if value and abs(value) < 100 and value % 1 else 0
-    return Figure(value, min(_interval_place(ci95), decimals) if ci95 else decimals, ci95, signed)
+def money(value: float | None) -> Figure:
+    """A sum that is known exactly, such as capital."""
+    return Figure(value, 2 if value and abs(value) < 100 and value % 1 else 0)
+
+
+def profit(value: float | None, ci95: float | None) -> Figure:
+    """A sum that follows from a throughput, and is no surer than that."""
+    decimals = _interval_place(ci95) if ci95 else _place(value, _SIGNIFICANT)
+    return Figure(value, min(decimals, money(value).decimals), ci95)
+
+
+def profit_gain(value: float | None, ci95: float | None, *, signed: bool = True) -> Figure:
+    """A difference between two profits, which has fewer good digits than they have."""
+    figure = profit(value, ci95)
+    return figure._replace(decimals=min(figure.decimals, _place(value, _SIGNIFICANT - 1)), signed=signed)
 
 
 def share(value: float | None, decimals: int = 1, *, signed: bool = False) -> Figure:
     return Figure(value, decimals, signed=signed, percent=True)
+
+
+def relative(gain: float, before: float) -> Figure:
+    return share(gain / before, 1 if abs(gain) > 0.01 * before else 2, signed=True)
 
 
 def amount(value: float | None, *, signed: bool = False) -> Figure:
@@ -89,7 +105,7 @@ def rough(value: float | None, digits: int = 3) -> Figure:
 
 def period(years: float) -> tuple[Figure, str]:
     """In the unit that suits it."""
-    return (rough(years, 2), "years") if years >= 1 else (rough(12 * years, 2), "months")
+    return (rough(years, 2), "years") if years >= 2 else (rough(12 * years, 2), "months")
 
 
 def level(value: float | None, size: float) -> Figure:

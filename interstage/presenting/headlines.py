@@ -2,7 +2,18 @@
 
 from collections.abc import Iterator
 
-from interstage.presenting.figures import Figure, amount, measured, money, period, rough, share
+from interstage.presenting.figures import (
+    Figure,
+    amount,
+    measured,
+    money,
+    period,
+    profit,
+    profit_gain,
+    relative,
+    rough,
+    share,
+)
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult
@@ -31,17 +42,19 @@ def headlines(result: Result) -> list[Headline]:
 
 
 def _change(change: Investment, before: float, unit: str) -> Iterator[Headline]:
-    yield "Profit gain a year", money(change.profit_gain, change.profit_gain_ci95, signed=True)
+    yield "Profit gain a year", profit_gain(change.profit_gain, change.profit_gain_ci95)
     yield "Capital", money(change.capital or None)
     if change.payback is not None:
         figure, counted_in = period(change.payback)
         yield f"Payback ({counted_in})", figure
     yield f"Throughput gain (/{unit})", measured(change.gain, change.gain_ci95, of=before)
+    if change.profit_gain is None:
+        yield "Throughput gain", relative(change.gain, before)
 
 
 def _as_installed(result: EvaluateResult) -> Iterator[Headline]:
     lines, unit = result.lines, result.time_unit
-    yield "Profit a year, as installed", money(result.profit, width(line.profit_ci95 for line in lines))
+    yield "Profit a year, as installed", profit(result.profit, width(line.profit_ci95 for line in lines))
     throughput = measured(sum(line.throughput for line in lines), width(line.ci95 for line in lines))
     yield f"Throughput, as installed (/{unit})", throughput
     if len(lines) > 1:

@@ -3,7 +3,17 @@
 from collections.abc import Iterator
 
 from evaluators.bottleneck import IMPROVEMENT
-from interstage.presenting.figures import Figure, amount, level, measured, money, rough, share
+from interstage.presenting.figures import (
+    Figure,
+    amount,
+    level,
+    measured,
+    money,
+    profit,
+    profit_gain,
+    rough,
+    share,
+)
 from interstage.presenting.table import Cell, Table
 from interstage.results.details import Checks
 from interstage.results.evaluation import LineResult
@@ -79,8 +89,8 @@ def before_and_after(line: SizedLine, old: LineResult, unit: str) -> Table:
     if line.lead_time is not None:
         rows.append([f"Lead time ({unit})", rough(old.lead_time, 2), rough(line.lead_time, 2), ""])
     if line.profit is not None:
-        profits = money(old.profit, old.profit_ci95), money(line.profit, line.profit_ci95)
-        rows.append(["Profit a year", *profits, money(line.profit_gain, line.profit_gain_ci95, signed=True)])
+        profits = profit(old.profit, old.profit_ci95), profit(line.profit, line.profit_ci95)
+        rows.append(["Profit a year", *profits, profit_gain(line.profit_gain, line.profit_gain_ci95)])
     return Table("Installed against recommended", ["", "Installed", "Recommended", "Gain"], rows)
 
 
@@ -90,7 +100,7 @@ def sensitivity(line: SizedLine, goal: str, unit: str) -> Table:
             f"{case.field.upper()} {case.factor - 1:+.0%}",
             measured(case.throughput, case.ci95),
             measured(case.gain, case.gain_ci95, of=case.throughput) if case.profit is None else "",
-            money(case.profit_gain, case.profit_gain_ci95, signed=True),
+            profit_gain(case.profit_gain, case.profit_gain_ci95),
             _regret(case.regret, case.throughput, goal),
         ]
         for case in line.sensitivity or ()

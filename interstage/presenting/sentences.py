@@ -2,7 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from interstage.presenting.figures import amount, measured, money, period, rough, share
+from interstage.presenting.figures import (
+    amount,
+    measured,
+    money,
+    period,
+    profit_gain,
+    relative,
+    rough,
+    share,
+)
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult, LineResult
@@ -77,16 +86,18 @@ def _listed(names: Sequence[str]) -> str:
 
 def _sized(result: SizeResult) -> Iterator[str]:
     unit, many = result.time_unit, len(result.lines) > 1
+    most = "For the most valuable output" if many and result.profit is not None else "For the most output"
     aim = {
-        "total": f"For the most output from {amount(result.amount)} units of storage",
+        "total": f"{most} from {amount(result.amount)} units of storage",
         "target": f"To reach {result.amount or 0:,.7g}/{unit} at the least cost",
-        "budget": f"For the most output from a budget of {money(result.amount)}",
+        "budget": f"{most} from a budget of {money(result.amount)}",
         "profit": "For the most profit",
     }[result.goal]
     changed = [b for line in result.lines for b in line.buffers if b.size != b.installed]
-    if changed:
-        yield from _money(result, "The recommended change")
-    if not changed:
+    yield from _money(result, "The recommended change") if changed else ()
+    if not any(line.buffers for line in result.lines):
+        yield "A station on its own has no buffer to size."
+    elif not changed:
         yield f"{aim}, keep the buffers as they are."
     elif len(changed) <= _MOST_NAMED and not many:
         moves = [f"after {b.after} from {amount(b.installed)} to {amount(b.size)}" for b in changed]
@@ -112,7 +123,7 @@ def _effect(change: Investment, before: float, unit: str) -> str:
     figure = measured(abs(change.gain), change.gain_ci95, of=before)._replace(signed=False)
     if abs(change.gain) <= (change.gain_ci95 or 0) or not round(change.gain, figure.decimals):
         return "leaves throughput as it is, as far as can be told"
-    part = share(abs(change.gain) / before, 1 if abs(change.gain) > 0.01 * before else 2)
+    part = relative(abs(change.gain), before)._replace(signed=False)
     return f"{'raises' if change.gain > 0 else 'lowers'} throughput by {figure}/{unit} ({part})"
 
 
@@ -121,7 +132,7 @@ def _money(change: Investment, subject: str) -> Iterator[str]:
     if change.profit_gain is None:
         yield from [spent + "."] * bool(change.capital)
         return
-    gain = money(abs(change.profit_gain), change.profit_gain_ci95)
+    gain = profit_gain(abs(change.profit_gain), change.profit_gain_ci95, signed=False)
     after = ", after the cost of that capital" * bool(change.capital)
     yield f"{spent} and {'adds' if change.profit_gain >= 0 else 'loses'} {gain} of profit a year{after}."
     if change.capital and change.npv is not None:
@@ -131,7 +142,7 @@ def _money(change: Investment, subject: str) -> Iterator[str]:
         repaid = "It never pays back"
         if change.payback is not None:
             repaid = "It pays back in {} {}".format(*period(change.payback))
-        yield f"{repaid}, and its net present value is {money(change.npv, spread).bare}."
+        yield f"{repaid}, and its net present value is {profit_gain(change.npv, spread, signed=False).bare}."
 
 
 def _curve(result: TradeoffResult) -> Iterator[str]:
@@ -143,6 +154,9 @@ def _curve(result: TradeoffResult) -> Iterator[str]:
             yield from _money(best, "The most profitable design")
             yield f"It has {amount(best.total)} units of storage, against {amount(now.total)} now."
             yield f"That {_effect(best, now.throughput, unit)}."
+    if len(result.points) == 1:
+        yield f"The curve has one point. As installed, throughput is {measured(now.throughput, now.ci95)}/{unit}."
+        return
     axis = "units of storage" if result.by == "total" else "of capital"
     yield (
         f"Throughput goes from {measured(first.throughput, first.ci95).bare}/{unit} with "

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 
 from interstage.presenting import line_tables
-from interstage.presenting.figures import amount, measured, money, rough, share
-from interstage.presenting.table import Cell, Table
+from interstage.presenting.figures import amount, measured, money, profit, profit_gain, rough, share
+from interstage.presenting.table import Cell, Table, printable
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
+
+_MOST_COLUMNS = 7
 
 
 def tables(result: Result) -> list[Table]:
@@ -31,7 +33,7 @@ def _evaluated(result: EvaluateResult) -> Iterator[Table]:
             share(line.availability),
             rough(line.work_in_process, 2),
             rough(line.lead_time, 2),
-            money(line.profit, line.profit_ci95),
+            profit(line.profit, line.profit_ci95),
         ]
         for line in result.lines
     ]
@@ -58,7 +60,7 @@ def _sized(result: SizeResult) -> Iterator[Table]:
             money(line.capital if result.capital else None),
             measured(line.throughput, line.ci95),
             measured(line.gain, line.gain_ci95, of=line.throughput),
-            money(line.profit_gain, line.profit_gain_ci95, signed=True),
+            profit_gain(line.profit_gain, line.profit_gain_ci95),
         ]
         for line in result.lines * many
     ]
@@ -84,7 +86,7 @@ def _curve(result: TradeoffResult) -> Iterator[Table]:
             measured(point.throughput, point.ci95),
             share(point.availability),
             rough(point.slope, 2),
-            money(point.profit_gain, point.profit_gain_ci95, signed=True),
+            profit_gain(point.profit_gain, point.profit_gain_ci95),
             "best" if point.best else "installed" * (point.lines == result.installed.lines),
         ]
         for point in result.points
@@ -102,12 +104,20 @@ def _curve(result: TradeoffResult) -> Iterator[Table]:
     ]
     yield Table("The trade-off", columns, rows, note)
     for n, line in enumerate(result.lines):
-        rows = [[amount(getattr(p, result.by)), line_tables.split(p.lines[n].sizes)] for p in result.points]
-        note = "In order, after " + ", ".join(buffer.after for buffer in line.buffers) + "."
-        table = Table(
-            "The split at each point", ["Storage" if result.by == "total" else "Capital", "Sizes"], rows, note
-        )
-        yield from _about(line, len(result.lines) > 1, *[table] * bool(line.buffers))
+        if line.buffers:
+            yield from _about(line, len(result.lines) > 1, _splits(result, n))
+
+
+def _splits(result: TradeoffResult, n: int) -> Table:
+    """Line `n`, with a column for each buffer if they are few."""
+    title, along = "The split at each point", "Storage" if result.by == "total" else "Capital"
+    names = [printable(buffer.after) for buffer in result.lines[n].buffers]
+    points = [(amount(getattr(point, result.by)), point.lines[n].sizes) for point in result.points]
+    if len(names) <= _MOST_COLUMNS:
+        columns = [along, *(f"After {name}" for name in names)]
+        return Table(title, columns, [(x, *map(amount, sizes)) for x, sizes in points])
+    rows = [(x, line_tables.split(sizes)) for x, sizes in points]
+    return Table(title, [along, "Sizes"], rows, f"In order, after {', '.join(names)}.")
 
 
 def _compared(result: CompareResult) -> Iterator[Table]:
@@ -119,7 +129,7 @@ def _compared(result: CompareResult) -> Iterator[Table]:
             each.name,
             measured(each.gain, each.gain_ci95, of=result.throughput),
             money(each.capital if priced else None),
-            money(each.profit_gain, each.profit_gain_ci95, signed=True),
+            profit_gain(each.profit_gain, each.profit_gain_ci95),
             rough(each.payback, 2),
         ]
         for each in ranked

@@ -3,7 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from interstage.presenting.figures import Figure, amount, given, measured, money, rough, share
+from interstage.presenting.figures import (
+    Figure,
+    amount,
+    given,
+    measured,
+    money,
+    profit_gain,
+    rough,
+    share,
+)
 from interstage.reports.charts import Mark, Plot, Series
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.evaluation import LineResult
@@ -71,7 +80,7 @@ def _point(point: Point, by: str) -> _Design:
 
 
 def _profit_gain(change: Investment) -> Figure:
-    return money(change.profit_gain, change.profit_gain_ci95, signed=True)
+    return profit_gain(change.profit_gain, change.profit_gain_ci95)
 
 
 def sweeps(result: CompareResult) -> list[Plot]:

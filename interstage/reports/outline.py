@@ -89,7 +89,7 @@ def _findings(
     plots = []
     if isinstance(result, SizeResult | TradeoffResult):
         curve = result if isinstance(result, TradeoffResult) else background.curve
-        plots += curves.trade_off(result, curve) if curve and curve.points else []
+        plots += curves.trade_off(result, curve) if curve and len(curve.points) > 1 else []
     plots += [
         curves.splits(line, found, advised) for line in lines if (found := background.splits.get(line.name))
     ]

@@ -1,6 +1,6 @@
 """The bar charts that a report draws."""
 
-from interstage.presenting.figures import measured, money, rough, share
+from interstage.presenting.figures import measured, profit_gain, rough, share
 from interstage.reports.charts import Bars
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import LineResult
@@ -12,7 +12,7 @@ def what_ifs(result: CompareResult) -> Bars:
     ranked = sorted(result.what_ifs, key=lambda each: each.rank)
     if result.ranked_by == "profit_gain":
         axis = "Profit gain (money a year)"
-        figures = [money(each.profit_gain, each.profit_gain_ci95, signed=True) for each in ranked]
+        figures = [profit_gain(each.profit_gain, each.profit_gain_ci95) for each in ranked]
     else:
         axis = f"Throughput gain (/{result.time_unit})"
         figures = [measured(each.gain, each.gain_ci95, of=result.throughput) for each in ranked]

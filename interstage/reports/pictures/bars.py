@@ -8,9 +8,10 @@ from markupsafe import Markup
 from interstage.presenting.figures import Figure
 from interstage.reports.charts import Bars
 from interstage.reports.pictures.axes import Axis, axis, span
-from interstage.reports.pictures.svg import LEADING, element, segment, text
+from interstage.reports.pictures.svg import LEADING, element, segment, text, text_width
 
 _HEIGHT = 20
+_TICK_ROOM = 46  # pixels, with five steps on a phone
 
 
 class DrawnBars(NamedTuple):
@@ -24,9 +25,10 @@ def bars_svg(bars: Bars) -> DrawnBars:
     if others:
         scale = axis([Figure(0, percent=True), Figure(1, percent=True)], 5)
     else:
-        scale = axis(
-            [*first, first[0]._replace(value=0, ci95=None)], 2 if max(map(_length, first)) > 8 else 5
-        )
+        spanned = [*first, first[0]._replace(value=0, ci95=None)]
+        scale = axis(spanned, 5)
+        if max(map(text_width, scale.labels)) > _TICK_ROOM:
+            scale = axis(spanned, 2)
     rows = []
     for name, figures in zip(bars.names, zip(first, *others, strict=True), strict=True):
         told = ", ".join(f"{part} {figure}" for part, figure in zip(bars.parts, figures, strict=True))
@@ -38,10 +40,6 @@ def bars_svg(bars: Bars) -> DrawnBars:
     ]
     legend = [(part.lower(), part) for part in bars.parts if others]
     return DrawnBars(rows, element("svg", "bar", *ticks, height=_HEIGHT, aria_hidden="true"), legend)
-
-
-def _length(figure: Figure) -> int:
-    return len(figure.bare)
 
 
 def _percent(share: float) -> str:

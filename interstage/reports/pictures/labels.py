@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 Place = tuple[float, float]
 
-_GAPS = (9, 18, 30)
-_SIDES = ((1, 1), (0, 1), (0, -1), (1, 0), (-1, -1), (1, -1), (-1, 1), (-1, 0))  # best first; y runs down
-_CLASH = 1000
+_REACH, _STRIDE = 40, 8  # of the search
+_CLASH, _INK = 10_000, 25  # what it costs to cover each, in units of distance
 
 
 class Box(NamedTuple):
@@ -21,6 +20,9 @@ class Box(NamedTuple):
     def meets(self, other: "Box") -> bool:
         across = self.left < other.right and other.left < self.right
         return across and self.top < other.bottom and other.top < self.bottom
+
+    def nearest(self, place: Place) -> Place:
+        return min(max(place[0], self.left), self.right), min(max(place[1], self.top), self.bottom)
 
     def moved_into(self, frame: "Box") -> "Box":
         x = max(frame.left - self.left, 0) + min(frame.right - self.right, 0)
@@ -43,12 +45,15 @@ def trace(path: Sequence[Place]) -> list[Box]:
     ]
 
 
-def room(place: Place, width: float, height: float, frame: Box, taken: list[Box], ink: list[Box]) -> Box:
+def room(place: Place, size: Place, frame: Box, taken: list[Box], ink: list[Box]) -> Box:
     """The nearest box in the frame that is clear of what is `taken` and, if it can be, of the `ink`."""
-    boxes = []
-    for gap in _GAPS:
-        for across, down in _SIDES:
-            left = place[0] - width / 2 + across * (gap + width / 2)
-            top = place[1] - height / 2 + down * (gap + height / 2)
-            boxes.append(Box(left, top, left + width, top + height).moved_into(frame))
-    return min(boxes, key=lambda box: _CLASH * sum(map(box.meets, taken)) + sum(map(box.meets, ink)))
+    (x, y), (width, height) = place, size
+    ink = list(filter(around(place, max(size) + _REACH).meets, ink))
+
+    def cost(box: Box) -> float:
+        covered = _CLASH * sum(map(box.meets, taken)) + _INK * sum(map(box.meets, ink))
+        return covered + math.dist(place, box.nearest(place))
+
+    lefts, tops = (range(_REACH, -int(extent) - _REACH, -_STRIDE) for extent in size)
+    boxes = (Box(x + dx, y + dy, x + dx + width, y + dy + height) for dy in tops for dx in lefts)
+    return min((box.moved_into(frame) for box in boxes), key=cost)

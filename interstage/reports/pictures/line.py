@@ -10,8 +10,9 @@ from interstage.reports.pictures.svg import FONT, LEADING, element, segment, tex
 from interstage.results.evaluation import BufferResult, LineResult
 
 _FLAG = "bottleneck"
-_NARROWEST, _WIDEST = 62, 124  # for a name
-_MOST_ROWS = 3  # of a name, before it is given more width
+_NARROWEST, _WIDEST_COMMON, _WIDEST = 70, 104, 190  # for a name
+_ROWS = 2.5  # that a name may fill before it is given more width
+_LEAST_GAP = 40.0
 _PAD = 6
 _TOP = 18
 _TANK_WIDTH, _TANK_HEIGHT = 20, 26
@@ -32,26 +33,20 @@ def line_svgs(line: LineResult, installed: LineResult, unit: str) -> list[Markup
     names = [station.name for station in line.stations]
     rates = [f"{rough(station.own_rate, 4)}/{unit}" for station in line.stations]
     labels = [_labels(new, old) for new, old in zip(line.buffers, installed.buffers, strict=True)]
-    width = max(_name_width(names), *map(text_width, rates))
-    rows = [wrapped(name, width) for name in names]
-    gap = max([40.0, *(text_width(label) + _PAD for pair in labels for label in pair)])
-    layout = _Layout(width + 2 * _PAD, LEADING * (max(map(len, rows)) + 1) + 3 * _PAD, gap)
-    height = (
-        max(_TOP + layout.depth, layout.middle + _TANK_HEIGHT / 2 + LEADING * any(b for _, b in labels)) + 4
-    )
+    widths = _name_widths(names, max(_NARROWEST, *map(text_width, rates)))
+    rows = list(map(wrapped, names, widths))
+    gap = max([_LEAST_GAP, *(text_width(label) + _PAD for pair in labels for label in pair)])
+    depth = LEADING * (max(map(len, rows)) + 1) + 3 * _PAD
+    height = _TOP + max(depth, (depth + _TANK_HEIGHT) / 2 + LEADING) + 4
     pictures = []
     for k, name in enumerate(names):
+        layout = _Layout(widths[k] + 2 * _PAD, depth, gap)
         flagged = bool(line.buffers and line.bottleneck and line.bottleneck.station == name)
         parts, extent = [_station(rows[k], rates[k], flagged, layout)], layout.box + 2
         told = f"{name}, the {_FLAG}" if flagged else name
         if k < len(labels):
-            parts.append(
-                element(
-                    "g",
-                    "buffer advised" if labels[k][1] else "buffer",
-                    *_buffer(line.buffers[k], labels[k], layout),
-                )
-            )
+            kind = "buffer advised" if labels[k][1] else "buffer"
+            parts.append(element("g", kind, *_buffer(line.buffers[k], labels[k], layout)))
             extent += gap
             told += f", then a buffer of {labels[k][0]}"
         size = {"width": f"{extent / _EM:.3f}em", "viewBox": f"0 0 {extent:.1f} {height:.1f}"}
@@ -63,10 +58,11 @@ def _labels(new: BufferResult, old: BufferResult) -> tuple[str, str]:
     return str(amount(new.size)), f"was {amount(old.size)}" * (new.size != old.size)
 
 
-def _name_width(names: list[str]) -> float:
-    words = (text_width(word) for name in names for word in name.split())
-    wholes = (text_width(name) / (_MOST_ROWS - 0.5) for name in names)
-    return min(max(_NARROWEST, *words, *wholes), _WIDEST)
+def _name_widths(names: list[str], least: float) -> list[float]:
+    """All alike, so that rows line up, but for names that would be broken inside a word or over many rows."""
+    needed = [min(max(text_width(name) / _ROWS, *map(text_width, name.split())), _WIDEST) for name in names]
+    common = max([least, *(width for width in needed if width <= _WIDEST_COMMON)])
+    return [max(width, common) for width in needed]
 
 
 def _station(rows: list[str], rate: str, flagged: bool, layout: _Layout) -> Markup:

@@ -1,11 +1,12 @@
 """Curves between two axes."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from markupsafe import Markup
 
-from interstage.reports.charts import Plot, Series, Spot
+from interstage.reports.charts import Mark, Plot, Series, Spot
 from interstage.reports.pictures.axes import Axis, axis, span
 from interstage.reports.pictures.labels import Box, Place, around, room, trace
 from interstage.reports.pictures.svg import FONT, LEADING, element, segment, text, text_width, wrapped
@@ -38,20 +39,21 @@ def legend(plot: Plot) -> list[tuple[str, str]]:
 
 def plot_svg(plot: Plot) -> Markup:
     frame = _frame(plot)
+    boxes = _label_boxes(plot, frame)
     middle = (frame.box.left + frame.box.right) / 2
     x_title = wrapped(plot.x_axis, 2 * (_WIDTH - middle) - FONT)
     turned = f"translate({FONT} {(_TOP + _BOTTOM) // 2}) rotate(-90)"
     return element(
         "svg",
         "plot",
-        *_grid(frame),
+        *_grid(frame, boxes),
         *(text(row, middle, _BOTTOM + 36 + k * LEADING) for k, row in enumerate(x_title)),
         element("g", "", text(plot.y_axis, 0, 0), transform=turned),
         *(
             element("g", kind, *_curve(series, frame))
             for (kind, _), series in zip(legend(plot), plot.series, strict=True)
         ),
-        *_marks(plot, frame),
+        *(_mark(mark, box, frame) for mark, box in zip(plot.marks, boxes, strict=True)),
         viewBox=f"0 0 {_WIDTH} {_BOTTOM + 28 + LEADING * len(x_title)}",
         role="img",
         aria_label=plot.title,
@@ -72,11 +74,16 @@ def _frame(plot: Plot) -> _Frame:
     return _Frame(Box(left, _TOP, right, _BOTTOM), x, y)
 
 
-def _grid(frame: _Frame) -> Iterator[Markup]:
+def _grid(frame: _Frame, labels: list[Box]) -> Iterator[Markup]:
+    """Its rules break off at the labels."""
     left, _, right, bottom = frame.box
     for tick, label in zip(*frame.y, strict=True):
         y = frame.down(tick)
-        yield segment("grid" if tick else "axis", left, y, right, y)
+        gaps = [
+            x for box in sorted(labels) if box.top < y < box.bottom for x in (box.left - 3, box.right + 3)
+        ]
+        for start, end in zip([left, *gaps[1::2]], [*gaps[::2], right], strict=True):
+            yield segment("grid" if tick else "axis", start, y, max(start, end), y)
         yield text(label, left - 8, y + 4, "faint", "end")
     yield segment("axis", left, bottom, right, bottom)
     for tick, label in zip(*frame.x, strict=True):
@@ -96,22 +103,35 @@ def _curve(series: Series, frame: _Frame) -> Iterator[Markup]:
             yield element("circle", "", element("title", "", f"{along}: {figure}"), cx=x, cy=y, r=2.5)
 
 
-def _marks(plot: Plot, frame: _Frame) -> Iterator[Markup]:
+def _rows(mark: Mark) -> tuple[str, str]:
+    return mark.name, str(mark.spot[1])
+
+
+def _label_boxes(plot: Plot, frame: _Frame) -> list[Box]:
+    left, top, right, bottom = frame.box
+    inside = Box(left + 4, top - 8, right, bottom - 2)
     ink = [box for series in plot.series for box in trace(list(map(frame.place, series.points)))]
     taken = [around(frame.place(mark.spot), 7) for mark in plot.marks]
     for mark in plot.marks:
-        (x, y), rows = frame.place(mark.spot), (mark.name, str(mark.spot[1]))
-        box = room((x, y), 1.1 * max(map(text_width, rows)), 2 * LEADING + 2, frame.box, taken, ink)
-        taken.append(box)
-        anchor, at = "middle", (box.left + box.right) / 2
-        if not box.left < x < box.right:
-            anchor, at = ("start", box.left) if x <= box.left else ("end", box.right)
-        yield element(
-            "g",
-            "mark advised" if mark.advised else "mark",
-            element("circle", "", cx=x, cy=y, r=5.5)
-            if mark.advised
-            else element("rect", "", x=x - 4.5, y=y - 4.5, width=9, height=9),
-            text(rows[0], at, box.top + FONT, "strong", anchor),
-            text(rows[1], at, box.top + FONT + LEADING, "", anchor),
-        )
+        size = 1.05 * max(map(text_width, _rows(mark))), 2 * LEADING + 2
+        taken.append(room(frame.place(mark.spot), size, inside, taken, ink))
+    return taken[len(plot.marks) :]
+
+
+def _mark(mark: Mark, box: Box, frame: _Frame) -> Markup:
+    x, y = place = frame.place(mark.spot)
+    leader = [segment("", *place, *box.nearest(place))] * (
+        math.dist(place, box.nearest(place)) > 1.5 * LEADING
+    )
+    dot = element("circle", "", cx=x, cy=y, r=5)
+    square = element("rect", "", x=x - 5, y=y - 5, width=10, height=10)
+    anchor, at = ("start", box.left) if 2 * x <= box.left + box.right else ("end", box.right)
+    name, figure = _rows(mark)
+    return element(
+        "g",
+        "mark advised" if mark.advised else "mark",
+        *leader,
+        dot if mark.advised else square,
+        text(name, at, box.top + FONT, "strong", anchor),
+        text(figure, at, box.top + FONT + LEADING, "", anchor),
+    )
