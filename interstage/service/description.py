@@ -31,7 +31,7 @@ def operation(route: Route) -> dict[str, Any]:
     if route.takes == JSON:
         body["example"] = {"scenario": yaml_data(example_text("two-machines"))}
     if isinstance(route.answer, tuple):
-        answer = {kind: {"schema": {"type": "string", "format": "binary"}} for kind in route.answer}
+        answer: dict[str, Any] = {kind: {} for kind in route.answer}
     else:
         answer = {JSON: {"schema": _reference(route.answer)}, STREAM: {"schema": _STREAM}}
     return {

@@ -1,20 +1,10 @@
-"""Small questions that between them load every kernel and every slow import."""
+"""Small questions that between them load every kernel."""
 
-from importlib import import_module
 from typing import Any
 
 import interstage
 
 _QUICK: dict[str, Any] = {"precision": 0.2, "effort": 0.001, "jobs": 1}
-_LATE_IMPORTS = (
-    "highspy",
-    "optuna",
-    "pyomo.environ",
-    "scenarios.fitting",
-    "scenarios.tables.reader",
-    "scipy.linalg",
-    "scipy.special",
-)
 
 
 def warm() -> None:
@@ -28,8 +18,6 @@ def warm() -> None:
         _line(3, processing="exponential", count=2),
     ):
         interstage.evaluate(scenario, **_QUICK)
-    for name in _LATE_IMPORTS:
-        import_module(name)
 
 
 def _line(length: int, **keys: Any) -> dict[str, Any]:

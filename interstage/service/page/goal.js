@@ -11,8 +11,9 @@ export function startGoal() {
 
 function question() {
   const { goal } = entries;
-  if (goal === "evaluate" || goal === "tradeoff") return [goal, {}];
-  return ["size", { [goal]: goal === "profit" || (entries[goal] ?? (goal === "total" ? installed() : null)) }];
+  const scenario = { ...scenarioToSend(), what_if: undefined }; // so that a new what-if leaves the answer current
+  if (goal === "evaluate" || goal === "tradeoff") return [goal, { scenario }];
+  return ["size", { scenario, [goal]: goal === "profit" || (entries[goal] ?? (goal === "total" ? installed() : null)) }];
 }
 
 function installed() {

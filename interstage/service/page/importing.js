@@ -8,6 +8,7 @@ import { offerReading, readingParts, resetReading } from "./reading.js";
 import { inPageWords } from "./wording.js";
 
 const OWN = "your entries.json";
+const SECONDS = { s: 1, min: 60, h: 3600, d: 86400 };
 const where = one("#import-notice");
 
 let files = null; // {file, stops, read}: what "Read again" sends. Without `file`, the log is for the entries.
@@ -20,7 +21,10 @@ export function startImporting() {
   onSubmit(one("#reading"), read);
   one("#load-example").addEventListener("click", useExample);
   get("v1/examples").then(
-    (examples) => one("#examples").append(...examples.map(({ name, description }) => new Option(description, name))),
+    (examples) => {
+      one("#examples").append(...examples.map(({ name, description }) => new Option(description, name)));
+      one("#load-example").disabled = false;
+    },
     (failure) => showProblems(failure, where),
   );
 }
@@ -55,7 +59,7 @@ function showPaste(open) {
 async function useExample() {
   closeImport();
   try {
-    const { scenario } = await get(`v1/examples/${one("#examples").value || "bottling"}`);
+    const { scenario } = await get(`v1/examples/${one("#examples").value}`);
     adopt(scenario, "the example");
     where.replaceChildren(notice("done", "", scenario.description));
   } catch (failure) {
@@ -88,15 +92,26 @@ async function read() {
 
 function accept({ scenario, reading, warnings }) {
   files.read = true;
+  const stations = scenario.lines.flatMap((line) => line.stations);
+  if (reading.some((line) => line.includes("-> cycle_time"))) stations.forEach((station) => byCycleTime(station, scenario.time_unit));
   adopt(scenario, files.stops ? "the stop log" : "reading the file");
   if (!one("#paste").hidden) showPaste(false);
-  const stations = scenario.lines.flatMap((line) => line.stations).length;
   const title = files.stops
     ? `Took the stops from ${files.stops.name}`
-    : `Read ${stations} station${stations === 1 ? "" : "s"} from ${files.file.name}`;
+    : `Read ${stations.length} station${stations.length === 1 ? "" : "s"} from ${files.file.name}`;
   const told = reading.length ? offerReading(warnings, Boolean(files.stops)) : warnings;
   const how = element("details", {}, element("summary", {}, "How it was read"), element("pre", {}, inPageWords(reading.join("\n"))));
   where.replaceChildren(notice(told.length ? "doubtful" : "done", title, list(told.map(inPageWords)), reading.length && how));
+}
+
+/** A scenario gives speed or cycle time, whichever is shorter. The table should show what the sheet had. */
+function byCycleTime(station, unit) {
+  if (station.rate === undefined) return;
+  const [rate, per = unit] = String(station.rate).split("/");
+  const seconds = +(SECONDS[per] / rate).toPrecision(15);
+  if (seconds !== +seconds.toPrecision(7)) return;
+  station.cycle_time = `${seconds} s`;
+  delete station.rate;
 }
 
 function refuse(failure) {

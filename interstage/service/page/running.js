@@ -2,13 +2,13 @@
 
 import { view } from "./api.js";
 import { button, download, element } from "./dom.js";
-import { changes, entries, scenarioToSend } from "./entries.js";
+import { changes, entries } from "./entries.js";
 import { clearProblems, notice, showProblems } from "./problems.js";
 
 const SETTINGS = ["method", "precision", "effort", "seed", "time_limit"];
-const FILES = { html: "Report (HTML)", xlsx: "Excel workbook", csv: "CSV" };
+const FILES = { html: "Download the report", xlsx: "For Excel", csv: "As CSV" };
 
-/** `asked` gives the question's name and its own keywords. Returns the function that starts it. */
+/** `asked` gives the question's name and its body, less the settings. Returns the function that starts it. */
 export function runner(where, asked) {
   const stale = notice("doubtful", "", "The entries have changed since this was calculated.");
   let running = null;
@@ -17,7 +17,7 @@ export function runner(where, asked) {
   function request() {
     const [question, keywords] = asked();
     const settings = SETTINGS.filter((key) => entries[key]).map((key) => [key, entries[key]]);
-    return [question, { scenario: scenarioToSend(), ...Object.fromEntries(settings), ...keywords }];
+    return [question, { ...Object.fromEntries(settings), ...keywords }];
   }
   const markStale = () => (stale.hidden = !stale.isConnected || JSON.stringify(request()) === answered);
   changes.addEventListener("edit", markStale);
@@ -38,7 +38,8 @@ export function runner(where, asked) {
       answered = JSON.stringify([question, body]);
       const report = showReport(where, question, answer, stale);
       markStale();
-      if (document.activeElement !== starter && where.parentElement !== document.activeElement.closest("section")) return;
+      const active = document.activeElement;
+      if (active !== starter && active.matches("input, select, textarea")) return; // The user is at work elsewhere.
       report.focus({ preventScroll: true });
       report.scrollIntoView();
     } catch (failure) {
@@ -50,7 +51,7 @@ export function runner(where, asked) {
 function showProgress(where, cancel) {
   const bar = element("progress", { max: 1, value: 0, "aria-label": "Progress" });
   const words = element("span", { role: "status" }, "Starting");
-  where.replaceChildren(element("div", { class: "working" }, words, bar, button("Cancel", cancel)));
+  where.replaceChildren(element("div", { class: "running" }, words, bar, button("Cancel", cancel)));
   where.scrollIntoView({ block: "nearest" });
   return ({ progress, doing }) => {
     bar.value = Math.max(bar.value, progress);
@@ -66,8 +67,9 @@ function showReport(where, question, { html, reports }, stale) {
   const buttons = Object.entries(FILES).map(([format, words]) => button(words, save(format)));
   const content = element("div");
   content.innerHTML = html; // The server's own rendering, which escapes the user's text.
-  const bar = element("div", { class: "bar downloads" }, element("span", { class: "hint" }, "Download"), ...buttons);
-  const report = element("div", { class: "answer", role: "region", "aria-label": "Answer", tabindex: -1 }, stale, bar, content);
+  const onward = question !== "compare" && element("a", { href: "#what-if-title", class: "apart" }, "Try a what-if ↓");
+  const bar = element("div", { class: "buttons downloads" }, ...buttons, onward);
+  const report = element("div", { class: "outcome", role: "region", "aria-label": "Answer", tabindex: -1 }, stale, bar, content);
   where.replaceChildren(report);
   return report;
 }

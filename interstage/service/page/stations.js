@@ -54,6 +54,7 @@ export function labelStations() {
       input.setAttribute("aria-label", unit ? `${column.title} (${unit}), ${name}` : `Name of ${input.dataset.what}`);
       if (!unit) continue;
       input.parentElement.dataset.title = `${column.title} (${unit})`;
+      input.style.setProperty("--length", Math.min(input.value.length, 16)); // A unit must never be cut off.
       input.placeholder = shown(defaults?.[column.own] ?? column.otherwise);
     }
   }

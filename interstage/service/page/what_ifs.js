@@ -1,7 +1,7 @@
 // The scenario's what-ifs: the list, the form that adds one, and their comparison.
 
 import { button, element, onSubmit, one } from "./dom.js";
-import { entries, reshape, shownLine } from "./entries.js";
+import { entries, reshape, scenarioToSend, shownLine } from "./entries.js";
 import { runner } from "./running.js";
 
 const percent = (key, factor, most) => ({
@@ -19,7 +19,7 @@ const CHANGES = {
   "Shorter stops": percent("mttr", (share) => 1 - share, 99),
   "Fewer stops": percent("mttf", (share) => 1 / (1 - share), 99),
   Faster: percent("rate", (share) => 1 + share, 1000),
-  "Buffer after it of": value("buffer", "Places"),
+  "Next buffer of": value("buffer", "Places"),
   "MTTR of": value("mttr", "Time, such as 3 min"),
   "MTBF of": value("mttf", "Time, such as 2 h"),
   "One more machine": { words: () => "", change: (station) => ({ add_machine: station }) },
@@ -33,7 +33,7 @@ export function startWhatIfs() {
   change.addEventListener("change", askAmount);
   askAmount();
   onSubmit(form, add);
-  const compare = runner(one("#comparison"), () => ["compare", {}]);
+  const compare = runner(one("#comparison"), () => ["compare", { scenario: scenarioToSend() }]);
   one("#compare").addEventListener("click", () => {
     const unadded = amount.value || !entries.scenario.what_if?.length;
     if (unadded && !form.reportValidity()) return;

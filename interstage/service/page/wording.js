@@ -12,6 +12,7 @@ const PHRASES = [
   [/^(?:--)?(?:total|target|budget|precision|effort|seed|time[-_]limit): /, ""],
   [/hours_per_year/g, "hours a year"],
   [/cycle_time(?![=\w])/g, "cycle time"],
+  [/, rate: /, ", speed: "],
   [/Give rate or/, "Give a speed or a"],
   [/\bmttf \(or mtbf or availability\)/, "MTBF or availability"],
   [/(?<![=.'"])\bmttf\b(?!=)/g, "MTBF"],
