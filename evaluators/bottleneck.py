@@ -14,6 +14,7 @@ from evaluators.simulation.estimate import half_width
 from evaluators.simulation.layout import layout
 from evaluators.simulation.measuring import Measurement
 from evaluators.simulation.replication import replicate
+from evaluators.simulation.sampling import SHARED_ERROR
 from scenarios.model import Line
 from scenarios.scaling import scaled_line
 
@@ -21,8 +22,8 @@ IMPROVEMENT = 0.05
 
 _PURPOSE = 2
 _REPLICATIONS = 8
-_LEAST_SECONDS, _MOST_SECONDS = 0.02, 8.0
-_FLOW_ERROR = 0.002
+_LEAST_SECONDS = 0.02
+_SPARE_SECONDS = 0.5  # that it may take beyond the work of the measurement itself
 
 
 class Gains(NamedTuple):
@@ -52,13 +53,12 @@ def gains(models: Models, sizes: Floats, measured: Measurement) -> Gains:
 def _simulated(models: Models, lines: list[Line], sizes: Floats, seconds: float) -> Floats | None:
     """Each improved line's throughput over the line's own: (station, replication)."""
     planner, settings = models.planner, models.settings
-    (engine,) = planner.engines(sizes[None], _FLOW_ERROR)
+    (engine,) = planner.engines(sizes[None], SHARED_ERROR)
     cost = planner.cost(engine) * (len(lines) + 1) * _REPLICATIONS
     settling = planner.settling(sizes)
-    length = max(max(seconds / 2, _LEAST_SECONDS) / cost, 1.5 * settling)
-    if settling * cost * 1.5 > _MOST_SECONDS * settings.effort:
+    length = float(np.clip(max(seconds / 2, _LEAST_SECONDS) / cost, 1.5 * settling, 1e4 * settling))
+    if length * cost > seconds + _SPARE_SECONDS * settings.effort:
         return None
-    length = min(length, _MOST_SECONDS * settings.effort / cost, 1e4 * settling)
     warm_up = min(settling, length / 3)
     run = planner.run(sizes, engine, warm_up, length - warm_up, 1)
     runs = [run, *(run._replace(layout=layout(line)) for line in lines)]

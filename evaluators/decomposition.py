@@ -17,12 +17,12 @@ _CONVERGED = 1e-5
 
 
 class Decomposition:
-    """Takes every line, and warns of what it approximated."""
+    """Takes every line, and warns of what it approximated. Sweeps end when all flows agree within `tolerance`."""
 
     method: ClassVar[str] = "decomposition"
 
-    def __init__(self, line: Line) -> None:
-        self.line = line
+    def __init__(self, line: Line, tolerance: float = 1e-10) -> None:
+        self.line, self._tolerance = line, tolerance
         self._real = np.array([one_mode(line, station) for station in line.stations])
         self._real[:, 2] **= 0.5
         self._ceiling = ceiling(line)[0]
@@ -54,7 +54,7 @@ class Decomposition:
         pairs, errors = np.zeros((*sizes.shape, 8)), np.zeros(len(sizes))
         if sizes.shape[1]:
             work = np.empty((4, sizes.shape[1], 3))
-            decompose(self._real, sizes, self.line.failures == "time", _MOST_SWEEPS, work, pairs, errors)
+            decompose(self._real, sizes, self.line.failures == "time", self._tolerance, _MOST_SWEEPS, work, pairs, errors)
         return pairs[:, :, 0].min(axis=1, initial=self._ceiling), pairs, errors
 
     def _shares(self, throughput: float, pairs: Floats) -> Floats:

@@ -14,8 +14,6 @@ from evaluators.compiled import inlined, kernel
 from evaluators.fluid_kernel import solve_pair
 from evaluators.protocol import Floats
 
-TOLERANCE = 1e-10
-
 _Machine = tuple[float, float, float]
 
 
@@ -91,7 +89,7 @@ def _leap(now: Floats, history: Floats) -> None:
 
 @kernel
 def decompose(
-    real: Floats, sizes: Floats, timed: bool, most_sweeps: int, work: Floats, pairs: Floats, errors: Floats
+    real: Floats, sizes: Floats, timed: bool, tolerance: float, most_sweeps: int, work: Floats, pairs: Floats, errors: Floats
 ) -> None:
     """Solve each row of `sizes` into `pairs` (a `PairState` for each buffer).
 
@@ -108,7 +106,7 @@ def decompose(
             for i in range(count):
                 least, most = min(least, pairs[row, i, 0]), max(most, pairs[row, i, 0])
             errors[row] = 1 - least / most
-            if errors[row] < TOLERANCE:
+            if errors[row] < tolerance:
                 break
             phase = sweep % 5
             if phase == 4 and sweep < most_sweeps // 2:

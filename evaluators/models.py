@@ -25,6 +25,7 @@ FORMULAS: dict[str, Callable[[Line], Evaluator]] = {
 METHODS = ("auto", *FORMULAS, "simulation")
 
 _MOST_PHASES = 300  # of an exact chain that `auto` prefers to simulation
+_STEERING_TOLERANCE = 3e-7
 _CONVENTION_ERROR = 0.0025
 _CONVENTION_CHECK = 9
 
@@ -46,7 +47,7 @@ class Models:
             self._fitting() if method == "auto" else FORMULAS[method](line) if method in FORMULAS else None
         )
         self.simulated = answer is None
-        self.formula: Evaluator = answer or Decomposition(line)
+        self.formula: Evaluator = answer or Decomposition(line, _STEERING_TOLERANCE)
         self.method = Simulation.method if self.simulated else self.formula.method
 
     @cached_property

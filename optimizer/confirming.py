@@ -40,7 +40,7 @@ def confirm(problem: Problem, design: Designs) -> tuple[Designs, list[Measuremen
         )
         aim = Target(job, min(target + margin, (target + job.ceiling) / 2))
         levelled = replace(problem, goal=aim, score=Levelled.at(problem.score, sizes, level.performance))
-        radius = np.maximum(design // 3, max(2, int(design.mean() // 5)))
+        radius = np.maximum(design // 3, max(2, int(design.sum()) // (5 * design.size or 1)))
         before, design = (
             design,
             descend(levelled.within(design - radius, design + radius), design, reach=0.05, seconds=5).design,

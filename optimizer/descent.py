@@ -9,6 +9,7 @@ from optimizer.space import Designs
 
 _MOST_ROUNDS = 300
 _ALL_PAIRS = 1.0  # seconds that a look at every pair of buffers may take
+_STEERING_PAIRS = 0.01  # likewise, by a formula that only steers
 _FEW_STEPS, _FEW_BUFFERS = 4, 10
 _TOGGLING = 10.0  # seconds for trying fixed costs the other way
 
@@ -34,7 +35,7 @@ def descend(
     movable = int((space.low < space.high).sum())
     if not movable:
         return Found(centre.design, "proven")
-    spent = 0.0
+    spent, tolerance = 0.0, problem.tolerance
     for _ in range(_MOST_ROUNDS):
         if problem.watch.stopped or spent > seconds or reach < coarse:
             break
@@ -43,17 +44,18 @@ def descend(
         moves = Moves(problem, centre, strides)
         best = moves.singles.best().better(problem.best(moves.together(6)))
         spent += problem.cost * (len(moves.singles.design) + 8)
-        if not best.beats(centre) and len(pairs := moves.in_pairs(2 * movable)):
-            best = problem.best(pairs)
+        if not best.beats(centre, tolerance) and len(pairs := moves.in_pairs(2 * movable)):
+            best = best.better(problem.best(pairs))
             spent += problem.cost * len(pairs)
-        if finest and not best.beats(centre):
-            if problem.cost * movable**2 > (_ALL_PAIRS if problem.noisy else seconds):
+        if finest and not best.beats(centre, tolerance):
+            centre = centre.better(best)
+            if problem.cost * movable**2 > (_ALL_PAIRS if problem.noisy else _STEERING_PAIRS if tolerance else seconds):
                 break
             best = _best_neighbour(problem, centre)
             spent += problem.cost * movable**2
-            if not best.beats(centre):
-                return Found(centre.design, "heuristic" if problem.noisy else "local")
-        moved = np.max(abs(best.design - centre.design) / strides) if best.beats(centre) else 0
+            if not best.beats(centre, tolerance):
+                return Found(centre.design, "heuristic" if problem.noisy or tolerance else "local")
+        moved = np.max(abs(best.design - centre.design) / strides) if best.beats(centre, tolerance) else 0
         centre = centre.better(best)
         reach *= 2 if moved > 2 else 1 if moved >= 1 or finest else 0.5 if moved else 0.3
     return Found(centre.design, "heuristic")
@@ -92,7 +94,7 @@ def improve(problem: Problem, start: Designs) -> Found:
             low[j] = kept[j] + 1
         other = problem.best(descend(problem.within(low, high), best.design, coarse=0.02).design)
         since_gain, turn = since_gain + 1, turn + 1
-        if other.beats(best):
+        if other.beats(best, problem.tolerance):
             found = descend(problem, other.design)
             best, since_gain = problem.best(found.design), 0
     return found

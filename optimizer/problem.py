@@ -13,6 +13,7 @@ from optimizer.watch import Watch
 Optimality = Literal["proven", "local", "heuristic"]
 
 _GAIN = 1e-10  # in merit; less is the formulas' own rounding
+_STEERING = 1e-5  # in merit; far less than simulation could confirm
 _UNREST = 1e-9  # in merit, for each typical stop's worth of change: ties go to what is installed
 
 
@@ -36,10 +37,10 @@ class Ranked(NamedTuple):
     def best(self) -> "Ranked":
         return self.row(self.order()[0])
 
-    def beats(self, other: "Ranked") -> bool:
+    def beats(self, other: "Ranked", by: float = 0.0) -> bool:
         if self.violation != other.violation:
             return bool(self.violation < other.violation)
-        return bool(self.merit > other.merit + _GAIN + 1e-14 * abs(other.merit))
+        return bool(self.merit > other.merit + by + _GAIN + 1e-14 * abs(other.merit))
 
     def better(self, other: "Ranked") -> "Ranked":
         return other if other.beats(self) else self
@@ -76,11 +77,13 @@ class Problem:
     watch: Watch
     noisy: bool = False  # whether the scores are a random sample
     options: SearchOptions = field(default_factory=SearchOptions)
+    tolerance: float = 0.0  # a gain in merit that is not worth chasing
 
     @classmethod
     def by_formula(cls, goal: Goal) -> "Problem":
         job = goal.job
-        return cls(goal, job.formula, job.models.formula_cost, goal.space, job.workers.watch.quiet())
+        watch, tolerance = job.workers.watch.quiet(), _STEERING * job.models.simulated
+        return cls(goal, job.formula, job.models.formula_cost, goal.space, watch, tolerance=tolerance)
 
     def within(self, low: Designs, high: Designs) -> "Problem":
         return replace(self, space=self.space.within(low, high))

@@ -22,7 +22,7 @@ PROFIT_BAND = 0.01
 
 _CASES = (("mttf", 1 - ERROR), ("mttf", 1 + ERROR), ("mttr", 1 + ERROR), ("mttr", 1 - ERROR))
 _PURPOSE = 400
-_COARSER = 3  # than the user's precision
+_COARSER = 5  # than the user's precision
 _RANGE_SECONDS = 0.05  # for one round of scoring every end of every range
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from evaluators.protocol import Floats
 from evaluators.simulation.planning import Noise
 from evaluators.simulation.replication import Tally
+from scenarios.errors import InputError
 
 _FOLDS = 6
 _MOST_CONTROLS = 400
@@ -57,6 +58,10 @@ def estimate(tally: Tally, batch: float, noise: Noise, *, correct: bool = True) 
             means -= _luck(tally.controls[:, :, chosen], tally.drift[:, :, : most // 2], outputs)
 
     time = means[:, 0].mean()
+    if not time > 0:  # The clock has run so far that a batch no longer moves it.
+        raise InputError(
+            "The line's times differ too much to be simulated. Check mttf, mttr and their units."
+        )
     throughput = batch / time
     unseen = noise.loss[rare] * np.sqrt((1 + noise.repair_scv[rare]) / np.maximum(expected[rare], 1))
     return Estimate(
@@ -76,7 +81,7 @@ def _luck(controls: Floats, drift: Floats, outputs: Floats) -> Floats:
     count, _, used = controls.shape
     inputs = np.concatenate([controls, drift], axis=2)
     spread = inputs.std(axis=(0, 1))
-    inputs = inputs / np.where(spread > 0, spread, 1)
+    inputs = inputs / np.where(spread > 1e-6 * abs(inputs.mean(axis=(0, 1))), spread, np.inf)
     folds = [slice(fold, None, _FOLDS) for fold in range(min(_FOLDS, count))]
     xs = [inputs[fold].reshape(-1, inputs.shape[2]) for fold in folds]
     ys = [outputs[fold].reshape(-1, outputs.shape[2]) for fold in folds]

@@ -15,7 +15,7 @@ from evaluators.simulation.replication import Engine, Run, Tally, replicate
 
 WORK_CAP = 30.0  # estimated seconds of one core for one design, at an effort of 1
 
-_FIRST_ROUND = 24
+_ROUGH = 0.004  # a precision at which half as many replications will do for a start
 _FEWEST = 6
 _MOST = 600
 _BATCHES = 32
@@ -28,6 +28,11 @@ class Settings:
     precision: float = 0.001  # the half-width of the 95% interval, as a share of throughput
     effort: float = 1.0  # multiplies the cap on work
     runner: Runner = IN_TURN
+
+    @property
+    def first_round(self) -> int:
+        """The fewest replications that an interval rests on."""
+        return 12 if self.precision >= _ROUGH else 24
 
     def seeds(self, purpose: int, count: int) -> list[int]:
         """The seeds of the first `count` replications. Each purpose has its own."""
@@ -59,11 +64,11 @@ def measure(
     """Add replications until every design's interval is within the precision, or work or time runs out."""
     planners = [planner for planner, _ in designs]
     runs, cost, unsettled = _plan(designs, settings)
-    allowed = int(np.clip(WORK_CAP * settings.effort / cost, _FIRST_ROUND, _MOST * max(settings.effort, 1)))
+    allowed = int(np.clip(WORK_CAP * settings.effort / cost, settings.first_round, _MOST * max(settings.effort, 1)))
     seeds = settings.seeds(purpose, allowed)
     biases = [_flow_error(planner, run) for planner, run in zip(planners, runs, strict=True)]
     done: list[list[Tally]] = [[] for _ in runs]
-    count, wanted = 0, _FIRST_ROUND
+    count, wanted = 0, settings.first_round
     while True:
         # A few seconds at a time, so that a request to stop is heard.
         upto = min(wanted, count + max(_FEWEST, 2 * math.ceil(1 / (cost * len(runs)))))
@@ -95,17 +100,17 @@ def _plan(
     designs: Sequence[tuple[Planner, Floats]], settings: Settings
 ) -> tuple[list[Run], float, list[bool]]:
     """Runs of one length for all designs, the cost of the dearest, and which cannot settle within it."""
-    engines = [planner.engines(sizes[None], settings.precision / 3)[0] for planner, sizes in designs]
+    engines = [planner.engines(sizes[None], settings.precision / 2)[0] for planner, sizes in designs]
     cost = max(planner.cost(engine) for (planner, _), engine in zip(designs, engines, strict=True))
     settling = [planner.settling(sizes) for planner, sizes in designs]
     # Buffers and control variates take away a factor of ten or more, so the first round is seldom too long.
     needed = (
         max(planner.noise.total for planner, _ in designs)
         * (2 / settings.precision) ** 2
-        / (32 * _FIRST_ROUND)
+        / (32 * settings.first_round)
     )
     seconds = 0.5 if settings.runner.out_of_time else WORK_CAP * settings.effort
-    affordable = seconds / (1.2 * _FIRST_ROUND * cost)
+    affordable = seconds / (1.2 * settings.first_round * cost)
     shortest = max(8 * planner.settling(0 * sizes) for planner, sizes in designs)
     length = min(max(needed, shortest, min(8 * max(settling), 2 * needed)), affordable)
     warm_up = min(max(settling), length / 5)

@@ -14,7 +14,7 @@ from evaluators.simulation.replication import Engine, Run, race
 from scenarios.model import Line
 
 _REPLICATIONS = 2
-_SHARED_ERROR = 0.01  # of treating parts as a flow; common to all designs, so it cancels between them
+SHARED_ERROR = 0.01  # of treating parts as a flow; common to all designs, so it cancels between them
 _TASK = 0.01  # seconds
 _RING_MEMORY = 2**21  # departure times that one task may keep
 
@@ -47,7 +47,7 @@ class Simulation:
         self._settings = settings or Settings()
         self._seeds = self._settings.seeds(purpose, _REPLICATIONS)
         around = np.array(planner.line.installed if around is None else around, dtype=float)
-        (engine,) = planner.engines(around[None], _SHARED_ERROR)
+        (engine,) = planner.engines(around[None], SHARED_ERROR)
         settling = planner.settling(around)
         length = max(
             planner.noise.total / len(planner.line.stations) / noise**2, 20 * planner.settling(0 * around)
@@ -60,7 +60,7 @@ class Simulation:
 
     def __call__(self, sizes: Floats) -> Scores:
         sizes = np.array(sizes, dtype=float)
-        engines = np.array(self._planner.engines(sizes, _SHARED_ERROR))
+        engines = np.array(self._planner.engines(sizes, SHARED_ERROR))
         groups = [
             (engine, rows)
             for engine in Engine
