@@ -47,8 +47,10 @@ def _assumed(line: Line) -> Iterator[str]:
 
 
 def reading(scenario: Scenario) -> list[str]:
-    """Files go by name alone, since a report is handed on."""
-    return [*(f"Read from {file.name}." for file in scenario.source.files), *scenario.source.reading]
+    """The readers' own account, and the name of any file that it leaves out."""
+    told = scenario.source.reading
+    unnamed = [file.name for file in scenario.source.files if not any(file.name in text for text in told)]
+    return [*(f"Read from {name}." for name in unnamed), *told]
 
 
 def method(result: Result) -> list[str]:

@@ -34,8 +34,9 @@ def plot_chart(book: Any, data: Sheet, plot: Plot) -> Any:
         x, y = ([data.name, first, column, last, column] for column in (1, 2))
         chart.add_series({"name": [data.name, first, 0], "categories": x, "values": y, **look})
         first = last + 1
-    chart.set_x_axis({"name": [data.name, top + 1, 1], "label_position": "low"})
-    chart.set_y_axis({"name": [data.name, top + 1, 2], "major_gridlines": _GRID})
+    across, up = (_ticks([row[column] for row in rows]) for column in (1, 2))
+    chart.set_x_axis({"name": [data.name, top + 1, 1], "label_position": "low", **across})
+    chart.set_y_axis({"name": [data.name, top + 1, 2], "major_gridlines": _GRID, **up})
     return _finished(chart, [data.name, top, 0], 360, legend=True)
 
 
@@ -55,9 +56,15 @@ def bars_chart(book: Any, data: Sheet, bars: Bars) -> Any:
             series["x_error_bars"] = {"type": "custom", "plus_values": spread, "minus_values": spread}
         chart.add_series(series | {"fill": {"color": colour}})
     chart.set_y_axis({"reverse": True, "label_position": "low", "crossing": "max"})
-    limits = {"min": 0, "max": 1, "num_format": "0%"} if stacked else {}
+    limits = {"min": 0, "max": 1, "num_format": "0%"} if stacked else _ticks([row[1] for row in rows])
     chart.set_x_axis({"name": [data.name, top + 1, 0], "major_gridlines": _GRID, **limits})
     return _finished(chart, [data.name, top, 0], 160 + 20 * len(rows), legend=stacked)
+
+
+def _ticks(figures: list[Any]) -> dict[str, str]:
+    """Thousands are grouped where the ticks are sure to be whole numbers."""
+    values = [figure.value for figure in figures]
+    return {"num_format": "#,##0"} if max(values) - min(values) >= 100 else {}
 
 
 def _finished(chart: Any, title: list[Any], height: int, *, legend: bool) -> Any:

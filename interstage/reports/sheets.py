@@ -41,6 +41,8 @@ class Sheet:
         if width:
             self.cells.merge_range(self.row, 0, self.row, 2, "", self._format(style))
             self.cells.set_row(self.row, _ROW * math.ceil(len(words) / width))
+        elif style == "title":
+            self.cells.set_row(self.row, 2 * _ROW)
         self._text(0, words, style)
         self.row += 1
 

@@ -1,0 +1,77 @@
+import errno
+import os
+
+import pytest
+
+import interstage
+from tests.interstage.reports.documents import Page, line_named
+
+TABLE = "Station,Rate (/min),MTTF (min),MTTR (min),Buffer\nA,2,40,3,5\nB,2,50,4,\n"
+
+
+@pytest.fixture
+def table(tmp_path):
+    path = tmp_path / "stations.csv"
+    path.write_text(TABLE)
+    return path
+
+
+def test_a_report_tells_how_its_input_was_read(table, tmp_path):
+    result = interstage.evaluate(table)
+    html = interstage.report(result, tmp_path / "REPORT.HTML").read_text("utf-8")
+    assert {text.strip() for text in result.scenario.source.reading} <= set(Page(html).texts)
+    assert table.name in html
+
+
+@pytest.mark.parametrize("link", [None, os.link, os.symlink])
+def test_a_report_never_overwrites_its_input(table, tmp_path, link):
+    target = tmp_path / "other.csv" if link else table
+    if link:
+        link(table, target)
+    with pytest.raises(interstage.InputError, match="it is an input"):
+        interstage.report(interstage.evaluate(table), target)
+    assert table.read_text() == TABLE
+
+
+def test_nor_when_the_scenario_is_given_again_as_plain_data(table):
+    result = interstage.evaluate(table)
+    with pytest.raises(interstage.InputError, match="it is an input"):
+        interstage.report(result, table, scenario=result.scenario.to_dict())
+
+
+@pytest.mark.parametrize("name", ["report.html", "report.xlsx", "report.csv"])
+def test_a_failed_write_leaves_the_earlier_report_whole(table, tmp_path, monkeypatch, name):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    path = interstage.report(interstage.evaluate(table), tmp_path / name)
+    earlier = path.read_bytes()
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(interstage.InputError, match="No space left"):
+        interstage.report(interstage.evaluate(line_named("XY")), path)
+    assert path.read_bytes() == earlier
+    assert set(tmp_path.iterdir()) == {table, path}
+
+
+@pytest.mark.parametrize(("name", "why"), [("report.pdf", "must end in"), ("none/report.html", "folder")])
+def test_a_path_that_cannot_be_a_report(table, tmp_path, name, why):
+    with pytest.raises(interstage.InputError, match=why):
+        interstage.report(interstage.evaluate(table), tmp_path / name)
+
+
+def test_a_result_read_back_from_json_needs_its_own_scenario(table, tmp_path):
+    result, path = interstage.size(table, total=8), tmp_path / "report.html"
+    copy = interstage.SizeResult.model_validate_json(result.model_dump_json())
+    with pytest.raises(interstage.InputError, match="scenario="):
+        interstage.report(copy, path)
+    with pytest.raises(interstage.InputError, match="other lines"):
+        interstage.report(copy, path, scenario=line_named("XY"))
+    assert (
+        interstage.report(copy, path, scenario=table).read_bytes()
+        == interstage.report(result, path).read_bytes()
+    )
+
+
+def test_only_a_result_makes_a_report(table, tmp_path):
+    with pytest.raises(interstage.InputError, match="not Scenario"):
+        interstage.report(interstage.load(table), tmp_path / "report.html")
