@@ -54,7 +54,16 @@ class Decomposition:
         pairs, errors = np.zeros((*sizes.shape, 8)), np.zeros(len(sizes))
         if sizes.shape[1]:
             work = np.empty((4, sizes.shape[1], 3))
-            decompose(self._real, sizes, self.line.failures == "time", self._tolerance, _MOST_SWEEPS, work, pairs, errors)
+            decompose(
+                self._real,
+                sizes,
+                self.line.failures == "time",
+                self._tolerance,
+                _MOST_SWEEPS,
+                work,
+                pairs,
+                errors,
+            )
         return pairs[:, :, 0].min(axis=1, initial=self._ceiling), pairs, errors
 
     def _shares(self, throughput: float, pairs: Floats) -> Floats:

@@ -89,7 +89,14 @@ def _leap(now: Floats, history: Floats) -> None:
 
 @kernel
 def decompose(
-    real: Floats, sizes: Floats, timed: bool, tolerance: float, most_sweeps: int, work: Floats, pairs: Floats, errors: Floats
+    real: Floats,
+    sizes: Floats,
+    timed: bool,
+    tolerance: float,
+    most_sweeps: int,
+    work: Floats,
+    pairs: Floats,
+    errors: Floats,
 ) -> None:
     """Solve each row of `sizes` into `pairs` (a `PairState` for each buffer).
 

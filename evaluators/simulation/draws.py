@@ -166,16 +166,3 @@ def snapshot(now: float, stations: Table, machines: Table, modes: Table, row: Fl
         at += 3
     for j in range(len(machines)):
         row[at + j] = machines[j].excess
-
-
-@inlined
-def earliest(times: Floats) -> int:
-    """The position of the least of some non-negative times, whose bit patterns order as they do."""
-    bits = times.view(np.int64)
-    least = bits[0]
-    for i in range(len(bits)):
-        least = min(least, bits[i])
-    found = 0
-    for i in range(len(bits)):
-        found = max(found, i if bits[i] == least else 0)
-    return found

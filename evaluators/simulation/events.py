@@ -5,11 +5,10 @@ A part goes to the first free machine in the station's list (one that is up, if 
 waits on its machine until there is room, and the one that has waited longest leaves first.
 """
 
-import math
-
 from evaluators.compiled import Record, Table, inlined, kernel
 from evaluators.protocol import Floats
-from evaluators.simulation.draws import earliest, fail, make_part, snapshot
+from evaluators.simulation.agenda import NEVER, book, earliest
+from evaluators.simulation.draws import fail, make_part, snapshot
 from evaluators.simulation.records import BLOCKED, BUSY, STARVED
 
 
@@ -90,7 +89,7 @@ def _refill(
     samples: Floats,
     now: float,
     timed: bool,
-    times: Floats,
+    agenda: Floats,
 ) -> None:
     """Machine `j` is free: it takes the next part, which may free a machine upstream in turn."""
     while j >= 0:
@@ -108,7 +107,7 @@ def _refill(
                 machine.state = STARVED
                 s.idle += 1
                 return
-        times[j] = _start(s, machine, modes, samples, now, timed)
+        book(agenda, j, _start(s, machine, modes, samples, now, timed))
         j = freed
 
 
@@ -120,18 +119,19 @@ def run_events(
     samples: Floats,
     timed: bool,
     batches: Floats,
-    times: Floats,
+    agenda: Floats,
     rows: Floats,
 ) -> None:
     """Make each amount in `batches` in turn, with a `snapshot` in `rows` after each."""
-    last, batch, made, event = len(stations) - 1, 0, 0, 0
+    last, batch, made, event, now = len(stations) - 1, 0, 0, 0, 0.0
     for j in range(len(machines)):
-        times[j] = _start(stations[machines[j].station], machines[j], modes, samples, 0.0, timed)
+        book(agenda, j, _start(stations[machines[j].station], machines[j], modes, samples, 0.0, timed))
     while batch < len(batches):
         event += 1
-        j = earliest(times)
-        now, machine = times[j], machines[j]
-        times[j] = math.inf
+        j = earliest(agenda)
+        machine = machines[j]
+        now = max(now, machine.since)
+        book(agenda, j, NEVER)
         s = stations[machine.station]
         if machine.station == last:
             made += 1
@@ -139,14 +139,14 @@ def run_events(
             after = stations[machine.station + 1]
             after.idle -= 1
             k = _free_machine(after, machines, modes, samples, now, timed)
-            times[k] = _start(after, machines[k], modes, samples, now, timed)
+            book(agenda, k, _start(after, machines[k], modes, samples, now, timed))
         elif s.level < s.size:
             _move_stock(s, now, 1.0)
         else:
             machine.state, machine.queued = BLOCKED, event
             s.waiting += 1
             continue
-        _refill(j, stations, machines, modes, samples, now, timed, times)
+        _refill(j, stations, machines, modes, samples, now, timed, agenda)
 
         if made == batches[batch]:
             for k in range(len(machines)):

@@ -64,7 +64,9 @@ def measure(
     """Add replications until every design's interval is within the precision, or work or time runs out."""
     planners = [planner for planner, _ in designs]
     runs, cost, unsettled = _plan(designs, settings)
-    allowed = int(np.clip(WORK_CAP * settings.effort / cost, settings.first_round, _MOST * max(settings.effort, 1)))
+    allowed = int(
+        np.clip(WORK_CAP * settings.effort / cost, settings.first_round, _MOST * max(settings.effort, 1))
+    )
     seeds = settings.seeds(purpose, allowed)
     biases = [_flow_error(planner, run) for planner, run in zip(planners, runs, strict=True)]
     done: list[list[Tally]] = [[] for _ in runs]

@@ -97,7 +97,7 @@ class Planner:
         stations, stops = len(self.line.stations), float(self.noise.stops.sum())
         machines = len(self.layout.machines)
         if engine is Engine.FLUID:
-            return 1e-9 * (stops * (120 * math.sqrt(stations) + 5 * machines) + 1e-12)
+            return 1e-9 * (stops * (85 * math.sqrt(stations) + 3 * machines) + 1e-12)
         drawing = 30 * sum(not s.processing.constant for s in self.line.stations) + 40 * stops
         if engine is Engine.EVENTS:
             return 1e-9 * (drawing + stations * (45 + 1.5 * machines))

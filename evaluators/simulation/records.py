@@ -31,6 +31,6 @@ MACHINE = _record(
 # summed over the station's machines.
 SUMS = ("working", "down", "starved", "blocked", "stock", "empty", "full")
 STATION = _record(
-    " ".join(SUMS) + " level size ahead since capacity up flow pace net",
-    "first end next is_empty is_full held_upstream idle waiting",
+    " ".join(SUMS) + " level size ahead since capacity up broken flow supply pace net worn life back_at when",
+    "first end next breaking mending is_empty is_full held_upstream idle waiting",
 )

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from evaluators.compiled import Table
 from evaluators.protocol import Floats
+from evaluators.simulation.agenda import blank
 from evaluators.simulation.draws import begin
 from evaluators.simulation.events import run_events
 from evaluators.simulation.fluid import run_fluid
@@ -56,7 +57,7 @@ def trace(run: Run, seed: int, events: int) -> Floats:
     """The time, the output flow and the state after each of a fluid line's first `events` events."""
     traced = np.zeros((events, 3))
     tables, rows = _fresh(run, seed), _rows(run)
-    done = run_fluid(*tables, run.layout.timed, run.batches, events, np.zeros(len(tables[0])), rows, traced)
+    done = run_fluid(*tables, run.layout.timed, run.batches, events, blank(len(tables[0])), rows, traced)
     return traced[:done]
 
 
@@ -84,13 +85,13 @@ def _snapshots(run: Run, seed: int) -> Floats:
     tables, rows, timed = _fresh(run, seed), _rows(run), run.layout.timed
     stations, machines = len(run.layout.stations), len(run.layout.machines)
     if run.engine is Engine.EVENTS:
-        run_events(*tables, timed, run.batches, np.zeros(machines), rows)
+        run_events(*tables, timed, run.batches, blank(machines), rows)
     elif run.engine is Engine.RECURSION:
         lags = _lags(run.sizes)
         leaves = np.zeros((stations + 1, 2 * int(lags.max()) + 10 + _BLOCK))
         run_recursion(*tables, run.batches, lags, np.empty((stations, _BLOCK)), leaves, rows)
     elif (
-        run_fluid(*tables, timed, run.batches, _MOST_EVENTS, np.zeros(stations), rows, np.zeros((0, 3)))
+        run_fluid(*tables, timed, run.batches, _MOST_EVENTS, blank(stations), rows, np.zeros((0, 3)))
         == _MOST_EVENTS
     ):
         raise InputError(
