@@ -97,7 +97,9 @@ class Curve:
         goal, centre = self.goal(self.most), self.designs[point]
         designs = singly(centre, np.outer(_BRANCHES, np.ones(len(centre), np.int64)))
         if len(designs) ** 2 * self.job.models.formula_cost < _PAIRS_SECONDS:
-            designs = np.concatenate([designs, (designs[:, None] + designs - centre).reshape(-1, len(centre))])
+            designs = np.concatenate(
+                [designs, (designs[:, None] + designs - centre).reshape(-1, len(centre))]
+            )
         designs = np.unique(goal.space.clip(designs), axis=0)
         return self._with(goal, designs, self.job.formula(goal.space.sizes(designs)).throughput)
 

@@ -49,7 +49,9 @@ def descend(
             spent += problem.cost * len(pairs)
         if finest and not best.beats(centre, tolerance):
             centre = centre.better(best)
-            if problem.cost * movable**2 > (_ALL_PAIRS if problem.noisy else _STEERING_PAIRS if tolerance else seconds):
+            if problem.cost * movable**2 > (
+                _ALL_PAIRS if problem.noisy else _STEERING_PAIRS if tolerance else seconds
+            ):
                 break
             best = _best_neighbour(problem, centre)
             spent += problem.cost * movable**2

@@ -2,7 +2,8 @@
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from evaluators.running import Result
@@ -30,7 +31,7 @@ class Workers:
     def map(self, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) -> list[Result]:
         if self._parallel is None or len(tasks) < 2 or threading.get_ident() != self._owner:
             return [function(*task) for task in tasks]
-        return self._parallel(function, tasks)
+        return self._parallel([partial(function, *task) for task in tasks])
 
     def each(
         self, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], watch: Watch, doing: str
@@ -57,23 +58,31 @@ def workers(
     """`jobs` threads (default: one a core), or the cluster at `scheduler`."""
     import joblib
 
-    with ExitStack() as stack:
-        if scheduler:
-            stack.enter_context(_connect(scheduler))
-            stack.enter_context(joblib.parallel_config(backend="dask"))
-            pool = joblib.Parallel(n_jobs=-1)
-        else:
-            jobs = jobs or joblib.cpu_count()
-            if jobs == 1:
-                yield Workers(watch)
-                return
-            pool = joblib.Parallel(n_jobs=jobs, backend="threading", batch_size=1, pre_dispatch="all")
-        stack.enter_context(pool)
+    if scheduler:
+        with _connect(scheduler), joblib.parallel_config(backend="dask"), joblib.Parallel(n_jobs=-1) as pool:
+            yield Workers(
+                watch,
+                lambda calls: pool(joblib.delayed(call)() for call in calls),
+                joblib.effective_n_jobs(-1),
+            )
+        return
+    jobs = jobs or joblib.cpu_count()
+    if jobs == 1:
+        yield Workers(watch)
+        return
+    # `joblib.Parallel` looks for results every 10 ms, which is as long as many rounds of work take.
+    threads = joblib.parallel.BACKENDS["threading"](nesting_level=0)
+    threads.configure(n_jobs=jobs)
 
-        def parallel(function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) -> list[Result]:
-            return pool(joblib.delayed(function)(*task) for task in tasks)
+    def run(calls: list[Callable[[], Result]]) -> list[Result]:
+        return [
+            threads.retrieve_result_callback(job.get()) for job in [threads.submit(call) for call in calls]
+        ]
 
-        yield Workers(watch, parallel, jobs or joblib.effective_n_jobs(-1))
+    try:
+        yield Workers(watch, run, jobs)
+    finally:
+        threads.terminate()
 
 
 def _connect(scheduler: str) -> Any:

@@ -37,4 +37,4 @@ def earliest(agenda: Floats) -> int:
         least = bits[0]
         for i in range(len(bits)):
             least = min(least, bits[i])
-    return ~least & len(agenda) - 1
+    return int(~least & len(agenda) - 1)
