@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
+from interstage.reports.rendering import Format
 from interstage.version import __version__
 from scenarios.model import Scenario
 from scenarios.writing import to_yaml
@@ -14,7 +15,6 @@ REPORT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "csv": "text/csv",
 }
-ReportFormat = Literal["html", "xlsx", "csv"]
 
 
 class Health(BaseModel):
@@ -43,4 +43,4 @@ class Loaded(BaseModel):
 
 class View(BaseModel):
     html: str = Field(description="The report as a fragment of a page, styled by /report.css")
-    reports: dict[ReportFormat, str] = Field(description="The report files, in base64")
+    reports: dict[Format, str] = Field(description="The report files, in base64")

@@ -9,9 +9,9 @@ from fastapi import Path as InPath
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from interstage.reports.rendering import stylesheet
+from interstage.reports.rendering import Format, stylesheet
 from interstage.service import description
-from interstage.service.answers import REPORT_TYPES, Example, Health, Loaded, ReportFormat
+from interstage.service.answers import REPORT_TYPES, Example, Health, Loaded
 from interstage.service.exchange import Exchange, response
 from interstage.service.pool import Pool
 from interstage.service.replies import Refusal, Reply
@@ -76,7 +76,7 @@ def _worked(pool: Pool, path: str, route: Route) -> Endpoint:
     async def answer() -> Response:
         return Exchange(pool, path, route)
 
-    async def report(format: ReportFormat = "html") -> Response:
+    async def report(format: Format = "html") -> Response:
         return Exchange(pool, path, route, format)
 
     return report if route.operation == "report" else answer

@@ -8,14 +8,16 @@ from threading import Event
 from typing import Any, cast, get_args
 
 import interstage
-from interstage.calls.background import background
+from interstage.calls.background import Background, background
 from interstage.reports import rendering
-from interstage.service.answers import REPORT_TYPES, Loaded, ReportFormat, View
+from interstage.reports.rendering import Format
+from interstage.results.base import Result
+from interstage.service.answers import REPORT_TYPES, Loaded, View
 from interstage.service.bodies import Question, validated
 from interstage.service.forms import form_keywords
 from interstage.service.replies import Refusal, Reply, encoded
 from interstage.service.routes import FORM, ROUTES, YAML, Route
-from interstage.service.wire import Step, Task, TimeLimit
+from interstage.service.wire import Fallback, Step, Task, TimeLimit
 from optimizer.errors import InfeasibleError
 from optimizer.watch import Watch
 from scenarios.documents import parse_json
@@ -27,7 +29,7 @@ from scenarios.writing import to_yaml
 _MOST_PROBLEMS = 200
 _ANSWERING = 0.5  # the share of a report's work that comes before its curves
 
-Tell = Callable[[Step | TimeLimit], None]
+Tell = Callable[[Step | TimeLimit | Fallback], None]
 
 
 def perform(task: Task, tell: Tell, stop: Event) -> Reply:
@@ -94,16 +96,25 @@ def _answered(route: Route, task: Task, given: dict[str, Any], tell: Tell, stop:
     if route.operation == "result":
         return Reply(encoded(result))
 
+    plain = _report(route, task.format, result, None)
+    if task.format == "csv":
+        return plain
+    tell(Fallback(plain))
     left, rest = max(deadline - time.monotonic(), 0.001), whole.part(_ANSWERING, 1)
     curves = background(result, result.scenario, time_limit=left, progress=rest.report, stop=stop)
+    return _report(route, task.format, result, curves)
+
+
+def _report(route: Route, format: str, result: Result, curves: Background | None) -> Reply:
+    scenario = cast(Scenario, result.scenario)
     if route.operation == "report":
-        content = rendering.render(result, result.scenario, cast(ReportFormat, task.format), curves)
-        return Reply(content, REPORT_TYPES[task.format], filename=f"{route.call}.{task.format}")
+        content = rendering.render(result, scenario, cast(Format, format), curves)
+        return Reply(content, REPORT_TYPES[format], filename=f"{route.call}.{format}")
     reports = {
-        format: base64.b64encode(rendering.render(result, result.scenario, format, curves)).decode()
-        for format in get_args(ReportFormat)
+        each: base64.b64encode(rendering.render(result, scenario, each, curves)).decode()
+        for each in get_args(Format)
     }
-    return Reply(encoded(View(html=rendering.body(result, result.scenario, curves), reports=reports)))
+    return Reply(encoded(View(html=rendering.body(result, scenario, curves), reports=reports)))
 
 
 def _in_request(place: Place, route: Route, given: dict[str, Any]) -> Place:

@@ -9,7 +9,7 @@ from typing import Any
 from interstage.service.child import Child, Lost
 from interstage.service.limits import GRACE_SECONDS, Limits
 from interstage.service.replies import Refusal, Reply
-from interstage.service.wire import Signal, Step, Task, TimeLimit
+from interstage.service.wire import Fallback, Signal, Step, Task, TimeLimit
 
 Report = Callable[[Step], Awaitable[None]]
 
@@ -78,7 +78,7 @@ class Pool:
 
     async def _work(self, child: Child, task: Task, report: Report) -> Reply | None:
         """None if the worker was dead before it took the task."""
-        taken, seconds = False, task.seconds
+        taken, seconds, fallback = False, task.seconds, None
         child.send(task)
         try:
             async with asyncio.timeout(seconds + GRACE_SECONDS) as timeout:
@@ -86,6 +86,8 @@ class Pool:
                     taken = True
                     if isinstance(message, Step):
                         await report(message)
+                    elif isinstance(message, Fallback):
+                        fallback = message.reply
                     elif isinstance(message, TimeLimit):
                         seconds = message.seconds
                         timeout.reschedule(asyncio.get_running_loop().time() + seconds + GRACE_SECONDS)
@@ -97,6 +99,8 @@ class Pool:
             raise Refusal("worker_lost", text) from None
         except TimeoutError:
             child.kill()
+            if fallback:
+                return fallback
             text = (
                 f"No answer was found within the time limit of {seconds:g} s. Ask less, or allow more time."
             )

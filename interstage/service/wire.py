@@ -5,6 +5,8 @@ import struct
 from enum import Enum, auto
 from typing import NamedTuple
 
+from interstage.service.replies import Reply
+
 HEADER = struct.Struct("!Q")  # the length of what follows
 
 
@@ -26,6 +28,12 @@ class TimeLimit(NamedTuple):
     """The request's own, which the server learns from the worker that read it."""
 
     seconds: float
+
+
+class Fallback(NamedTuple):
+    """What to answer if the worker overruns from here on."""
+
+    reply: Reply
 
 
 class Step(NamedTuple):

@@ -48,9 +48,8 @@ def test_progress_comes_before_the_same_answer(client):
 
 
 @pytest.mark.parametrize("format", ["html", "xlsx", "csv"])
-def test_reports_are_those_of_the_command_line(client, file, format):
-    path = file.with_suffix(f".{format}")
-    printed("size", file, "--method=decomposition", "--report", path)
+def test_reports_are_those_of_the_library(client, tmp_path, format):
+    path = interstage.report(interstage.size(**QUICK), tmp_path / f"report.{format}")
     reply = client.post("/v1/size/report", params={"format": format}, json=QUICK)
     assert reply.headers["Content-Disposition"] == f'attachment; filename="size.{format}"'
     assert reply.content == path.read_bytes()
