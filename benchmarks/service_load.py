@@ -52,10 +52,10 @@ def serving(*flags: str, token: str = "") -> Iterator[Server]:
             process.terminate()
 
 
-def questions() -> list[tuple[dict[str, Any], dict[str, Any]]]:
+def questions(**keywords: Any) -> list[tuple[dict[str, Any], dict[str, Any]]]:
     """For each client a simulation with its own seed, and the library's answer to it."""
     scenario = interstage.example("bottling").to_dict()
-    bodies = [{"scenario": scenario, "seed": seed} for seed in range(CLIENTS)]
+    bodies = [{"scenario": scenario, "seed": seed, **keywords} for seed in range(CLIENTS)]
     return [(body, interstage.evaluate(**body).model_dump(mode="json")) for body in bodies]
 
 

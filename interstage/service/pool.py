@@ -95,7 +95,9 @@ class Pool:
         except Lost:
             if not taken:
                 return None
-            text = "The worker ended before it had an answer. It may have run out of memory. Try again."
+            text = (
+                "The worker ended before it had an answer: it was stopped, or ran out of memory. Try again."
+            )
             raise Refusal("worker_lost", text) from None
         except TimeoutError:
             child.kill()

@@ -13,7 +13,10 @@ export class Failure extends Error {
 }
 
 const unreachable = () =>
-  new Failure({ message: "The service does not answer. Check that it is still running, and try again. Your entries are kept." });
+  new Failure({
+    message:
+      "The service does not answer. Check that it is still running, and try again. Your entries are kept.",
+  });
 
 async function request(path, options = {}) {
   const token = sessionStorage.getItem(TOKEN);
@@ -26,7 +29,9 @@ async function request(path, options = {}) {
 
 function askToken(again) {
   const dialog = one("#token");
-  one("#token-hint").textContent = again ? "That token was not accepted." : "Whoever started the service has it.";
+  one("#token-hint").textContent = again
+    ? "That token was not accepted."
+    : "Whoever started the service has it.";
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => {
@@ -52,7 +57,7 @@ export async function view(question, body, onStep, signal) {
   const response = await request(`v1/${question}/view`, { ...json(body, { Accept: STREAM }), signal });
   if (response.headers.get("Content-Type") !== STREAM) return response.json();
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = ""; ; ) {
+  for (let rest = ""; ;) {
     const { value, done } = await reader.read().catch(() => ({ done: true }));
     if (done) throw unreachable();
     const lines = (rest + value).split("\n");

@@ -7,7 +7,11 @@ const DIGITS = 6;
 
 /** Long fractions are only shown rounded: the entry keeps every digit until it is edited. */
 export const shown = (value) =>
-  String(typeof value === "number" && value % 1 && value < 10 ** DIGITS ? +value.toPrecision(DIGITS) : (value ?? ""));
+  String(
+    typeof value === "number" && value % 1 && value < 10 ** DIGITS
+      ? +value.toPrecision(DIGITS)
+      : (value ?? ""),
+  );
 
 export function fillControls() {
   for (const control of all("[data-line]")) control.dataset.place = `${linePlace()}.${control.dataset.line}`;
@@ -25,7 +29,10 @@ export function bindControls() {
     "input",
     ({ target }) => {
       if (!target.dataset.place) return;
-      write(target.dataset.place, target.type === "checkbox" ? target.checked : target.value.trim() && target.value);
+      write(
+        target.dataset.place,
+        target.type === "checkbox" ? target.checked : target.value.trim() && target.value,
+      );
     },
     { capture: true },
   );

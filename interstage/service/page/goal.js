@@ -13,7 +13,10 @@ function question() {
   const { goal } = entries;
   const scenario = { ...scenarioToSend(), what_if: undefined }; // so that a new what-if leaves the answer current
   if (goal === "evaluate" || goal === "tradeoff") return [goal, { scenario }];
-  return ["size", { scenario, [goal]: goal === "profit" || (entries[goal] ?? (goal === "total" ? installed() : null)) }];
+  return [
+    "size",
+    { scenario, [goal]: goal === "profit" || (entries[goal] ?? (goal === "total" ? installed() : null)) },
+  ];
 }
 
 function installed() {

@@ -93,15 +93,23 @@ async function read() {
 function accept({ scenario, reading, warnings }) {
   files.read = true;
   const stations = scenario.lines.flatMap((line) => line.stations);
-  if (reading.some((line) => line.includes("-> cycle_time"))) stations.forEach((station) => byCycleTime(station, scenario.time_unit));
+  if (reading.some((line) => line.includes("-> cycle_time")))
+    stations.forEach((station) => byCycleTime(station, scenario.time_unit));
   adopt(scenario, files.stops ? "the stop log" : "reading the file");
   if (!one("#paste").hidden) showPaste(false);
   const title = files.stops
     ? `Took the stops from ${files.stops.name}`
     : `Read ${stations.length} station${stations.length === 1 ? "" : "s"} from ${files.file.name}`;
   const told = reading.length ? offerReading(warnings, Boolean(files.stops)) : warnings;
-  const how = element("details", {}, element("summary", {}, "How it was read"), element("pre", {}, inPageWords(reading.join("\n"))));
-  where.replaceChildren(notice(told.length ? "doubtful" : "done", title, list(told.map(inPageWords)), reading.length && how));
+  const how = element(
+    "details",
+    {},
+    element("summary", {}, "How it was read"),
+    element("pre", {}, inPageWords(reading.join("\n"))),
+  );
+  where.replaceChildren(
+    notice(told.length ? "doubtful" : "done", title, list(told.map(inPageWords)), reading.length && how),
+  );
 }
 
 /** A scenario gives speed or cycle time, whichever is shorter. The table should show what the sheet had. */

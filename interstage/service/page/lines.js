@@ -2,7 +2,16 @@
 
 import { scenarioFile } from "./api.js";
 import { all, download, one } from "./dom.js";
-import { adopt, blankLine, blankScenario, entries, reshape, scenarioToSend, undo, undoName } from "./entries.js";
+import {
+  adopt,
+  blankLine,
+  blankScenario,
+  entries,
+  reshape,
+  scenarioToSend,
+  undo,
+  undoName,
+} from "./entries.js";
 import { closeImport } from "./importing.js";
 import { clearProblems, showProblems } from "./problems.js";
 import { addStation } from "./stations.js";
@@ -10,7 +19,9 @@ import { addStation } from "./stations.js";
 export function startLines() {
   const on = (id, action) => one(id).addEventListener("click", action);
   const toName = () => one('[data-line="name"]').focus();
-  one("#lines").addEventListener("change", ({ target }) => reshape(() => (entries.line = target.selectedIndex)));
+  one("#lines").addEventListener("change", ({ target }) =>
+    reshape(() => (entries.line = target.selectedIndex)),
+  );
   one('[data-place="all_columns"]').addEventListener("change", () => reshape(() => {}));
   on("#add-station", () => {
     reshape(addStation);
@@ -51,7 +62,9 @@ export function startLines() {
 
 export function labelLines() {
   const { lines } = entries.scenario;
-  one("#lines").replaceChildren(...lines.map(({ name }, n) => new Option(name ?? "Line", n, false, n === entries.line)));
+  one("#lines").replaceChildren(
+    ...lines.map(({ name }, n) => new Option(name ?? "Line", n, false, n === entries.line)),
+  );
   one("#line-choice").hidden = one("#remove-line").hidden = lines.length === 1;
   one("#undo").hidden = !undoName();
   one("#undo").textContent = `Undo ${undoName()}`;

@@ -16,7 +16,8 @@ export function notice(kind, title, ...content) {
   return element("div", { class: `notice ${kind}`, role }, title && element("b", {}, title), ...content);
 }
 
-export const list = (items) => items.length && element("ul", {}, ...items.map((item) => element("li", {}, item)));
+export const list = (items) =>
+  items.length && element("ul", {}, ...items.map((item) => element("li", {}, item)));
 
 export function clearProblems() {
   all("[aria-invalid]").forEach(unmark);
@@ -62,7 +63,8 @@ function goTo(problem, problems) {
 function controlsFor({ field }) {
   if (!field) return [];
   const at = (place, test = "=") => one(`[data-place${test}"${CSS.escape(place)}"]`);
-  if (field === "scenario.economics") return NEEDED.map((key) => at(`${field}.${key}`)).filter(({ value }) => !value);
+  if (field === "scenario.economics")
+    return NEEDED.map((key) => at(`${field}.${key}`)).filter(({ value }) => !value);
   const owner = /^scenario\.(?:lines\.\d+\.stations|what_if)\.\d+/.exec(field)?.[0];
   const found = at(field) ?? (owner && (at(`${field}.`, "^=") ?? at(owner) ?? at(`${owner}.name`)));
   return found ? [found] : [];
@@ -72,7 +74,10 @@ function mark(control, { field, message }) {
   if (control.hasAttribute("aria-invalid")) return;
   const id = `problem-${++count}`;
   const own = control.dataset.place === field && labelOf(control);
-  const words = field === "scenario.economics" ? "Needed for profit." : inPageWords(own ? message.replace(OWNERS, "") : message);
+  const words =
+    field === "scenario.economics"
+      ? "Needed for profit."
+      : inPageWords(own ? message.replace(OWNERS, "") : message);
   const note = element("span", { id, class: "problem" }, words[0].toUpperCase() + words.slice(1));
   control.setAttribute("aria-invalid", "true");
   control.setAttribute("aria-describedby", id);

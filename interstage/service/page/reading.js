@@ -4,7 +4,14 @@ import { all, element, one } from "./dom.js";
 import { flagsIn } from "./wording.js";
 
 const UNITLESS = /no units are stated for (.*?)\. Put each unit.*/;
-const UNITS = { seconds: "s", minutes: "min", hours: "h", "per second": "/s", "per minute": "/min", "per hour": "/h" };
+const UNITS = {
+  seconds: "s",
+  minutes: "min",
+  hours: "h",
+  "per second": "/s",
+  "per minute": "/min",
+  "per hour": "/h",
+};
 
 const form = one("#reading");
 const [asked, others] = [one("#reading-asked"), one("#reading-others")];
@@ -22,7 +29,9 @@ export function resetReading() {
 export function offerReading(messages, hasLog) {
   const text = messages.join("\n");
   const unitless = [...(UNITLESS.exec(text)?.[1] ?? "").matchAll(/column [A-Z]+ '(.*?)'(?=,| and |$)/g)];
-  const told = messages.map((message) => message.replace(UNITLESS, "no units are stated for $1. Choose them below."));
+  const told = messages.map((message) =>
+    message.replace(UNITLESS, "no units are stated for $1. Choose them below."),
+  );
   const flags = flagsIn(told.join("\n"));
   for (const option of options) {
     const { name, value } = one("[name]", option);
@@ -30,7 +39,9 @@ export function offerReading(messages, hasLog) {
     (flags.includes(name) || value ? asked : others).append(option);
   }
   const known = all("[data-header]", form).map((select) => select.dataset.header);
-  asked.prepend(...unitless.filter(([, header]) => !known.includes(header)).map(([, header]) => unitChoice(header)));
+  asked.prepend(
+    ...unitless.filter(([, header]) => !known.includes(header)).map(([, header]) => unitChoice(header)),
+  );
   form.hidden = false;
   return told;
 }
@@ -48,7 +59,10 @@ export function readingParts() {
     .filter(({ value }) => value)
     .map(({ dataset, value }) => [dataset.header, `${dataset.header} [${value}]`]);
   for (const [name, value] of new FormData(form)) {
-    const lines = value.split("\n").map((line) => line.trim()).filter(Boolean);
+    const lines = value
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean);
     if (name === "column") columns.push(...lines.map(pair));
     else for (const line of lines) parts.append(name, line);
   }

@@ -67,9 +67,16 @@ function showReport(where, question, { html, reports }, stale) {
   const buttons = Object.entries(FILES).map(([format, words]) => button(words, save(format)));
   const content = element("div");
   content.innerHTML = html; // The server's own rendering, which escapes the user's text.
-  const onward = question !== "compare" && element("a", { href: "#what-if-title", class: "apart" }, "Try a what-if ↓");
+  const onward =
+    question !== "compare" && element("a", { href: "#what-if-title", class: "apart" }, "Try a what-if ↓");
   const bar = element("div", { class: "buttons downloads" }, ...buttons, onward);
-  const report = element("div", { class: "outcome", role: "region", "aria-label": "Answer", tabindex: -1 }, stale, bar, content);
+  const report = element(
+    "div",
+    { class: "outcome", role: "region", "aria-label": "Answer", tabindex: -1 },
+    stale,
+    bar,
+    content,
+  );
   where.replaceChildren(report);
   return report;
 }

@@ -10,20 +10,35 @@ const LISTS = { machines: "machine", failure_modes: "kind of stop" };
 export function drawStations() {
   const { stations } = shownLine();
   const rows = stations.flatMap((part, index) =>
-    withListed({ kind: "station", part, index, place: `${linePlace()}.stations.${index}`, last: part === stations.at(-1) }),
+    withListed({
+      kind: "station",
+      part,
+      index,
+      place: `${linePlace()}.stations.${index}`,
+      last: part === stations.at(-1),
+    }),
   );
   const used = (column) => rows.some((row) => valueAt(`${row.place}.${column.key}`) !== undefined);
   const columns = COLUMNS.filter((column) => !column.spare || entries.all_columns || used(column));
-  const heading = (column) => element("th", { scope: "col" }, column.title, element("small", { "data-unit": column.key }));
+  const heading = (column) =>
+    element("th", { scope: "col" }, column.title, element("small", { "data-unit": column.key }));
   one("#stations").replaceChildren(
     element("thead", {}, element("tr", {}, ...columns.map(heading), element("td"))),
-    element("tbody", {}, ...rows.map((row) => element("tr", { class: row.kind }, ...columns.map((c) => cell(c, row)), actions(row)))),
+    element(
+      "tbody",
+      {},
+      ...rows.map((row) =>
+        element("tr", { class: row.kind }, ...columns.map((c) => cell(c, row)), actions(row)),
+      ),
+    ),
   );
 }
 
 function withListed(row) {
   const below = Object.keys(LISTS).flatMap((kind) =>
-    (row.part[kind] ?? []).flatMap((part, index) => withListed({ kind, part, index, place: `${row.place}.${kind}.${index}` })),
+    (row.part[kind] ?? []).flatMap((part, index) =>
+      withListed({ kind, part, index, place: `${row.place}.${kind}.${index}` }),
+    ),
   );
   return [row, ...below];
 }
@@ -40,7 +55,12 @@ function cell(column, row) {
     autocomplete: "off",
     spellcheck: "false",
   });
-  return element("td", { class: named && "name" }, input, named && kept(row.part) && element("small", {}, kept(row.part)));
+  return element(
+    "td",
+    { class: named && "name" },
+    input,
+    named && kept(row.part) && element("small", {}, kept(row.part)),
+  );
 }
 
 /** The words that follow what is typed: units, defaults, and the names that a screen reader gives the cells. */
@@ -51,7 +71,10 @@ export function labelStations() {
     one(`[data-unit="${column.key}"]`)?.replaceChildren(unit);
     for (const input of all(`[data-column="${column.key}"]`)) {
       const name = valueAt(one("input", input.closest("tr")).dataset.place) ?? input.dataset.what;
-      input.setAttribute("aria-label", unit ? `${column.title} (${unit}), ${name}` : `Name of ${input.dataset.what}`);
+      input.setAttribute(
+        "aria-label",
+        unit ? `${column.title} (${unit}), ${name}` : `Name of ${input.dataset.what}`,
+      );
       if (!unit) continue;
       input.parentElement.dataset.title = `${column.title} (${unit})`;
       input.style.setProperty("--length", Math.min(input.value.length, 16)); // A unit must never be cut off.
@@ -78,7 +101,14 @@ function actions({ kind, index, last }) {
     { class: "actions" },
     action("↑", "Move up", index === 0, moveTo(index - 1), index - 1),
     action("↓", "Move down", last, moveTo(index + 1), index + 1),
-    action("✕", "Remove", stations.length === 1, () => stations.splice(index, 1), index, "removing the station"),
+    action(
+      "✕",
+      "Remove",
+      stations.length === 1,
+      () => stations.splice(index, 1),
+      index,
+      "removing the station",
+    ),
   );
 }
 

@@ -53,10 +53,18 @@ function add() {
   const { scenario } = entries;
   const chosen = CHANGES[change.value];
   const path = scenario.lines.length > 1 ? `${shownLine().name ?? "Line"}.${station.value}` : station.value;
-  const what = change.value.replace(/^.(?=[a-z])/, (first) => first.toLowerCase()) + chosen.words(amount.value);
+  const what =
+    change.value.replace(/^.(?=[a-z])/, (first) => first.toLowerCase()) + chosen.words(amount.value);
   const name = `${path}: ${what}${resize.checked ? ", buffers sized anew" : ""}`;
-  const made = { name, ...chosen.change(path, amount.value), capital: capital.value || 0, resize: resize.checked };
-  reshape(() => (scenario.what_if = [...(scenario.what_if ?? []).filter((other) => other.name !== name), made]));
+  const made = {
+    name,
+    ...chosen.change(path, amount.value),
+    capital: capital.value || 0,
+    resize: resize.checked,
+  };
+  reshape(
+    () => (scenario.what_if = [...(scenario.what_if ?? []).filter((other) => other.name !== name), made]),
+  );
   amount.value = capital.value = "";
 }
 
@@ -76,6 +84,8 @@ export function drawWhatIfs() {
 
 export function labelWhatIfs() {
   const chosen = station.value;
-  const names = shownLine().stations.map(({ name }) => name?.trim()).filter(Boolean);
+  const names = shownLine()
+    .stations.map(({ name }) => name?.trim())
+    .filter(Boolean);
   station.replaceChildren(...names.map((name) => new Option(name, name, false, name === chosen)));
 }

@@ -28,8 +28,11 @@ export function labelOf(control) {
 }
 
 export function inPageWords(message) {
-  return PHRASES.reduce((text, [pattern, words]) => text.replace(pattern, words), message).replace(FLAG, (whole, flag) => {
-    const control = one(`#reading [name="${keyOf(flag)}"], [data-place="${keyOf(flag)}"]`);
-    return control ? `“${labelOf(control)}”` : whole;
-  });
+  return PHRASES.reduce((text, [pattern, words]) => text.replace(pattern, words), message).replace(
+    FLAG,
+    (whole, flag) => {
+      const control = one(`#reading [name="${keyOf(flag)}"], [data-place="${keyOf(flag)}"]`);
+      return control ? `“${labelOf(control)}”` : whole;
+    },
+  );
 }

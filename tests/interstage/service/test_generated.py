@@ -40,7 +40,7 @@ def test_no_request_meets_a_fault(client, server, description, path, data):
     case = data.draw(description[path]["POST"].as_strategy(generation_mode=mode))
     if isinstance(case.body, dict) and ROUTES[path].call:
         # Few generated scenarios are valid, so the generated keywords also meet one that is.
-        case.body = case.body | {"time_limit": 0.1} | data.draw(st.sampled_from([{"scenario": LINE}, {}]))
+        case.body = case.body | {"time_limit": 0.05} | data.draw(st.sampled_from([{"scenario": LINE}, {}]))
     reply = case.call(server.url, headers={"Authorization": client.headers["Authorization"]}, timeout=90)
     assert reply.status_code in (200, 415, 422, 504), reply.text
     case.validate_response(reply, checks=CHECKS)

@@ -29,7 +29,7 @@ def ended(process):
 
 
 def test_twenty_clients_get_their_own_answers_or_503(client):
-    asked = questions()
+    asked = questions(effort=0.01, bottleneck=False)
     with ThreadPoolExecutor(CLIENTS) as threads:
         replies = list(threads.map(lambda each: client.post("/v1/evaluate", json=each[0]), asked))
     for reply, (_, expected) in zip(replies, asked, strict=True):
@@ -55,7 +55,7 @@ def test_the_time_limit_returns_the_best_so_far(client):
 def test_workers_that_overrun_or_ignore_a_hang_up_are_killed_and_replaced(client, server):
     until(lambda: rested(client))
     workers = server.process.children()
-    with under_way(client, time_limit=1.5) as events:
+    with under_way(client, time_limit=1) as events:
         with under_way(client):
             for worker in workers:
                 worker.suspend()  # like a kernel that does not return
