@@ -21,6 +21,7 @@ from optimizer.problem import Found, Problem, Ranked, Step
 from optimizer.space import Designs
 
 _TOTALS = 60  # up to the expected answer; more than this are taken several units at a time
+_FEWEST_TOTALS, _SECONDS = 8, 2.0  # where scores are dear
 _EVERY_SPLIT = 0.05  # seconds that listing all splits of one total may take
 _SHOWN_BEYOND = 3
 
@@ -41,7 +42,8 @@ def marginal(problem: Problem, start: Designs) -> Found:
     first, expected = (float(space.sizes(design).sum()) for design in (space.low, start))
     last = goal.filler.total if isinstance(goal, Total) else float(space.sizes(space.high).sum())
     unit = Total(goal.job, expected).filler.unit
-    stride = unit * max(1, math.ceil((expected - first) / _TOTALS / unit))
+    totals = int(np.clip(_SECONDS / (problem.cost * len(space) ** 3), _FEWEST_TOTALS, _TOTALS))
+    stride = unit * max(1, math.ceil((expected - first) / totals / unit))
     splits: dict[float, Ranked] = {}
     exhaustive = stride == unit
 
@@ -60,7 +62,7 @@ def marginal(problem: Problem, start: Designs) -> Found:
         best = best.better(split)
         if _least_load(goal, total) > goal.most_load(float(best.violation), float(best.merit)) * (1 + 1e-9):
             break
-        if total - first > 2 * (expected - first) + _TOTALS * unit:
+        if total - first > 2 * (expected - first) + totals * unit:
             exhaustive = False
             break
     while stride > unit and not isinstance(goal, Total) and not problem.watch.stopped:
@@ -71,7 +73,7 @@ def marginal(problem: Problem, start: Designs) -> Found:
     found = Found(best.design, "heuristic" if problem.noisy else "proven")
     if not exhaustive or problem.watch.stopped:
         # Where buffers differ in cost, the split with the most output is not the one that serves the goal best.
-        found = descend(problem, problem.best(np.array([best.design, start])).design, reach=0.1)
+        found = descend(problem, problem.best(np.array([best.design, start])).design, reach=0.1, seconds=10)
     return found._replace(steps=_steps(problem, splits, float(space.sizes(found.design).sum())))
 
 
@@ -81,7 +83,7 @@ def _best_split(problem: Problem, total: float, near: Designs) -> tuple[Ranked, 
     same = replace(problem, goal=goal, watch=problem.watch.quiet())
     designs = grid.candidates(same, near, grid.capacity(same, _EVERY_SPLIT))
     if designs is None:
-        return problem.ranked(descend(same, near, reach=0.1, seconds=2).design[None]).row(0), False
+        return problem.ranked(descend(same, near, reach=0.1, seconds=0.5).design[None]).row(0), False
     scored = problem.ranked(designs)
     return scored.row(int(scored.merit.argmax())) if isinstance(problem.goal, Total) else scored.best(), True
 

@@ -53,7 +53,8 @@ def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: W
     watch.report(0.75, "Checking the answer")
     confirming = isinstance(goal, Target) and job.models.simulated and not watch.stopped
     if confirming:
-        design, (measured, baseline) = confirm(problem, found.design)
+        design, measured = confirm(problem, found.design)
+        (baseline,) = job.models.measure(installed)
         sizes = goal.space.sizes(design)
     else:
         sizes = goal.space.sizes(found.design)

@@ -29,7 +29,7 @@ def split_curves(job: Job, sizes: Floats) -> list[SplitCurve]:
     score: CostFunction = job.formula
     if job.models.simulated:
         (truth,) = job.models.measure(sizes)
-        score = Levelled.at(job.models.sample(sizes, _PURPOSE, 0.002, 0.03), sizes, truth.performance)
+        score = Levelled.at(job.models.sample(sizes, _PURPOSE, 0.002, 0.01), sizes, truth.performance)
     return [
         SplitCurve(
             total,
@@ -37,4 +37,5 @@ def split_curves(job: Job, sizes: Floats) -> list[SplitCurve]:
             (score(np.column_stack([first, total - first])).throughput / job.nominal).tolist(),
         )
         for total, first in zip(totals.tolist(), firsts, strict=True)
+        if not job.workers.out_of_time
     ]

@@ -42,7 +42,8 @@ class Steering:
             return Found(self.design, "heuristic")
         sampled = replace(self._sampled(0.002, 0.05), options=options, watch=self.watch.part(0.2, 0.7))
         if options.search == "auto":
-            small = grid.candidates(sampled, self.design, grid.capacity(sampled, searches.CHEAP[True]))
+            seconds = searches.CHEAP[True] * (rounds / len(_ROUNDS)) ** 2
+            small = grid.candidates(sampled, self.design, grid.capacity(sampled, seconds))
             if small is not None:
                 self.problem = sampled
                 return grid.exhaust(sampled, self.design, small)

@@ -11,7 +11,7 @@ from scenarios.errors import InputError, Problem
 from scenarios.model import Scenario
 from scenarios.paths import targets
 
-_TIMES = ("mttf", "mtbf", "mttr", "cycle_time")
+TIME_FIELDS = ("mttf", "mtbf", "mttr", "cycle_time")
 
 
 class Variant(NamedTuple):
@@ -94,7 +94,7 @@ def _swept(start: Variant, sweep: Sweep) -> Iterator[Variant]:
 
 
 def _number(key: str, value: object, unit: str) -> float:
-    if key in _TIMES:
+    if key in TIME_FIELDS:
         return units.duration(value, unit)
     if key == "rate":
         return units.rate(value, unit)

@@ -28,6 +28,7 @@ class Settings:
     precision: float = 0.001  # the half-width of the 95% interval, as a share of throughput
     effort: float = 1.0  # multiplies the cap on work
     runner: Runner = IN_TURN
+    enough: float = 0.0  # a coarser precision that will do, if the work runs out
 
     @property
     def first_round(self) -> int:
@@ -152,7 +153,8 @@ def _performance(
             "So many parts pass between stops that they were simulated as a flow. The interval allows for this; "
             "a mean level may be off by one part."
         )
-    if ci95 > settings.precision * found.throughput * (1 + 1e-9):
+    asked = max(settings.precision, settings.enough)
+    if ci95 > asked * found.throughput * (1 + 1e-9):
         cause = (
             "ran out of time"
             if settings.runner.out_of_time
@@ -160,7 +162,7 @@ def _performance(
         )
         warnings.append(
             f"The simulation {cause}: the interval is {100 * ci95 / found.throughput:.2g}% of throughput, "
-            f"not the {100 * settings.precision:.2g}% asked for."
+            f"not the {100 * asked:.2g}% asked for."
         )
     if unsettled:
         warnings.append(

@@ -60,7 +60,7 @@ def background(
             for job in work.jobs
             if job.line.name in threes and not work.watch.stopped
         }
-    return Background(curve, splits)
+    return Background(curve, {name: curves for name, curves in splits.items() if curves})
 
 
 def _ends(result: SizeResult) -> list[dict[str, Any]]:

@@ -26,12 +26,7 @@ def answer(call: str, file: str, json: bool, report: str | None, flags: dict[str
 
             show(answer(result), tables(result), provenance(result))
         if report is not None:
-            with progress_bar() as progress:
-                interstage.report(
-                    result,
-                    report,
-                    jobs=flags.get("jobs"),
-                    scheduler=flags.get("scheduler"),
-                    progress=progress,
-                )
+            where = {name: flags[name] for name in ("time_limit", "jobs", "scheduler") if name in flags}
+            with interruptible() as stop, progress_bar() as progress:
+                interstage.report(result, report, progress=progress, stop=stop, **where)
             tell(f"Wrote {report}")

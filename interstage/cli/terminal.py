@@ -11,7 +11,6 @@ from typing import Any
 
 from typer import Exit
 
-from interstage.presenting.figures import Figure
 from interstage.presenting.table import Table, printable
 from optimizer.errors import InfeasibleError
 from scenarios.errors import InputError
@@ -74,12 +73,11 @@ def show(opening: Sequence[str], tables: Sequence[Table], closing: Sequence[str]
     paragraph(" ".join(opening))
     for table in tables:
         console.print()
-        paragraph(f"{table.line}: {table.title}" if table.line else table.title, "bold")
+        paragraph(table.heading, "bold")
         grid = Grid(
             box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, header_style=""
         )
-        for k, title in enumerate(table.columns):
-            numbers = any(isinstance(row[k], Figure) for row in table.rows)
+        for k, (title, numbers) in enumerate(zip(table.columns, table.numeric, strict=True)):
             widest = max(len(str(row[k])) for row in table.rows)
             grid.add_column(
                 Text(title),

@@ -19,7 +19,9 @@ def fit_tables(result: FitResult) -> list[Table]:
         for machine in result.machines
     ]
     columns = ["Machine", "Stops", f"MTTF ({unit})", f"MTTR ({unit})", "Repair CV", "Exponential"]
-    note = "In brackets: 95% intervals. Exponential: whether the lengths of stops pass the Cox-Oakes test."
+    note = "In brackets: 95% intervals."
+    if any(machine.cox_oakes for machine in result.machines):
+        note += " Exponential: whether the lengths of stops pass the Cox-Oakes test."
     left_out: list[list[Cell]] = [
         [cause.replace("_", " ").capitalize(), amount(count)] for cause, count in result.left_out if count
     ]

@@ -48,7 +48,9 @@ def _assumed(line: Line) -> Iterator[str]:
 
 def reading(scenario: Scenario) -> list[str]:
     """The readers' own account, and the name of any file that it leaves out."""
-    told = scenario.source.reading
+    told = list(scenario.source.reading)
+    for file in scenario.source.files:  # A report is handed on; the writer's folders need not be.
+        told = [text.replace(str(file), file.name) for text in told]
     unnamed = [file.name for file in scenario.source.files if not any(file.name in text for text in told)]
     return [*(f"Read from {name}." for name in unnamed), *told]
 

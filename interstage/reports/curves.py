@@ -20,6 +20,7 @@ from interstage.results.sizing import Investment, SizeResult
 from interstage.results.tradeoff import Point, TradeoffResult
 from optimizer.returns import width
 from optimizer.splits import SplitCurve
+from scenarios.what_ifs import TIME_FIELDS
 
 _PROFIT = "Profit gain (money a year)"
 
@@ -105,7 +106,7 @@ def sweeps(result: CompareResult) -> list[Plot]:
 
 
 def _unit(field: str, time: str) -> str:
-    units = dict.fromkeys(("mttf", "mtbf", "mttr", "cycle_time"), time) | {"rate": f"/{time}"}
+    units = dict.fromkeys(TIME_FIELDS, time) | {"rate": f"/{time}"}
     units |= dict.fromkeys(("buffer", "size", "min", "max", "step"), "units")
     units |= dict.fromkeys(("cost", "fixed_cost", "holding_cost", "margin"), "money")
     unit = units.get(field.rpartition(".")[2])

@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from threading import Event
 from typing import cast, get_args
 
 from interstage.calls.background import background
@@ -26,9 +27,11 @@ def report(
     path: str | os.PathLike[str],
     *,
     scenario: Source | None = None,
+    time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
+    stop: Event | None = None,
 ) -> Path:
     """Write a result as HTML, a workbook or CSV, by the suffix of `path`, and return where it went.
 
@@ -51,7 +54,15 @@ def report(
     format = cast(Format, target.suffix.casefold()[1:])
     curves = None
     if format != "csv":
-        curves = background(result, subject, jobs=jobs, scheduler=scheduler, progress=progress)
+        curves = background(
+            result,
+            subject,
+            time_limit=time_limit,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+            stop=stop,
+        )
     save(target, render(result, subject, format, curves))
     return target
 

@@ -93,5 +93,11 @@ class SizeResult(Investment, Result):
     solver: Solver | None = None
 
     def rows(self) -> list[Row]:
-        """One for each station of each line, with the recommended buffer after it."""
-        return [row for line in self.lines for row in line.rows()]
+        """One for each station of each line, with the recommended buffer after it and the line's returns."""
+        return [
+            row
+            | {"installed_throughput": old.throughput}
+            | {f"line_{key}": getattr(line, key) for key in ("profit", *Investment.model_fields)}
+            for line, old in zip(self.lines, self.baseline.lines, strict=True)
+            for row in line.rows()
+        ]
