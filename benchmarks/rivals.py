@@ -45,6 +45,7 @@ def simantha_line(machines: Sequence[Machine], buffers: Sequence[int], time: int
     """The parts made in `time`. Its machines fail in whole time steps, idle or not, and scrap the part in hand."""
     import simantha
 
+    random.seed(0)
     chain: list[Any] = [simantha.Source()]
     for (cycle, mttf, mttr), size in zip(machines, [*buffers, None], strict=True):
         wear = [[1 - 1 / mttf, 1 / mttf], [0, 1]]

@@ -111,3 +111,15 @@ def test_two_designs_meet_the_same_failures():
     small, large = measure([(planner, np.array([10.0, 10])), (planner, np.array([10.0, 11]))], Settings())
     gain, width = large.gain_over(small)
     assert gain > width and width < small.performance.ci95 / 3
+
+
+def test_one_simulated_station_meets_a_target():
+    assert interstage.size(plan(MACHINE), target=0.9, method="simulation").lines[0].throughput > 0.9
+
+
+def test_stops_that_dwarf_the_running_time_are_answered_or_refused_in_words():
+    absurd = plan({"rate": 1, "mttf": 1e-6, "mttr": 1e15}, MACHINE)
+    try:
+        assert measured(interstage.load(absurd).lines[0], effort=0.01).throughput < 1e-18
+    except interstage.InputError as error:
+        assert "Check mttf" in str(error)

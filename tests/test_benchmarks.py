@@ -1,0 +1,31 @@
+"""The rivals in the benchmarks model the same lines as Interstage, so they check its simulators too."""
+
+import numpy as np
+import pytest
+
+import interstage
+from benchmarks import rivals
+from tests.cases import plan
+
+MACHINES = [(1.0, 30.0, 3.0), (0.9, 12.0, 2.0), (1.1, 50.0, 2.0)]
+BUFFERS = [2, 5]
+
+
+def evaluated(flow):
+    rows = zip(MACHINES, [*BUFFERS, 0], strict=True)
+    stations = [
+        {"cycle_time": cycle, "mttf": mttf, "mttr": mttr, "buffer": size}
+        for (cycle, mttf, mttr), size in rows
+    ]
+    return interstage.evaluate(plan(*stations, flow=flow)).lines[0].throughput
+
+
+def test_the_simpy_model_makes_what_the_simulator_of_parts_does():
+    left = rivals.simpy_line(MACHINES, BUFFERS, 100_000, 0)
+    assert len(left) / left[-1] == pytest.approx(evaluated("parts"), rel=0.008)
+
+
+def test_the_plain_loop_makes_what_the_fluid_simulator_does():
+    cycle, mttf, mttr = np.array(MACHINES).T.copy()
+    made = rivals.plain_fluid_line(1 / cycle, mttf, mttr, np.array(BUFFERS, dtype=float), 1e6, 10)
+    assert made.mean() == pytest.approx(evaluated("fluid"), rel=0.002)
