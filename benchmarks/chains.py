@@ -37,9 +37,9 @@ def compare() -> list[tuple[str, float, str]]:
     ]
     small, large, default, tuned = np.min([[_seconds(run) for run in runs] for _ in range(_ROUNDS)], axis=0)
     return [
-        ("3 + 3 machines, buffer 100: SciPy's spsolve over ours", float(default / small), "at least 10"),
-        ("The same, with the column ordering that suits SciPy best", float(tuned / small), "no target"),
-        ("3 + 3 machines: time at buffer 10^6 over buffer 100", float(large / small), "at most 5"),
+        ("3 + 3 machines, buffer 100: SciPy's spsolve over ours", float(default / small), "10 or more"),
+        ("The same, with the column ordering that suits SciPy best", float(tuned / small), "none"),
+        ("3 + 3 machines: time at buffer 10^6 over buffer 100", float(large / small), "5 or less"),
     ]
 
 

@@ -85,7 +85,7 @@ class EquivalentMachine:
             caveats.append("The equivalent machine approximates parts as a flow.")
         if len(self.line.stations) > 3:
             caveats.append(
-                "The equivalent machine is pessimistic on long lines: by about 2% at 5 stations, 6% at 10 and "
-                "over 10% at 20. Check the figure with --method simulation."
+                "The equivalent machine is pessimistic on long lines: by about 2% at 5 stations, 8% at 10 and "
+                "17% at 20. Check the figure with --method simulation."
             )
         return caveats

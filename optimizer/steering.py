@@ -16,11 +16,8 @@ from optimizer.space import Designs
 from optimizer.watch import Watch
 
 _ROUGH = 0.002  # the precision of the runs that set the formula's level
-_ROUNDS = (
-    (0.005, 0.7),
-    (0.003, 0.4),
-    (0.002, 0.25),
-)  # the noise of each round's sample, and how far to trust it
+# The noise of each round's sample, and how far to trust it.
+_ROUNDS = ((0.005, 0.7), (0.0025, 0.4), (0.0013, 0.25))
 _ROUND_SECONDS = 4.0  # for twenty buffers; more for more
 _FEW_STEPS = 6  # in a typical buffer: so few that each one matters and slopes mean little
 

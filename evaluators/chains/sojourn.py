@@ -4,15 +4,15 @@ Gaussian elimination on a Markov chain subtracts only when it updates a pivot. T
 the rates that still leave its state removes that subtraction (the Grassmann-Taksar-Heyman rule).
 """
 
+import math
 from functools import cache
-from types import ModuleType
 
 import numpy as np
 
+from evaluators.compiled import kernel
 from evaluators.protocol import Floats
 
-_LARGEST_LAPACK = 80  # above about this, LAPACK starts threads, which then fight with those of numpy
-_PIVOT_TOLERANCE = 2e-14
+_LARGEST_WHOLE = 64  # above this, matrix products on the halves are quicker
 
 
 def sojourn(moves: Floats, exits: Floats) -> Floats:
@@ -22,16 +22,11 @@ def sojourn(moves: Floats, exits: Floats) -> Floats:
     visits. The diagonal of `moves` has no effect. A leading axis is a batch.
     """
     n = exits.shape[-1]
-    if n <= 1:
-        return 1 / exits[..., None]
-    if n <= _LARGEST_LAPACK:
-        if exits.ndim == 1:
-            times = _by_lapack(moves, exits)
-            if times is not None:
-                return times
-        elif len(exits) <= n:
-            return np.array([sojourn(*one) for one in zip(moves, exits, strict=True)])
-    return _by_halves(moves, exits)
+    if n > _LARGEST_WHOLE:
+        return _by_halves(moves, exits)
+    times, chains = np.array(moves, dtype=float, order="C"), math.prod(exits.shape[:-1])
+    _eliminate(times.reshape(chains, n, n), np.array(exits, dtype=float).reshape(chains, n), np.empty(n))
+    return times
 
 
 def row_sums(matrix: Floats) -> Floats:
@@ -61,44 +56,31 @@ def _by_halves(moves: Floats, exits: Floats) -> Floats:
     return times
 
 
-def _by_lapack(moves: Floats, exits: Floats) -> Floats | None:
-    """Ordinary elimination, or None if any pivot differs from its subtraction-free value.
-
-    The last pivot, which is the one that cancels when exits are rare, is replaced by that value.
-    """
-    blas, lapack, n = _linalg().blas, _linalg().lapack, len(exits)
-    matrix = np.negative(moves, order="C")
-    diagonal = matrix.reshape(-1)[:: n + 1]
-    diagonal[:] = 0
-    diagonal[:] = exits - row_sums(matrix)
-    factors, swaps, _ = lapack.dgetrf(matrix.T, overwrite_a=True)
-    factors[-1, -1] = 1
-    # Over each pivot: the rate of exit, found by additions alone, and what the pivot leaves for it.
-    exit_share = blas.dtrsv(factors, exits, trans=1)
-    remainder = 1 + np.vecdot(factors.T, _above_diagonal(n))  # not dtrmv, which starts threads at any size
-    agree = abs(exit_share - remainder)[:-1].max() <= _PIVOT_TOLERANCE
-    if not agree or swaps.tolist() != list(range(n)):
-        return None
-    factors[-1, -1] = exit_share[-1]
-    times = lapack.dgetri(factors, swaps, overwrite_lu=True)[0].T
-    times /= (times @ exits)[
-        :, None
-    ]  # the exit is certain; a leak here would act as a drift in a long buffer
-    return times
+@kernel
+def _eliminate(times: Floats, exits: Floats, pivot_row: Floats) -> None:
+    """Gauss-Jordan elimination in place, of each chain in turn: `times` holds the moves at first."""
+    n = len(pivot_row)
+    for chain in range(len(times)):
+        matrix, leaves = times[chain], exits[chain]
+        for k in range(n):
+            pivot = leaves[k]
+            for j in range(k + 1, n):
+                pivot += matrix[k, j]
+            matrix[k, k] = 1.0
+            for j in range(n):
+                pivot_row[j] = matrix[k, j] / pivot
+            leaving = leaves[k] / pivot
+            for i in range(n):
+                rate, row = matrix[i, k], matrix[i]
+                if i != k and rate:
+                    leaves[i] += rate * leaving
+                    for j in range(n):
+                        row[j] += rate * pivot_row[j]
+                    row[k] = rate * pivot_row[k]
+            for j in range(n):
+                matrix[k, j] = pivot_row[j]
 
 
 @cache
 def _ones(n: int) -> Floats:
     return np.ones(n)
-
-
-@cache
-def _above_diagonal(n: int) -> Floats:
-    return 1 - np.tri(n)
-
-
-@cache
-def _linalg() -> ModuleType:
-    import scipy.linalg  # slow to import, and the compact solution does without it
-
-    return scipy.linalg
