@@ -88,18 +88,22 @@ def improve(problem: Problem, start: Designs) -> Found:
     tries = int(_TOGGLING / (0.01 + 60 * problem.cost * len(space)))
     since_gain, turn = 0, 0
     while since_gain < len(toggles) and turn < tries and not problem.watch.stopped:
-        j = toggles[turn % len(toggles)]
-        low, high = space.low.copy(), space.high.copy()
-        if best.design[j] > kept[j]:
-            high[j] = kept[j]
-        else:
-            low[j] = kept[j] + 1
-        other = problem.best(descend(problem.within(low, high), best.design, coarse=0.02).design)
+        other = toggled(problem, best.design, toggles[turn % len(toggles)])
         since_gain, turn = since_gain + 1, turn + 1
         if other.beats(best, problem.tolerance):
             found = descend(problem, other.design)
             best, since_gain = problem.best(found.design), 0
     return found
+
+
+def toggled(problem: Problem, design: Designs, j: int) -> Ranked:
+    """The best design nearby that leaves buffer `j` alone if `design` grows it, and the other way round."""
+    low, high, kept = problem.space.low.copy(), problem.space.high.copy(), problem.space.kept[j]
+    if design[j] > kept:
+        high[j] = kept
+    else:
+        low[j] = kept + 1
+    return problem.best(descend(problem.within(low, high), design, coarse=0.02).design)
 
 
 def _best_neighbour(problem: Problem, centre: Ranked) -> Ranked:

@@ -8,8 +8,8 @@ import numpy as np
 from evaluators.protocol import Floats, Performance
 from optimizer import grid, searches
 from optimizer.corrections import Levelled, Stretched, Tilted
-from optimizer.descent import descend, improve, strides_of
-from optimizer.goals import Goal, Total
+from optimizer.descent import descend, improve, strides_of, toggled
+from optimizer.goals import Goal, Target, Total
 from optimizer.moves import probes, singly
 from optimizer.problem import Found, Problem, SearchOptions
 from optimizer.space import Designs
@@ -19,6 +19,7 @@ _ROUGH = 0.002  # the precision of the runs that set the formula's level
 # The noise of each round's sample, and how far to trust it.
 _ROUNDS = ((0.005, 0.7), (0.0025, 0.4), (0.0013, 0.25))
 _ROUND_SECONDS = 4.0  # for twenty buffers; more for more
+_CLOSE, _MOST_TOGGLED = 0.004, 30  # in merit; buffers
 _FEW_STEPS = 6  # in a typical buffer: so few that each one matters and slopes mean little
 
 
@@ -141,8 +142,21 @@ class Steering:
             self._move(descend(self.problem, self.design, reach=0.2, seconds=2 * self._share(1)).design)
 
     def _run_off(self) -> Designs:
-        """The best of the latest designs on a fresh sample, in case the last move was a step back."""
-        finalists = np.unique([self.design, *self._seen[-2:]], axis=0)
-        if len(finalists) == 1 or self.watch.stopped or self.goal.name == "target":
+        """The best on a fresh sample of the latest designs, and of close calls on a fixed cost."""
+        if self.watch.stopped or isinstance(self.goal, Target):
+            return self.design
+        finalists = np.unique([self.design, *self._seen[-2:], *self._close_calls()], axis=0)
+        if len(finalists) == 1:
             return self.design
         return self._sampled(0.001, self._share(8)).ranked(finalists).best().design
+
+    def _close_calls(self) -> list[Designs]:
+        """Designs with one fixed cost the other way, which the formula cannot tell from the best."""
+        space = self.goal.space
+        if isinstance(self.goal, Total) or self.problem.noisy or len(space) > _MOST_TOGGLED:
+            return []
+        best = self.problem.best(self.design)
+        chosen = np.flatnonzero((space.fixed_cost > 0) & (space.kept < space.high))
+        others = [toggled(self.problem, self.design, j) for j in chosen.tolist() if not self.watch.stopped]
+        close = [other for other in others if not best.beats(other, _CLOSE)]
+        return [other.design for other in sorted(close, key=lambda other: -float(other.merit))[:3]]
