@@ -3,6 +3,8 @@ import shutil
 
 # Tests run in several processes at once, and the matrices are small.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Many tests start Python anew, which takes three times as long without cached bytecode.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 import pytest
 from hypothesis import HealthCheck, settings

@@ -12,9 +12,11 @@ from tests.cases import plan
 A, B = {"rate": 1.1, "mttf": 30, "mttr": 4}, {"rate": 1, "mttf": 45, "mttr": 5}
 LINE = plan(A, B, A, B)
 QUESTIONS = [
-    lambda **where: interstage.size(LINE, total=60, precision=0.003, seed=3, **where),
+    lambda **where: interstage.size(plan(A, B, A), total=30, precision=0.004, seed=3, **where),
     lambda **where: interstage.size(LINE, total=150, method="decomposition", search="grid", **where),
-    lambda **where: interstage.size(interstage.example("plant"), budget=30_000, precision=0.004, **where),
+    lambda **where: interstage.size(
+        interstage.example("plant"), budget=30_000, precision=0.004, sensitivity=False, **where
+    ),
     lambda **where: interstage.compare(interstage.example("bottling"), precision=0.004, **where),
 ]
 

@@ -19,8 +19,9 @@ def table(tmp_path):
 def test_a_report_tells_how_its_input_was_read(table, tmp_path):
     result = interstage.evaluate(table)
     html = interstage.report(result, tmp_path / "REPORT.HTML").read_text("utf-8")
-    assert {text.strip() for text in result.scenario.source.reading} <= set(Page(html).texts)
-    assert table.name in html
+    told = {text.strip().replace(str(table), table.name) for text in result.scenario.source.reading}
+    assert told <= set(Page(html).texts)
+    assert table.name in html and str(table.parent) not in html
 
 
 @pytest.mark.parametrize("link", [None, os.link, os.symlink])
