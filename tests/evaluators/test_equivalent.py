@@ -49,7 +49,7 @@ def test_one_perfect_machine_leaves_a_line_of_two(stations, acting, method):
 
 
 def test_refuses_unequal_speeds():
-    with pytest.raises(interstage.InputError, match="unequal speeds.*'S2' 3"):
+    with pytest.raises(interstage.InputError, match=r"unequal speeds.*'S2' 3"):
         EquivalentMachine(line(A, B | {"rate": 3}))
 
 

@@ -20,7 +20,7 @@ STATIONS = [
 BASE = {
     "lines": [
         {"name": "A", "flow": "parts", "stations": STATIONS},
-        {"name": "B", "stations": STATIONS[:1] + [{"name": "Oven", "rate": 3}]},
+        {"name": "B", "stations": [*STATIONS[:1], {"name": "Oven", "rate": 3}]},
     ],
     "buffer_defaults": {"cost": 10},
     "economics": {"margin": 2},

@@ -7,7 +7,7 @@ import interstage
 from evaluators.exact import exact
 from evaluators.simulation.measuring import Settings, measure
 from evaluators.simulation.planning import Planner
-from tests.cases import case_id, cases, line, line_of
+from tests.cases import case_id, cases, line
 
 
 @pytest.mark.parametrize("case", cases("lines") + cases("published"), ids=case_id)
