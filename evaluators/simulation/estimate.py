@@ -41,21 +41,20 @@ def _student(degrees: int) -> float:
     return 1.959964 + 2.372272 / degrees + 2.822499 / degrees**2 + 2.555850 / degrees**3
 
 
-def estimate(tally: Tally, batch: float, noise: Noise, *, correct: bool = True) -> Estimate:
+def estimate(tally: Tally, batch: float, noise: Noise) -> Estimate:
     """`batch` is the output of one batch."""
     count, batches = tally.time.shape
     expected = noise.stops * batch * batches * count
     rare = expected < _FEW_STOPS
     outputs = np.concatenate([tally.time[..., None], tally.sums.reshape(count, batches, -1)], axis=2)
     means = outputs.mean(axis=1)
-    if correct:
-        by_mode = (noise.by_mode * ~rare)[:, None] * [1, 1, 0.1]
-        weight = np.concatenate([by_mode.ravel(), noise.processing])
-        useful = np.flatnonzero(weight * tally.controls.std(axis=(0, 1)))
-        most = min(_MOST_CONTROLS, count * batches // 3)
-        chosen = useful[np.argsort(-weight[useful], kind="stable")[:most]]
-        if len(chosen):
-            means -= _luck(tally.controls[:, :, chosen], tally.drift[:, :, : most // 2], outputs)
+    by_mode = (noise.by_mode * ~rare)[:, None] * [1, 1, 0.1]
+    weight = np.concatenate([by_mode.ravel(), noise.processing])
+    useful = np.flatnonzero(weight * tally.controls.std(axis=(0, 1)))
+    most = min(_MOST_CONTROLS, count * batches // 3)
+    chosen = useful[np.argsort(-weight[useful], kind="stable")[:most]]
+    if len(chosen):
+        means -= _luck(tally.controls[:, :, chosen], tally.drift[:, :, : most // 2], outputs)
 
     time = means[:, 0].mean()
     if not time > 0:  # The clock has run so far that a batch no longer moves it.

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evaluators.capacity import ceiling
 from evaluators.protocol import Floats, Performance
 from evaluators.running import IN_TURN, Runner
 from evaluators.simulation.estimate import Estimate, estimate, half_width
@@ -170,7 +171,7 @@ def _performance(
             "blocked shares, lean on the formula that set the starting levels."
         )
     return Performance(
-        found.throughput,
+        min(found.throughput, ceiling(planner.line)[0]),  # which noise alone can pass
         ci95,
         level,
         empty,

@@ -25,7 +25,7 @@ def measured(described, **settings):
 def test_flow_and_time_are_conserved(seed):
     described = any_line(seed)
     found = measured(described, precision=0.004)
-    assert 0 < found.throughput <= ceiling(described)[0] * (1 + 1e-9) + 2 * found.ci95
+    assert 0 < found.throughput <= ceiling(described)[0]
     assert np.all((found.mean_level >= 0) & (found.mean_level <= described.installed))
     for station, (working, down, _, _) in zip(described.stations, found.shares, strict=True):
         units = fleet(station)
