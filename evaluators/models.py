@@ -69,7 +69,8 @@ class Models:
         """Estimated seconds for one design."""
         if phases := getattr(self.formula, "phases", 0):
             return 2e-5 + 6e-10 * phases**3
-        return 1e-6 + 3e-7 * len(self.line.buffers) ** 2
+        buffers = len(self.line.buffers)
+        return 1e-6 + 3e-7 * buffers**2 * min(max(buffers / 10, 1), 2.5)
 
     def sample(self, around: Floats, purpose: int, noise: float, seconds: float) -> Simulation:
         return Simulation(

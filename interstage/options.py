@@ -3,6 +3,7 @@
 The models here are safe to take from a request: none names a file, a database or another computer.
 """
 
+import re
 from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -15,6 +16,17 @@ Method = Literal["auto", "exact", "equivalent", "decomposition", "simulation"]
 Search = Literal["auto", "grid", "optuna", "marginal"]
 
 _Share = Annotated[float, BeforeValidator(units.share, json_schema_input_type=float | str)]
+
+
+def _unambiguous(value: object) -> object:
+    if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", value.strip()):
+        raise ValueError(
+            f"'{value}' can be read in two ways. Write it with no thousands separator or fewer decimals"
+        )
+    return value
+
+
+_Budget = Annotated[Money, BeforeValidator(_unambiguous, json_schema_input_type=float | str)]
 _Total = Annotated[Money, Field(le=limits.MAX_BUFFER)]
 
 
@@ -46,7 +58,7 @@ class SearchingOptions(Options):
 class SizeOptions(SearchingOptions):
     total: _Total | None = None
     target: float | str | None = Field(None, description="A throughput, such as 460 or '27600/h'")
-    budget: Money | None = None
+    budget: _Budget | None = None
     profit: bool = False
     bottleneck: bool = Field(True, description="Find the gain from improving each station")
     sensitivity: bool = Field(True, description="Find how sure the recommendation is")
@@ -62,7 +74,7 @@ class SizeOptions(SearchingOptions):
 
 class TradeoffOptions(SearchingOptions):
     total: _Total | None = Field(None, description="Draw the curve against storage, up to this total")
-    budget: Money | None = Field(None, description="Draw the curve against capital, up to this amount")
+    budget: _Budget | None = Field(None, description="Draw the curve against capital, up to this amount")
     points: int = Field(11, ge=2, le=200)
 
     @model_validator(mode="after")

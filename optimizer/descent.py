@@ -10,7 +10,7 @@ from optimizer.space import Designs
 _MOST_ROUNDS = 300
 _ALL_PAIRS = 1.0  # seconds that a look at every pair of buffers may take
 _STEERING_PAIRS = 0.01  # likewise, by a formula that only steers
-_FEW_STEPS, _FEW_BUFFERS = 4, 10
+_FEW_STEPS, _FEW_BUFFERS, _NEIGHBOURS = 4, 10, 3
 _TOGGLING = 10.0  # seconds for trying fixed costs the other way
 
 
@@ -99,11 +99,14 @@ def improve(problem: Problem, start: Designs) -> Found:
 def toggled(problem: Problem, design: Designs, j: int) -> Ranked:
     """The best design nearby that leaves buffer `j` alone if `design` grows it, and the other way round."""
     low, high, kept = problem.space.low.copy(), problem.space.high.copy(), problem.space.kept[j]
+    if len(design) > _FEW_BUFFERS:  # only its neighbours make up for it
+        far = abs(np.arange(len(design)) - j) > _NEIGHBOURS
+        low[far] = high[far] = design[far]
     if design[j] > kept:
         high[j] = kept
     else:
         low[j] = kept + 1
-    return problem.best(descend(problem.within(low, high), design, coarse=0.02).design)
+    return problem.best(descend(problem.within(low, high), design, coarse=0.04).design)
 
 
 def _best_neighbour(problem: Problem, centre: Ranked) -> Ranked:

@@ -15,7 +15,8 @@ from optimizer.workers import Workers
 from scenarios.model import Line
 
 _ENDLESS = 1e6  # typical stops' worth of storage: what "no max" means to a search
-_CHUNK = 0.02  # seconds of formula in one task
+_MOST_TASKS = 32
+_CHUNK = 0.003  # seconds of formula in one task
 
 
 class Job:
@@ -57,5 +58,7 @@ class _Spread:
     def __call__(self, sizes: Floats) -> Scores:
         if len(sizes) < 2 * self._chunk:
             return self._formula(sizes)
-        pieces = [(piece,) for piece in np.array_split(sizes, len(sizes) // (2 * self._chunk) * 2)]
+        pieces = [
+            (piece,) for piece in np.array_split(sizes, min(len(sizes) // (2 * self._chunk) * 2, _MOST_TASKS))
+        ]
         return Scores(*map(np.concatenate, zip(*self._workers.map(self._formula, pieces), strict=True)))

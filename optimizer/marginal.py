@@ -74,6 +74,8 @@ def marginal(problem: Problem, start: Designs) -> Found:
     if not exhaustive or problem.watch.stopped:
         # Where buffers differ in cost, the split with the most output is not the one that serves the goal best.
         found = descend(problem, problem.best(np.array([best.design, start])).design, reach=0.1, seconds=10)
+        final = problem.ranked(found.design[None]).row(0)
+        splits[float(space.sizes(found.design).sum())] = final
     return found._replace(steps=_steps(problem, splits, float(space.sizes(found.design).sum())))
 
 

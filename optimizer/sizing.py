@@ -11,12 +11,11 @@ from optimizer.descent import descend, first_design
 from optimizer.errors import InfeasibleError
 from optimizer.goals import Goal, Target, Total
 from optimizer.problem import Found, Optimality, Problem, SearchOptions, Step
+from optimizer.remarks import remarks
 from optimizer.searches import SEARCHES
 from optimizer.space import Designs
 from optimizer.steering import Steering
 from optimizer.watch import Watch
-
-_SATURATED = 5e-4
 
 
 @dataclass(frozen=True)
@@ -71,7 +70,7 @@ def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: W
         sizing = sizing.left_as(installed)
     if isinstance(goal, Target) and not reaches(sizing.measured, goal.amount) and not watch.stopped:
         raise _out_of_reach(goal, sizing)
-    return replace(sizing, warnings=tuple(_remarks(goal, sizing)))
+    return replace(sizing, warnings=tuple(remarks(goal, sizing.sizes, sizing.measured)))
 
 
 def _installed_is_better(goal: Goal, sizing: Sizing) -> bool:
@@ -109,27 +108,3 @@ def _out_of_reach(goal: Target, sizing: Sizing) -> InfeasibleError:
         "target",
         most,
     )
-
-
-def _remarks(goal: Goal, sizing: Sizing) -> list[str]:
-    job, space, throughput = goal.job, goal.space, sizing.measured.performance.throughput
-    remarks = []
-    if isinstance(goal, Total) and sizing.sizes.sum() < goal.amount * (1 - 1e-9):
-        capped = space.most.sum() < goal.amount
-        cause = (
-            f"the max sizes after {job.named(space.most < np.inf)} allow" if capped else "whole steps allow"
-        )
-        cause = cause if len(space) else "one station has"
-        remarks.append(
-            f"Only {sizing.sizes.sum():g} of the total of {goal.amount:g} is placed: {cause} no more."
-        )
-    if isinstance(goal, Target) and not reaches(sizing.measured, goal.amount):
-        remarks.append("The search was stopped before these sizes could be shown to reach the target.")
-    if len(space) and throughput >= job.ceiling * (1 - _SATURATED):
-        remarks.append(
-            f"More storage buys nothing: the line is within {_SATURATED:.2%} of what station '{job.slowest.name}' "
-            "makes on its own, and many other splits do as well."
-        )
-    elif goal.name in ("budget", "profit") and throughput >= job.demand * (1 - _SATURATED):
-        remarks.append("More storage buys nothing: the line already makes all of the demand.")
-    return remarks

@@ -29,7 +29,7 @@ class Steering:
     def __init__(self, goal: Goal, start: Designs, watch: Watch) -> None:
         self.goal, self.job, self.watch = goal, goal.job, watch
         self.problem = self.formula = Problem.by_formula(goal)
-        self.design = improve(self.problem, start).design
+        self.design = descend(self.problem, start).design
         self._purposes = count(100)
         self._seen: list[Designs] = []
         self._level: tuple[Designs, Performance] | None = None

@@ -4,14 +4,16 @@ import statistics
 from collections.abc import Iterator
 
 from scenarios.fleet import fleet
-from scenarios.model import Scenario
+from scenarios.model import Line, Scenario
 
 _SAME_MEAN = 0.01
+_FEW_CYCLES = 2
 
 
 def cautions(scenario: Scenario) -> Iterator[str]:
     unit = scenario.time_unit
     for line in scenario.lines:
+        yield from _taken_as_fluid(line)
         for station in line.stations:
             owner = f"Line '{line.name}', station '{station.name}'"
             if station.on_failure == "restart" and line.flow == "fluid":
@@ -27,3 +29,21 @@ def cautions(scenario: Scenario) -> Iterator[str]:
                         f"{owner}: the repair samples average {mean:.4g} {unit} but mttr is {mttr:.4g} "
                         f"{unit}. The samples give the shape and mttr the mean."
                     )
+
+
+def _taken_as_fluid(line: Line) -> Iterator[str]:
+    """A part in a machine is storage too, which matters where stops last only a cycle or two."""
+    stops = [
+        (m.mttr / (m.mttf + m.mttr), m.mttr * u.rate)
+        for s in line.stations
+        for u in fleet(s)
+        for m in u.modes
+    ]
+    if line.flow == "fluid" and "flow" not in line.model_fields_set and line.buffers and stops:
+        cycles = sum(weight * length for weight, length in stops) / sum(weight for weight, _ in stops)
+        if cycles < _FEW_CYCLES:
+            yield (
+                f"Line '{line.name}' is taken as a continuous flow, and a typical stop costs only {cycles:.2g} units "
+                "of output. If it makes single parts, buffers gain less than shown: set its flow to parts "
+                "(--flow parts). If not, set it to fluid."
+            )

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
 from scenarios import limits
 from scenarios.fields import Money, Name, Part, Points, Positive, refuse
@@ -12,11 +12,22 @@ def _listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def _plain(value: Any) -> Any:
+    """With numpy's numbers and arrays as Python's own."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
 class Sweep(Part):
     """One field taken through `values`, or through `steps` even points from `from` to `to`."""
 
     field: str
-    values: tuple[float | str, ...] = Field((), max_length=limits.MAX_WHAT_IFS)
+    values: Annotated[tuple[float | str, ...], BeforeValidator(_plain)] = Field(
+        (), max_length=limits.MAX_WHAT_IFS
+    )
     start: float | str | None = Field(None, alias="from")
     to: float | str | None = None
     steps: Points = 5
@@ -33,7 +44,7 @@ class WhatIf(Part):
     """A change to the plant, to be set beside the plant as it is."""
 
     name: Name
-    set: dict[str, Any] = Field(default_factory=dict)
+    set: dict[str, Annotated[JsonValue, BeforeValidator(_plain)]] = Field(default_factory=dict)
     scale: dict[str, Positive] = Field(default_factory=dict)
     add_machine: Annotated[
         tuple[Name, ...], BeforeValidator(_listed, json_schema_input_type=str | list[str])

@@ -28,6 +28,7 @@ def load(
     encoding: str | None = None,
     economics: Mapping[str, Any] | None = None,
     buffer_defaults: Mapping[str, Any] | None = None,
+    flow: str | None = None,
     stops: File | None = None,
     stops_sheet: str | None = None,
     run_time: RunTime | None = None,
@@ -41,8 +42,8 @@ def load(
     """Read and check a scenario: YAML, JSON, a table with one row a station, or plain data.
 
     For a table, `time_unit` is the unit of results and of columns that state none; any other source must
-    already be in it. `columns` maps fields to headers, each with a unit in brackets if need be. `economics`
-    and `buffer_defaults` are laid over the source's own. `stops` is a log that gives the failure data, read
+    already be in it. `columns` maps fields to headers, each with a unit in brackets if need be. `economics`,
+    `buffer_defaults` and `flow` are laid over the source's own. `stops` is a log that gives the failure data, read
     as by `scenarios.fitting.fit`; fields that only logs have, and any written 'log.FIELD', map its columns.
     The result's `source` tells how the files were read.
     """
@@ -92,7 +93,7 @@ def load(
     if log:
         scenario = filled(scenario, log)
     files, reading, warnings = scenario.source
-    scenario = overridden(scenario, economics, buffer_defaults)
+    scenario = overridden(scenario, economics, buffer_defaults, flow)
     warnings = tuple(dict.fromkeys([*warnings, *cautions(scenario)]))
     return scenario.with_source(Source(paths(*files, source, stops), reading, warnings))
 

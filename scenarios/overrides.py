@@ -1,4 +1,4 @@
-"""Economics and buffer defaults from flags, laid over those of a scenario."""
+"""Economics, buffer defaults and the kind of flow from flags, laid over those of a scenario."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,16 +13,21 @@ from scenarios.stations import Buffer
 
 
 def overridden(
-    scenario: Scenario, economics: Mapping[str, Any] | None, buffer_defaults: Mapping[str, Any] | None
+    scenario: Scenario,
+    economics: Mapping[str, Any] | None,
+    buffer_defaults: Mapping[str, Any] | None,
+    flow: str | None,
 ) -> Scenario:
-    """`economics` wins on every line. `buffer_defaults` yield to what a buffer states for itself."""
+    """`economics` and `flow` win on every line. `buffer_defaults` yield to what a buffer states for itself."""
     money, defaults = _given(Economics, economics), _given(Buffer, buffer_defaults)
-    if not money and not defaults:
+    if not money and not defaults and flow is None:
         return scenario
     data = scenario.to_dict()
     if money:
         for owner in (data, *(line for line in data["lines"] if line.get("economics"))):
             owner["economics"] = (owner.get("economics") or {}) | money
+    if flow is not None:
+        data["lines"] = [line | {"flow": flow} for line in data["lines"]]
     if defaults:
         data["buffer_defaults"] = (data.get("buffer_defaults") or {}) | defaults
     return checked(data)

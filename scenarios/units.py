@@ -61,7 +61,9 @@ def number(value: object) -> float:
     """A finite number without a unit."""
     amount, unit = _split(value, "a number")
     if unit:
-        raise ValueError(f"{_quoted(value)} is not a plain number. Leave out {_quoted(unit)}")
+        raise ValueError(
+            f"{_quoted(value)} is not a plain number. Write it without a unit, as the field expects"
+        )
     return amount
 
 

@@ -162,7 +162,7 @@ def _performance(
             else "hit its cap on work (raise it with --effort)"
         )
         warnings.append(
-            f"The simulation {cause}: the interval is {100 * ci95 / found.throughput:.2g}% of throughput, "
+            f"The simulation {cause}: the interval is {100 * ci95 / found.throughput:.3g}% of throughput, "
             f"not the {100 * asked:.2g}% asked for."
         )
     if unsettled:

@@ -1,7 +1,7 @@
 """The what-ifs side by side."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from threading import Event
 from typing import Any
 
@@ -68,7 +68,7 @@ def compare(
             [text for row in (now, *others) for text in row[n].measured.performance.warnings]
             for n in range(len(now))
         ]
-        heading = work.heading(warnings)
+        heading = work.heading(warnings, *_past_max(changed, others))
         lines = work.workers.each(
             _in_full, [(o,) for o in now], work.watch.part(0.9, 1), "Finding the bottleneck"
         )
@@ -82,6 +82,13 @@ def compare(
         lines=lines,
         what_ifs=[result.model_copy(update={"rank": order.index(k) + 1}) for k, result in enumerate(results)],
     ).about(base)
+
+
+def _past_max(changed: list[Variant], rows: list[list[Outcome]]) -> Iterator[str]:
+    for variant, row in zip(changed, rows, strict=True):
+        for job, sizes, _, _, touched in row:
+            if touched and (past := sizes > job.space.most).any():
+                yield f"What-if '{variant.name}': the buffer after {job.named(past)} is larger than its max."
 
 
 def _in_full(outcome: Outcome, watch: Watch) -> LineResult:

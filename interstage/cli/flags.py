@@ -68,7 +68,10 @@ BUFFERS: Group = {
     "holding_cost": _text("A year, for each unit of mean level, likewise.", "MONEY"),
     "step": _text("Storage comes in multiples of this, likewise.", "SIZE"),
 }
-READING: Group = ECONOMICS | BUFFERS | FILES | STOPS | LOGS
+FLOW: Group = {
+    "flow": _text("parts or fluid, for every line. Default: fluid, unless processing is random.", "KIND")
+}
+READING: Group = FLOW | ECONOMICS | BUFFERS | FILES | STOPS | LOGS
 
 File = Annotated[
     str,

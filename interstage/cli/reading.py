@@ -15,7 +15,13 @@ from scenarios.model import Scenario
 def read(file: str, flags: dict[str, Any]) -> Scenario:
     """Load `file`, taking its flags out of `flags`, and say how it was read."""
     economics, defaults = _taken(flags, groups.ECONOMICS), _taken(flags, groups.BUFFERS)
-    scenario = load(source(file), economics=economics, buffer_defaults=defaults, **keywords(flags))
+    scenario = load(
+        source(file),
+        economics=economics,
+        buffer_defaults=defaults,
+        flow=flags.pop("flow", None),
+        **keywords(flags),
+    )
     tell(*scenario.source.reading)
     return scenario
 

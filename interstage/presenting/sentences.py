@@ -93,6 +93,11 @@ def _sized(result: SizeResult) -> Iterator[str]:
         "budget": f"{most} from a budget of {money(result.amount)}",
         "profit": "For the most profit",
     }[result.goal]
+    if result.goal == "target" and any(
+        line.throughput - (line.ci95 or 0) < (result.amount or 0) * (1 - 1e-9) for line in result.lines
+    ):
+        yield f"The search was stopped before it reached {result.amount or 0:,.7g}/{unit}."
+        aim = "For the best that it had found"
     changed = [b for line in result.lines for b in line.buffers if b.size != b.installed]
     yield from _money(result, "The recommended change") if changed else ()
     if not any(line.buffers for line in result.lines):
@@ -151,7 +156,8 @@ def _curve(result: TradeoffResult) -> Iterator[str]:
         if best.lines == now.lines:
             yield "The buffers that are installed are the most profitable."
         else:
-            yield from _money(best, "The most profitable design")
+            beyond = " lies beyond the end of this curve. It" * (best not in result.points)
+            yield from _money(best, f"The most profitable design{beyond}")
             yield f"It has {amount(best.total)} units of storage, against {amount(now.total)} now."
             yield f"That {_effect(best, now.throughput, unit)}."
     if len(result.points) == 1:

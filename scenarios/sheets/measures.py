@@ -9,11 +9,13 @@ from scenarios.units import time_unit_named
 
 Kind = Literal["time", "rate", "share", "pieces", "money", "number", "text", "unknown"]
 
-_PIECES = re.compile(
-    r"(?:pc|pce|piece|part|unit|item|slot|place|position|each|ea|qty|no|count|job|cycle|stroke|bottle|btl|can"
-    r"|case|carton|pack|bag|pallet|tray|board|carrier|container|jar|vial|car|sheet)s?|boxe?s?|pouch(?:es)?"
-    r"|st|stk|stck|st(?:ü|ue)ck|teile?|einheit(?:en)?|fl|flaschen?|dosen?|takte?|pl(?:ä|ae|a)tze?|anzahl"
-    r"|paletten?|kisten?|l|lit(?:re|er)s?|hl|kg|t|tonnes?|tons?|m3|gal|gallons?|#"
+_ANY_PIECE = re.compile(
+    r"(?:pc|pce|piece|part|unit|item|slot|place|position|each|ea|qty|no|count|job|cycle|stroke)s?"
+    r"|st|stk|stck|st(?:ü|ue)ck|teile?|einheit(?:en)?|takte?|pl(?:ä|ae|a)tze?|anzahl|#"
+)
+_PRODUCT = re.compile(
+    r"(?:bottle|btl|can|case|carton|pack|bag|pallet|tray|board|carrier|container|jar|vial|car|sheet)s?|boxe?s?"
+    r"|pouch(?:es)?|fl|flaschen?|dosen?|paletten?|kisten?|l|lit(?:re|er)s?|hl|kg|t|tonnes?|tons?|m3|gal|gallons?"
 )
 _MONEY = re.compile(r"(?:[€$£¥]|eur|euro|usd|gbp|chf|sek|pln|czk|cny|jpy|inr|cad|aud)(?:\s*/\s*(.+))?")
 _SHORT_RATE = re.compile(r"(?:[bcjpsu]|pcs)p([hm])|(?:pp|up|bp|cp)(s)|(min|h|s)\^?-1")
@@ -67,8 +69,15 @@ def counts_pieces(unit: Measure) -> bool:
     return unit.kind == "rate" and (_is_pieces(unit.noun) or bool(_SHORT_RATE.fullmatch(unit.text)))
 
 
+def different_products(one: str, other: str) -> bool:
+    """As 'kg' and 't' are, or 'cases' and 'bottles'; but not 'pcs' and 'bottles', or 'l' and 'litres'."""
+    short, long = sorted((word.rstrip(".").removesuffix("s") for word in (one, other)), key=len)
+    alike = long.startswith(short) or (short, long) == ("btl", "bottle")
+    return not alike and all(_PRODUCT.fullmatch(word) for word in (short, long))
+
+
 def _is_pieces(word: str) -> bool:
-    return bool(_PIECES.fullmatch(word.rstrip(".")))
+    return any(words.fullmatch(word.rstrip(".")) for words in (_ANY_PIECE, _PRODUCT))
 
 
 def _is_noun(word: str) -> bool:

@@ -7,7 +7,7 @@ from scenarios.errors import InputError, Problem
 from scenarios.sheets.cells import Cell, Row, is_blank, is_unknown, letters, listed, plain, quoted, text
 from scenarios.sheets.columns import Column
 from scenarios.sheets.durations import NoUnitError, check_typed_as_hours, seconds
-from scenarios.sheets.measures import Kind, Measure, measure
+from scenarios.sheets.measures import Kind, Measure, different_products, measure
 from scenarios.sheets.numbers import Numbers
 from scenarios.sheets.table import Table
 from scenarios.sheets.unit_cells import unit_in_row
@@ -74,6 +74,13 @@ class Values:
                 f"The rates count different things ({listed(sorted(self.nouns))}) and were taken as alike. "
                 "Give every rate and buffer in one unit of product."
             )
+        for column in self.table.columns:
+            noun = column.unit.noun if column.unit and column.field.startswith("buffer") else ""
+            if others := [other for other in sorted(self.nouns) if different_products(noun, other)]:
+                raise InputError(
+                    f"column {column} counts {quoted(noun)}, but the rates count {quoted(others[0])}. Give both in "
+                    f"one unit of product, or {column.flag('pcs')} if they are the same."
+                )
         return records
 
     def _kind(self, column: Column) -> Kind:

@@ -1,5 +1,6 @@
 """What-ifs side by side."""
 
+import numpy as np
 import pytest
 
 import interstage
@@ -68,3 +69,13 @@ def test_a_wrong_what_if_is_refused_before_any_work():
         what_ifs = [WHAT_IFS[3], {"name": "typo", "set": {"S1.mtr": 1}}]
         interstage.compare(BASE, what_if=what_ifs, progress=lambda *step: work.append(step))
     assert not work
+
+
+def test_numpy_numbers_serve_and_a_size_past_max_is_told():
+    what_ifs = [
+        {"name": "one", "set": {"S1.buffer": np.int64(9)}},
+        {"name": "many", "sweep": {"field": "S1.buffer", "values": np.arange(2, 4)}},
+    ]
+    result = interstage.compare(plan(A | {"buffer": {"max": 5}}, B), what_if=what_ifs)
+    assert [each.lines[0].buffers[0].size for each in result.what_ifs] == [9, 2, 3]
+    assert result.warnings == ["What-if 'one': the buffer after 'S1' is larger than its max."]

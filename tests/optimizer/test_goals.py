@@ -4,6 +4,7 @@ import pytest
 
 import interstage
 from interstage import InfeasibleError, InputError
+from interstage.presenting.sentences import answer
 from tests.cases import plan
 
 A, B = {"rate": 1.1, "mttf": 30, "mttr": 4}, {"rate": 1, "mttf": 45, "mttr": 5}
@@ -131,3 +132,15 @@ def test_one_station_has_nothing_to_size():
 
 def test_a_long_line_is_never_called_proven():
     assert interstage.size(plan(*[A, B] * 4), total=200, method="decomposition").optimality == "local"
+
+
+def test_limits_that_override_the_goal_are_told():
+    forced = interstage.size(pair({"min": 3, "cost": 1e5}, economics=ECONOMICS))
+    assert forced.profit_gain < 0 and "below its min. Bringing it up takes 300,000" in forced.warnings[0]
+    between = interstage.size(pair({"size": 7, "step": 5, "cost": 100}), budget=5000)
+    assert "between steps" in between.warnings[0] and "(7 after 'S1')" in between.warnings[0]
+
+
+def test_a_stopped_search_does_not_claim_its_target():
+    result = interstage.size(pair({"max": 5}), target=0.89, time_limit=1e-6)
+    assert answer(result)[0].startswith("The search was stopped before it reached 0.89")

@@ -91,3 +91,10 @@ def test_wrong_input_names_the_station_the_field_and_the_mend(stations, message)
 def test_a_later_format_is_refused_as_such():
     with pytest.raises(InputError, match="later Interstage"):
         load(plan(GOOD) | {"version": 2, "news": 1})
+
+
+def test_stops_of_a_cycle_or_two_question_the_default_flow():
+    slow = plan({"cycle_time": 25, "mttf": 300, "mttr": 5}, {"cycle_time": 30})
+    assert "--flow parts" in load(slow).source.warnings[0]
+    assert load(slow, flow="parts").lines[0].flow == "parts"
+    assert not load(slow, flow="fluid").source.warnings and not load(plan(GOOD, NEXT)).source.warnings

@@ -193,3 +193,15 @@ def test_column_order_separator_mark_and_titles_do_not_matter(order, separator, 
     rows = [row.split(",") for row in f"{HEAD}|Saw,45.0,190,10,12|Mill,48,114.00,6,".split("|")]
     lines = [separator.join(row[i] for i in order).replace(".", mark) for row in rows]
     assert figures(load(csv("Invented line|" * titles + "|".join(lines)))) == TWO
+
+
+@pytest.mark.parametrize(
+    ("made", "held", "differ"),
+    [("t", "kg", True), ("bottles", "cases", True), ("bottles", "pcs", False), ("l", "litres", False)],
+)
+def test_a_buffer_must_count_what_the_rates_count(made, held, differ):
+    table = Upload("line.csv", f"Machine,Speed ({made}/h),Buffer ({held})\nA,12,500\nB,11,\n".encode())
+    if differ:
+        with pytest.raises(InputError, match=f"counts '{held}', but the rates count"):
+            load(table)
+    assert load(table, columns={"buffer": "Buffer [pcs]"} if differ else None).lines[0].installed == (500,)

@@ -1,7 +1,8 @@
 // A control with data-place shows and writes that entry. data-line is a place within the line that is shown.
 
 import { all } from "./dom.js";
-import { linePlace, valueAt, write } from "./entries.js";
+import { entries, linePlace, reshape, valueAt, write } from "./entries.js";
+import { changeUnit } from "./units.js";
 
 const DIGITS = 6;
 
@@ -29,6 +30,8 @@ export function bindControls() {
     "input",
     ({ target }) => {
       if (!target.dataset.place) return;
+      if (target.dataset.place === "scenario.time_unit")
+        return reshape(() => changeUnit(entries.scenario, target.value));
       write(
         target.dataset.place,
         target.type === "checkbox" ? target.checked : target.value.trim() && target.value,

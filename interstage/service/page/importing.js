@@ -5,10 +5,10 @@ import { element, onSubmit, one } from "./dom.js";
 import { adopt, entries, scenarioToSend, write } from "./entries.js";
 import { clearProblems, list, notice, showProblems } from "./problems.js";
 import { offerReading, readingParts, resetReading } from "./reading.js";
+import { SECONDS } from "./units.js";
 import { inPageWords } from "./wording.js";
 
 const OWN = "your entries.json";
-const SECONDS = { s: 1, min: 60, h: 3600, d: 86400 };
 const where = one("#import-notice");
 
 let files = null; // {file, stops, read}: what "Read again" sends. Without `file`, the log is for the entries.
