@@ -84,11 +84,14 @@ def improve(problem: Problem, start: Designs) -> Found:
         return found
     kept, best = space.kept, problem.best(found.design)
     lumpy = (kept < best.design) & (best.design <= kept + _FEW_STEPS) & (len(space) <= _FEW_BUFFERS)
-    toggles = np.flatnonzero(((space.fixed_cost > 0) | lumpy) & (kept < space.high))
+    toggles = [
+        (j, False) for j in np.flatnonzero(((space.fixed_cost > 0) | lumpy) & (kept < space.high)).tolist()
+    ]
+    toggles += [(j, True) for j in np.flatnonzero(lumpy & (best.design > kept + 1)).tolist()]
     tries = int(_TOGGLING / (0.01 + 60 * problem.cost * len(space)))
     since_gain, turn = 0, 0
     while since_gain < len(toggles) and turn < tries and not problem.watch.stopped:
-        other = toggled(problem, best.design, toggles[turn % len(toggles)])
+        other = toggled(problem, best.design, *toggles[turn % len(toggles)])
         since_gain, turn = since_gain + 1, turn + 1
         if other.beats(best, problem.tolerance):
             found = descend(problem, other.design)
@@ -96,14 +99,17 @@ def improve(problem: Problem, start: Designs) -> Found:
     return found
 
 
-def toggled(problem: Problem, design: Designs, j: int) -> Ranked:
-    """The best design nearby that leaves buffer `j` alone if `design` grows it, and the other way round."""
+def toggled(problem: Problem, design: Designs, j: int, one_step: bool = False) -> Ranked:
+    """The best design nearby that leaves buffer `j` alone if `design` grows it, and the other way round.
+
+    With `one_step`, a buffer that has grown need only give up one step.
+    """
     low, high, kept = problem.space.low.copy(), problem.space.high.copy(), problem.space.kept[j]
     if len(design) > _FEW_BUFFERS:  # only its neighbours make up for it
         far = abs(np.arange(len(design)) - j) > _NEIGHBOURS
         low[far] = high[far] = design[far]
     if design[j] > kept:
-        high[j] = kept
+        high[j] = design[j] - 1 if one_step else kept
     else:
         low[j] = kept + 1
     return problem.best(descend(problem.within(low, high), design, coarse=0.04).design)

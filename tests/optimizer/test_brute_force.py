@@ -5,6 +5,7 @@ import itertools
 import pytest
 
 import interstage
+from optimizer import searches
 from tests.optimizer.brute import design_of, every_design, random_scenario
 
 QUICK = {"method": "decomposition", "bottleneck": False, "sensitivity": False, "jobs": 1}
@@ -80,3 +81,9 @@ def test_split_across_lines(seed, goal):
     assert sum(map(load, found)) <= amount
     assert worth(found) >= max(map(worth, plants)) * (1 - 1e-5)
     assert (result.optimality, result.solver.status, result.solver.gap) == ("proven", "optimal", 0)
+
+
+@pytest.mark.parametrize("seed", [50, 75, 84])
+def test_the_local_search_trades_one_large_step_for_several_small_ones(seed, monkeypatch):
+    monkeypatch.setitem(searches.CHEAP, False, 0)
+    test_target("auto", seed)
