@@ -2,7 +2,7 @@
 
 import math
 
-from scenarios.fleet import Unit, fleet
+from scenarios.fleet import Unit, fleet, typical_stop
 from scenarios.model import Line
 from scenarios.stations import Station
 
@@ -45,11 +45,5 @@ def ceiling(line: Line) -> tuple[float, Station]:
 
 def stop_size(line: Line) -> float:
     """The output that a typical stop costs: the scale on which buffers start to matter."""
-    losses = [
-        (mode.mttr / (mode.mttf + mode.mttr), mode.mttr * unit.rate)
-        for station in line.stations
-        for unit in fleet(station)
-        for mode in unit.modes
-    ]
-    typical = sum(weight * loss for weight, loss in losses) / sum(w for w, _ in losses) if losses else 1.0
+    typical = typical_stop(line.stations) or 1.0
     return max(typical, 1.0) if line.flow == "parts" else typical

@@ -9,7 +9,8 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from scenarios import limits, units
-from scenarios.errors import InputError, Problem
+from scenarios.checking import about_flag
+from scenarios.errors import InputError
 from scenarios.fields import Money, refuse
 
 Method = Literal["auto", "exact", "equivalent", "decomposition", "simulation"]
@@ -96,9 +97,5 @@ def checked(model: type[Checked], **keywords: Any) -> Checked:
     try:
         return model(**keywords)
     except ValidationError as error:
-        problems = {}
-        for detail in error.errors():
-            key = (*detail["loc"], *detail.get("ctx", {}).get("place", ()))[0]
-            text = detail["msg"].removeprefix("Value error, ").replace("Input should", "must").rstrip(".")
-            problems[key] = Problem((key,), f"--{str(key).replace('_', '-')}: {text}.")
+        problems = {problem.place: problem for problem in map(about_flag, error.errors())}
     raise InputError("\n".join(p.message for p in problems.values()), problems=list(problems.values()))

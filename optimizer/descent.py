@@ -36,6 +36,7 @@ def descend(
     if not movable:
         return Found(centre.design, "proven")
     spent, tolerance = 0.0, problem.tolerance
+    for_pairs = _ALL_PAIRS if problem.noisy else _STEERING_PAIRS if tolerance else seconds
     for _ in range(_MOST_ROUNDS):
         if problem.watch.stopped or spent > seconds or reach < coarse:
             break
@@ -49,9 +50,7 @@ def descend(
             spent += problem.cost * len(pairs)
         if finest and not best.beats(centre, tolerance):
             centre = centre.better(best)
-            if problem.cost * movable**2 > (
-                _ALL_PAIRS if problem.noisy else _STEERING_PAIRS if tolerance else seconds
-            ):
+            if problem.cost * movable**2 > for_pairs:
                 break
             best = _best_neighbour(problem, centre)
             spent += problem.cost * movable**2

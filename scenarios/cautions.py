@@ -3,7 +3,7 @@
 import statistics
 from collections.abc import Iterator
 
-from scenarios.fleet import fleet
+from scenarios.fleet import fleet, typical_stop
 from scenarios.model import Line, Scenario
 
 _SAME_MEAN = 0.01
@@ -33,17 +33,10 @@ def cautions(scenario: Scenario) -> Iterator[str]:
 
 def _taken_as_fluid(line: Line) -> Iterator[str]:
     """A part in a machine is storage too, which matters where stops last only a cycle or two."""
-    stops = [
-        (m.mttr / (m.mttf + m.mttr), m.mttr * u.rate)
-        for s in line.stations
-        for u in fleet(s)
-        for m in u.modes
-    ]
-    if line.flow == "fluid" and "flow" not in line.model_fields_set and line.buffers and stops:
-        cycles = sum(weight * length for weight, length in stops) / sum(weight for weight, _ in stops)
-        if cycles < _FEW_CYCLES:
-            yield (
-                f"Line '{line.name}' is taken as a continuous flow, and a typical stop costs only {cycles:.2g} units "
-                "of output. If it makes single parts, buffers gain less than shown: set its flow to parts "
-                "(--flow parts). If not, set it to fluid."
-            )
+    by_default = line.flow == "fluid" and "flow" not in line.model_fields_set
+    if by_default and line.buffers and (cycles := typical_stop(line.stations)) and cycles < _FEW_CYCLES:
+        yield (
+            f"Line '{line.name}' is taken as a continuous flow, and a typical stop costs only {cycles:.2g} units "
+            "of output. If it makes single parts, buffers gain less than shown: set its flow to parts "
+            "(--flow parts). If not, set it to fluid."
+        )

@@ -43,13 +43,23 @@ def checked(data: object) -> Scenario:
     raise InputError("\n".join(shown), problems=problems)
 
 
+def plainly(detail: ErrorDetails) -> Problem:
+    """Where one of pydantic's errors lies, and its text without pydantic's own phrases."""
+    place = (*detail["loc"], *detail.get("ctx", {}).get("place", ()))
+    return Problem(place, detail["msg"].removeprefix("Value error, ").replace("Input should", "must"))
+
+
+def about_flag(detail: ErrorDetails) -> Problem:
+    """An error in a keyword, named by its flag."""
+    (key, *_), text = plainly(detail)
+    return Problem((key,), f"--{str(key).replace('_', '-')}: {text.rstrip('.')}.")
+
+
 def _problem(detail: ErrorDetails, data: object) -> Problem:
-    context = detail.get("ctx", {})
-    place: Place = (*detail["loc"], *context.get("place", ()))
-    message = _WORDING.get(detail["type"]) or detail["msg"].removeprefix("Value error, ")
+    place, message = plainly(detail)
+    message = _WORDING.get(detail["type"], message)
     if detail["type"] == "too_long":
-        message = f"has more than the limit of {context['max_length']} entries"
-    message = message.replace("Input should", "must")
+        message = f"has more than the limit of {detail['ctx']['max_length']} entries"
     return Problem(place, f"{_described(place, data)}: {message}{'' if message[-1] in '.?' else '.'}")
 
 

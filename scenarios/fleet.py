@@ -1,5 +1,6 @@
 """A station's machines spelled out one by one, whichever way the station was written."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from scenarios.distributions import EXPONENTIAL_REPAIR, Repair
@@ -30,6 +31,17 @@ def fleet(station: Station) -> tuple[Unit, ...]:
     if station.machines:
         return tuple(_unit(machine, machine.repair or repair) for machine in station.machines)
     return (_unit(station, repair),) * station.count
+
+
+def typical_stop(stations: Iterable[Station]) -> float | None:
+    """The output that a stop costs, averaged by each mode's share of time. None if nothing stops."""
+    losses = [
+        (mode.mttr / (mode.mttf + mode.mttr), mode.mttr * unit.rate)
+        for station in stations
+        for unit in fleet(station)
+        for mode in unit.modes
+    ]
+    return sum(weight * loss for weight, loss in losses) / sum(w for w, _ in losses) if losses else None
 
 
 def _unit(machine: Machine, repair: Repair) -> Unit:

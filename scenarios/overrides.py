@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from scenarios.checking import checked
+from scenarios.checking import about_flag, checked
 from scenarios.errors import InputError
 from scenarios.fields import Part
 from scenarios.model import Economics, Scenario
@@ -37,7 +37,5 @@ def _given(model: type[Part], values: Mapping[str, Any] | None) -> dict[str, Any
     try:
         return model.model_validate(dict(values or {})).written()
     except ValidationError as error:
-        detail = error.errors()[0]
-        key = str((*detail["loc"], *detail.get("ctx", {}).get("place", ()))[0])
-        message = detail["msg"].removeprefix("Value error, ").rstrip(".")
-        raise InputError(f"--{key.replace('_', '-')}: {message}.", field=key) from None
+        problem = about_flag(error.errors()[0])
+        raise InputError(problem.message, problems=[problem]) from None

@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 
 from interstage import options
 from scenarios.changes import WhatIf
+from scenarios.checking import plainly
 from scenarios.errors import InputError, Problem, suggestion
 from scenarios.files import Upload
 from scenarios.model import Economics, Scenario
@@ -98,8 +99,8 @@ def validated(model: type[Body], data: object) -> Body:
 
 
 def _problem(model: type[BaseModel], detail: ErrorDetails) -> Problem:
-    key = str((*detail["loc"], *detail.get("ctx", {}).get("place", ()), "body")[0])[:60]
-    text = detail["msg"].removeprefix("Value error, ").replace("Input should", "must").rstrip(".") + "."
+    place, text = plainly(detail)
+    key, text = str((*place, "body")[0])[:60], text.rstrip(".") + "."
     if key in _LOCAL_ONLY:
         text = "a request cannot name a file, a database or a cluster. Use the command line for this."
     elif detail["type"] == "extra_forbidden":
