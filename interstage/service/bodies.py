@@ -74,6 +74,7 @@ class LoadForm(Form):
     file: _File = Field(description="A scenario, or a table with one row a station")
     stops: _File | None = Field(None, description="A stop log that gives the failure data")
     stops_sheet: str | None = None
+    flow: str | None = None
     economics: Annotated[dict[str, Any], Field(description=", ".join(Economics.model_fields))] = {}
     buffer_defaults: Annotated[dict[str, Any], Field(description=", ".join(Buffer.model_fields))] = {}
 

@@ -15,6 +15,7 @@ def warm() -> None:
     for scenario in (
         _line(2),
         _line(2, processing="exponential"),
+        _line(2, processing={"erlang": 2}),
         _line(3, processing="exponential", count=2),
     ):
         interstage.evaluate(scenario, **_QUICK)
