@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NoReturn
 
-from scenarios.errors import InputError
+from scenarios.errors import InputError, listed
 from scenarios.fleet import fleet
 from scenarios.model import Line
 from scenarios.stations import Station
@@ -29,8 +29,7 @@ def found(line: Line, *traits: str) -> list[str]:
     for trait in traits:
         names = [f"'{station.name}'" for station in line.stations if _TESTS[trait](station)]
         if names:
-            more = f" and {len(names) - 3} more" if len(names) > 3 else ""
-            phrases.append(f"{trait} (at {', '.join(names[:3])}{more})")
+            phrases.append(f"{trait} (at {listed(names, 3)})")
     return phrases
 
 

@@ -12,6 +12,7 @@ from evaluators.simulation.measuring import Settings
 from optimizer.money import demand_rate, money
 from optimizer.space import Space
 from optimizer.workers import Workers
+from scenarios.errors import listed
 from scenarios.model import Line
 
 _ENDLESS = 1e6  # typical stops' worth of storage: what "no max" means to a search
@@ -45,8 +46,7 @@ class Job:
 
     def named(self, chosen: ArrayLike) -> str:
         """The buffers for which `chosen` is true, for a message."""
-        names = [f"'{self.line.stations[j].name}'" for j in np.flatnonzero(chosen)]
-        return ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")
+        return listed([f"'{self.line.stations[j].name}'" for j in np.flatnonzero(chosen)])
 
 
 class _Spread:

@@ -1,4 +1,4 @@
-"""The error for wrong input."""
+"""The error for wrong input, and phrases for its messages."""
 
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
@@ -30,3 +30,7 @@ def suggestion(word: object, known: Iterable[str]) -> str:
         return f"Did you mean '{by_case[nearest[0]]}'?"
     names = list(by_case.values())
     return f"Choose from: {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}."
+
+
+def listed(items: list[str], most: int = 8) -> str:
+    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")

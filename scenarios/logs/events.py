@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.errors import InputError
+from scenarios.errors import InputError, listed
 from scenarios.files import Upload
 from scenarios.logs.account import Account
 from scenarios.logs.entries import Entries
@@ -16,7 +16,7 @@ from scenarios.logs.stamps import Indices
 from scenarios.logs.timing import timing
 from scenarios.logs.verdicts import Kind
 from scenarios.logs.vocabulary import STOPS
-from scenarios.sheets.cells import counted, is_blank, listed, plain
+from scenarios.sheets.cells import counted, is_blank, plain
 from scenarios.sheets.finding import find_table
 
 

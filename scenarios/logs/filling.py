@@ -7,13 +7,13 @@ import numpy as np
 
 from scenarios import limits
 from scenarios.checking import checked
-from scenarios.errors import InputError
+from scenarios.errors import InputError, listed
 from scenarios.files import named
 from scenarios.logs.histories import History
 from scenarios.logs.reader import Log, too_few
 from scenarios.logs.stamps import Floats
 from scenarios.model import Scenario, Source
-from scenarios.sheets.cells import counted, listed, name_key, quoted
+from scenarios.sheets.cells import counted, name_key, quoted
 from scenarios.units import SECONDS
 
 _FEWEST_SAMPLES = 10

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.errors import InputError, suggestion
+from scenarios.errors import InputError, listed, suggestion
 from scenarios.logs.account import Account
 from scenarios.logs.entries import Entries
 from scenarios.logs.options import LogOptions
@@ -21,7 +21,7 @@ from scenarios.logs.verdicts import (
     may_be_waiting,
     verdict,
 )
-from scenarios.sheets.cells import Cell, is_blank, listed, quoted, text
+from scenarios.sheets.cells import Cell, is_blank, quoted, text
 from scenarios.sheets.columns import Column
 
 

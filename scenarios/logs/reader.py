@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from scenarios.errors import InputError
+from scenarios.errors import InputError, listed
 from scenarios.files import File, named, opened
 from scenarios.logs.account import Account
 from scenarios.logs.events import read_events
 from scenarios.logs.histories import Histories, History
 from scenarios.logs.options import LogOptions
 from scenarios.logs.results import LeftOut
-from scenarios.sheets.cells import counted, listed, quoted
+from scenarios.sheets.cells import counted, quoted
 
 FEW_STOPS = 30
 

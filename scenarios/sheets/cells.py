@@ -69,10 +69,6 @@ def quoted(cell: Cell) -> str:
     return f"'{shown if len(shown) <= 60 else shown[:57] + '...'}'"
 
 
-def listed(items: list[str], most: int = 8) -> str:
-    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
-
-
 def counted(number: int, one: str, many: str | None = None) -> str:
     return f"{number} {one if number == 1 else many or one + 's'}"
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from dataclasses import field as default
 
-from scenarios.errors import InputError, suggestion
-from scenarios.sheets.cells import Row, is_blank, letters, listed, plain, quoted, text, words
+from scenarios.errors import InputError, listed, suggestion
+from scenarios.sheets.cells import Row, is_blank, letters, plain, quoted, text, words
 from scenarios.sheets.labels import Meaning, Vocabulary, stated_unit, without_unit
 from scenarios.sheets.measures import Kind, Measure, measure
 

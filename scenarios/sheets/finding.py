@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from scenarios import limits
-from scenarios.errors import InputError, suggestion
+from scenarios.errors import InputError, listed, suggestion
 from scenarios.files import Upload
-from scenarios.sheets.cells import Row, Sheet, is_blank, listed, plain, quoted
+from scenarios.sheets.cells import Row, Sheet, is_blank, plain, quoted
 from scenarios.sheets.columns import Match, matched, requested
 from scenarios.sheets.delimited import splittings
 from scenarios.sheets.labels import Vocabulary

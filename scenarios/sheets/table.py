@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
-from scenarios.errors import InputError
-from scenarios.sheets.cells import Row, Sheet, letters, listed, quoted
+from scenarios.errors import InputError, listed
+from scenarios.sheets.cells import Row, Sheet, letters, quoted
 from scenarios.sheets.columns import Column
 from scenarios.sheets.labels import Vocabulary
 

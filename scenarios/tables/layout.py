@@ -3,8 +3,8 @@
 import re
 
 from scenarios import limits
-from scenarios.errors import InputError
-from scenarios.sheets.cells import Row, is_blank, listed, quoted, text
+from scenarios.errors import InputError, listed
+from scenarios.sheets.cells import Row, is_blank, quoted, text
 from scenarios.sheets.columns import Column
 from scenarios.sheets.table import Table
 

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from scenarios.sheets.cells import listed, name_key, quoted
+from scenarios.errors import listed
+from scenarios.sheets.cells import name_key, quoted
 from scenarios.sheets.table import Table
 from scenarios.tables import stations
 from scenarios.tables.stoppages import FieldError, stoppage

@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
-from scenarios.errors import InputError, Problem
-from scenarios.sheets.cells import Cell, Row, is_blank, is_unknown, letters, listed, plain, quoted, text
+from scenarios.errors import InputError, Problem, listed
+from scenarios.sheets.cells import Cell, Row, is_blank, is_unknown, letters, plain, quoted, text
 from scenarios.sheets.columns import Column
 from scenarios.sheets.durations import NoUnitError, check_typed_as_hours, seconds
 from scenarios.sheets.measures import Kind, Measure, different_products, measure
