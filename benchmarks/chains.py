@@ -13,12 +13,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from evaluators.chains.assumptions import banks_of
-from evaluators.chains.levels import Levels
-from evaluators.chains.measures import THROUGHPUT
-from evaluators.chains.pair import PartsPair
-from scenarios.loading import load
-from scenarios.model import Line
+from evaluators.exact.chains.assumptions import banks_of
+from evaluators.exact.chains.levels import Levels
+from evaluators.exact.chains.measures import THROUGHPUT
+from evaluators.exact.chains.pair import PartsPair
+from scenarios.model.scenario import Line
+from scenarios.reading.load import load
 
 _STATION = {"count": 3, "rate": 1, "mttf": 100, "mttr": 10, "processing": "exponential"}
 _ROUNDS = 7

@@ -11,7 +11,7 @@ import numpy as np
 from evaluators.simulation.measuring import Measurement, Settings, measure
 from evaluators.simulation.planning import Planner
 from optimizer.workers import workers
-from scenarios.loading import load
+from scenarios.reading.load import load
 
 ANSWER_ONLY: dict[str, Any] = {"bottleneck": False, "sensitivity": False}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from scenarios.fitting import fit
+from scenarios.reading.fit import fit
 
 _MACHINES = 20
 _REASONS = ("Jam", "Sensor fault", "Drive fault", "Starved", "Blocked", "Changeover")

@@ -2,9 +2,9 @@
 
 import math
 
-from scenarios.fleet import Unit, fleet, typical_stop
-from scenarios.model import Line
-from scenarios.stations import Station
+from scenarios.model.fleet import Unit, fleet, typical_stop
+from scenarios.model.scenario import Line
+from scenarios.model.stations import Station
 
 
 def nominal_rate(station: Station) -> float:

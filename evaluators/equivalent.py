@@ -11,10 +11,10 @@ import numpy as np
 
 from evaluators import traits
 from evaluators.compiled import kernel
-from evaluators.fluid_kernel import solve_pair
+from evaluators.fluid_pair import solve_pair
 from evaluators.protocol import Floats, Performance, Scores
-from scenarios.fleet import fleet
-from scenarios.model import Line
+from scenarios.model.fleet import fleet
+from scenarios.model.scenario import Line
 
 
 @kernel

@@ -7,15 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from evaluators import traits
-from evaluators.decomposition import Decomposition
+from evaluators.decomposition.evaluator import Decomposition
 from evaluators.equivalent import EquivalentMachine
-from evaluators.exact import exact
+from evaluators.exact.choice import exact
 from evaluators.protocol import Evaluator, Floats
+from evaluators.simulation.evaluator import Simulation
 from evaluators.simulation.measuring import Measurement, Settings, measure
 from evaluators.simulation.planning import Planner
-from evaluators.simulation.sampling import Simulation
 from scenarios.errors import InputError, suggestion
-from scenarios.model import Line
+from scenarios.model.scenario import Line
 
 FORMULAS: dict[str, Callable[[Line], Evaluator]] = {
     "exact": exact,

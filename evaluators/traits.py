@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import NoReturn
 
 from scenarios.errors import InputError, listed
-from scenarios.fleet import fleet
-from scenarios.model import Line
-from scenarios.stations import Station
+from scenarios.model.fleet import fleet
+from scenarios.model.scenario import Line
+from scenarios.model.stations import Station
 
 PARALLEL = "parallel machines"
 MODES = "several failure modes"

@@ -24,9 +24,9 @@ if TYPE_CHECKING:
     from optimizer.errors import InfeasibleError
     from scenarios.errors import InputError
     from scenarios.examples import example
-    from scenarios.fitting import FitResult, fit
-    from scenarios.loading import load
-    from scenarios.model import Scenario
+    from scenarios.model.scenario import Scenario
+    from scenarios.reading.fit import FitResult, fit
+    from scenarios.reading.load import load
 
 __all__ = [
     "CompareResult",
@@ -51,17 +51,17 @@ __all__ = [
 _HOMES = {
     "CompareResult": "interstage.results.comparison",
     "EvaluateResult": "interstage.results.evaluation",
-    "FitResult": "scenarios.fitting",
+    "FitResult": "scenarios.reading.fit",
     "InfeasibleError": "optimizer.errors",
     "InputError": "scenarios.errors",
-    "Scenario": "scenarios.model",
+    "Scenario": "scenarios.model.scenario",
     "SizeResult": "interstage.results.sizing",
     "TradeoffResult": "interstage.results.tradeoff",
     "compare": "interstage.calls.compare",
     "evaluate": "interstage.calls.evaluate",
     "example": "scenarios.examples",
-    "fit": "scenarios.fitting",
-    "load": "scenarios.loading",
+    "fit": "scenarios.reading.fit",
+    "load": "scenarios.reading.load",
     "report": "interstage.reports.writing",
     "size": "interstage.calls.size",
     "tradeoff": "interstage.calls.tradeoff",

@@ -8,10 +8,11 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-from scenarios import limits, units
-from scenarios.checking import about_flag
+from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.fields import Money, refuse
+from scenarios.model import units
+from scenarios.model.fields import Money, refuse
+from scenarios.model.validation import about_flag
 
 Method = Literal["auto", "exact", "equivalent", "decomposition", "simulation"]
 Search = Literal["auto", "grid", "optuna", "marginal"]

@@ -12,9 +12,9 @@ import numpy as np
 
 from evaluators.protocol import Floats
 from optimizer.errors import InfeasibleError
-from optimizer.filling import Filler
 from optimizer.job import Job
 from optimizer.space import Designs, Space
+from optimizer.totals import Filler
 from scenarios.errors import InputError
 
 _SLACK = 1e-12

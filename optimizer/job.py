@@ -13,7 +13,7 @@ from optimizer.money import demand_rate, money
 from optimizer.space import Space
 from optimizer.workers import Workers
 from scenarios.errors import listed
-from scenarios.model import Line
+from scenarios.model.scenario import Line
 
 _ENDLESS = 1e6  # typical stops' worth of storage: what "no max" means to a search
 _MOST_TASKS = 32

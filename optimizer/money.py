@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.protocol import Floats
-from scenarios.model import Line
-from scenarios.units import SECONDS
+from scenarios.model.scenario import Line
+from scenarios.model.units import SECONDS
 
 
 class Money(NamedTuple):

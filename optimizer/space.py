@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from evaluators.protocol import Floats
 from scenarios.limits import MAX_BUFFER
-from scenarios.stations import Buffer
+from scenarios.model.stations import Buffer
 
 Designs = NDArray[np.int64]  # one design, or one a row
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from evaluators.running import Result
+from evaluators.runner import Result
 from optimizer.watch import Watch
 from scenarios.errors import InputError
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from scenarios import units
-from scenarios.model import Scenario
-from scenarios.yaml_values import is_plain_text
+from scenarios.model import units
+from scenarios.model.scenario import Scenario
+from scenarios.reading.yaml_values import is_plain_text
 
 _FIRST = ("version", "name", "description", "time_unit", "flow", "failures", "count", "rate", "cycle_time")
 _SHORT = 7  # digits of a number that reads well

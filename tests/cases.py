@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from scenarios.loading import load
+from scenarios.reading.load import load
 
 DATA = Path(__file__).parent / "data"
 

@@ -1,1 +1,1 @@
-"""Simulation: three compiled engines, and the statistics that turn their runs into an interval."""
+"""Simulation: the engines, and the statistics that turn their runs into an interval."""

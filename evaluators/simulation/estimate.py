@@ -6,7 +6,7 @@ coefficients for a replication are fitted on other replications, so the correcte
 scatter is an honest measure of error.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -85,7 +85,7 @@ def _luck(controls: Floats, drift: Floats, outputs: Floats) -> Floats:
     xs = [inputs[fold].reshape(-1, inputs.shape[2]) for fold in folds]
     ys = [outputs[fold].reshape(-1, outputs.shape[2]) for fold in folds]
     moments = [(x.T @ x, x.T @ y, x.sum(axis=0), y.sum(axis=0), len(x)) for x, y in zip(xs, ys, strict=True)]
-    totals = [sum(column) for column in zip(*moments, strict=True)]
+    totals: list[Any] = [sum(column) for column in zip(*moments, strict=True)]
 
     luck = np.empty((count, outputs.shape[2]))
     for fold, own in zip(folds, moments, strict=True):

@@ -9,7 +9,7 @@ import numpy as np
 
 from evaluators.capacity import ceiling
 from evaluators.protocol import Floats, Performance
-from evaluators.running import IN_TURN, Runner
+from evaluators.runner import IN_TURN, Runner
 from evaluators.simulation.estimate import Estimate, estimate, half_width
 from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine, Run, Tally, replicate

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.capacity import nominal_rate, own_rate, working_time
-from evaluators.decomposition import Decomposition
+from evaluators.decomposition.evaluator import Decomposition
 from evaluators.protocol import Floats
-from evaluators.simulation.layout import layout
+from evaluators.simulation.engines.tables import layout
 from evaluators.simulation.replication import Engine, Run
 from scenarios.errors import InputError
-from scenarios.fleet import fleet
-from scenarios.model import Line
+from scenarios.model.fleet import fleet
+from scenarios.model.scenario import Line
 
 _MOST_STOPS_A_PART = 1e4
 _MOST_HISTORY = 2**19  # departure times that the recursion may keep for one design

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from evaluators.compiled import Table
 from evaluators.protocol import Floats
-from evaluators.simulation.agenda import blank
-from evaluators.simulation.draws import begin
-from evaluators.simulation.events import run_events
-from evaluators.simulation.fluid import run_fluid
-from evaluators.simulation.layout import Layout
-from evaluators.simulation.records import SUMS
-from evaluators.simulation.recursion import LANES, run_lanes, run_recursion
+from evaluators.simulation.engines.agenda import blank
+from evaluators.simulation.engines.draws import begin
+from evaluators.simulation.engines.events import run_events
+from evaluators.simulation.engines.records import SUMS
+from evaluators.simulation.engines.recursion import LANES, run_lanes, run_recursion
+from evaluators.simulation.engines.row_flow import run_fluid
+from evaluators.simulation.engines.tables import Layout
 from scenarios.errors import InputError
 
 _BLOCK = 520  # parts drawn at a time; rows of this length do not collide in the cache

@@ -5,17 +5,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from threading import Event
 from typing import Any
 
-from interstage.calls.describing import described, investment
+from interstage.calls.line_results import described, investment
 from interstage.calls.session import Source, scenario_of, searching, session
 from interstage.options import CompareOptions, checked
 from interstage.results.comparison import CompareResult, Swept, WhatIfResult
 from interstage.results.evaluation import LineResult
-from optimizer import comparing, returns
-from optimizer.comparing import Outcome
+from optimizer.studies import compare as comparing
+from optimizer.studies import returns
+from optimizer.studies.compare import Outcome
 from optimizer.watch import Progress, Watch
 from scenarios.errors import InputError
-from scenarios.loading import load
-from scenarios.what_ifs import Variant, variants
+from scenarios.reading.load import load
+from scenarios.what_ifs.variants import Variant, variants
 
 
 def compare(

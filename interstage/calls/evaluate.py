@@ -2,15 +2,15 @@
 
 from threading import Event
 
-from evaluators import spells
+from evaluators.diagnostics import spells
 from evaluators.equivalent import EquivalentMachine
-from interstage.calls.describing import described
+from interstage.calls.line_results import described
 from interstage.calls.session import Source, session
 from interstage.options import EvaluateOptions, checked
 from interstage.results import details
 from interstage.results.evaluation import EvaluateResult, LineResult
 from optimizer.job import Job
-from optimizer.returns import total
+from optimizer.studies.returns import total
 from optimizer.watch import Progress, Watch
 from scenarios.errors import InputError
 

@@ -16,9 +16,9 @@ from optimizer.problem import SearchOptions
 from optimizer.watch import Progress, Watch
 from optimizer.workers import Workers, workers
 from scenarios.errors import InputError
-from scenarios.files import File
-from scenarios.loading import load
-from scenarios.model import Scenario
+from scenarios.model.scenario import Scenario
+from scenarios.reading.files import File
+from scenarios.reading.load import load
 
 Source = Scenario | Mapping[str, Any] | File
 

@@ -4,18 +4,18 @@ import math
 import os
 from threading import Event
 
-from interstage.calls.describing import as_installed, investment
-from interstage.calls.recommending import recommendation
+from interstage.calls.line_results import as_installed, investment
+from interstage.calls.recommendation import recommendation
 from interstage.calls.session import Session, Source, searching, session
 from interstage.options import SizeOptions, checked
 from interstage.results.sizing import SizeResult, Solver
-from optimizer import returns
 from optimizer.goals import Budget, Goal, Profit, Target, Total
-from optimizer.plant import size_plant, weights
-from optimizer.sizing import size_line
+from optimizer.line.sizing import size_line
+from optimizer.plant.sharing import size_plant, weights
+from optimizer.studies import returns
 from optimizer.watch import Progress
-from scenarios import units
 from scenarios.errors import InputError
+from scenarios.model import units
 
 _SUREST_LAST = ("heuristic", "local", "proven")
 

@@ -3,17 +3,17 @@
 import math
 from threading import Event
 
-from interstage.calls.describing import as_installed, described, investment
+from interstage.calls.line_results import as_installed, described, investment
 from interstage.calls.session import Session, Source, searching, session
 from interstage.options import TradeoffOptions, checked
 from interstage.results.evaluation import LineResult
 from interstage.results.tradeoff import Point, PointLine, TradeoffResult
-from optimizer import returns
-from optimizer import tradeoff as curve
 from optimizer.goals import Budget, Kind, Total
 from optimizer.job import Job
-from optimizer.marginal import threshold
-from optimizer.plant import weights
+from optimizer.plant.sharing import weights
+from optimizer.searches.marginal import threshold
+from optimizer.studies import returns
+from optimizer.studies import tradeoff as curve
 from optimizer.watch import Progress, Watch
 
 

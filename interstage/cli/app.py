@@ -37,7 +37,7 @@ def _options(
 
 
 def _answer(call: str, file: str, json: bool, report: str | None, **flags: Any) -> None:
-    from interstage.cli.answering import answer
+    from interstage.cli.questions import answer
 
     answer(call, file, json, report, flags)
 

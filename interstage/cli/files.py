@@ -9,9 +9,9 @@ from scenarios.errors import InputError
 
 
 def fit_log(log: str, json: bool, flags: dict[str, Any]) -> None:
-    from interstage.cli.reading import keywords, source
+    from interstage.cli.reader_flags import keywords, source
     from interstage.presenting.fit_tables import fit_tables
-    from scenarios.fitting import fit
+    from scenarios.reading.fit import fit
 
     with explained():
         result = fit(source(log), **keywords(flags))
@@ -24,7 +24,7 @@ def fit_log(log: str, json: bool, flags: dict[str, Any]) -> None:
 
 
 def convert_file(file: str, output: str | None, json: bool, flags: dict[str, Any]) -> None:
-    from interstage.cli.reading import read
+    from interstage.cli.reader_flags import read
     from scenarios.writing import to_yaml
 
     with explained():

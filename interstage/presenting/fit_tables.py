@@ -2,7 +2,7 @@
 
 from interstage.presenting.figures import Figure, amount, rough
 from interstage.presenting.table import Cell, Table
-from scenarios.fitting import FitResult
+from scenarios.reading.fit import FitResult
 
 
 def fit_tables(result: FitResult) -> list[Table]:

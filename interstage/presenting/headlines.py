@@ -19,7 +19,7 @@ from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult
 from interstage.results.sizing import Investment, SizeResult
 from interstage.results.tradeoff import TradeoffResult
-from optimizer.returns import width
+from optimizer.studies.returns import width
 
 Headline = tuple[str, Figure]
 

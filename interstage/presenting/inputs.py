@@ -5,10 +5,10 @@ from itertools import groupby
 
 from interstage.presenting.figures import Figure, amount, given
 from interstage.presenting.table import Cell, Table
-from scenarios.distributions import Processing, Repair
-from scenarios.fleet import fleet
-from scenarios.model import Economics, Line, Scenario
-from scenarios.stations import Station
+from scenarios.model.distributions import Processing, Repair
+from scenarios.model.fleet import fleet
+from scenarios.model.scenario import Economics, Line, Scenario
+from scenarios.model.stations import Station
 
 
 def input_tables(scenario: Scenario) -> list[Table]:

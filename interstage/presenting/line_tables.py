@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from evaluators.bottleneck import IMPROVEMENT
+from evaluators.diagnostics.bottleneck import IMPROVEMENT
 from interstage.presenting.figures import (
     Figure,
     amount,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from interstage.presenting.sentences import provenance
 from interstage.results.base import Result
-from scenarios.fleet import fleet
-from scenarios.model import Line, Scenario
+from scenarios.model.fleet import fleet
+from scenarios.model.scenario import Line, Scenario
 
 
 def assumptions(scenario: Scenario) -> list[str]:

@@ -3,21 +3,21 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from interstage.calls.background import Background
+from interstage.calls.report_data import Background
 from interstage.presenting import line_tables, notes
 from interstage.presenting.headlines import Headline, headlines
 from interstage.presenting.inputs import input_tables
 from interstage.presenting.sentences import answer
 from interstage.presenting.table import Table
 from interstage.presenting.tables import tables
-from interstage.reports import curves, rankings
+from interstage.reports import bar_charts, curve_charts
 from interstage.reports.charts import Bars, Plot
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
-from scenarios.model import Scenario
+from scenarios.model.scenario import Scenario
 
 _QUESTIONS = {
     "evaluate": "Output and losses",
@@ -83,18 +83,20 @@ def _findings(
     advised = isinstance(result, SizeResult) or (isinstance(result, TradeoffResult) and bool(result.best))
     state = "as recommended" if advised else "as installed"
     if isinstance(result, CompareResult):
-        yield Section("The what-ifs", bars=[rankings.what_ifs(result)], plots=curves.sweeps(result))
+        yield Section("The what-ifs", bars=[bar_charts.what_ifs(result)], plots=curve_charts.sweeps(result))
     installed = result.baseline.lines if isinstance(result, SizeResult | TradeoffResult) else lines
     yield Section(f"The line{'s' * many} {state}", drawings=list(map(Drawing, lines, installed)))
     plots = []
     if isinstance(result, SizeResult | TradeoffResult):
         curve = result if isinstance(result, TradeoffResult) else background.curve
-        plots += curves.trade_off(result, curve) if curve and len(curve.points) > 1 else []
+        plots += curve_charts.trade_off(result, curve) if curve and len(curve.points) > 1 else []
     plots += [
-        curves.splits(line, found, advised) for line in lines if (found := background.splits.get(line.name))
+        curve_charts.splits(line, found, advised)
+        for line in lines
+        if (found := background.splits.get(line.name))
     ]
     yield Section("What storage buys", plots=plots)
-    yield Section(f"The stations {state}", bars=[rankings.time_shares(line, unit) for line in lines])
+    yield Section(f"The stations {state}", bars=[bar_charts.time_shares(line, unit) for line in lines])
     figures = tables(result)
     if not isinstance(result, EvaluateResult):
         figures += [

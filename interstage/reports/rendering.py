@@ -2,12 +2,12 @@
 
 from typing import Literal
 
-from interstage.calls.background import Background
+from interstage.calls.report_data import Background
 from interstage.reports import page
 from interstage.reports.delimited import delimited
 from interstage.reports.outline import outline
 from interstage.results.base import Result
-from scenarios.model import Scenario
+from scenarios.model.scenario import Scenario
 
 Format = Literal["html", "xlsx", "csv"]
 

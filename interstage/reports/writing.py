@@ -5,14 +5,14 @@ from pathlib import Path
 from threading import Event
 from typing import cast, get_args
 
-from interstage.calls.background import background
+from interstage.calls.report_data import background
 from interstage.calls.session import Source, scenario_of
 from interstage.reports.rendering import Format, render
 from interstage.results.base import Result
 from interstage.saving import destination, save
 from optimizer.watch import Progress
 from scenarios.errors import InputError
-from scenarios.model import Scenario
+from scenarios.model.scenario import Scenario
 
 _SUFFIXES = [f".{format}" for format in get_args(Format)]
 

@@ -6,8 +6,8 @@ from typing import Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
 
 from interstage.version import __version__
-from scenarios.model import Scenario
-from scenarios.units import TimeUnit
+from scenarios.model.scenario import Scenario
+from scenarios.model.units import TimeUnit
 
 Row = dict[str, str | float | bool | None]
 

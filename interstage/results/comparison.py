@@ -47,5 +47,10 @@ class CompareResult(Result):
             | {key: getattr(each.sweep, key, None) for key in ("field", "value")}
             for each in self.what_ifs
         ]
-        base = {"name": "As it is", "throughput": self.throughput, "ci95": self.ci95, "profit": self.profit}
+        base: Row = {
+            "name": "As it is",
+            "throughput": self.throughput,
+            "ci95": self.ci95,
+            "profit": self.profit,
+        }
         return [dict.fromkeys(rows[0]) | base, *rows]

@@ -6,9 +6,9 @@ from pydantic import BaseModel, Field
 
 from interstage.reports.rendering import Format
 from interstage.version import __version__
-from scenarios.model import Scenario
+from scenarios.model.scenario import Scenario
+from scenarios.reading.yaml_values import yaml_data
 from scenarios.writing import to_yaml
-from scenarios.yaml_values import yaml_data
 
 REPORT_TYPES = {
     "html": "text/html",

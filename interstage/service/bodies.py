@@ -7,12 +7,12 @@ from pydantic import BaseModel, ConfigDict, Field, SkipValidation, ValidationErr
 from pydantic_core import ErrorDetails
 
 from interstage import options
-from scenarios.changes import WhatIf
-from scenarios.checking import plainly
 from scenarios.errors import InputError, Problem, suggestion
-from scenarios.files import Upload
-from scenarios.model import Economics, Scenario
-from scenarios.stations import Buffer
+from scenarios.model.scenario import Economics, Scenario
+from scenarios.model.stations import Buffer
+from scenarios.model.validation import plainly
+from scenarios.model.what_if import WhatIf
+from scenarios.reading.files import Upload
 
 _LOCAL_ONLY = ("storage", "scheduler")
 

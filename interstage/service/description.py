@@ -9,7 +9,7 @@ from pydantic.json_schema import models_json_schema
 from interstage.service.replies import JSON, STATUS, Error
 from interstage.service.routes import ROUTES, STREAM, Route
 from scenarios.examples import example_text
-from scenarios.yaml_values import yaml_data
+from scenarios.reading.yaml_values import yaml_data
 
 _REFERENCE = "#/components/schemas/{model}"
 _STREAM = {

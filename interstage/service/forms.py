@@ -8,9 +8,9 @@ from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import Field, File, parse_options_header
 
 from interstage.service import limits
-from scenarios.documents import parse_json
 from scenarios.errors import InputError
-from scenarios.files import Upload
+from scenarios.reading.documents import parse_json
+from scenarios.reading.files import Upload
 
 _FILES = ("file", "stops", "log")
 _LISTS = ("planned", "waiting", "failure")

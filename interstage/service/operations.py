@@ -8,7 +8,7 @@ from threading import Event
 from typing import Any, cast, get_args
 
 import interstage
-from interstage.calls.background import Background, background
+from interstage.calls.report_data import Background, background
 from interstage.reports import rendering
 from interstage.reports.rendering import Format
 from interstage.results.base import Result
@@ -20,10 +20,10 @@ from interstage.service.routes import FORM, ROUTES, YAML, Route
 from interstage.service.wire import Fallback, Step, Task, TimeLimit
 from optimizer.errors import InfeasibleError
 from optimizer.watch import Watch
-from scenarios.documents import parse_json
 from scenarios.errors import InputError, Place, Problem
-from scenarios.model import Scenario
-from scenarios.stations import Buffer
+from scenarios.model.scenario import Scenario
+from scenarios.model.stations import Buffer
+from scenarios.reading.documents import parse_json
 from scenarios.writing import to_yaml
 
 _MOST_PROBLEMS = 200

@@ -11,7 +11,7 @@ from interstage.results.tradeoff import TradeoffResult
 from interstage.service import bodies, limits
 from interstage.service.answers import REPORT_TYPES, Loaded, View
 from interstage.service.replies import JSON
-from scenarios.logs.results import FitResult
+from scenarios.reading.logs.results import FitResult
 
 FORM = "multipart/form-data"
 YAML = "application/yaml"

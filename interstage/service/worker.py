@@ -23,7 +23,7 @@ def main() -> None:
             pipe.flush()
 
     from interstage.service.operations import perform
-    from interstage.service.warming import warm
+    from interstage.service.warm_up import warm
 
     warm()
     send(Signal.READY)

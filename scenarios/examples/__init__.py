@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from scenarios.errors import InputError, suggestion
 
 if TYPE_CHECKING:
-    from scenarios.model import Scenario
+    from scenarios.model.scenario import Scenario
 
 EXAMPLES = {
     "bottling": "An invented bottling line with costs, economics and what-ifs",
@@ -26,7 +26,7 @@ def example_text(name: str) -> str:
 
 def example(name: str) -> "Scenario":
     """A shipped example, loaded."""
-    from scenarios.files import Upload
-    from scenarios.loading import load
+    from scenarios.reading.files import Upload
+    from scenarios.reading.load import load
 
     return load(Upload(f"{name}.yaml", example_text(name).encode()))

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from evaluators.models import FORMULAS
-from evaluators.simulation.sampling import Simulation
+from evaluators.simulation.evaluator import Simulation
 from tests.cases import line
 
 MACHINE = {"rate": 2, "mttf": 40, "mttr": 5}

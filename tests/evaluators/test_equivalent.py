@@ -5,7 +5,7 @@ import pytest
 
 import interstage
 from evaluators.equivalent import EquivalentMachine
-from evaluators.exact import exact
+from evaluators.exact.choice import exact
 from tests.cases import case_id, cases, line, line_of
 
 MISPRINTED = ("case 11", "case 16")

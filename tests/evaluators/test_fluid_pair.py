@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from evaluators.exact import exact
-from evaluators.fluid_kernel import solve_pair
+from evaluators.exact.choice import exact
+from evaluators.fluid_pair import solve_pair
 from scenarios.errors import InputError
 from tests.cases import case_id, cases, line, line_of
 

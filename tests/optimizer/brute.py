@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.models import FORMULAS
-from scenarios.loading import load
+from scenarios.reading.load import load
 
 
 class Design(NamedTuple):

@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import xlsxwriter
 
-from scenarios.files import Upload
+from scenarios.reading.files import Upload
 
 INPUTS = Path(__file__).parents[1] / "data" / "inputs"
 

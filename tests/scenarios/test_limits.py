@@ -5,11 +5,11 @@ import struct
 import pytest
 
 from scenarios import limits
-from scenarios.documents import parse_json
 from scenarios.errors import InputError
-from scenarios.files import Upload
-from scenarios.fitting import fit
-from scenarios.loading import load
+from scenarios.reading.documents import parse_json
+from scenarios.reading.files import Upload
+from scenarios.reading.fit import fit
+from scenarios.reading.load import load
 from tests.scenarios.plant_files import INPUTS, csv, rewritten, stored, xlsx
 
 SHEET = "xl/worksheets/sheet1.xml"

@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scenarios.errors import InputError
-from scenarios.files import Upload
-from scenarios.loading import load
+from scenarios.reading.files import Upload
+from scenarios.reading.load import load
 from scenarios.writing import blank_workbook, to_yaml
 from tests.scenarios.plant_files import INPUTS, rewritten
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import interstage
-from evaluators.exact import exact
+from evaluators.exact.choice import exact
 from evaluators.simulation.measuring import Settings, measure
 from evaluators.simulation.planning import Planner
 from tests.cases import case_id, cases, line

@@ -8,7 +8,7 @@ from html.parser import HTMLParser
 import openpyxl
 
 import interstage
-from interstage.calls.background import background
+from interstage.calls.report_data import background
 from interstage.reports.rendering import render
 from tests.cases import plan
 

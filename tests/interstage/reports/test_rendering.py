@@ -6,7 +6,7 @@ from threading import Event
 import pytest
 
 import interstage
-from interstage.calls.background import background
+from interstage.calls.report_data import background
 from interstage.presenting.figures import measured, profit_gain
 from interstage.reports.rendering import body, render, stylesheet
 from tests.cases import plan

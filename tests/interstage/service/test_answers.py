@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 import interstage
 from interstage.cli.app import app
 from scenarios.examples import EXAMPLES
-from scenarios.files import Upload
+from scenarios.reading.files import Upload
 from tests.cases import plan
 from tests.interstage.service.samples import INPUTS, LINE, QUICK, refusal
 

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import interstage
 from interstage.presenting.sentences import answer
 from interstage.reports.rendering import stylesheet
-from scenarios.files import Upload
+from scenarios.reading.files import Upload
 from tests.interstage.service.samples import INPUTS, TOKEN
 
 expect.set_options(timeout=60_000)

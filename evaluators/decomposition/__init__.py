@@ -1,0 +1,1 @@
+"""A long line as two-machine lines, one around each buffer."""

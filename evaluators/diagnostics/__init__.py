@@ -1,0 +1,1 @@
+"""Why a line makes what it does: its bottleneck, and the spells of its output."""

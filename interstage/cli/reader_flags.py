@@ -1,0 +1,61 @@
+"""From flags to the readers' keywords."""
+
+import sys
+from typing import Any
+
+from interstage.cli import flags as groups
+from interstage.cli.terminal import tell
+from scenarios import limits
+from scenarios.errors import InputError
+from scenarios.model.scenario import Scenario
+from scenarios.reading.files import File, Upload
+from scenarios.reading.load import load
+
+
+def read(file: str, flags: dict[str, Any]) -> Scenario:
+    """Load `file`, taking its flags out of `flags`, and say how it was read."""
+    economics, defaults = _taken(flags, groups.ECONOMICS), _taken(flags, groups.BUFFERS)
+    scenario = load(
+        source(file),
+        economics=economics,
+        buffer_defaults=defaults,
+        flow=flags.pop("flow", None),
+        **keywords(flags),
+    )
+    tell(*scenario.source.reading)
+    return scenario
+
+
+def source(file: str) -> File:
+    return Upload("standard input", sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1)) if file == "-" else file
+
+
+def keywords(flags: dict[str, Any]) -> dict[str, Any]:
+    """Those that `load` and `fit` share, taken out of `flags`."""
+    given = _taken(flags, groups.FILES | groups.STOPS | groups.LOGS)
+    if columns := given.pop("column", None):
+        given["columns"] = _pairs(
+            columns, "--column", "FIELD=HEADER, such as 'mttr=Repair time'", str.partition
+        )
+    if times := given.pop("run_time", None):
+        alone = len(times) == 1 and "=" not in times[0]
+        given["run_time"] = (
+            times[0] if alone else _pairs(times, "--run-time", "one TIME, or MACHINE=TIME", str.rpartition)
+        )
+    return given
+
+
+def _taken(flags: dict[str, Any], group: groups.Group) -> dict[str, Any]:
+    return {name: flags.pop(name) for name in group if name in flags}
+
+
+def _pairs(texts: list[str], flag: str, form: str, split: Any) -> dict[str, str]:
+    pairs = {}
+    for text in texts:
+        key, _, value = (part.strip() for part in split(text, "="))
+        if not key or not value:
+            raise InputError(f"{flag}: '{text}' is not understood. Write {form}.")
+        if key in pairs:
+            raise InputError(f"{flag}: '{key}' is given twice. Keep one.")
+        pairs[key] = value
+    return pairs

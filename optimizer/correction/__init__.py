@@ -1,0 +1,1 @@
+"""Bringing a formula into line with simulation while a search runs on it."""

@@ -1,0 +1,1 @@
+"""One total or budget shared among several lines."""

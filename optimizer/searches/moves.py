@@ -1,0 +1,104 @@
+"""Promising moves from one design, predicted from how each buffer acts alone."""
+
+import numpy as np
+
+from evaluators.protocol import Floats
+from optimizer.goals import Total
+from optimizer.problem import Problem, Ranked
+from optimizer.searches.knapsack import front
+from optimizer.space import Designs, Space
+
+_REACHES = np.array([0, -2, -1, -0.5, -0.2, 0.2, 0.5, 1, 2])  # of a stride
+_OPENINGS = np.array([0.25, 1, 4])  # of a typical stop's worth, for a buffer whose fixed cost is not yet paid
+
+
+def probes(space: Space, centre: Designs, strides: Designs) -> Designs:
+    """Two offsets for each buffer: a stride down and up, or two to one side at a limit. (2, buffers)"""
+    down, up = space.clip(centre - strides) - centre, space.clip(centre + strides) - centre
+    further = space.clip(centre + 2 * (up + down)) - centre
+    return np.array([np.where(down < 0, down, further), np.where(up > 0, up, further)])
+
+
+def singly(centre: Designs, offsets: Designs) -> Designs:
+    """The designs that move one buffer by one row of `offsets`: (rows x buffers, buffers)."""
+    return (centre + offsets[:, :, None] * np.eye(len(centre), dtype=np.int64)).reshape(-1, len(centre))
+
+
+class Moves:
+    """Each buffer's options, with their changes in load and throughput.
+
+    Near options lie on a parabola through two probes. Paying or saving a fixed cost is probed outright.
+    """
+
+    def __init__(self, problem: Problem, centre: Ranked, strides: Designs) -> None:
+        self._problem, self._centre = problem, centre
+        space, at = problem.space, centre.design
+        probed = np.concatenate([probes(space, at, strides), self._jumps()])
+        changes = np.zeros((2, *probed.shape))
+        moved = np.flatnonzero(probed)
+        self.singles = problem.ranked(singly(at, probed)[moved])
+        changes[0].flat[moved] = self.singles.throughput - centre.throughput
+        changes[1].flat[moved] = self.singles.holding - centre.holding
+
+        near = space.clip(at + np.round(_REACHES[:, None] * strides).astype(np.int64)) - at
+        self._offsets = np.concatenate([near, probed[2:]])
+        self._gains, holding = (np.concatenate([_parabola(probed, y, near), y[2:]]) for y in changes)
+        loads = problem.goal.loads(space.sizes(at + self._offsets))
+        self._loads = loads - loads[0] + problem.goal.holding_weight * holding
+
+    def together(self, count: int) -> Designs:
+        """The best predicted moves of all buffers at once, and the very best at half and twice its length."""
+        gains = self._gains
+        if isinstance(self._problem.goal, Total):
+            # All of the storage must be placed, even where the prediction says that it does harm.
+            gains = gains + self._loads * 2 * np.max(
+                abs(gains) / np.where(self._loads, abs(self._loads), np.inf)
+            )
+            gains = gains + 1e-12 * self._centre.throughput * self._loads / abs(self._loads).max()
+        choices = front(np.ascontiguousarray(self._loads.T), np.ascontiguousarray(gains.T))
+        buffers = np.arange(choices.shape[1])
+        order = self._order(
+            self._loads[choices, buffers].sum(axis=1), self._gains[choices, buffers].sum(axis=1)
+        )
+        # Predictions err, so look further back from the goal's limit too.
+        picks = order[np.unique(np.geomspace(1, min(len(order), 40), count).astype(int)) - 1]
+        moves = self._offsets[choices[picks], buffers]
+        return self._centre.design + np.concatenate(
+            [moves, 2 * moves[:1], np.fix(moves[:1] / 2).astype(np.int64)]
+        )
+
+    def in_pairs(self, count: int) -> Designs:
+        """The best predicted moves of one buffer up and another down."""
+        offsets, size = self._offsets.ravel(), self._offsets.shape[1]
+        _, first = np.unique(offsets * size + np.arange(len(offsets)) % size, return_index=True)
+        up, down = (
+            pick.ravel() for pick in np.meshgrid(first[offsets[first] > 0], first[offsets[first] < 0])
+        )
+        up, down = up[up % size != down % size], down[up % size != down % size]
+        loads, gains = self._loads.ravel(), self._gains.ravel()
+        picks = self._order(loads[up] + loads[down], gains[up] + gains[down])[:count]
+        designs = np.tile(self._centre.design, (len(picks), 1))
+        for side in (up[picks], down[picks]):
+            designs[np.arange(len(picks)), side % size] += offsets[side]
+        return designs
+
+    def _order(self, loads: Floats, gains: Floats) -> Designs:
+        violation, merit = self._problem.goal.rank(self._centre.load + loads, self._centre.throughput + gains)
+        return np.lexsort((-merit, violation))
+
+    def _jumps(self) -> Designs:
+        space, at = self._problem.space, self._centre.design
+        if not space.fixed_cost.any() or isinstance(self._problem.goal, Total):
+            return np.zeros((0, len(at)), np.int64)
+        opened = space.clip(
+            at + np.ceil(_OPENINGS[:, None] * self._problem.goal.job.scale / space.step).astype(np.int64)
+        )
+        return (np.where(at > space.kept, space.kept, opened) - at) * (space.fixed_cost > 0)
+
+
+def _parabola(probed: Designs, changes: Floats, offsets: Designs) -> Floats:
+    """Through the origin and the first two probes of each buffer; a line where these coincide."""
+    (x1, x2), (y1, y2) = probed[:2], changes[:2]
+    slope1, slope2 = y1 / np.where(x1, x1, 1), y2 / np.where(x2, x2, 1)
+    bend = (slope2 - slope1) / np.where(x2 != x1, x2 - x1, np.inf)
+    return offsets * (slope1 + bend * (offsets - x1))

@@ -1,0 +1,1 @@
+"""A scenario's parts: frozen, checked once, and in one time unit."""

@@ -1,0 +1,1 @@
+"""How a scenario arrives: YAML and JSON, station tables and stop logs."""

@@ -1,0 +1,75 @@
+"""Whether 10/03/2025 is in March or October."""
+
+import re
+
+import numpy as np
+
+from scenarios.errors import InputError
+from scenarios.reading.logs.stamps import CellError, Floats, Stamps, day_numbers
+from scenarios.reading.sheets.cells import quoted
+
+# Where the year, the month and the day stand.
+_ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}
+_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_IN_HEADER = {"dmy": r"(dd|tt)\Wmm\W[yj]", "mdy": r"mm\Wdd\Wy", "ymd": r"[yj]\Wmm\W(dd|tt)"}
+
+
+class DateError(CellError):
+    def __init__(self, stamps: Stamps, position: int, message: str) -> None:
+        super().__init__(position, message)
+        self.stamps = stamps
+
+
+def order_named(option: str | None) -> str | None:
+    if option is None:
+        return None
+    word = re.sub("[^a-z]", "", option.casefold())
+    for order, name in _NAMES.items():
+        if word in (order, name.replace(" ", "")):
+            return order
+    raise InputError(f"--date-order: {quoted(option)} is unknown. Give dmy, mdy or ymd.", field="date_order")
+
+
+def settle_dates(columns: list[Stamps], order: str | None, headers: str) -> str:
+    """Fill in the dates that wait for an order, which is one for the whole file. Returns how it was found."""
+    blocks = [(stamps, where, parts) for stamps in columns for where, parts in stamps.unordered]
+    if not blocks:
+        return ""
+    why = "from --date-order"
+    if order is None:
+        order = next((o for o, form in _IN_HEADER.items() if re.search(form, headers.casefold())), None)
+        why = "as the header says"
+    if order is None:
+        keys = np.unique(np.concatenate([parts.T @ (1e6, 1e4, 1) for _, _, parts in blocks]))
+        distinct = np.array([keys // 1e6, keys // 1e4 % 100, keys % 1e4])
+        possible, why = _possible(distinct, all(stamps.dotted for stamps in columns))
+        if len(possible) > 1:
+            flags = " or ".join(f"--date-order {o} ({_NAMES[o]})" for o in possible)
+            message = f"can be read in more than one way, and no other date settles it. Give {flags}"
+            raise DateError(blocks[0][0], blocks[0][1][0], message)
+        order = possible[0]
+    for stamps, where, parts in blocks:
+        stamps.day[where] = days = _days(parts, order)
+        if np.isnan(days).any():
+            message = f"is no date when read {_NAMES[order]}, {why}. Write all dates alike; see --date-order"
+            raise DateError(stamps, where[np.isnan(days).argmax()], message)
+    return f"{_NAMES[order]}, {why}"
+
+
+def _days(parts: Floats, order: str) -> Floats:
+    return day_numbers(*parts[list(_ORDERS[order])])
+
+
+def _possible(dates: Floats, dotted: bool) -> tuple[list[str], str]:
+    days = {order: _days(dates, order) for order in _ORDERS}
+    valid = [order for order in _ORDERS if not np.isnan(days[order]).any()]
+    if not valid:
+        return [min(_ORDERS, key=lambda order: np.isnan(days[order]).sum())], "as most dates are"
+    if dotted and "dmy" in valid:
+        return ["dmy"], "as dates with dots are"
+    # Most dates with a short year can be read year first too, but the log would then leap over years.
+    if "ymd" in valid and any(np.ptp(days[order]) < np.ptp(days["ymd"]) for order in valid):
+        valid.remove("ymd")
+    if all(np.array_equal(days[order], days[valid[0]]) for order in valid):
+        valid = valid[:1]
+    return valid, "as the dates themselves show"

@@ -1,0 +1,67 @@
+"""The rows of a log, gathered column by column."""
+
+from array import array
+from collections.abc import Sequence
+from operator import itemgetter
+
+from scenarios import limits
+from scenarios.errors import InputError
+from scenarios.reading.sheets.cells import Cell, letters, quoted
+from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.table import Table
+
+_BATCH = 10_000
+_TIMES = ("start_date", "start", "end_date", "end", "duration")
+
+
+class Entries:
+    """The cells of the columns in use. A row with one cell filled is a note, not an entry."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.rows = array("q")
+        self.notes: list[int] = []
+        indices = sorted({i for c in table.columns for i in (c.index, c.unit_index) if i is not None})
+        self.cells: dict[int, list[Cell]] = {index: [] for index in indices}
+        most_blank = -1 if len(indices) == 1 else 1
+        batch = []
+        for number, row in table.records(limits.MAX_LOG_ROWS, None):
+            if len(row) - row.count("") <= most_blank:
+                self.notes.append(number)
+                continue
+            self.rows.append(number)
+            batch.append(row)
+            if len(batch) == _BATCH:
+                self._keep(batch)
+        self._keep(batch)
+        self._drop_footer()
+        if not self.rows:
+            raise InputError(f"there are no stops below the header in row {table.header_row}.")
+
+    def _keep(self, batch: list[list[Cell]]) -> None:
+        for index, cells in self.cells.items():
+            values = list(map(itemgetter(index), batch))
+            shared: dict[Cell, Cell] = {}  # Names and reasons repeat: keep one copy of each.
+            cells += map(shared.setdefault, values, values)
+        batch.clear()
+
+    def _drop_footer(self) -> None:
+        """Last rows such as 'Printed by, JS' have no digit where the times stand."""
+        times = [self.of(column) for column in self.table.columns if column.field in _TIMES]
+        while self.rows and not any(char.isdigit() for cells in times for char in str(cells[-1])):
+            self.notes.append(self.rows.pop())
+            for cells in self.cells.values():
+                cells.pop()
+        self.notes.sort()
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def of(self, column: Column) -> Sequence[Cell]:
+        return self.cells[column.index]
+
+    def error(self, column: Column, position: int, message: str, quote: bool = True) -> InputError:
+        value = f"{quoted(self.of(column)[position])} " if quote else ""
+        return InputError(
+            f"cell {letters(column.index)}{self.rows[position]}, {column.field}: {value}{message}."
+        )

@@ -1,0 +1,42 @@
+"""Sets of stretches of time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from scenarios.reading.logs.stamps import Floats
+
+_TOUCHING = 1e-4  # seconds; above the rounding of start + length
+
+
+class Periods(NamedTuple):
+    start: Floats
+    end: Floats
+
+    @property
+    def lengths(self) -> Floats:
+        return self.end - self.start
+
+    def union(self, *others: "Periods") -> "Periods":
+        """These and `others` as disjoint periods in order. Those that overlap or touch become one."""
+        start, end = (np.concatenate(values) for values in zip(self, *others, strict=True))
+        if not start.size:
+            return Periods(start, end)
+        order = np.argsort(start, kind="stable")
+        start, reach = start[order], np.maximum.accumulate(end[order])
+        fresh = np.append(True, start[1:] > reach[:-1] + _TOUCHING)
+        return Periods(start[fresh], reach[np.append(fresh[1:], True)])
+
+    def distinct(self) -> "Periods":
+        """These in order, without exact repeats."""
+        pairs = np.unique(self.start + 1j * self.end)
+        return Periods(pairs.real, pairs.imag)
+
+    def within(self, frame: "Periods") -> Floats:
+        """How much of each period lies in `frame`, which is disjoint and in order."""
+        if not frame.start.size:
+            return np.zeros_like(self.start)
+        total = np.cumsum(frame.lengths)
+        edges = np.column_stack(frame).ravel()
+        covered = np.column_stack([total - frame.lengths, total]).ravel()
+        return np.interp(self.end, edges, covered) - np.interp(self.start, edges, covered)

@@ -1,0 +1,131 @@
+"""A column of dates and times as arrays.
+
+Texts that differ only in their digits share a shape. Each shape is parsed once, and the digits of all its
+texts are then picked by position, so a million rows cost a few patterns and some array arithmetic.
+"""
+
+import re
+import unicodedata
+from collections.abc import Hashable, Iterator, Sequence
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scenarios.reading.logs.spellings import MONTHS, NUMBER, ZONE_HOURS, layout
+from scenarios.reading.sheets.cells import Cell, is_blank, plain, text
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Value = TypeVar("Value", bound=Hashable)
+
+DAY = 86400.0
+_ZEROS = str.maketrans("123456789", "0" * 9)
+_OPEN = {"open", "ongoing", "active", "running", "in progress", "now", "offen", "aktiv", "läuft", "laufend"}
+_SERIAL_1970 = 25569
+_PLAUSIBLE_SERIALS = (20_000, 80_000)
+
+
+class CellError(ValueError):
+    def __init__(self, position: int, message: str) -> None:
+        super().__init__(message)
+        self.position = int(position)
+
+
+def factorized(values: Sequence[Value]) -> tuple[list[Value], Indices]:
+    """The distinct values in order of first sight, and each value's position among them."""
+    positions = {value: position for position, value in enumerate(dict.fromkeys(values))}
+    return list(positions), np.fromiter(map(positions.__getitem__, values), np.intp, len(values))
+
+
+def groups(codes: Indices, count: int) -> Iterator[Indices]:
+    """For each code from 0 to `count` - 1, the positions that hold it."""
+    order = np.argsort(codes, kind="stable")
+    edges = np.searchsorted(codes[order], np.arange(count + 1))
+    return (order[edges[code] : edges[code + 1]] for code in range(count))
+
+
+def day_numbers(year: Floats, month: Floats, day: Floats) -> Floats:
+    """Days since 1970, NaN where the calendar has no such date."""
+    year = np.where(year < 100, year + np.where(year < 70, 2000, 1900), year)
+    months = ((year - 1970) * 12 + month - 1).astype("int64").astype("datetime64[M]")
+    first, following = (m.astype("datetime64[D]").astype(float) for m in (months, months + 1))
+    return np.where(
+        (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first), first + day - 1, np.nan
+    )
+
+
+class Stamps:
+    """`day` counts from 1970; `clock` and `offset` are in seconds. Each is NaN where the cell has none.
+
+    Dates such as 10/03/25 wait in `unordered`, as positions and their three numbers, for the file's order.
+    """
+
+    def __init__(self, cells: Sequence[Cell]) -> None:
+        self.day, self.clock, self.offset = np.full((3, len(cells)), np.nan)
+        self.unordered: list[tuple[Indices, Floats]] = []
+        self.dotted = True
+        joined = "\x00".join(cell if isinstance(cell, str) else text(cell) for cell in cells)
+        if joined.count("\x00") != len(cells) - 1 or "\x1b" in joined:
+            joined = "\x00".join(map(text, cells))
+        joined = unicodedata.normalize("NFKC", joined).lower().replace("\u200e", "").replace("\u2212", "-")
+        shapes, codes = factorized(joined.translate(_ZEROS).split("\x00"))
+        texts = np.array(joined.split("\x00"), dtype=object)
+        for shape, where in zip(shapes, groups(codes, len(shapes)), strict=True):
+            if match := layout(shape):
+                self._take_layout(match, where, texts[where].tolist())
+            elif NUMBER.fullmatch(shape):
+                self._take_numbers(where, np.array([float(t.replace(",", ".")) for t in texts[where]]))
+            elif not is_blank(shape) and plain(shape) not in _OPEN:
+                raise CellError(where[0], "is not a date or time. Write it as 2025-03-10 14:30:00")
+
+    def _take_layout(self, match: re.Match[str], where: Indices, texts: list[str]) -> None:
+        digits = np.frombuffer("".join(texts).encode("ascii", "replace"), np.uint8).reshape(len(texts), -1)
+        found = {name: value for name, value in match.groupdict().items() if value}
+
+        def number(name: str) -> Floats:
+            value = np.zeros(len(texts))
+            for position in range(*match.span(name)) if name in found else ():
+                value = value * 10 + (digits[:, position] - ord("0"))
+            return value
+
+        # Databases write the year 0, 1 or 9999 for 'not yet', and a day in 1899 before a time alone.
+        void = np.isin(number("year"), (0, 1, 9999)) & (len(found.get("year", "")) == 4)
+        if "first" in found:
+            self.unordered.append((where, np.array([number(name) for name in ("first", "second", "third")])))
+            self.dotted &= found["mark"] == "."
+        elif "year" in found:
+            month = number("month") + MONTHS.get(found.get("month_name", ""), 0)
+            self.day[where] = day_numbers(number("year"), month, number("day"))
+            _require(~np.isnan(self.day[where]) | void, where, "is not a date in the calendar")
+            self.day[where[void | (number("year") == 1899)]] = np.nan
+        if "hours" in found:
+            hours, minutes, seconds = number("hours"), number("minutes"), number("seconds")
+            latest = 12 if "half" in found else 47 if found.keys().isdisjoint({"first", "year"}) else 24
+            _require((hours <= latest) & (minutes < 60) & (seconds <= 60), where, "is not a time of day")
+            if "half" in found:
+                hours = hours % 12 + 12 * (found["half"] == "p")
+            fraction = number("fraction") / 10 ** len(found.get("fraction", ""))
+            self.clock[where] = hours * 3600 + minutes * 60 + seconds + fraction
+            self.clock[where[void]] = np.nan
+        if "sign" in found:
+            offset = number("zone_hours") * 3600 + number("zone_minutes") * 60
+            self.offset[where] = -offset if found["sign"] == "-" else offset
+        elif "zone" in found:
+            self.offset[where] = ZONE_HOURS[found["zone"]] * 3600
+
+    def _take_numbers(self, where: Indices, values: Floats) -> None:
+        """A spreadsheet's day numbers and shares of a day, or Unix time in seconds or milliseconds."""
+        unix = (values >= 1e9) & (values < 1e13)
+        serial = (values >= _PLAUSIBLE_SERIALS[0]) & (values <= _PLAUSIBLE_SERIALS[1])
+        _require(unix | serial | (values < 1), where, "is not a date or time. Write a time as 08:30")
+        seconds = np.where(serial, values - _SERIAL_1970, values) * np.where(unix, 1, DAY)
+        day, clock = np.divmod(np.round(np.where(values >= 1e12, seconds / 1000, seconds), 3), DAY)
+        self.day[where] = np.where(unix | serial, day, np.nan)
+        self.clock[where] = np.where(serial & (clock == 0), np.nan, clock)
+        self.offset[where[unix]] = 0
+
+
+def _require(good: NDArray[np.bool_], where: Indices, message: str) -> None:
+    if not good.all():
+        raise CellError(where[good.argmin()], message)

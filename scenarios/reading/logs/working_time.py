@@ -1,0 +1,81 @@
+"""When the plant was at work: from a shift pattern, or as far as the log itself shows."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from scenarios.reading.logs.periods import Periods
+from scenarios.reading.logs.shifts import Shift, parse_shifts, worked
+from scenarios.reading.logs.stamps import DAY, Floats
+from scenarios.reading.sheets.cells import counted
+
+_SHORTEST_CLOSURE = 4 * 3600.0
+_CHANCE = 0.001  # that a plant working round the clock shows a closure by luck
+_ENOUGH_A_DAY = 8
+
+
+class WorkingTime(NamedTuple):
+    """`stretch` makes up for running before the first entry of each period and after the last."""
+
+    periods: Periods
+    description: str
+    stretch: float = 1.0
+
+
+def from_shifts(pattern: str, starts: Floats, first_day: int, timed: bool) -> WorkingTime:
+    shifts = parse_shifts(pattern)
+    periods = worked(shifts, starts, first_day, timed)
+    days = "from the log's first day to its last" if shifts[0].weekdays else "on the days that have an entry"
+    return WorkingTime(periods, f"the shifts {pattern.strip()} {days} ({_hours(periods)})")
+
+
+def from_dates(starts: Floats) -> WorkingTime:
+    periods = Periods(starts.min(keepdims=True), starts.max(keepdims=True) + DAY)
+    return WorkingTime(periods, f"round the clock from the log's first day to its last ({_hours(periods)})")
+
+
+def from_entries(entries: Periods) -> WorkingTime:
+    """From the first entry to the last, less nights and other silences too long to be luck."""
+    busy = entries.union()
+    gaps = busy.start[1:] - busy.end[:-1]
+    if not gaps.size:
+        return WorkingTime(busy, f"from the log's first entry to its last ({_hours(busy)})")
+    usual = np.quantile(gaps, 0.75) / math.log(4)  # the mean, were the gaps exponential
+    closed = gaps > max(_SHORTEST_CLOSURE, usual * math.log(gaps.size / _CHANCE))
+    if night := _night(busy.start):
+        middle = (night[0] + night[1]) / 2
+        closed |= (busy.start[1:] - middle) // DAY > (busy.end[:-1] - middle) // DAY
+        if busy.start.size < _ENOUGH_A_DAY * (closed.sum() + 1):
+            return _same_hours_daily(busy, night)
+    periods = Periods(busy.start[np.append(True, closed)], busy.end[np.append(closed, True)])
+    text = "from the log's first entry to its last"
+    if closed.any():
+        text += f", but for {counted(int(closed.sum()), 'night or long silence', 'nights or long silences')}"
+    stretch = busy.start.size / max(1, int((~closed).sum()))
+    return WorkingTime(periods, f"{text} ({_hours(periods)})", stretch)
+
+
+def _night(starts: Floats) -> tuple[float, float] | None:
+    """The hours of the day in which next to nothing ever starts, if they are too many to be luck."""
+    clock = np.sort(starts % DAY)
+    strays = clock.size // 500
+    later = np.append(clock, clock + DAY)[strays + 1 :][: clock.size]
+    widest = int(np.argmax(later - clock))
+    width = later[widest] - clock[widest]
+    by_luck = clock.size * (1 - width / DAY) ** (clock.size - 1)
+    return (clock[widest], later[widest]) if width >= _SHORTEST_CLOSURE and by_luck < _CHANCE else None
+
+
+def _same_hours_daily(busy: Periods, night: tuple[float, float]) -> WorkingTime:
+    """With few stops a day, the first and last of each say little about when it began and ended."""
+    begin = night[1] % DAY
+    periods = worked([Shift((), begin, begin + DAY - (night[1] - night[0]) + 1)], busy.start, 0, True)
+    times = [f"{int(t % DAY // 3600):02}:{int(t % 3600 // 60):02}" for t in night]
+    return WorkingTime(
+        periods, f"from {times[1]} to {times[0]} on the days that have an entry ({_hours(periods)})"
+    )
+
+
+def _hours(periods: Periods) -> str:
+    return f"{periods.lengths.sum() / 3600:,.1f} h"

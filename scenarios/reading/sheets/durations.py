@@ -1,0 +1,93 @@
+"""Lengths of time in cells."""
+
+import re
+from collections.abc import Iterable
+
+from scenarios.model.units import SECONDS, clock_seconds, time_unit_named
+from scenarios.reading.sheets.cells import Cell, plain, quoted
+from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.measures import Measure, measure
+from scenarios.reading.sheets.numbers import Numbers
+
+_PAIR = re.compile(r"\d+:\d\d")
+_HOURS_AND_MINUTES = re.compile(r"(\d+):\d\d:00")
+_DAYS_AND_CLOCK = re.compile(r"(\d{1,5})(?: ?(?:d|days?|tage?),? |\.)(\d+:\d\d:\d\d.*)")
+_ISO = re.compile(r"p(?:(\d+)d)?t(?=\d)(?:(\d+)h)?(?:(\d+)m)?(?:(\d+(?:\.\d+)?)s)?")
+_TERM = re.compile(r"(\d+(?:[.,]\d\d?)?) ?([a-z]+)\.?,? ?")
+_TERMS = re.compile(f"(?:{_TERM.pattern}){{2,4}}")
+
+
+class NoUnitError(ValueError):
+    """A bare number where nothing says what it counts."""
+
+
+def time_of(unit: Measure) -> str:
+    """The key in `SECONDS` of a unit of time. In 'MTTR / min' the stroke only sets the unit apart."""
+    if unit.time and (unit.kind == "time" or not unit.noun):
+        return unit.time
+    raise ValueError(f"{quoted(unit.text)} is not a unit of time. Use s, min, h or d")
+
+
+def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: Column) -> float:
+    """The time in `cell`. A unit in the cell wins over `unit`, which is that of its row or column."""
+    if isinstance(cell, str) and len(cell) < 100:
+        spelled = _spelled(plain(cell), unit, column)
+        if spelled is not None:
+            return spelled
+    amount, own = numbers.split(cell)
+    if own == "m" and column.field == "duration":  # Of a stop, this cannot be months or metres.
+        return amount * SECONDS["min"]
+    if own:
+        return amount * SECONDS[time_of(measure(own))]
+    if amount == 0:
+        return 0.0
+    if unit is None:
+        raise NoUnitError(f"{quoted(cell)} has no unit. Write it in the cell, or give {column.flag('min')}")
+    if unit.clock:
+        raise ValueError(
+            f"{quoted(cell)} is not of the form {unit.text}. Format the cell as a time, or give the unit of "
+            f"plain numbers, as in {column.flag('min')} (a spreadsheet counts times in d)"
+        )
+    return amount * SECONDS[time_of(unit)]
+
+
+def check_typed_as_hours(column: Column, cells: Iterable[Cell]) -> None:
+    """A spreadsheet stores 2:30 as 2:30:00, even under a header that says minutes."""
+    if not column.unit or column.unit.time not in ("min", "s"):
+        return
+    suspect = None
+    for cell in cells:
+        if isinstance(cell, str) and cell.count(":") == 2:
+            match = _HOURS_AND_MINUTES.fullmatch(cell.strip())
+            if not match:
+                return
+            suspect = suspect or (cell if int(match[1][:9]) else None)
+    if suspect:
+        raise ValueError(
+            f"the header says {column.unit.text}, but {quoted(suspect)} counts hours; a spreadsheet does "
+            f"that to minutes typed as 2:30. Retype them as 0:02:30, or confirm with {column.flag('h:mm:ss')}"
+        )
+
+
+def _spelled(text: str, unit: Measure | None, column: Column) -> float | None:
+    if ":" in text:
+        if text.startswith("-") and (positive := _spelled(text[1:], unit, column)) is not None:
+            return -positive
+        leading = unit.time if unit and (unit.clock or unit.time == "h") else None
+        if not leading and _PAIR.fullmatch(text):
+            raise ValueError(
+                f"'{text}' can be hours and minutes, or minutes and seconds. "
+                f"Give {column.flag('h:mm')} or {column.flag('mm:ss')}"
+            )
+        days = _DAYS_AND_CLOCK.fullmatch(text)
+        clock = clock_seconds(days[2] if days else text, leading)
+        if clock is None:
+            raise ValueError(f"{quoted(text)} is not a length of time. Write it as 0:02:30 or 2.5 min")
+        return clock + (int(days[1]) * SECONDS["d"] if days else 0)
+    if iso := _ISO.fullmatch(text):
+        return sum(float(n or 0) * size for n, size in zip(iso.groups(), (86400, 3600, 60, 1), strict=True))
+    if _TERMS.fullmatch(text):
+        terms = [(n, "min" if word == "m" else time_unit_named(word)) for n, word in _TERM.findall(text)]
+        if all(name for _, name in terms):
+            return sum(float(n.replace(",", ".")) * SECONDS[str(name)] for n, name in terms)
+    return None

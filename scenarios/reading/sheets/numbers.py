@@ -1,0 +1,98 @@
+"""Numbers with a decimal point or a decimal comma."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from scenarios.errors import InputError
+from scenarios.reading.sheets.cells import Cell, plain, quoted
+
+_MARKS = {".": "point", ",": "comma"}
+_NUMBER = re.compile(
+    r"([€$£¥]|eur|usd|chf)? ?([-+]?)(\d{1,3}(?:[ '\u2019]\d{3})+(?!\d)(?:[.,]\d+)?|[.,]?\d[\d.,]*)"
+    r"(e[-+]?\d+)? ?(.*)"
+)
+_PLAIN = re.compile(r"[0-9]{1,20}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")  # no thousands can hide in it
+_FORMS = {
+    ".": re.compile(r"\d*\.?\d*|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?:\.\d*)?"),
+    ",": re.compile(r"\d*,?\d*|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
+}
+
+
+def decimal_mark(option: str | None) -> str | None:
+    if option is None:
+        return None
+    for mark, name in _MARKS.items():
+        if option.strip().casefold() in (mark, name, name.replace("point", "dot")):
+            return mark
+    raise InputError(f"--decimal: {quoted(option)} is unknown. Give point or comma.", field="decimal")
+
+
+class Numbers:
+    """Reads the numbers of one file. '1,200' is settled by `mark`, or else by the file's other numbers."""
+
+    def __init__(self, mark: str | None, cells: Callable[[], Iterable[Cell]]) -> None:
+        self._mark = mark
+        self._cells = cells
+        self.note = f"decimal {_MARKS[mark]}, from --decimal" if mark else ""
+
+    def split(self, cell: Cell) -> tuple[float, str]:
+        """The number in a cell, and the unit beside it. Raises `ValueError`."""
+        if not isinstance(cell, str):
+            return _finite(cell, cell), ""
+        if self._mark != "," and _PLAIN.fullmatch(cell):
+            return float(cell), ""
+        match = _NUMBER.fullmatch(plain(cell)) if len(cell) < 200 else None
+        values = _readings(match) if match else {}
+        if not match or not values:
+            raise ValueError(not_a_number(cell))
+        unit = match[5] or match[1] or ""
+        if self._mark and self._mark not in values:
+            raise ValueError(f"{quoted(cell)} is not a number with --decimal {_MARKS[self._mark]}")
+        if len(set(values.values())) == 1:
+            return _finite(values.popitem()[1], cell), unit
+        mark = self._mark or self._shown
+        if mark is None:
+            raise ValueError(
+                f"{quoted(cell)} can be {values['.']:g} or {values[',']:g}, and the other numbers do not "
+                "settle it. Give --decimal point for the first, or --decimal comma for the second"
+            )
+        return _finite(values[mark], cell), unit
+
+    @cached_property
+    def _shown(self) -> str | None:
+        witnesses: dict[str, str] = {}
+        for cell in self._cells():
+            if isinstance(cell, str) and len(cell) < 200 and (match := _NUMBER.fullmatch(plain(cell))):
+                values = _readings(match)
+                if len(values) == 1 and ":" not in match[5]:
+                    witnesses.setdefault(values.popitem()[0], cell)
+        if len(witnesses) != 1:
+            return None
+        mark, cell = witnesses.popitem()
+        self.note = f"decimal {_MARKS[mark]}, as {quoted(cell)} shows"
+        return mark
+
+
+def not_a_number(cell: Cell) -> str:
+    if plain(cell) == "#uncalculated":
+        return "the formula has no stored result. Open the workbook in a spreadsheet and save it"
+    if plain(cell).startswith("#"):
+        return f"{quoted(cell)} is a spreadsheet error. Mend the formula, or type the value"
+    return f"{quoted(cell)} is not a number. Write one number, with or without a unit"
+
+
+def _readings(match: re.Match[str]) -> dict[str, float]:
+    digits = re.sub("[ '\u2019]", "", match[3])
+    return {
+        mark: float(match[2] + digits.replace(other, "").replace(mark, ".") + (match[4] or ""))
+        for mark, other in (".,", ",.")
+        if _FORMS[mark].fullmatch(digits)
+    }
+
+
+def _finite(value: float, cell: Cell) -> float:
+    if not math.isfinite(value):
+        raise ValueError(f"{quoted(cell)} is not a finite number")
+    return value

@@ -1,0 +1,80 @@
+"""One row's values as a station of a scenario."""
+
+import math
+import re
+from typing import Any
+
+from scenarios.reading.sheets.cells import plain, quoted
+from scenarios.reading.tables.stoppages import FieldError
+
+BUFFER_KEYS = {
+    "buffer": "size",
+    "buffer_before": "size",
+    "buffer_min": "min",
+    "buffer_max": "max",
+    "buffer_step": "step",
+    "cost": "cost",
+    "fixed_cost": "fixed_cost",
+    "holding_cost": "holding_cost",
+}
+
+_SYNONYMS = {
+    "exponential": "exp expo exponentiell",
+    "constant": "const konstant fixed fest deterministic deterministisch",
+    "lognormal": "logn lognorm",
+    "resume": "fortsetzen",
+    "restart": "neustart",
+    "parts": "discrete teile stückgut",
+    "fluid": "continuous kontinuierlich",
+}
+_WORDS = {spelling: word for word, spellings in _SYNONYMS.items() for spelling in spellings.split()}
+_WITH_PARAMETER = re.compile(r"\{?([a-z-]+)[\s:(=-]*(?:cv|k)?[\s=]*(\d+(?:[.,]\d+)?)[)}]?")
+_AGREE = 0.02
+
+
+def keyword(written: str) -> str:
+    word = plain(written).rstrip(".").replace("-", "")
+    return _WORDS.get(word, word)
+
+
+def speed(values: dict[str, Any]) -> dict[str, float]:
+    rate, cycle = values.get("rate"), values.get("cycle_time")
+    if cycle and "parts_per_cycle" in values:
+        if values["parts_per_cycle"] <= 0:
+            raise FieldError("parts_per_cycle", "must be above 0")
+        cycle /= values["parts_per_cycle"]
+    if rate is None and cycle is None:
+        raise FieldError("rate", "is missing. Give the station's rate or cycle time")
+    if rate and cycle and not any(abs(rate * cycle / n - 1) <= _AGREE for n in (1, values.get("count") or 1)):
+        raise FieldError(
+            "rate", "disagrees with the cycle time. Turn one off with --column rate= or --column cycle_time="
+        )
+    return {"rate": values["rate"]} if cycle is None or (rate and not cycle) else {"cycle_time": cycle}
+
+
+def shape(values: dict[str, Any], field: str, usual: str) -> dict[str, Any]:
+    """The `repair` or `processing` key. A CV with no distribution named beside it means `usual`."""
+    written, cv = values.get(field), values.get(f"{field}_cv")
+    if written is None:
+        return {} if cv is None else {field: {0: "constant", 1: "exponential"}.get(cv, {usual: cv})}
+    if match := _WITH_PARAMETER.fullmatch(plain(written)):
+        return {field: {keyword(match[1]): float(match[2].replace(",", "."))}}
+    word = keyword(written)
+    if cv is None or cv == {"constant": 0, "exponential": 1}.get(word):
+        return {field: word}
+    if word in ("constant", "exponential"):
+        raise FieldError(f"{field}_cv", f"{cv:g} does not fit {quoted(written)}. Name gamma, or leave it out")
+    return {field: {word: round(cv**-2) if word == "erlang" and cv > 0.01 else cv}}
+
+
+def options(values: dict[str, Any]) -> dict[str, Any]:
+    keys = shape(values, "processing", "gamma")
+    if "on_failure" in values:
+        keys["on_failure"] = keyword(values["on_failure"])
+    if values.get("count", 1) != 1:
+        keys["count"] = values["count"]
+    return keys
+
+
+def buffer(values: dict[str, Any]) -> dict[str, float]:
+    return {key: values[f] for f, key in BUFFER_KEYS.items() if values.get(f, math.inf) != math.inf}

@@ -1,0 +1,201 @@
+"""The cells of a station table as values in the scenario's time unit."""
+
+import math
+from typing import Any, NamedTuple
+
+from scenarios.errors import InputError, Problem, listed
+from scenarios.model.units import SECONDS
+from scenarios.reading.sheets.cells import Cell, Row, is_blank, is_unknown, letters, plain, quoted, text
+from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.durations import NoUnitError, check_typed_as_hours, seconds
+from scenarios.reading.sheets.measures import Kind, Measure, different_products, measure
+from scenarios.reading.sheets.numbers import Numbers
+from scenarios.reading.sheets.table import Table
+from scenarios.reading.sheets.unit_cells import unit_in_row
+
+_ENDLESS = {"inf", "infinite", "infinity", "∞", "never", "unlimited", "no limit", "nie", "unbegrenzt"}
+_MOST_SHOWN = 10
+_WANTED = {
+    "pieces": "Give buffers in the units that the rates count",
+    "money": "Give money in full, for each unit of storage, and holding costs for a year",
+    "share": "Write a share such as 0.96 or 96%",
+    "number": "Write a plain number",
+}
+
+
+class Record(NamedTuple):
+    """One row. `values` lacks the fields whose cells are blank."""
+
+    row: int
+    values: dict[str, Any]
+
+
+def place(table: Table, record: Record, field: str) -> str:
+    """Such as "cell D4, station 'Mill', mttr"."""
+    column = table.get(field)
+    cell = f"cell {letters(column.index)}{record.row}" if column else f"row {record.row}"
+    name = record.values.get("station")
+    return ", ".join(filter(None, [cell, name and f"station {quoted(name)}", field]))
+
+
+def refuse_all(messages: list[str]) -> None:
+    if messages:
+        more = [f"... and {len(messages) - _MOST_SHOWN} more."] if len(messages) > _MOST_SHOWN else []
+        problems = [Problem((), message) for message in messages]
+        raise InputError("\n".join(messages[:_MOST_SHOWN] + more), problems=problems)
+
+
+class Values:
+    """Reads every cell of the table's columns. `bare_unit` is that of columns which state none."""
+
+    def __init__(
+        self, table: Table, rows: list[tuple[int, Row]], unit: str, bare_unit: bool, mark: str | None
+    ) -> None:
+        self.table, self.rows, self.unit, self.bare_unit = table, rows, unit, bare_unit
+        self.warnings: list[str] = []
+        self.nouns: set[str] = set()
+        numeric = [column for column in table.columns if self._kind(column) != "text"]
+        self.numbers = Numbers(mark, lambda: (row[c.index] for _, row in rows for c in numeric))
+
+    def records(self) -> list[Record]:
+        records = [Record(number, {}) for number, _ in self.rows]
+        problems: list[str] = []
+        unitless: list[Column] = []
+        for column in sorted(self.table.columns, key=lambda column: column.field != "station"):
+            try:
+                problems += self._read_column(column, records)
+            except NoUnitError:
+                unitless.append(column)
+            except ValueError as error:
+                problems.append(f"column {column}: {error}.")
+        refuse_all(([self._no_units(unitless)] if unitless else []) + problems)
+        if len(self.nouns) > 1:
+            self.warnings.append(
+                f"The rates count different things ({listed(sorted(self.nouns))}) and were taken as alike. "
+                "Give every rate and buffer in one unit of product."
+            )
+        for column in self.table.columns:
+            noun = column.unit.noun if column.unit and column.field.startswith("buffer") else ""
+            if others := [other for other in sorted(self.nouns) if different_products(noun, other)]:
+                raise InputError(
+                    f"column {column} counts {quoted(noun)}, but the rates count {quoted(others[0])}. Give both in "
+                    f"one unit of product, or {column.flag('pcs')} if they are the same."
+                )
+        return records
+
+    def _kind(self, column: Column) -> Kind:
+        return self.table.vocabulary.fields[column.field].kind
+
+    def _read_column(self, column: Column, records: list[Record]) -> list[str]:
+        kind, problems, unknown = self._kind(column), [], []
+        cells = [row[column.index] for _, row in self.rows]
+        if not all(map(is_blank, cells)):
+            _check_unit(column, kind, self.table)
+        if kind == "time":
+            check_typed_as_hours(column, cells)
+        percent = kind == "share" and self._in_percent(column, cells)
+        for record, (_, row) in zip(records, self.rows, strict=True):
+            cell = row[column.index]
+            if is_blank(cell) and not (column.field == "station" and any(map(str.isalpha, str(cell)))):
+                unknown += [f"{letters(column.index)}{record.row}"] if is_unknown(cell) else []
+                continue
+            try:
+                record.values[column.field] = self._value(column, kind, row, percent)
+            except ValueError as error:
+                some_have_units = any(":" in str(c) or str(c).strip()[-1:].isalpha() for c in cells)
+                if isinstance(error, NoUnitError) and not some_have_units and column.unit_index is None:
+                    raise
+                problems.append(f"{place(self.table, record, column.field)}: {error}.")
+        if unknown and kind != "text":
+            self.warnings.append(f"No {column.field} is known in {listed(unknown)}: read as empty.")
+        return problems
+
+    def _value(self, column: Column, kind: Kind, row: Row, percent: bool) -> Any:
+        cell = row[column.index]
+        if kind == "text":
+            return text(cell)
+        if column.field in ("mttf", "buffer_max") and plain(cell) in _ENDLESS:
+            return math.inf
+        unit = column.unit if column.unit_index is None else unit_in_row(column, row[column.unit_index])
+        if kind in ("time", "rate"):
+            try:
+                value = self._timed(column, kind, cell, unit)
+            except NoUnitError:
+                if not self.bare_unit:
+                    raise
+                bare = self.unit if kind == "time" else f"/{self.unit}"
+                column.note = f"plain numbers in {bare}, from --time-unit"
+                return self._timed(column, kind, cell, measure(bare))
+            column.note = column.note or ("" if unit or not value else "unit in each cell")
+            return value
+        amount, own = self.numbers.split(cell)
+        if own and not _fits(measure(own), kind):
+            raise ValueError(f"{quoted(own)} does not fit here. {_WANTED[kind]}")
+        return amount / 100 if kind == "share" and (own or percent) else amount
+
+    def _timed(self, column: Column, kind: Kind, cell: Cell, unit: Measure | None) -> float:
+        if kind == "time":
+            return seconds(cell, unit, self.numbers, column) / SECONDS[self.unit]
+        amount, own = self.numbers.split(cell)
+        unit = measure(own) if own else unit
+        if unit is None:
+            raise NoUnitError(f"{quoted(cell)} has no unit. Write it in the cell or give {column.flag('/h')}")
+        if unit.kind != "rate" or not unit.time:
+            raise ValueError(f"{quoted(unit.text)} is not a unit of speed. Use /s, /min, /h or /d")
+        if column.field == "rate" and unit.noun not in ("", "1"):
+            self.nouns.add(unit.noun.removesuffix("s"))
+        return amount * SECONDS[self.unit] / SECONDS[unit.time]
+
+    def _in_percent(self, column: Column, cells: list[Cell]) -> bool:
+        """Whether plain numbers are percentages. A cell shown as 95% holds 0.95, whatever its header says."""
+        bare = []
+        for cell in cells:
+            try:
+                amount, own = self.numbers.split(cell)
+            except ValueError:
+                continue
+            bare += [] if own else [amount]
+        if column.field != "availability":
+            percent = column.unit is not None and "%" in column.unit.text
+            if percent and bare and max(bare) <= 5:
+                raise ValueError(f"{max(bare):g} can be a share or a percentage. Take the % from the header")
+            return percent
+        percent = any(amount > 2 for amount in bare)
+        if percent and (low := [amount for amount in bare if 0 < amount <= 1]):
+            raise ValueError(f"{max(bare):g} is a percentage but {low[0]:g} may be a share. Write % in each")
+        column.note = "plain numbers are " + ("percentages" if percent else "shares of 1") if bare else ""
+        return percent
+
+    def _no_units(self, columns: list[Column]) -> str:
+        first = columns[0]
+        example = {"cycle_time": "s", "rate": "/h"}.get(first.field, "min")
+        example = "/h" if self._kind(first) == "rate" else example
+        return (
+            f"no units are stated for {listed([f'column {column}' for column in columns])}. Put each unit in "
+            f"the header, as in '{first.header} ({example})', or give {first.flag(example)}, or give "
+            "--time-unit if they are all in one unit."
+        )
+
+
+def _fits(unit: Measure, kind: Kind) -> bool:
+    return unit.kind == kind or (unit.kind == "pieces" and kind in ("number", "money"))
+
+
+def _check_unit(column: Column, kind: Kind, table: Table) -> None:
+    unit = column.unit
+    if unit is None or kind == "text" or _fits(unit, kind):
+        return
+    if kind == "time" and unit.time and not unit.noun:
+        return
+    if kind in ("time", "rate"):
+        wanted, example = ("time", "min") if kind == "time" else ("speed", "/h")
+        raise ValueError(
+            f"{quoted(unit.text)} is not a unit of {wanted} known here. Convert the column to s, min, h or "
+            f"d, or name its unit, as in {column.flag(example)}"
+        )
+    if column.field == "buffer" and unit.text == "min" and not table.get("buffer_min"):
+        raise ValueError(
+            f'min can be minutes or a minimum. {_WANTED[kind]}, or give --column "buffer_min={column.header}"'
+        )
+    confirm = column.flag({"money": "EUR", "share": "%"}.get(kind, "pcs"))
+    raise ValueError(f"{quoted(unit.text)} does not fit {column.field}. {_WANTED[kind]}, then give {confirm}")
