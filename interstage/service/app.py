@@ -13,7 +13,7 @@ from interstage.reports.rendering import Format, stylesheet
 from interstage.service import description
 from interstage.service.answers import REPORT_TYPES, Example, Health, Loaded
 from interstage.service.exchange import Exchange, response
-from interstage.service.pool import Pool
+from interstage.service.processes.pool import Pool
 from interstage.service.replies import Refusal, Reply
 from interstage.service.routes import ROUTES, Route
 from interstage.version import __version__

@@ -8,10 +8,10 @@ from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
 from interstage.service.limits import SENDING_SECONDS
-from interstage.service.pool import Pool
+from interstage.service.processes.pool import Pool
+from interstage.service.processes.wire import Step, Task
 from interstage.service.replies import Refusal, Reply, encoded
 from interstage.service.routes import STREAM, Route
-from interstage.service.wire import Step, Task
 from scenarios.limits import MEGABYTE
 
 _DRAINING_SECONDS = 2.0

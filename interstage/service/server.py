@@ -12,10 +12,10 @@ from contextlib import suppress
 import uvicorn
 
 from interstage.service.app import application
-from interstage.service.child import Lost
 from interstage.service.guards import Guard
 from interstage.service.limits import DEFAULT_WORKERS, SHORTEST_TOKEN, Limits
-from interstage.service.pool import Pool
+from interstage.service.processes.child import Lost
+from interstage.service.processes.pool import Pool
 from scenarios.errors import InputError
 
 _MAKE_ONE = 'Make one with: python -c "import secrets; print(secrets.token_urlsafe())"'

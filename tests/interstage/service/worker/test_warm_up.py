@@ -10,7 +10,7 @@ from evaluators.simulation.engines import draws
 from evaluators.simulation.engines import events
 from evaluators.simulation.engines import row_flow
 from evaluators.simulation.engines import recursion
-from interstage.service.warm_up import warm
+from interstage.service.worker.warm_up import warm
 from optimizer.searches import knapsack
 
 warm()

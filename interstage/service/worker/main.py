@@ -7,7 +7,7 @@ import sys
 import threading
 from queue import SimpleQueue
 
-from interstage.service.wire import HEADER, Signal, Task, framed
+from interstage.service.processes.wire import HEADER, Signal, Task, framed
 
 
 def main() -> None:
@@ -22,8 +22,8 @@ def main() -> None:
             pipe.write(framed(message))
             pipe.flush()
 
-    from interstage.service.operations import perform
-    from interstage.service.warm_up import warm
+    from interstage.service.worker.operations import perform
+    from interstage.service.worker.warm_up import warm
 
     warm()
     send(Signal.READY)

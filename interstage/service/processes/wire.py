@@ -21,7 +21,7 @@ class Task(NamedTuple):
 class Signal(Enum):
     READY = auto()  # from a worker: it is warm
     TAKEN = auto()  # from a worker: it has the task
-    STOP = auto()  # to a worker: nobody waits for the answer
+    STOP = auto()  # to a worker: wind up, and reply with the best so far
 
 
 class TimeLimit(NamedTuple):

@@ -14,10 +14,10 @@ from interstage.reports.rendering import Format
 from interstage.results.base import Result
 from interstage.service.answers import REPORT_TYPES, Loaded, View
 from interstage.service.bodies import Question, validated
-from interstage.service.forms import form_keywords
+from interstage.service.processes.wire import Fallback, Step, Task, TimeLimit
 from interstage.service.replies import Refusal, Reply, encoded
 from interstage.service.routes import FORM, ROUTES, YAML, Route
-from interstage.service.wire import Fallback, Step, Task, TimeLimit
+from interstage.service.worker.forms import form_keywords
 from optimizer.errors import InfeasibleError
 from optimizer.watch import Watch
 from scenarios.errors import InputError, Place, Problem

@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 from typing import Any, Self
 
-from interstage.service.wire import HEADER, framed
+from interstage.service.processes.wire import HEADER, framed
 
 
 class Lost(Exception):
@@ -23,7 +23,7 @@ class Child:
     @classmethod
     async def start(cls) -> Self:
         """With the server's own import path, and nothing from the folder that it was started in."""
-        command = [sys.executable, "-P", "-m", "interstage.service.worker"]
+        command = [sys.executable, "-P", "-m", "interstage.service.worker.main"]
         pipe, environment = asyncio.subprocess.PIPE, os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
         return cls(await asyncio.create_subprocess_exec(*command, stdin=pipe, stdout=pipe, env=environment))
 

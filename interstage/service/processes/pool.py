@@ -6,10 +6,10 @@ from collections.abc import Awaitable, Callable, Coroutine, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from interstage.service.child import Child, Lost
 from interstage.service.limits import GRACE_SECONDS, Limits
+from interstage.service.processes.child import Child, Lost
+from interstage.service.processes.wire import Fallback, Signal, Step, Task, TimeLimit
 from interstage.service.replies import Refusal, Reply
-from interstage.service.wire import Fallback, Signal, Step, Task, TimeLimit
 
 Report = Callable[[Step], Awaitable[None]]
 
@@ -50,13 +50,19 @@ class Pool:
         finally:
             self.requests -= 1
 
-    async def run(self, task: Task, report: Report) -> Reply:
-        """If this is cancelled, the worker is told to stop, and killed unless it does."""
+    async def run(self, task: Task, report: Report, enough: asyncio.Event | None = None) -> Reply:
+        """Once `enough` is set, the worker winds up and replies with the best that it has so far.
+
+        If this is cancelled, the worker is told to stop, and killed unless it does.
+        """
         while True:
             child, reply = await self._free(report), None
+            child.send(task)
+            relay = asyncio.create_task(_stop_when(enough or asyncio.Event(), child))
             try:
                 reply = await self._work(child, task, report)
             finally:
+                relay.cancel()
                 if reply is None:
                     self._spawn(self._recall(child))
             if reply is not None:
@@ -79,7 +85,6 @@ class Pool:
     async def _work(self, child: Child, task: Task, report: Report) -> Reply | None:
         """None if the worker was dead before it took the task."""
         taken, seconds, fallback = False, task.seconds, None
-        child.send(task)
         try:
             async with asyncio.timeout(seconds + GRACE_SECONDS) as timeout:
                 while not isinstance(message := await child.receive(), Reply):
@@ -148,3 +153,8 @@ class Pool:
         task = asyncio.create_task(chore)
         self._chores.add(task)
         task.add_done_callback(self._chores.discard)
+
+
+async def _stop_when(enough: asyncio.Event, child: Child) -> None:
+    await enough.wait()
+    child.send(Signal.STOP)
