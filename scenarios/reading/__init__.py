@@ -1,1 +1,4 @@
-"""How a scenario arrives: YAML and JSON, station tables and stop logs."""
+"""How a scenario arrives: YAML and JSON, station tables and stop logs.
+
+`load` and `fit` call on `tables` and `logs`, which share `sheets`, which reads `files`.
+"""

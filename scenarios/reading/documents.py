@@ -6,8 +6,8 @@ from typing import Any, NoReturn
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.reading.encodings import decoded
 from scenarios.reading.files import Upload, check_size
+from scenarios.reading.files.encodings import decoded
 from scenarios.reading.yaml_values import TOO_DEEP, TOO_MANY, yaml_data
 
 _SUFFIXES = (".yaml", ".yml", ".json")

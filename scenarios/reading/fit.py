@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from scenarios.exponentiality import cox_oakes
 from scenarios.model.units import SECONDS, result_unit
 from scenarios.reading.files import File
-from scenarios.reading.logs import estimates
-from scenarios.reading.logs.histories import History
-from scenarios.reading.logs.options import LogOptions, RunTime
+from scenarios.reading.logs.histories import estimates
+from scenarios.reading.logs.histories.history import History
 from scenarios.reading.logs.reader import read_log, too_few
 from scenarios.reading.logs.results import Exponentiality, FitResult, MachineFit
+from scenarios.reading.logs.table.options import LogOptions, RunTime
 
 __all__ = ["FitResult", "MachineFit", "fit"]
 

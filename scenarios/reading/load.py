@@ -10,7 +10,7 @@ from scenarios.model.units import result_unit
 from scenarios.model.validation import checked
 from scenarios.reading.documents import is_document, parse_document
 from scenarios.reading.files import File, Upload, named, opened, paths
-from scenarios.reading.logs.options import LogOptions, RunTime
+from scenarios.reading.logs.table.options import LogOptions, RunTime
 from scenarios.reading.overrides import overridden
 
 _LOG_ONLY = ("run_time", "scheduled_time", "shifts", "date_order", "planned", "waiting", "failure")

@@ -1,1 +1,1 @@
-"""Downtime logs with one row a stop."""
+"""Downtime logs. Each folder builds on those before it: clock, table, labels, events, histories."""

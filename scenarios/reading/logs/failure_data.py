@@ -11,9 +11,9 @@ from scenarios.model.scenario import Scenario, Source
 from scenarios.model.units import SECONDS
 from scenarios.model.validation import checked
 from scenarios.reading.files import named
-from scenarios.reading.logs.histories import History
+from scenarios.reading.logs.clock.stamps import Floats
+from scenarios.reading.logs.histories.history import History
 from scenarios.reading.logs.reader import Log, too_few
-from scenarios.reading.logs.stamps import Floats
 from scenarios.reading.sheets.cells import counted, name_key, quoted
 
 _FEWEST_SAMPLES = 10

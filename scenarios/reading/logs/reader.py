@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from scenarios.errors import InputError, listed
 from scenarios.reading.files import File, named, opened
-from scenarios.reading.logs.account import Account
-from scenarios.reading.logs.events import read_events
-from scenarios.reading.logs.histories import Histories, History
-from scenarios.reading.logs.options import LogOptions
+from scenarios.reading.logs.events.reader import read_events
+from scenarios.reading.logs.histories.history import Histories, History
 from scenarios.reading.logs.results import LeftOut
+from scenarios.reading.logs.table.account import Account
+from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import counted, quoted
 
 FEW_STOPS = 30

@@ -9,7 +9,7 @@ from typing import cast
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.reading.encodings import decoded
+from scenarios.reading.files.encodings import decoded
 from scenarios.reading.sheets.cells import Row, Sheet
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}

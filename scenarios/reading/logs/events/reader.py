@@ -6,16 +6,16 @@ import numpy as np
 
 from scenarios.errors import InputError, listed
 from scenarios.reading.files import Upload
-from scenarios.reading.logs.account import Account
-from scenarios.reading.logs.entries import Entries
-from scenarios.reading.logs.kinds import kinds
-from scenarios.reading.logs.machines import Owner, owners
-from scenarios.reading.logs.options import LogOptions
-from scenarios.reading.logs.periods import Periods
-from scenarios.reading.logs.stamps import Indices
-from scenarios.reading.logs.timing import timing
-from scenarios.reading.logs.verdicts import Kind
-from scenarios.reading.logs.vocabulary import STOPS
+from scenarios.reading.logs.clock.periods import Periods
+from scenarios.reading.logs.clock.stamps import Indices
+from scenarios.reading.logs.events.machines import Owner, owners
+from scenarios.reading.logs.events.timing import timing
+from scenarios.reading.logs.labels.kinds import kinds
+from scenarios.reading.logs.labels.verdicts import Kind
+from scenarios.reading.logs.table.account import Account
+from scenarios.reading.logs.table.entries import Entries
+from scenarios.reading.logs.table.options import LogOptions
+from scenarios.reading.logs.table.vocabulary import STOPS
 from scenarios.reading.sheets.cells import counted, is_blank, plain
 from scenarios.reading.sheets.finding import find_table
 

@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from scenarios.reading.logs.spellings import MONTHS, NUMBER, ZONE_HOURS, layout
+from scenarios.reading.logs.clock.spellings import MONTHS, NUMBER, ZONE_HOURS, layout
 from scenarios.reading.sheets.cells import Cell, is_blank, plain, text
 
 Floats = NDArray[np.float64]

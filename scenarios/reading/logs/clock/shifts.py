@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from scenarios.errors import InputError
-from scenarios.reading.logs.periods import Periods
-from scenarios.reading.logs.stamps import DAY, Floats
+from scenarios.reading.logs.clock.periods import Periods
+from scenarios.reading.logs.clock.stamps import DAY, Floats
 from scenarios.reading.sheets.cells import plain, quoted
 
 _DAY_NAMES = (

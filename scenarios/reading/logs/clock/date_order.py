@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from scenarios.errors import InputError
-from scenarios.reading.logs.stamps import CellError, Floats, Stamps, day_numbers
+from scenarios.reading.logs.clock.stamps import CellError, Floats, Stamps, day_numbers
 from scenarios.reading.sheets.cells import quoted
 
 # Where the year, the month and the day stand.

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.reading.logs.periods import Periods
-from scenarios.reading.logs.shifts import Shift, parse_shifts, worked
-from scenarios.reading.logs.stamps import DAY, Floats
+from scenarios.reading.logs.clock.periods import Periods
+from scenarios.reading.logs.clock.shifts import Shift, parse_shifts, worked
+from scenarios.reading.logs.clock.stamps import DAY, Floats
 from scenarios.reading.sheets.cells import counted
 
 _SHORTEST_CLOSURE = 4 * 3600.0

@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.reading.logs.entries import Entries
-from scenarios.reading.logs.stamps import DAY, Floats, factorized
+from scenarios.reading.logs.clock.stamps import DAY, Floats, factorized
+from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.sheets.cells import is_blank, plain, quoted
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.durations import check_typed_as_hours, seconds

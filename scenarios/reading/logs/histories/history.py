@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from scenarios.errors import InputError
-from scenarios.reading.logs import working_time
-from scenarios.reading.logs.account import Account
-from scenarios.reading.logs.events import Events
-from scenarios.reading.logs.machines import Owner
-from scenarios.reading.logs.options import LogOptions
-from scenarios.reading.logs.periods import Periods
-from scenarios.reading.logs.stamps import DAY, Floats, groups
-from scenarios.reading.logs.stated_time import run_times, stated_seconds
-from scenarios.reading.logs.verdicts import Kind
+from scenarios.reading.logs.clock.periods import Periods
+from scenarios.reading.logs.clock.stamps import DAY, Floats, groups
+from scenarios.reading.logs.events.machines import Owner
+from scenarios.reading.logs.events.reader import Events
+from scenarios.reading.logs.histories import working_time
+from scenarios.reading.logs.histories.stated_time import run_times, stated_seconds
+from scenarios.reading.logs.labels.verdicts import Kind
+from scenarios.reading.logs.table.account import Account
+from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import counted, quoted
 
 _NONE = Periods(np.empty(0), np.empty(0))

@@ -7,8 +7,8 @@ import numpy as np
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.reading.logs.entries import Entries
-from scenarios.reading.logs.stamps import Indices, factorized
+from scenarios.reading.logs.clock.stamps import Indices, factorized
+from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.sheets.cells import is_blank, name_key, text
 
 UNNAMED = "All stops"

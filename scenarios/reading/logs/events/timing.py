@@ -6,12 +6,12 @@ import numpy as np
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.reading.logs.account import Account
-from scenarios.reading.logs.date_order import DateError, order_named, settle_dates
-from scenarios.reading.logs.entries import Entries
-from scenarios.reading.logs.lengths import stated_lengths
-from scenarios.reading.logs.options import LogOptions
-from scenarios.reading.logs.stamps import DAY, CellError, Floats, Stamps
+from scenarios.reading.logs.clock.date_order import DateError, order_named, settle_dates
+from scenarios.reading.logs.clock.stamps import DAY, CellError, Floats, Stamps
+from scenarios.reading.logs.events.lengths import stated_lengths
+from scenarios.reading.logs.table.account import Account
+from scenarios.reading.logs.table.entries import Entries
+from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.numbers import decimal_mark
 
 _CHECKED = 50_000  # durations compared with start and end, in a log that has all three

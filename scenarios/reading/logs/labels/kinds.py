@@ -6,11 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from scenarios.errors import InputError, listed, suggestion
-from scenarios.reading.logs.account import Account
-from scenarios.reading.logs.entries import Entries
-from scenarios.reading.logs.options import LogOptions
-from scenarios.reading.logs.stamps import Indices, factorized
-from scenarios.reading.logs.verdicts import (
+from scenarios.reading.logs.clock.stamps import Indices, factorized
+from scenarios.reading.logs.labels.verdicts import (
     FLAG_FIELDS,
     LABEL_FIELDS,
     SILENT,
@@ -21,6 +18,9 @@ from scenarios.reading.logs.verdicts import (
     may_be_waiting,
     verdict,
 )
+from scenarios.reading.logs.table.account import Account
+from scenarios.reading.logs.table.entries import Entries
+from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import Cell, is_blank, quoted, text
 from scenarios.reading.sheets.columns import Column
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from scenarios import limits
 from scenarios.errors import InputError, suggestion
 from scenarios.model import units
-from scenarios.reading.logs.options import RunTime
+from scenarios.reading.logs.table.options import RunTime
 from scenarios.reading.sheets.cells import name_key, quoted
 
 

@@ -1,0 +1,1 @@
+"""What the types, reasons and states of a log say about each entry."""
