@@ -14,9 +14,9 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from evaluators.exact.chains.assumptions import banks_of
-from evaluators.exact.chains.levels import Levels
+from evaluators.exact.chains.evaluator import PartsPair
+from evaluators.exact.chains.levels.rates import Levels
 from evaluators.exact.chains.measures import THROUGHPUT
-from evaluators.exact.chains.pair import PartsPair
 from scenarios.model.scenario import Line
 from scenarios.reading.load import load
 

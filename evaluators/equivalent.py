@@ -16,10 +16,18 @@ from evaluators.protocol import Floats, Performance, Scores
 from scenarios.model.fleet import fleet
 from scenarios.model.scenario import Line
 
+_SAME_SPEED = 1e-9  # a relative difference that is only the rounding of a rate written in other units
+
 
 @kernel
 def _fold(tau: Floats, mu: Floats, volumes: Floats, folded: Floats) -> None:
     """For each row of `volumes`, the whole line's tau and mu.
+
+    `tau` and `mu` are (stations,), `volumes` is (designs, buffers) and `folded` (designs, 2). With A the
+    availability of the machine so far and the next one, S the share of time that the next is starved and
+    D = A tau / mu the share that it is down, the two become one machine with
+
+        mu_e = (S mu_e + D mu) / (S + D),    tau_e = (S + D) mu_e / A.
 
     A machine that never fails joins the buffers on its two sides, which is the paper's second special case.
     """
@@ -49,7 +57,7 @@ class EquivalentMachine:
         units = [fleet(station)[0] for station in line.stations]
         self.line, self._rate = line, units[0].rate
         for station, unit in zip(line.stations, units, strict=True):
-            if abs(unit.rate / self._rate - 1) > 1e-9:
+            if abs(unit.rate / self._rate - 1) > _SAME_SPEED:
                 speeds = f"'{line.stations[0].name}' has rate {self._rate:g}, '{station.name}' {unit.rate:g}"
                 traits.refuse(line, self.method, f"unequal speeds ({speeds})")
             if line.flow == "parts" and station.on_failure == "restart" and unit.modes:

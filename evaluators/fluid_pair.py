@@ -24,16 +24,22 @@ from evaluators.compiled import inlined, kernel
 # machine loses by standing starved and by running slowed, and that the first loses blocked and slowed.
 PairState = tuple[float, float, float, float, float, float, float, float]
 
+_SERIES_BELOW = 0.05  # of |rate x size|: the closed forms of the integrals lose digits nearer to 0
+_SERIES_TERMS = 9  # exact to rounding up to that bound
+_UNDERFLOW = -700  # the exponential of anything less is 0, and slow to compute
+_LEAST_GAP = 1e-40  # stands for equal speeds, as a share of the speed; its square does not underflow
+_CLOSE_ROOTS = 1e-5  # nearer eigenvalues count as one: that errs by its square, and dividing by more
+
 
 @inlined
 def _moments(rate: float, size: float, shift: float) -> tuple[float, float, float, float]:
     """exp(rate size - shift), and the integrals of x^k exp(rate x - shift) over the buffer for k = 0, 1, 2."""
     z = rate * size
     start = math.exp(-shift) if shift > 0 else 1.0
-    end = math.exp(z - shift) if z - shift > -700 else 0.0
-    if abs(z) < 0.05:
+    end = math.exp(z - shift) if z - shift > _UNDERFLOW else 0.0
+    if abs(z) < _SERIES_BELOW:
         term, first, second, third = start * size, 0.0, 0.0, 0.0
-        for k in range(9):
+        for k in range(_SERIES_TERMS):
             first += term / (k + 1)
             second += term / (k + 2)
             third += term / (k + 3)
@@ -48,13 +54,19 @@ def _moments(rate: float, size: float, shift: float) -> tuple[float, float, floa
 def _faster_first(
     u1: float, p1: float, r1: float, u2: float, p2: float, r2: float, size: float, timed: bool
 ) -> PairState:
+    """The steady state where u1 >= u2. All masses are scaled by exp(-shift), so that none overflows.
+
+    The density at a level is `a_weight` a(x) + `b_weight` b(x). The ends hold masses of their own: `starved`
+    (empty, first machine down), `paced` (full, the first held to the second's speed) and `blocked` (full,
+    second down). Each follows from the flux that reaches its end.
+    """
     slack = 1 - u2 / u1
     if p1 == 0:
         up = r2 / (r2 + p2)
         level = size if p2 > 0 or slack > 0 else 0.0
         return u2 * up, level, 1.0 * (level == 0), 1.0 * (level == size), 0.0, 0.0, 1 - up, up * slack
 
-    gap, both = max(u1 - u2, 1e-40 * u1), r1 + r2
+    gap, both = max(u1 - u2, _LEAST_GAP * u1), r1 + r2
     m11 = r1 / u2 - (p1 + p2) / gap
     m12 = r1 / u2 + r2 / u1
     m21 = p2 / gap + r1 * p2 / (both * u2)
@@ -71,7 +83,7 @@ def _faster_first(
 
     shift = max(high, 0.0) * size
     low_end, low_mass, low_moment, _ = _moments(low, size, shift)
-    if spread * size < 1e-5 or spread < -1e-5 * high:
+    if spread * size < _CLOSE_ROOTS or spread < -_CLOSE_ROOTS * high:
         end, _, mass, moment = _moments((low + high) / 2, size, shift)
         end *= size
     else:

@@ -12,8 +12,8 @@ from evaluators.protocol import Floats, Performance, Scores
 from scenarios.model.fleet import fleet
 from scenarios.model.scenario import Line
 
-_MOST_SWEEPS = 2000
-_CONVERGED = 1e-5
+_MOST_SWEEPS = 2000  # only a bound: most lines take tens
+_CONVERGED = 1e-5  # a spread of the flows that no reported digit shows
 
 
 class Decomposition:

@@ -16,6 +16,14 @@ from evaluators.protocol import Floats
 
 _Machine = tuple[float, float, float]
 
+_LEAST_SHARE = 1e-12  # of time or speed that a stand-in keeps, so that nothing divides by 0
+_NEVER_DOWN = 1e-100  # a downtime ratio below which the length of the stops means nothing
+_LEAP_EVERY = 5  # sweeps: two for the last leap to settle, and three to show the next direction
+_LEAST_SHRINK = 0.3  # steps that shrink faster than this from sweep to sweep need no leap
+_MOST_SHRINK = 0.995  # so a leap stands for at most 200 sweeps
+_LONGEST_LEAP = 0.3  # in the logarithm of any one value; further out the steps are no longer linear
+_VANISHING = 1e-9  # a value that was this small a share of itself has no useful logarithm
+
 
 @inlined
 def _read(machines: Floats, i: int) -> _Machine:
@@ -26,19 +34,23 @@ def _read(machines: Floats, i: int) -> _Machine:
 def _hindered(
     real: _Machine, near: _Machine, far: _Machine, flow: float, stopped: float, slowed: float, timed: bool
 ) -> _Machine:
-    """`real`, hindered as its stand-in `near` is by `far` across the buffer: `stopped` and `slowed`."""
+    """`real`, hindered as its stand-in `near` is by `far` across the buffer: `stopped` and `slowed`.
+
+    Those two are shares of time. Over the flow they are times for each unit made, and such times add: slowing
+    to the cycle, and stops to the time down. With failures by the clock (`timed`), availabilities multiply.
+    """
     speed, ratio, root = real
     if timed:
-        moving = max(1 - stopped * (1 + near[1]), 1e-12)
+        moving = max(1 - stopped * (1 + near[1]), _LEAST_SHARE)
         extra = (1 + ratio) * stopped * (1 + near[1]) / moving
-        new_speed = speed * min(max(1 - slowed * (1 + near[1]) / moving, 1e-12), 1.0)
+        new_speed = speed * min(max(1 - slowed * (1 + near[1]) / moving, _LEAST_SHARE), 1.0)
         own, other = ratio, extra
         new_ratio = ratio + extra
     else:
         own, other = ratio / speed, stopped / flow
         new_speed = speed / (1 + speed * slowed / flow)
         new_ratio = (own + other) * new_speed
-    if own + other < 1e-100 / speed:
+    if own + other < _NEVER_DOWN / speed:
         return new_speed, 0.0, root
     return new_speed, new_ratio, (own * root + other * far[2]) / (own + other)
 
@@ -64,23 +76,27 @@ def _sweep(real: Floats, sizes: Floats, timed: bool, ends: Floats, pairs: Floats
 
 @inlined
 def _leap(now: Floats, history: Floats) -> None:
-    """Jump towards where the last three iterates are heading (Aitken's extrapolation, on logarithms)."""
+    """Jump towards where the last three iterates are heading (Aitken's extrapolation, on logarithms).
+
+    If each step is s times the one before, the rest add up to s / (1 - s) times the last. `now` is
+    (buffers, 3), and `history` (2, buffers, 3) holds the two iterates before it.
+    """
     along = length = 0.0
     for i in range(len(now)):
         for k in range(3):
-            if min(now[i, k], history[0, i, k], history[1, i, k]) > 1e-9 * now[i, k] > 0:
+            if min(now[i, k], history[0, i, k], history[1, i, k]) > _VANISHING * now[i, k] > 0:
                 last, before = now[i, k] / history[1, i, k] - 1, history[1, i, k] / history[0, i, k] - 1
                 along += last * before
                 length += before * before
             else:
                 history[1, i, k] = now[i, k]
-    if length > 0 and along > 0.3 * length:
-        shrink = min(along / length, 0.995)
+    if length > 0 and along > _LEAST_SHRINK * length:
+        shrink = min(along / length, _MOST_SHRINK)
         stride = shrink / (1 - shrink)
         for i in range(len(now)):
             for k in range(3):
                 if now[i, k] > 0:
-                    stride = min(stride, 0.3 / (abs(now[i, k] / history[1, i, k] - 1) + 1e-300))
+                    stride = min(stride, _LONGEST_LEAP / (abs(now[i, k] / history[1, i, k] - 1) + 1e-300))
         for i in range(len(now)):
             for k in range(3):
                 if now[i, k] > 0:
@@ -100,7 +116,8 @@ def decompose(
 ) -> None:
     """Solve each row of `sizes` into `pairs` (a `PairState` for each buffer).
 
-    `errors` receives the relative spread of the pairs' flows. `work` is scratch space, (4, buffers, 3).
+    `real` is (stations, 3), `sizes` (designs, buffers) and `pairs` (designs, buffers, 8). `errors` (designs,)
+    receives the relative spread of the pairs' flows. `work` is scratch space, (4, buffers, 3).
     """
     count = sizes.shape[1]
     for row in range(len(sizes)):
@@ -115,7 +132,7 @@ def decompose(
             errors[row] = 1 - least / most
             if errors[row] < tolerance:
                 break
-            phase = sweep % 5
+            phase = sweep % _LEAP_EVERY
             if phase == 4 and sweep < most_sweeps // 2:
                 _leap(work[1], work[2:])
             elif 2 <= phase < 4:

@@ -39,6 +39,6 @@ def exact(line: Line) -> Evaluator:
         return LoneStation(line)
     if line.flow == "fluid":
         return FluidPair(line)
-    from evaluators.exact.chains.pair import PartsPair
+    from evaluators.exact.chains.evaluator import PartsPair
 
     return PartsPair(line)

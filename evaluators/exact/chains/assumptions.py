@@ -11,7 +11,9 @@ from scenarios.model.stations import Station
 
 MEMORY_LIMIT = 2 * 2**30  # bytes
 _DOUBLINGS = 40  # enough for the largest buffer that a scenario accepts
-_LEAST_SURVIVAL = 1e-60
+_LEAST_SURVIVAL = 1e-60  # of an attempt at a part; rarer finishes would underflow in the solver's products
+_LEVEL_MATRICES = 11  # of phases x phases, alive at once while a level is reduced
+_SPARE_STRETCHES = 4  # working copies beside the doublings that are kept
 
 
 def refuse(reason: str) -> NoReturn:
@@ -77,4 +79,4 @@ def _bytes_needed(first: Bank, second: Bank) -> int:
     # A level is entered only in the states that follow a finished part: for a lone machine, just one.
     entries = sum(phases // (bank[0].states if len(bank) == 1 else 1) for bank in (first, second))
     boundary = max(len(first), len(second)) * 2 * entries * phases
-    return 8 * (11 * phases**2 + boundary + (_DOUBLINGS + 4) * entries**2)
+    return 8 * (_LEVEL_MATRICES * phases**2 + boundary + (_DOUBLINGS + _SPARE_STRETCHES) * entries**2)

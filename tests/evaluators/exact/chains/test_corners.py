@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from evaluators.exact.chains.pair import PartsPair
+from evaluators.exact.chains.evaluator import PartsPair
 from evaluators.protocol import DOWN
 from tests.cases import line
 from tests.evaluators.exact.chains.plain import PlainChain, measures_of

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from evaluators.exact.chains.pair import PartsPair
+from evaluators.exact.chains.evaluator import PartsPair
 from tests.cases import case_id, cases, line_of
 
 PREFIXES = {"papers": ("Gershwin", "Berman", "Diamantidis"), "exact": ("erlang", "parallel")}

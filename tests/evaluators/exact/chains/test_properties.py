@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from evaluators.exact.chains.pair import PartsPair
+from evaluators.exact.chains.evaluator import PartsPair
 from evaluators.protocol import BLOCKED, DOWN, STARVED, WORKING
 from tests.cases import line
 from tests.evaluators.exact.chains.plain import PlainChain, measures_of

@@ -5,7 +5,7 @@ import sys
 CHECK = """
 from evaluators.decomposition import sweeps
 from evaluators import equivalent
-from evaluators.exact.chains import sojourn
+from evaluators.exact.chains.levels import sojourn
 from evaluators.simulation.engines import draws
 from evaluators.simulation.engines import events
 from evaluators.simulation.engines import row_flow

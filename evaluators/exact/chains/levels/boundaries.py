@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluators.exact.chains.levels import Levels
+from evaluators.exact.chains.levels.rates import Levels
+from evaluators.exact.chains.levels.sojourn import row_sums, sojourn
+from evaluators.exact.chains.levels.stretches import Cap
 from evaluators.exact.chains.measures import TIME
-from evaluators.exact.chains.sojourn import row_sums, sojourn
-from evaluators.exact.chains.stretches import Cap
 from evaluators.protocol import Floats
 
 

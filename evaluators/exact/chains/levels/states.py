@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from evaluators.exact.chains.boundaries import boundary_table
+from evaluators.exact.chains.levels.boundaries import boundary_table
+from evaluators.exact.chains.levels.solver import LevelSolver
+from evaluators.exact.chains.levels.stretches import Stretch, extended, middle_flows
 from evaluators.exact.chains.measures import TIME
-from evaluators.exact.chains.solver import LevelSolver
-from evaluators.exact.chains.stretches import Stretch, extended, middle_flows
 from evaluators.protocol import ChainStates, Floats
 
 

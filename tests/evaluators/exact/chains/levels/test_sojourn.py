@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from evaluators.exact.chains.sojourn import sojourn, steady_state
+from evaluators.exact.chains.levels.sojourn import sojourn, steady_state
 
 
 def exact_inverse(moves, exits):

@@ -12,13 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluators.exact.chains import measures
+from evaluators.exact.chains.compact.roots import Rates, Term, terms
 from evaluators.exact.chains.machines import Bank
 from evaluators.exact.chains.measures import Sizes
-from evaluators.exact.chains.roots import Rates, Term, terms
 from evaluators.protocol import BLOCKED, DOWN, STARVED, WORKING, Floats
 
-_LARGEST_MAGNIFICATION = 1e4
+_LARGEST_MAGNIFICATION = 1e4  # of rounding errors: twelve digits are left
 _SMALLEST_TOTAL = 1e-150  # below it, what has underflowed might count
+_LEAST_DECAY = 1e-100  # no different from 0 over any buffer, and safe to divide by
+_STEEP_DECAY = 0.5  # above it the two terms of a geometric mean no longer cancel
+_SERIES_BELOW = 0.25  # where five Bernoulli terms are exact to rounding
 _NO_TERM = Term(0, 0, 0, 0, 0)
 
 
@@ -60,7 +63,11 @@ class CompactSolver:
         return rows, accurate
 
     def _sums(self, sizes: Floats) -> tuple[Floats, Floats]:
-        """Not yet normalised: P(0), P(0 < n < N), P(N), P(1), P(N - 1), and (n - 1) P(n) summed inside."""
+        """Not yet normalised: P(0), P(0 < n < N), P(N), P(1), P(N - 1), and (n - 1) P(n) summed inside.
+
+        Returns those sums and the sums of their terms' absolute values, each (6, sizes). On the way, arrays
+        are (3 terms, sizes). The coefficients are the cross product of the two boundary conditions.
+        """
         (mu1, p1, r1), (mu2, p2, r2) = self._first, self._second
         growth, total, down_up, up_down, up_up = self._terms
         top = sizes + 2
@@ -90,11 +97,11 @@ class CompactSolver:
 
 def _geometric(decay: Floats, count: Floats) -> tuple[Floats, Floats]:
     """The sum of exp(-decay k) over 0 <= k < count, and the mean k under those weights."""
-    decay = np.maximum(decay, 1e-100)  # no different from 0 over any buffer
+    decay = np.maximum(decay, _LEAST_DECAY)
     series = np.expm1(-decay * count) / np.expm1(-decay)
     steep = _inverse_expm1(decay) - count * _inverse_expm1(decay * count)
     gentle = _regular_part(decay) - count * _regular_part(decay * count)
-    return series, np.where(decay > 0.5, steep, gentle)
+    return series, np.where(decay > _STEEP_DECAY, steep, gentle)
 
 
 def _inverse_expm1(x: Floats) -> Floats:
@@ -105,4 +112,4 @@ def _regular_part(x: Floats) -> Floats:
     """1 / (e^x - 1) - 1 / x, by its Bernoulli series where the two would cancel."""
     y = x * x
     series = x * (1 / 12 - y * (1 / 720 - y * (1 / 30240 - y * (1 / 1209600 - y / 47900160)))) - 1 / 2
-    return np.where(x < 0.25, series, _inverse_expm1(x) - 1 / x)
+    return np.where(x < _SERIES_BELOW, series, _inverse_expm1(x) - 1 / x)

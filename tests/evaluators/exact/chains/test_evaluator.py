@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from evaluators.exact.chains.pair import PartsPair
+from evaluators.exact.chains.evaluator import PartsPair
 from scenarios.errors import InputError
 from tests.cases import line
 

@@ -15,7 +15,8 @@ import math
 from decimal import Context, Decimal, localcontext
 from typing import NamedTuple
 
-_DIGITS = 150
+_DIGITS = 150  # enough to tell a root from its pole at the most extreme rates that a scenario accepts
+_NOISY_DIGITS = 20  # the last ones, which Newton's steps do not try to settle
 
 Polynomial = list[Decimal]  # highest power first
 
@@ -62,7 +63,7 @@ def terms(first: Rates, second: Rates) -> list[Term]:
 
 def _real_roots(polynomial: Polynomial, bound: Decimal) -> list[Decimal]:
     """All roots, which are real and within `bound`. From above, Newton's steps fall to the largest."""
-    roots, t, tolerance = [], bound, bound.scaleb(20 - _DIGITS)
+    roots, t, tolerance = [], bound, bound.scaleb(_NOISY_DIGITS - _DIGITS)
     while len(polynomial) > 1:
         while True:
             *quotient, remainder = _horner(polynomial, t)

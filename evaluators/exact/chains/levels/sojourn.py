@@ -58,7 +58,12 @@ def _by_halves(moves: Floats, exits: Floats) -> Floats:
 
 @kernel
 def _eliminate(times: Floats, exits: Floats, pivot_row: Floats) -> None:
-    """Gauss-Jordan elimination in place, of each chain in turn: `times` holds the moves at first."""
+    """Gauss-Jordan elimination in place, of each chain in turn.
+
+    `times` (chains, n, n) holds the moves at first and the inverse at the end. `exits` (chains, n) is used up,
+    and `pivot_row` (n,) is scratch space. Eliminating state k divides its row by the pivot
+    exits[k] + sum(moves[k, j] for j > k), and sends every other state's moves into k on to where k leads.
+    """
     n = len(pivot_row)
     for chain in range(len(times)):
         matrix, leaves = times[chain], exits[chain]

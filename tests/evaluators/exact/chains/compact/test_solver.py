@@ -3,12 +3,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from evaluators.exact.chains import compact
 from evaluators.exact.chains.assumptions import banks_of
-from evaluators.exact.chains.levels import Levels
-from evaluators.exact.chains.pair import PartsPair
-from evaluators.exact.chains.roots import Rates, terms
-from evaluators.exact.chains.solver import LevelSolver
+from evaluators.exact.chains.compact import solver as compact
+from evaluators.exact.chains.compact.roots import Rates, terms
+from evaluators.exact.chains.evaluator import PartsPair
+from evaluators.exact.chains.levels.rates import Levels
+from evaluators.exact.chains.levels.solver import LevelSolver
 from tests.cases import line
 from tests.evaluators.exact.chains.plain import PlainChain, measures_of
 from tests.evaluators.exact.chains.strategies import exponential

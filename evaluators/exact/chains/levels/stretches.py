@@ -7,8 +7,8 @@ overflows. Every step only adds and multiplies numbers that are not negative.
 
 from typing import NamedTuple
 
+from evaluators.exact.chains.levels.sojourn import row_sums, sojourn
 from evaluators.exact.chains.measures import EMPTY, LEVEL, MEASURES, TIME
-from evaluators.exact.chains.sojourn import row_sums, sojourn
 from evaluators.protocol import Floats
 
 REWARDS = slice(-MEASURES, None)

@@ -7,17 +7,17 @@ import numpy as np
 
 from evaluators.exact.chains import measures
 from evaluators.exact.chains.assumptions import banks_of, count_phases, interchangeable
-from evaluators.exact.chains.compact import CompactSolver, has_compact_solution
-from evaluators.exact.chains.levels import Levels
+from evaluators.exact.chains.compact.solver import CompactSolver, has_compact_solution
+from evaluators.exact.chains.levels.rates import Levels
+from evaluators.exact.chains.levels.solver import LevelSolver
+from evaluators.exact.chains.levels.states import state_table
 from evaluators.exact.chains.measures import Sizes
-from evaluators.exact.chains.solver import LevelSolver
-from evaluators.exact.chains.table import state_table
 from evaluators.protocol import Chain, ChainStates, Floats, Performance, Scores
 from scenarios import limits
 from scenarios.errors import InputError
 from scenarios.model.scenario import Line
 
-MAX_TABLE_STATES = 20_000_000
+MAX_TABLE_STATES = 20_000_000  # 160 MB of probabilities
 
 _CONVENTION = (
     "The exact model of parallel machines takes the machines listed first to be the busy or blocked ones, as "

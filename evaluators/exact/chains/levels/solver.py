@@ -10,11 +10,11 @@ from collections import deque
 
 import numpy as np
 
-from evaluators.exact.chains.boundaries import reduction
-from evaluators.exact.chains.levels import Levels
+from evaluators.exact.chains.levels.boundaries import reduction
+from evaluators.exact.chains.levels.rates import Levels
+from evaluators.exact.chains.levels.sojourn import row_sums, sojourn, steady_state
+from evaluators.exact.chains.levels.stretches import Cap, Stretch, doubled, extended
 from evaluators.exact.chains.measures import EMPTY, FULL, LEVEL, MEASURES, TIME, Sizes
-from evaluators.exact.chains.sojourn import row_sums, sojourn, steady_state
-from evaluators.exact.chains.stretches import Cap, Stretch, doubled, extended
 from evaluators.protocol import Floats
 
 _BATCH_CELLS = 2**18  # matrix entries worked on at a time
