@@ -9,6 +9,7 @@ Each name is imported when it is first used, so that the command starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from interstage.results import display as _display
 from interstage.version import __version__
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from interstage.calls.evaluate import evaluate
     from interstage.calls.size import size
     from interstage.calls.tradeoff import tradeoff
-    from interstage.reports.writing import report
+    from interstage.report_file import report
     from interstage.results.comparison import CompareResult
     from interstage.results.evaluation import EvaluateResult
     from interstage.results.sizing import SizeResult
@@ -62,7 +63,7 @@ _HOMES = {
     "example": "scenarios.examples",
     "fit": "scenarios.reading.fit",
     "load": "scenarios.reading.load",
-    "report": "interstage.reports.writing",
+    "report": "interstage.report_file",
     "size": "interstage.calls.size",
     "tradeoff": "interstage.calls.tradeoff",
 }
@@ -76,3 +77,12 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return __all__
+
+
+def _in_a_notebook(result: Any) -> str:
+    from interstage.reports.html.notebook import fragment
+
+    return fragment(result)
+
+
+_display.DRAWN_BY["text/html"] = _in_a_notebook

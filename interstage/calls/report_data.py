@@ -1,7 +1,7 @@
-"""What a report draws besides the result itself."""
+"""Working out what a report draws besides the result itself."""
 
 from threading import Event
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -9,10 +9,11 @@ from interstage.calls.session import session
 from interstage.calls.tradeoff import tradeoff
 from interstage.options import Options
 from interstage.results.base import Result
+from interstage.results.report_data import ReportData
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
 from optimizer.errors import InfeasibleError
-from optimizer.studies.splits import SplitCurve, split_curves
+from optimizer.studies.splits import split_curves
 from optimizer.watch import Progress
 from scenarios.errors import InputError
 from scenarios.model.scenario import Scenario
@@ -21,12 +22,7 @@ _POINTS = 9
 _BEYOND = 2.0  # the curve runs this far past the recommendation
 
 
-class Background(NamedTuple):
-    curve: TradeoffResult | None  # for a sizing; a trade-off is its own
-    splits: dict[str, list[SplitCurve]]  # for each line of three stations, by its name and by its own method
-
-
-def background(
+def report_data(
     result: Result,
     scenario: Scenario,
     *,
@@ -35,11 +31,11 @@ def background(
     scheduler: str | None = None,
     progress: Progress | None = None,
     stop: Event | None = None,
-) -> Background:
+) -> ReportData:
     """By the result's own method and seed. A result that was stopped early gets no more work."""
     curve = result if isinstance(result, TradeoffResult) else None
     if result.stopped:
-        return Background(curve, {})
+        return ReportData(curve, {})
     settings: dict[str, Any] = result.settings.model_dump(
         include={"method", "seed", "precision", "effort"}
     ) | {"time_limit": time_limit}
@@ -60,7 +56,7 @@ def background(
             for job in work.jobs
             if job.line.name in threes and not work.watch.stopped
         }
-    return Background(curve, {name: curves for name, curves in splits.items() if curves})
+    return ReportData(curve, {name: curves for name, curves in splits.items() if curves})
 
 
 def _ends(result: SizeResult) -> list[dict[str, Any]]:

@@ -10,7 +10,7 @@ from scenarios.errors import InputError
 
 def fit_log(log: str, json: bool, flags: dict[str, Any]) -> None:
     from interstage.cli.reader_flags import keywords, source
-    from interstage.presenting.fit_tables import fit_tables
+    from interstage.presenting.tables.stop_logs import fit_tables
     from scenarios.reading.fit import fit
 
     with explained():

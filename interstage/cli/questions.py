@@ -2,7 +2,7 @@
 
 from typing import Any
 
-import interstage
+from interstage.calls.questions import QUESTIONS
 from interstage.cli.progress import interruptible, progress_bar
 from interstage.cli.reader_flags import read
 from interstage.cli.terminal import explained, show, show_json, tell, warn
@@ -12,21 +12,23 @@ def answer(call: str, file: str, json: bool, report: str | None, flags: dict[str
     with explained():
         scenario = read(file, flags)
         if report is not None:
-            from interstage.reports.writing import check_destination
+            from interstage.report_file import check_destination
 
             check_destination(report, scenario)
         with interruptible() as stop, progress_bar() as progress:
-            result = getattr(interstage, call)(scenario, progress=progress, stop=stop, **flags)
+            result = QUESTIONS[call](scenario, progress=progress, stop=stop, **flags)
         warn(*result.warnings)
         if json:
             show_json(result.model_dump(mode="json"))
         else:
-            from interstage.presenting.sentences import answer, provenance
-            from interstage.presenting.tables import tables
+            from interstage.presenting.tables.answers import tables
+            from interstage.presenting.words.sentences import answer, provenance
 
             show(answer(result), tables(result), provenance(result))
         if report is not None:
+            from interstage.report_file import report as write_report
+
             where = {name: flags[name] for name in ("time_limit", "jobs", "scheduler") if name in flags}
             with interruptible() as stop, progress_bar() as progress:
-                interstage.report(result, report, progress=progress, stop=stop, **where)
+                write_report(result, report, progress=progress, stop=stop, **where)
             tell(f"Wrote {report}")

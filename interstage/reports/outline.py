@@ -3,18 +3,19 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from interstage.calls.report_data import Background
-from interstage.presenting import line_tables, notes
-from interstage.presenting.headlines import Headline, headlines
-from interstage.presenting.inputs import input_tables
-from interstage.presenting.sentences import answer
 from interstage.presenting.table import Table
-from interstage.presenting.tables import tables
-from interstage.reports import bar_charts, curve_charts
-from interstage.reports.charts import Bars, Plot
+from interstage.presenting.tables import line_tables
+from interstage.presenting.tables.answers import tables
+from interstage.presenting.tables.inputs import input_tables
+from interstage.presenting.words import notes
+from interstage.presenting.words.headlines import Headline, headlines
+from interstage.presenting.words.sentences import answer
+from interstage.reports.charts import bar_charts, curve_charts
+from interstage.reports.charts.kinds import Bars, Plot
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult, LineResult
+from interstage.results.report_data import ReportData
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
 from scenarios.model.scenario import Scenario
@@ -52,10 +53,10 @@ class Outline(NamedTuple):
     sections: list[Section]
 
 
-def outline(result: Result, scenario: Scenario | None, background: Background | None) -> Outline:
-    """Without the scenario it leaves out inputs and assumptions, and without the background its curves."""
+def outline(result: Result, scenario: Scenario | None, data: ReportData | None) -> Outline:
+    """Without the scenario it leaves out inputs and assumptions, and without the data its curves."""
     assert isinstance(result, EvaluateResult | SizeResult | TradeoffResult | CompareResult)
-    sections = list(_findings(result, background or Background(None, {})))
+    sections = list(_findings(result, data or ReportData(None, {})))
     if scenario:
         sections += [
             Section("Inputs", tables=input_tables(scenario)),
@@ -77,7 +78,7 @@ def outline(result: Result, scenario: Scenario | None, background: Background | 
 
 
 def _findings(
-    result: EvaluateResult | SizeResult | TradeoffResult | CompareResult, background: Background
+    result: EvaluateResult | SizeResult | TradeoffResult | CompareResult, data: ReportData
 ) -> Iterator[Section]:
     lines, unit, many = result.lines, result.time_unit, len(result.lines) > 1
     advised = isinstance(result, SizeResult) or (isinstance(result, TradeoffResult) and bool(result.best))
@@ -88,12 +89,10 @@ def _findings(
     yield Section(f"The line{'s' * many} {state}", drawings=list(map(Drawing, lines, installed)))
     plots = []
     if isinstance(result, SizeResult | TradeoffResult):
-        curve = result if isinstance(result, TradeoffResult) else background.curve
+        curve = result if isinstance(result, TradeoffResult) else data.curve
         plots += curve_charts.trade_off(result, curve) if curve and len(curve.points) > 1 else []
     plots += [
-        curve_charts.splits(line, found, advised)
-        for line in lines
-        if (found := background.splits.get(line.name))
+        curve_charts.splits(line, found, advised) for line in lines if (found := data.splits.get(line.name))
     ]
     yield Section("What storage buys", plots=plots)
     yield Section(f"The stations {state}", bars=[bar_charts.time_shares(line, unit) for line in lines])

@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
 
+from interstage.results.display import DRAWN_BY
 from interstage.version import __version__
 from scenarios.model.scenario import Scenario
 from scenarios.model.units import TimeUnit
@@ -58,6 +59,4 @@ class Result(Figures):
         """Tidy rows, which `pandas.DataFrame` takes."""
 
     def _repr_html_(self) -> str:
-        from interstage.reports.notebook import fragment
-
-        return fragment(self)
+        return DRAWN_BY["text/html"](self)

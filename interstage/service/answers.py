@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from interstage.reports.rendering import Format
+from interstage.reports.formats import Format
 from interstage.version import __version__
 from scenarios.model.scenario import Scenario
 from scenarios.reading.yaml_values import yaml_data

@@ -9,7 +9,7 @@ from fastapi import Path as InPath
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from interstage.reports.rendering import Format, stylesheet
+from interstage.reports.formats import Format, stylesheet
 from interstage.service import description
 from interstage.service.answers import REPORT_TYPES, Example, Health, Loaded
 from interstage.service.exchange import Exchange, response

@@ -4,7 +4,7 @@ import pytest
 
 import interstage
 from interstage import InfeasibleError, InputError
-from interstage.presenting.sentences import answer
+from interstage.presenting.words.sentences import answer
 from tests.cases import plan
 
 A, B = {"rate": 1.1, "mttf": 30, "mttr": 4}, {"rate": 1, "mttf": 45, "mttr": 5}

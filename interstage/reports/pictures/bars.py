@@ -6,7 +6,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from interstage.presenting.figures import Figure
-from interstage.reports.charts import Bars
+from interstage.reports.charts.kinds import Bars
 from interstage.reports.pictures.axes import Axis, axis, span
 from interstage.reports.pictures.svg import LEADING, element, segment, text, text_width
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from interstage.reports.charts import Mark, Plot, Series, Spot
+from interstage.reports.charts.kinds import Mark, Plot, Series, Spot
 from interstage.reports.pictures.axes import Axis, axis, span
 from interstage.reports.pictures.labels import Box, Place, around, room, trace
 from interstage.reports.pictures.svg import FONT, LEADING, element, segment, text, text_width, wrapped

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from threading import Event
 from typing import Any, cast, get_args
 
-import interstage
-from interstage.calls.report_data import Background, background
-from interstage.reports import rendering
-from interstage.reports.rendering import Format
+from interstage.calls.questions import QUESTIONS
+from interstage.calls.report_data import report_data
+from interstage.reports import formats
+from interstage.reports.formats import Format
 from interstage.results.base import Result
+from interstage.results.report_data import ReportData
 from interstage.service.answers import REPORT_TYPES, Loaded, View
 from interstage.service.bodies import Question, validated
 from interstage.service.processes.wire import Fallback, Step, Task, TimeLimit
@@ -24,6 +25,8 @@ from scenarios.errors import InputError, Place, Problem
 from scenarios.model.scenario import Scenario
 from scenarios.model.stations import Buffer
 from scenarios.reading.documents import parse_json
+from scenarios.reading.fit import fit
+from scenarios.reading.load import load
 from scenarios.writing import to_yaml
 
 _MOST_PROBLEMS = 200
@@ -66,7 +69,7 @@ def _scenario(data: object) -> Scenario:
     if not isinstance(data, dict):
         raise InputError("scenario: must be an object with the scenario itself, not a file's name or text.")
     try:
-        return interstage.load(data)
+        return load(data)
     except InputError as error:
         problems = [Problem(("scenario", *place), message) for place, message in error.problems]
         raise InputError(str(error), problems=problems) from None
@@ -77,8 +80,8 @@ def _converted(route: Route, given: dict[str, Any]) -> Reply:
         return Reply(to_yaml(_scenario(given["scenario"])).encode(), YAML, filename="scenario.yaml")
     keywords = dict(given)
     if route.operation == "fit":
-        return Reply(encoded(interstage.fit(**keywords)))
-    return Reply(encoded(Loaded.of(interstage.load(keywords.pop("file"), **keywords))))
+        return Reply(encoded(fit(**keywords)))
+    return Reply(encoded(Loaded.of(load(keywords.pop("file"), **keywords))))
 
 
 def _answered(route: Route, task: Task, given: dict[str, Any], tell: Tell, stop: Event) -> Reply:
@@ -91,7 +94,7 @@ def _answered(route: Route, task: Task, given: dict[str, Any], tell: Tell, stop:
     deadline = time.monotonic() + seconds
     whole = Watch(progress=lambda share, doing: tell(Step(round(share, 3), doing)))
     first = whole if route.operation == "result" else whole.part(0, _ANSWERING)
-    call = getattr(interstage, route.call)
+    call = QUESTIONS[route.call]
     result = call(scenario, time_limit=seconds, progress=first.report, stop=stop, **keywords)
     if route.operation == "result":
         return Reply(encoded(result))
@@ -101,20 +104,22 @@ def _answered(route: Route, task: Task, given: dict[str, Any], tell: Tell, stop:
         return plain
     tell(Fallback(plain))
     left, rest = max(deadline - time.monotonic(), 0.001), whole.part(_ANSWERING, 1)
-    curves = background(result, result.scenario, time_limit=left, progress=rest.report, stop=stop)
+    curves = report_data(
+        result, cast(Scenario, result.scenario), time_limit=left, progress=rest.report, stop=stop
+    )
     return _report(route, task.format, result, curves)
 
 
-def _report(route: Route, format: str, result: Result, curves: Background | None) -> Reply:
+def _report(route: Route, format: str, result: Result, curves: ReportData | None) -> Reply:
     scenario = cast(Scenario, result.scenario)
     if route.operation == "report":
-        content = rendering.render(result, scenario, cast(Format, format), curves)
+        content = formats.render(result, scenario, cast(Format, format), curves)
         return Reply(content, REPORT_TYPES[format], filename=f"{route.call}.{format}")
     reports = {
-        each: base64.b64encode(rendering.render(result, scenario, each, curves)).decode()
+        each: base64.b64encode(formats.render(result, scenario, each, curves)).decode()
         for each in get_args(Format)
     }
-    return Reply(encoded(View(html=rendering.body(result, scenario, curves), reports=reports)))
+    return Reply(encoded(View(html=formats.body(result, scenario, curves), reports=reports)))
 
 
 def _in_request(place: Place, route: Route, given: dict[str, Any]) -> Place:

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-import interstage
+from interstage.calls.evaluate import evaluate
+from interstage.calls.size import size
 
 _QUICK: dict[str, Any] = {"precision": 0.2, "effort": 0.001, "jobs": 1}
 
@@ -10,15 +11,15 @@ _QUICK: dict[str, Any] = {"precision": 0.2, "effort": 0.001, "jobs": 1}
 def warm() -> None:
     fluid, parts = _line(3), _line(3, processing="exponential")
     for method in ("equivalent", "decomposition", "simulation"):
-        interstage.size(fluid, total=4, method=method, sensitivity=False, bottleneck=False, **_QUICK)
-    interstage.size(parts, total=4, sensitivity=False, bottleneck=False, **_QUICK)
+        size(fluid, total=4, method=method, sensitivity=False, bottleneck=False, **_QUICK)
+    size(parts, total=4, sensitivity=False, bottleneck=False, **_QUICK)
     for scenario in (
         _line(2),
         _line(2, processing="exponential"),
         _line(2, processing={"erlang": 2}),
         _line(3, processing="exponential", count=2),
     ):
-        interstage.evaluate(scenario, **_QUICK)
+        evaluate(scenario, **_QUICK)
 
 
 def _line(length: int, **keys: Any) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from html.parser import HTMLParser
 import openpyxl
 
 import interstage
-from interstage.calls.report_data import background
-from interstage.reports.rendering import render
+from interstage.calls.report_data import report_data
+from interstage.reports.formats import render
 from tests.cases import plan
 
 NAMES = ["<b>x</b>", "[red]", "=1+1"]
@@ -54,7 +54,7 @@ QUESTIONS = {
 @cache
 def answered(question):
     result = QUESTIONS[question]()
-    return result, background(result, result.scenario)
+    return result, report_data(result, result.scenario)
 
 
 @cache

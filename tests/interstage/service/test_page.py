@@ -8,8 +8,8 @@ import pytest
 from playwright.sync_api import expect
 
 import interstage
-from interstage.presenting.sentences import answer
-from interstage.reports.rendering import stylesheet
+from interstage.presenting.words.sentences import answer
+from interstage.reports.formats import stylesheet
 from scenarios.reading.files import Upload
 from tests.interstage.service.samples import INPUTS, TOKEN
 

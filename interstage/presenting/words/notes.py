@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from interstage.presenting.sentences import provenance
+from interstage.presenting.words.sentences import provenance
 from interstage.results.base import Result
 from scenarios.model.fleet import fleet
 from scenarios.model.scenario import Line, Scenario

@@ -7,10 +7,10 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from interstage.presenting.table import Table
-from interstage.reports.delimited import columns
+from interstage.reports.csv_rows import columns
 from interstage.reports.outline import Outline
-from interstage.reports.sheet_charts import bars_chart, plot_chart
-from interstage.reports.sheets import Sheet
+from interstage.reports.workbook.charts import bars_chart, plot_chart
+from interstage.reports.workbook.sheets import Sheet
 from interstage.results.base import Row
 
 _CREATED = datetime(2000, 1, 1)  # fixed, so that a result always gives the same bytes

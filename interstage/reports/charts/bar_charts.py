@@ -1,7 +1,7 @@
 """The bar charts that a report draws."""
 
 from interstage.presenting.figures import measured, profit_gain, rough, share
-from interstage.reports.charts import Bars
+from interstage.reports.charts.kinds import Bars
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import LineResult
 

@@ -13,7 +13,7 @@ from interstage.presenting.figures import (
     rough,
     share,
 )
-from interstage.reports.charts import Mark, Plot, Series
+from interstage.reports.charts.kinds import Mark, Plot, Series
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.evaluation import LineResult
 from interstage.results.sizing import Investment, SizeResult

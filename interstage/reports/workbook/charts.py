@@ -3,8 +3,8 @@
 from typing import Any
 
 from interstage.presenting.table import Table
-from interstage.reports.charts import Bars, Plot, Series
-from interstage.reports.sheets import BLUE, Sheet
+from interstage.reports.charts.kinds import Bars, Plot, Series
+from interstage.reports.workbook.sheets import BLUE, Sheet
 
 _GREEN, _GREY, _RED, _AMBER = "#1F9160", "#8A94A0", "#D6524A", "#E5A93D"
 _SERIES = (BLUE, "#D98A2B", "#9566C4", "#2AA3B3", "#C9578F")

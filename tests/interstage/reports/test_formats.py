@@ -6,9 +6,9 @@ from threading import Event
 import pytest
 
 import interstage
-from interstage.calls.report_data import background
+from interstage.calls.report_data import report_data
 from interstage.presenting.figures import measured, profit_gain
-from interstage.reports.rendering import body, render, stylesheet
+from interstage.reports.formats import body, render, stylesheet
 from tests.cases import plan
 from tests.interstage.reports.documents import (
     AWKWARD,
@@ -25,7 +25,7 @@ FORMATS = ("html", "xlsx", "csv")
 
 
 def in_every_format(result):
-    curves = background(result, result.scenario)
+    curves = report_data(result, result.scenario)
     html, xlsx, csv = (render(result, result.scenario, format, curves) for format in FORMATS)
     return Page(html), book_of(xlsx), rows_of(csv)
 

@@ -1,13 +1,13 @@
-"""Saving a report."""
+"""The public `report`: work out what is drawn beside a result, draw it, and save the file."""
 
 import os
 from pathlib import Path
 from threading import Event
 from typing import cast, get_args
 
-from interstage.calls.report_data import background
+from interstage.calls.report_data import report_data
 from interstage.calls.session import Source, scenario_of
-from interstage.reports.rendering import Format, render
+from interstage.reports.formats import Format, render
 from interstage.results.base import Result
 from interstage.saving import destination, save
 from optimizer.watch import Progress
@@ -54,7 +54,7 @@ def report(
     format = cast(Format, target.suffix.casefold()[1:])
     curves = None
     if format != "csv":
-        curves = background(
+        curves = report_data(
             result,
             subject,
             time_limit=time_limit,

@@ -13,7 +13,7 @@ from interstage.reports.pictures.line import line_svgs
 from interstage.reports.pictures.plot import legend, plot_svg
 
 _TEMPLATES = Environment(
-    loader=PackageLoader("interstage.reports"),
+    loader=PackageLoader("interstage.reports.html"),
     autoescape=True,
     undefined=StrictUndefined,
     trim_blocks=True,
@@ -25,7 +25,7 @@ _TEMPLATES.globals.update(bars_svg=bars_svg, line_svgs=line_svgs, plot_svg=plot_
 
 @cache
 def css(name: str) -> str:
-    return files("interstage.reports").joinpath("templates", f"{name}.css").read_text("utf-8")
+    return files("interstage.reports.html").joinpath("templates", f"{name}.css").read_text("utf-8")
 
 
 def division(report: Outline) -> str:

@@ -1,6 +1,6 @@
 """A result as Jupyter shows it."""
 
-from interstage.reports import page
+from interstage.reports.html import page
 from interstage.reports.outline import outline
 from interstage.results.base import Result
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from interstage.presenting import line_tables
 from interstage.presenting.figures import amount, measured, money, profit, profit_gain, rough, share
 from interstage.presenting.table import Cell, Table, printable
+from interstage.presenting.tables import line_tables
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult, LineResult
