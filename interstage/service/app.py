@@ -10,12 +10,12 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from interstage.reports.formats import Format, stylesheet
-from interstage.service import description
-from interstage.service.answers import REPORT_TYPES, Example, Health, Loaded
+from interstage.service.api import description
+from interstage.service.api.answers import REPORT_TYPES, Example, Health, Loaded
+from interstage.service.api.replies import Refusal, Reply
+from interstage.service.api.routes import ROUTES, Route
 from interstage.service.exchange import Exchange, response
 from interstage.service.processes.pool import Pool
-from interstage.service.replies import Refusal, Reply
-from interstage.service.routes import ROUTES, Route
 from interstage.version import __version__
 from scenarios.errors import InputError
 from scenarios.examples import EXAMPLES, example
@@ -84,8 +84,8 @@ def _worked(pool: Pool, path: str, route: Route) -> Endpoint:
 
 def _files() -> dict[str, Reply]:
     files = {
-        f"/page/{f.name}": Reply(f.read_bytes(), _TYPES[f.suffix])
-        for f in _PAGE.iterdir()
+        f"/page/{f.relative_to(_PAGE).as_posix()}": Reply(f.read_bytes(), _TYPES[f.suffix])
+        for f in _PAGE.rglob("*")
         if f.suffix in _TYPES
     }
     files["/"] = files.pop("/page/index.html")

@@ -7,11 +7,11 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
+from interstage.service.api.replies import Refusal, Reply, encoded
+from interstage.service.api.routes import STREAM, Route
 from interstage.service.limits import SENDING_SECONDS
 from interstage.service.processes.pool import Pool
 from interstage.service.processes.wire import Step, Task
-from interstage.service.replies import Refusal, Reply, encoded
-from interstage.service.routes import STREAM, Route
 from scenarios.limits import MEGABYTE
 
 _DRAINING_SECONDS = 2.0

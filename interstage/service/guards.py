@@ -7,8 +7,8 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from interstage.service.api.replies import Refusal
 from interstage.service.exchange import response
-from interstage.service.replies import Refusal
 
 _ALWAYS = ("localhost", "127.0.0.1", "::1")
 _HEADERS = {

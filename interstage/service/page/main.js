@@ -1,14 +1,14 @@
 // Starts the page, and keeps it in step with the entries.
 
-import { bindControls, fillControls } from "./binding.js";
-import { changes } from "./entries.js";
-import { labelGoal, startGoal } from "./goal.js";
-import { startGrid } from "./grid.js";
-import { readRows, startImporting } from "./importing.js";
-import { labelLines, startLines } from "./lines.js";
-import { unmark } from "./problems.js";
-import { drawStations, labelStations } from "./stations.js";
-import { drawWhatIfs, labelWhatIfs, startWhatIfs } from "./what_ifs.js";
+import { bindControls, fillControls } from "./controls/binding.js";
+import { changes } from "./entries/entries.js";
+import { labelGoal, startGoal } from "./questions/goal.js";
+import { startGrid } from "./line/keyboard.js";
+import { readRows, startImporting } from "./files/upload.js";
+import { labelLines, startLines } from "./line/toolbar.js";
+import { unmark } from "./controls/problems.js";
+import { drawStations, labelStations } from "./line/table.js";
+import { drawWhatIfs, labelWhatIfs, startWhatIfs } from "./questions/what_ifs.js";
 
 function draw() {
   drawStations();

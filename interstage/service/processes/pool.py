@@ -6,10 +6,10 @@ from collections.abc import Awaitable, Callable, Coroutine, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from interstage.service.api.replies import Refusal, Reply
 from interstage.service.limits import GRACE_SECONDS, Limits
 from interstage.service.processes.child import Child, Lost
 from interstage.service.processes.wire import Fallback, Signal, Step, Task, TimeLimit
-from interstage.service.replies import Refusal, Reply
 
 Report = Callable[[Step], Awaitable[None]]
 

@@ -5,7 +5,7 @@ import struct
 from enum import Enum, auto
 from typing import NamedTuple
 
-from interstage.service.replies import Reply
+from interstage.service.api.replies import Reply
 
 HEADER = struct.Struct("!Q")  # the length of what follows
 

@@ -13,11 +13,11 @@ from interstage.reports import formats
 from interstage.reports.formats import Format
 from interstage.results.base import Result
 from interstage.results.report_data import ReportData
-from interstage.service.answers import REPORT_TYPES, Loaded, View
-from interstage.service.bodies import Question, validated
+from interstage.service.api.answers import REPORT_TYPES, Loaded, View
+from interstage.service.api.bodies import Question, validated
+from interstage.service.api.replies import Refusal, Reply, encoded
+from interstage.service.api.routes import FORM, ROUTES, YAML, Route
 from interstage.service.processes.wire import Fallback, Step, Task, TimeLimit
-from interstage.service.replies import Refusal, Reply, encoded
-from interstage.service.routes import FORM, ROUTES, YAML, Route
 from interstage.service.worker.forms import form_keywords
 from optimizer.errors import InfeasibleError
 from optimizer.watch import Watch

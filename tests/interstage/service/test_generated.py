@@ -13,7 +13,7 @@ from schemathesis.specs.openapi.checks import (
     status_code_conformance,
 )
 
-from interstage.service.routes import ROUTES
+from interstage.service.api.routes import ROUTES
 from tests.interstage.service.samples import LINE
 
 CHECKS = [status_code_conformance, content_type_conformance, response_schema_conformance]

@@ -172,7 +172,7 @@ def test_the_page_and_the_report_share_no_class(client):
     def classes(css):
         return set(re.findall(r"\.([a-z][\w-]*)", css))
 
-    own = classes(client.get("/page/page.css").text)
+    own = classes(client.get("/page/styles/page.css").text)
     assert own & classes(stylesheet()) == {"interstage"}
 
 
@@ -181,6 +181,6 @@ def test_changing_the_time_unit_keeps_the_meaning_of_a_file(page):
     page.locator("#sheet-file").set_input_files({"name": "line.csv", "mimeType": "text/csv", "buffer": table})
     expect(page.get_by_text("Read 2 stations")).to_be_visible()
     page.get_by_label("Plain numbers and results in").select_option("h")
-    kept = page.evaluate("async () => (await import('./page/entries.js')).scenarioToSend()")
+    kept = page.evaluate("async () => (await import('./page/entries/entries.js')).scenarioToSend()")
     first = interstage.load(kept).lines[0].stations[0]
     assert (kept["time_unit"], first.rate, first.mttf, first.mttr) == ("h", 120, 3, pytest.approx(0.2))

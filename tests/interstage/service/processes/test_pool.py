@@ -5,11 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from interstage.service.api.replies import Refusal, Reply
 from interstage.service.limits import Limits
 from interstage.service.processes import pool
 from interstage.service.processes.child import Lost
 from interstage.service.processes.wire import Fallback, Signal, Task
-from interstage.service.replies import Refusal, Reply
 
 
 class Scripted:

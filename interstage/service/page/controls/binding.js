@@ -1,8 +1,8 @@
 // A control with data-place shows and writes that entry. data-line is a place within the line that is shown.
 
-import { all } from "./dom.js";
-import { entries, linePlace, reshape, valueAt, write } from "./entries.js";
-import { changeUnit } from "./units.js";
+import { all } from "../browser/dom.js";
+import { entries, linePlace, reshape, valueAt, write } from "../entries/entries.js";
+import { changeUnit } from "../entries/time_unit.js";
 
 const DIGITS = 6;
 

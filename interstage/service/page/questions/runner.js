@@ -1,9 +1,9 @@
 // Asking a question: its progress, and then its report with the files to download.
 
-import { view } from "./api.js";
-import { button, download, element } from "./dom.js";
-import { changes, entries } from "./entries.js";
-import { clearProblems, notice, showProblems } from "./problems.js";
+import { view } from "../browser/api.js";
+import { button, download, element } from "../browser/dom.js";
+import { changes, entries } from "../entries/entries.js";
+import { clearProblems, notice, showProblems } from "../controls/problems.js";
 
 const SETTINGS = ["method", "precision", "effort", "seed", "time_limit"];
 const FILES = { html: "Download the report", xlsx: "For Excel", csv: "As CSV" };

@@ -6,8 +6,8 @@ from fastapi import FastAPI
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from interstage.service.replies import JSON, STATUS, Error
-from interstage.service.routes import ROUTES, STREAM, Route
+from interstage.service.api.replies import JSON, STATUS, Error
+from interstage.service.api.routes import ROUTES, STREAM, Route
 from scenarios.examples import example_text
 from scenarios.reading.yaml_values import yaml_data
 

@@ -1,9 +1,9 @@
 // The table behaves like a sheet: Enter and the arrows move up and down, and a copied block fills many cells.
 
 import { COLUMNS, applies } from "./columns.js";
-import { all, one } from "./dom.js";
-import { linePlace, reshape, shownLine, write } from "./entries.js";
-import { addStation } from "./stations.js";
+import { all, one } from "../browser/dom.js";
+import { linePlace, reshape, shownLine, write } from "../entries/entries.js";
+import { addStation } from "./table.js";
 
 export function startGrid(readRows) {
   const table = one("#stations");

@@ -1,8 +1,8 @@
 // The scenario's what-ifs: the list, the form that adds one, and their comparison.
 
-import { button, element, onSubmit, one } from "./dom.js";
-import { entries, reshape, scenarioToSend, shownLine } from "./entries.js";
-import { runner } from "./running.js";
+import { button, element, onSubmit, one } from "../browser/dom.js";
+import { entries, reshape, scenarioToSend, shownLine } from "../entries/entries.js";
+import { runner } from "./runner.js";
 
 const percent = (key, factor, most) => ({
   amount: "By how many %",

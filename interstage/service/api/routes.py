@@ -8,9 +8,10 @@ from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
-from interstage.service import bodies, limits
-from interstage.service.answers import REPORT_TYPES, Loaded, View
-from interstage.service.replies import JSON
+from interstage.service import limits
+from interstage.service.api import bodies
+from interstage.service.api.answers import REPORT_TYPES, Loaded, View
+from interstage.service.api.replies import JSON
 from scenarios.reading.logs.results import FitResult
 
 FORM = "multipart/form-data"

@@ -1,7 +1,7 @@
 // The options for reading a file. Those that a message asks for come to the front.
 
-import { all, element, one } from "./dom.js";
-import { flagsIn } from "./wording.js";
+import { all, element, one } from "../browser/dom.js";
+import { flagsIn } from "../controls/labels.js";
 
 const UNITLESS = /no units are stated for (.*?)\. Put each unit.*/;
 const UNITS = {

@@ -1,9 +1,9 @@
 // The goal, and the question that it stands for.
 
-import { shown } from "./binding.js";
-import { all, onSubmit, one } from "./dom.js";
-import { entries, scenarioToSend } from "./entries.js";
-import { runner } from "./running.js";
+import { shown } from "../controls/binding.js";
+import { all, onSubmit, one } from "../browser/dom.js";
+import { entries, scenarioToSend } from "../entries/entries.js";
+import { runner } from "./runner.js";
 
 export function startGoal() {
   onSubmit(one("#question"), runner(one("#answer"), question));

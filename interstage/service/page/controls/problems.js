@@ -1,9 +1,9 @@
 // Errors, each at the control that it is about, and all together where the user is looking.
 
-import { Failure } from "./api.js";
-import { all, button, element, one, reveal } from "./dom.js";
-import { entries, reshape } from "./entries.js";
-import { inPageWords, labelOf } from "./wording.js";
+import { Failure } from "../browser/api.js";
+import { all, button, element, one, reveal } from "../browser/dom.js";
+import { entries, reshape } from "../entries/entries.js";
+import { inPageWords, labelOf } from "./labels.js";
 
 const TITLES = { input: "Something needs mending", infeasible: "This goal is out of reach" };
 const OWNERS = /^(?:Line (?:'.*?'|\d+), (?:(?:station|machine|failure mode) (?:'.*?'|\d+), )*)?[\w.]+: /;

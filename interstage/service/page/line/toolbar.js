@@ -1,7 +1,7 @@
 // The controls around the table: which line is shown, adding and removing, undo, and the scenario's file.
 
-import { scenarioFile } from "./api.js";
-import { all, download, one } from "./dom.js";
+import { scenarioFile } from "../browser/api.js";
+import { all, download, one } from "../browser/dom.js";
 import {
   adopt,
   blankLine,
@@ -11,10 +11,10 @@ import {
   scenarioToSend,
   undo,
   undoName,
-} from "./entries.js";
-import { closeImport } from "./importing.js";
-import { clearProblems, showProblems } from "./problems.js";
-import { addStation } from "./stations.js";
+} from "../entries/entries.js";
+import { closeImport } from "../files/upload.js";
+import { clearProblems, showProblems } from "../controls/problems.js";
+import { addStation } from "./table.js";
 
 export function startLines() {
   const on = (id, action) => one(id).addEventListener("click", action);

@@ -1,9 +1,9 @@
 // The table of stations. Listed machines and failure modes have rows of their own, under their station.
 
-import { shown } from "./binding.js";
+import { shown } from "../controls/binding.js";
 import { COLUMNS, applies, kept } from "./columns.js";
-import { all, button, element, one } from "./dom.js";
-import { entries, linePlace, reshape, shownLine, valueAt } from "./entries.js";
+import { all, button, element, one } from "../browser/dom.js";
+import { entries, linePlace, reshape, shownLine, valueAt } from "../entries/entries.js";
 
 const LISTS = { machines: "machine", failure_modes: "kind of stop" };
 

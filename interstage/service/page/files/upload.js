@@ -1,12 +1,12 @@
 // Bringing a line in: an example, a file, pasted rows, or a stop log for the line that is there.
 
-import { Failure, get, upload } from "./api.js";
-import { element, onSubmit, one } from "./dom.js";
-import { adopt, entries, scenarioToSend, write } from "./entries.js";
-import { clearProblems, list, notice, showProblems } from "./problems.js";
-import { offerReading, readingParts, resetReading } from "./reading.js";
-import { SECONDS } from "./units.js";
-import { inPageWords } from "./wording.js";
+import { Failure, get, upload } from "../browser/api.js";
+import { element, onSubmit, one } from "../browser/dom.js";
+import { adopt, entries, scenarioToSend, write } from "../entries/entries.js";
+import { clearProblems, list, notice, showProblems } from "../controls/problems.js";
+import { offerReading, readingParts, resetReading } from "./options.js";
+import { SECONDS } from "../entries/time_unit.js";
+import { inPageWords } from "../controls/labels.js";
 
 const OWN = "your entries.json";
 const where = one("#import-notice");

@@ -1,6 +1,6 @@
 // The library's messages name flags and keys. On the page, they name its controls.
 
-import { one } from "./dom.js";
+import { one } from "../browser/dom.js";
 
 const FLAG = /(?<![\w-])--([a-z][a-z-]*)/g;
 const PHRASES = [
