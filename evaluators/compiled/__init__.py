@@ -1,16 +1,14 @@
-"""How kernels are compiled, and where the machine code is kept between runs."""
+"""How kernels are compiled. `cache` keeps the machine code between runs, under the name that `fingerprint` gives."""
 
-import hashlib
 import logging
-import os
 from collections.abc import Callable
-from functools import cache, partial
-from pathlib import Path
-from tempfile import TemporaryFile
+from functools import partial
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event
+
+from evaluators.compiled.cache import KernelCache, writable_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -18,40 +16,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Table = Any
 Record = Any
 
-_PACKAGE = Path(__file__).parent
-
-
-@cache
-def _cache_folder() -> str | None:
-    """The first writable place for machine code.
-
-    Its name holds a digest of every file with kernels, since numba alone misses an edit to a callee in
-    another file.
-    """
-    sources = (path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
-    digest = hashlib.sha256(b"".join(text for text in sources if b"evaluators.compiled" in text))
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    for base in (numba.config.CACHE_DIR, _PACKAGE / "__pycache__", Path(home, "interstage")):
-        if base:
-            folder = Path(base, f"kernels-{digest.hexdigest()[:12]}")
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-                TemporaryFile(dir=folder).close()
-            except OSError:
-                continue
-            return str(folder)
-    return None
-
 
 def _compile(function: Function, **options: Any) -> Function:
-    folder, before = _cache_folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = folder or before
-    try:
-        return numba.njit(cache=bool(folder), nogil=True, error_model="numpy", _nrt=False, **options)(
-            function
-        )
-    finally:
-        numba.config.CACHE_DIR = before
+    compiled = numba.njit(nogil=True, error_model="numpy", _nrt=False, **options)(function)
+    if not numba.config.DISABLE_JIT:
+        KernelCache.attach(compiled)
+    return compiled
 
 
 def kernel(function: Function) -> Function:
@@ -83,7 +53,7 @@ class _Notice(event.Listener):
             self.said = True
             logging.getLogger("interstage").warning(
                 "First run: compiling the models for this computer. Later runs skip this."
-                if _cache_folder()
+                if writable_folder()
                 else "Compiling the models. Set NUMBA_CACHE_DIR to a writable folder to do so only once."
             )
 
