@@ -4,12 +4,18 @@ MAX_LINES = 500
 MAX_STATIONS = 500  # in one line
 MAX_MACHINES = 100  # in one station
 MAX_FAILURE_MODES = 50
+MAX_CREWS = 100  # in one line
+MAX_PEOPLE = 10_000  # in one crew
+MAX_LOOPS = 50  # in one line
+MAX_QUANTITY = 1_000_000  # units in one cycle, or pallets in one loop
+MAX_STOPS = 1_000_000_000
 MAX_REPAIR_SAMPLES = 100_000
 MAX_WHAT_IFS = 200  # with sweeps counted point by point
 MAX_NAME_LENGTH = 200
 MAX_BUFFER = 1e12
 MAX_MONEY = 1e15
 MAX_CV = 20.0
+WEIBULL_SHAPES = (0.2, 100.0)  # 0.2 is a CV of 16
 MAX_ERLANG_PHASES = 1000
 
 # Times and rates, in the scenario's time unit. Products of a few of them stay well inside a double.

@@ -6,11 +6,23 @@ from typing import Any
 
 import yaml
 
-from scenarios.model import units
+from scenarios.model import lengths, units
 from scenarios.model.scenario import Scenario
 from scenarios.reading.yaml_values import is_plain_text
 
-_FIRST = ("version", "name", "description", "time_unit", "flow", "failures", "count", "rate", "cycle_time")
+_FIRST = (
+    "version",
+    "name",
+    "description",
+    "time_unit",
+    "currency",
+    "flow",
+    "failures",
+    "count",
+    "rate",
+    "cycle_time",
+)
+_TIMES = ("mttf", "mttr", "every", "travel_time")
 _SHORT = 7  # digits of a number that reads well
 
 _COLUMNS = {
@@ -79,33 +91,46 @@ def blank_workbook() -> bytes:
     return stream.getvalue()
 
 
-def _readable(value: Any, unit: str) -> Any:
+def _readable(value: Any, unit: str, makes: int = 1) -> Any:
     if isinstance(value, list):
-        return [_readable(item, unit) for item in value]
+        return [_readable(item, unit, makes) for item in value]
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return int(value)
     if not isinstance(value, dict):
         return value
-    entries = dict(_entry(key, item, unit) for key, item in value.items())
+    makes = value.get("makes", makes)
+    entries = dict(_entry(key, item, unit, makes) for key, item in value.items())
     return {key: entries[key] for key in _FIRST if key in entries} | entries
 
 
-def _entry(key: str, value: Any, unit: str) -> tuple[str, Any]:
+def _entry(key: str, value: Any, unit: str, makes: int) -> tuple[str, Any]:
     """A value in the unit that makes it short, if that gives back exactly the same number."""
-    if key in ("set", "scale"):
+    if key in ("set", "scale", "takes", "crews"):
         return key, value
     if key == "buffer" and isinstance(value, dict) and value.keys() == {"size"}:
         value = value["size"]
-    if key not in ("rate", "mttf", "mttr") or float(f"{value:.{_SHORT}g}") == value:
-        return key, _readable(value, unit)
+    if (
+        key not in (*_TIMES, "rate", "observed", "speed")
+        or isinstance(value, str)
+        or float(f"{value:.{_SHORT}g}") == value
+    ):
+        return key, _readable(value, unit, makes)
     ways: list[tuple[str, str, Callable[[str, str], float]]] = []
     for other in ("s", "min", "h"):
         ratio = units.SECONDS[unit] / units.SECONDS[other]
         if key == "rate":
             ways.append(
-                ("cycle_time", f"{ratio / value:.{_SHORT}g} {other}", lambda t, u: 1 / units.duration(t, u))
+                (
+                    "cycle_time",
+                    f"{makes * ratio / value:.{_SHORT}g} {other}",
+                    lambda t, u: makes / units.duration(t, u),
+                )
             )
+        if key in ("rate", "observed"):
             ways.append((key, f"{value / ratio:.{_SHORT}g}/{other}", units.rate))
+        elif key == "speed":
+            for name, metres in lengths.METRES.items():
+                ways.append((key, f"{value / ratio / metres:.{_SHORT}g} {name}/{other}", lengths.speed))
         else:
             ways.append((key, f"{value * ratio:.{_SHORT}g} {other}", units.duration))
     return next(((name, text) for name, text, read in ways if read(text, unit) == value), (key, value))

@@ -1,5 +1,6 @@
-"""The shapes of repair and processing times. Their means come from `mttr` and `rate`."""
+"""The shapes of lives, repairs and processing times. Their means come from `mttf`, `mttr` and `rate`."""
 
+import math
 import statistics
 from typing import Any, ClassVar, Literal, Self
 
@@ -7,7 +8,7 @@ from pydantic import Field, GetJsonSchemaHandler, model_serializer, model_valida
 
 from scenarios import limits
 from scenarios.errors import suggestion
-from scenarios.model.fields import Cv, Duration, Part, Phases, refuse
+from scenarios.model.fields import Cv, Duration, Part, Phases, WeibullShape, refuse
 
 _BARE = ("exponential", "constant")
 
@@ -71,6 +72,25 @@ class Repair(_Shape):
         return bool(self.exponential) or self.gamma == 1
 
 
+class Life(_Shape):
+    """How the working time between stops varies."""
+
+    USAGE = "exponential, constant, {weibull: shape}, {gamma: cv} or {lognormal: cv}"
+
+    weibull: WeibullShape | None = None
+    lognormal: Cv | None = None
+
+    @property
+    def cv(self) -> float:
+        if self.weibull:
+            return math.sqrt(math.gamma(1 + 2 / self.weibull) / math.gamma(1 + 1 / self.weibull) ** 2 - 1)
+        return 0.0 if self.constant else self.gamma or self.lognormal or 1.0
+
+    @property
+    def is_exponential(self) -> bool:
+        return bool(self.exponential) or self.gamma == 1 or self.weibull == 1
+
+
 class Processing(_Shape):
     """How the time for one part varies."""
 
@@ -91,5 +111,7 @@ class Processing(_Shape):
         return round(shape) if abs(shape - round(shape)) < 1e-9 * shape else None
 
 
+EXPONENTIAL_LIFE = Life(exponential=True)
+CONSTANT_LIFE = Life(constant=True)
 EXPONENTIAL_REPAIR = Repair(exponential=True)
 CONSTANT_PROCESSING = Processing(constant=True)

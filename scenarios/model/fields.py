@@ -4,12 +4,12 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Annotated, Any, NoReturn
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, PlainValidator, model_validator
 from pydantic_core import PydanticCustomError
 
 from scenarios import limits
 from scenarios.errors import suggestion
-from scenarios.model import units
+from scenarios.model import lengths, units
 
 # Set by the scenario while its parts are validated.
 current_time_unit: ContextVar[str] = ContextVar("current_time_unit", default="min")
@@ -36,6 +36,9 @@ class Part(BaseModel):
                 refuse(f"unknown key. {suggestion(key, known)}", str(key)[:60])
         return {key: value for key, value in data.items() if value is not None}
 
+    def __hash__(self) -> int:
+        return hash(tuple(frozenset(v.items()) if isinstance(v, dict) else v for v in self.__dict__.values()))
+
     def _settle(self, **values: Any) -> None:
         """Replace what the user wrote by its standard form, while validating. None takes a field away."""
         self.__dict__.update(values)
@@ -53,31 +56,32 @@ class Part(BaseModel):
         return {name: getattr(self, name) for name in self.model_fields_set}
 
 
+def _check_range(amount: float, low: float, high: float) -> float:
+    if amount <= 0 < low:
+        raise ValueError(f"must be above 0, not {amount:g}")
+    if amount < 0 == low:
+        raise ValueError(f"must be 0 or more, not {amount:g}")
+    if not low <= amount <= high:
+        raise ValueError(f"must be between {low:g} and {high:g}, not {amount:g}")
+    return amount
+
+
 def _within(read: Callable[[object], float], low: float, high: float) -> BeforeValidator:
-    def check(value: object) -> float:
-        amount = read(value)
-        if amount <= 0 < low:
-            raise ValueError(f"must be above 0, not {amount:g}")
-        if amount < 0 == low:
-            raise ValueError(f"must be 0 or more, not {amount:g}")
-        if not low <= amount <= high:
-            raise ValueError(f"must be between {low:g} and {high:g}, not {amount:g}")
-        return amount
-
-    return BeforeValidator(check, json_schema_input_type=float | str)
+    return BeforeValidator(lambda v: _check_range(read(v), low, high), json_schema_input_type=float | str)
 
 
-def _whole(high: int) -> BeforeValidator:
-    def check(value: object) -> int:
-        amount = units.number(value)
-        if amount != int(amount) or not 1 <= amount <= high:
-            raise ValueError(f"must be a whole number from 1 to {high}, not {amount:g}")
-        return int(amount)
-
-    return BeforeValidator(check)
+def whole(value: object, low: int, high: int) -> int:
+    amount = units.number(value)
+    if amount != int(amount) or not low <= amount <= high:
+        raise ValueError(f"must be a whole number from {low} to {high}, not {amount:g}")
+    return int(amount)
 
 
-def _name(value: object) -> str:
+def _whole(high: int, low: int = 1) -> BeforeValidator:
+    return BeforeValidator(lambda value: whole(value, low, high))
+
+
+def name_of(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise ValueError("must be text. Put the name in quotes")
     text = str(value).strip()
@@ -94,18 +98,72 @@ def _rate(value: object) -> float:
     return units.rate(value, current_time_unit.get())
 
 
-Name = Annotated[str, BeforeValidator(_name)]
+def _speed(value: object) -> float:
+    return lengths.speed(value, current_time_unit.get())
+
+
+def _size(value: object) -> float:
+    """Units, or the amount of a length, which its buffer turns into units."""
+    measured = lengths.length(value)
+    return measured.amount if measured else units.number(value)
+
+
+def _cost(value: object) -> float:
+    measured = lengths.per_length(value)
+    return measured.amount if measured else units.number(value)
+
+
+def _scrap(value: object) -> float:
+    share = units.share(value)
+    if share >= 1:
+        raise ValueError(f"{100 * share:g}% leaves no output. Give the share that is dropped, such as '2%'")
+    return share
+
+
+def _every(value: object) -> float | units.Cycles:
+    every = units.interval(value, current_time_unit.get())
+    _check_range(every.cycles if isinstance(every, units.Cycles) else every, limits.SMALLEST, limits.LARGEST)
+    return every
+
+
+def _people(value: object) -> int:
+    if units.number(value) == 0:
+        raise ValueError("a crew of none mends nothing. Give it 1 or more people, or take it out")
+    return whole(value, 1, limits.MAX_PEOPLE)
+
+
+def size_alone(value: Any) -> Any:
+    """A bare value in the place of a part is its size."""
+    return value if isinstance(value, dict | Part) else {"size": value}
+
+
+Name = Annotated[str, BeforeValidator(name_of)]
 Duration = Annotated[float, _within(_duration, limits.SMALLEST, limits.LARGEST)]
 Rate = Annotated[float, _within(_rate, limits.SMALLEST, limits.LARGEST)]
 Availability = Annotated[float, _within(units.share, 1e-6, 1)]
 Interest = Annotated[float, _within(units.share, 0, 1)]
-Size = Annotated[float, _within(units.number, 0, limits.MAX_BUFFER)]
-Step = Annotated[float, _within(units.number, 1e-6, limits.MAX_BUFFER)]
+Size = Annotated[float, _within(_size, 0, limits.MAX_BUFFER)]
+Step = Annotated[float, _within(_size, 1e-6, limits.MAX_BUFFER)]
 Money = Annotated[float, _within(units.number, 0, limits.MAX_MONEY)]
 Positive = Annotated[float, _within(units.number, limits.SMALLEST, limits.LARGEST)]
 Years = Annotated[float, _within(units.number, 0.01, 1000)]
 HoursPerYear = Annotated[float, _within(units.number, 0.001, 366 * 24)]
 Cv = Annotated[float, _within(units.number, 0.001, limits.MAX_CV)]
+Cost = Annotated[float, _within(_cost, 0, limits.MAX_MONEY)]
+Delay = Annotated[float, _within(_duration, 0, limits.LARGEST)]
+Speed = Annotated[float, _within(_speed, limits.SMALLEST, limits.LARGEST)]
+PerMetre = Annotated[float, _within(lengths.per_metre, 1e-3, 1e9)]
+Scrap = Annotated[float, _within(_scrap, 0, 1)]
+WeibullShape = Annotated[float, _within(units.number, *limits.WEIBULL_SHAPES)]
+Every = Annotated[
+    float | units.Cycles,
+    PlainValidator(_every, json_schema_input_type=float | str),
+    PlainSerializer(lambda every: str(every) if isinstance(every, units.Cycles) else every, float | str),
+]
+People = Annotated[int, BeforeValidator(_people)]
+Quantity = Annotated[int, _whole(limits.MAX_QUANTITY)]
+Places = Annotated[int, _whole(limits.MAX_QUANTITY, low=0)]
+Stops = Annotated[int, _whole(limits.MAX_STOPS)]
 Count = Annotated[int, _whole(limits.MAX_MACHINES)]
 Phases = Annotated[int, _whole(limits.MAX_ERLANG_PHASES)]
 Points = Annotated[int, _whole(limits.MAX_WHAT_IFS)]

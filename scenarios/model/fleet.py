@@ -3,14 +3,21 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from scenarios.model.distributions import EXPONENTIAL_REPAIR, Repair
-from scenarios.model.stations import Machine, Station
+from scenarios.model.distributions import CONSTANT_LIFE, EXPONENTIAL_LIFE, EXPONENTIAL_REPAIR, Life, Repair
+from scenarios.model.stations import NO_CREW, FailureMode, Machine, Station
+from scenarios.model.units import Cycles
 
 
 class Mode(NamedTuple):
+    """One way in which a machine stops. A regular stop has its interval as `mttf`, and a constant `life`."""
+
     mttf: float
     mttr: float
     repair: Repair
+    life: Life = EXPONENTIAL_LIFE
+    crew: str | None = None
+    name: str | None = None
+    stops: float | None = None  # logged stops behind its figures; alike machines (`count`) share them
 
 
 class Unit(NamedTuple):
@@ -26,11 +33,10 @@ class Unit(NamedTuple):
 
 
 def fleet(station: Station) -> tuple[Unit, ...]:
-    """The machines of `station`. A mode or machine with no `repair` of its own takes its owner's."""
-    repair = station.repair or EXPONENTIAL_REPAIR
+    """The machines of `station`. A mode or machine with no `repair`, `life` or `crew` takes its owner's."""
     if station.machines:
-        return tuple(_unit(machine, machine.repair or repair) for machine in station.machines)
-    return (_unit(station, repair),) * station.count
+        return _sharing(station.stops, [_unit(station, machine) for machine in station.machines])
+    return (_unit(station, station),) * station.count
 
 
 def typical_stop(stations: Iterable[Station]) -> float | None:
@@ -44,8 +50,37 @@ def typical_stop(stations: Iterable[Station]) -> float | None:
     return sum(weight * loss for weight, loss in losses) / sum(w for w, _ in losses) if losses else None
 
 
-def _unit(machine: Machine, repair: Repair) -> Unit:
-    kinds = machine.failure_modes or (machine,)
-    modes = tuple(Mode(k.mttf, k.mttr, k.repair or repair) for k in kinds if k.mttf and k.mttr)
+def _unit(station: Station, machine: Machine) -> Unit:
     assert machine.rate is not None
-    return Unit(machine.rate, modes)
+    cycle = station.makes / machine.rate
+    kinds = machine.failure_modes or ((machine,) if machine.mttr else ())
+    unit = Unit(machine.rate, tuple(_mode(kind, machine, station, cycle) for kind in kinds))
+    return _sharing(machine.stops, [unit])[0]
+
+
+def _mode(kind: FailureMode | Machine, machine: Machine, station: Station, cycle: float) -> Mode:
+    every = kind.every.cycles * cycle if isinstance(kind.every, Cycles) else kind.every
+    mttf, crew = every or kind.mttf, kind.crew or machine.crew or station.crew
+    assert mttf is not None
+    assert kind.mttr is not None
+    return Mode(
+        mttf,
+        kind.mttr,
+        repair=kind.repair or machine.repair or station.repair or EXPONENTIAL_REPAIR,
+        life=CONSTANT_LIFE if every else kind.life or machine.life or station.life or EXPONENTIAL_LIFE,
+        crew=None if crew == NO_CREW else crew,
+        name=None if kind is machine else kind.name,
+        stops=kind.stops,
+    )
+
+
+def _sharing(stops: int | None, units: list[Unit]) -> tuple[Unit, ...]:
+    """An owner's count of stops, shared among its modes that state none by how often each strikes."""
+    if not stops:
+        return tuple(units)
+    frequency = sum(1 / mode.mttf for unit in units for mode in unit.modes)
+
+    def counted(mode: Mode) -> Mode:
+        return mode if mode.stops else mode._replace(stops=stops / mode.mttf / frequency)
+
+    return tuple(Unit(unit.rate, tuple(map(counted, unit.modes))) for unit in units)

@@ -2,23 +2,37 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, Self, get_args
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
-from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ModelWrapValidatorHandler,
+    PrivateAttr,
+    field_serializer,
+    model_validator,
+)
 
 from scenarios import limits
+from scenarios.errors import suggestion
+from scenarios.model.buffers import Buffer
 from scenarios.model.fields import (
     HoursPerYear,
     Interest,
     Money,
     Name,
     Part,
+    People,
     Positive,
+    Rate,
     Years,
     current_time_unit,
     refuse,
 )
-from scenarios.model.stations import Buffer, Station
+from scenarios.model.fleet import fleet
+from scenarios.model.layout import layout
+from scenarios.model.loops import Loop
+from scenarios.model.stations import NO_CREW, Station
 from scenarios.model.units import TimeUnit, time_unit_named
 from scenarios.model.what_if import WhatIf
 
@@ -37,14 +51,43 @@ class Economics(Part):
         return [key for key in ("margin", "hours_per_year", "years") if getattr(self, key) is None]
 
 
+Flow = Annotated[
+    Literal["fluid", "parts"],
+    BeforeValidator(
+        lambda flow: "parts" if flow == "auto" else flow,
+        json_schema_input_type=Literal["fluid", "parts", "auto"],
+    ),
+]
+
+
 class Line(Part):
-    """Stations in series. Inside a scenario, its buffers and economics include the scenario's defaults."""
+    """Stations in the order of flow. Inside a scenario, its buffers and economics include the scenario's defaults."""
 
     name: Name = "Line"
-    flow: Literal["fluid", "parts"] = Field("fluid", description="Default: parts if any processing is random")
+    flow: Flow = Field(
+        "fluid", description="Default: parts if any processing is random; auto for a real line"
+    )
     failures: Literal["operation", "time"] = "operation"
+    unit: Name | None = None
+    observed: Rate | None = None
+    crews: dict[Name, People] = Field(default_factory=dict, max_length=limits.MAX_CREWS)
     stations: tuple[Station, ...] = Field(min_length=1, max_length=limits.MAX_STATIONS)
+    loops: tuple[Loop, ...] = Field((), max_length=limits.MAX_LOOPS)
     economics: Economics | None = None
+
+    _auto: bool = PrivateAttr(False)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _remember_auto(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        line = validate(data)
+        if isinstance(data, dict):
+            line._auto = data.get("flow") == "auto"
+        return line
+
+    @field_serializer("flow")
+    def _flow_as_written(self, flow: str) -> str:
+        return "auto" if self._auto and flow == "parts" else flow
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -52,13 +95,43 @@ class Line(Part):
         if self.stations[-1].buffer.__dict__ != Buffer().__dict__:
             last = len(self.stations) - 1
             refuse("the last station has no buffer after it. Take it out", "stations", last, "buffer")
+        _distinct((loop.name for loop in self.loops), "loops")
+        self._check_crews()
+        layout(self)
         random = [i for i, station in enumerate(self.stations) if not station.processing.constant]
-        if random and self.flow == "fluid":
-            if "flow" in self.model_fields_set:
-                message = "a fluid line has no random processing times. Set the line's flow to parts"
-                refuse(message, "stations", random[0], "processing")
-            return self._inherit(flow="parts")
-        return self
+        if random and self.flow == "fluid" and "flow" in self.model_fields_set:
+            message = "a fluid line has no random processing times. Set the line's flow to parts"
+            refuse(message, "stations", random[0], "processing")
+        return self._inherit(flow="parts") if random or self.flow_is_open else self
+
+    def _check_crews(self) -> None:
+        if NO_CREW in self.crews:
+            refuse(f"'{NO_CREW}' stands for no crew. Give this crew another name", "crews")
+        for i, station in enumerate(self.stations):
+            for place, part in station.parts():
+                if part.crew not in (None, NO_CREW, *self.crews):
+                    add = f"Give the line crews: {{{part.crew}: 1}}, with the number of people"
+                    mend = f"{suggestion(part.crew, self.crews)} Or add it to crews" if self.crews else add
+                    refuse(f"the line has no crew '{part.crew}'. {mend}", "stations", i, *place, "crew")
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a row of one-for-one stations with random stops, and no travel, crew or loop."""
+        modes = (mode for station in self.stations for unit in fleet(station) for mode in unit.modes)
+        return (
+            not self.loops
+            and not any(buffer.travel_time or buffer.speed for buffer in self.buffers)
+            and all(station.makes == 1 and not station.scrap for station in self.stations)
+            and all(inputs == ((i, 1),) for i, inputs in enumerate(layout(self).inputs[1:]))
+            and all(mode.life.is_exponential and not mode.crew for mode in modes)
+        )
+
+    @property
+    def flow_is_open(self) -> bool:
+        """Whether it is made of parts that may be run as a flow wherever that gives the same answer."""
+        if "flow" in self.model_fields_set:
+            return self._auto and self.flow == "parts"
+        return not self.is_plain
 
     @property
     def buffers(self) -> tuple[Buffer, ...]:
@@ -67,6 +140,11 @@ class Line(Part):
     @property
     def installed(self) -> tuple[float, ...]:
         return tuple(buffer.size for buffer in self.buffers)
+
+    @property
+    def installed_design(self) -> tuple[float, ...]:
+        """The size of each buffer, then the pallets of each loop."""
+        return (*self.installed, *(float(loop.pallets.size) for loop in self.loops))
 
 
 class Source(NamedTuple):
@@ -83,6 +161,7 @@ class Scenario(Part):
     version: Literal[1] = 1
     description: str | None = Field(None, max_length=2000)
     time_unit: TimeUnit = "min"
+    currency: Name | None = None
     lines: tuple[Line, ...] = Field(min_length=1, max_length=limits.MAX_LINES)
     buffer_defaults: Buffer | None = None
     economics: Economics | None = None
@@ -112,13 +191,13 @@ class Scenario(Part):
 
     def _with_defaults(self, index: int) -> Line:
         line = self.lines[index]
-        stations = list(line.stations)
-        for i, station in enumerate(stations[:-1]):
-            buffer = _over(station.buffer, self.buffer_defaults)
-            _check_buffer(buffer, line.flow, "lines", index, "stations", i, "buffer")
-            stations[i] = station._inherit(buffer=buffer)
+        stations = [s._inherit(buffer=s.buffer.over(self.buffer_defaults)) for s in line.stations[:-1]]
         economics = _over(line.economics, self.economics) if line.economics else self.economics
-        return line._inherit(stations=tuple(stations), economics=economics)
+        line = line._inherit(stations=(*stations, line.stations[-1]), economics=economics)
+        is_open = line.flow_is_open  # The defaults may have brought a travel time.
+        for i, buffer in enumerate(line.buffers):
+            buffer.check(line.flow == "parts" and not is_open, "lines", index, "stations", i, "buffer")
+        return line._inherit(flow="parts") if is_open else line
 
     @property
     def source(self) -> Source:
@@ -147,11 +226,3 @@ def _distinct(names: Iterable[str], key: str) -> None:
         if name in seen:
             refuse(f"'{name}' is used twice. Give each its own name", key, index, "name")
         seen.add(name)
-
-
-def _check_buffer(buffer: Buffer, flow: str, *place: str | int) -> None:
-    if buffer.max is not None and buffer.max < buffer.min:
-        refuse(f"{buffer.max:g} is below min {buffer.min:g}. Raise max or lower min", *place, "max")
-    for key in ("size", "min", "step"):
-        if flow == "parts" and getattr(buffer, key) % 1:
-            refuse(f"a line of parts needs a whole number, not {getattr(buffer, key):g}", *place, key)

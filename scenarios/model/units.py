@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from typing import Literal, cast, get_args
+from typing import Literal, NamedTuple, cast, get_args
 
 from scenarios.errors import InputError
 
@@ -22,6 +22,16 @@ _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.spl
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*)", re.IGNORECASE | re.DOTALL)
 _PER = re.compile(r"(?:[^\W\d]+\.?\s*)?(?:/|\bper\b|\bpro\b)\s*(.+)", re.IGNORECASE)
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?([.,]\d{1,9})?\s*([^\W\d]*\.?)")
+_CYCLES = ("cycle", "cycles", "zyklus", "zyklen", "takt", "takte")
+
+
+class Cycles(NamedTuple):
+    """A working time, counted in the machine's mean cycle times."""
+
+    cycles: float
+
+    def __str__(self) -> str:
+        return f"{repr(self.cycles).removesuffix('.0')} cycles"
 
 
 def time_unit_named(word: str) -> str | None:
@@ -33,7 +43,7 @@ def result_unit(word: str | None) -> TimeUnit:
     """The unit that --time-unit names, minutes if none."""
     unit = time_unit_named(str(word or "min"))
     if unit not in get_args(TimeUnit):
-        raise InputError(f"--time-unit: {_quoted(word)} is unknown. Use s, min, h or d.", field="time_unit")
+        raise InputError(f"--time-unit: {quoted(word)} is unknown. Use s, min, h or d.", field="time_unit")
     return cast(TimeUnit, unit)
 
 
@@ -59,10 +69,10 @@ def clock_seconds(text: str, leading: str | None = None) -> float | None:
 
 def number(value: object) -> float:
     """A finite number without a unit."""
-    amount, unit = _split(value, "a number")
+    amount, unit = split(value, "a number")
     if unit:
         raise ValueError(
-            f"{_quoted(value)} is not a plain number. Write it without a unit, as the field expects"
+            f"{quoted(value)} is not a plain number. Write it without a unit, as the field expects"
         )
     return amount
 
@@ -71,26 +81,40 @@ def duration(value: object, time_unit: str) -> float:
     """A time such as 4, '90 s' or '0:01:30', in `time_unit`."""
     if isinstance(value, str) and (seconds := clock_seconds(value.strip())) is not None:
         return seconds / SECONDS[time_unit]
-    amount, unit = _split(value, "a time such as 4 or '90 s'")
+    amount, unit = split(value, "a time such as 4 or '90 s'")
     return amount * _seconds(unit) / SECONDS[time_unit] if unit else amount
+
+
+def interval(value: object, time_unit: str) -> float | Cycles:
+    """A time as `duration` reads it, or a number of cycles such as '500 cycles'."""
+    if isinstance(value, Cycles):
+        return value
+    if not isinstance(value, str) or ":" in value:
+        return duration(value, time_unit)
+    amount, unit = split(value, "a time such as '2 h', or '500 cycles'")
+    if unit.casefold() in _CYCLES:
+        return Cycles(amount)
+    if unit and time_unit_named(unit) is None:
+        raise ValueError(f"{quoted(unit)} is an unknown unit. Use s, min, h, d or cycles")
+    return duration(value, time_unit)
 
 
 def rate(value: object, time_unit: str) -> float:
     """A speed such as 540, '30000/h' or '80 pcs per hour', per `time_unit`."""
-    amount, unit = _split(value, "a speed such as 540 or '30000/h'")
+    amount, unit = split(value, "a speed such as 540 or '30000/h'")
     if not unit:
         return amount
     per = _PER.fullmatch(unit)
     if not per:
-        raise ValueError(f"{_quoted(unit)} is an unknown unit of speed. Write /s, /min, /h or /d")
+        raise ValueError(f"{quoted(unit)} is an unknown unit of speed. Write /s, /min, /h or /d")
     return amount * SECONDS[time_unit] / _seconds(per[1])
 
 
 def share(value: object) -> float:
     """A share such as 0.96 or '96%'."""
-    amount, unit = _split(value, "a share such as 0.96 or '96%'")
+    amount, unit = split(value, "a share such as 0.96 or '96%'")
     if unit not in ("", "%"):
-        raise ValueError(f"{_quoted(unit)} is an unknown unit. Write a share such as 0.96 or '96%'")
+        raise ValueError(f"{quoted(unit)} is an unknown unit. Write a share such as 0.96 or '96%'")
     if not unit and amount > 1:
         raise ValueError(f"{amount:g} is more than 1. For a percentage write '{amount:g}%'")
     return amount / 100 if unit else amount
@@ -99,11 +123,12 @@ def share(value: object) -> float:
 def _seconds(word: str) -> float:
     unit = time_unit_named(word)
     if unit is None:
-        raise ValueError(f"{_quoted(word)} is an unknown unit. Use s, min, h or d")
+        raise ValueError(f"{quoted(word)} is an unknown unit. Use s, min, h or d")
     return SECONDS[unit]
 
 
-def _split(value: object, wanted: str) -> tuple[float, str]:
+def split(value: object, wanted: str) -> tuple[float, str]:
+    """The number that `value` starts with, and the unit that follows it."""
     amount, unit = math.nan, ""
     if isinstance(value, str):
         match = _QUANTITY.fullmatch(value.strip()[:200])
@@ -111,7 +136,7 @@ def _split(value: object, wanted: str) -> tuple[float, str]:
             amount, unit = float(match[1]), match[2].strip()
         if unit[:1] == "," or unit[:1].isdigit():
             raise ValueError(
-                f"{_quoted(value)} can be read in two ways. Use a decimal point and no thousands separator"
+                f"{quoted(value)} can be read in two ways. Use a decimal point and no thousands separator"
             )
     elif hasattr(value, "__float__") and not isinstance(value, bool):
         try:
@@ -119,10 +144,10 @@ def _split(value: object, wanted: str) -> tuple[float, str]:
         except (OverflowError, TypeError):
             amount = math.inf
     if not math.isfinite(amount):
-        raise ValueError(f"{_quoted(value)} is not a finite number. Give {wanted}")
+        raise ValueError(f"{quoted(value)} is not a finite number. Give {wanted}")
     return amount, unit
 
 
-def _quoted(value: object) -> str:
+def quoted(value: object) -> str:
     text = "an empty value" if value is None else repr(value)
     return text if len(text) <= 40 else text[:37] + "..."

@@ -15,6 +15,7 @@ _ITEMS = {
     "stations": "station",
     "machines": "machine",
     "failure_modes": "failure mode",
+    "loops": "loop",
     "what_if": "what-if",
 }
 _WORDING = {

@@ -58,3 +58,8 @@ class WhatIf(Part):
         if not (self.set or self.scale or self.add_machine or self.resize or self.sweep):
             refuse("changes nothing. Give set, scale, add_machine, resize or sweep")
         return self
+
+    @property
+    def priced(self) -> bool:
+        """A capital of 0 is stated; a blank is not."""
+        return "capital" in self.model_fields_set

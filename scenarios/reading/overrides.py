@@ -6,9 +6,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from scenarios.errors import InputError
+from scenarios.model.buffers import Buffer
 from scenarios.model.fields import Part
 from scenarios.model.scenario import Economics, Scenario
-from scenarios.model.stations import Buffer
 from scenarios.model.validation import about_flag, checked
 
 
@@ -35,7 +35,7 @@ def overridden(
 
 def _given(model: type[Part], values: Mapping[str, Any] | None) -> dict[str, Any]:
     try:
-        return model.model_validate(dict(values or {})).written()
+        return model.model_validate(dict(values or {})).model_dump(exclude_unset=True)
     except ValidationError as error:
         problem = about_flag(error.errors()[0])
         raise InputError(problem.message, problems=[problem]) from None

@@ -3,8 +3,9 @@
 from typing import Any, NamedTuple
 
 from scenarios.errors import suggestion
+from scenarios.model.buffers import Buffer
 from scenarios.model.scenario import Economics, Scenario
-from scenarios.model.stations import Buffer, FailureMode, Machine, Station
+from scenarios.model.stations import FailureMode, Machine, Station
 
 _LISTS = {"machines": Machine, "failure_modes": FailureMode}
 _LINE_KEYS = ("flow", "failures")

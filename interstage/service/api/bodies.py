@@ -8,8 +8,8 @@ from pydantic_core import ErrorDetails
 
 from interstage import options
 from scenarios.errors import InputError, Problem, suggestion
+from scenarios.model.buffers import Buffer
 from scenarios.model.scenario import Economics, Scenario
-from scenarios.model.stations import Buffer
 from scenarios.model.validation import plainly
 from scenarios.model.what_if import WhatIf
 from scenarios.reading.files import Upload

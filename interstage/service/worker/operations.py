@@ -22,8 +22,8 @@ from interstage.service.worker.forms import form_keywords
 from optimizer.errors import InfeasibleError
 from optimizer.watch import Watch
 from scenarios.errors import InputError, Place, Problem
+from scenarios.model.buffers import Buffer
 from scenarios.model.scenario import Scenario
-from scenarios.model.stations import Buffer
 from scenarios.reading.documents import parse_json
 from scenarios.reading.fit import fit
 from scenarios.reading.load import load

@@ -1,0 +1,75 @@
+"""Pallet loops: a fixed number of carriers that ride from one station to a later one, and return."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, PrivateAttr, field_serializer, model_validator
+
+from scenarios.model.fields import Delay, Money, Name, Part, Places, Quantity, refuse, size_alone
+
+
+class Pallets(Part):
+    """The pallets installed, and the numbers that may be chosen: `min`, `min + step`, ... up to `max`."""
+
+    size: Quantity = 1
+    min: Quantity = 1
+    max: Quantity | None = None
+    step: Quantity = 1
+    cost: Money = 0.0
+    fixed_cost: Money = 0.0
+
+    _bare: bool = PrivateAttr(False)
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.max is not None and self.max < self.min:
+            refuse(f"{self.max} is below min {self.min}. Raise max or lower min", "max")
+        return self if "size" in self.model_fields_set else self._inherit(size=self.min)
+
+    @property
+    def fixed(self) -> bool:
+        """Whether the number is not to be chosen."""
+        return self.min == self.max == self.size
+
+    @property
+    def priced(self) -> bool:
+        """A cost of 0 is stated; a blank is not."""
+        return bool(self.model_fields_set & {"cost", "fixed_cost"})
+
+
+class Return(Part):
+    """The track on which empty pallets go back. With no `size` it has room for all."""
+
+    size: Places | None = None
+    travel_time: Delay = 0.0
+
+    @model_validator(mode="after")
+    def _has_room_to_travel(self) -> Self:
+        if self.size == 0 and self.travel_time:
+            mend = "Pallets on their way need places: give it a size, or leave size out"
+            refuse(f"a travel time with size 0 lets nothing through. {mend}", "size")
+        return self
+
+
+class Loop(Part):
+    """Station `start` puts each unit on a pallet, and station `to` takes it off and sends the pallet back."""
+
+    name: Name = "Pallets"
+    start: Name = Field(alias="from")
+    to: Name
+    pallets: Annotated[Pallets, BeforeValidator(size_alone, json_schema_input_type=int | Pallets)]
+    back: Annotated[Return, BeforeValidator(size_alone, json_schema_input_type=int | Return)] = Field(
+        Return(), alias="return"
+    )
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _bare_number_is_fixed(cls, data: Any, validate: Any) -> Any:
+        loop = validate(data)
+        if isinstance(data, dict) and not isinstance(data["pallets"], dict | Pallets):
+            loop.pallets.__dict__.update(min=loop.pallets.size, max=loop.pallets.size)
+            loop.pallets._bare = True
+        return loop
+
+    @field_serializer("pallets", mode="wrap")
+    def _as_written(self, pallets: Pallets, dump: Any) -> Any:
+        return pallets.size if pallets._bare and pallets.fixed else dump(pallets)
