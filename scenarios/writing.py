@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from scenarios.model import lengths, units
+from scenarios.model import units
 from scenarios.model.scenario import Scenario
 from scenarios.reading.yaml_values import is_plain_text
 
@@ -110,7 +110,7 @@ def _entry(key: str, value: Any, unit: str, makes: int) -> tuple[str, Any]:
     if key == "buffer" and isinstance(value, dict) and value.keys() == {"size"}:
         value = value["size"]
     if (
-        key not in (*_TIMES, "rate", "observed", "speed")
+        key not in (*_TIMES, "rate", "observed")
         or isinstance(value, str)
         or float(f"{value:.{_SHORT}g}") == value
     ):
@@ -128,9 +128,6 @@ def _entry(key: str, value: Any, unit: str, makes: int) -> tuple[str, Any]:
             )
         if key in ("rate", "observed"):
             ways.append((key, f"{value / ratio:.{_SHORT}g}/{other}", units.rate))
-        elif key == "speed":
-            for name, metres in lengths.METRES.items():
-                ways.append((key, f"{value / ratio / metres:.{_SHORT}g} {name}/{other}", lengths.speed))
         else:
             ways.append((key, f"{value * ratio:.{_SHORT}g} {other}", units.duration))
     return next(((name, text) for name, text, read in ways if read(text, unit) == value), (key, value))

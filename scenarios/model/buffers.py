@@ -5,7 +5,7 @@ from typing import Any, Self
 from pydantic import ModelWrapValidatorHandler, PrivateAttr, field_serializer, model_validator
 
 from scenarios import limits
-from scenarios.model import lengths
+from scenarios.model import lengths, units
 from scenarios.model.fields import Cost, Delay, Money, Part, PerMetre, Size, Speed, Step, refuse
 from scenarios.model.lengths import LengthUnit, Measured
 
@@ -32,6 +32,7 @@ class Buffer(Part):
     speed: Speed | None = None
 
     _measured: dict[str, Measured] = PrivateAttr(default_factory=dict)
+    _speed_written: tuple[float, str] | None = PrivateAttr(None)
     _from_defaults: frozenset[str] = PrivateAttr(frozenset())
 
     @model_validator(mode="wrap")
@@ -46,6 +47,8 @@ class Buffer(Part):
         for key, read in readers.items():
             if key in buffer.model_fields_set and (measured := read(data[key])):
                 buffer._measured[key] = measured
+        if buffer.speed and units.split(data["speed"], "a belt speed")[1]:
+            buffer._speed_written = buffer.speed, data["speed"].strip()
         buffer._count_places()
         return buffer
 
@@ -55,6 +58,10 @@ class Buffer(Part):
         if measured and value == (measured.in_places(self.per_metre) if self.per_metre else measured.amount):
             return str(measured)
         return value
+
+    @field_serializer("speed")
+    def _speed_as_written(self, speed: float | None) -> float | str | None:
+        return self._speed_written[1] if self._speed_written and self._speed_written[0] == speed else speed
 
     def _count_places(self) -> None:
         if self.per_metre:

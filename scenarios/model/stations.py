@@ -20,6 +20,7 @@ from scenarios.model.fields import (
     Quantity,
     Rate,
     Scrap,
+    Share,
     Stops,
     name_of,
     refuse,
@@ -88,6 +89,8 @@ class Machine(_Stops):
     name: Name | None = None
     rate: Rate | None = None
     cycle_time: Duration | None = None
+    # "scheduled": its mttf, and its modes', still count the time that it waited, as a log with no waits gives it.
+    mttf_basis: Literal["running", "scheduled"] = "running"
     failure_modes: tuple[FailureMode, ...] = Field((), max_length=limits.MAX_FAILURE_MODES)
 
     @model_validator(mode="after")
@@ -160,6 +163,7 @@ class Station(Machine):
     on_failure: Literal["resume", "restart"] = "resume"
     count: Count = 1
     machines: tuple[Machine, ...] = Field((), max_length=limits.MAX_MACHINES)
+    logged_downtime: Share | None = None  # the share of time that a log shows it down: shown, never modelled
     takes: Takes = 1
     makes: Quantity = 1
     scrap: Scrap = 0.0

@@ -61,10 +61,10 @@ def _problem(detail: ErrorDetails, data: object) -> Problem:
     message = _WORDING.get(detail["type"], message)
     if detail["type"] == "too_long":
         message = f"has more than the limit of {detail['ctx']['max_length']} entries"
-    return Problem(place, f"{_described(place, data)}: {message}{'' if message[-1] in '.?' else '.'}")
+    return Problem(place, f"{described(place, data)}: {message}{'' if message[-1] in '.?' else '.'}")
 
 
-def _described(place: Place, data: Any) -> str:
+def described(place: Place, data: Any) -> str:
     """('lines', 0, 'stations', 1, 'mttr') as "Line 'A', station 'Filler', mttr"."""
     owners: list[str] = []
     keys: list[str] = []
