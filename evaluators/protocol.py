@@ -2,21 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 WORKING, DOWN, STARVED, BLOCKED = range(4)
 
 
 class Scores(NamedTuple):
-    """What a search needs to know of a batch of allocations."""
+    """What a search needs to know of a batch of designs."""
 
-    throughput: Floats  # (candidates,)
-    mean_level: Floats  # (candidates, buffers); NaN where the model gives none
+    throughput: Floats  # (designs,); 0 for a design that would lock up
+    mean_level: Floats  # (designs, variables), a loop's that of its return; NaN if unknown
 
 
 CostFunction = Callable[[Floats], Scores]  # all that a search sees of an evaluator
@@ -44,18 +46,22 @@ class ChainStates(NamedTuple):
 
 @dataclass(frozen=True)
 class Performance:
-    """One allocation in full. What the model cannot give is None."""
+    """One design in full. What the model cannot give is None."""
 
     throughput: float
     ci95: float | None = None
-    mean_level: Floats | None = None  # (buffers,), parts in machines not counted
-    empty: Floats | None = None  # (buffers,), share of time; a buffer of size 0 is always both
+    mean_level: Floats | None = None  # (variables,), parts in machines not counted
+    empty: Floats | None = None  # (variables,), share of time; a buffer of size 0 is always both
     full: Floats | None = None
     shares: Floats | None = None  # (stations, 4): WORKING, DOWN, STARVED, BLOCKED, averaged over machines
-    work_in_process: float | None = None  # in buffers and, for parts, in machines
+    work_in_process: float | None = None  # in buffers and, for parts, in machines; in finished units
     chain: Chain | None = None
     equivalent_spells: tuple[float, float] | None = None  # mean up and down time of the line as one machine
     warnings: tuple[str, ...] = ()
+    lead_time: float | None = None  # if it is not simply the work in process over the throughput
+    waiting_for_crew: Floats | None = None  # (stations,), share of time, part of DOWN
+    crew_utilisation: Floats | None = None  # (crews,), share of their people's time
+    crew_wait: Floats | None = None  # (crews,), mean time from a stop to the start of its repair
 
 
 class Evaluator(Protocol):
@@ -67,9 +73,32 @@ class Evaluator(Protocol):
     method: ClassVar[str]
 
     def __call__(self, sizes: Floats) -> Scores:
-        """Score each row of `sizes`, an array of candidates x buffers."""
+        """Score each row of `sizes`, an array of designs x variables: see `evaluators.variables`."""
         ...
 
     def performance(self, sizes: Floats) -> Performance:
-        """Everything that the model knows of one allocation."""
+        """Everything that the model knows of one design."""
         ...
+
+
+class Abilities(NamedTuple):
+    """What an evaluator can do. The defaults are those of a quick approximation."""
+
+    seconds: float = 1e-5  # estimated, for one design
+    exact: bool = False  # whether it solves its model of the line with no approximation
+    physical: bool = True  # whether that model follows the real line's rules, and no paper's convention
+    blind: bool = False  # whether it misses so much of this line that a search cannot follow it closely
+    states: Callable[[float], ChainStates] | None = None  # lists its states, for a buffer's size
+
+
+@runtime_checkable
+class Declaring(Evaluator, Protocol):
+    """An evaluator that says what it can do."""
+
+    @property
+    def abilities(self) -> Abilities: ...
+
+
+def abilities_of(evaluator: Evaluator) -> Abilities:
+    """What it declares, or else the defaults."""
+    return evaluator.abilities if isinstance(evaluator, Declaring) else Abilities()
