@@ -17,7 +17,10 @@ from optimizer.space import Designs, Space
 from optimizer.totals import Filler
 from scenarios.errors import InputError
 
-_SLACK = 1e-12
+_SLACK = 1e-12  # of a limit, for rounding
+# The share of the ceiling that a typical stop's worth in every buffer must add, to be worth any of a budget.
+_THRIFT_SIMULATED, _THRIFT_EXACT = 1e-5, 1e-8
+_DOMINANT = 1e6  # the weight of a target's load over what only settles its ties
 
 
 class Goal(ABC):
@@ -128,7 +131,7 @@ class Budget(Goal):
                 "budget",
                 float(forced.sum()),
             )
-        self._price = (1e-5 if job.models.simulated else 1e-8) / self._typical_load()
+        self._price = (_THRIFT_SIMULATED if job.models.simulated else _THRIFT_EXACT) / self._typical_load()
 
     def loads(self, sizes: Floats) -> Floats:
         return self.job.space.capitals(sizes)
@@ -157,7 +160,7 @@ class Target(Goal):
                 job.ceiling,
             )
         if job.space.priced or job.space.holding_cost.any():
-            self._count_costs(1e-6 if job.space.priced else 1.0)
+            self._count_costs(1 / _DOMINANT if job.space.priced else 1.0)
         self._unit = self._typical_load()
 
     def loads(self, sizes: Floats) -> Floats:
@@ -166,10 +169,10 @@ class Target(Goal):
     def rank(self, load: Floats, throughput: Floats) -> tuple[Floats, Floats]:
         short = np.maximum(self.amount * (1 - _SLACK) - throughput, 0) / self.job.ceiling
         # Scaled so that the tie-break on throughput still counts as a gain.
-        return short, throughput / self.job.ceiling - 1e6 * load / self._unit
+        return short, throughput / self.job.ceiling - _DOMINANT * load / self._unit
 
     def most_load(self, violation: float, merit: float) -> float:
-        return math.inf if violation else (1 + 1e-9 - merit) * self._unit / 1e6
+        return math.inf if violation else (1 + 1e-9 - merit) * self._unit / _DOMINANT
 
 
 class Profit(Goal):

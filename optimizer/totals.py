@@ -7,7 +7,8 @@ import numpy as np
 
 from optimizer.space import Designs, Space
 
-_MOST_BITS = 200_000_000
+_MOST_BITS = 200_000_000  # in the table of reachable sums: 25 MB
+_LEAST_SHARE = 1e-3  # lets a buffer of size 0 grow when the others are at their max
 
 
 def common_unit(space: Space) -> tuple[float, Designs]:
@@ -30,7 +31,7 @@ class Filler:
     def fill(self, space: Space, design: Designs, shape: Designs | None = None) -> Designs:
         """Grow or shrink `design`, in proportion to `shape` if given, else evenly."""
         design, weights = space.clip(design), self.weights
-        share = np.ones(len(space)) if shape is None else shape * weights + 1e-3
+        share = np.ones(len(space)) if shape is None else shape * weights + _LEAST_SHARE
         for _ in range(len(space) + 2):
             gap = self.units - design @ weights
             movable = share * ((design < space.high) if gap > 0 else (design > space.low))
@@ -46,7 +47,12 @@ class Filler:
         return design if design @ weights == self.units else self._subset_sum(space, design)
 
     def _subset_sum(self, space: Space, design: Designs) -> Designs:
-        """Unlike steps: the nearest design with the largest sum, by a table of reachable sums held in bits."""
+        """Unlike steps: the nearest design with the largest sum, by a table of reachable sums held in bits.
+
+        Bit s of `reachable[j]` is set if the first j buffers can hold s units above `low`. A buffer's counts are
+        added in chunks of 1, 2, 4, ... steps. The walk back takes for each buffer the count nearest to `design`
+        that leaves a reachable rest.
+        """
         reach = int(self.weights.max())
         low, high = space.clip(design - reach), space.clip(design + reach)
         left = self.units - int(low @ self.weights)

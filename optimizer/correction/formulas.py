@@ -6,7 +6,8 @@ import numpy as np
 
 from evaluators.protocol import CostFunction, Floats, Performance, Scores
 
-_FACTORS = np.geomspace(1 / 8, 8, 49)
+_FACTORS = np.geomspace(1 / 8, 8, 49)  # 9% apart; heavy-tailed repairs need about a third
+_PULL = 4  # towards 1: a factor of e must explain a miss of two half-widths
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Stretched:
     def fitted(cls, formula: CostFunction, sizes: Floats, truth: Performance) -> "Stretched":
         """The factor nearest 1 that brings the formula within the truth's interval."""
         misses = abs(formula(_FACTORS[:, None] * sizes).throughput - truth.throughput) / (truth.ci95 or 1e-12)
-        return cls(formula, float(_FACTORS[np.argmin(misses**2 + 4 * np.log(_FACTORS) ** 2)]))
+        return cls(formula, float(_FACTORS[np.argmin(misses**2 + _PULL * np.log(_FACTORS) ** 2)]))
 
     def __call__(self, sizes: Floats) -> Scores:
         scores = self.formula(sizes * self.factor)

@@ -16,6 +16,14 @@ from optimizer.space import Designs
 _TRIES = 8
 _SECONDS = 6.0  # for a run that is finer than the user asked for
 _STORAGE = 0.008  # the share of storage that the width of the interval should be worth
+_SLOPE_SPAN, _SLOPE_WIDTH = (0.8, 1.2), 0.4  # of the sizes, over which the worth of storage is taken
+_FINEST, _COARSEST = 5e-5, 3e-4  # precisions: beyond these the storage saved, or the time, is not worth having
+_MARGIN, _MARGIN_GROWTH = 1.5, 0.5  # half-widths to aim above the target: a first try passes three times in four
+_REFINING, _FINEST_RETRY = 0.8, 2e-5  # of the precision after a miss near the ceiling, and its floor
+_HEADROOM = 4  # half-widths that must fit between the target and the ceiling
+_NEAR_OWN, _NEAR_MEAN = 3, 5  # a move may be a third of a buffer's size, or a fifth of the mean one
+_MOVE_REACH, _MOVE_SECONDS = 0.05, 3.0  # a new aim moves the design only a little
+_SPARE_WORK = 2  # times the work that a run is expected to need
 _PURPOSE = 200
 
 
@@ -44,7 +52,7 @@ def confirm(problem: Problem, design: Designs) -> tuple[Designs, Measurement]:
     if _relative(first) > precision and not problem.watch.stopped:
         level = run(_PURPOSE + 1)
     for attempt in range(_TRIES):
-        margin = (1.5 + attempt / 2) * (level.performance.ci95 or 0)
+        margin = (_MARGIN + attempt * _MARGIN_GROWTH) * (level.performance.ci95 or 0)
         aim = Target(job, min(target + margin, (target + job.ceiling) / 2))
         levelled = replace(problem, goal=aim, score=Levelled.at(problem.score, sizes, level.performance))
         before, design = design, _moved(levelled, design)
@@ -53,15 +61,15 @@ def confirm(problem: Problem, design: Designs) -> tuple[Designs, Measurement]:
         stuck = attempt > 0 and (design == before).all() and levelled.best(design).violation
         if reaches(level, target) or stuck or problem.watch.stopped:
             break
-        precision = max(precision * 0.8, min(precision, (job.ceiling - target) / job.ceiling / 4), 2e-5)
+        precision = max(precision * _REFINING, min(precision, (job.ceiling - target) / job.ceiling / _HEADROOM), _FINEST_RETRY)
     return design, level
 
 
 def _moved(problem: Problem, design: Designs) -> Designs:
     """Nearby if that is enough, since the model is best where it was corrected."""
-    radius = np.maximum(design // 3, max(2, int(design.sum()) // (5 * design.size or 1)))
-    near = descend(problem.within(design - radius, design + radius), design, reach=0.05, seconds=3).design
-    return descend(problem, near, seconds=3).design if problem.best(near).violation else near
+    radius = np.maximum(design // _NEAR_OWN, max(2, int(design.sum()) // (_NEAR_MEAN * design.size or 1)))
+    near = descend(problem.within(design - radius, design + radius), design, reach=_MOVE_REACH, seconds=_MOVE_SECONDS).design
+    return descend(problem, near, seconds=_MOVE_SECONDS).design if problem.best(near).violation else near
 
 
 def _relative(level: Measurement) -> float:
@@ -69,16 +77,16 @@ def _relative(level: Measurement) -> float:
 
 
 def _precision(job: Job, sizes: Floats, level: Measurement) -> float:
-    less, more = job.formula(np.outer([0.8, 1.2], sizes)).throughput
-    wanted = np.clip(_STORAGE * (more - less) / 0.4 / level.performance.throughput, 5e-5, 3e-4)
+    less, more = job.formula(np.outer(_SLOPE_SPAN, sizes)).throughput
+    wanted = np.clip(_STORAGE * (more - less) / _SLOPE_WIDTH / level.performance.throughput, _FINEST, _COARSEST)
     affordable = _relative(level) * (level.seconds / _SECONDS) ** 0.5
     return float(min(max(wanted, affordable), job.models.settings.precision))
 
 
 def _finer(settings: Settings, level: Measurement, precision: float) -> Settings:
     """For a run to `precision`, with no more work than `level` shows that to need."""
-    needed = 2 * level.seconds * max(_relative(level) / precision, 1) ** 2
-    effort = min(needed, max(2 * _SECONDS, 2 * level.seconds)) / WORK_CAP
+    needed = _SPARE_WORK * level.seconds * max(_relative(level) / precision, 1) ** 2
+    effort = min(needed, _SPARE_WORK * max(_SECONDS, level.seconds)) / WORK_CAP
     return replace(
         settings, precision=precision, effort=min(effort, settings.effort), enough=settings.precision
     )

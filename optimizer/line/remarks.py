@@ -9,7 +9,7 @@ from evaluators.simulation.measuring import Measurement
 from optimizer.correction.target import reaches
 from optimizer.goals import Goal, Target, Total
 
-_SATURATED = 5e-4
+_SATURATED = 5e-4  # of the ceiling or the demand: half of what a default run can tell
 
 
 def remarks(goal: Goal, sizes: Floats, measured: Measurement) -> Iterator[str]:

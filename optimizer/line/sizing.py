@@ -6,8 +6,9 @@ import numpy as np
 
 from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
-from optimizer.correction.search import Steering
+from optimizer.correction.search import CorrectedSearch
 from optimizer.correction.target import confirm, reaches
+from optimizer.correction.tuning import ROUNDS
 from optimizer.errors import InfeasibleError
 from optimizer.goals import Goal, Target, Total
 from optimizer.line.remarks import remarks
@@ -16,6 +17,8 @@ from optimizer.searches import SEARCHES
 from optimizer.searches.descent import descend, first_design
 from optimizer.space import Designs
 from optimizer.watch import Watch
+
+_START_TO = 0.01  # of a typical size: a start need not be finer
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Sizing:
 
 
 def choose(
-    goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch, rounds: int = 3
+    goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch, rounds: int = len(ROUNDS)
 ) -> tuple[Found, Problem]:
     """The design and the problem that it solved. `hint` is a design to beat. Fewer `rounds` simulate less."""
     problem = replace(Problem.by_formula(goal), options=options, watch=watch)
@@ -41,9 +44,9 @@ def choose(
         return Found(goal.space.low, "proven"), problem
     start = first_design(problem) if hint is None else hint
     if goal.job.models.simulated:
-        steering = Steering(goal, start, watch)
-        return steering.search(options, rounds), steering.problem
-    return SEARCHES[options.search](problem, descend(problem, start, coarse=0.01).design), problem
+        corrected = CorrectedSearch(goal, start, watch)
+        return corrected.search(options, rounds), corrected.problem
+    return SEARCHES[options.search](problem, descend(problem, start, coarse=_START_TO).design), problem
 
 
 def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch) -> Sizing:

@@ -18,8 +18,12 @@ from optimizer.watch import Watch
 _MOST_COMPLETE = 3000  # points on a complete curve
 _NOISE, _SECONDS = 0.003, 0.1  # of the sample that corrects a curve
 _PURPOSE = 300
-_BRANCHES = (-4, -2, -1, 1, 2, 4)
-_PAIRS_SECONDS = 0.02
+_ANCHORS = np.array([0, 0.25, 0.5, 0.75, 1, 1.4, 2, 4])  # of a line's share: where the error is measured
+_NEAR = 0.25  # of an amount: a point this close is a good start
+_NEAR_REACH, _FAR_REACH = 0.1, 0.4  # of a descent from such a start, and from any other
+_DRAWN_TO = 0.02  # of a typical size; the line is sized finely once it has its share
+_BRANCHES = (-4, -2, -1, 1, 2, 4)  # steps from a point
+_PAIRS_SECONDS = 0.02  # for branching two buffers at once
 _UNSOLD = 1e-4  # the worth of output past demand, which only settles ties
 _THRIFT = 1e-8  # of the line's ceiling: a smaller gain does not warrant more capital
 
@@ -80,12 +84,12 @@ class Curve:
                 continue
             problem = Problem.by_formula(self.goal(amount))
             starts = [first_design(problem), *curve.designs[np.argsort(abs(curve.loads - amount))[:2]]]
-            near = len(curve.loads) and abs(curve.loads - amount).min() < 0.25 * (amount - self.least)
+            near = len(curve.loads) and abs(curve.loads - amount).min() < _NEAR * (amount - self.least)
             start = problem.best(np.array(starts)).design
             if self.kind is Budget and problem.space.fixed_cost.any() and not near:
                 design = improve(problem, start).design
             else:
-                design = descend(problem, start, reach=0.1 if near else 0.4, coarse=0.02).design
+                design = descend(problem, start, reach=_NEAR_REACH if near else _FAR_REACH, coarse=_DRAWN_TO).design
             curve = curve._with(problem.goal, design[None], problem.ranked(design[None]).throughput)
             curve = replace(curve, asked=(*curve.asked, amount))
         return curve
@@ -110,7 +114,7 @@ class Curve:
             return self
         reach = self.loads - self.least
         wanted = np.append(
-            np.array([0, 0.25, 0.5, 0.75, 1, 1.4, 2, 4]) * (reach[around] or reach[1]), reach[-1]
+            _ANCHORS * (reach[around] or reach[1]), reach[-1]
         )
         picks = np.unique(abs(reach[:, None] - wanted).argmin(axis=0))
         sizes = job.space.sizes(self.designs[around])

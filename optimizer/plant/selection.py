@@ -8,7 +8,7 @@ import numpy as np
 from evaluators.protocol import Floats
 
 _SCALE = 1e5  # of both rows, so that the solver's absolute tolerances are negligible
-_MOST_NODES = 20_000
+_MOST_NODES = 20_000  # a limit on work that, unlike one on time, gives the same answer anywhere
 
 
 class Selection(NamedTuple):

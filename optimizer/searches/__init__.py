@@ -9,15 +9,20 @@ from optimizer.searches.marginal import marginal
 from optimizer.searches.optuna import optuna_search
 from optimizer.space import Designs
 
-CHEAP = {False: 1.0, True: 5.0}  # seconds for which `auto` tries every design, by formula and by simulation
+# Seconds for which `auto` tries every design. A local search gains less on a sample, so that is given longer.
+EXHAUSTIVE_BY_FORMULA, EXHAUSTIVE_BY_SIMULATION = 1.0, 5.0
+_SAMPLED_REACH, _SAMPLED_SECONDS = 0.2, 12.0  # of a descent on a sample, which starts from the formula's best
 
 
 def auto(problem: Problem, start: Designs) -> Found:
     """Exhaustive where that is cheap, else local."""
-    designs = grid.candidates(problem, start, grid.capacity(problem, CHEAP[problem.noisy]))
+    seconds = EXHAUSTIVE_BY_SIMULATION if problem.noisy else EXHAUSTIVE_BY_FORMULA
+    designs = grid.candidates(problem, start, grid.capacity(problem, seconds))
     if designs is not None:
         return grid.exhaust(problem, start, designs)
-    return descend(problem, start, reach=0.2, seconds=12) if problem.noisy else improve(problem, start)
+    if problem.noisy:
+        return descend(problem, start, reach=_SAMPLED_REACH, seconds=_SAMPLED_SECONDS)
+    return improve(problem, start)
 
 
 SEARCHES: dict[str, Callable[[Problem, Designs], Found]] = {

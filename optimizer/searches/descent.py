@@ -7,11 +7,19 @@ from optimizer.problem import Found, Problem, Ranked
 from optimizer.searches.moves import Moves, singly
 from optimizer.space import Designs
 
-_MOST_ROUNDS = 300
+_MOST_ROUNDS = 300  # a guard; a descent takes ten or twenty
+_JOINT_MOVES = 6  # of all buffers at once, scored in a round
+_GROW, _SHRINK, _COLLAPSE = 2, 0.5, 0.3  # of the reach, after a move of over two strides, under one, and none
+_LEAST_TYPICAL = 1 / 4  # of a typical stop's worth: the scale of strides on a line with hardly any storage
+_GROWTHS = np.append(0, 2.0 ** np.arange(-6, 21))  # typical stops' worth, from a trace to endless
 _ALL_PAIRS = 1.0  # seconds that a look at every pair of buffers may take
 _STEERING_PAIRS = 0.01  # likewise, by a formula that only steers
-_FEW_STEPS, _FEW_BUFFERS, _NEIGHBOURS = 4, 10, 3
+_FEW_STEPS = 4  # of growth: so few that buying them at all is the question, as with a fixed cost
+_FEW_BUFFERS = 10  # on a longer line, only its neighbours make up for a buffer that is toggled
+_NEIGHBOURS = 3  # on each side
 _TOGGLING = 10.0  # seconds for trying fixed costs the other way
+_TOGGLE_OVERHEAD, _TOGGLE_SCORES = 0.01, 60  # what one try costs: seconds, and scores for each buffer
+_TOGGLE_TO = 0.04  # of a typical size: fine enough to tell whether a toggle wins
 
 
 def first_design(problem: Problem) -> Designs:
@@ -19,7 +27,7 @@ def first_design(problem: Problem) -> Designs:
     space, goal = problem.space, problem.goal
     if isinstance(goal, Total):
         return problem.best(np.array([goal.filler.fill(space, space.low), space.kept])).design
-    growth = goal.job.scale * np.append(0, 2.0 ** np.arange(-6, 21))[:, None]
+    growth = goal.job.scale * _GROWTHS[:, None]
     starts = [space.sizes(space.kept), space.sizes(space.low)]
     return problem.best(np.concatenate([space.nearest(start + growth) for start in starts])).design
 
@@ -29,7 +37,9 @@ def descend(
 ) -> Found:
     """Improve `start` until no single move helps, or about `seconds` of scoring are spent.
 
-    Strides begin at `reach` times the typical size. With `coarse`, they stop at that share of it.
+    Strides begin at `reach` times the typical size. With `coarse`, they stop at that share of it. A round scores
+    each buffer a stride up and down, and then the moves that `Moves` predicts from those: all buffers at once,
+    and failing that two at a time. At strides of one step it ends with a look at every neighbour.
     """
     space, centre = problem.space, problem.best(start)
     movable = int((space.low < space.high).sum())
@@ -43,8 +53,8 @@ def descend(
         strides = strides_of(problem, centre.design, reach)
         finest = bool((strides == 1).all())
         moves = Moves(problem, centre, strides)
-        best = moves.singles.best().better(problem.best(moves.together(6)))
-        spent += problem.cost * (len(moves.singles.design) + 8)
+        best = moves.singles.best().better(problem.best(moves.together(_JOINT_MOVES)))
+        spent += problem.cost * (len(moves.singles.design) + _JOINT_MOVES + 2)
         if not best.beats(centre, tolerance) and len(pairs := moves.in_pairs(2 * movable)):
             best = best.better(problem.best(pairs))
             spent += problem.cost * len(pairs)
@@ -58,7 +68,7 @@ def descend(
                 return Found(centre.design, "heuristic" if problem.noisy or tolerance else "local")
         moved = np.max(abs(best.design - centre.design) / strides) if best.beats(centre, tolerance) else 0
         centre = centre.better(best)
-        reach *= 2 if moved > 2 else 1 if moved >= 1 or finest else 0.5 if moved else 0.3
+        reach *= _GROW if moved > 2 else 1 if moved >= 1 or finest else _SHRINK if moved else _COLLAPSE
     return Found(centre.design, "heuristic")
 
 
@@ -67,7 +77,7 @@ def strides_of(problem: Problem, design: Designs, reach: float) -> Designs:
     space = problem.space
     sizes = space.sizes(design)
     typical = (
-        sizes.mean() if isinstance(problem.goal, Total) else max(sizes.mean(), problem.goal.job.scale / 4)
+        sizes.mean() if isinstance(problem.goal, Total) else max(sizes.mean(), problem.goal.job.scale * _LEAST_TYPICAL)
     )
     common = np.minimum(reach * typical / space.step, 2.0**48)
     return np.maximum(np.round(common), 1).astype(np.int64)
@@ -87,7 +97,7 @@ def improve(problem: Problem, start: Designs) -> Found:
         (j, False) for j in np.flatnonzero(((space.fixed_cost > 0) | lumpy) & (kept < space.high)).tolist()
     ]
     toggles += [(j, True) for j in np.flatnonzero(lumpy & (best.design > kept + 1)).tolist()]
-    tries = int(_TOGGLING / (0.01 + 60 * problem.cost * len(space)))
+    tries = int(_TOGGLING / (_TOGGLE_OVERHEAD + _TOGGLE_SCORES * problem.cost * len(space)))
     since_gain, turn = 0, 0
     while since_gain < len(toggles) and turn < tries and not problem.watch.stopped:
         other = toggled(problem, best.design, *toggles[turn % len(toggles)])
@@ -104,14 +114,14 @@ def toggled(problem: Problem, design: Designs, j: int, one_step: bool = False) -
     With `one_step`, a buffer that has grown need only give up one step.
     """
     low, high, kept = problem.space.low.copy(), problem.space.high.copy(), problem.space.kept[j]
-    if len(design) > _FEW_BUFFERS:  # only its neighbours make up for it
+    if len(design) > _FEW_BUFFERS:
         far = abs(np.arange(len(design)) - j) > _NEIGHBOURS
         low[far] = high[far] = design[far]
     if design[j] > kept:
         high[j] = design[j] - 1 if one_step else kept
     else:
         low[j] = kept + 1
-    return problem.best(descend(problem.within(low, high), design, coarse=0.04).design)
+    return problem.best(descend(problem.within(low, high), design, coarse=_TOGGLE_TO).design)
 
 
 def _best_neighbour(problem: Problem, centre: Ranked) -> Ranked:

@@ -10,6 +10,7 @@ from scenarios.errors import InputError
 MOST_SECONDS = 120.0
 _MOST_CELLS = 20_000_000  # designs x buffers
 _LEAST_COST = 2e-5  # seconds; keeps the list itself to a few million designs
+_FEWEST_AT_ONCE, _MOST_AT_ONCE = 16, 200_000  # designs: enough to fill the cores, few enough to fit in memory
 
 
 def capacity(problem: Problem, seconds: float) -> int:
@@ -28,7 +29,12 @@ def candidates(problem: Problem, start: Designs, most: int) -> Designs | None:
 
 
 def within_load(problem: Problem, load: float, most: int, *, exactly: bool = False) -> Designs | None:
-    """All designs with at most this load, or `exactly` it. None if there are more than `most`."""
+    """All designs with at most this load, or `exactly` it. None if there are more than `most`.
+
+    Loads add up over the buffers and rise with each size. So the list grows a buffer at a time: a partial design
+    that has used u goes on with the sizes whose load l leaves room for the rest, u + l + least(rest) <= load,
+    and for `exactly` can still be filled, u + l + greatest(rest) >= load.
+    """
     goal, space = problem.goal, problem.space
     allowed = load * (1 + 1e-12) + 1e-9
     least, greatest = (goal.loads(space.sizes(end)) for end in (space.low, space.high))
@@ -71,7 +77,7 @@ def _last_affordable(problem: Problem, j: int, allowed: float) -> int:
 
 def exhaust(problem: Problem, start: Designs, designs: Designs) -> Found:
     """The best of `start` and `designs`, scored about a second at a time."""
-    best, chunk = problem.best(start), max(16, min(int(1 / problem.cost), 200_000))
+    best, chunk = problem.best(start), max(_FEWEST_AT_ONCE, min(int(1 / problem.cost), _MOST_AT_ONCE))
     for at in range(0, len(designs), chunk):
         if problem.watch.stopped:
             return Found(best.design, "heuristic")

@@ -6,7 +6,7 @@ from evaluators.compiled import kernel
 from evaluators.protocol import Floats
 from optimizer.space import Designs
 
-_WIDTH = 400
+_WIDTH = 400  # points kept on a front: finer than the predictions that it is made from
 
 
 def front(loads: Floats, gains: Floats) -> Designs:
@@ -25,7 +25,17 @@ def front(loads: Floats, gains: Floats) -> Designs:
 def _merge_rows(
     loads: Floats, gains: Floats, links: Designs, old: Floats, new: Floats, heads: Designs, choices: Designs
 ) -> int:
-    """Nemhauser and Ullmann's method: each row's options shift the front, and the shifted copies merge."""
+    """Nemhauser and Ullmann's method: each row's options shift the front, and the shifted copies merge.
+
+    F_r = undominated{(L + loads[r, k], G + gains[r, k]) : (L, G) in F_(r-1), k an option}, from F_0 = {(0, 0)}.
+
+    Args:
+        loads, gains: (rows, options).
+        links: (rows, width, 2), for each point of F_r its parent in F_(r-1) and its option.
+        old, new: (points, 4), a front before and after a row: load, gain, parent, option.
+        heads: (options,), how far each shifted copy has been merged.
+        choices: (width, rows), filled with the options of each point of the last front. Their count is returned.
+    """
     count = 1
     for row in range(len(loads)):
         merged = 0

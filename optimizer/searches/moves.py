@@ -10,6 +10,8 @@ from optimizer.space import Designs, Space
 
 _REACHES = np.array([0, -2, -1, -0.5, -0.2, 0.2, 0.5, 1, 2])  # of a stride
 _OPENINGS = np.array([0.25, 1, 4])  # of a typical stop's worth, for a buffer whose fixed cost is not yet paid
+_FURTHEST_RANK = 40  # of the predicted moves: those that are scored are spread from the best to this one
+_TILT = 1e-12  # of throughput: makes a front rise with storage where nothing else does
 
 
 def probes(space: Space, centre: Designs, strides: Designs) -> Designs:
@@ -28,6 +30,8 @@ class Moves:
     """Each buffer's options, with their changes in load and throughput.
 
     Near options lie on a parabola through two probes. Paying or saving a fixed cost is probed outright.
+    Effects are taken to add up, so the best joint move is a knapsack: one option for each buffer. The arrays of
+    offsets, gains and loads are (options, buffers), and row 0 leaves a buffer as it is.
     """
 
     def __init__(self, problem: Problem, centre: Ranked, strides: Designs) -> None:
@@ -54,14 +58,14 @@ class Moves:
             gains = gains + self._loads * 2 * np.max(
                 abs(gains) / np.where(self._loads, abs(self._loads), np.inf)
             )
-            gains = gains + 1e-12 * self._centre.throughput * self._loads / abs(self._loads).max()
+            gains = gains + _TILT * self._centre.throughput * self._loads / abs(self._loads).max()
         choices = front(np.ascontiguousarray(self._loads.T), np.ascontiguousarray(gains.T))
         buffers = np.arange(choices.shape[1])
         order = self._order(
             self._loads[choices, buffers].sum(axis=1), self._gains[choices, buffers].sum(axis=1)
         )
         # Predictions err, so look further back from the goal's limit too.
-        picks = order[np.unique(np.geomspace(1, min(len(order), 40), count).astype(int)) - 1]
+        picks = order[np.unique(np.geomspace(1, min(len(order), _FURTHEST_RANK), count).astype(int)) - 1]
         moves = self._offsets[choices[picks], buffers]
         return self._centre.design + np.concatenate(
             [moves, 2 * moves[:1], np.fix(moves[:1] / 2).astype(np.int64)]
@@ -97,7 +101,10 @@ class Moves:
 
 
 def _parabola(probed: Designs, changes: Floats, offsets: Designs) -> Floats:
-    """Through the origin and the first two probes of each buffer; a line where these coincide."""
+    """Through the origin and the first two probes of each buffer; a line where these coincide.
+
+    With s_i = y_i / x_i, Newton's form is y(x) = x (s_1 + (x - x_1) (s_2 - s_1) / (x_2 - x_1)).
+    """
     (x1, x2), (y1, y2) = probed[:2], changes[:2]
     slope1, slope2 = y1 / np.where(x1, x1, 1), y2 / np.where(x2, x2, 1)
     bend = (slope2 - slope1) / np.where(x2 != x1, x2 - x1, np.inf)

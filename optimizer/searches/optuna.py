@@ -12,7 +12,8 @@ from optimizer.searches.descent import descend
 from optimizer.space import Designs
 from scenarios.errors import InputError
 
-_BATCH = 8
+_BATCH = 8  # trials asked for at once, so that they can be scored together
+_POLISH_REACH, _POLISH_SECONDS = 0.1, 5.0  # TPE ends near a good design, seldom on it
 
 
 def optuna_search(problem: Problem, start: Designs) -> Found:
@@ -30,7 +31,7 @@ def optuna_search(problem: Problem, start: Designs) -> Found:
             best = _run(problem, start, _study(problem))
     finally:
         optuna.logging.set_verbosity(verbosity)
-    return descend(problem, best, reach=0.1, seconds=5)
+    return descend(problem, best, reach=_POLISH_REACH, seconds=_POLISH_SECONDS)
 
 
 def _run(problem: Problem, start: Designs, study: Any) -> Designs:

@@ -17,13 +17,16 @@ from optimizer.space import Designs
 from scenarios.model.fleet import fleet
 from scenarios.model.scaling import scaled_line
 
-ERROR = 0.2
-PROFIT_BAND = 0.01
+ERROR = 0.2  # of MTTF or MTTR: about what a hundred logged stops leave open
+PROFIT_BAND = 0.01  # of the whole profit
 
 _CASES = (("mttf", 1 - ERROR), ("mttf", 1 + ERROR), ("mttr", 1 + ERROR), ("mttr", 1 - ERROR))
 _PURPOSE = 400
 _COARSER = 5  # than the user's precision
 _RANGE_SECONDS = 0.05  # for one round of scoring every end of every range
+_RANGE_NOISE, _LEAST_SECONDS = 0.003, 0.002  # of the sample that scores them, and its least cost for a design
+_RANGE_PARTS = 50  # a sample places an end to one part in this many
+_REGRET_REACH, _REGRET_SECONDS, _REGRET_TO = 0.2, 0.5, 0.02  # a rough descent: the optimum is flat
 
 
 class Case(NamedTuple):
@@ -61,7 +64,7 @@ def _resized(goal: Goal, factor: float, start: Designs) -> tuple[Designs, float]
     """The formula's best design near `start`, and what it gains over `start`."""
     problem = replace(Problem.by_formula(goal), score=Stretched(goal.job.formula, factor))
     old = problem.best(start)
-    new = problem.best(descend(problem, start, reach=0.2, seconds=0.5, coarse=0.02).design)
+    new = problem.best(descend(problem, start, reach=_REGRET_REACH, seconds=_REGRET_SECONDS, coarse=_REGRET_TO).design)
     if isinstance(goal, Profit):
         gain = goal.money.cash(new.throughput, new.load) - goal.money.cash(old.throughput, old.load)
     else:
@@ -74,7 +77,7 @@ def ranges(goal: Profit, sizing: Sizing) -> Floats:
     job, space, sizes = goal.job, goal.job.space, sizing.sizes
     score: CostFunction = job.formula
     if job.models.simulated:
-        sample = job.models.sample(sizes, _PURPOSE + 1, 0.003, max(_RANGE_SECONDS / len(space), 0.002))
+        sample = job.models.sample(sizes, _PURPOSE + 1, _RANGE_NOISE, max(_RANGE_SECONDS / len(space), _LEAST_SECONDS))
         score = Levelled.at(sample, sizes, sizing.measured.performance)
 
     def profit(designs: Floats) -> Floats:
@@ -89,7 +92,7 @@ def ranges(goal: Profit, sizing: Sizing) -> Floats:
     def reach(good: Designs, limit: Designs) -> Designs:
         """Bisection, to a fiftieth of the size where the scores are a sample."""
         bad, trial = limit + np.array([[-1], [1]]), limit
-        while (unsure := abs(bad - good) > 1 + job.models.simulated * (good // 50)).any():
+        while (unsure := abs(bad - good) > 1 + job.models.simulated * (good // _RANGE_PARTS)).any():
             side, buffer = np.nonzero(unsure)
             designs = np.tile(sizes, (len(side), 1))
             designs[np.arange(len(side)), buffer] = space.sizes(trial)[side, buffer]

@@ -8,6 +8,7 @@ import numpy as np
 
 from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
+from optimizer.correction.tuning import ROUNDS
 from optimizer.goals import Budget, Goal, Kind, Profit, Total
 from optimizer.job import Job
 from optimizer.line.sizing import choose
@@ -18,7 +19,10 @@ from optimizer.space import Designs
 from optimizer.watch import Watch
 
 _MOST_OF_THE_GAIN = 0.85  # of what endless buffers would add: where a curve without economics ends
-_PAST_THE_BEST = 2.0
+_PAST_THE_BEST, _PAST_THE_INSTALLED = 2.0, 1.5  # times their load, so that both stand well inside the curve
+_ROUND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
+_GROWTHS = np.append(0, 2.0 ** np.arange(-2, 16, 0.5))  # typical stops' worth
+_POINT_ROUNDS, _SHARING_ROUNDS = 1, 3  # a point on a curve needs less care than a recommendation
 
 
 class Point(NamedTuple):
@@ -54,7 +58,7 @@ def tradeoff(
     """About `count` points up to `most`, or as far as is telling. Each line's share their random numbers."""
     workers, best = jobs[0].workers, None
     if _has_best(jobs):
-        goals = [(Profit(job), options, None, 3) for job in jobs]
+        goals = [(Profit(job), options, None, len(ROUNDS)) for job in jobs]
         best = workers.each(_chosen, goals, watch.part(0, 0.2), "Finding the most profitable point")
     least = sum(least_load(job, kind) for job in jobs)
     amounts = (
@@ -81,12 +85,12 @@ def _designs(
     workers = jobs[0].workers
     if len(jobs) == 1:
         kind(jobs[0], float(amounts[-1]))  # refuses an end below the min sizes
-        goals = [(kind(jobs[0], amount), options, None, 1) for amount in amounts.tolist()]
+        goals = [(kind(jobs[0], amount), options, None, _POINT_ROUNDS) for amount in amounts.tolist()]
         return [[sizes] for sizes in workers.each(_chosen, goals, watch, "Sizing each point")]
     plant, designs = Plant(jobs, kind, float(amounts[-1]), options, watch.part(0, 0.2)), []
     for k, amount in enumerate(amounts.tolist()):
         watch.report(0.2 + 0.8 * k / len(amounts), "Sharing each point among the lines")
-        shares = plant.share(amount, watch.quiet(), rounds=3)
+        shares = plant.share(amount, watch.quiet(), rounds=_SHARING_ROUNDS)
         # The formula's split serves, except where it is blind.
         tasks = [
             (g, options, d, int(g.job.models.blind))
@@ -122,12 +126,12 @@ def _amounts(jobs: Sequence[Job], kind: Kind, least: float, count: int, best: li
     most = _PAST_THE_BEST * _load(jobs, kind, best) if best else 0.0
     if most <= _PAST_THE_BEST * least:
         most = _load(jobs, kind, [_ample(job, kind) for job in jobs])
-    most = max(most, 1.5 * _load(jobs, kind, [job.space.installed for job in jobs]))
+    most = max(most, _PAST_THE_INSTALLED * _load(jobs, kind, [job.space.installed for job in jobs]))
     if most <= least:
         return np.array([least])
     rough = (most - least) / (count - 1)
     power = 10 ** math.floor(math.log10(rough))
-    step = next(power * digit for digit in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if power * digit >= rough)
+    step = next(power * digit for digit in _ROUND_STEPS if power * digit >= rough)
     return np.append(least, step * (least // step + np.arange(1, count)))
 
 
@@ -136,7 +140,7 @@ def _ample(job: Job, kind: Kind) -> Floats:
     space = job.space
     start = space.sizes(space.low if kind is Total else space.kept)
     ladder = space.sizes(
-        space.nearest(start + job.scale * np.append(0, 2.0 ** np.arange(-2, 16, 0.5))[:, None])
+        space.nearest(start + job.scale * _GROWTHS[:, None])
     )
     made = np.minimum(job.formula(ladder).throughput, job.demand)
     return ladder[max(1, int(np.argmax(made - made[0] >= _MOST_OF_THE_GAIN * (made[-1] - made[0]))))]
