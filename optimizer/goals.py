@@ -59,7 +59,7 @@ class Goal(ABC):
             free &= space.holding_cost * self.holding_weight == 0
         if free.any():
             raise InputError(
-                f"Line '{job.line.name}': the buffer after {job.named(free)} has no cost and no max, so for "
+                f"Line '{job.line.name}': the buffer after {job.space.named(free)} has no cost and no max, so for "
                 f"--{self.name} it would grow without end. Give it a cost (or use --cost or buffer_defaults) "
                 "or a max.",
                 field="cost",
@@ -76,7 +76,7 @@ class Goal(ABC):
     def _typical_load(self) -> float:
         """Of one more typical stop's worth of storage in every buffer."""
         space = self.job.space
-        grown = space.installed + np.maximum(self.job.scale, space.step)
+        grown = space.installed + np.maximum(self.job.space.scale, space.step)
         return float(self.loads(grown).sum() + self.holding_weight * space.holding(grown)) or 1.0
 
 
@@ -87,11 +87,11 @@ class Total(Goal):
 
     def __init__(self, job: Job, amount: float) -> None:
         super().__init__(job, amount)
-        self.space = Space.of(job.line.buffers, amount)
+        self.space = job.space.up_to(amount)
         least = float(self.space.base.sum())
         if least > amount * (1 + _SLACK):
             raise InfeasibleError(
-                f"Line '{job.line.name}': the min sizes after {job.named(self.space.base)} add up to {least:g}, "
+                f"Line '{job.line.name}': the min sizes after {job.space.named(self.space.base)} add up to {least:g}, "
                 f"more than the total of {amount:g}. Raise --total to {least:g} or lower them.",
                 "total",
                 least,
@@ -103,7 +103,7 @@ class Total(Goal):
 
     def rank(self, load: Floats, throughput: Floats) -> tuple[Floats, Floats]:
         gap = abs(load - self.filler.total)
-        return gap * (gap > 1e-7 + _SLACK * load), throughput / self.job.ceiling
+        return gap * (gap > 1e-7 + _SLACK * load), throughput / self.job.bounds.ceiling
 
     def most_load(self, violation: float, merit: float) -> float:
         return self.filler.total
@@ -126,7 +126,7 @@ class Budget(Goal):
         forced = self.loads(job.space.base)
         if forced.sum() > amount * (1 + _SLACK):
             raise InfeasibleError(
-                f"Line '{job.line.name}': bringing the buffers after {job.named(forced)} up to their min costs "
+                f"Line '{job.line.name}': bringing the buffers after {job.space.named(forced)} up to their min costs "
                 f"{forced.sum():g}, more than the budget of {amount:g}. Raise --budget or lower the min sizes.",
                 "budget",
                 float(forced.sum()),
@@ -137,8 +137,10 @@ class Budget(Goal):
         return self.job.space.capitals(sizes)
 
     def rank(self, load: Floats, throughput: Floats) -> tuple[Floats, Floats]:
-        sold = np.minimum(throughput, self.job.demand)
-        return np.maximum(load - self.amount * (1 + _SLACK), 0), sold / self.job.ceiling - self._price * load
+        sold = np.minimum(throughput, self.job.bounds.demand)
+        return np.maximum(
+            load - self.amount * (1 + _SLACK), 0
+        ), sold / self.job.bounds.ceiling - self._price * load
 
     def most_load(self, violation: float, merit: float) -> float:
         return self.amount
@@ -151,13 +153,13 @@ class Target(Goal):
 
     def __init__(self, job: Job, amount: float) -> None:
         super().__init__(job, amount)
-        if amount > job.ceiling * (1 + _SLACK):
+        if amount > job.bounds.ceiling * (1 + _SLACK):
             raise InfeasibleError(
                 f"Line '{job.line.name}' cannot make {amount:g}/{job.time_unit}. Even with endless buffers it makes "
-                f"at most {job.ceiling:.6g}/{job.time_unit}, the output of station '{job.slowest.name}' on its own. "
-                "Lower --target or improve that station.",
+                f"at most {job.bounds.ceiling:.6g}/{job.time_unit}, the output of station "
+                f"'{job.bounds.slowest}' on its own. Lower --target or improve that station.",
                 "target",
-                job.ceiling,
+                job.bounds.ceiling,
             )
         if job.space.priced or job.space.holding_cost.any():
             self._count_costs(1 / _DOMINANT if job.space.priced else 1.0)
@@ -167,9 +169,9 @@ class Target(Goal):
         return self.job.space.capitals(sizes) if self.costed else sizes
 
     def rank(self, load: Floats, throughput: Floats) -> tuple[Floats, Floats]:
-        short = np.maximum(self.amount * (1 - _SLACK) - throughput, 0) / self.job.ceiling
+        short = np.maximum(self.amount * (1 - _SLACK) - throughput, 0) / self.job.bounds.ceiling
         # Scaled so that the tie-break on throughput still counts as a gain.
-        return short, throughput / self.job.ceiling - _DOMINANT * load / self._unit
+        return short, throughput / self.job.bounds.ceiling - _DOMINANT * load / self._unit
 
     def most_load(self, violation: float, merit: float) -> float:
         return math.inf if violation else (1 + 1e-9 - merit) * self._unit / _DOMINANT
@@ -194,7 +196,7 @@ class Profit(Goal):
             )
         self.money = job.money
         self._count_costs(1.0)
-        self._unit = self.money.value * job.ceiling or self._typical_load()
+        self._unit = self.money.value * job.bounds.ceiling or self._typical_load()
 
     def loads(self, sizes: Floats) -> Floats:
         return self.job.space.capitals(sizes) * self.money.annuity
@@ -203,7 +205,7 @@ class Profit(Goal):
         return 0 * load, self.money.cash(throughput, load) / self._unit
 
     def most_load(self, violation: float, merit: float) -> float:
-        return float(self.money.cash(self.job.ceiling, merit * self._unit))
+        return float(self.money.cash(self.job.bounds.ceiling, merit * self._unit))
 
 
 Kind = type[Total] | type[Budget]  # the goals with an amount that lines can share

@@ -1,35 +1,43 @@
-"""One line with all that sizing it needs: its models, its buffers' limits, its money and its workers."""
+"""One line to be sized: how it is modelled, what may be chosen, and what that is worth."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from evaluators.capacity import ceiling, slowest_nominal_rate, stop_size
+from evaluators.capacity import capacity
 from evaluators.models import Models
-from evaluators.protocol import CostFunction, Floats, Performance, Scores
+from evaluators.network import network_of
+from evaluators.protocol import CostFunction, Floats, Scores
 from evaluators.simulation.measuring import Settings
 from optimizer.money import demand_rate, money
 from optimizer.space import Space
 from optimizer.workers import Workers
-from scenarios.errors import listed
 from scenarios.model.scenario import Line
 
-_ENDLESS = 1e6  # typical stops' worth of storage: what "no max" means to a search
-_MOST_TASKS = 32
-_CHUNK = 0.003  # seconds of formula in one task
+_MOST_TASKS = 32  # for one batch of designs: enough to keep a large computer busy
+_CHUNK = 0.003  # seconds of formula in one task; handing out a shorter one costs more than it saves
+
+
+class Bounds(NamedTuple):
+    """What no design can make or sell more than."""
+
+    ceiling: float  # the throughput with endless buffers
+    slowest: str  # the station that sets it
+    nominal: float  # the throughput if nothing stopped, of which availability is a share
+    demand: float  # infinite if none is given
 
 
 class Job:
     def __init__(self, line: Line, time_unit: str, method: str, settings: Settings, workers: Workers) -> None:
         self.line, self.time_unit, self.workers = line, time_unit, workers
         self.models = Models(line, method, replace(settings, runner=workers))
+        network, most = network_of(line), capacity(line)
+        self.space = Space.of(network.variables, float(most.stop_size.min()) if len(most.stop_size) else 1.0)
         self.money = money(line, time_unit)
-        self.demand = demand_rate(line, time_unit)
-        self.ceiling, self.slowest = ceiling(line)
-        self.nominal = slowest_nominal_rate(line)
-        self.scale = stop_size(line)
-        self.space = Space.of(line.buffers, _ENDLESS * self.scale)
+        self.bounds = Bounds(
+            most.ceiling, network.stations.names[most.slowest], most.nominal, demand_rate(line, time_unit)
+        )
 
     def of(self, line: Line) -> "Job":
         """The same work on a changed line."""
@@ -38,15 +46,6 @@ class Job:
     @property
     def formula(self) -> CostFunction:
         return _Spread(self.models.formula, max(1, int(_CHUNK / self.models.formula_cost)), self.workers)
-
-    def holding(self, performance: Performance) -> float:
-        """NaN if it has a price but the method gives no levels."""
-        levels = performance.mean_level
-        return float(self.space.holding(np.full(len(self.space), np.nan) if levels is None else levels))
-
-    def named(self, chosen: ArrayLike) -> str:
-        """The buffers for which `chosen` is true, for a message."""
-        return listed([f"'{self.line.stations[j].name}'" for j in np.flatnonzero(chosen)])
 
 
 class _Spread:

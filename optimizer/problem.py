@@ -96,7 +96,7 @@ class Problem:
         )
         load = self.goal.loads(sizes).sum(axis=1) + self.goal.holding_weight * holding
         violation, merit = self.goal.rank(load, scores.throughput)
-        unrest = abs(sizes - self.space.installed).sum(axis=1) / self.goal.job.scale
+        unrest = abs(sizes - self.space.installed).sum(axis=1) / self.goal.job.space.scale
         return Ranked(
             designs, scores.throughput, holding, load, violation, merit - _UNREST * np.log1p(unrest)
         )

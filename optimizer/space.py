@@ -4,18 +4,20 @@ Searches work on designs: whole numbers of steps above each buffer's `min`.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from evaluators.protocol import Floats
+from evaluators.protocol import Floats, Performance
+from evaluators.variables import Variables
+from scenarios.errors import listed
 from scenarios.limits import MAX_BUFFER
-from scenarios.model.stations import Buffer
 
 Designs = NDArray[np.int64]  # one design, or one a row
 
-_MOST_STEPS = 2**48
+_ENDLESS = 1e6  # typical stops' worth of storage: what "no max" means to a search
+_MOST_STEPS = 2**48  # sums of designs stay exact
 _ROUNDING = 1e-9
 
 
@@ -30,19 +32,28 @@ class Space:
     cost: Floats
     fixed_cost: Floats
     holding_cost: Floats
+    names: tuple[str, ...]
+    scale: float  # the output that a typical stop costs: the size at which buffers start to matter
 
     @classmethod
-    def of(cls, buffers: Sequence[Buffer], endless: float = MAX_BUFFER) -> "Space":
-        """A buffer with no `max` may grow by `endless`."""
+    def of(cls, variables: Variables, scale: float) -> "Space":
+        base, steps = variables.least, np.zeros(len(variables.names), np.int64)
+        costs = variables.cost, variables.fixed_cost, variables.holding_cost
+        bounded = (base, variables.step, steps, steps, variables.most, variables.installed)
+        return cls(*bounded, *costs, variables.names, scale).up_to(_ENDLESS * scale)
 
-        def column(name: str) -> Floats:
-            return np.array([getattr(buffer, name) for buffer in buffers], dtype=float)
+    @classmethod
+    def joined(cls, spaces: Sequence["Space"]) -> "Space":
+        """Several lines' variables end to end."""
+        columns = zip(*(astuple(space)[:-2] for space in spaces), strict=True)
+        names = tuple(name for space in spaces for name in space.names)
+        return cls(*map(np.concatenate, columns), names, spaces[0].scale)  # type: ignore[call-arg, arg-type]
 
-        base, step, installed, most = column("min"), column("step"), column("size"), column("max")
-        far = np.minimum(np.maximum(base, installed) + endless + step, MAX_BUFFER)
-        high = _whole((np.where(np.isnan(most), far, most) - base) / step)
-        costs = column("cost"), column("fixed_cost"), column("holding_cost")
-        return cls(base, step, 0 * high, high, np.nan_to_num(most, nan=np.inf), installed, *costs)
+    def up_to(self, endless: float) -> "Space":
+        """The whole space, in which a buffer with no `max` may grow by `endless`."""
+        far = np.minimum(np.maximum(self.base, self.installed) + endless + self.step, MAX_BUFFER)
+        high = _whole((np.where(np.isinf(self.most), far, self.most) - self.base) / self.step)
+        return replace(self, low=0 * high, high=high)
 
     def __len__(self) -> int:
         return len(self.base)
@@ -82,6 +93,15 @@ class Space:
     def holding(self, levels: Floats) -> Floats:
         """The yearly cost of the mean levels, which may be unknown where they cost nothing."""
         return np.where(self.holding_cost > 0, levels, 0.0) @ self.holding_cost
+
+    def holding_of(self, performance: Performance) -> float:
+        """NaN if it has a price but the method gives no levels."""
+        levels = performance.mean_level
+        return float(self.holding(np.full(len(self), np.nan) if levels is None else levels))
+
+    def named(self, chosen: ArrayLike) -> str:
+        """The variables for which `chosen` is true, for a message."""
+        return listed([f"'{self.names[j]}'" for j in np.flatnonzero(chosen)])
 
 
 def _whole(steps: Floats) -> Designs:

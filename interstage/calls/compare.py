@@ -75,7 +75,10 @@ def compare(
         )
     results = [_what_if(variant, row, now) for variant, row in zip(changed, others, strict=True)]
     by = "gain" if any(result.profit_gain is None for result in results) else "profit_gain"
-    order = sorted(range(len(results)), key=lambda k: -getattr(results[k], by))
+    order = sorted(
+        range(len(results)),
+        key=lambda k: -((results[k].gain if by == "gain" else results[k].profit_gain) or 0),
+    )
     return CompareResult(
         **heading,
         **_sums(lines),
@@ -89,7 +92,7 @@ def _past_max(changed: list[Variant], rows: list[list[Outcome]]) -> Iterator[str
     for variant, row in zip(changed, rows, strict=True):
         for job, sizes, _, _, touched in row:
             if touched and (past := sizes > job.space.most).any():
-                yield f"What-if '{variant.name}': the buffer after {job.named(past)} is larger than its max."
+                yield f"What-if '{variant.name}': the buffer after {job.space.named(past)} is larger than its max."
 
 
 def _in_full(outcome: Outcome, watch: Watch) -> LineResult:

@@ -34,8 +34,8 @@ def described(
         method=job.models.method,
         throughput=found.throughput,
         ci95=found.ci95,
-        availability=found.throughput / job.nominal,
-        ceiling=job.ceiling,
+        availability=found.throughput / job.bounds.nominal,
+        ceiling=job.bounds.ceiling,
         work_in_process=found.work_in_process,
         lead_time=None if found.work_in_process is None else found.work_in_process / found.throughput,
         profit=earned,
@@ -59,7 +59,9 @@ def _row(columns: dict[str, Any], index: int) -> dict[str, Any]:
 
 def _bottleneck(job: Job, improved: Gains) -> Bottleneck:
     top = int(np.argmax(improved.gain))
-    doubt = _TIE * job.ceiling if improved.ci95 is None else np.hypot(improved.ci95, improved.ci95[top])
+    doubt = (
+        _TIE * job.bounds.ceiling if improved.ci95 is None else np.hypot(improved.ci95, improved.ci95[top])
+    )
     near = np.flatnonzero(improved.gain[top] - improved.gain <= doubt)
     names = [station.name for station in job.line.stations]
     return Bottleneck(station=names[top], rivals=[names[i] for i in near if i != top], method=improved.method)

@@ -104,14 +104,15 @@ def _point(
         lines.append(
             PointLine(name=job.line.name, throughput=made.throughput, ci95=made.ci95, sizes=sizes.tolist())
         )
-    gained, nominal = returns.together(gains), sum(job.nominal for job in work.jobs)
+    gained, nominal = returns.together(gains), sum(job.bounds.nominal for job in work.jobs)
     throughput = math.fsum(line.throughput for line in lines)
     loads = {"total": math.fsum(size for line in lines for size in line.sizes), "capital": gained.capital}
 
     def rise(along: str) -> float | None:
-        if before is None or loads[along] <= getattr(before, along):
+        if before is None:
             return None
-        return (throughput - before.throughput) / (loads[along] - getattr(before, along))
+        added = loads[along] - (before.total if along == "total" else before.capital)
+        return (throughput - before.throughput) / added if added > 0 else None
 
     slope = rise("total")
     return Point(

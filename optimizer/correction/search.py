@@ -35,7 +35,11 @@ class CorrectedSearch:
         self.calibrate()
         if self.watch.stopped:
             return Found(self.design, "heuristic")
-        sampled = replace(self._sampled(tuning.DIRECT_NOISE, tuning.DIRECT_SECONDS), options=options, watch=self.watch.part(0.2, 0.7))
+        sampled = replace(
+            self._sampled(tuning.DIRECT_NOISE, tuning.DIRECT_SECONDS),
+            options=options,
+            watch=self.watch.part(0.2, 0.7),
+        )
         if options.search == "auto":
             seconds = searches.EXHAUSTIVE_BY_SIMULATION * (rounds / len(tuning.ROUNDS)) ** 2
             small = grid.candidates(sampled, self.design, grid.capacity(sampled, seconds))
@@ -53,7 +57,10 @@ class CorrectedSearch:
 
         direct = self.job.models.asked == "simulation" or options.search == "optuna"
         if options.search == "grid" and not direct:
-            direct = grid.candidates(sampled, self.design, grid.capacity(sampled, tuning.DIRECT_GRID_SECONDS)) is not None
+            direct = (
+                grid.candidates(sampled, self.design, grid.capacity(sampled, tuning.DIRECT_GRID_SECONDS))
+                is not None
+            )
         direct |= options.search == "marginal" and self.job.models.blind
         if not direct:
             self._correct(*tuning.SOLE_ROUND)
@@ -146,7 +153,14 @@ class CorrectedSearch:
         """Descend on a short sample, and then on a longer one."""
         for noise, share in tuning.POLISHES[: max(1, rounds - 1)]:
             self.problem = self._sampled(noise, share * self._share(2 * len(self.design)))
-            self._move(descend(self.problem, self.design, reach=tuning.POLISH_REACH, seconds=tuning.POLISH_ROUNDS * self._share(1)).design)
+            self._move(
+                descend(
+                    self.problem,
+                    self.design,
+                    reach=tuning.POLISH_REACH,
+                    seconds=tuning.POLISH_ROUNDS * self._share(1),
+                ).design
+            )
 
     def _run_off(self) -> Designs:
         """The best on a fresh sample of the latest designs, and of close calls on a fixed cost."""
@@ -155,7 +169,12 @@ class CorrectedSearch:
         finalists = np.unique([self.design, *self._seen[-tuning.LATEST :], *self._close_calls()], axis=0)
         if len(finalists) == 1:
             return self.design
-        return self._sampled(tuning.RUN_OFF_NOISE, self._share(tuning.RUN_OFF_DESIGNS)).ranked(finalists).best().design
+        return (
+            self._sampled(tuning.RUN_OFF_NOISE, self._share(tuning.RUN_OFF_DESIGNS))
+            .ranked(finalists)
+            .best()
+            .design
+        )
 
     def _close_calls(self) -> list[Designs]:
         """Designs with one fixed cost the other way, which the formula cannot tell from the best."""
@@ -166,4 +185,7 @@ class CorrectedSearch:
         chosen = np.flatnonzero((space.fixed_cost > 0) & (space.kept < space.high))
         others = [toggled(self.problem, self.design, j) for j in chosen.tolist() if not self.watch.stopped]
         close = [other for other in others if not best.beats(other, tuning.CLOSE_CALL)]
-        return [other.design for other in sorted(close, key=lambda other: -float(other.merit))[: tuning.CLOSE_CALLS]]
+        return [
+            other.design
+            for other in sorted(close, key=lambda other: -float(other.merit))[: tuning.CLOSE_CALLS]
+        ]

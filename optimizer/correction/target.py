@@ -17,8 +17,14 @@ _TRIES = 8
 _SECONDS = 6.0  # for a run that is finer than the user asked for
 _STORAGE = 0.008  # the share of storage that the width of the interval should be worth
 _SLOPE_SPAN, _SLOPE_WIDTH = (0.8, 1.2), 0.4  # of the sizes, over which the worth of storage is taken
-_FINEST, _COARSEST = 5e-5, 3e-4  # precisions: beyond these the storage saved, or the time, is not worth having
-_MARGIN, _MARGIN_GROWTH = 1.5, 0.5  # half-widths to aim above the target: a first try passes three times in four
+_FINEST, _COARSEST = (
+    5e-5,
+    3e-4,
+)  # precisions: beyond these the storage saved, or the time, is not worth having
+_MARGIN, _MARGIN_GROWTH = (
+    1.5,
+    0.5,
+)  # half-widths to aim above the target: a first try passes three times in four
 _REFINING, _FINEST_RETRY = 0.8, 2e-5  # of the precision after a miss near the ceiling, and its floor
 _HEADROOM = 4  # half-widths that must fit between the target and the ceiling
 _NEAR_OWN, _NEAR_MEAN = 3, 5  # a move may be a third of a buffer's size, or a fifth of the mean one
@@ -53,7 +59,7 @@ def confirm(problem: Problem, design: Designs) -> tuple[Designs, Measurement]:
         level = run(_PURPOSE + 1)
     for attempt in range(_TRIES):
         margin = (_MARGIN + attempt * _MARGIN_GROWTH) * (level.performance.ci95 or 0)
-        aim = Target(job, min(target + margin, (target + job.ceiling) / 2))
+        aim = Target(job, min(target + margin, (target + job.bounds.ceiling) / 2))
         levelled = replace(problem, goal=aim, score=Levelled.at(problem.score, sizes, level.performance))
         before, design = design, _moved(levelled, design)
         sizes = space.sizes(design)
@@ -61,14 +67,20 @@ def confirm(problem: Problem, design: Designs) -> tuple[Designs, Measurement]:
         stuck = attempt > 0 and (design == before).all() and levelled.best(design).violation
         if reaches(level, target) or stuck or problem.watch.stopped:
             break
-        precision = max(precision * _REFINING, min(precision, (job.ceiling - target) / job.ceiling / _HEADROOM), _FINEST_RETRY)
+        precision = max(
+            precision * _REFINING,
+            min(precision, (job.bounds.ceiling - target) / job.bounds.ceiling / _HEADROOM),
+            _FINEST_RETRY,
+        )
     return design, level
 
 
 def _moved(problem: Problem, design: Designs) -> Designs:
     """Nearby if that is enough, since the model is best where it was corrected."""
     radius = np.maximum(design // _NEAR_OWN, max(2, int(design.sum()) // (_NEAR_MEAN * design.size or 1)))
-    near = descend(problem.within(design - radius, design + radius), design, reach=_MOVE_REACH, seconds=_MOVE_SECONDS).design
+    near = descend(
+        problem.within(design - radius, design + radius), design, reach=_MOVE_REACH, seconds=_MOVE_SECONDS
+    ).design
     return descend(problem, near, seconds=_MOVE_SECONDS).design if problem.best(near).violation else near
 
 
@@ -78,7 +90,9 @@ def _relative(level: Measurement) -> float:
 
 def _precision(job: Job, sizes: Floats, level: Measurement) -> float:
     less, more = job.formula(np.outer(_SLOPE_SPAN, sizes)).throughput
-    wanted = np.clip(_STORAGE * (more - less) / _SLOPE_WIDTH / level.performance.throughput, _FINEST, _COARSEST)
+    wanted = np.clip(
+        _STORAGE * (more - less) / _SLOPE_WIDTH / level.performance.throughput, _FINEST, _COARSEST
+    )
     affordable = _relative(level) * (level.seconds / _SECONDS) ** 0.5
     return float(min(max(wanted, affordable), job.models.settings.precision))
 

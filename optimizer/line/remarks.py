@@ -17,18 +17,20 @@ def remarks(goal: Goal, sizes: Floats, measured: Measurement) -> Iterator[str]:
     if isinstance(goal, Total) and sizes.sum() < goal.amount * (1 - 1e-9):
         capped = space.most.sum() < goal.amount
         cause = (
-            f"the max sizes after {job.named(space.most < np.inf)} allow" if capped else "whole steps allow"
+            f"the max sizes after {job.space.named(space.most < np.inf)} allow"
+            if capped
+            else "whole steps allow"
         )
         cause = cause if len(space) else "one station has"
         yield f"Only {sizes.sum():g} of the total of {goal.amount:g} is placed: {cause} no more."
     if isinstance(goal, Target) and not reaches(measured, goal.amount):
         yield "These sizes are not shown to reach the target: the search was stopped first."
-    if len(space) and throughput >= job.ceiling * (1 - _SATURATED):
+    if len(space) and throughput >= job.bounds.ceiling * (1 - _SATURATED):
         yield (
             f"More storage buys nothing beyond the recommended sizes: with them the line is within {_SATURATED:.2%} "
-            f"of what station '{job.slowest.name}' makes on its own, and many other splits do as well."
+            f"of what station '{job.bounds.slowest}' makes on its own, and many other splits do as well."
         )
-    elif goal.name in ("budget", "profit") and throughput >= job.demand * (1 - _SATURATED):
+    elif goal.name in ("budget", "profit") and throughput >= job.bounds.demand * (1 - _SATURATED):
         yield (
             "More storage buys nothing beyond the recommended sizes: with them the line makes all of the demand, "
             f"to within {_SATURATED:.2%}."
@@ -42,14 +44,14 @@ def _limits(goal: Goal, sizes: Floats) -> Iterator[str]:
     job, space = goal.job, goal.job.space
     if (forced := space.capitals(space.base)).any():
         yield (
-            f"The buffer after {job.named(forced)} is below its min. Bringing it up takes {forced.sum():,.0f} of "
+            f"The buffer after {job.space.named(forced)} is below its min. Bringing it up takes {forced.sum():,.0f} of "
             "capital, whether that pays or not."
         )
     between = (space.sizes(space.kept) < space.installed - 1e-9) & (space.installed <= space.most)
     if between.any():
         j, changed = int(between.argmax()), (sizes != space.installed).any()
         yield (
-            f"The installed size after {job.named(between)} lies between steps, so it "
+            f"The installed size after {job.space.named(between)} lies between steps, so it "
             f"{'could not be kept' if changed else 'cannot be kept while another buffer grows'}, and a better "
             "design may be missed. To add steps to what is there, set each such buffer's min to its size "
             f"({space.installed[j]:g} after '{job.line.stations[j].name}')."

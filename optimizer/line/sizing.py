@@ -79,7 +79,7 @@ def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: W
 def _installed_is_better(goal: Goal, sizing: Sizing) -> bool:
     def rank(sizes: Floats, measured: Measurement) -> tuple[float, float]:
         found = measured.performance
-        holding = goal.holding_weight * goal.job.holding(found) if goal.holding_weight else 0.0
+        holding = goal.holding_weight * goal.job.space.holding_of(found) if goal.holding_weight else 0.0
         sure = found.throughput - (found.ci95 or 0) * isinstance(goal, Target)
         violation, merit = goal.rank(goal.loads(sizes).sum() + holding, np.array(sure))
         return -float(violation), float(merit)
@@ -97,17 +97,20 @@ def _out_of_reach(goal: Target, sizing: Sizing) -> InfeasibleError:
         found = max(
             found, job.models.measure(space.sizes(space.high))[0].performance, key=lambda p: p.throughput
         )
-    most = min(found.throughput, job.ceiling)
+    most = min(found.throughput, job.bounds.ceiling)
     shown = f"{most:.6g}" + (f" ± {found.ci95:.2g}" if found.ci95 else "")
     limited = np.isfinite(space.most)
     within = (
-        f"With the buffers after {job.named(limited)} at their max" if limited.any() else "With any buffers"
+        f"With the buffers after {job.space.named(limited)} at their max"
+        if limited.any()
+        else "With any buffers"
     )
     verb = "cannot make" if most + (found.ci95 or 0) < goal.amount else "cannot be shown to make"
     return InfeasibleError(
         f"Line '{job.line.name}' {verb} {goal.amount:g}/{job.time_unit}. {within} it makes at most {shown}"
-        f"/{job.time_unit}. Its slowest station, '{job.slowest.name}', makes {job.ceiling:.6g}/{job.time_unit} on its "
-        f"own. Lower --target{', raise the max sizes' * bool(limited.any())} or improve that station.",
+        f"/{job.time_unit}. Its slowest station, '{job.bounds.slowest}', makes "
+        f"{job.bounds.ceiling:.6g}/{job.time_unit} on its own. "
+        f"Lower --target{', raise the max sizes' * bool(limited.any())} or improve that station.",
         "target",
         most,
     )

@@ -59,10 +59,10 @@ class Curve:
     def worth(self) -> Floats:
         """Of each point, as throughput that can be sold."""
         made = self.throughput + np.interp(self.loads, self.anchors, self.errors)
-        sold = np.minimum(made, self.job.demand)
+        sold = np.minimum(made, self.job.bounds.demand)
         if self.kind is Total:
             return sold + _UNSOLD * (made - sold)
-        return sold - _THRIFT * self.job.ceiling * self.loads / (self.most or 1)
+        return sold - _THRIFT * self.job.bounds.ceiling * self.loads / (self.most or 1)
 
     def goal(self, amount: float) -> Goal:
         return self.kind(self.job, float(np.clip(amount, self.least, max(self.most, self.least))))
@@ -89,7 +89,9 @@ class Curve:
             if self.kind is Budget and problem.space.fixed_cost.any() and not near:
                 design = improve(problem, start).design
             else:
-                design = descend(problem, start, reach=_NEAR_REACH if near else _FAR_REACH, coarse=_DRAWN_TO).design
+                design = descend(
+                    problem, start, reach=_NEAR_REACH if near else _FAR_REACH, coarse=_DRAWN_TO
+                ).design
             curve = curve._with(problem.goal, design[None], problem.ranked(design[None]).throughput)
             curve = replace(curve, asked=(*curve.asked, amount))
         return curve
@@ -113,15 +115,13 @@ class Curve:
         if not job.models.simulated or len(self.loads) < 2:
             return self
         reach = self.loads - self.least
-        wanted = np.append(
-            _ANCHORS * (reach[around] or reach[1]), reach[-1]
-        )
+        wanted = np.append(_ANCHORS * (reach[around] or reach[1]), reach[-1])
         picks = np.unique(abs(reach[:, None] - wanted).argmin(axis=0))
         sizes = job.space.sizes(self.designs[around])
         sample = job.models.sample(sizes, _PURPOSE, _NOISE, _SECONDS)
         (truth,) = job.models.measure(sizes, purpose=_PURPOSE + 1, precision=_NOISE)
         made = Levelled.at(sample, sizes, truth.performance)(job.space.sizes(self.designs[picks])).throughput
-        errors = np.minimum(made, job.ceiling) - self.throughput[picks]
+        errors = np.minimum(made, job.bounds.ceiling) - self.throughput[picks]
         return replace(self, anchors=tuple(self.loads[picks]), errors=tuple(errors))
 
     def _with(self, goal: Goal, designs: Designs, throughput: Floats) -> "Curve":

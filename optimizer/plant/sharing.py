@@ -75,7 +75,7 @@ class Plant:
         self._curves = self._workers.each(_started, tasks, watch, "Drawing each line's curve")
 
     def share(self, amount: float, watch: Watch, rounds: int = len(_SPACINGS)) -> Shares:
-        whole = Space.of([buffer for job in self._jobs for buffer in job.line.buffers], amount)
+        whole = Space.joined([job.space for job in self._jobs]).up_to(amount)
         filler = Filler(whole, amount) if self._kind is Total else None
         limit = filler.total if filler else amount
         complete = all(curve.complete for curve in self._curves)
@@ -168,8 +168,8 @@ def _installed_is_better(jobs: Sequence[Job], total: float, sizings: list[Sizing
     if abs(sum(job.space.installed.sum() for job in jobs) - total) > 1e-7:
         return False
     gains = [
-        min(s.measured.performance.throughput, job.demand)
-        - min(s.baseline.performance.throughput, job.demand)
+        min(s.measured.performance.throughput, job.bounds.demand)
+        - min(s.baseline.performance.throughput, job.bounds.demand)
         for job, s in zip(jobs, sizings, strict=True)
     ]
     return all(job.space.allows_installed for job in jobs) and bool(weights(jobs)[0] @ gains < 0)

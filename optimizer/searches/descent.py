@@ -27,7 +27,7 @@ def first_design(problem: Problem) -> Designs:
     space, goal = problem.space, problem.goal
     if isinstance(goal, Total):
         return problem.best(np.array([goal.filler.fill(space, space.low), space.kept])).design
-    growth = goal.job.scale * _GROWTHS[:, None]
+    growth = goal.job.space.scale * _GROWTHS[:, None]
     starts = [space.sizes(space.kept), space.sizes(space.low)]
     return problem.best(np.concatenate([space.nearest(start + growth) for start in starts])).design
 
@@ -77,7 +77,9 @@ def strides_of(problem: Problem, design: Designs, reach: float) -> Designs:
     space = problem.space
     sizes = space.sizes(design)
     typical = (
-        sizes.mean() if isinstance(problem.goal, Total) else max(sizes.mean(), problem.goal.job.scale * _LEAST_TYPICAL)
+        sizes.mean()
+        if isinstance(problem.goal, Total)
+        else max(sizes.mean(), problem.goal.job.space.scale * _LEAST_TYPICAL)
     )
     common = np.minimum(reach * typical / space.step, 2.0**48)
     return np.maximum(np.round(common), 1).astype(np.int64)

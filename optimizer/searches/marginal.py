@@ -25,7 +25,10 @@ _FEWEST_TOTALS, _SECONDS = 8, 2.0  # where scores are dear
 _EVERY_SPLIT = 0.05  # seconds that listing all splits of one total may take
 _SHOWN_BEYOND = 3  # totals past the answer, to show the slope falling below c
 _REACH = 0.1  # of a descent from the split of the total before
-_SPLIT_SECONDS, _LAST_SECONDS = 0.5, 10.0  # for the descent at one total, and for the one that ends the search
+_SPLIT_SECONDS, _LAST_SECONDS = (
+    0.5,
+    10.0,
+)  # for the descent at one total, and for the one that ends the search
 
 
 def threshold(job: Job) -> float | None:
@@ -35,7 +38,7 @@ def threshold(job: Job) -> float | None:
     if money is None or not money.value or not growing.any():
         return None
     yearly = space.cost * money.annuity + space.holding_cost / 2
-    return float(yearly[growing].mean() / (money.value * job.nominal))
+    return float(yearly[growing].mean() / (money.value * job.bounds.nominal))
 
 
 def marginal(problem: Problem, start: Designs) -> Found:
@@ -75,7 +78,9 @@ def marginal(problem: Problem, start: Designs) -> Found:
     found = Found(best.design, "heuristic" if problem.noisy else "proven")
     if not exhaustive or problem.watch.stopped:
         # Where buffers differ in cost, the split with the most output is not the one that serves the goal best.
-        found = descend(problem, problem.best(np.array([best.design, start])).design, reach=_REACH, seconds=_LAST_SECONDS)
+        found = descend(
+            problem, problem.best(np.array([best.design, start])).design, reach=_REACH, seconds=_LAST_SECONDS
+        )
         final = problem.ranked(found.design[None]).row(0)
         splits[float(space.sizes(found.design).sum())] = final
     return found._replace(steps=_steps(problem, splits, float(space.sizes(found.design).sum())))
@@ -87,7 +92,9 @@ def _best_split(problem: Problem, total: float, near: Designs) -> tuple[Ranked, 
     same = replace(problem, goal=goal, watch=problem.watch.quiet())
     designs = grid.candidates(same, near, grid.capacity(same, _EVERY_SPLIT))
     if designs is None:
-        return problem.ranked(descend(same, near, reach=_REACH, seconds=_SPLIT_SECONDS).design[None]).row(0), False
+        return problem.ranked(descend(same, near, reach=_REACH, seconds=_SPLIT_SECONDS).design[None]).row(
+            0
+        ), False
     scored = problem.ranked(designs)
     return scored.row(int(scored.merit.argmax())) if isinstance(problem.goal, Total) else scored.best(), True
 
@@ -107,7 +114,7 @@ def _steps(problem: Problem, splits: dict[float, Ranked], chosen: float) -> tupl
     totals = sorted(splits)
     steps: list[Step] = []
     for total in totals[: int(np.searchsorted(totals, chosen, side="right")) + _SHOWN_BEYOND]:
-        availability = float(splits[total].throughput) / problem.goal.job.nominal
+        availability = float(splits[total].throughput) / problem.goal.job.bounds.nominal
         slope = (availability - steps[-1].availability) / (total - steps[-1].total) if steps else None
         steps.append(Step(total, problem.space.sizes(splits[total].design), availability, slope))
     return tuple(steps)

@@ -95,7 +95,8 @@ class Moves:
         if not space.fixed_cost.any() or isinstance(self._problem.goal, Total):
             return np.zeros((0, len(at)), np.int64)
         opened = space.clip(
-            at + np.ceil(_OPENINGS[:, None] * self._problem.goal.job.scale / space.step).astype(np.int64)
+            at
+            + np.ceil(_OPENINGS[:, None] * self._problem.goal.job.space.scale / space.step).astype(np.int64)
         )
         return (np.where(at > space.kept, space.kept, opened) - at) * (space.fixed_cost > 0)
 

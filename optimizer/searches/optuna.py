@@ -71,7 +71,9 @@ def _highest(problem: Problem, start: Designs) -> Designs:
     """The top of each range: well above the start, so that trials are not lost among absurd sizes."""
     space = problem.space
     sizes = space.sizes(start)
-    typical = sizes.mean() if isinstance(problem.goal, Total) else max(sizes.mean(), problem.goal.job.scale)
+    typical = (
+        sizes.mean() if isinstance(problem.goal, Total) else max(sizes.mean(), problem.goal.job.space.scale)
+    )
     return space.clip(space.nearest(2 * sizes + typical) + 2)
 
 

@@ -32,7 +32,7 @@ class Returns(NamedTuple):
 def profit(job: Job, measured: Measurement, capital: float = 0.0) -> tuple[float | None, float | None]:
     """A year's profit, and its interval from that on throughput."""
     found = measured.performance
-    if job.money is None or math.isnan(holding := job.holding(found)):
+    if job.money is None or math.isnan(holding := job.space.holding_of(found)):
         return None, None
     spread = None if found.ci95 is None else found.ci95 * _worth(job, measured)
     return job.money.profit(found.throughput, holding, capital), spread
@@ -69,7 +69,7 @@ def returns(
 def _worth(job: Job, measured: Measurement) -> float:
     """Of one more unit of throughput: nothing, once demand is surely met."""
     found = measured.performance
-    return job.money.value if job.money and found.throughput - (found.ci95 or 0) < job.demand else 0.0
+    return job.money.value if job.money and found.throughput - (found.ci95 or 0) < job.bounds.demand else 0.0
 
 
 def together(lines: Sequence[Returns]) -> Returns:

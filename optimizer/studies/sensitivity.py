@@ -64,7 +64,9 @@ def _resized(goal: Goal, factor: float, start: Designs) -> tuple[Designs, float]
     """The formula's best design near `start`, and what it gains over `start`."""
     problem = replace(Problem.by_formula(goal), score=Stretched(goal.job.formula, factor))
     old = problem.best(start)
-    new = problem.best(descend(problem, start, reach=_REGRET_REACH, seconds=_REGRET_SECONDS, coarse=_REGRET_TO).design)
+    new = problem.best(
+        descend(problem, start, reach=_REGRET_REACH, seconds=_REGRET_SECONDS, coarse=_REGRET_TO).design
+    )
     if isinstance(goal, Profit):
         gain = goal.money.cash(new.throughput, new.load) - goal.money.cash(old.throughput, old.load)
     else:
@@ -77,7 +79,9 @@ def ranges(goal: Profit, sizing: Sizing) -> Floats:
     job, space, sizes = goal.job, goal.job.space, sizing.sizes
     score: CostFunction = job.formula
     if job.models.simulated:
-        sample = job.models.sample(sizes, _PURPOSE + 1, _RANGE_NOISE, max(_RANGE_SECONDS / len(space), _LEAST_SECONDS))
+        sample = job.models.sample(
+            sizes, _PURPOSE + 1, _RANGE_NOISE, max(_RANGE_SECONDS / len(space), _LEAST_SECONDS)
+        )
         score = Levelled.at(sample, sizes, sizing.measured.performance)
 
     def profit(designs: Floats) -> Floats:
@@ -103,7 +107,7 @@ def ranges(goal: Profit, sizing: Sizing) -> Floats:
         return good
 
     # No size can cost more than endless buffers would earn.
-    spare = float(goal.money.cash(job.ceiling, 0.0)) - best + PROFIT_BAND * abs(best)
+    spare = float(goal.money.cash(job.bounds.ceiling, 0.0)) - best + PROFIT_BAND * abs(best)
     with np.errstate(divide="ignore", invalid="ignore"):
         far = np.maximum(sizes, space.installed) + np.nan_to_num(
             spare / (space.cost * goal.money.annuity), nan=np.inf

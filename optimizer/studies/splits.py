@@ -24,7 +24,7 @@ class SplitCurve(NamedTuple):
 def split_curves(job: Job, sizes: Floats) -> list[SplitCurve]:
     """Around the total of `sizes`, whatever the buffers' limits. Simulated curves share their random numbers."""
     whole = job.line.flow == "parts"
-    totals = (sizes.sum() or _EMPTY_TOTAL * job.scale) * np.array(_TOTALS)
+    totals = (sizes.sum() or _EMPTY_TOTAL * job.space.scale) * np.array(_TOTALS)
     totals = np.unique(np.ceil(totals) if whole else totals)
     firsts = [np.linspace(0, total, _POINTS) for total in totals]
     firsts = [np.unique(first.round()) for first in firsts] if whole else firsts
@@ -36,7 +36,7 @@ def split_curves(job: Job, sizes: Floats) -> list[SplitCurve]:
         SplitCurve(
             total,
             first.tolist(),
-            (score(np.column_stack([first, total - first])).throughput / job.nominal).tolist(),
+            (score(np.column_stack([first, total - first])).throughput / job.bounds.nominal).tolist(),
         )
         for total, first in zip(totals.tolist(), firsts, strict=True)
         if not job.workers.out_of_time

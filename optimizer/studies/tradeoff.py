@@ -139,8 +139,6 @@ def _ample(job: Job, kind: Kind) -> Floats:
     """Even growth that the formula says has most of the gain."""
     space = job.space
     start = space.sizes(space.low if kind is Total else space.kept)
-    ladder = space.sizes(
-        space.nearest(start + job.scale * _GROWTHS[:, None])
-    )
-    made = np.minimum(job.formula(ladder).throughput, job.demand)
+    ladder = space.sizes(space.nearest(start + job.space.scale * _GROWTHS[:, None]))
+    made = np.minimum(job.formula(ladder).throughput, job.bounds.demand)
     return ladder[max(1, int(np.argmax(made - made[0] >= _MOST_OF_THE_GAIN * (made[-1] - made[0]))))]

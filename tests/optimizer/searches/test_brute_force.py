@@ -85,5 +85,5 @@ def test_split_across_lines(seed, goal):
 
 @pytest.mark.parametrize("seed", [50, 75, 84])
 def test_the_local_search_trades_one_large_step_for_several_small_ones(seed, monkeypatch):
-    monkeypatch.setitem(searches.CHEAP, False, 0)
+    monkeypatch.setattr(searches, "EXHAUSTIVE_BY_FORMULA", 0)
     test_target("auto", seed)
