@@ -3,6 +3,7 @@
 The models here are safe to take from a request: none names a file, a database or another computer.
 """
 
+import datetime
 import re
 from typing import Annotated, Any, Literal, Self, TypeVar
 
@@ -88,6 +89,27 @@ class TradeoffOptions(SearchingOptions):
 
 class CompareOptions(SearchingOptions):
     """The what-ifs themselves are part of the scenario."""
+
+
+def _day(value: object) -> object:
+    return f"{value:%Y-%m-%d}" if isinstance(value, datetime.date) else value
+
+
+class ReportOptions(BaseModel):
+    """What a report says of itself, and the form of its CSV."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True)
+
+    title: str | None = Field(
+        None, max_length=200, description="In place of the question and the lines' names"
+    )
+    author: str | None = Field(None, max_length=200)
+    date: Annotated[str | None, BeforeValidator(_day)] = Field(
+        None, max_length=200, description="Shown as it is written"
+    )
+    csv: Literal["comma", "semicolon"] = Field(
+        "comma", description="semicolon also writes decimal commas, as Excel expects in much of Europe"
+    )
 
 
 Checked = TypeVar("Checked", bound=BaseModel)

@@ -1,5 +1,6 @@
 """The public `report`: work out what is drawn beside a result, draw it, and save the file."""
 
+import datetime
 import os
 from pathlib import Path
 from threading import Event
@@ -7,6 +8,7 @@ from typing import cast, get_args
 
 from interstage.calls.report_data import report_data
 from interstage.calls.session import Source, scenario_of
+from interstage.options import ReportOptions, checked
 from interstage.reports.formats import Format, render
 from interstage.results.base import Result
 from interstage.saving import destination, save
@@ -27,6 +29,10 @@ def report(
     path: str | os.PathLike[str],
     *,
     scenario: Source | None = None,
+    title: str | None = None,
+    author: str | None = None,
+    date: str | datetime.date | None = None,
+    csv: str = "comma",
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -41,6 +47,10 @@ def report(
     Args:
         result: of `evaluate`, `size`, `tradeoff` or `compare`.
         scenario: what the result answers. Needed only for a result that was read back from JSON.
+        title: in place of the question and the lines' names.
+        author: who asks for the capital.
+        date: shown as it is written. Without it the report holds no date.
+        csv: comma, or semicolon for an Excel that expects semicolons and decimal commas.
 
     The other arguments are those of `evaluate`.
     """
@@ -48,6 +58,7 @@ def report(
         raise InputError(
             f"A report needs a result of evaluate, size, tradeoff or compare, not {type(result).__name__}."
         )
+    options = checked(ReportOptions, title=title, author=author, date=date, csv=csv)
     subject = _subject(result, scenario)
     check_destination(path, result.scenario or subject)
     target = check_destination(path, subject)
@@ -63,7 +74,7 @@ def report(
             progress=progress,
             stop=stop,
         )
-    save(target, render(result, subject, format, curves))
+    save(target, render(result, subject, format, curves, options))
     return target
 
 

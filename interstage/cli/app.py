@@ -4,7 +4,18 @@ from typing import Annotated, Any
 
 from typer import Argument, Exit, Option, Typer
 
-from interstage.cli.flags import FILES, LOGS, READING, RUNNING, SEARCHING, File, Json, Report, taking
+from interstage.cli.flags import (
+    FILES,
+    LOGS,
+    READING,
+    REPORTING,
+    RUNNING,
+    SEARCHING,
+    File,
+    Json,
+    Report,
+    taking,
+)
 from interstage.version import __version__
 
 app = Typer(
@@ -43,7 +54,7 @@ def _answer(call: str, file: str, json: bool, report: str | None, **flags: Any) 
 
 
 @app.command()
-@taking(RUNNING, READING)
+@taking(REPORTING, RUNNING, READING)
 def evaluate(
     file: File,
     json: Json = False,
@@ -58,7 +69,7 @@ def evaluate(
 
 
 @app.command()
-@taking(SEARCHING, RUNNING, READING)
+@taking(SEARCHING, REPORTING, RUNNING, READING)
 def size(
     file: File,
     total: Annotated[str | None, Option(help="The best split of this much storage.", metavar="N")] = None,
@@ -86,7 +97,7 @@ def size(
 
 
 @app.command()
-@taking(SEARCHING, RUNNING, READING)
+@taking(SEARCHING, REPORTING, RUNNING, READING)
 def tradeoff(
     file: File,
     total: Annotated[str | None, Option(help="Run the curve along storage, up to this.", metavar="N")] = None,
@@ -101,7 +112,7 @@ def tradeoff(
 
 
 @app.command()
-@taking(SEARCHING, RUNNING, READING)
+@taking(SEARCHING, REPORTING, RUNNING, READING)
 def compare(file: File, json: Json = False, report: Report = None, **flags: Any) -> None:
     """The scenario's what-ifs side by side."""
     _answer("compare", file, json, report, **flags)

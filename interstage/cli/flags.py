@@ -35,6 +35,12 @@ SEARCHING: Group = {
     "search": _text("auto (default), grid, optuna or marginal.", "NAME"),
     "trials": _whole("For --search optuna (default 300)."),
 }
+REPORTING: Group = {
+    "title": _text("Of the report.", "TEXT"),
+    "author": _text("Of the report.", "NAME"),
+    "date": _text("Of the report, shown as written.", "TEXT"),
+    "csv": _text("comma (default), or semicolon with decimal commas, for a .csv report.", "FORM"),
+}
 FILES: Group = {
     "time_unit": _text("Of the results from a table or log: s, min (default), h or d.", "UNIT"),
     "column": _texts("Say which column holds a field. May be repeated.", "FIELD=HEADER"),

@@ -6,10 +6,17 @@ from interstage.calls.questions import QUESTIONS
 from interstage.cli.progress import interruptible, progress_bar
 from interstage.cli.reader_flags import read
 from interstage.cli.terminal import explained, show, show_json, tell, warn
+from interstage.options import ReportOptions, checked
+from scenarios.errors import InputError
 
 
 def answer(call: str, file: str, json: bool, report: str | None, flags: dict[str, Any]) -> None:
     with explained():
+        about = {name: flags.pop(name) for name in ReportOptions.model_fields if name in flags}
+        checked(ReportOptions, **about)
+        if about and report is None:
+            first = next(iter(about))
+            raise InputError(f"--{first} is for a report. Add --report FILE, or leave it out.", field=first)
         scenario = read(file, flags)
         if report is not None:
             from interstage.report_file import check_destination
@@ -30,5 +37,5 @@ def answer(call: str, file: str, json: bool, report: str | None, flags: dict[str
 
             where = {name: flags[name] for name in ("time_limit", "jobs", "scheduler") if name in flags}
             with interruptible() as stop, progress_bar() as progress:
-                write_report(result, report, progress=progress, stop=stop, **where)
+                write_report(result, report, progress=progress, stop=stop, **where, **about)
             tell(f"Wrote {report}")

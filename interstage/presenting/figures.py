@@ -16,6 +16,8 @@ class Figure(NamedTuple):
     ci95: float | None = None
     signed: bool = False
     percent: bool = False
+    unit: str = ""  # where a column's figures differ in it, such as m
+    range: tuple[float, float] | None = None  # that allows for the data. It is shown in place of `ci95`
 
     @property
     def resolution(self) -> float:
@@ -30,16 +32,37 @@ class Figure(NamedTuple):
         return Figure(max(self.ci95, self.resolution), self.decimals, percent=self.percent)
 
     @property
+    def ends(self) -> "list[Figure]":
+        """Of its range, if they differ in the digits that are shown."""
+        ends = [self._replace(value=end, range=None) for end in self.range or ()]
+        return ends if ends and ends[0].bare != ends[1].bare else []
+
+    @property
+    def alone(self) -> "Figure":
+        return self._replace(ci95=None, range=None)
+
+    @property
     def bare(self) -> str:
-        """Without the interval."""
+        """Without the interval or range."""
+        return self._digits("")
+
+    def told(self, before: str = "", after: str = "") -> str:
+        """In a sentence: with a symbol `before` the digits, and words `after` them but before any range."""
+        if self.interval:
+            return f"{self._digits(before)} \N{PLUS-MINUS SIGN} {self.interval}{after}"
+        ends = " to ".join(end._digits(before) for end in self.ends)
+        return self._digits(before) + after + f" ({ends})" * bool(ends)
+
+    def _digits(self, before: str) -> str:
         if self.value is None:
             return UNKNOWN
-        rounded = round(self.value * (100 if self.percent else 1), self.decimals) + 0.0
-        sign = "+" if self.signed and rounded else ""
-        return f"{rounded:{sign},.{max(self.decimals, 0)}f}" + "%" * self.percent
+        rounded = round(self.value * (100 if self.percent else 1), self.decimals)
+        sign = "-" if rounded < 0 else "+" * bool(self.signed and rounded)
+        digits = f"{abs(rounded):,.{max(self.decimals, 0)}f}" + "%" * self.percent
+        return sign + before + digits + f" {self.unit}" * bool(self.unit)
 
     def __str__(self) -> str:
-        return f"{self.bare} \N{PLUS-MINUS SIGN} {self.interval}" if self.interval else self.bare
+        return self.told()
 
 
 def _place(value: float | None, digits: int) -> int:
@@ -58,6 +81,14 @@ def measured(value: float | None, ci95: float | None = None, *, of: float | None
     if ci95:
         decimals = min(_interval_place(ci95), decimals + 1)
     return Figure(value, decimals, ci95, signed=of is not None)
+
+
+def ranged(value: float, ends: tuple[float, float], *, digits: int = 2, signed: bool = False) -> Figure:
+    """A figure with its range, rounded as an interval of that width is, but to no fewer than `digits`."""
+    half = (ends[1] - ends[0]) / 2
+    largest = max(abs(value), half)
+    decimals = max(_interval_place(half) if half else 15, _place(largest, digits))
+    return Figure(value, min(decimals, _place(largest, _SIGNIFICANT)), signed=signed, range=ends)
 
 
 def money(value: float | None) -> Figure:
@@ -79,6 +110,11 @@ def profit_gain(value: float | None, ci95: float | None, *, signed: bool = True)
 
 def share(value: float | None, decimals: int = 1, *, signed: bool = False) -> Figure:
     return Figure(value, decimals, signed=signed, percent=True)
+
+
+def percentage(value: float) -> Figure:
+    """A share as it was written."""
+    return given(100 * value)._replace(value=value, percent=True)
 
 
 def relative(gain: float, before: float) -> Figure:

@@ -5,6 +5,7 @@ import io
 from typing import Any
 
 from interstage.presenting.table import printable
+from interstage.presenting.terms import terms_of
 from interstage.results.base import Result, Row
 
 
@@ -13,18 +14,28 @@ def columns(rows: list[Row]) -> list[str]:
     return list(dict.fromkeys(key for row in rows for key in row))
 
 
-def delimited(result: Result) -> bytes:
-    """In UTF-8, with the mark that Excel needs if there is more than ASCII."""
-    rows = [row | {"time_unit": result.time_unit} for row in result.rows()]
+def delimited(result: Result, *, semicolons: bool = False) -> bytes:
+    """In UTF-8, with the mark that Excel needs if there is more than ASCII.
+
+    An Excel that expects `semicolons` between the columns also expects a comma before the decimals.
+    """
+    terms = terms_of(result)
+    named = {"time_unit": terms.time, "unit": terms.unit, "currency": terms.currency}
+    rows = [
+        row | {key: name for key, name in named.items() if name and key not in row} for row in result.rows()
+    ]
     header, stream = columns(rows), io.StringIO()
     lines: list[list[Any]] = [header, *([row.get(key) for key in header] for row in rows)]
-    csv.writer(stream).writerows(map(_inert, line) for line in lines)
+    writer = csv.writer(stream, delimiter=";" if semicolons else ",")
+    writer.writerows([_cell(value, "," if semicolons else ".") for value in line] for line in lines)
     content = stream.getvalue()
     return content.encode("utf-8" if content.isascii() else "utf-8-sig")
 
 
-def _inert(value: object) -> object:
+def _cell(value: object, decimal_mark: str) -> object:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    if isinstance(value, float):
+        return str(value).replace(".", decimal_mark)
     if not isinstance(value, str):
         return value
     return "'" * value.lstrip().startswith(("=", "+", "-", "@")) + printable(value)

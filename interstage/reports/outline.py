@@ -3,22 +3,23 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from interstage.options import ReportOptions
 from interstage.presenting.table import Table
 from interstage.presenting.tables import line_tables
 from interstage.presenting.tables.answers import tables
 from interstage.presenting.tables.inputs import input_tables
+from interstage.presenting.terms import line_terms
 from interstage.presenting.words import notes
 from interstage.presenting.words.headlines import Headline, headlines
 from interstage.presenting.words.sentences import answer
-from interstage.reports.charts import bar_charts, curve_charts
-from interstage.reports.charts.kinds import Bars, Plot
+from interstage.reports.charts import bar_charts, curve_charts, sketches
+from interstage.reports.charts.kinds import Bars, Plot, Sketch
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
-from interstage.results.evaluation import EvaluateResult, LineResult
+from interstage.results.evaluation import EvaluateResult
 from interstage.results.report_data import ReportData
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
-from scenarios.model.scenario import Scenario
 
 _QUESTIONS = {
     "evaluate": "Output and losses",
@@ -29,14 +30,9 @@ _QUESTIONS = {
 _MOST_NAMED = 3
 
 
-class Drawing(NamedTuple):
-    line: LineResult
-    installed: LineResult
-
-
 class Section(NamedTuple):
     title: str
-    drawings: Sequence[Drawing] = ()
+    drawings: Sequence[Sketch] = ()
     bars: Sequence[Bars] = ()
     plots: Sequence[Plot] = ()
     tables: Sequence[Table] = ()
@@ -45,6 +41,8 @@ class Section(NamedTuple):
 
 class Outline(NamedTuple):
     title: str
+    author: str | None
+    date: str | None
     description: str | None
     time_unit: str
     headlines: list[Headline]
@@ -52,10 +50,17 @@ class Outline(NamedTuple):
     warnings: list[str]
     sections: list[Section]
 
+    @property
+    def byline(self) -> str:
+        return ", ".join(filter(None, (self.author, self.date)))
 
-def outline(result: Result, scenario: Scenario | None, data: ReportData | None) -> Outline:
+
+def outline(
+    result: Result, data: ReportData | None, options: ReportOptions, *, inputs: bool = True
+) -> Outline:
     """Without the scenario it leaves out inputs and assumptions, and without the data its curves."""
     assert isinstance(result, EvaluateResult | SizeResult | TradeoffResult | CompareResult)
+    scenario = result.scenario if inputs else None
     sections = list(_findings(result, data or ReportData(None, {})))
     if scenario:
         sections += [
@@ -67,7 +72,9 @@ def outline(result: Result, scenario: Scenario | None, data: ReportData | None) 
     names = [line.name for line in result.lines]
     subject = ", ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} lines"
     return Outline(
-        title=f"{_QUESTIONS[result.kind]}: {subject}",
+        title=options.title or f"{_QUESTIONS[result.kind]}: {subject}",
+        author=options.author,
+        date=options.date,
         description=scenario.description if scenario else None,
         time_unit=result.time_unit,
         headlines=headlines(result),
@@ -86,7 +93,10 @@ def _findings(
     if isinstance(result, CompareResult):
         yield Section("The what-ifs", bars=[bar_charts.what_ifs(result)], plots=curve_charts.sweeps(result))
     installed = result.baseline.lines if isinstance(result, SizeResult | TradeoffResult) else lines
-    yield Section(f"The line{'s' * many} {state}", drawings=list(map(Drawing, lines, installed)))
+    drawn = [
+        sketches.as_found(*each, "advised") for each in zip(lines, installed, line_terms(result), strict=True)
+    ]
+    yield Section(f"The line{'s' * many} {state}", drawings=sketches.explained(drawn, list(lines)))
     plots = []
     if isinstance(result, SizeResult | TradeoffResult):
         curve = result if isinstance(result, TradeoffResult) else data.curve

@@ -1,11 +1,12 @@
 """Charts in no particular medium."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from interstage.presenting.figures import Figure
 
 Spot = tuple[Figure, Figure]
+Mood = Literal["", "advised", "changed"]  # as installed, or a change that is or is not recommended
 
 
 class Series(NamedTuple):
@@ -37,3 +38,44 @@ class Bars(NamedTuple):
     names: Sequence[str]
     parts: Mapping[str, Sequence[Figure]]
     note: str = ""
+
+
+class Box(NamedTuple):
+    """A station in a drawing of the line."""
+
+    name: str
+    details: Sequence[str] = ()
+    flagged: bool = False  # as the bottleneck
+
+
+class Store(NamedTuple):
+    """The buffer after it."""
+
+    size: str
+    was: str = ""
+    filled: float | None = 0.0  # on average, from 0 to 1. None for a hand-over, which holds nothing
+    conveyor: bool = False
+    quantity: str = ""  # that an assembly takes from it
+    mood: Mood = ""
+
+
+class Return(NamedTuple):
+    """The way back of a loop's pallets."""
+
+    name: str
+    pallets: str
+    stations: Sequence[int]  # that the pallets pass, in order
+    mood: Mood = ""
+
+
+class Sketch(NamedTuple):
+    title: str
+    boxes: list[Box]
+    stores: list[Store]
+    links: list[tuple[int, int]]  # from a station's buffer to a later station
+    returns: list[Return]
+    note: str = ""
+
+    @property
+    def is_row(self) -> bool:
+        return all(target == source + 1 for source, target in self.links)

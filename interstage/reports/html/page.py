@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from interstage.presenting.table import printable
+from interstage.reports.charts.kinds import Sketch
 from interstage.reports.outline import Outline
 from interstage.reports.pictures.bars import bars_svg
 from interstage.reports.pictures.line import line_svgs
@@ -31,6 +32,11 @@ def css(name: str) -> str:
 def division(report: Outline) -> str:
     """One `div`, which `css("body")` styles."""
     return _TEMPLATES.get_template("body.html").render(report=report)
+
+
+def drawing(sketch: Sketch) -> str:
+    """One `div` of the same kind, that holds only a line's layout."""
+    return _TEMPLATES.get_template("drawing.html").render(sketch=sketch)
 
 
 def document(report: Outline) -> str:

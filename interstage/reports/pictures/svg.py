@@ -10,6 +10,7 @@ from interstage.presenting.table import printable
 FONT = 12  # in the units of a picture; the stylesheet says the same
 LEADING = 14
 
+_ELLIPSIS = "\N{HORIZONTAL ELLIPSIS}"
 _WIDTHS = (("iljI.,:;'|! ", 0.29), ("ftr()[]/-", 0.35), ("mwMW@%", 1.0))  # of Arial, in em
 
 
@@ -52,3 +53,13 @@ def wrapped(words: str, width: float) -> list[str]:
                 rows.append("")
             rows[-1] = (rows[-1] + piece).lstrip()
     return rows
+
+
+def shortened(words: str, width: float) -> str:
+    """On one row, ending in an ellipsis if there is no room for all of it."""
+    words = " ".join(words.split())
+    if text_width(words) <= width:
+        return words
+    while words and text_width(words + _ELLIPSIS) > width:
+        words = words[:-1]
+    return words + _ELLIPSIS

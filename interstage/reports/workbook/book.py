@@ -6,12 +6,12 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from interstage.presenting.table import Table
+from interstage.presenting.table import Table, printable
 from interstage.reports.csv_rows import columns
 from interstage.reports.outline import Outline
 from interstage.reports.workbook.charts import bars_chart, plot_chart
 from interstage.reports.workbook.sheets import Sheet
-from interstage.results.base import Row
+from interstage.results.base import Result, Row
 
 _CREATED = datetime(2000, 1, 1)  # fixed, so that a result always gives the same bytes
 _SUMMARY_COLUMNS = (56, 22, 22)
@@ -20,10 +20,12 @@ _ROW_PIXELS = 20
 _RATES = ("throughput", "ci95", "gain", "gain_ci95", "own_rate", "marginal_gain")
 
 
-def workbook(report: Outline, rows: list[Row]) -> bytes:
+def workbook(report: Outline, result: Result) -> bytes:
     stream = io.BytesIO()
     with Workbook(stream, {"in_memory": True}) as book:
-        book.set_properties({"title": report.title, "created": _CREATED})
+        book.set_properties(
+            {"title": printable(report.title), "author": printable(report.author or ""), "created": _CREATED}
+        )
         summary = Sheet(book, "Summary")
         _summary(summary, report)
         for section in report.sections:
@@ -31,7 +33,7 @@ def workbook(report: Outline, rows: list[Row]) -> bytes:
                 sheet = Sheet(book, section.title)
                 for table in section.tables:
                     sheet.table(table)
-        _data(Sheet(book, "Data"), rows, report.time_unit)
+        _data(Sheet(book, "Data"), result.rows(), report.time_unit)
         _charts(book, summary, Sheet(book, "Chart data"), report)
         for section in report.sections:
             if section.notes:
@@ -46,8 +48,8 @@ def _summary(sheet: Sheet, report: Outline) -> None:
     for column, width in enumerate(_SUMMARY_COLUMNS):
         sheet.widen(column, width)
     sheet.say(report.title, "title")
-    if report.description:
-        sheet.say(report.description, "wrapped", _PROSE)
+    for text in filter(None, (report.byline, report.description)):
+        sheet.say(text, "wrapped", _PROSE)
     sheet.row += 1
     sheet.say(" ".join(report.answer), "wrapped", _PROSE)
     for warning in report.warnings:
