@@ -178,6 +178,9 @@ def serve(
     ] = None,
     queue: Annotated[int, Option(help="Requests that may wait. Any more get 503.", min=0)] = 16,
     time_limit: Annotated[float, Option(help="The most work on one request.", metavar="SECONDS")] = 120,
+    memory: Annotated[
+        int | None, Option(help="The most memory for one request (default: 2000).", metavar="MB", min=100)
+    ] = None,
 ) -> None:
     """Start the HTTP service and its page."""
     from interstage.cli.terminal import explained
@@ -191,5 +194,6 @@ def serve(
             allow_hosts=allow_host or (),
             workers=workers,
             queue=queue,
+            memory=memory,
             time_limit=time_limit,
         )

@@ -10,6 +10,7 @@ MAX_FORM_BYTES = 50 * MEGABYTE
 MAX_FORM_FIELDS = 200
 SENDING_SECONDS = 60.0  # for a request's body to arrive
 GRACE_SECONDS = 5.0  # for a worker to wind up after its time limit or a hang-up, before it is killed
+DEFAULT_MEMORY = 2000  # megabytes
 SHORTEST_TOKEN = 16
 DEFAULT_WORKERS = min(os.cpu_count() or 1, 4)
 
@@ -18,3 +19,4 @@ class Limits(NamedTuple):
     workers: int
     queue: int  # requests that may wait for a worker
     seconds: float  # of work on one request, and of waiting for a worker
+    megabytes: int = DEFAULT_MEMORY  # by which a worker may grow once it is warm

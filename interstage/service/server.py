@@ -13,7 +13,7 @@ import uvicorn
 
 from interstage.service.app import application
 from interstage.service.guards import Guard
-from interstage.service.limits import DEFAULT_WORKERS, SHORTEST_TOKEN, Limits
+from interstage.service.limits import DEFAULT_MEMORY, DEFAULT_WORKERS, SHORTEST_TOKEN, Limits
 from interstage.service.processes.child import Lost
 from interstage.service.processes.pool import Pool
 from scenarios.errors import InputError
@@ -28,6 +28,7 @@ def serve(
     queue: int,
     time_limit: float,
     workers: int | None = None,
+    memory: int | None = None,
     token: str | None = None,
     allow_hosts: Sequence[str] = (),
 ) -> None:
@@ -39,7 +40,7 @@ def serve(
     _check_token(token, host, local)
     names = [host, *allow_hosts, *([] if local else [socket.gethostname()])]
     with _listening(family, address, host) as listener, suppress(KeyboardInterrupt):
-        pool = Pool(Limits(workers or DEFAULT_WORKERS, queue, time_limit))
+        pool = Pool(Limits(workers or DEFAULT_WORKERS, queue, time_limit, memory or DEFAULT_MEMORY))
         config = uvicorn.Config(
             Guard(application(pool, bool(token)), names, token),
             ws="none",

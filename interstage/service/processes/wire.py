@@ -19,9 +19,14 @@ class Task(NamedTuple):
 
 
 class Signal(Enum):
-    READY = auto()  # from a worker: it is warm
     TAKEN = auto()  # from a worker: it has the task
     STOP = auto()  # to a worker: wind up, and reply with the best so far
+
+
+class Ready(NamedTuple):
+    """From a worker that is warm. On Windows the process that the server started is only its launcher."""
+
+    pid: int
 
 
 class TimeLimit(NamedTuple):

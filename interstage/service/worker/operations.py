@@ -52,6 +52,8 @@ def perform(task: Task, tell: Tell, stop: Event) -> Reply:
         return Refusal("input", str(error), problems).reply
     except InfeasibleError as error:
         return Refusal.about(error.field or "scenario", "infeasible", str(error), error.best).reply
+    except MemoryError:
+        return Refusal("memory_limit", "This needs more memory than the server has. Ask less.").reply
     except Exception:
         logging.getLogger("interstage").exception("%s failed", task.path)
         return Refusal("internal", "Interstage has a fault, which the server's log describes.").reply

@@ -65,15 +65,18 @@ def test_workers_that_overrun_or_ignore_a_hang_up_are_killed_and_replaced(client
     assert client.post("/v1/evaluate", json=QUICK).status_code == 200
 
 
-def test_a_killed_worker_is_replaced_and_a_busy_one_ends_with_the_server():
+def test_a_killed_or_swollen_worker_is_replaced_and_a_busy_one_ends_with_the_server():
     with (
-        serving("--workers", "1") as server,
+        serving("--workers", "1", "--memory", "150") as server,
         httpx.Client(base_url=server.url, timeout=90, trust_env=False) as client,
     ):
         with under_way(client) as events:
             server.process.children()[0].kill()
             *_, last = events
         assert (last["status"], last["body"]["error"]) == (503, "worker_lost")
+        swelling = b'{"scenario": [' + b"[[[]]]," * 1_400_000 + b"0]}"  # 350 MB as Python's lists
+        reply = client.post("/v1/evaluate", content=swelling, headers={"Content-Type": "application/json"})
+        assert refusal(reply) == (413, "memory_limit", None) and "150 MB" in reply.json()["message"]
         assert client.post("/v1/evaluate", json=QUICK).status_code == 200
         (worker,) = server.process.children()
         with under_way(client):

@@ -8,23 +8,30 @@ import pytest
 from interstage.service.api.replies import Refusal, Reply
 from interstage.service.limits import Limits
 from interstage.service.processes import pool
-from interstage.service.processes.child import Lost
+from interstage.service.processes.child import Lost, Outgrown
 from interstage.service.processes.wire import Fallback, Signal, Task
 
 
 class Scripted:
-    """Says it is ready, then each of its messages, and then nothing."""
+    """Says each of its messages, and then nothing."""
 
-    def __init__(self, *messages):
-        self.messages, self.killed = [Signal.READY, *messages], False
+    def __init__(self, *messages, growth=0.0, when_stopped=None):
+        self.messages, self.killed, self.growth = asyncio.Queue(), False, growth
+        self.when_stopped = when_stopped
+        for message in messages:
+            self.messages.put_nowait(message)
+
+    async def warm(self, megabytes):
+        """It is ready at once."""
 
     def send(self, message):
-        """It does not listen."""
+        if message is Signal.STOP and self.when_stopped:
+            self.messages.put_nowait(self.when_stopped)
 
     async def receive(self):
-        message = self.messages.pop(0) if self.messages else await asyncio.Future()
-        if message is Lost:
-            raise Lost
+        message = await self.messages.get()
+        if message in (Lost, Outgrown):
+            raise message
         return message
 
     def kill(self):
@@ -33,8 +40,8 @@ class Scripted:
             self.ended.set_result(None)
 
 
-def answered(monkeypatch, *workers):
-    waiting = list(workers)
+def answered(monkeypatch, *workers, stopped=False):
+    waiting, seconds = list(workers), 1000 if stopped else 0.1
 
     async def start():
         worker = waiting.pop(0) if waiting else await asyncio.Future()
@@ -42,14 +49,21 @@ def answered(monkeypatch, *workers):
         return worker
 
     async def run():
-        made = pool.Pool(Limits(workers=1, queue=0, seconds=0.1))
+        made = pool.Pool(Limits(workers=1, queue=0, seconds=seconds))
         await made.start()
-        return await made.run(Task("", "", "", b"", 0.1), lambda step: asyncio.sleep(0))
+        stop = asyncio.Event()
+        if stopped:
+            asyncio.get_running_loop().call_later(0.01, stop.set)
+        return await made.run(Task("", "", "", b"", seconds), lambda step: asyncio.sleep(0), stop)
 
     monkeypatch.setattr(pool.Child, "start", start)
     monkeypatch.setattr(pool, "GRACE_SECONDS", 0.1)
     with ThreadPoolExecutor(1) as thread:  # A browser test may have an event loop in this one.
         return thread.submit(asyncio.run, run()).result()
+
+
+def test_a_report_whose_curves_outgrow_the_memory_comes_without_them(monkeypatch):
+    assert answered(monkeypatch, Scripted(Fallback(Reply(b"plain")), Outgrown)).content == b"plain"
 
 
 def test_a_report_whose_curves_overrun_comes_without_them(monkeypatch):
@@ -68,3 +82,21 @@ def test_the_wait_for_a_worker_has_an_end(monkeypatch):
     with pytest.raises(Refusal) as raised:
         answered(monkeypatch, Scripted(Lost, Lost))
     assert raised.value.reply.status == 503
+
+
+@pytest.mark.parametrize(("growth", "replaced"), [(0.1, False), (0.9, True)])
+def test_a_worker_that_a_request_left_swollen_is_replaced(monkeypatch, growth, replaced):
+    worker = Scripted(Reply(b"done"), growth=growth)
+    assert (answered(monkeypatch, worker).content, worker.killed) == (b"done", replaced)
+
+
+def test_a_request_that_is_stopped_gives_its_best_so_far(monkeypatch):
+    worker = Scripted(Signal.TAKEN, when_stopped=Reply(b"best"))
+    assert (answered(monkeypatch, worker, stopped=True).content, worker.killed) == (b"best", False)
+
+
+@pytest.mark.parametrize("messages", [[Lost, Lost], [Signal.TAKEN]], ids=["queued", "deaf"])
+def test_or_says_that_it_has_none(monkeypatch, messages):
+    with pytest.raises(Refusal) as raised:
+        answered(monkeypatch, Scripted(*messages), stopped=True)
+    assert raised.value.reply.status == 409
