@@ -12,8 +12,8 @@ import numpy as np
 from evaluators import traits
 from evaluators.compiled import kernel
 from evaluators.fluid_pair import solve_pair
-from evaluators.protocol import Floats, Performance, Scores
-from scenarios.model.fleet import fleet
+from evaluators.network import Network, network_of
+from evaluators.protocol import Abilities, Floats, Performance, Scores
 from scenarios.model.scenario import Line
 
 _SAME_SPEED = 1e-9  # a relative difference that is only the rounding of a rate written in other units
@@ -48,24 +48,24 @@ class EquivalentMachine:
     """For single machines of one speed. It gives throughput and the mean up and down times, nothing more."""
 
     method: ClassVar[str] = "equivalent"
+    abilities = Abilities()
 
-    def __init__(self, line: Line) -> None:
-        for trait in traits.found(line, traits.PARALLEL, traits.RANDOM_PROCESSING):
-            traits.refuse(line, self.method, trait)
-        if line.failures == "time":
-            traits.refuse(line, self.method, "machines that fail while they wait (failures: time)")
-        units = [fleet(station)[0] for station in line.stations]
-        self.line, self._rate = line, units[0].rate
-        for station, unit in zip(line.stations, units, strict=True):
-            if abs(unit.rate / self._rate - 1) > _SAME_SPEED:
-                speeds = f"'{line.stations[0].name}' has rate {self._rate:g}, '{station.name}' {unit.rate:g}"
-                traits.refuse(line, self.method, f"unequal speeds ({speeds})")
-            if line.flow == "parts" and station.on_failure == "restart" and unit.modes:
-                traits.refuse(line, self.method, f"parts that restart (at '{station.name}')")
-        self._tau = np.array([sum(1 / mode.mttf for mode in unit.modes) for unit in units], dtype=float)
-        self._mu = np.array(
-            [t / u.downtime_ratio if t else 1.0 for t, u in zip(self._tau, units, strict=True)]
-        )
+    def __init__(self, line: Line | Network) -> None:
+        self.network = network = network_of(line)
+        traits.refuse_any(network, self.method, *traits.BEYOND_THE_PAPERS)
+        traits.refuse_any(network, self.method, traits.PARALLEL, traits.RANDOM_PROCESSING)
+        if network.timed:
+            traits.refuse(network, self.method, "machines that fail while they wait (failures: time)")
+        names, rates, modes = network.stations.names, network.machines.rate, network.modes
+        self._rate = float(rates[0])
+        self._tau = np.bincount(modes.machine, 1 / modes.mttf, len(rates)).astype(float)
+        for name, rate, restarts, tau in zip(names, rates, network.stations.restarts, self._tau, strict=True):
+            if abs(rate / self._rate - 1) > _SAME_SPEED:
+                speeds = f"'{names[0]}' has rate {self._rate:g}, '{name}' {rate:g}"
+                traits.refuse(network, self.method, f"unequal speeds ({speeds})")
+            if restarts and tau:
+                traits.refuse(network, self.method, f"parts that restart (at '{name}')")
+        self._mu = np.divide(self._tau, network.downtime_ratio, out=np.ones(len(rates)), where=self._tau > 0)
 
     def __call__(self, sizes: Floats) -> Scores:
         tau, mu = self._folded(sizes).T
@@ -87,11 +87,11 @@ class EquivalentMachine:
     def _caveats(self) -> list[str]:
         caveats = [
             f"The equivalent machine uses only the mean of {trait}."
-            for trait in traits.found(self.line, traits.MODES, traits.SHAPED_REPAIRS)
+            for trait in traits.found(self.network, traits.MODES, traits.SHAPED_REPAIRS)
         ]
-        if self.line.flow == "parts":
+        if self.network.parts:
             caveats.append("The equivalent machine approximates parts as a flow.")
-        if len(self.line.stations) > 3:
+        if self.network.buffers > 2:
             caveats.append(
                 "The equivalent machine is pessimistic on long lines: by about 2% at 5 stations, 8% at 10 and "
                 "17% at 20. Check the figure with --method simulation."

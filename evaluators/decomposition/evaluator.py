@@ -5,11 +5,11 @@ from typing import ClassVar
 import numpy as np
 
 from evaluators import traits
-from evaluators.capacity import ceiling, working_time
+from evaluators.capacity import capacity
 from evaluators.decomposition.one_mode import one_mode
 from evaluators.decomposition.sweeps import decompose
-from evaluators.protocol import Floats, Performance, Scores
-from scenarios.model.fleet import fleet
+from evaluators.network import Network, network_of
+from evaluators.protocol import Abilities, Floats, Performance, Scores
 from scenarios.model.scenario import Line
 
 _MOST_SWEEPS = 2000  # only a bound: most lines take tens
@@ -21,11 +21,16 @@ class Decomposition:
 
     method: ClassVar[str] = "decomposition"
 
-    def __init__(self, line: Line, tolerance: float = 1e-10) -> None:
-        self.line, self._tolerance = line, tolerance
-        self._real = np.array([one_mode(line, station) for station in line.stations])
+    def __init__(self, line: Line | Network, tolerance: float = 1e-10) -> None:
+        self.network, self._tolerance = network_of(line), tolerance
+        self._real = np.array([one_mode(self.network, i) for i in range(self.network.buffers + 1)])
         self._real[:, 2] **= 0.5
-        self._ceiling = ceiling(line)[0]
+        self._ceiling = capacity(self.network).ceiling
+
+    @property
+    def abilities(self) -> Abilities:
+        buffers = self.network.buffers
+        return Abilities(seconds=1e-6 + 3e-7 * buffers**2 * min(max(buffers / 10, 1), 2.5))
 
     def __call__(self, sizes: Floats) -> Scores:
         throughput, pairs, _ = self._solve(sizes)
@@ -45,7 +50,7 @@ class Decomposition:
             empty=pairs[:, 2],
             full=pairs[:, 3],
             shares=self._shares(throughput, pairs),
-            work_in_process=float(pairs[:, 1].sum()) if self.line.flow == "fluid" else None,
+            work_in_process=float(pairs[:, 1].sum()) if not self.network.parts else None,
             warnings=tuple(warnings),
         )
 
@@ -57,7 +62,7 @@ class Decomposition:
             decompose(
                 self._real,
                 sizes,
-                self.line.failures == "time",
+                self.network.timed,
                 self._tolerance,
                 _MOST_SWEEPS,
                 work,
@@ -71,13 +76,12 @@ class Decomposition:
         starving = np.append(0.0, pairs[:, 4] + pairs[:, 5])
         blocking = np.append(pairs[:, 6] + pairs[:, 7], 0.0)
         shares = np.empty((len(self._real), 4))
-        for i, station in enumerate(self.line.stations):
-            units = fleet(station)
-            up = np.array([1 / (1 + unit.downtime_ratio) for unit in units])
-            cycles = np.array([working_time(self.line, station, unit) for unit in units])
+        for i in range(len(shares)):
+            units = self.network.machines.station == i
+            up, cycles = 1 / (1 + self.network.downtime_ratio[units]), capacity(self.network).cycle[units]
             busy = min(throughput / (up / cycles).sum(), 1.0)
             working = busy * up.mean()
-            down = (1 - up.mean()) * (1 if self.line.failures == "time" else busy)
+            down = (1 - up.mean()) * (1 if self.network.timed else busy)
             idle = max(1 - working - down, 0.0)
             starved = idle * starving[i] / (starving[i] + blocking[i]) if blocking[i] else idle * (i > 0)
             shares[i] = working, down, starved, max(idle - starved, 0.0)
@@ -85,13 +89,13 @@ class Decomposition:
 
     def _caveats(self) -> list[str]:
         kinds = (traits.PARALLEL, traits.MODES, traits.SHAPED_REPAIRS, traits.RANDOM_PROCESSING)
-        approximated = traits.found(self.line, *kinds) + ["parts as a flow"] * (self.line.flow == "parts")
+        approximated = traits.found(self.network, *kinds) + ["parts as a flow"] * self.network.parts
         caveats = []
-        if len(self.line.stations) > 2:
+        if self.network.buffers > 1:
             caveats.append(
                 "The decomposition is an approximation, and can be off by as much as buffers gain. "
                 "Check the figure with --method simulation."
             )
-        if approximated and len(self.line.stations) > 1:
+        if approximated and self.network.buffers:
             caveats.append(f"The decomposition approximates {'; '.join(approximated)}.")
         return caveats

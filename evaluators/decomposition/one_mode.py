@@ -11,11 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.capacity import working_time
+from evaluators.capacity import capacity
+from evaluators.network import Network
 from scenarios.model.distributions import Repair
-from scenarios.model.fleet import Unit, fleet
-from scenarios.model.scenario import Line
-from scenarios.model.stations import Station
 
 
 class OneMode(NamedTuple):
@@ -29,9 +27,9 @@ class OneMode(NamedTuple):
         return self.rate, self.downtime_ratio / self.mttr, 1 / self.mttr
 
 
-def one_mode(line: Line, station: Station) -> OneMode:
+def one_mode(network: Network, station: int) -> OneMode:
     """Parallel machines become one whose output has the same mean and variance."""
-    machines = [_machine(line, station, unit) for unit in fleet(station)]
+    machines = [_machine(network, j) for j in np.flatnonzero(network.machines.station == station).tolist()]
     if len(machines) == 1:
         return machines[0]
     rate = math.fsum(machine.rate for machine in machines)
@@ -46,18 +44,21 @@ def _variance(machine: OneMode) -> float:
     return 2 * machine.rate**2 * machine.downtime_ratio * machine.mttr / (1 + machine.downtime_ratio) ** 3
 
 
-def _machine(line: Line, station: Station, unit: Unit) -> OneMode:
-    cycle = working_time(line, station, unit)
+def _machine(network: Network, machine: int) -> OneMode:
+    cycle, rate, modes = capacity(network).cycle[machine], network.machines.rate[machine], network.modes
     # (time down for each part, square root of the stop length)
-    stops = [(cycle * m.mttr / m.mttf, math.sqrt(m.mttr) * _tail(m.repair)) for m in unit.modes]
-    if cv := station.processing.cv:
+    stops = [
+        (cycle * modes.mttr[k] / modes.mttf[k], math.sqrt(modes.mttr[k]) * _tail(modes.repair[k]))
+        for k in range(network.machines.first[machine], network.machines.end[machine])
+    ]
+    if cv := network.stations.processing_cv[network.machines.station[machine]]:
         # Random processing acts as a faster machine with brief stops that give the same variance.
         stops.append((cycle * cv / (1 + cv), math.sqrt(cycle * cv * (1 + cv) / 2)))
         cycle /= 1 + cv
     down = sum(time for time, _ in stops)
     if not down:
-        return OneMode(unit.rate, 0.0, cycle)
-    rate = unit.rate if cycle == 1 / unit.rate else 1 / cycle
+        return OneMode(rate, 0.0, cycle)
+    rate = rate if cycle == 1 / rate else 1 / cycle
     return OneMode(rate, down / cycle, (sum(time * root for time, root in stops) / down) ** 2)
 
 

@@ -3,11 +3,13 @@
 import math
 from typing import NoReturn
 
+import numpy as np
+
+from evaluators import traits
 from evaluators.exact.chains.machines import Bank, Machine
+from evaluators.network import Network, network_of
 from scenarios.errors import InputError
-from scenarios.model.fleet import fleet
 from scenarios.model.scenario import Line
-from scenarios.model.stations import Station
 
 MEMORY_LIMIT = 2 * 2**30  # bytes
 _DOUBLINGS = 40  # enough for the largest buffer that a scenario accepts
@@ -20,13 +22,15 @@ def refuse(reason: str) -> NoReturn:
     raise InputError(f"{reason}. Simulate the line instead (--method simulation)")
 
 
-def banks_of(line: Line) -> tuple[Bank, Bank]:
+def banks_of(line: Line | Network) -> tuple[Bank, Bank]:
     """The machines of both stations, if the chain can model them and fits in memory."""
-    if len(line.stations) != 2:
-        refuse(f"The exact models need two stations, and '{line.name}' has {len(line.stations)}")
-    if line.flow != "parts":
-        refuse(f"The exact models of parts need flow: parts, and '{line.name}' is {line.flow}")
-    first, second = (_bank(station, line.failures == "time") for station in line.stations)
+    network = network_of(line)
+    if network.buffers != 1:
+        refuse(f"The exact models need two stations, and '{line.name}' has {network.buffers + 1}")
+    if not network.parts:
+        refuse(f"The exact models of parts need flow: parts, and '{line.name}' is fluid")
+    traits.refuse_any(network, "exact", *traits.BEYOND_THE_PAPERS)
+    first, second = _bank(network, 0), _bank(network, 1)
     if _bytes_needed(first, second) > MEMORY_LIMIT:
         phases = count_phases(first) * count_phases(second)
         count = f"{phases:,}" if phases < 10**9 else f"about 10^{math.log10(phases):.0f}"
@@ -46,28 +50,33 @@ def interchangeable(bank: Bank) -> bool:
     return len(bank) == 1 or (len(set(bank)) == 1 and not bank[0].modes)
 
 
-def _bank(station: Station, fails_idle: bool) -> Bank:
-    units, erlang = fleet(station), station.processing.phases
+def _bank(network: Network, station: int) -> Bank:
+    stations, machines, modes = network.stations, network.machines, network.modes
+    name, processing = stations.names[station], stations.processing[station]
+    units, erlang = range(stations.first[station], stations.end[station]), processing.phases
     if erlang is None:
-        shape = "constant" if station.processing.constant else f"gamma with cv {station.processing.cv:g}"
-        refuse(
-            f"The exact models of parts need exponential or Erlang processing; '{station.name}' is {shape}"
-        )
+        shape = "constant" if processing.constant else f"gamma with cv {processing.cv:g}"
+        refuse(f"The exact models of parts need exponential or Erlang processing; '{name}' is {shape}")
     if erlang > 1 and len(units) > 1:
-        refuse(
-            f"The exact model of parallel machines needs exponential processing; '{station.name}' is Erlang"
-        )
-    for mode in (mode for unit in units for mode in unit.modes):
-        if not mode.repair.is_exponential:
-            refuse(f"The exact models need exponential repairs; '{station.name}' has {mode.repair.kind}")
-    restart = station.on_failure == "restart"
+        refuse(f"The exact model of parallel machines needs exponential processing; '{name}' is Erlang")
+    for repair in (modes.repair[k] for k in np.flatnonzero(network.station_of_mode == station)):
+        if not repair.is_exponential:
+            refuse(f"The exact models need exponential repairs; '{name}' has {repair.kind}")
+    rates = list(zip((1 / modes.mttf).tolist(), (1 / modes.mttr).tolist(), strict=True))
+    restart = bool(stations.restarts[station])
     bank = tuple(
-        Machine(unit.rate, erlang, tuple((1 / m.mttf, 1 / m.mttr) for m in unit.modes), restart, fails_idle)
-        for unit in units
+        Machine(
+            float(machines.rate[j]),
+            erlang,
+            tuple(rates[machines.first[j] : machines.end[j]]),
+            restart,
+            network.timed,
+        )
+        for j in units
     )
     if bank[0].survival[-1] < _LEAST_SURVIVAL:
         refuse(
-            f"'{station.name}' restarts its part so often that under {_LEAST_SURVIVAL:g} of its attempts "
+            f"'{name}' restarts its part so often that under {_LEAST_SURVIVAL:g} of its attempts "
             "finish, which is the limit of the exact model"
         )
     return bank

@@ -12,12 +12,15 @@ from evaluators.exact.chains.levels.rates import Levels
 from evaluators.exact.chains.levels.solver import LevelSolver
 from evaluators.exact.chains.levels.states import state_table
 from evaluators.exact.chains.measures import Sizes
-from evaluators.protocol import Chain, ChainStates, Floats, Performance, Scores
+from evaluators.network import Network
+from evaluators.protocol import Abilities, Chain, ChainStates, Floats, Performance, Scores
 from scenarios import limits
 from scenarios.errors import InputError
 from scenarios.model.scenario import Line
 
 MAX_TABLE_STATES = 20_000_000  # 160 MB of probabilities
+_SECONDS_A_CALL = 2e-5  # for one design, however small the chain
+_SECONDS_A_CUBED_PHASE = 6e-10  # the matrix products that dominate a large chain
 
 _CONVENTION = (
     "The exact model of parallel machines takes the machines listed first to be the busy or blocked ones, as "
@@ -35,7 +38,7 @@ class PartsPair:
 
     method: ClassVar[str] = "exact"
 
-    def __init__(self, line: Line) -> None:
+    def __init__(self, line: Line | Network) -> None:
         self._banks = first, second = banks_of(line)
         self.physical = interchangeable(first) and interchangeable(second)
         self.phases = count_phases(first) * count_phases(second)
@@ -43,6 +46,11 @@ class PartsPair:
             self.model = "Diamantidis-Papadopoulos"
         else:
             self.model = "Berman" if max(first[0].erlang, second[0].erlang) > 1 else "Gershwin-Berman"
+
+    @property
+    def abilities(self) -> Abilities:
+        seconds = _SECONDS_A_CALL + _SECONDS_A_CUBED_PHASE * self.phases**3
+        return Abilities(seconds, exact=True, physical=self.physical, states=self.states)
 
     def __call__(self, sizes: Floats) -> Scores:
         rows = self._averages(_whole(np.asarray(sizes)[:, 0]))
