@@ -48,7 +48,6 @@ class EquivalentMachine:
     """For single machines of one speed. It gives throughput and the mean up and down times, nothing more."""
 
     method: ClassVar[str] = "equivalent"
-    abilities = Abilities()
 
     def __init__(self, line: Line | Network) -> None:
         self.network = network = network_of(line)
@@ -66,6 +65,11 @@ class EquivalentMachine:
             if restarts and tau:
                 traits.refuse(network, self.method, f"parts that restart (at '{name}')")
         self._mu = np.divide(self._tau, network.downtime_ratio, out=np.ones(len(rates)), where=self._tau > 0)
+
+    @property
+    def abilities(self) -> Abilities:
+        buffers = self.network.buffers
+        return Abilities(seconds=1e-6 + 3e-7 * buffers**2 * min(max(buffers / 10, 1), 2.5))
 
     def __call__(self, sizes: Floats) -> Scores:
         tau, mu = self._folded(sizes).T

@@ -6,11 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from evaluators import traits
 from evaluators.decomposition.evaluator import Decomposition
 from evaluators.equivalent import EquivalentMachine
 from evaluators.exact.choice import exact
-from evaluators.protocol import Evaluator, Floats
+from evaluators.network import network_of
+from evaluators.protocol import Evaluator, Floats, abilities_of
 from evaluators.simulation.evaluator import Simulation
 from evaluators.simulation.measuring import Measurement, Settings, measure
 from evaluators.simulation.planning import Planner
@@ -24,17 +24,18 @@ FORMULAS: dict[str, Callable[[Line], Evaluator]] = {
 }
 METHODS = ("auto", *FORMULAS, "simulation")
 
-_MOST_PHASES = 300  # of an exact chain that `auto` prefers to simulation
-_STEERING_TOLERANCE = 3e-7
-_CONVENTION_ERROR = 0.0025
-_CONVENTION_CHECK = 9
+_DEAREST_EXACT = 0.01623  # seconds for one design (a chain of 300 phases); beyond it, simulation is quicker
+_STEERING_TOLERANCE = 3e-7  # of the decomposition's sweeps: far below any gain that simulation could confirm
+_CONVENTION_ERROR = 0.0025  # the most by which a paper's convention may differ from the real line
+_CONVENTION_CHECK = Settings(precision=0.0005)  # fine enough to tell that, and the same for every seed
+_CONVENTION_PURPOSE = 9
 
 
 class Models:
-    """What is known about one line under one method.
+    """The two models of one line under one method: a quick formula, and the simulator.
 
-    `formula` is quick. If `simulated` is false it is also the answer; otherwise it only steers, and figures come
-    from `measure`.
+    If `simulated` is false the formula is also the answer. Otherwise it only steers, and figures come from
+    `measure`. `abilities` are the formula's.
     """
 
     def __init__(self, line: Line, method: str = "auto", settings: Settings | None = None) -> None:
@@ -43,34 +44,18 @@ class Models:
                 f"'{method}' is an unknown method. {suggestion(method, METHODS)}", field="method"
             )
         self.line, self.asked, self.settings = line, method, settings or Settings()
+        self.network = network_of(line)
         answer = (
             self._fitting() if method == "auto" else FORMULAS[method](line) if method in FORMULAS else None
         )
         self.simulated = answer is None
         self.formula: Evaluator = answer or Decomposition(line, _STEERING_TOLERANCE)
+        self.abilities = abilities_of(self.formula)
         self.method = Simulation.method if self.simulated else self.formula.method
 
     @cached_property
     def planner(self) -> Planner:
         return Planner(self.line)
-
-    @property
-    def blind(self) -> bool:
-        """Whether the formula misses what matters: how uneven single parts are."""
-        return self.line.flow == "parts" and bool(traits.found(self.line, traits.RANDOM_PROCESSING))
-
-    @property
-    def physical(self) -> bool:
-        """Whether more storage never lowers throughput, as on a real line. An approximation may say otherwise."""
-        return self.simulated or self.method == "exact"
-
-    @property
-    def formula_cost(self) -> float:
-        """Estimated seconds for one design."""
-        if phases := getattr(self.formula, "phases", 0):
-            return 2e-5 + 6e-10 * phases**3
-        buffers = len(self.line.buffers)
-        return 1e-6 + 3e-7 * buffers**2 * min(max(buffers / 10, 1), 2.5)
 
     def sample(self, around: Floats, purpose: int, noise: float, seconds: float) -> Simulation:
         return Simulation(
@@ -88,15 +73,13 @@ class Models:
             model = exact(self.line)
         except InputError:
             return None
-        if getattr(model, "phases", 0) > _MOST_PHASES:
+        abilities = abilities_of(model)
+        if abilities.seconds > _DEAREST_EXACT:
             return None
-        if not getattr(model, "physical", True):
-            # The chain moves parts between parallel machines, which a plant does not.
-            sizes = np.array(self.line.installed)
-            real = measure([(self.planner, sizes)], Settings(precision=0.0005), _CONVENTION_CHECK)[
-                0
-            ].performance
-            if abs(model(sizes[None]).throughput[0] / real.throughput - 1) > _CONVENTION_ERROR:
+        if not abilities.physical:
+            sizes = self.network.variables.installed
+            (real,) = measure([(self.planner, sizes)], _CONVENTION_CHECK, _CONVENTION_PURPOSE)
+            if abs(model(sizes[None]).throughput[0] / real.performance.throughput - 1) > _CONVENTION_ERROR:
                 return None
         return model
 

@@ -70,7 +70,7 @@ class Goal(ABC):
                 "needs. Use another --method.",
                 field="method",
             )
-        if job.models.physical and not self.holding_weight:
+        if (job.models.simulated or job.models.abilities.exact) and not self.holding_weight:
             self.space = space.within(space.kept, space.high)
 
     def _typical_load(self) -> float:

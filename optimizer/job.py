@@ -45,7 +45,7 @@ class Job:
 
     @property
     def formula(self) -> CostFunction:
-        return _Spread(self.models.formula, max(1, int(_CHUNK / self.models.formula_cost)), self.workers)
+        return _Spread(self.models.formula, max(1, int(_CHUNK / self.models.abilities.seconds)), self.workers)
 
 
 class _Spread:

@@ -83,7 +83,7 @@ class Problem:
     def by_formula(cls, goal: Goal) -> "Problem":
         job = goal.job
         watch, tolerance = job.workers.watch.quiet(), _STEERING * job.models.simulated
-        return cls(goal, job.formula, job.models.formula_cost, goal.space, watch, tolerance=tolerance)
+        return cls(goal, job.formula, job.models.abilities.seconds, goal.space, watch, tolerance=tolerance)
 
     def within(self, low: Designs, high: Designs) -> "Problem":
         return replace(self, space=self.space.within(low, high))

@@ -30,7 +30,8 @@ class Decomposition:
     @property
     def abilities(self) -> Abilities:
         buffers = self.network.buffers
-        return Abilities(seconds=1e-6 + 3e-7 * buffers**2 * min(max(buffers / 10, 1), 2.5))
+        seconds = 1e-6 + 3e-7 * buffers**2 * min(max(buffers / 10, 1), 2.5)
+        return Abilities(seconds, blind=bool(self.network.stations.processing_cv.any()))
 
     def __call__(self, sizes: Floats) -> Scores:
         throughput, pairs, _ = self._solve(sizes)

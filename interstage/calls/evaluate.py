@@ -80,7 +80,7 @@ def _evaluated(job: Job, options: EvaluateOptions, watch: Watch) -> tuple[LineRe
 
 
 def _states(job: Job) -> details.ChainStates:
-    listing = getattr(job.models.formula, "states", None)
+    listing = job.models.abilities.states
     if listing is None:
         raise InputError(
             f"Line '{job.line.name}': state probabilities come from the exact models of two stations of parts. "

@@ -61,7 +61,7 @@ class CorrectedSearch:
                 grid.candidates(sampled, self.design, grid.capacity(sampled, tuning.DIRECT_GRID_SECONDS))
                 is not None
             )
-        direct |= options.search == "marginal" and self.job.models.blind
+        direct |= options.search == "marginal" and self.job.models.abilities.blind
         if not direct:
             self._correct(*tuning.SOLE_ROUND)
         self.problem = sampled if direct else replace(self.problem, options=options, watch=sampled.watch)
@@ -105,7 +105,11 @@ class CorrectedSearch:
         """Whether storage must be moved by simulation alone."""
         few = self.design[self.goal.space.low < self.goal.space.high].mean() < tuning.FEW_STEPS
         return bool(
-            few or (self.job.models.blind and self.goal.space.sizes(self.design).mean() < tuning.FEW_PARTS)
+            few
+            or (
+                self.job.models.abilities.blind
+                and self.goal.space.sizes(self.design).mean() < tuning.FEW_PARTS
+            )
         )
 
     def _share(self, designs: int) -> float:

@@ -102,7 +102,7 @@ class Curve:
             return self
         goal, centre = self.goal(self.most), self.designs[point]
         designs = singly(centre, np.outer(_BRANCHES, np.ones(len(centre), np.int64)))
-        if len(designs) ** 2 * self.job.models.formula_cost < _PAIRS_SECONDS:
+        if len(designs) ** 2 * self.job.models.abilities.seconds < _PAIRS_SECONDS:
             designs = np.concatenate(
                 [designs, (designs[:, None] + designs - centre).reshape(-1, len(centre))]
             )

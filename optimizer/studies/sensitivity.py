@@ -50,7 +50,7 @@ def cases(goal: Goal, sizing: Sizing) -> list[Case]:
     both = [(other.models, sizes) for other in jobs for sizes in (sizing.sizes, job.space.installed)]
     measured = measure_together(both, _PURPOSE, precision)
     regrets: list[float | None] = [None] * len(jobs)
-    if not isinstance(goal, Target) and not (job.models.simulated and job.models.blind):
+    if not isinstance(goal, Target) and not (job.models.simulated and job.models.abilities.blind):
         factor = 1.0
         if job.models.simulated:
             factor = Stretched.fitted(job.formula, sizing.sizes, sizing.measured.performance).factor

@@ -93,7 +93,7 @@ def _designs(
         shares = plant.share(amount, watch.quiet(), rounds=_SHARING_ROUNDS)
         # The formula's split serves, except where it is blind.
         tasks = [
-            (g, options, d, int(g.job.models.blind))
+            (g, options, d, int(g.job.models.abilities.blind))
             for g, d in zip(shares.goals, shares.designs, strict=True)
         ]
         designs.append(workers.each(_chosen, tasks, watch.quiet(), ""))

@@ -50,7 +50,7 @@ class PartsPair:
     @property
     def abilities(self) -> Abilities:
         seconds = _SECONDS_A_CALL + _SECONDS_A_CUBED_PHASE * self.phases**3
-        return Abilities(seconds, exact=True, physical=self.physical, states=self.states)
+        return Abilities(seconds, exact=True, physical=self.physical, blind=True, states=self.states)
 
     def __call__(self, sizes: Floats) -> Scores:
         rows = self._averages(_whole(np.asarray(sizes)[:, 0]))
