@@ -52,7 +52,8 @@ class EquivalentMachine:
     def __init__(self, line: Line | Network) -> None:
         self.network = network = network_of(line)
         traits.refuse_any(network, self.method, *traits.BEYOND_THE_PAPERS)
-        traits.refuse_any(network, self.method, traits.PARALLEL, traits.RANDOM_PROCESSING)
+        traits.refuse_any(network, self.method, traits.PARALLEL)
+        traits.refuse_any(network, self.method, traits.RANDOM_PROCESSING)
         if network.timed:
             traits.refuse(network, self.method, "machines that fail while they wait (failures: time)")
         names, rates, modes = network.stations.names, network.machines.rate, network.modes
