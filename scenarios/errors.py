@@ -1,8 +1,9 @@
 """The error for wrong input, and phrases for its messages."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Place = tuple[str | int, ...]
 
@@ -14,11 +15,36 @@ class Problem(NamedTuple):
     message: str
 
 
+@dataclass(frozen=True)
+class Answer:
+    """`keywords` are merged into those of `load` or `fit`: mappings key by key, and lists by appending."""
+
+    label: str
+    keywords: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Question:
+    """What a reader needs to know, worded without flags. `keyword` names one whose value must be typed."""
+
+    text: str
+    answers: tuple[Answer, ...] = ()
+    keyword: str | None = None
+
+
 class InputError(ValueError):
     """The input is wrong, or the chosen method cannot model it. The message says where and how to mend it."""
 
-    def __init__(self, message: str, *, field: str | None = None, problems: Sequence[Problem] = ()) -> None:
+    def __init__(
+        self,
+        message: str,
+        *,
+        field: str | None = None,
+        problems: Sequence[Problem] = (),
+        questions: Sequence[Question] = (),
+    ) -> None:
         super().__init__(message)
+        self.questions = tuple(questions)
         self.problems = tuple(problems) or (Problem((field,) if field else (), message),)
 
 

@@ -56,7 +56,8 @@ def named(name: str) -> Iterator[None]:
     except InputError as error:
         lines = [f"{name}: {line}" for line in str(error).split("\n")]
         placed = any(problem.place for problem in error.problems)
-        raise InputError("\n".join(lines), problems=error.problems if placed else ()) from None
+        problems = error.problems if placed else ()
+        raise InputError("\n".join(lines), problems=problems, questions=error.questions) from None
 
 
 def _from_disk(path: Path) -> Upload:

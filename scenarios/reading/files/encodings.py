@@ -4,7 +4,8 @@ import codecs
 import re
 from typing import NamedTuple
 
-from scenarios.errors import InputError
+from scenarios.errors import InputError, Question
+from scenarios.reading.languages.code_pages import code_page
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -27,12 +28,15 @@ class Decoded(NamedTuple):
 
 
 def decoded(content: bytes, encoding: str | None = None) -> Decoded:
-    """Decode by the byte-order mark, else `encoding`, else UTF-8, else Windows-1252 if that gives words."""
+    """Decode by the byte-order mark, else `encoding`, else UTF-8, else as the header's language tells.
+
+    Failing that it is Windows-1252, if that gives words.
+    """
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     if content.startswith(codecs.BOM_UTF8):
         content, encoding = content[3:], None
     known = marked or encoding or _unmarked_utf16(content)
-    text, name, assumed = _as(content, known) if known else _utf8_or_western(content)
+    text, name, assumed = _as(content, known) if known else _utf8_or_legacy(content)
     if len(_CONTROL.findall(text, 0, 2000)) > 2:
         raise InputError("this is not a text file or a workbook. Save it as CSV, xlsx, YAML or JSON.")
     text = text.lstrip("\ufeff").replace("\x00", "").removesuffix("\x1a")
@@ -62,7 +66,7 @@ def _unmarked_utf16(content: bytes) -> str | None:
     return None
 
 
-def _utf8_or_western(content: bytes) -> Decoded:
+def _utf8_or_legacy(content: bytes) -> Decoded:
     try:
         return Decoded(content.decode(), "UTF-8")
     except UnicodeDecodeError:
@@ -73,13 +77,18 @@ def _utf8_or_western(content: bytes) -> Decoded:
     runs = [_cp1252(run) for run in _STRAY.finditer(text, start, start + _SAMPLE)]
     if len(_CONTROL.findall(text, 0, 2000)) > 2:
         return Decoded(text, "binary")
+    page = code_page(content)
+    if page and page != "cp1252":
+        return _as(content, page)._replace(assumed=True)
     # Two-byte encodings pass for UTF-8 in places, so their stray bytes stand among other letters.
     odd = len(_AMID_OTHERS.findall(text, start, start + _SAMPLE))
-    if odd + sum(not _WESTERN.fullmatch(run) for run in runs) > len(runs) / 10:
+    if odd + sum(not _WESTERN.fullmatch(run) for run in runs) > len(runs) / 10 and not page:
         line = text.count("\n", 0, first.start()) + 1
+        text = f"line {line} is not UTF-8, and the file does not say what its encoding is."
         raise InputError(
-            f"line {line} is not UTF-8, and the file does not say what its encoding is. Save it as UTF-8, "
-            f"or give --encoding ({_likely(content)}such as cp1250, cp1251, gbk, cp932 or cp949)."
+            f"{text} Save it as UTF-8, or give --encoding ({_likely(content)}such as cp1250, cp1251, gbk, "
+            "cp932 or cp949).",
+            questions=[Question(text, keyword="encoding")],
         )
     # In a file edited on two systems, what is valid UTF-8 stays so.
     mixed = not _STRAY.sub("", text[:_SAMPLE]).isascii()

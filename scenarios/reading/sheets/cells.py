@@ -5,11 +5,14 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from scenarios.reading.languages.spelling import words_of
+
 Cell = str | float
 Row = list[Cell]
 
+UNCALCULATED = "#UNCALCULATED"  # stands for a formula that was saved without its result
+
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
-_WORD = re.compile(r"[^\W\d_]+|\d+")
 _DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2212"
 _UNKNOWN = {"n/a", "n.a.", "n.a", "na", "nan", "nat", "null", "k.a.", "k. a.", "n.v.", "\\n"}
 _NOTHING = {"none", "keine", "kein", "keiner", "entfällt"}
@@ -41,10 +44,7 @@ def plain(cell: Cell) -> str:
 
 def words(cell: Cell) -> list[str]:
     """The words of a label, the same whatever the case, accents, umlaut spelling and punctuation."""
-    bare = plain(cell)
-    if not bare.isascii():
-        bare = "".join(c for c in unicodedata.normalize("NFD", bare) if not unicodedata.combining(c))
-    return _WORD.findall(bare.replace("ae", "a").replace("oe", "o").replace("ue", "u"))
+    return words_of(text(cell))
 
 
 def name_key(cell: Cell) -> str:

@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from dataclasses import field as default
 
-from scenarios.errors import InputError, listed, suggestion
+from scenarios.errors import Answer, InputError, Question, listed, suggestion
 from scenarios.reading.sheets.cells import Row, is_blank, letters, plain, quoted, text, words
 from scenarios.reading.sheets.labels import Meaning, Vocabulary, stated_unit, without_unit
 from scenarios.reading.sheets.measures import Kind, Measure, measure
+
+IGNORE = re.compile(r"ignore\d*")  # the fields that leave a column out
 
 _DATE = re.compile(r"\d{1,4}[-./]\w{1,9}[-./]\d{1,4}")
 
@@ -30,6 +32,10 @@ class Column:
     def flag(self, unit: str) -> str:
         return f'--column "{self.field}={without_unit(self.header)} [{unit}]"'
 
+    def unit_question(self, doubt: str, *units: str) -> Question:
+        answers = (Answer(u, {"columns": {self.field: f"{letters(self.index)} [{u}]"}}) for u in units)
+        return Question(f"Column {self}: {doubt}", tuple(answers))
+
 
 @dataclass
 class Match:
@@ -38,6 +44,8 @@ class Match:
     headers: list[str]
     columns: list[Column] = default(default_factory=list)
     problems: list[str] = default(default_factory=list)
+    questions: list[Question] = default(default_factory=list)  # the problems that a choice would mend
+    taken: set[int] = default(default_factory=set)  # the columns that --column names, or leaves out
 
     @property
     def fields(self) -> set[str]:
@@ -53,7 +61,7 @@ def requested(columns: Mapping[str, str] | None, vocabulary: Vocabulary) -> dict
     wanted = {}
     for name, header in (columns or {}).items():
         field = field_named(name)
-        if field not in vocabulary.fields:
+        if field not in vocabulary.fields and not IGNORE.fullmatch(field):
             meaning = vocabulary.meaning(field)
             if meaning is None or meaning.unit:
                 hint = suggestion(field, vocabulary.fields)
@@ -63,17 +71,24 @@ def requested(columns: Mapping[str, str] | None, vocabulary: Vocabulary) -> dict
     return wanted
 
 
-def matched(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, wanted: dict[str, str]) -> Match:
-    """Take `row` as the header, with `above` as a possible row of group names."""
-    spellings = _spellings(row, above)
+def as_requested(spellings: list[list[str]], wanted: dict[str, str]) -> Match:
+    """Only the columns that --column names."""
     match = Match([options[-1] for options in spellings])
     for field, request in wanted.items():
         if not is_blank(request):
             _add_requested(match, spellings, field, request)
-    taken = {column.index for column in match.columns}
+    match.taken = {column.index for column in match.columns}
+    match.columns = [column for column in match.columns if not IGNORE.fullmatch(column.field)]
+    return match
+
+
+def matched(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, wanted: dict[str, str]) -> Match:
+    """Take `row` as the header, with `above` as a possible row of group names."""
+    spellings = header_spellings(row, above)
+    match = as_requested(spellings, wanted)
     choices: dict[int, Iterator[Meaning]] = {}
     for index, options in enumerate(spellings):
-        if index in taken or not options[-1]:
+        if index in match.taken or not options[-1]:
             continue
         cells = [str(r[index]) for r in below if index < len(r) and r[index] != ""]
         seen = _kind_of(cells[0] if cells else "")
@@ -109,7 +124,7 @@ def _kind_of(cell: str) -> Kind:
     return measure(cell.lstrip("0123456789., ")[:80]).kind
 
 
-def _spellings(row: Row, above: Row) -> list[list[str]]:
+def header_spellings(row: Row, above: Row) -> list[list[str]]:
     """For each column, its header with the text above it and then alone."""
     uppers = [text(cell) for cell in above] if sum(cell != "" for cell in above[1:]) else []
     spellings, group = [], ""
@@ -165,4 +180,6 @@ def _add_best(match: Match, entries: list[tuple[Meaning, int]], ties: str, below
             f"columns {' and '.join(map(str, columns[:4]))} could each be {field}. "
             f"Choose one, as in --column {field}={letters(columns[0].index)}."
         )
+        answers = (Answer(str(column), {"columns": {field: letters(column.index)}}) for column in columns)
+        match.questions.append(Question(f"Several columns could be {field}.", tuple(answers)))
     match.columns += columns if ties == "all" else columns[:1]

@@ -3,21 +3,23 @@
 import re
 from collections.abc import Iterable
 
-from scenarios.model.units import SECONDS, clock_seconds, time_unit_named
+from scenarios.errors import InputError
+from scenarios.model.units import SECONDS, clock_seconds
 from scenarios.reading.sheets.cells import Cell, plain, quoted
 from scenarios.reading.sheets.columns import Column
-from scenarios.reading.sheets.measures import Measure, measure
+from scenarios.reading.sheets.measures import Measure, measure, time_unit_named
 from scenarios.reading.sheets.numbers import Numbers
 
 _PAIR = re.compile(r"\d+:\d\d")
 _HOURS_AND_MINUTES = re.compile(r"(\d+):\d\d:00")
 _DAYS_AND_CLOCK = re.compile(r"(\d{1,5})(?: ?(?:d|days?|tage?),? |\.)(\d+:\d\d:\d\d.*)")
+_HOURS_THEN_MINUTES = re.compile(r"(\d{1,4}) ?h ?([0-5]\d)")  # the French 1h30
 _ISO = re.compile(r"p(?:(\d+)d)?t(?=\d)(?:(\d+)h)?(?:(\d+)m)?(?:(\d+(?:\.\d+)?)s)?")
-_TERM = re.compile(r"(\d+(?:[.,]\d\d?)?) ?([a-z]+)\.?,? ?")
+_TERM = re.compile(r"(\d+(?:[.,]\d\d?)?) ?([^\W\d]+)\.?,? ?")
 _TERMS = re.compile(f"(?:{_TERM.pattern}){{2,4}}")
 
 
-class NoUnitError(ValueError):
+class NoUnitError(InputError):
     """A bare number where nothing says what it counts."""
 
 
@@ -42,7 +44,10 @@ def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: Column) 
     if amount == 0:
         return 0.0
     if unit is None:
-        raise NoUnitError(f"{quoted(cell)} has no unit. Write it in the cell, or give {column.flag('min')}")
+        raise NoUnitError(
+            f"{quoted(cell)} has no unit. Write it in the cell, or give {column.flag('min')}",
+            questions=[column.unit_question(f"{quoted(cell)} has no unit.", "s", "min", "h", "d")],
+        )
     if unit.clock:
         raise ValueError(
             f"{quoted(cell)} is not of the form {unit.text}. Format the cell as a time, or give the unit of "
@@ -63,9 +68,10 @@ def check_typed_as_hours(column: Column, cells: Iterable[Cell]) -> None:
                 return
             suspect = suspect or (cell if int(match[1][:9]) else None)
     if suspect:
-        raise ValueError(
+        raise InputError(
             f"the header says {column.unit.text}, but {quoted(suspect)} counts hours; a spreadsheet does "
-            f"that to minutes typed as 2:30. Retype them as 0:02:30, or confirm with {column.flag('h:mm:ss')}"
+            f"that to minutes typed as 2:30. Retype them as 0:02:30, or confirm with {column.flag('h:mm:ss')}",
+            questions=[column.unit_question(f"{quoted(suspect)} counts hours.", "h:mm:ss")],
         )
 
 
@@ -75,9 +81,10 @@ def _spelled(text: str, unit: Measure | None, column: Column) -> float | None:
             return -positive
         leading = unit.time if unit and (unit.clock or unit.time == "h") else None
         if not leading and _PAIR.fullmatch(text):
-            raise ValueError(
-                f"'{text}' can be hours and minutes, or minutes and seconds. "
-                f"Give {column.flag('h:mm')} or {column.flag('mm:ss')}"
+            doubt = f"'{text}' can be hours and minutes, or minutes and seconds."
+            raise InputError(
+                f"{doubt} Give {column.flag('h:mm')} or {column.flag('mm:ss')}",
+                questions=[column.unit_question(doubt, "h:mm", "mm:ss")],
             )
         days = _DAYS_AND_CLOCK.fullmatch(text)
         clock = clock_seconds(days[2] if days else text, leading)
@@ -86,6 +93,8 @@ def _spelled(text: str, unit: Measure | None, column: Column) -> float | None:
         return clock + (int(days[1]) * SECONDS["d"] if days else 0)
     if iso := _ISO.fullmatch(text):
         return sum(float(n or 0) * size for n, size in zip(iso.groups(), (86400, 3600, 60, 1), strict=True))
+    if french := _HOURS_THEN_MINUTES.fullmatch(text):
+        return int(french[1]) * SECONDS["h"] + int(french[2]) * SECONDS["min"]
     if _TERMS.fullmatch(text):
         terms = [(n, "min" if word == "m" else time_unit_named(word)) for n, word in _TERM.findall(text)]
         if all(name for _, name in terms):

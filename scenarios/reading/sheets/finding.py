@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from scenarios import limits
-from scenarios.errors import InputError, listed, suggestion
+from scenarios.errors import Answer, InputError, Question, listed, suggestion
 from scenarios.reading.files import Upload
 from scenarios.reading.sheets.cells import Row, Sheet, is_blank, plain, quoted
 from scenarios.reading.sheets.columns import Match, matched, requested
@@ -12,22 +12,28 @@ from scenarios.reading.sheets.delimited import splittings
 from scenarios.reading.sheets.labels import Vocabulary
 from scenarios.reading.sheets.table import Table
 from scenarios.reading.sheets.unit_cells import take_unit_columns, take_unit_row
-from scenarios.reading.sheets.workbooks import is_workbook, worksheets
+from scenarios.reading.sheets.workbooks.reader import is_workbook, worksheets
 
 _SAMPLE_ROWS = 30
 _TEXTS_TRIED = 5000  # as headers, in one sheet
 
 
 class Subject(NamedTuple):
-    """A kind of table. `fitness` of a set of fields is 0 if they are not enough; `needs` says what is."""
+    """A kind of table. `fitness` of a set of fields is 0 if they are not enough; `needs` says what is.
+
+    `match` takes a row as the header: it is given that row, the one above, some below, and the --column flags.
+    """
 
     vocabulary: Vocabulary
     fitness: Callable[[set[str]], int]
     needs: str
     sheet_flag: str = "--sheet"
+    match: Callable[[Row, Row, list[Row], Vocabulary, dict[str, str]], Match] = matched
 
 
-class _Candidate(NamedTuple):
+class Candidate(NamedTuple):
+    """The row `at` of a sheet taken as its header. `head` holds the first rows of the sheet."""
+
     sheet: Sheet
     head: list[Row]
     at: int
@@ -35,26 +41,45 @@ class _Candidate(NamedTuple):
     score: tuple[int, int]
     cut_short: InputError | None
 
+    @property
+    def below(self) -> list[Row]:
+        return [row for row in self.head[self.at + 1 :] if not all(map(is_blank, row))]
+
 
 def find_table(
     file: Upload, subject: Subject, columns: Mapping[str, str] | None, sheet: str | None, encoding: str | None
 ) -> Table:
     wanted = requested(columns, subject.vocabulary)
-    if is_workbook(file.content):
-        sheets = _chosen(worksheets(file.content), sheet, subject.sheet_flag)
-    else:
-        sheets = splittings(file.content, encoding)
-    candidates = [found for one in sheets if (found := _best_row(one, subject, wanted))]
-    if not candidates:
-        raise InputError("there is no table in it: every cell is empty.")
-    best = max(candidates, key=lambda candidate: (candidate.score, len(candidate.match.headers)))
+    found = candidates(sheets_of(file, sheet, encoding, subject.sheet_flag), subject, wanted)
+    best = found[0]
     if not best.score[0]:
-        raise best.cut_short or InputError(_not_found(best, sheets, subject))
-    rivals = [c for c in candidates if c.sheet.name and c.score[0] == best.score[0] and _below(c)]
+        raise not_found(found, subject)
+    rivals = [c for c in found if c.sheet.name and c.score[0] == best.score[0] and c.below]
     if len(rivals) > 1:
-        names = listed([quoted(rival.sheet.name or "") for rival in rivals], 20)
-        raise InputError(f"the sheets {names} each hold such a table. Choose one with {subject.sheet_flag}.")
-    return _table(rivals[0] if rivals else best, subject, wanted)
+        raise which_sheet([rival.sheet for rival in rivals], subject.sheet_flag)
+    return table_of(rivals[0] if rivals else best, subject, wanted)
+
+
+def sheets_of(file: Upload, name: str | None, encoding: str | None, flag: str = "--sheet") -> list[Sheet]:
+    """A workbook's sheets, or the one named; or a text at each separator that it may have."""
+    if is_workbook(file.content):
+        return _chosen(worksheets(file.content), name, flag)
+    return splittings(file.content, encoding)
+
+
+def candidates(sheets: list[Sheet], subject: Subject, wanted: dict[str, str]) -> list[Candidate]:
+    """The likeliest header of each sheet, the best first."""
+    found = [candidate for sheet in sheets if (candidate := _best_row(sheet, subject, wanted))]
+    if not found:
+        raise InputError("there is no table in it: every cell is empty.")
+    return sorted(found, key=lambda candidate: (candidate.score, len(candidate.match.headers)), reverse=True)
+
+
+def which_sheet(sheets: list[Sheet], flag: str) -> InputError:
+    names = [sheet.name or "" for sheet in sheets]
+    text = f"the sheets {listed(list(map(quoted, names)), 20)} each hold such a table."
+    answers = tuple(Answer(name, {flag.lstrip("-").replace("-", "_"): name}) for name in names)
+    return InputError(f"{text} Choose one with {flag}.", questions=[Question(text, answers)])
 
 
 def _chosen(sheets: list[Sheet], name: str | None, flag: str) -> list[Sheet]:
@@ -68,7 +93,7 @@ def _chosen(sheets: list[Sheet], name: str | None, flag: str) -> list[Sheet]:
     return (named or numbered)[:1]
 
 
-def _best_row(sheet: Sheet, subject: Subject, wanted: dict[str, str]) -> _Candidate | None:
+def _best_row(sheet: Sheet, subject: Subject, wanted: dict[str, str]) -> Candidate | None:
     head: list[Row] = []
     cut_short = None
     try:
@@ -80,7 +105,7 @@ def _best_row(sheet: Sheet, subject: Subject, wanted: dict[str, str]) -> _Candid
                 break
     except InputError as error:  # With the wrong separator, or in a sheet that is not needed, it is harmless.
         cut_short = error
-    best = _Candidate(sheet, head, 0, Match([]), (0, -1), cut_short) if cut_short else None
+    best = Candidate(sheet, head, 0, Match([]), (0, -1), cut_short) if cut_short else None
     tried = 0
     for index, row in enumerate(head[: limits.MAX_TITLE_ROWS + 1]):
         if not (texts := sum(isinstance(cell, str) and cell.strip() != "" for cell in row)):
@@ -89,12 +114,12 @@ def _best_row(sheet: Sheet, subject: Subject, wanted: dict[str, str]) -> _Candid
             break
         tried += texts
         above = head[index - 1] if index else []
-        match = matched(row, above, head[index + 1 :][:_SAMPLE_ROWS], subject.vocabulary, wanted)
+        match = subject.match(row, above, head[index + 1 :][:_SAMPLE_ROWS], subject.vocabulary, wanted)
         # A column given by its letter fits every row, so it is no sign of a header.
         named = sum(subject.vocabulary.meaning(c.header) is not None for c in match.columns if c.forced)
         score = subject.fitness(match.fields), len(match.fields) + named
         if best is None or score > best.score or (score == best.score and _is_title(best.match, match)):
-            best = _Candidate(sheet, head, index, match, score, cut_short)
+            best = Candidate(sheet, head, index, match, score, cut_short)
     return best
 
 
@@ -102,29 +127,26 @@ def _is_title(earlier: Match, later: Match) -> bool:
     return sum(map(bool, earlier.headers)) == 1 < sum(map(bool, later.headers))
 
 
-def _below(candidate: _Candidate) -> list[Row]:
-    return [row for row in candidate.head[candidate.at + 1 :] if not all(map(is_blank, row))]
-
-
-def _not_found(best: _Candidate, sheets: list[Sheet], subject: Subject) -> str:
-    if best.match.problems:
-        return best.match.problems[0]
+def not_found(found: list[Candidate], subject: Subject) -> InputError:
+    best = found[0]
+    if best.cut_short or best.match.problems:
+        return best.cut_short or InputError(best.match.problems[0])
     place = f"row {best.at + 1}" + (f" of {best.sheet.form}" if best.sheet.name else "")
     headers = listed([quoted(header) for header in best.match.headers if header], 20)
-    others = f" or {subject.sheet_flag} NAME" if len(sheets) > 1 and best.sheet.name else ""
-    return (
+    others = f" or {subject.sheet_flag} NAME" if len(found) > 1 and best.sheet.name else ""
+    return InputError(
         f"no header was found with {subject.needs}. The likeliest is {place}: {headers}. "
         f"Name the columns with --column FIELD=HEADER{others}."
     )
 
 
-def _table(found: _Candidate, subject: Subject, wanted: dict[str, str]) -> Table:
+def table_of(found: Candidate, subject: Subject, wanted: dict[str, str]) -> Table:
     match, first = found.match, found.at + 1
     if first < len(found.head) and take_unit_row(match, found.head[first]):
         first += 1
     take_unit_columns(match, found.head[first:], subject.vocabulary)
     if match.problems:
-        raise InputError("\n".join(match.problems))
+        raise InputError("\n".join(match.problems), questions=match.questions)
     header = found.head[found.at]
     return Table(
         found.sheet,

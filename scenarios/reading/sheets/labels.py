@@ -4,13 +4,14 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
+from scenarios.reading.languages.lexicon import Entry, entries
 from scenarios.reading.sheets.cells import words
 from scenarios.reading.sheets.measures import Kind, Measure, counts_pieces, measure
 
-_BRACKETS = re.compile(r"\(([^()]*)\)|\[((?:\[\w+\])?[^\[\]]*)\]")
+_BRACKETS = re.compile(r"[(\uff08]([^()\uff08\uff09]*)[)\uff09]|\[((?:\[\w+\])?[^\[\]]*)\]")
 _BREAKS = re.compile(r"[\s_,]+|(?<=[a-z])(?=[A-Z])|(?=[/%])|(?<=[^\W\d])[-.](?=[^\W\d])")
 _FOOTNOTE = re.compile(r"[*¹²³]+|(?<=[\s)\]])\d\)$")
 _SYNONYMS = {
@@ -45,13 +46,23 @@ class Meaning(NamedTuple):
 
 
 class Vocabulary:
-    def __init__(self, **fields: Field) -> None:
-        self.fields = fields
-        self._names: dict[str, list[tuple[str, int, bool]]] = defaultdict(list)
-        for field, spec in fields.items():
-            for rank, group in enumerate(spec.names.split("|")):
-                for name in group.split(","):
-                    self._names["".join(_words(name))].append((field, rank, name.strip().endswith("?")))
+    """The fields of one kind of table. The `section` of each language's file adds to their names."""
+
+    def __init__(self, section: str = "table_headers", /, **fields: Field) -> None:
+        self.section, self.fields = section, fields
+
+    @cached_property
+    def _names(self) -> dict[str, list[tuple[str, int, bool]]]:
+        own = [
+            Entry(field, rank, name.strip())
+            for field, spec in self.fields.items()
+            for rank, group in enumerate(spec.names.split("|"))
+            for name in group.split(",")
+        ]
+        names = defaultdict(list)
+        for field, rank, name in [*own, *entries(self.section, list(self.fields))]:
+            names["".join(_words(name))].append((field, rank, name.endswith("?")))
+        return names
 
     def meaning(self, header: str, seen: Kind | None = None) -> Meaning | None:
         return next(self.meanings(header, seen), None)

@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from scenarios.model.units import time_unit_named
+from scenarios.model import units
+from scenarios.reading.languages.lexicon import time_units
 from scenarios.reading.sheets.cells import plain
 
 Kind = Literal["time", "rate", "share", "pieces", "money", "number", "text", "unknown"]
@@ -34,12 +35,17 @@ class Measure(NamedTuple):
     clock: bool = False
 
 
+def time_unit_named(word: str) -> str | None:
+    """The key in `SECONDS` for a unit in any language."""
+    return units.time_unit_named(word) or time_units().get(plain(word).rstrip("."))
+
+
 @lru_cache(maxsize=4096)
 def measure(written: str) -> Measure:
     text = plain(written[:80]).replace("_", " ").strip(" .,")
     text = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
-    text = text.removeprefix("in ")
-    bare = re.sub(r"\b(?:per|pro|je)\b", "/", _PADDING.sub("", text)).strip()
+    text = re.sub("^(?:in|en|em|w) ", "", text)
+    bare = re.sub(r"\b(?:per|pro|je|par|por)\b", "/", _PADDING.sub("", text)).strip()
     if unit := time_unit_named(bare):
         return Measure("time", text, unit)
     if clock := _CLOCK.fullmatch(bare):

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
-from scenarios.errors import InputError
-from scenarios.reading.sheets.cells import Cell, plain, quoted
+from scenarios.errors import Answer, InputError, Question
+from scenarios.reading.sheets.cells import UNCALCULATED, Cell, plain, quoted
 
 _MARKS = {".": "point", ",": "comma"}
 _NUMBER = re.compile(
@@ -54,9 +54,12 @@ class Numbers:
             return _finite(values.popitem()[1], cell), unit
         mark = self._mark or self._shown
         if mark is None:
-            raise ValueError(
-                f"{quoted(cell)} can be {values['.']:g} or {values[',']:g}, and the other numbers do not "
-                "settle it. Give --decimal point for the first, or --decimal comma for the second"
+            doubt = f"{quoted(cell)} can be {values['.']:g} or {values[',']:g}"
+            answers = tuple(Answer(f"{values[mark]:g}", {"decimal": name}) for mark, name in _MARKS.items())
+            raise InputError(
+                f"{doubt}, and the other numbers do not settle it. Give --decimal point for the first, or "
+                "--decimal comma for the second",
+                questions=[Question(f"{doubt}.", answers)],
             )
         return _finite(values[mark], cell), unit
 
@@ -76,7 +79,7 @@ class Numbers:
 
 
 def not_a_number(cell: Cell) -> str:
-    if plain(cell) == "#uncalculated":
+    if cell == UNCALCULATED:
         return "the formula has no stored result. Open the workbook in a spreadsheet and save it"
     if plain(cell).startswith("#"):
         return f"{quoted(cell)} is a spreadsheet error. Mend the formula, or type the value"

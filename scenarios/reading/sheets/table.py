@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from scenarios.errors import InputError, listed
+from scenarios.reading.languages.lexicon import common_words
 from scenarios.reading.sheets.cells import Row, Sheet, letters, quoted
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.labels import Vocabulary
@@ -113,4 +114,6 @@ def _is_rule(cell: str | float) -> bool:
 
 
 def _is_total(cell: str | float) -> bool:
-    return isinstance(cell, str) and len(cell) < 100 and bool(_TOTAL.fullmatch(cell))
+    if not isinstance(cell, str) or len(cell) >= 100:
+        return False
+    return bool(_TOTAL.fullmatch(cell)) or cell.strip(" :*").casefold() in common_words("total")

@@ -20,6 +20,7 @@ def _moment(names: str) -> str:
 
 
 VOCABULARY = Vocabulary(
+    "",
     machine=Field(
         "text",
         "machine name, equipment name, asset name, station name, maschinenname, maschinenbezeichnung,"

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from scenarios import limits
 from scenarios.errors import InputError
+from scenarios.reading.sheets.workbooks.opendocument import tags
 
 _CHUNK = 4_000_000
 _PLACED = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*+(?<!/)>""")
@@ -14,8 +15,6 @@ _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 _CELL_TAG = re.compile(rb"<(?:\w+:)?c[\s>/]")
 _STRING_END = re.compile(rb"</(?:\w+:)?si>")
 _STRING_USE = re.compile(rb"""t=["']s["'][^<>]{0,200}>\s*<(?:\w+:)?v>(\d{1,9})<""")
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
-_ODS_REPEAT = re.compile(rb"""-repeated\s*=\s*["']\+?(\d+)""")
 _ODS_SPACES = re.compile(rb"""text:c\s*=\s*["']\+?(\d+)""")
 
 
@@ -47,12 +46,9 @@ def check_ods(xml: bytes) -> None:
     earlier = area = rows = repeats = columns = width = copies = 0
     size = sum(map(_number, _ODS_SPACES.findall(xml)))
     last = 0
-    for tag in _ODS_TAG.finditer(xml):
-        size += copies * max(0, tag.start() - last - 100)
-        last, copies = tag.start(), 0
-        kind, attributes = tag.groups()
-        repeated = _ODS_REPEAT.search(attributes)
-        times = _number(repeated[1]) if repeated else 1
+    for position, kind, attributes, times in tags(xml):
+        size += copies * max(0, position - last - 100)
+        last, copies = position, 0
         if kind == b"table":
             earlier, area, rows, width = earlier + area, 0, 0, 0
         elif kind == b"table-row":

@@ -7,8 +7,9 @@ import struct
 from collections.abc import Iterator, Sequence
 
 from scenarios.errors import InputError
-from scenarios.reading.sheets.archives import DAMAGED
-from scenarios.reading.sheets.extents import check_area
+from scenarios.reading.sheets.cells import UNCALCULATED
+from scenarios.reading.sheets.workbooks.archives import DAMAGED
+from scenarios.reading.sheets.workbooks.extents import check_area
 
 ErrorCells = dict[tuple[int, int], str]
 
@@ -16,6 +17,8 @@ _NO_SECTOR = 0xFFFFFFFA
 _SMALL_STREAM, _SMALL_SECTOR = 4096, 64
 _FORMULA, _END, _PASSWORD, _SHEET, _NUMBERS, _DIMENSIONS, _FLAG = 0x06, 0x0A, 0x2F, 0x85, 0xBD, 0x200, 0x205
 _VALUES = {_FORMULA, _NUMBERS, _FLAG, 0xD6, 0xFD, 0x203, 0x204, 0x27E}
+_DATE_MODE = struct.pack("<2H", 0x22, 2)  # the head of the record that holds 0 for 1900, or 1 for 1904
+_ERROR_RESULT, _EMPTY_RESULT = 2, 3
 _ERRORS = {0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!"}
 
 
@@ -37,9 +40,14 @@ def error_cells(content: bytes) -> list[ErrorCells]:
         raise InputError(DAMAGED) from None
 
 
+def counting_from_1904(content: bytes) -> bytes:
+    return content.replace(_DATE_MODE + b"\0\0", _DATE_MODE + b"\1\0", 1)
+
+
 def _survey(stream: bytes, start: int) -> tuple[ErrorCells, int]:
     errors: ErrorCells = {}
-    height = width = stated = count = 0
+    empty: ErrorCells = {}
+    height = width = stated = count = formulas = 0
     for kind, body in _records(stream, start):
         count += 1
         if kind == _DIMENSIONS:  # Room is set aside for what this states.
@@ -53,8 +61,15 @@ def _survey(stream: bytes, start: int) -> tuple[ErrorCells, int]:
             height, width = max(height, row + 1), max(width, column + 1, last + 1)
             if kind == _FLAG and body[7]:
                 errors[row, column] = _ERRORS.get(body[6], "#N/A")
-            elif kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
-                errors[row, column] = _ERRORS.get(body[8], "#N/A")
+            elif kind == _FORMULA:
+                formulas += 1
+                result = body[6] if body[12:14] == b"\xff\xff" else None  # else it is a number
+                if result == _ERROR_RESULT:
+                    errors[row, column] = _ERRORS.get(body[8], "#N/A")
+                elif result == _EMPTY_RESULT:
+                    empty[row, column] = UNCALCULATED
+    if len(empty) == formulas:  # A program that cannot calculate stores an empty text as every result.
+        errors |= empty
     return errors, max(height * width, stated, count)
 
 
