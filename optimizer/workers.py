@@ -4,11 +4,16 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from multiprocessing.pool import AsyncResult
 from typing import Any
 
 from evaluators.runner import Result
 from optimizer.watch import Watch
 from scenarios.errors import InputError
+
+_WAKING_SECONDS = 0.1  # On Windows, Ctrl-C is not heard until a wait ends.
+_CONNECTING_SECONDS = 10  # for a Dask scheduler to answer
+_STAFFING_SECONDS = 30  # for it to have a worker
 
 
 class Workers:
@@ -59,7 +64,11 @@ def workers(
     import joblib
 
     if scheduler:
-        with _connect(scheduler), joblib.parallel_config(backend="dask"), joblib.Parallel(n_jobs=-1) as pool:
+        with (
+            _connect(scheduler) as client,
+            joblib.parallel_config(backend="dask", client=client),
+            joblib.Parallel(n_jobs=-1) as pool,
+        ):
             yield Workers(
                 watch,
                 lambda calls: pool(joblib.delayed(call)() for call in calls),
@@ -75,14 +84,18 @@ def workers(
     threads.configure(n_jobs=jobs)
 
     def run(calls: list[Callable[[], Result]]) -> list[Result]:
-        return [
-            threads.retrieve_result_callback(job.get()) for job in [threads.submit(call) for call in calls]
-        ]
+        return [threads.retrieve_result_callback(_awaited(job)) for job in list(map(threads.submit, calls))]
 
     try:
         yield Workers(watch, run, jobs)
     finally:
         threads.terminate()
+
+
+def _awaited(job: AsyncResult) -> Any:
+    while not job.ready():
+        job.wait(_WAKING_SECONDS)
+    return job.get()
 
 
 def _connect(scheduler: str) -> Any:
@@ -94,14 +107,15 @@ def _connect(scheduler: str) -> Any:
             field="scheduler",
         ) from None
     try:
-        client = Client(scheduler, timeout=10)
+        # The default client is the whole process's: it may be the caller's own, or another thread's.
+        client = Client(scheduler, timeout=_CONNECTING_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
             f"No Dask scheduler answers at '{scheduler}' ({error}). Start one, or leave out --scheduler.",
             field="scheduler",
         ) from None
     try:
-        client.wait_for_workers(1, timeout=30)
+        client.wait_for_workers(1, timeout=_STAFFING_SECONDS)
     except TimeoutError:
         client.close()
         raise InputError(f"The Dask scheduler at '{scheduler}' has no workers.", field="scheduler") from None

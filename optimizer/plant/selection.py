@@ -1,14 +1,17 @@
 """One point from each line's curve under a shared limit: a Pyomo model, solved by HiGHS."""
 
+import threading
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from evaluators.protocol import Floats
+from optimizer.plant.highs import maximise
 
 _SCALE = 1e5  # of both rows, so that the solver's absolute tolerances are negligible
 _MOST_NODES = 20_000  # a limit on work that, unlike one on time, gives the same answer anywhere
+_PYOMO = threading.Lock()  # It keeps state of its own while it is imported, and while it builds a model.
 
 
 class Selection(NamedTuple):
@@ -21,9 +24,14 @@ def select(
     loads: Sequence[Floats], worths: Sequence[Floats], limit: float, *, exactly: bool
 ) -> Selection | None:
     """The most worth for at most `limit`, or for `exactly` that. None if the solver finds no selection."""
-    import pyomo.environ as pyo
-    from pyomo.contrib.solver.common.factory import SolverFactory
-    from pyomo.contrib.solver.common.results import TerminationCondition
+    with _PYOMO:
+        return _select(loads, worths, limit, exactly)
+
+
+def _select(
+    loads: Sequence[Floats], worths: Sequence[Floats], limit: float, exactly: bool
+) -> Selection | None:
+    import pyomo.core as pyo
 
     room = max(limit - sum(load[0] for load in loads), 0.0)
     span = sum(float(np.ptp(worth)) for worth in worths) or 1.0
@@ -45,23 +53,9 @@ def select(
     gained = pyo.quicksum(float(gains[line][k]) * model.taken[line, k] for line, k in pairs)
     model.worth = pyo.Objective(expr=gained, sense=pyo.maximize)
 
-    results = SolverFactory("highs").solve(
-        model,
-        load_solutions=False,
-        raise_exception_on_nonoptimal_result=False,
-        rel_gap=0.0,
-        solver_options={
-            "mip_max_nodes": _MOST_NODES,
-            "mip_feasibility_tolerance": 1e-9,
-            "output_flag": False,
-        },
-    )
-    if results.incumbent_objective is None:
+    solved = maximise(model, mip_rel_gap=0.0, mip_max_nodes=_MOST_NODES, mip_feasibility_tolerance=1e-9)
+    if solved is None:
         return None
-    results.solution_loader.load_vars()
     points = [max(options, key=lambda k: model.taken[line, k].value) for line, options in enumerate(choices)]
-    gap = abs(results.objective_bound - results.incumbent_objective) / max(
-        abs(results.incumbent_objective), 1.0
-    )
-    solved = results.termination_condition == TerminationCondition.convergenceCriteriaSatisfied
-    return Selection(points, "optimal" if solved else "node limit", round(gap, 9))
+    gap = abs(solved.bound - solved.objective) / max(abs(solved.objective), 1.0)
+    return Selection(points, "optimal" if solved.optimal else "node limit", round(gap, 9))

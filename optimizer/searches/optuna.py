@@ -1,7 +1,6 @@
 """Optuna's tree-structured Parzen estimator, over any cost function and goal."""
 
 import hashlib
-import warnings
 from typing import Any
 
 import numpy as np
@@ -9,8 +8,8 @@ import numpy as np
 from optimizer.goals import Total
 from optimizer.problem import Found, Problem
 from optimizer.searches.descent import descend
+from optimizer.searches.study_storage import opened_study
 from optimizer.space import Designs
-from scenarios.errors import InputError
 
 _BATCH = 8  # trials asked for at once, so that they can be scored together
 _POLISH_REACH, _POLISH_SECONDS = 0.1, 5.0  # TPE ends near a good design, seldom on it
@@ -21,16 +20,9 @@ def optuna_search(problem: Problem, start: Designs) -> Found:
 
     With `options.storage`, a study of the same line, goal and seed goes on from its earlier trials.
     """
-    import optuna
-
-    verbosity = optuna.logging.get_verbosity()
-    optuna.logging.set_verbosity(optuna.logging.ERROR)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
-            best = _run(problem, start, _study(problem))
-    finally:
-        optuna.logging.set_verbosity(verbosity)
+    with opened_study(_study_name(problem), problem.options.storage) as study:
+        study.sampler = _sampler(problem, study)
+        best = _run(problem, start, study)
     return descend(problem, best, reach=_POLISH_REACH, seconds=_POLISH_SECONDS)
 
 
@@ -77,26 +69,18 @@ def _highest(problem: Problem, start: Designs) -> Designs:
     return space.clip(space.nearest(2 * sizes + typical) + 2)
 
 
-def _study(problem: Problem) -> Any:
-    import optuna
-    from sqlalchemy.exc import SQLAlchemyError
-
-    job, storage = problem.goal.job, problem.options.storage
+def _study_name(problem: Problem) -> str:
+    job = problem.goal.job
     seed = job.models.settings.seed
     asked = repr(
         (job.line.model_dump(), job.time_unit, job.models.asked, problem.goal.name, problem.goal.amount, seed)
     )
-    name = f"{job.line.name} {problem.goal.name} {hashlib.sha256(asked.encode()).hexdigest()[:12]}"
-    url = storage if storage is None or "://" in storage else f"sqlite:///{storage}"
-    try:
-        study = optuna.create_study(study_name=name, storage=url, direction="maximize", load_if_exists=True)
-    except (SQLAlchemyError, ImportError, RuntimeError, ValueError) as error:
-        raise InputError(
-            f"The study cannot be kept in '{storage}': {str(error).splitlines()[0]} Give --storage a file in a "
-            "writable folder, or a database URL.",
-            field="storage",
-        ) from None
-    # A resumed study must not draw the same trials again.
-    stream = int(np.random.SeedSequence([seed, len(study.trials)]).generate_state(1)[0])
-    study.sampler = optuna.samplers.TPESampler(seed=stream, multivariate=True, constant_liar=True)
-    return study
+    return f"{job.line.name} {problem.goal.name} {hashlib.sha256(asked.encode()).hexdigest()[:12]}"
+
+
+def _sampler(problem: Problem, study: Any) -> Any:
+    """A resumed study must not draw the same trials again."""
+    from optuna.samplers import TPESampler
+
+    seeds = np.random.SeedSequence([problem.goal.job.models.settings.seed, len(study.trials)])
+    return TPESampler(seed=int(seeds.generate_state(1)[0]), multivariate=True, constant_liar=True)
