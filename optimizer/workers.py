@@ -1,5 +1,6 @@
 """Where work runs: this computer's cores through joblib, or a Dask cluster."""
 
+import operator
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -61,20 +62,12 @@ def workers(
     jobs: int | None = None, scheduler: str | None = None, watch: Watch | None = None
 ) -> Iterator[Workers]:
     """`jobs` threads (default: one a core), or the cluster at `scheduler`."""
+    if scheduler:
+        with _connect(scheduler) as client:
+            yield Workers(watch, partial(_on_cluster, client), max(sum(client.nthreads().values()), 1))
+        return
     import joblib
 
-    if scheduler:
-        with (
-            _connect(scheduler) as client,
-            joblib.parallel_config(backend="dask", client=client),
-            joblib.Parallel(n_jobs=-1) as pool,
-        ):
-            yield Workers(
-                watch,
-                lambda calls: pool(joblib.delayed(call)() for call in calls),
-                joblib.effective_n_jobs(-1),
-            )
-        return
     jobs = jobs or joblib.cpu_count()
     if jobs == 1:
         yield Workers(watch)
@@ -96,6 +89,11 @@ def _awaited(job: AsyncResult) -> Any:
     while not job.ready():
         job.wait(_WAKING_SECONDS)
     return job.get()
+
+
+def _on_cluster(client: Any, calls: list[Callable[[], Result]]) -> list[Result]:
+    """Dask runs a lost worker's tasks again. joblib's link to it would run them here while only one is left."""
+    return client.gather([client.submit(operator.call, call, pure=False) for call in calls])
 
 
 def _connect(scheduler: str) -> Any:

@@ -1,12 +1,14 @@
 """Where the work runs, and stopping it."""
 
+import os
 import threading
+from functools import partial
 
-import optuna
 import pytest
 from distributed import LocalCluster
 
 import interstage
+from optimizer import workers
 from tests.cases import plan
 
 A, B = {"rate": 1.1, "mttf": 30, "mttr": 4}, {"rate": 1, "mttf": 45, "mttr": 5}
@@ -14,27 +16,66 @@ LINE = plan(A, B, A, B)
 QUESTIONS = [
     lambda **where: interstage.size(plan(A, B, A), total=30, precision=0.004, seed=3, **where),
     lambda **where: interstage.size(LINE, total=150, method="decomposition", search="grid", **where),
+    lambda **where: interstage.compare(interstage.example("bottling"), precision=0.004, **where),
     lambda **where: interstage.size(
         interstage.example("plant"), budget=30_000, precision=0.004, sensitivity=False, **where
     ),
-    lambda **where: interstage.compare(interstage.example("bottling"), precision=0.004, **where),
 ]
 
 
 @pytest.fixture(scope="module")
-def scheduler():
+def cluster():
     quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(
         n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", scheduler_kwargs=quiet
     ) as cluster:
-        yield cluster.scheduler_address
+        yield cluster
 
 
-def test_the_answer_is_the_same_with_one_job_two_jobs_and_dask(scheduler):
+def lose_a_worker(monkeypatch, mark):
+    """The first task to finish on a cluster takes its process with it."""
+
+    def fatal_once(call):
+        answer = call()
+        try:
+            mark.touch(exist_ok=False)
+        except FileExistsError:
+            return answer
+        os._exit(1)
+
+    spread = workers._on_cluster
+    monkeypatch.setattr(
+        workers, "_on_cluster", lambda client, calls: spread(client, [partial(fatal_once, c) for c in calls])
+    )
+
+
+def test_the_answer_is_the_same_with_one_job_two_jobs_and_dask_even_if_a_worker_is_lost(
+    cluster, monkeypatch, tmp_path
+):
     for ask in QUESTIONS:
         alone = ask(jobs=1).model_dump()
         assert ask(jobs=2).model_dump() == alone
-        assert ask(scheduler=scheduler).model_dump() == alone
+        if ask is QUESTIONS[-1]:
+            lose_a_worker(monkeypatch, tmp_path / "lost")
+        assert ask(scheduler=cluster.scheduler_address).model_dump() == alone
+    assert (tmp_path / "lost").exists()
+
+
+def test_no_wait_for_a_thread_is_endless(monkeypatch):
+    """Windows does not break one off for Ctrl-C."""
+    waits, wait, released = [], threading.Condition.wait, threading.Event()
+
+    def watched(condition, timeout=None):
+        if threading.current_thread() is threading.main_thread():
+            waits.append(timeout)
+            released.set()
+        return wait(condition, timeout)
+
+    with workers.workers(jobs=2) as pool:
+        pool.map(abs, [(1,), (2,)])  # which starts the threads
+        monkeypatch.setattr(threading.Condition, "wait", watched)
+        assert pool.map(released.wait, [(), ()]) == [True, True]
+    assert waits and None not in waits
 
 
 def test_another_seed_gives_another_run():
@@ -61,11 +102,3 @@ def test_a_request_to_stop_is_heard_in_the_middle_of_the_work():
 
     result = interstage.size(LINE, total=600, search="optuna", trials=1_000_000, progress=progress, stop=stop)
     assert result.stopped == "interrupted" and shares == sorted(shares)
-
-
-def test_an_optuna_study_resumes_from_its_storage(tmp_path):
-    path = tmp_path / "study.db"
-    asked = {"total": 40, "search": "optuna", "method": "decomposition", "trials": 10, "storage": path}
-    first, second = interstage.size(LINE, **asked), interstage.size(LINE, **asked)
-    (study,) = optuna.get_all_study_summaries(f"sqlite:///{path}", include_best_trial=False)
-    assert study.n_trials == 20 and second.lines[0].throughput >= first.lines[0].throughput

@@ -34,7 +34,8 @@ def trials(path):
 
 
 def test_the_lines_of_a_plant_share_a_new_file(tmp_path):
-    interstage.size(interstage.example("plant"), budget=60_000, storage=tmp_path / "new.db", jobs=3, **QUICK)
+    lines = [plan(A, B, A, name=name)["lines"][0] for name in "XYZ"]
+    interstage.size({"lines": lines}, total=12, storage=tmp_path / "new.db", jobs=3, **QUICK)
     assert trials(tmp_path / "new.db") == [3, 3, 3]
 
 
