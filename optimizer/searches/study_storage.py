@@ -72,7 +72,7 @@ def _database(storage: str) -> Any:
 def _explained(storage: str, *faults: type[Exception]) -> Iterator[None]:
     from sqlalchemy.exc import SQLAlchemyError
 
-    expected = (SQLAlchemyError, *faults)
+    expected: tuple[type[Exception], ...] = (SQLAlchemyError, *faults)
     try:
         yield
     except expected as error:
