@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.models import FORMULAS, Models
+from evaluators.network import network_of
 from evaluators.protocol import Floats
 from evaluators.simulation.engines.tables import layout
 from evaluators.simulation.estimate import half_width
@@ -61,7 +62,7 @@ def _simulated(models: Models, lines: list[Line], sizes: Floats, seconds: float)
         return None
     warm_up = min(settling, length / 3)
     run = planner.run(sizes, engine, warm_up, length - warm_up, 1)
-    runs = [run, *(run._replace(layout=layout(line)) for line in lines)]
+    runs = [run, *(run._replace(layout=layout(network_of(line))) for line in lines)]
     seeds = settings.seeds(_PURPOSE, _REPLICATIONS)
     base, *improved = (t.time[:, 0] for t in settings.runner.map(replicate, [(run, seeds) for run in runs]))
     return base / np.array(improved)

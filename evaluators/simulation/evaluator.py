@@ -46,11 +46,12 @@ class Simulation:
         self._planner = planner = line if isinstance(line, Planner) else Planner(line)
         self._settings = settings or Settings()
         self._seeds = self._settings.seeds(purpose, _REPLICATIONS)
-        around = np.array(planner.line.installed if around is None else around, dtype=float)
+        around = np.array(planner.network.variables.installed if around is None else around, dtype=float)
         (engine,) = planner.engines(around[None], SHARED_ERROR)
         settling = planner.settling(around)
         length = max(
-            planner.noise.total / len(planner.line.stations) / noise**2, 20 * planner.settling(0 * around)
+            planner.noise.total / len(planner.network.stations.names) / noise**2,
+            20 * planner.settling(0 * around),
         )
         if engine is not Engine.FLUID and planner.noise.processing.any():
             length = max(length, 1 / noise**2)  # tiny buffers differ part by part

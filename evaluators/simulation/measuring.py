@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.capacity import ceiling
+from evaluators.capacity import capacity
 from evaluators.protocol import Floats, Performance
 from evaluators.runner import IN_TURN, Runner
 from evaluators.simulation.estimate import Estimate, estimate, half_width
@@ -133,7 +133,7 @@ def _replicate(runs: list[Run], seeds: list[int], cost: float, runner: Runner) -
 
 
 def _flow_error(planner: Planner, run: Run) -> float:
-    as_flow = run.engine is Engine.FLUID and planner.line.flow == "parts"
+    as_flow = run.engine is Engine.FLUID and planner.network.parts
     return float(planner.flow_error(run.sizes)) if as_flow else 0.0
 
 
@@ -145,7 +145,7 @@ def _performance(
     level = np.minimum(sums[:-1, 4], run.sizes)
     empty, full = (np.where(run.sizes > 0, np.minimum(sums[:-1, k], 1), 1.0) for k in (5, 6))
     machines = run.layout.stations["end"] - run.layout.stations["first"]
-    held = machines @ (1 - shares[:, 2]) if planner.line.flow == "parts" else 0.0
+    held = machines @ (1 - shares[:, 2]) if planner.network.parts else 0.0
     ci95 = found.ci95 + bias * found.throughput
 
     warnings = []
@@ -171,7 +171,7 @@ def _performance(
             "blocked shares, lean on the formula that set the starting levels."
         )
     return Performance(
-        min(found.throughput, ceiling(planner.line)[0]),  # which noise alone can pass
+        min(found.throughput, capacity(planner.network).ceiling),  # which noise alone can pass
         ci95,
         level,
         empty,

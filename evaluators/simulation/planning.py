@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.capacity import nominal_rate, own_rate, working_time
+from evaluators.capacity import capacity
 from evaluators.decomposition.evaluator import Decomposition
+from evaluators.network import Network, network_of
 from evaluators.protocol import Floats
 from evaluators.simulation.engines.tables import layout
 from evaluators.simulation.replication import Engine, Run
 from scenarios.errors import InputError
-from scenarios.model.fleet import fleet
 from scenarios.model.scenario import Line
 
 _MOST_STOPS_A_PART = 1e4
@@ -41,34 +41,30 @@ class Noise(NamedTuple):
 
 
 class Planner:
-    def __init__(self, line: Line) -> None:
-        self.line = line
-        self.layout = layout(line)
-        self._formula = Decomposition(line)
-        self._own = np.array([own_rate(line, station) for station in line.stations])
-        self._jitter = np.array([s.processing.cv**2 + len(fleet(s)) - 1 for s in line.stations])
+    def __init__(self, line: Line | Network) -> None:
+        self.network = network = network_of(line)
+        self.layout = layout(network)
+        self._formula = Decomposition(network)
+        self._own = capacity(network).own
+        self._jitter = network.stations.processing_cv**2 + (network.stations.end - network.stations.first) - 1
         self.noise = self._noise()
 
     def _noise(self) -> Noise:
-        line, pace = self.line, self._own.min()
-        modes, processing = [], []
-        for station, own in zip(line.stations, self._own, strict=True):
-            for unit in fleet(station):
-                weight = unit.rate / nominal_rate(station)
-                processing.append(weight * (station.processing.cv * pace / own) ** 2)
-                worked = weight * working_time(line, station, unit)
-                if line.failures == "time":
-                    worked = 1 / (pace * (1 + unit.downtime_ratio))
-                for mode in unit.modes:
-                    stops = worked / mode.mttf
-                    if line.flow == "parts" and stops > _MOST_STOPS_A_PART:
-                        raise InputError(
-                            f"Line '{line.name}', station '{station.name}', mttf: it would stop {stops:.2g} "
-                            "times for each part, which cannot be simulated. Check mttf, the rate and on_failure."
-                        )
-                    modes.append((stops, stops * mode.mttr * weight * pace, mode.repair.cv**2))
-        stops_by_mode, loss, scv = np.array(modes).reshape(-1, 3).T
-        return Noise(stops_by_mode, loss, scv, np.array(processing))
+        network, pace = self.network, self._own.min()
+        machines, modes = network.machines, network.modes
+        weight = machines.rate / np.bincount(machines.station, machines.rate)[machines.station]
+        processing = weight * ((network.stations.processing_cv * pace / self._own) ** 2)[machines.station]
+        worked = (
+            1 / (pace * (1 + network.downtime_ratio)) if network.timed else weight * capacity(network).cycle
+        )
+        stops = worked[modes.machine] / modes.mttf
+        if network.parts and stops.max(initial=0) > _MOST_STOPS_A_PART:
+            name = network.stations.names[network.station_of_mode[stops.argmax()]]
+            raise InputError(
+                f"Line '{network.name}', station '{name}', mttf: it would stop {stops.max():.2g} "
+                "times for each part, which cannot be simulated. Check mttf, the rate and on_failure."
+            )
+        return Noise(stops, stops * modes.mttr * weight[modes.machine] * pace, modes.repair_cv**2, processing)
 
     def flow_error(self, sizes: Floats) -> Floats:
         """For each design, a bound on the relative error of treating parts as a flow.
@@ -81,9 +77,9 @@ class Planner:
 
     def engines(self, sizes: Floats, tolerance: float) -> list[Engine]:
         """The quickest engine for each design. Parts run as a flow where that errs by less than `tolerance`."""
-        if self.line.flow == "fluid":
+        if not self.network.parts:
             return [Engine.FLUID] * len(sizes)
-        stations = len(self.line.stations)
+        stations = len(self._own)
         plain = len(self.layout.machines) == stations and not self.layout.timed
         return [
             Engine.FLUID if error < tolerance else Engine.RECURSION if plain and small else Engine.EVENTS
@@ -94,11 +90,11 @@ class Planner:
 
     def cost(self, engine: Engine, *, shared: bool = False) -> float:
         """Seconds for each unit of output. With `shared`, many designs run together."""
-        stations, stops = len(self.line.stations), float(self.noise.stops.sum())
+        stations, stops = len(self._own), float(self.noise.stops.sum())
         machines = len(self.layout.machines)
         if engine is Engine.FLUID:
             return 1e-9 * (stops * (85 * math.sqrt(stations) + 3 * machines) + 1e-12)
-        drawing = 30 * sum(not s.processing.constant for s in self.line.stations) + 40 * stops
+        drawing = 30 * np.count_nonzero(self.network.stations.processing_cv) + 40 * stops
         if engine is Engine.EVENTS:
             return 1e-9 * (drawing + stations * (45 + 1.5 * machines))
         return 1e-9 * (drawing / 16 + stations if shared else drawing + 2.5 * stations)
@@ -113,7 +109,7 @@ class Planner:
             return 100.0 + 4 * len(self.layout.machines) + 2 * float(np.minimum(sizes, 1e4).sum())
         variance = 2 * self.noise.total / len(self._own)
         reach = np.minimum(sizes, 4 * variance / (np.abs(self._drift()) + 1e-12)).sum()
-        parts = 50.0 * len(self.layout.machines) if self.line.flow == "parts" else 0.0
+        parts = 50.0 * len(self.layout.machines) if self.network.parts else 0.0
         return 15 * memory + reach**2 / (10 * variance) + 3 * reach + parts
 
     def _typical_gap(self) -> float:
@@ -137,5 +133,5 @@ class Planner:
             levels = levels.round()
             amounts[0] += levels.sum() * (engine is Engine.RECURSION)
             # Whole rounds of the last station's machines, which may finish in step.
-            amounts = np.ceil(amounts / (last := len(fleet(self.line.stations[-1])))) * last
+            amounts = np.ceil(amounts / (last := self.layout.stations["up"][-1])) * last
         return Run(self.layout, engine, sizes, levels, amounts)

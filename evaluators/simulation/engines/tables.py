@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.compiled import Record, Table
+from evaluators.network import Network
 from evaluators.protocol import Floats
 from evaluators.simulation.engines import records
 from scenarios.model.distributions import Processing, Repair
-from scenarios.model.fleet import fleet
-from scenarios.model.scenario import Line
 
 _MOST_ERLANG_FACTORS = 8
 
@@ -23,42 +22,37 @@ class Layout(NamedTuple):
     timed: bool
 
 
-def layout(line: Line) -> Layout:
+def layout(network: Network) -> Layout:
     """Streams are keyed by position, so that a changed or added machine leaves the others' draws alone."""
-    fleets = [fleet(station) for station in line.stations]
-    stations = np.zeros(len(fleets), records.STATION)
-    machines = np.zeros(sum(map(len, fleets)), records.MACHINE)
-    modes = np.zeros(sum(len(unit.modes) for units in fleets for unit in units), records.MODE)
+    stations = np.zeros(len(network.stations.names), records.STATION)
+    machines = np.zeros(len(network.machines.rate), records.MACHINE)
+    modes = np.zeros(len(network.modes.mttf), records.MODE)
+    stations["first"], stations["end"] = network.stations.first, network.stations.end
+    stations["up"] = stations["end"] - stations["first"]
+    stations["capacity"] = np.bincount(network.machines.station, network.machines.rate)
+    for name in network.machines._fields:
+        machines[name] = getattr(network.machines, name)
+    machines["restart"], machines["up"] = network.stations.restarts[machines["station"]], 1
+    keys = (machines["station"] << 32) + (
+        (np.arange(len(machines)) - stations["first"][machines["station"]]) << 16
+    )
+    for machine, key in zip(machines, keys.tolist(), strict=True):
+        _describe(
+            machine["processing"], network.stations.processing[machine["station"]], 1 / machine["rate"], key
+        )
     samples: list[float] = []
     placed: dict[int, int] = {}
-    j = k = 0
-    for i, (station, units) in enumerate(zip(line.stations, fleets, strict=True)):
-        _set(stations[i], first=j, end=j + len(units), up=len(units), capacity=sum(u.rate for u in units))
-        for place, unit in enumerate(units):
-            key = (i << 32) + (place << 16)
-            restart = line.flow == "parts" and station.on_failure == "restart"
-            _set(
-                machines[j],
-                rate=unit.rate,
-                station=i,
-                first=k,
-                end=k + len(unit.modes),
-                restart=restart,
-                up=1,
-            )
-            _describe(machines[j]["processing"], station.processing, 1 / unit.rate, key)
-            for number, mode in enumerate(unit.modes):
-                _set(modes[k], machine=j, clipped_mean=mode.mttr * _clipped_mean(mode.repair))
-                _set(modes[k]["life"], mean=mode.mttf, stream=key + 2 * number + 1)
-                _describe(modes[k]["repair"], mode.repair, mode.mttr, key + 2 * number + 2)
-                if observed := mode.repair.samples:
-                    first = placed.setdefault(id(observed), len(samples))
-                    if first == len(samples):
-                        samples.extend(np.array(observed) / np.mean(observed))
-                    _set(modes[k]["repair"], first=first, end=first + len(observed))
-                k += 1
-            j += 1
-    return Layout(stations, machines, modes, np.array(samples, dtype=float), line.failures == "time")
+    for k, (j, repair) in enumerate(zip(network.modes.machine, network.modes.repair, strict=True)):
+        key, mttr = int(keys[j] + 2 * (k - machines["first"][j])), network.modes.mttr[k]
+        _set(modes[k], machine=j, clipped_mean=mttr * _clipped_mean(repair))
+        _set(modes[k]["life"], mean=network.modes.mttf[k], stream=key + 1)
+        _describe(modes[k]["repair"], repair, mttr, key + 2)
+        if observed := repair.samples:
+            first = placed.setdefault(id(observed), len(samples))
+            if first == len(samples):
+                samples.extend(np.array(observed) / np.mean(observed))
+            _set(modes[k]["repair"], first=first, end=first + len(observed))
+    return Layout(stations, machines, modes, np.array(samples, dtype=float), network.timed)
 
 
 def _set(record: Record, **values: float) -> None:
