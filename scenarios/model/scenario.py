@@ -31,6 +31,8 @@ from scenarios.model.fields import (
 )
 from scenarios.model.fleet import fleet
 from scenarios.model.layout import layout
+from scenarios.model.lockups import check_loops
+from scenarios.model.lockups.circuits import circuits
 from scenarios.model.loops import Loop
 from scenarios.model.stations import NO_CREW, Station
 from scenarios.model.units import TimeUnit, time_unit_named
@@ -97,7 +99,7 @@ class Line(Part):
             refuse("the last station has no buffer after it. Take it out", "stations", last, "buffer")
         _distinct((loop.name for loop in self.loops), "loops")
         self._check_crews()
-        layout(self)
+        circuits(self, layout(self))
         random = [i for i, station in enumerate(self.stations) if not station.processing.constant]
         if random and self.flow == "fluid" and "flow" in self.model_fields_set:
             message = "a fluid line has no random processing times. Set the line's flow to parts"
@@ -197,7 +199,10 @@ class Scenario(Part):
         is_open = line.flow_is_open  # The defaults may have brought a travel time.
         for i, buffer in enumerate(line.buffers):
             buffer.check(line.flow == "parts" and not is_open, "lines", index, "stations", i, "buffer")
-        return line._inherit(flow="parts") if is_open else line
+        line = line._inherit(flow="parts") if is_open else line
+        if line.loops:
+            check_loops(line, line.installed_design, "lines", index)
+        return line
 
     @property
     def source(self) -> Source:
