@@ -6,10 +6,13 @@
 Each name is imported when it is first used, so that the command starts quickly.
 """
 
+import sys
 from importlib import import_module
+from threading import RLock
 from typing import TYPE_CHECKING, Any
 
 from interstage.results import display as _display
+from interstage.shadows import check_not_shadowed
 from interstage.version import __version__
 
 if TYPE_CHECKING:
@@ -68,11 +71,17 @@ _HOMES = {
     "tradeoff": "interstage.calls.tradeoff",
 }
 
+# Two threads that import the same modules in different orders can each be given one that is half made.
+_IMPORTING = RLock()
+
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'interstage' has no attribute '{name}'")
-    return getattr(import_module(_HOMES[name]), name)
+    with _IMPORTING:
+        if _HOMES[name] not in sys.modules:
+            check_not_shadowed()
+        return getattr(import_module(_HOMES[name]), name)
 
 
 def __dir__() -> list[str]:

@@ -92,12 +92,10 @@ class KernelCache(NullCache):
             return
         payload, draft = dumps(result._reduce()), _draft(folder)
         try:
-            with suppress(OSError):
-                draft.write_bytes(hashlib.sha256(payload).digest() + payload)
-                draft.replace(folder / self._name(signature))
-        finally:
-            with suppress(OSError):
-                draft.unlink()
+            draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+            draft.replace(folder / self._name(signature))
+        except OSError:
+            _delete(draft)
 
     def _name(self, signature: Any) -> str:
         if signature not in self._names:
@@ -116,11 +114,15 @@ def _turn(name: str) -> Iterator[None]:
 
     lock = folder / f"{name}.lock"
     with ExitStack() as held:
+        held.callback(_delete, lock)
         with suppress(OSError, NotImplementedError):  # Out of patience, or a file system without locks.
             held.enter_context(FileLock(lock, timeout=_PATIENCE_SECONDS))
         yield
+
+
+def _delete(path: Path) -> None:
     with suppress(OSError):
-        lock.unlink()
+        path.unlink()
 
 
 def _draft(folder: Path) -> Path:

@@ -3,6 +3,8 @@
 import os
 import sys
 
+from interstage.shadows import check_not_shadowed
+
 
 def main() -> None:
     # The work is spread over cores already, and the matrices are small.
@@ -11,6 +13,11 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    try:
+        check_not_shadowed()
+    except ImportError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
 
     from interstage.cli.app import app
 

@@ -3,7 +3,7 @@
 import json as json_module
 from typing import Any
 
-from interstage.cli.terminal import explained, show, show_json, tell, warn
+from interstage.cli.terminal import explained, show, show_file, show_json, tell, warn
 from interstage.saving import destination, save
 from scenarios.errors import InputError
 
@@ -39,7 +39,7 @@ def convert_file(file: str, output: str | None, json: bool, flags: dict[str, Any
             save(path, text.encode())
             tell(f"Wrote {path}")
         else:
-            print(text, end="")
+            show_file(text)
 
 
 def show_example(name: str | None, blank: str | None) -> None:
@@ -63,4 +63,4 @@ def show_example(name: str | None, blank: str | None) -> None:
             for key, description in EXAMPLES.items():
                 print(f"{key:<16}{description}")
         else:
-            print(example_text(name), end="")
+            show_file(example_text(name))

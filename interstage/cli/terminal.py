@@ -1,5 +1,6 @@
 """Results to standard output, and everything else to standard error."""
 
+import errno
 import json
 import logging
 import os
@@ -16,6 +17,7 @@ from optimizer.errors import InfeasibleError
 from scenarios.errors import InputError
 
 _WIDEST = 110
+_READER_GONE = {errno.EPIPE, errno.EINVAL} if os.name == "nt" else {errno.EPIPE}  # of a write to a pipe
 
 
 def tell(*texts: str) -> None:
@@ -46,14 +48,23 @@ def explained() -> Iterator[None]:
     except InfeasibleError as error:
         tell(f"Out of reach: {error}")
         raise Exit(3) from None
-    except BrokenPipeError:
+    except OSError as error:
+        if error.errno not in _READER_GONE:
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     finally:
         logger.removeHandler(notices)
 
 
+def show_file(text: str) -> None:
+    """A file format is UTF-8. Redirected output would take the code page on Windows, or the locale's elsewhere."""
+    if not sys.stdout.isatty() and hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")
+    sys.stdout.write(text)
+
+
 def show_json(data: Any) -> None:
-    print(json.dumps(data, indent=2, allow_nan=False))
+    show_file(json.dumps(data, indent=2, allow_nan=False) + "\n")
 
 
 def show(opening: Sequence[str], tables: Sequence[Table], closing: Sequence[str] = ()) -> None:
