@@ -22,12 +22,14 @@ sys.__class__, os.dup2 = Watched, lambda *numbers, **_: touched.append(numbers)
 
 quick = {"method": "decomposition", "jobs": 1}
 brief = {"sensitivity": False, "bottleneck": False, **quick}
+stations = [{"name": name, "rate": 1, "mttf": 20, "mttr": 2} for name in "ABC"]
+plant = {"lines": [{"name": name, "stations": stations} for name in "XY"], "buffer_defaults": {"cost": 2}}
 def reported(name):
     result = interstage.evaluate(interstage.example("two-machines"), jobs=1)
     return interstage.report(result, name, jobs=1).stat().st_size
 calls = [
-    lambda: interstage.size(interstage.example("plant"), budget=25_000, **brief),
-    lambda: interstage.size(interstage.example("plant"), budget=30_000, **brief),
+    lambda: interstage.size(plant, budget=20, **brief),
+    lambda: interstage.size(plant, budget=30, **brief),
     lambda: interstage.size(interstage.example("three-machines"), search="optuna", trials=12, **brief),
     lambda: interstage.size(interstage.example("three-machines"), search="optuna", trials=12, seed=1, **brief),
     lambda: interstage.evaluate(interstage.example("bottling"), precision=0.05, jobs=2),
@@ -40,6 +42,7 @@ start = threading.Barrier(len(calls))
 with ThreadPoolExecutor(len(calls)) as threads:
     together = list(threads.map(lambda call: (start.wait(), call())[1], calls))
 assert together == [call() for call in calls]
+assert together[0].solver.status == "optimal"
 print(touched, sys.modules["optuna"].logging.get_verbosity())
 """
 
