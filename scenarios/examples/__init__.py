@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 EXAMPLES = {
     "bottling": "An invented bottling line with costs, economics and what-ifs",
+    "bottling-hall": "An invented line at 1,200 a minute: conveyors in metres, a pasteuriser, packs, one operator",
+    "assembly": "An invented gearbox line: sub-assemblies, two legs, a pallet loop and shared fitters",
     "three-machines": "The three-machine example of Van Oudheusden and Janssens",
     "plant-line-c": "A real line of eight stations (Tempelmeier's line C)",
     "two-machines": "Two invented stations of parts, which have an exact model",
