@@ -22,7 +22,7 @@ _FIRST = (
     "rate",
     "cycle_time",
 )
-_TIMES = ("mttf", "mttr", "every", "travel_time")
+_TIMES = ("mttf", "mttr", "every", "travel_time", "cycle_time")
 _SHORT = 7  # digits of a number that reads well
 
 _COLUMNS = {
@@ -91,19 +91,19 @@ def blank_workbook() -> bytes:
     return stream.getvalue()
 
 
-def _readable(value: Any, unit: str, makes: int = 1) -> Any:
+def _readable(value: Any, unit: str, may_time: bool = True) -> Any:
     if isinstance(value, list):
-        return [_readable(item, unit, makes) for item in value]
+        return [_readable(item, unit, may_time) for item in value]
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return int(value)
     if not isinstance(value, dict):
         return value
-    makes = value.get("makes", makes)
-    entries = dict(_entry(key, item, unit, makes) for key, item in value.items())
+    may_time = may_time and "makes" not in value  # Beside makes, a rate and a cycle time are not one thing.
+    entries = dict(_entry(key, item, unit, may_time) for key, item in value.items())
     return {key: entries[key] for key in _FIRST if key in entries} | entries
 
 
-def _entry(key: str, value: Any, unit: str, makes: int) -> tuple[str, Any]:
+def _entry(key: str, value: Any, unit: str, may_time: bool) -> tuple[str, Any]:
     """A value in the unit that makes it short, if that gives back exactly the same number."""
     if key in ("set", "scale", "takes", "crews"):
         return key, value
@@ -114,18 +114,13 @@ def _entry(key: str, value: Any, unit: str, makes: int) -> tuple[str, Any]:
         or isinstance(value, str)
         or float(f"{value:.{_SHORT}g}") == value
     ):
-        return key, _readable(value, unit, makes)
+        return key, _readable(value, unit, may_time)
     ways: list[tuple[str, str, Callable[[str, str], float]]] = []
     for other in ("s", "min", "h"):
         ratio = units.SECONDS[unit] / units.SECONDS[other]
-        if key == "rate":
-            ways.append(
-                (
-                    "cycle_time",
-                    f"{makes * ratio / value:.{_SHORT}g} {other}",
-                    lambda t, u: makes / units.duration(t, u),
-                )
-            )
+        if key == "rate" and may_time:
+            cycle = f"{ratio / value:.{_SHORT}g} {other}"
+            ways.append(("cycle_time", cycle, lambda text, unit: 1 / units.duration(text, unit)))
         if key in ("rate", "observed"):
             ways.append((key, f"{value / ratio:.{_SHORT}g}/{other}", units.rate))
         else:

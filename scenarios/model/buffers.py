@@ -10,7 +10,7 @@ from scenarios.model.fields import Cost, Delay, Money, Part, PerMetre, Size, Spe
 from scenarios.model.lengths import LengthUnit, Measured
 
 SIZE_KEYS = ("size", "min", "max", "step")
-_TRAVEL_KEYS = ("travel_time", "speed")
+TRAVEL_KEYS = ("travel_time", "speed")
 
 
 class Buffer(Part):
@@ -72,8 +72,8 @@ class Buffer(Part):
         if defaults is None:
             return self
         taken = defaults.model_fields_set - self.model_fields_set
-        if self.model_fields_set & set(_TRAVEL_KEYS):
-            taken -= set(_TRAVEL_KEYS)
+        if self.model_fields_set & set(TRAVEL_KEYS):
+            taken -= set(TRAVEL_KEYS)
         merged: Self = self._inherit(**{key: getattr(defaults, key) for key in taken})
         if not merged.per_metre and merged.min == merged.max == merged.size:
             # A buffer that cannot change needs no conveyor's price or step, so it need not be a conveyor.

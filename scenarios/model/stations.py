@@ -84,7 +84,7 @@ class FailureMode(_Stops):
 
 
 class Machine(_Stops):
-    """One machine. Once its station is checked, `cycle_time` has become `rate`: the units made, before scrap."""
+    """One machine. Once its station is checked it has a `rate`: the units made, before scrap."""
 
     name: Name | None = None
     rate: Rate | None = None
@@ -98,7 +98,7 @@ class Machine(_Stops):
         if self.cycle_time is not None:
             if "rate" in self.model_fields_set:
                 refuse("rate is given too. Keep one of them", "cycle_time")
-            self.__dict__["rate"] = 1 / self.cycle_time
+            self.__dict__["rate"] = self.rate or 1 / self.cycle_time
         if self.rate is None and not getattr(self, "machines", None):
             refuse("is missing. Give rate or cycle_time", "rate")
         if self.failure_modes and self.mttr is not None:
@@ -115,9 +115,12 @@ class Machine(_Stops):
             for place, part in machine.parts():
                 yield ("machines", k, *place), part
 
-    def _by_rate(self, makes: int) -> Self:
-        if self.cycle_time is not None:
-            self._settle(rate=makes / self.cycle_time, cycle_time=None)
+    def _by_rate(self, makes: int | None) -> Self:
+        """Beside `makes` a cycle time stays what is written, so that it holds when `makes` is changed."""
+        if self.cycle_time is not None and makes:
+            self.__dict__["rate"] = makes / self.cycle_time
+        elif self.cycle_time is not None:
+            self._settle(rate=1 / self.cycle_time, cycle_time=None)
         return self
 
 
@@ -175,11 +178,12 @@ class Station(Machine):
 
     @model_validator(mode="after")
     def _alike_or_listed(self) -> Self:
+        makes = self.makes if "makes" in self.model_fields_set else None
         if self.machines:
             for key in ("rate", "mttf", "every", "failure_modes"):
                 if getattr(self, key):
                     refuse("belongs to each entry of machines, not to the station that lists them", key)
             if self.count not in (1, len(self.machines)):
                 refuse("machines is given too. Keep one of them", "count")
-            self._settle(machines=tuple(m.model_copy()._by_rate(self.makes) for m in self.machines))
-        return self._by_rate(self.makes)
+            self._settle(machines=tuple(m.model_copy()._by_rate(makes) for m in self.machines))
+        return self._by_rate(makes)

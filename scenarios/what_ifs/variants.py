@@ -2,31 +2,67 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from scenarios import limits
 from scenarios.errors import InputError, Problem
-from scenarios.model import units
+from scenarios.model import lengths, units
 from scenarios.model.scenario import Scenario
 from scenarios.model.what_if import Sweep, WhatIf
 from scenarios.what_ifs.draft import Draft
-from scenarios.what_ifs.paths import targets
+from scenarios.what_ifs.paths import Target, targets
+from scenarios.what_ifs.same_flow import common_flows, with_flows
 
-TIME_FIELDS = ("mttf", "mtbf", "mttr", "cycle_time")
+TIME_FIELDS = ("mttf", "mtbf", "mttr", "cycle_time", "travel_time")
 
 
 class Variant(NamedTuple):
-    """A what-if, or one point of its sweep. `value` is the swept value, in the scenario's units if a number."""
+    """A what-if, or one point of its sweep. `value` is the swept value: a word, or a number of `unit`."""
 
     name: str
     what_if: WhatIf
     scenario: Scenario
     changes: tuple[str, ...]
     value: float | str | None = None
+    unit: str | None = None
 
 
-def variants(base: Scenario) -> list[Variant]:
-    """Raises `InputError` for the first what-if that names no real field or gives a wrong value."""
+class _Amount(NamedTuple):
+    """`text` is a format that gives the number back in a form that its field reads."""
+
+    number: float
+    unit: str | None = None
+    text: str | None = None
+
+    def written(self) -> float | str:
+        return self.text.format(f"{self.number:.12g}") if self.text else self.number
+
+
+def comparable(scenario: Scenario) -> tuple[Scenario, list[Variant]]:
+    """The plant as it is and under each what-if, with each line the same kind of flow in all of them.
+
+    Raises `InputError` for the first what-if that names no real field or gives a wrong value.
+    """
+    found = _variants(scenario)
+    flows = common_flows(scenario, [variant.scenario for variant in found])
+    if not flows:
+        return scenario, found
+    base = with_flows(scenario, flows)
+    notes = [
+        f"Line '{line.name}' is run as parts, because a what-if needs that and both must be run alike. Its "
+        "throughput as it is may differ from that of evaluate."
+        for line, now in zip(scenario.lines, base.lines, strict=True)
+        if line.flow != now.flow
+    ]
+    base = base.with_source(base.source._replace(warnings=(*base.source.warnings, *notes)))
+    return base, _variants(base)
+
+
+def variants(scenario: Scenario) -> list[Variant]:
+    return comparable(scenario)[1]
+
+
+def _variants(base: Scenario) -> list[Variant]:
     found: list[Variant] = []
     for index, what_if in enumerate(base.what_if):
         changed, changes = _applied(base, index)
@@ -72,34 +108,53 @@ def _applied(scenario: Scenario, index: int) -> tuple[Scenario, tuple[str, ...]]
 
 
 def _swept(start: Variant, sweep: Sweep) -> Iterator[Variant]:
-    fields, unit = targets(start.scenario, sweep.field), start.scenario.time_unit
-    key = fields[0].key
-    values: list[Any] = list(sweep.values)
-    if not values:
-        low, high = (_number(key, end, unit) for end in (sweep.start, sweep.to))
-        values = [
-            float(f"{low + (high - low) * k / max(sweep.steps - 1, 1):.12g}") for k in range(sweep.steps)
-        ]
-        if any(map(Draft(start.scenario).is_whole, fields)):
-            values = [round(value) for value in values]
-    for value in dict.fromkeys(values):
+    fields, time_unit = targets(start.scenario, sweep.field), start.scenario.time_unit
+    for value in dict.fromkeys(sweep.values or _even_points(start.scenario, sweep, fields)):
         draft = Draft(start.scenario)
         for target in fields:
             draft.set(target, value)
         scenario, change = draft.scenario(), f"{sweep.field} = {_shown(value)}"
+        variant = Variant(f"{start.name}: {change}", start.what_if, scenario, (*start.changes, change))
         try:
-            value = _number(key, value, unit)
+            amount = _amount(fields[0], value, time_unit)
         except ValueError:
-            value = str(value)  # a word, such as a distribution
-        yield Variant(f"{start.name}: {change}", start.what_if, scenario, (*start.changes, change), value)
+            yield variant._replace(value=str(value))  # a word, such as a distribution
+        else:
+            yield variant._replace(value=amount.number, unit=amount.unit)
 
 
-def _number(key: str, value: object, unit: str) -> float:
-    if key in TIME_FIELDS:
-        return units.duration(value, unit)
-    if key == "rate":
-        return units.rate(value, unit)
-    return units.share(value) if key in ("availability", "discount_rate") else units.number(value)
+def _even_points(scenario: Scenario, sweep: Sweep, fields: list[Target]) -> list[float | str]:
+    low, high = (_amount(fields[0], end, scenario.time_unit) for end in (sweep.start, sweep.to))
+    if low.text != high.text and low.number and high.number:
+        raise ValueError(f"from {sweep.start} and to {sweep.to} are in different units. Write both in one")
+    whole = not (low.text or high.text) and any(map(Draft(scenario).is_whole, fields))
+    span, last = high.number - low.number, max(sweep.steps - 1, 1)
+    points = [float(f"{low.number + span * k / last:.12g}") for k in range(sweep.steps)]
+    form = high if high.text else low
+    return [form._replace(number=round(point) if whole else point).written() for point in points]
+
+
+def _amount(field: Target, value: object, time_unit: str) -> _Amount:
+    """A value of the field as a number: in the scenario's units, or in the cycles or lengths that it states."""
+    match field.kind:
+        case "time" | "interval":
+            time = units.interval(value, time_unit)
+            if isinstance(time, units.Cycles):
+                return _Amount(time.cycles, "cycles", "{} cycles")
+            return _Amount(time, time_unit)
+        case "rate":
+            return _Amount(units.rate(value, time_unit), f"/{time_unit}")
+        case "speed":
+            return _Amount(lengths.speed(value, time_unit), f"m/{time_unit}")
+        case "share":
+            return _Amount(units.share(value))
+        case "size" if length := lengths.length(value):
+            return _Amount(length.amount, length.unit, f"{{}} {length.unit}")
+        case "size":
+            return _Amount(units.number(value), "units")
+        case "money" | "number" if each := lengths.per_length(value):
+            return _Amount(each.amount, f"/{each.unit}", f"{{}}/{each.unit}")
+    return _Amount(units.number(value), "money" if field.kind == "money" else None)
 
 
 def _shown(value: object) -> str:
