@@ -69,15 +69,17 @@ ECONOMICS: Group = {
     "demand": _text("The most that can be sold in a year.", "UNITS"),
 }
 BUFFERS: Group = {
-    "cost": _text("Capital for each unit of storage, where the file gives none.", "MONEY"),
+    "cost": _text("Capital for each place, or such as 900/m, where the file gives none.", "MONEY"),
     "fixed_cost": _text("Capital for each buffer that grows, likewise.", "MONEY"),
     "holding_cost": _text("A year, for each unit of mean level, likewise.", "MONEY"),
-    "step": _text("Storage comes in multiples of this, likewise.", "SIZE"),
+    "step": _text("Storage comes in multiples of this, such as 100 or 0.5m, likewise.", "SIZE"),
 }
-FLOW: Group = {
-    "flow": _text("parts or fluid, for every line. Default: fluid, unless processing is random.", "KIND")
+LINES: Group = {
+    "flow": _text("parts, fluid or auto, for every line. Default: chosen from the line.", "KIND"),
+    "unit": _text("What the lines make, such as cases.", "NAME"),
+    "currency": _text("A label for money, such as EUR.", "NAME"),
 }
-READING: Group = FLOW | ECONOMICS | BUFFERS | FILES | STOPS | LOGS
+READING: Group = LINES | ECONOMICS | BUFFERS | FILES | STOPS | LOGS
 
 File = Annotated[
     str,

@@ -19,7 +19,7 @@ def read(file: str, flags: dict[str, Any]) -> Scenario:
         source(file),
         economics=economics,
         buffer_defaults=defaults,
-        flow=flags.pop("flow", None),
+        **_taken(flags, groups.LINES),
         **keywords(flags),
     )
     tell(*scenario.source.reading)

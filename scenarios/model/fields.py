@@ -1,6 +1,7 @@
 """The kinds of value that scenario fields hold, each checked and brought to the scenario's time unit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Annotated, Any, NoReturn
 
@@ -11,8 +12,17 @@ from scenarios import limits
 from scenarios.errors import suggestion
 from scenarios.model import lengths, units
 
-# Set by the scenario while its parts are validated.
-current_time_unit: ContextVar[str] = ContextVar("current_time_unit", default="min")
+_time_unit: ContextVar[str] = ContextVar("_time_unit", default="min")
+
+
+@contextmanager
+def in_time_unit(unit: str) -> Iterator[None]:
+    """Parts that are validated within this have their times and rates brought to `unit`."""
+    token = _time_unit.set(unit)
+    try:
+        yield
+    finally:
+        _time_unit.reset(token)
 
 
 def refuse(message: str, *place: str | int) -> NoReturn:
@@ -91,15 +101,15 @@ def name_of(value: object) -> str:
 
 
 def _duration(value: object) -> float:
-    return units.duration(value, current_time_unit.get())
+    return units.duration(value, _time_unit.get())
 
 
 def _rate(value: object) -> float:
-    return units.rate(value, current_time_unit.get())
+    return units.rate(value, _time_unit.get())
 
 
 def _speed(value: object) -> float:
-    return lengths.speed(value, current_time_unit.get())
+    return lengths.speed(value, _time_unit.get())
 
 
 def _size(value: object) -> float:
@@ -121,7 +131,7 @@ def _scrap(value: object) -> float:
 
 
 def _every(value: object) -> float | units.Cycles:
-    every = units.interval(value, current_time_unit.get())
+    every = units.interval(value, _time_unit.get())
     _check_range(every.cycles if isinstance(every, units.Cycles) else every, limits.SMALLEST, limits.LARGEST)
     return every
 

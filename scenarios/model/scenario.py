@@ -26,7 +26,7 @@ from scenarios.model.fields import (
     Positive,
     Rate,
     Years,
-    current_time_unit,
+    in_time_unit,
     refuse,
 )
 from scenarios.model.fleet import fleet
@@ -181,11 +181,8 @@ class Scenario(Part):
         unit = time_unit_named(str(data.get("time_unit") or "min"))
         if unit is None or unit not in get_args(TimeUnit):
             refuse(f"'{str(data['time_unit'])[:40]}' is an unknown unit. Use s, min, h or d", "time_unit")
-        token = current_time_unit.set(unit)
-        try:
+        with in_time_unit(unit):
             scenario = validate({**data, "version": 1, "time_unit": unit})
-        finally:
-            current_time_unit.reset(token)
         _distinct((line.name for line in scenario.lines), "lines")
         _distinct((what_if.name for what_if in scenario.what_if), "what_if")
         scenario._settle(lines=tuple(map(scenario._with_defaults, range(len(scenario.lines)))))

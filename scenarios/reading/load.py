@@ -29,6 +29,8 @@ def load(
     economics: Mapping[str, Any] | None = None,
     buffer_defaults: Mapping[str, Any] | None = None,
     flow: str | None = None,
+    currency: str | None = None,
+    unit: str | None = None,
     stops: File | None = None,
     stops_sheet: str | None = None,
     run_time: RunTime | None = None,
@@ -43,7 +45,8 @@ def load(
 
     For a table, `time_unit` is the unit of results and of columns that state none; any other source must
     already be in it. `columns` maps fields to headers, each with a unit in brackets if need be. `economics`,
-    `buffer_defaults` and `flow` are laid over the source's own. `stops` is a log that gives the failure data, read
+    `buffer_defaults`, `flow`, `currency` and the output's `unit` are laid over the source's own.
+    `stops` is a log that gives the failure data, read
     as by `scenarios.reading.fit.fit`; fields that only logs have, and any written 'log.FIELD', map its columns.
     The result's `source` tells how the files were read.
     """
@@ -73,8 +76,8 @@ def load(
 
         if not is_table:
             given = _described(given, time_unit, encoding)
-        unit = given.time_unit if isinstance(given, Scenario) else result_unit(time_unit)
-        log = read_log(stops, options, unit, "--stops-sheet")
+        log_unit = given.time_unit if isinstance(given, Scenario) else result_unit(time_unit)
+        log = read_log(stops, options, log_unit, "--stops-sheet")
         logged = Names(log).has
     if is_table and isinstance(given, Upload):
         from scenarios.reading.tables.reader import read_table
@@ -93,7 +96,7 @@ def load(
     if log:
         scenario = filled(scenario, log)
     files, reading, warnings = scenario.source
-    scenario = overridden(scenario, economics, buffer_defaults, flow)
+    scenario = overridden(scenario, economics, buffer_defaults, flow=flow, currency=currency, unit=unit)
     warnings = tuple(dict.fromkeys([*warnings, *cautions(scenario)]))
     return scenario.with_source(Source(paths(*files, source, stops), reading, warnings))
 

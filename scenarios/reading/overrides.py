@@ -1,4 +1,4 @@
-"""Economics, buffer defaults and the kind of flow from flags, laid over those of a scenario."""
+"""Economics, buffer defaults, the kind of flow and labels from flags, laid over those of a scenario."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,30 +6,44 @@ from typing import Any
 from pydantic import ValidationError
 
 from scenarios.errors import InputError
-from scenarios.model.buffers import Buffer
-from scenarios.model.fields import Part
+from scenarios.model.buffers import TRAVEL_KEYS, Buffer
+from scenarios.model.fields import Name, Part, in_time_unit
 from scenarios.model.scenario import Economics, Scenario
 from scenarios.model.validation import about_flag, checked
+
+
+class _Labels(Part):
+    currency: Name | None = None
+    unit: Name | None = None
 
 
 def overridden(
     scenario: Scenario,
     economics: Mapping[str, Any] | None,
     buffer_defaults: Mapping[str, Any] | None,
+    *,
     flow: str | None,
+    currency: str | None,
+    unit: str | None,
 ) -> Scenario:
-    """`economics` and `flow` win on every line. `buffer_defaults` yield to what a buffer states for itself."""
-    money, defaults = _given(Economics, economics), _given(Buffer, buffer_defaults)
-    if not money and not defaults and flow is None:
+    """`buffer_defaults` yield to what a buffer states for itself. The others win on every line."""
+    with in_time_unit(scenario.time_unit):
+        money, defaults = _given(Economics, economics), _given(Buffer, buffer_defaults)
+    labels = _given(_Labels, {"currency": currency, "unit": unit})
+    if not money and not defaults and not labels and flow is None:
         return scenario
     data = scenario.to_dict()
     if money:
         for owner in (data, *(line for line in data["lines"] if line.get("economics"))):
             owner["economics"] = (owner.get("economics") or {}) | money
-    if flow is not None:
-        data["lines"] = [line | {"flow": flow} for line in data["lines"]]
+    of_lines = {key: value for key, value in (("flow", flow), ("unit", unit)) if value is not None}
+    data["lines"] = [line | of_lines for line in data["lines"]]
+    if currency is not None:
+        data["currency"] = currency
     if defaults:
-        data["buffer_defaults"] = (data.get("buffer_defaults") or {}) | defaults
+        own = data.get("buffer_defaults") or {}
+        replaced = TRAVEL_KEYS if defaults.keys() & TRAVEL_KEYS else ()
+        data["buffer_defaults"] = {key: own[key] for key in own if key not in replaced} | defaults
     return checked(data)
 
 

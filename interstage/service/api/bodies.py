@@ -75,6 +75,8 @@ class LoadForm(Form):
     stops: _File | None = Field(None, description="A stop log that gives the failure data")
     stops_sheet: str | None = None
     flow: str | None = None
+    currency: str | None = None
+    unit: str | None = None
     economics: Annotated[dict[str, Any], Field(description=", ".join(Economics.model_fields))] = {}
     buffer_defaults: Annotated[dict[str, Any], Field(description=", ".join(Buffer.model_fields))] = {}
 
