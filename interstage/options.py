@@ -18,6 +18,8 @@ from scenarios.model.validation import about_flag
 Method = Literal["auto", "exact", "equivalent", "decomposition", "simulation"]
 Search = Literal["auto", "grid", "optuna", "marginal"]
 
+ASSUMED_SPREAD = 0.3  # as if each figure rested on about 40 stops: a week or two of log
+
 _Share = Annotated[float, BeforeValidator(units.share, json_schema_input_type=float | str)]
 
 
@@ -29,7 +31,7 @@ def _unambiguous(value: object) -> object:
     return value
 
 
-_Budget = Annotated[Money, BeforeValidator(_unambiguous, json_schema_input_type=float | str)]
+_Amount = Annotated[Money, BeforeValidator(_unambiguous, json_schema_input_type=float | str)]
 _Total = Annotated[Money, Field(le=limits.MAX_BUFFER)]
 
 
@@ -47,7 +49,27 @@ class Options(BaseModel):
     )
 
 
-class EvaluateOptions(Options):
+class RangeOptions(Options):
+    assumed_spread: _Share = Field(
+        ASSUMED_SPREAD,
+        ge=0,
+        le=1,
+        description="How far off an MTTF or MTTR with no count of stops may be, nine times in ten",
+    )
+
+
+class ShiftOptions(Options):
+    shift: float | str | None = Field(None, description="A time such as '8 h': give the spread of its output")
+    quota: _Amount | None = Field(None, description="The units that a shift must make")
+
+    @model_validator(mode="after")
+    def _quota_of_a_shift(self) -> Self:
+        if self.quota is not None and self.shift is None:
+            refuse("is for one shift. Give its length too, such as --shift 8h", "quota")
+        return self
+
+
+class EvaluateOptions(ShiftOptions, RangeOptions):
     bottleneck: bool = Field(True, description="Find the gain from improving each station")
     checks: bool = Field(False, description="Test the output's up and down spells for exponentiality")
     states: bool = Field(False, description="List every state's probability (exact models of parts)")
@@ -58,10 +80,10 @@ class SearchingOptions(Options):
     trials: int = Field(300, ge=1, le=1_000_000, description="Of the optuna search")
 
 
-class SizeOptions(SearchingOptions):
+class SizeOptions(ShiftOptions, RangeOptions, SearchingOptions):
     total: _Total | None = None
     target: float | str | None = Field(None, description="A throughput, such as 460 or '27600/h'")
-    budget: _Budget | None = None
+    budget: _Amount | None = None
     profit: bool = False
     bottleneck: bool = Field(True, description="Find the gain from improving each station")
     sensitivity: bool = Field(True, description="Find how sure the recommendation is")
@@ -77,7 +99,7 @@ class SizeOptions(SearchingOptions):
 
 class TradeoffOptions(SearchingOptions):
     total: _Total | None = Field(None, description="Draw the curve against storage, up to this total")
-    budget: _Budget | None = Field(None, description="Draw the curve against capital, up to this amount")
+    budget: _Amount | None = Field(None, description="Draw the curve against capital, up to this amount")
     points: int = Field(11, ge=2, le=200)
 
     @model_validator(mode="after")
@@ -87,7 +109,7 @@ class TradeoffOptions(SearchingOptions):
         return self
 
 
-class CompareOptions(SearchingOptions):
+class CompareOptions(RangeOptions, SearchingOptions):
     """The what-ifs themselves are part of the scenario."""
 
 

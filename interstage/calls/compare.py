@@ -7,7 +7,7 @@ from typing import Any
 
 from interstage.calls.line_results import described, investment
 from interstage.calls.session import Source, scenario_of, searching, session
-from interstage.options import CompareOptions, checked
+from interstage.options import ASSUMED_SPREAD, CompareOptions, checked
 from interstage.results.comparison import CompareResult, Swept, WhatIfResult
 from interstage.results.evaluation import LineResult
 from optimizer.studies import compare as comparing
@@ -29,6 +29,7 @@ def compare(
     precision: float | str = 0.001,
     effort: float = 1.0,
     trials: int = 300,
+    assumed_spread: float | str = ASSUMED_SPREAD,
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -50,6 +51,7 @@ def compare(
         precision=precision,
         effort=effort,
         trials=trials,
+        assumed_spread=assumed_spread,
         time_limit=time_limit,
     )
     base = scenario_of(scenario)

@@ -6,7 +6,7 @@ from evaluators.diagnostics import spells
 from evaluators.equivalent import EquivalentMachine
 from interstage.calls.line_results import described
 from interstage.calls.session import Source, session
-from interstage.options import EvaluateOptions, checked
+from interstage.options import ASSUMED_SPREAD, EvaluateOptions, checked
 from interstage.results import details
 from interstage.results.evaluation import EvaluateResult, LineResult
 from optimizer.job import Job
@@ -25,6 +25,9 @@ def evaluate(
     bottleneck: bool = True,
     checks: bool = False,
     states: bool = False,
+    assumed_spread: float | str = ASSUMED_SPREAD,
+    shift: float | str | None = None,
+    quota: float | str | None = None,
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -42,6 +45,9 @@ def evaluate(
         bottleneck: find the throughput gained by improving each station.
         checks: compare the output's up and down spells with the equivalent machine's.
         states: list the state probabilities of an exact model of parts.
+        assumed_spread: how far off an MTTF or MTTR that gives no `stops` may be, nine times in ten.
+        shift: a length of time, such as "8 h", over which to give the spread of output.
+        quota: the units that such a shift must make.
         time_limit: seconds after which to return what has been found, marked as `stopped`.
         jobs: how many cores to use. Default: all.
         scheduler: the address of a Dask cluster to use instead.
@@ -54,6 +60,9 @@ def evaluate(
         seed=seed,
         precision=precision,
         effort=effort,
+        assumed_spread=assumed_spread,
+        shift=shift,
+        quota=quota,
         time_limit=time_limit,
         bottleneck=bottleneck,
         checks=checks,

@@ -7,7 +7,7 @@ from threading import Event
 from interstage.calls.line_results import as_installed, investment
 from interstage.calls.recommendation import recommendation
 from interstage.calls.session import Session, Source, searching, session
-from interstage.options import SizeOptions, checked
+from interstage.options import ASSUMED_SPREAD, SizeOptions, checked
 from interstage.results.sizing import SizeResult, Solver
 from optimizer.goals import Budget, Goal, Profit, Target, Total
 from optimizer.line.sizing import size_line
@@ -36,6 +36,9 @@ def size(
     storage: str | os.PathLike[str] | None = None,
     bottleneck: bool = True,
     sensitivity: bool = True,
+    assumed_spread: float | str = ASSUMED_SPREAD,
+    shift: float | str | None = None,
+    quota: float | str | None = None,
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -73,6 +76,9 @@ def size(
         trials=trials,
         bottleneck=bottleneck,
         sensitivity=sensitivity,
+        assumed_spread=assumed_spread,
+        shift=shift,
+        quota=quota,
         time_limit=time_limit,
     )
     search_options = searching(options, storage)

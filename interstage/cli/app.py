@@ -7,10 +7,12 @@ from typer import Argument, Exit, Option, Typer
 from interstage.cli.flags import (
     FILES,
     LOGS,
+    RANGES,
     READING,
     REPORTING,
     RUNNING,
     SEARCHING,
+    SHIFT,
     File,
     Json,
     Report,
@@ -54,7 +56,7 @@ def _answer(call: str, file: str, json: bool, report: str | None, **flags: Any) 
 
 
 @app.command()
-@taking(REPORTING, RUNNING, READING)
+@taking(SHIFT, RANGES, REPORTING, RUNNING, READING)
 def evaluate(
     file: File,
     json: Json = False,
@@ -69,7 +71,7 @@ def evaluate(
 
 
 @app.command()
-@taking(SEARCHING, REPORTING, RUNNING, READING)
+@taking(SHIFT, RANGES, SEARCHING, REPORTING, RUNNING, READING)
 def size(
     file: File,
     total: Annotated[str | None, Option(help="The best split of this much storage.", metavar="N")] = None,
@@ -112,7 +114,7 @@ def tradeoff(
 
 
 @app.command()
-@taking(SEARCHING, REPORTING, RUNNING, READING)
+@taking(RANGES, SEARCHING, REPORTING, RUNNING, READING)
 def compare(file: File, json: Json = False, report: Report = None, **flags: Any) -> None:
     """The scenario's what-ifs side by side."""
     _answer("compare", file, json, report, **flags)

@@ -41,6 +41,15 @@ REPORTING: Group = {
     "date": _text("Of the report, shown as written.", "TEXT"),
     "csv": _text("comma (default), or semicolon with decimal commas, for a .csv report.", "FORM"),
 }
+RANGES: Group = {
+    "assumed_spread": _text(
+        "How far off an MTTF or MTTR with no count of stops may be (default 30%).", "SHARE"
+    )
+}
+SHIFT: Group = {
+    "shift": _text("Give the spread of output over a shift of this length, such as 8h.", "TIME"),
+    "quota": _text("With --shift: give the chance that a shift makes this many.", "UNITS"),
+}
 FILES: Group = {
     "time_unit": _text("Of the results from a table or log: s, min (default), h or d.", "UNIT"),
     "column": _texts("Say which column holds a field. May be repeated.", "FIELD=HEADER"),

@@ -29,6 +29,7 @@ class Provenance(Figures):
     effort: float
     search: str | None = None
     trials: int | None = None
+    assumed_spread: float | None = None
 
 
 class Result(Figures):

@@ -7,6 +7,7 @@ from pydantic import Field
 from interstage.results.base import Figures, Result, Row
 from interstage.results.evaluation import LineResult
 from interstage.results.sizing import Investment
+from interstage.results.uncertainty import Uncertainty, Verdict
 
 
 class Swept(Figures):
@@ -20,6 +21,8 @@ class WhatIfResult(Investment):
 
     name: str
     rank: int = Field(description="1 for the best")
+    verdict: Verdict | None = Field(None, description="None without complete economics")
+    uncertainty: Uncertainty | None = None
     changes: list[str]
     sweep: Swept | None
     throughput: float
@@ -42,7 +45,7 @@ class CompareResult(Result):
         """The plant as it is, and then one for each what-if."""
         rows: list[Row] = [
             dict.fromkeys(("name", "rank", "throughput", "ci95"))
-            | each.model_dump(exclude={"lines", "changes", "sweep"})
+            | each.model_dump(exclude={"lines", "changes", "sweep", "uncertainty"})
             | {"changes": "; ".join(each.changes)}
             | {key: getattr(each.sweep, key, None) for key in ("field", "value")}
             for each in self.what_ifs

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from interstage.results.base import Figures, Result, Row
 from interstage.results.details import Chain, Checks, EquivalentMachine
+from interstage.results.uncertainty import Doubt, Observed, Range, Shift
 
 
 class BufferResult(Figures):
@@ -30,6 +31,9 @@ class StationResult(Figures):
     own_rate: float = Field(description="What it makes when it is never starved or blocked")
     gain: float | None = Field(None, description="In the line's throughput, if it did everything 5% faster")
     gain_ci95: float | None = None
+    logged_down: float | None = Field(
+        None, description="`down` as the log has it; of the installed line only"
+    )
 
 
 class Bottleneck(Figures):
@@ -45,6 +49,12 @@ class LineResult(Figures):
     ci95: float | None = Field(
         description="Half-width of the 95% interval on throughput, if it was simulated"
     )
+    throughput_range: Range | None = Field(
+        None, description="Holds the true throughput nine times in ten, allowing for the failure data"
+    )
+    throughput_doubt: Doubt | None = Field(None, description="What that range rests on; from `evaluate`")
+    observed: Observed | None = None
+    shift: Shift | None = None
     availability: float = Field(description="Throughput over the slowest station's failure-free rate")
     ceiling: float = Field(description="Throughput with endless buffers")
     work_in_process: float | None = None

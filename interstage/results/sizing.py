@@ -7,6 +7,7 @@ from pydantic import Field
 
 from interstage.results.base import Figures, Result, Row
 from interstage.results.evaluation import BufferResult, EvaluateResult, LineResult
+from interstage.results.uncertainty import Uncertainty, Verdict
 
 Optimality = Literal["proven", "local", "heuristic"]
 
@@ -84,6 +85,8 @@ class SizeResult(Investment, Result):
     """Its own figures are sums over the lines."""
 
     kind: Literal["size"] = "size"
+    verdict: Verdict | None = Field(None, description="None without complete economics")
+    uncertainty: Uncertainty | None = None
     goal: Literal["total", "target", "budget", "profit"]
     amount: float | None = Field(description="The total, target or budget")
     optimality: Optimality
