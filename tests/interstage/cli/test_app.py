@@ -1,6 +1,5 @@
 import json
 import os
-import pty
 import signal
 import subprocess
 import sys
@@ -134,7 +133,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_returns_the_best_so_far(saved):
         "1000000",
         "--json",
     ]
-    screen, terminal = pty.openpty()
+    screen, terminal = pytest.importorskip("pty").openpty()
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "120"}
     with subprocess.Popen(
         [*COMMAND, *words], stdout=subprocess.PIPE, stderr=terminal, env=environment
