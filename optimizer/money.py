@@ -21,6 +21,10 @@ class Money(NamedTuple):
         """A year's margin on one unit of throughput."""
         return self.margin * self.time_a_year
 
+    def sold(self, throughput: float) -> float:
+        """Units a year."""
+        return self.time_a_year * min(throughput, self.demand)
+
     def cash(self, throughput: Floats | float, holding: Floats | float) -> Floats:
         """A year's margin on what can be sold, less holding costs."""
         return self.value * np.minimum(throughput, self.demand) - holding

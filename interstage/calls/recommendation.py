@@ -1,10 +1,20 @@
 """One line's recommendation in full: its gain, its money, and how sure it is."""
 
-from interstage.calls.line_results import described, investment
+from evaluators.capacity import capacity
+from interstage.calls.line_results import buffers_and_pallets, described, investment
 from interstage.options import SizeOptions
-from interstage.results.sizing import Marginal, MarginalStep, SensitivityCase, SizedBuffer, SizedLine
+from interstage.results.sizing import (
+    Marginal,
+    MarginalStep,
+    SensitivityCase,
+    SizedBuffer,
+    SizedLine,
+    SizedLoop,
+)
 from optimizer.goals import Goal, Profit
+from optimizer.job import Job
 from optimizer.line.sizing import Sizing
+from optimizer.problem import Step
 from optimizer.searches.marginal import threshold
 from optimizer.studies import sensitivity
 from optimizer.studies.returns import Returns, profit, returns
@@ -23,21 +33,35 @@ def recommendation(
         cases = [_case(goal, case, capital) for case in sensitivity.cases(goal, sizing)]
     if options.sensitivity and isinstance(goal, Profit) and len(capitals) and not watch.stopped:
         ranges = sensitivity.ranges(goal, sizing).tolist()
-    buffers = [
-        SizedBuffer(**dict(buffer), installed=installed, capital=spent, low=low, high=high)
-        for buffer, installed, spent, (low, high) in zip(
-            line.buffers, job.line.installed, capitals, ranges, strict=True
-        )
+    chosen = [
+        {"installed": installed, "capital": spent, "low": low, "high": high}
+        for installed, spent, (low, high) in zip(job.space.installed, capitals, ranges, strict=True)
     ]
-    steps = [MarginalStep(**step._asdict() | {"sizes": step.sizes.tolist()}) for step in sizing.steps]
+    flows = line.throughput * capacity(job.line).passed
+    buffers = [
+        SizedBuffer(
+            **dict(found),
+            **chosen[j],
+            installed_length=given.length(given.size),
+            flow_time=found.size / flows[j],
+        )
+        for j, (found, given) in enumerate(zip(line.buffers, job.line.buffers, strict=True))
+    ]
+    loops = [SizedLoop(**dict(found), **chosen[j]) for j, found in enumerate(line.loops, len(buffers))]
+    steps = [_step(job, step) for step in sizing.steps]
     sized = SizedLine(
-        **dict(line) | {"buffers": buffers},
+        **dict(line) | {"buffers": buffers, "loops": loops},
         **investment(gained),
         optimality=sizing.optimality,
         marginal=Marginal(c=threshold(job), steps=steps) if steps else None,
         sensitivity=cases or None,
     )
     return sized, gained
+
+
+def _step(job: Job, step: Step) -> MarginalStep:
+    sizes, pallets = buffers_and_pallets(job, step.sizes)
+    return MarginalStep(**step._asdict() | {"sizes": sizes, "pallets": pallets})
 
 
 def _case(goal: Goal, case: sensitivity.Case, capital: float) -> SensitivityCase:

@@ -49,6 +49,7 @@ class Session:
             settings.pop("trials", None)
         return {
             "time_unit": self.scenario.time_unit,
+            "currency": self.scenario.currency,
             "warnings": list(dict.fromkeys(told)),
             "stopped": stopped,
             "settings": Provenance(**settings),

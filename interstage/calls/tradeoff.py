@@ -3,7 +3,7 @@
 import math
 from threading import Event
 
-from interstage.calls.line_results import as_installed, described, investment
+from interstage.calls.line_results import as_installed, buffers_and_pallets, described, investment
 from interstage.calls.session import Session, Source, searching, session
 from interstage.options import TradeoffOptions, checked
 from interstage.results.evaluation import LineResult
@@ -101,8 +101,11 @@ def _point(
         capital, made = float(job.space.capitals(sizes).sum()), new.performance
         gains.append(returns.returns(job, new, old, capital))
         profits.append(returns.profit(job, new, capital)[0])
+        buffers, pallets = buffers_and_pallets(job, sizes)
         lines.append(
-            PointLine(name=job.line.name, throughput=made.throughput, ci95=made.ci95, sizes=sizes.tolist())
+            PointLine(
+                name=job.line.name, throughput=made.throughput, ci95=made.ci95, sizes=buffers, pallets=pallets
+            )
         )
     gained, nominal = returns.together(gains), sum(job.bounds.nominal for job in work.jobs)
     throughput = math.fsum(line.throughput for line in lines)
@@ -125,6 +128,6 @@ def _point(
         marginal_gain=rise(by),
         slope=None if slope is None else slope / nominal,
         best=found.best is not None
-        and [s.tolist() for s in found.best.sizes] == [line.sizes for line in lines],
+        and [s.tolist() for s in found.best.sizes] == [s.tolist() for s in point.sizes],
         lines=lines,
     )

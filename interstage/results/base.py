@@ -1,6 +1,7 @@
 """What every result has."""
 
 from abc import abstractmethod
+from collections.abc import Collection
 from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
@@ -13,10 +14,30 @@ from scenarios.model.units import TimeUnit
 Row = dict[str, str | float | bool | None]
 
 
+def alike(rows: list[Row]) -> list[Row]:
+    """Each row with every column that any has."""
+    columns: Row = dict.fromkeys(key for row in rows for key in row)
+    return [columns | row for row in rows]
+
+
 class Figures(BaseModel):
     """A piece of a result. What a method cannot give is None."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+    def cells(self, prefix: str = "", *, leave: Collection[str] = ()) -> Row:
+        """Its plain fields, for a row. A range takes two cells, and a list of names one."""
+        row: Row = {}
+        for key, value in self:
+            if key in leave:
+                continue
+            if key.endswith("_range"):
+                row[f"{prefix}{key}_low"], row[f"{prefix}{key}_high"] = value or (None, None)
+            elif isinstance(value, list) and all(isinstance(name, str) for name in value):
+                row[prefix + key] = "; ".join(value) or None
+            elif value is None or isinstance(value, str | float | int):
+                row[prefix + key] = value
+        return row
 
 
 class Provenance(Figures):
@@ -35,6 +56,7 @@ class Provenance(Figures):
 class Result(Figures):
     version: Literal[1] = 1
     time_unit: TimeUnit
+    currency: str | None = Field(None, description="The scenario's label for money")
     warnings: list[str] = []
     stopped: Literal["time limit", "interrupted"] | None = Field(None, description="Why the work ended early")
     settings: Provenance

@@ -45,7 +45,7 @@ class CompareResult(Result):
         """The plant as it is, and then one for each what-if."""
         rows: list[Row] = [
             dict.fromkeys(("name", "rank", "throughput", "ci95"))
-            | each.model_dump(exclude={"lines", "changes", "sweep", "uncertainty"})
+            | each.cells(leave={"lines", "changes", "sweep", "uncertainty"})
             | {"changes": "; ".join(each.changes)}
             | {key: getattr(each.sweep, key, None) for key in ("field", "value")}
             for each in self.what_ifs

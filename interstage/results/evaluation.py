@@ -5,9 +5,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from interstage.results.base import Figures, Result, Row
+from interstage.results.base import Figures, Result, Row, alike
 from interstage.results.details import Chain, Checks, EquivalentMachine
 from interstage.results.uncertainty import Doubt, Observed, Range, Shift
+from scenarios.model.lengths import LengthUnit
 
 
 class BufferResult(Figures):
@@ -18,6 +19,28 @@ class BufferResult(Figures):
         None, description="Share of time; a buffer of size 0 is always empty and full"
     )
     full: float | None = None
+    to: list[str] | None = Field(
+        None, description="The stations that it feeds, unless that is just the next one"
+    )
+    unit: str | None = Field(None, description="The name of what it holds")
+    length: float | None = Field(None, description="Of a conveyor, in metres")
+    length_unit: LengthUnit | None = Field(None, description="In which its sizes were asked, if not in units")
+    travel_time: float | None = Field(None, description="That a unit needs to cross it")
+
+
+class LoopResult(Figures):
+    name: str
+    pallets: int
+    start: str = Field(description="The station that puts a unit on a pallet")
+    to: str = Field(description="The one that takes it off")
+    mean_waiting: float | None = Field(None, description="Empty pallets on the return")
+
+
+class CrewResult(Figures):
+    name: str
+    people: int
+    utilisation: float | None = Field(description="The share of their time that they spend on repairs")
+    mean_wait: float | None = Field(description="From a stop to the start of its repair")
 
 
 class StationResult(Figures):
@@ -34,6 +57,9 @@ class StationResult(Figures):
     logged_down: float | None = Field(
         None, description="`down` as the log has it; of the installed line only"
     )
+    waiting_for_crew: float | None = Field(None, description="Share of time; part of `down`")
+    scrap: float | None = Field(None, description="The share of its cycles that it drops")
+    scrapped: float | None = Field(None, description="The units that it drops in a unit of time")
 
 
 class Bottleneck(Figures):
@@ -57,6 +83,9 @@ class LineResult(Figures):
     shift: Shift | None = None
     availability: float = Field(description="Throughput over the slowest station's failure-free rate")
     ceiling: float = Field(description="Throughput with endless buffers")
+    limit: str | None = Field(None, description="What sets the ceiling: a station, a conveyor or a crew")
+    unit: str | None = Field(None, description="The name of its output")
+    storage: float | None = Field(None, description="All of its buffers, counted as for `total`")
     work_in_process: float | None = None
     lead_time: float | None = None
     profit: float | None = Field(None, description="A year, after capital and holding costs")
@@ -64,22 +93,27 @@ class LineResult(Figures):
     bottleneck: Bottleneck | None = None
     buffers: Sequence[BufferResult]
     stations: list[StationResult]
+    loops: Sequence[LoopResult] = []
+    crews: Sequence[CrewResult] = []
     chain: Chain | None = None
     equivalent: EquivalentMachine | None = None
     checks: Checks | None = None
 
     def rows(self) -> list[Row]:
-        """One for each station, with the buffer after it."""
+        """One for each station, with the buffer after it and the line's pallets and crews."""
         own: Row = {
             "line": self.name,
             **self.model_dump(include={"method", "throughput", "ci95", "availability"}),
         }
-        buffers = [buffer.model_dump(exclude={"after"}) for buffer in self.buffers]
+        buffers = [buffer.cells("buffer_", leave={"after"}) for buffer in self.buffers]
         buffers.append(dict.fromkeys(buffers[0] if buffers else ()))
+        shared: Row = {"unit": self.unit}
+        for loop in self.loops:
+            shared |= loop.cells(f"loop {loop.name}: ", leave={"name", "start", "to"})
+        for crew in self.crews:
+            shared |= crew.cells(f"crew {crew.name}: ", leave={"name"})
         return [
-            own
-            | {"station": station.name, **station.model_dump(exclude={"name"})}
-            | {f"buffer_{key}": value for key, value in buffer.items()}
+            own | {"station": station.name} | station.cells(leave={"name"}) | buffer | shared
             for station, buffer in zip(self.stations, buffers, strict=True)
         ]
 
@@ -91,4 +125,4 @@ class EvaluateResult(Result):
 
     def rows(self) -> list[Row]:
         """One for each station of each line."""
-        return [row for line in self.lines for row in line.rows()]
+        return alike([row for line in self.lines for row in line.rows()])

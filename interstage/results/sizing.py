@@ -5,9 +5,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from interstage.results.base import Figures, Result, Row
-from interstage.results.evaluation import BufferResult, EvaluateResult, LineResult
+from interstage.results.base import Figures, Result, Row, alike
+from interstage.results.evaluation import BufferResult, EvaluateResult, LineResult, LoopResult
 from interstage.results.uncertainty import Uncertainty, Verdict
+from scenarios.model.lengths import LengthUnit
 
 Optimality = Literal["proven", "local", "heuristic"]
 
@@ -24,20 +25,50 @@ class Investment(Figures):
     payback: float | None = Field(
         description="Undiscounted years. None if nothing is spent, or it never pays"
     )
+    cash_gain: float | None = Field(None, description="A year, after holding costs and before capital")
+    extra_units: float | None = Field(None, description="That are sold in a year")
+    unpriced: list[str] = Field(
+        [], description="What it buys that has no price, and so is missing from `capital`"
+    )
 
 
-class SizedBuffer(BufferResult):
+class Chosen(Figures):
+    """What was decided for a buffer's size, or for a loop's pallets."""
+
     installed: float
     capital: float
     low: float | None = Field(
         None, description="The least size within 1% of the best profit, the others unchanged"
     )
     high: float | None = Field(None, description="The greatest such size")
+    good_range: tuple[float, float] | None = Field(
+        None, description="The sizes that keep 95% of the profit gain, the others unchanged"
+    )
+    limit: Literal["min", "max"] | None = Field(None, description="The limit that forced or stopped a change")
+
+
+class SizedBuffer(Chosen, BufferResult):
+    installed_length: float | None = Field(None, description="Of a conveyor, in metres")
+    flow_time: float | None = Field(None, description="How long the line's flow takes to fill it")
+
+
+class SizedLoop(Chosen, LoopResult):
+    pass
+
+
+class Option(Investment):
+    """Another design than the recommended one. Its figures are sums over the lines."""
+
+    throughput: float
+    total: float = Field(description="Storage, counted as for `total`")
+    sizes: list[list[float]] = Field(description="For each line, its buffers")
+    pallets: list[list[int]] = Field(description="For each line, its loops")
 
 
 class MarginalStep(Figures):
     total: float
     sizes: list[float]
+    pallets: list[int] = Field([], description="Of each loop")
     availability: float
     slope: float | None = Field(description="dA/dT from the total before")
 
@@ -68,6 +99,10 @@ class SensitivityCase(Figures):
 
 class SizedLine(Investment, LineResult):
     buffers: Sequence[SizedBuffer]
+    loops: Sequence[SizedLoop] = []
+    demand_limits: bool | None = Field(
+        None, description="Whether it makes all of the demand, if one is given"
+    )
     optimality: Optimality
     marginal: Marginal | None = None
     sensitivity: list[SensitivityCase] | None = None
@@ -94,13 +129,19 @@ class SizeResult(Investment, Result):
     lines: list[SizedLine]
     baseline: EvaluateResult
     solver: Solver | None = None
+    total_unit: LengthUnit | None = Field(None, description="Of totals, if one was asked for as a length")
+    options: list[Option] = Field(
+        [], description="Cheaper designs that get about a half, four fifths and 95% of the profit gain"
+    )
+    most_profitable: Option | None = Field(None, description="Where the total, target or budget is past it")
 
     def rows(self) -> list[Row]:
         """One for each station of each line, with the recommended buffer after it and the line's returns."""
-        return [
-            row
-            | {"installed_throughput": old.throughput}
-            | {f"line_{key}": getattr(line, key) for key in ("profit", *Investment.model_fields)}
-            for line, old in zip(self.lines, self.baseline.lines, strict=True)
-            for row in line.rows()
-        ]
+        others = set(SizedLine.model_fields) - {"profit", *Investment.model_fields}
+        return alike(
+            [
+                row | {"installed_throughput": old.throughput} | line.cells("line_", leave=others)
+                for line, old in zip(self.lines, self.baseline.lines, strict=True)
+                for row in line.rows()
+            ]
+        )

@@ -7,6 +7,7 @@ from pydantic import Field
 from interstage.results.base import Figures, Result, Row
 from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import Investment
+from scenarios.model.lengths import LengthUnit
 
 
 class PointLine(Figures):
@@ -14,12 +15,13 @@ class PointLine(Figures):
     throughput: float
     ci95: float | None
     sizes: list[float]
+    pallets: list[int] = Field([], description="Of each loop")
 
 
 class Point(Investment):
     """One design. Its figures are sums over the lines."""
 
-    total: float = Field(description="Storage")
+    total: float = Field(description="Storage, in finished units or in `total_unit`")
     throughput: float
     ci95: float | None
     availability: float
@@ -39,18 +41,28 @@ class TradeoffResult(Result):
     best: Point | None = Field(description="The most profitable design, where dA/dT falls to c")
     lines: list[LineResult] = Field(description="In full at `best`, or else as installed")
     baseline: EvaluateResult
+    total_unit: LengthUnit | None = Field(None, description="Of totals, if one was asked for as a length")
 
     def rows(self) -> list[Row]:
-        """One for each point, with a column for each buffer."""
+        """One for each point, with a column for each buffer and each loop."""
         many = len(self.lines) > 1
         names = [
-            f"{line.name}: " * many + f"buffer after {b.after}" for line in self.lines for b in line.buffers
+            f"{line.name}: " * many + name
+            for line in self.lines
+            for name in [f"buffer after {b.after}" for b in line.buffers]
+            + [f"pallets of {p.name}" for p in line.loops]
         ]
         first = ("total", "capital", "throughput", "ci95", "availability", "profit")
         return [
             {key: getattr(point, key) for key in first}
-            | point.model_dump(exclude={"lines"})
+            | point.cells(leave={"lines"})
             | {f"{line.name}: throughput": line.throughput for line in point.lines if many}
-            | dict(zip(names, (size for line in point.lines for size in line.sizes), strict=True))
+            | dict(
+                zip(
+                    names,
+                    (size for line in point.lines for size in (*line.sizes, *line.pallets)),
+                    strict=True,
+                )
+            )
             for point in self.points
         ]

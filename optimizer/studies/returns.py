@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from evaluators.simulation.measuring import Measurement
@@ -18,6 +19,8 @@ class Returns(NamedTuple):
     profit_gain_ci95: float | None = None
     npv: float | None = None
     cash_gain: float | None = None  # a year, before capital
+    extra_units: float | None = None  # that are sold in a year
+    unpriced: tuple[str, ...] = ()  # what is bought and is missing from `capital`
 
     @property
     def payback(self) -> float | None:
@@ -51,7 +54,7 @@ def returns(
     before = before or job
     gain, spread = new.gain_over(old, paired=paired)
     earned, was = profit(job, new, capital)[0], profit(before, old)[0]
-    if job.money is None or earned is None or was is None:
+    if job.money is None or before.money is None or earned is None or was is None:
         return Returns(gain, spread, capital)
     _, money_spread = new.gain_over(old, (_worth(job, new), _worth(before, old)), paired=paired)
     annuity = job.money.annuity
@@ -63,6 +66,7 @@ def returns(
         money_spread,
         (earned - was) / annuity,
         earned - was + capital * annuity,
+        job.money.sold(new.performance.throughput) - before.money.sold(old.performance.throughput),
     )
 
 
@@ -73,11 +77,19 @@ def _worth(job: Job, measured: Measurement) -> float:
 
 
 def together(lines: Sequence[Returns]) -> Returns:
-    gain, spread, capital, profit_gain, money_spread, npv, cash = zip(*lines, strict=True)
+    gain, spread, capital, profit_gain, money_spread, npv, cash, units, unpriced = zip(*lines, strict=True)
     earned = total(profit_gain)
     money_width = None if earned is None else width(money_spread)
     return Returns(
-        math.fsum(gain), width(spread), math.fsum(capital), earned, money_width, total(npv), total(cash)
+        math.fsum(gain),
+        width(spread),
+        math.fsum(capital),
+        earned,
+        money_width,
+        total(npv),
+        total(cash),
+        total(units),
+        tuple(dict.fromkeys(chain(*unpriced))),
     )
 
 
