@@ -33,13 +33,12 @@ _UNUSED_SECONDS = 180 * 86400  # after which a file is taken to be of an earlier
 
 def folders() -> list[Path]:
     """Where machine code is looked for. It is written to the first that takes it."""
-    chosen = [Path(numba.config.CACHE_DIR, "interstage")] if numba.config.CACHE_DIR else []
-    users = platformdirs.user_cache_path("interstage", appauthor=False, opinion=False) / "kernels"
-    return [
-        *chosen,
-        *([users] if users.is_absolute() else []),
-        Path(__file__).parent / "__pycache__" / "kernels",
-    ]
+    found = [Path(numba.config.CACHE_DIR, "interstage")] if numba.config.CACHE_DIR else []
+    with suppress(RuntimeError):  # A user with no home gets this, or a path that is not absolute.
+        users = platformdirs.user_cache_path("interstage", appauthor=False, opinion=False)
+        if users.is_absolute():
+            found.append(users / "kernels")
+    return [*found, Path(__file__).parent / "__pycache__" / "kernels"]
 
 
 @cache
