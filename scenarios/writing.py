@@ -1,11 +1,12 @@
 """Scenarios as YAML, and a workbook to fill in."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import yaml
 
+from scenarios.keys import KEYS
 from scenarios.model import units
 from scenarios.model.scenario import Scenario
 from scenarios.reading.yaml_values import is_plain_text
@@ -25,23 +26,16 @@ _FIRST = (
 _TIMES = ("mttf", "mttr", "every", "travel_time", "cycle_time")
 _SHORT = 7  # digits of a number that reads well
 
-_COLUMNS = {
-    "Station": "Its name. One row a station, in the order that product flows.",
-    "Cycle time (s)": "Time for one part on one machine. Fill in this or the rate.",
-    "Rate (pcs/h)": "Speed of one machine while it runs unhindered. Fill in this or the cycle time.",
-    "MTBF (min)": "Mean running time between stops. Leave this and MTTR empty if it never stops.",
-    "MTTR (min)": "Mean length of a stop.",
-    "Buffer after": "Storage installed between this station and the next, in pieces. Empty is 0.",
-    "Machines": "Optional. How many alike work in parallel.",
-    "Repair CV": "Optional. Standard deviation of the lengths of stops over their mean. Empty is 1.",
-    "Buffer min": "Optional. The smallest size that may be chosen.",
-    "Buffer max": "Optional. The largest size that fits.",
-    "Buffer step": "Optional. Storage is added in multiples of this.",
-    "Cost per slot": "Optional. Capital for each piece of storage added.",
-    "Fixed cost": "Optional. Capital spent once if this buffer grows at all.",
-    "Holding cost": "Optional. A year, for each piece held on average.",
-    "Line": "Optional. The name of the line, if the sheet holds several.",
-}
+_NEEDED = 6  # the first columns of the blank workbook, which most lines fill in
+_CHANGE_TIME = ("Change time (min)", "The length of that regular stop.")
+_QUANTITY = (
+    "Quantity per unit",
+    "How many of this station's units go into one of the assembly that it feeds.",
+)
+_SHEET_ONLY = {
+    "every": _CHANGE_TIME,
+    "to": _QUANTITY,
+}  # columns that are no key, and the key that they follow
 
 
 class _Dumper(yaml.SafeDumper):
@@ -78,17 +72,27 @@ def blank_workbook() -> bytes:
         stations, notes = book.add_worksheet("Stations"), book.add_worksheet("Notes")
         stations.freeze_panes(1, 1)
         notes.set_column(0, 0, 110)
-        for index, (name, meaning) in enumerate(_COLUMNS.items()):
-            is_name = name in ("Station", "Line")
-            stations.set_column(index, index, 22 if is_name else 15, text if is_name else None)
+        columns = list(_columns())
+        for index, (name, meaning, is_text) in enumerate(columns):
+            meaning = "Optional. " * (index >= _NEEDED) + meaning
+            stations.set_column(index, index, max(len(name) + 2, 20 * is_text), text if is_text else None)
             stations.write_string(0, index, name, header)
             hint = {"validate": "any", "input_title": name, "input_message": meaning}
             stations.data_validation(1, index, 200, index, hint)
             notes.write_string(index, 0, f"{name}: {meaning}")
         notes.write_string(
-            len(_COLUMNS) + 1, 0, "To use other units, change them in the header: s, min, h or d."
+            len(columns) + 1, 0, "To use other units, change them in the header: s, min, h or d; m or ft."
         )
     return stream.getvalue()
+
+
+def _columns() -> Iterator[tuple[str, str, bool]]:
+    """Each header, its meaning, and whether its cells are names."""
+    for key in KEYS:
+        if key.header:
+            yield key.header, key.hint, key.kind in ("text", "crew") or key.name == "to"
+            if key.name in _SHEET_ONLY:
+                yield *_SHEET_ONLY[key.name], False
 
 
 def _readable(value: Any, unit: str, may_time: bool = True) -> Any:

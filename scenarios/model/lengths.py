@@ -14,7 +14,7 @@ _SPELLINGS: dict[LengthUnit, str] = {
     "ft": "ft foot feet '",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_SHORT_SPEEDS = {"fpm": "ft/min", "fps": "ft/s", "mpm": "m/min", "mps": "m/s"}
+SHORT_SPEEDS = {"fpm": "ft/min", "fps": "ft/s", "mpm": "m/min", "mps": "m/s"}
 _PER = re.compile(r"(.*?)\s*(?:/|\bper\b|\bpro\b)\s*(.+)", re.IGNORECASE)
 _DIGITS = 12  # 0.7 m at 10 a metre is 7 places, not 6.999...
 
@@ -79,7 +79,7 @@ def speed(value: object, time_unit: str) -> float:
     amount, word = units.split(value, "a belt speed such as '0.4 m/s'")
     if not word:
         return amount
-    per = _PER.fullmatch(_SHORT_SPEEDS.get(word.casefold(), word))
+    per = _PER.fullmatch(SHORT_SPEEDS.get(word.casefold(), word))
     unit, time = (length_unit_named(per[1]), units.time_unit_named(per[2])) if per else (None, None)
     if not unit or not time:
         raise ValueError(f"{units.quoted(word)} is an unknown unit of belt speed. Write m/s, m/min or ft/min")

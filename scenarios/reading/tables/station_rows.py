@@ -87,9 +87,7 @@ def _without_footer(table: Table, rows: list[tuple[int, Row]]) -> tuple[list[tup
 
 
 def _no_stations(table: Table) -> str:
-    across = any(_has_digit_first(header) for header in table.headers)
-    mend = "If each station has a column, paste the table transposed" if across else "Add one a row"
-    return f"there are no stations below the header in row {table.header_row}. {mend}."
+    return f"there are no stations below the header in row {table.header_row}. Add one a row."
 
 
 def _figures(table: Table, row: Row) -> int:
@@ -107,9 +105,12 @@ def _choose_names(table: Table, rows: list[tuple[int, Row]]) -> None:
     if table.get("station") or "station" in table.declined:
         return
     used = {index for column in table.columns for index in (column.index, column.unit_index)}
-    count = table.get("count")  # 'Machines' may head their names as well as their number.
+    # 'Machines' may head their names as well as their number, and so may 'Unit'.
+    used -= {
+        column.index for column in table.columns if column.field in ("count", "unit") and not column.forced
+    }
     for index, header in enumerate(table.headers):
-        if index in used and not (count and count.index == index and not count.forced):
+        if index in used:
             continue
         names = [text(row[index]) for _, row in rows if _figures(table, row)]
         if names and all(name[:1].isalpha() for name in names) and len(set(names)) == len(names):

@@ -15,6 +15,13 @@ class FieldError(ValueError):
         self.field = field
 
 
+class Count(NamedTuple):
+    """A tool's life in cycles, or else in units made."""
+
+    amount: float
+    of_cycles: bool
+
+
 class Stoppage(NamedTuple):
     """`keys` is empty for a machine that never stops."""
 
@@ -46,6 +53,32 @@ def stoppage(values: dict[str, Any]) -> Stoppage:
         zeros = mttf == 0 or mttr == 0
         return Stoppage({}, "MTBF 0 with MTTR 0 was read as never stopping" if zeros else "")
     return _completed(mttf, mttr, share)
+
+
+def regular_stop(values: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The row's tool or reel change, if it has one, and the values that are left for its other stops."""
+    every, time = values.get("every"), values.get("change_time")
+    if not every or every == math.inf:
+        if time:
+            raise FieldError("every", "is missing. Beside a change time, give how often it is due")
+        return {}, values
+    if isinstance(every, Count):
+        made = values.get("makes") or values.get("batch") or 1
+        cycles = every.amount * values.get("parts_per_cycle", 1) if every.of_cycles else every.amount / made
+        every = f"{cycles!r} cycles"
+    if time is not None:
+        return {"every": every, "mttr": time, "repair": "constant"} if time else {}, values
+    if values.keys() & {*FIELDS} - {"stops"} != {"mttr"}:
+        raise FieldError(
+            "change_time", "is missing. Give the length of the regular stop in a column 'Change time'"
+        )
+    return {"every": every, "mttr": values["mttr"]}, {k: v for k, v in values.items() if k not in FIELDS}
+
+
+def logged_stops(values: dict[str, Any]) -> dict[str, int]:
+    """A count that is not whole is a mean, such as stops a shift, and does not tell how much was logged."""
+    stops = values.get("stops", 0)
+    return {"stops": int(stops)} if stops >= 1 and stops == int(stops) else {}
 
 
 def _implied_mttf(values: dict[str, Any]) -> float | None:

@@ -1,19 +1,34 @@
 """The cells of a station table as values in the scenario's time unit."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from scenarios.errors import InputError, Problem, listed
+from scenarios.errors import InputError, Problem, Question, listed
+from scenarios.model.lengths import Measured
 from scenarios.model.units import SECONDS
 from scenarios.reading.sheets.cells import Cell, Row, is_blank, is_unknown, letters, plain, quoted, text
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.durations import NoUnitError, check_typed_as_hours, seconds
+from scenarios.reading.sheets.labels import without_unit
 from scenarios.reading.sheets.measures import Kind, Measure, different_products, measure
 from scenarios.reading.sheets.numbers import Numbers
 from scenarios.reading.sheets.table import Table
 from scenarios.reading.sheets.unit_cells import unit_in_row
+from scenarios.reading.tables import amounts
+from scenarios.reading.tables.stoppages import Count
 
 _ENDLESS = {"inf", "infinite", "infinity", "∞", "never", "unlimited", "no limit", "nie", "unbegrenzt"}
+_MAY_BE_ENDLESS = ("mttf", "buffer_max", "length_max", "every")
+_LENGTHS = ("length", "length_min", "length_max", "length_step", "pitch")
+_OWN_UNITS = (*_LENGTHS, "per_metre", "cost_per_metre", "belt_speed", "every")  # read by `Values._special`
+_REPACKING = (
+    "takes",
+    "makes",
+    "pack_size",
+    "per_unit",
+    "per_finished",
+)  # with these, stations count unlike things
 _MOST_SHOWN = 10
 _WANTED = {
     "pieces": "Give buffers in the units that the rates count",
@@ -21,6 +36,10 @@ _WANTED = {
     "share": "Write a share such as 0.96 or 96%",
     "number": "Write a plain number",
 }
+
+
+class NoShiftError(InputError):
+    """A rate per shift, where nothing says how long a shift is."""
 
 
 class Record(NamedTuple):
@@ -38,11 +57,15 @@ def place(table: Table, record: Record, field: str) -> str:
     return ", ".join(filter(None, [cell, name and f"station {quoted(name)}", field]))
 
 
-def refuse_all(messages: list[str]) -> None:
+def refuse_all(messages: list[str], questions: Sequence[Question] = ()) -> None:
     if messages:
         more = [f"... and {len(messages) - _MOST_SHOWN} more."] if len(messages) > _MOST_SHOWN else []
         problems = [Problem((), message) for message in messages]
-        raise InputError("\n".join(messages[:_MOST_SHOWN] + more), problems=problems)
+        raise InputError(
+            "\n".join(messages[:_MOST_SHOWN] + more),
+            problems=problems,
+            questions=list({q.text: q for q in questions}.values()),
+        )
 
 
 class Values:
@@ -54,6 +77,9 @@ class Values:
         self.table, self.rows, self.unit, self.bare_unit = table, rows, unit, bare_unit
         self.warnings: list[str] = []
         self.nouns: set[str] = set()
+        self._questions: list[Question] = []
+        self._shift: float | None = None
+        self._currencies: set[str] = set()
         numeric = [column for column in table.columns if self._kind(column) != "text"]
         self.numbers = Numbers(mark, lambda: (row[c.index] for _, row in rows for c in numeric))
 
@@ -61,18 +87,39 @@ class Values:
         records = [Record(number, {}) for number, _ in self.rows]
         problems: list[str] = []
         unitless: list[Column] = []
-        for column in sorted(self.table.columns, key=lambda column: column.field != "station"):
+        for column in sorted(
+            self.table.columns, key=lambda column: column.field not in ("station", "shift_length")
+        ):
             try:
                 problems += self._read_column(column, records)
             except NoUnitError:
                 unitless.append(column)
+                self._questions.append(column.unit_question("its unit is not stated.", *self._units(column)))
             except ValueError as error:
                 problems.append(f"column {column}: {error}.")
-        refuse_all(([self._no_units(unitless)] if unitless else []) + problems)
+                self._questions += getattr(error, "questions", ())
+        refuse_all(([self._no_units(unitless)] if unitless else []) + problems, self._questions)
+        self._currencies |= {record.values["currency"] for record in records if "currency" in record.values}
+        if not any(record.values.keys() & {*_REPACKING} for record in records):
+            self._check_products()
+        return records
+
+    @property
+    def currency(self) -> str | None:
+        """That of the currency column, or of the costs."""
+        found = {amounts.currency(each) or each for each in self._currencies}
+        if len(found - {"$", "¥"}) > 1:
+            self.warnings.append(
+                f"The costs are in {listed(sorted(found))} and were taken as alike. Use one."
+            )
+            return None
+        return max(found, key=len, default=None)
+
+    def _check_products(self) -> None:
         if len(self.nouns) > 1:
             self.warnings.append(
                 f"The rates count different things ({listed(sorted(self.nouns))}) and were taken as alike. "
-                "Give every rate and buffer in one unit of product."
+                "Give every rate and buffer in one unit of product, or add a column 'Pack size'."
             )
         for column in self.table.columns:
             noun = column.unit.noun if column.unit and column.field.startswith("buffer") else ""
@@ -81,7 +128,6 @@ class Values:
                     f"column {column} counts {quoted(noun)}, but the rates count {quoted(others[0])}. Give both in "
                     f"one unit of product, or {column.flag('pcs')} if they are the same."
                 )
-        return records
 
     def _kind(self, column: Column) -> Kind:
         return self.table.vocabulary.fields[column.field].kind
@@ -91,6 +137,10 @@ class Values:
         cells = [row[column.index] for _, row in self.rows]
         if not all(map(is_blank, cells)):
             _check_unit(column, kind, self.table)
+            if kind == "money":
+                self._currencies |= {
+                    c for each in (column.header, *cells) if (c := amounts.currency(text(each)))
+                }
         if kind == "time":
             check_typed_as_hours(column, cells)
         percent = kind == "share" and self._in_percent(column, cells)
@@ -100,23 +150,32 @@ class Values:
                 unknown += [f"{letters(column.index)}{record.row}"] if is_unknown(cell) else []
                 continue
             try:
-                record.values[column.field] = self._value(column, kind, row, percent)
+                if (value := self._value(column, kind, row, percent, record)) is not None:
+                    record.values[column.field] = value
             except ValueError as error:
                 some_have_units = any(":" in str(c) or str(c).strip()[-1:].isalpha() for c in cells)
-                if isinstance(error, NoUnitError) and not some_have_units and column.unit_index is None:
+                of_column = (
+                    isinstance(error, NoUnitError) and not some_have_units and column.unit_index is None
+                )
+                if of_column or isinstance(error, NoShiftError):
                     raise
+                self._questions += getattr(error, "questions", ())
                 problems.append(f"{place(self.table, record, column.field)}: {error}.")
         if unknown and kind != "text":
             self.warnings.append(f"No {column.field} is known in {listed(unknown)}: read as empty.")
         return problems
 
-    def _value(self, column: Column, kind: Kind, row: Row, percent: bool) -> Any:
+    def _value(self, column: Column, kind: Kind, row: Row, percent: bool, record: Record) -> Any:
         cell = row[column.index]
         if kind == "text":
             return text(cell)
-        if column.field in ("mttf", "buffer_max") and plain(cell) in _ENDLESS:
+        if column.field in _MAY_BE_ENDLESS and plain(cell) in _ENDLESS:
             return math.inf
         unit = column.unit if column.unit_index is None else unit_in_row(column, row[column.unit_index])
+        if column.field in _OWN_UNITS:
+            return self._special(column, cell, unit)
+        if kind == "rate" and (shift := self._per_shift(column, cell, unit, record)) is not None:
+            return shift
         if kind in ("time", "rate"):
             try:
                 value = self._timed(column, kind, cell, unit)
@@ -129,9 +188,83 @@ class Values:
             column.note = column.note or ("" if unit or not value else "unit in each cell")
             return value
         amount, own = self.numbers.split(cell)
+        if measured := _by_length(column, amount, own or (unit.text if unit else ""), self.table):
+            return measured
         if own and not _fits(measure(own), kind):
             raise ValueError(f"{quoted(own)} does not fit here. {_WANTED[kind]}")
         return amount / 100 if kind == "share" and (own or percent) else amount
+
+    def _special(self, column: Column, cell: Cell, unit: Measure | None) -> Any:
+        """A length, an amount by the length, a belt speed, or the interval of a regular stop."""
+        if column.field == "every":
+            return self._interval(column, cell, unit)
+        amount, own = self.numbers.split(cell)
+        written = own or amounts.stated_unit(column)
+        found: Any
+        if column.field in _LENGTHS:
+            found = amounts.length(amount, written)
+        elif column.field == "belt_speed":
+            found = amounts.belt_speed(amount, written) if amount else 0.0
+        else:  # The header names the length, as in 'Cost per foot (€)'; a column given by a flag is by the metre.
+            named = (
+                amounts.per_length(amount, each) for each in (written, plain(without_unit(column.header)))
+            )
+            found = next(filter(None, named), Measured(amount, "m", per=True))
+            return found.metres if column.field == "per_metre" else found
+        if found is None and (own or column.unit):
+            raise ValueError(f"{quoted(written)} does not fit here. Use {' or '.join(self._units(column))}")
+        if found is None:
+            raise NoUnitError(f"{quoted(cell)} has no unit. Write one, such as {self._units(column)[0]}")
+        return found or None
+
+    def _interval(self, column: Column, cell: Cell, unit: Measure | None) -> float | Count:
+        written = plain(cell).lstrip("0123456789.,' ") or (unit.text if unit else "")
+        if amounts.counts_cycles(written) or amounts.counts_units(written):
+            return Count(self.numbers.split(cell)[0], amounts.counts_cycles(written))
+        return self._timed(column, "time", cell, unit)
+
+    def _per_shift(self, column: Column, cell: Cell, unit: Measure | None, record: Record) -> float | None:
+        """A rate for a period that is no unit of time. None for any other rate."""
+        amount, own = self.numbers.split(cell)
+        written = own or (unit.text if unit else "")
+        if measure(written).time == "d" and column.field in ("rate", "observed") and not column.forced:
+            self.warnings.append(
+                f"Column {column}: a day was taken as 24 running hours. If it has 16, give {column.flag('/16 h')}."
+            )
+        if measure(written).kind != "unknown":
+            return None
+        is_shift = amounts.before_shift(written) is not None
+        length = amounts.period(written) or (amounts.period(column.header) if is_shift else None)
+        if length is None and is_shift:
+            shifts = self._shift_length(record)
+            if not shifts:
+                doubt = f"{quoted(written)} is not a unit of speed until the shift's length is known"
+                raise NoShiftError(
+                    f"{doubt}. Give {column.flag('/8 h shift')}, or add a column 'Shift length (h)'",
+                    questions=[
+                        column.unit_question(f"{doubt}.", "/7.5 h shift", "/8 h shift", "/12 h shift")
+                    ],
+                )
+            length = shifts * SECONDS[self.unit]
+        if length:
+            column.note = f"for each {length / SECONDS['h']:g} h of running"
+        return amount * SECONDS[self.unit] / length if length else None
+
+    def _shift_length(self, record: Record) -> float | None:
+        """The row's own, or else the last one above it."""
+        self._shift = record.values.get("shift_length") or self._shift
+        return self._shift
+
+    def _units(self, column: Column) -> tuple[str, ...]:
+        """Those to offer for a column that states none, the likeliest first."""
+        by_field = {
+            "cycle_time": ("s", "min"),
+            "every": ("cycles", "min", "h"),
+            "belt_speed": ("m/s", "m/min", "ft/min"),
+        }
+        by_field |= dict.fromkeys(_LENGTHS, ("m", "ft", "mm"))
+        usual = ("/h", "/min", "/s") if self._kind(column) == "rate" else ("min", "s", "h", "d")
+        return by_field.get(column.field, usual)
 
     def _timed(self, column: Column, kind: Kind, cell: Cell, unit: Measure | None) -> float:
         if kind == "time":
@@ -155,26 +288,35 @@ class Values:
             except ValueError:
                 continue
             bare += [] if own else [amount]
-        if column.field != "availability":
+        if column.field == "scrap":
+            percent = amounts.scrap_in_percent(column, bare, self.table.sheet.name is not None)
+        elif column.field not in ("availability", "good"):
             percent = column.unit is not None and "%" in column.unit.text
             if percent and bare and max(bare) <= 5:
                 raise ValueError(f"{max(bare):g} can be a share or a percentage. Take the % from the header")
             return percent
-        percent = any(amount > 2 for amount in bare)
-        if percent and (low := [amount for amount in bare if 0 < amount <= 1]):
+        elif (percent := any(amount > 2 for amount in bare)) and (low := [a for a in bare if 0 < a <= 1]):
             raise ValueError(f"{max(bare):g} is a percentage but {low[0]:g} may be a share. Write % in each")
         column.note = "plain numbers are " + ("percentages" if percent else "shares of 1") if bare else ""
         return percent
 
     def _no_units(self, columns: list[Column]) -> str:
         first = columns[0]
-        example = {"cycle_time": "s", "rate": "/h"}.get(first.field, "min")
-        example = "/h" if self._kind(first) == "rate" else example
+        example, timed = self._units(first)[0], not any(column.field in _OWN_UNITS for column in columns)
         return (
             f"no units are stated for {listed([f'column {column}' for column in columns])}. Put each unit in "
-            f"the header, as in '{first.header} ({example})', or give {first.flag(example)}, or give "
-            "--time-unit if they are all in one unit."
+            f"the header, as in '{first.header} ({example})', or give {first.flag(example)}"
+            f"{', or give --time-unit if they are all in one unit' * timed}."
         )
+
+
+def _by_length(column: Column, amount: float, unit: str, table: Table) -> Measured | None:
+    """A buffer's size as a length, or its cost by the length, in a table that tells what a length holds."""
+    if not any(map(table.get, ("per_metre", "pitch", "length"))):
+        return None
+    if column.field == "cost":
+        return amounts.per_length(amount, unit)
+    return amounts.length(amount, unit) if column.field.startswith("buffer") else None
 
 
 def _fits(unit: Measure, kind: Kind) -> bool:
@@ -183,7 +325,10 @@ def _fits(unit: Measure, kind: Kind) -> bool:
 
 def _check_unit(column: Column, kind: Kind, table: Table) -> None:
     unit = column.unit
-    if unit is None or kind == "text" or _fits(unit, kind):
+    if unit is None or kind == "text" or _fits(unit, kind) or column.field in _OWN_UNITS:
+        return
+    per_period = kind == "rate" and (amounts.period(unit.text) or amounts.before_shift(unit.text) is not None)
+    if per_period or _by_length(column, 1, unit.text, table):
         return
     if kind == "time" and unit.time and not unit.noun:
         return
@@ -196,6 +341,11 @@ def _check_unit(column: Column, kind: Kind, table: Table) -> None:
     if column.field == "buffer" and unit.text == "min" and not table.get("buffer_min"):
         raise ValueError(
             f'min can be minutes or a minimum. {_WANTED[kind]}, or give --column "buffer_min={column.header}"'
+        )
+    if amounts.length(1, unit.text) or amounts.per_length(1, unit.text):
+        raise ValueError(
+            f"{quoted(unit.text)} does not fit {column.field} until it is known what a length holds. Add a column "
+            "'Units per metre'"
         )
     confirm = column.flag({"money": "EUR", "share": "%"}.get(kind, "pcs"))
     raise ValueError(f"{quoted(unit.text)} does not fit {column.field}. {_WANTED[kind]}, then give {confirm}")

@@ -1,13 +1,29 @@
-"""The usual headers of a station table, in English and German."""
+"""The usual headers of a station table, in English and German. Each language's file of words adds its own."""
 
-from scenarios.reading.sheets.finding import Subject
 from scenarios.reading.sheets.labels import Field, Vocabulary
 
 _BUFFER = "buffer, puffer, storage, accumulation, accumulator, speicher, queue, tank, zwischenpuffer"
+_CONVEYOR = (
+    "conveyor, belt, buffer, accumulation, accumulator, track, band, förderband, förderer, puffer, strecken"
+)
+_PER_LENGTH = "per metre, per meter, per m, m, per foot, per ft, ft, pro meter, je meter, pro m, je m"
+_UNITS = "units, parts, pieces, pcs, items, bottles, cans, cases, packs, places, stück, teile, flaschen"
 
 
 def _buffer(patterns: str) -> str:
     return ", ".join(patterns.replace("*", word) for word in _BUFFER.split(", "))
+
+
+def _conveyor(patterns: str) -> str:
+    """Each with and without a last word for its unit, which `amounts.stated_unit` reads."""
+    names = [name.replace("*", word) for name in patterns.split(", ") for word in _CONVEYOR.split(", ")]
+    return ", ".join(
+        f"{name}{unit}" for name in dict.fromkeys(names) for unit in ("", " m", " ft", " mm", " in m")
+    )
+
+
+def _each(firsts: str, seconds: str) -> str:
+    return ", ".join(f"{first} {second}" for first in firsts.split(", ") for second in seconds.split(", "))
 
 
 VOCABULARY = Vocabulary(
@@ -38,14 +54,20 @@ VOCABULARY = Vocabulary(
         "cycle time, ct, cycle, machine cycle time, processing time, process time, time per part,"
         "time per unit, time per piece, taktzeit, zykluszeit, bearbeitungszeit, prozesszeit, stückzeit |"
         "ideal cycle time, nominal cycle time, standard cycle time, operation time, service time,"
-        "target cycle time, design cycle time, solltaktzeit, te? | takt, takt time, speed?, rate?",
+        "target cycle time, design cycle time, solltaktzeit, te?, tc?, ict?, cyc?, cyc time?, cycle t?, t cycle?,"
+        "part time?, unit time?, piece time?, machine time?, station time?, zyklus?,"
+        + _each(
+            "ideal, nominal, standard, std, target, design, rated, planned, machine, station, net, effective, soll",
+            "cycle, ct, cyc, cycle time, zyklus, zykluszeit, takt",
+        )
+        + " | takt, takt time, speed?, rate?",
         r"cycle ?time|taktzeit",
     ),
     parts_per_cycle=Field(
         "number",
         "parts per cycle, pieces per cycle, pcs per cycle, units per cycle, parts per stroke, cavities,"
         "number of cavities, teile pro takt, teile je takt, stück pro takt, teile pro zyklus, kavitäten",
-        r"batch|per cycle|losgross|nutzen",
+        r"per cycle|nutzen",
     ),
     mcbf=Field("pieces", "mcbf, mean cycles between failures, cycles between failures | mtbf?, mttf?"),
     mttf=Field(
@@ -168,15 +190,154 @@ VOCABULARY = Vocabulary(
         "bestandskosten",
         r"holding",
     ),
+    length=Field(
+        "number",
+        _conveyor("* length, length of *, * length after, *länge") + " | length, length m, länge, staulänge",
+        r"length|lange\b",
+    ),
+    length_min=Field("number", _conveyor("min * length, minimum * length, * length min, min length")),
+    length_max=Field(
+        "number",
+        _conveyor(
+            "max * length, maximum * length, * length max, max length, maximum length, max *länge, max länge"
+        ),
+    ),
+    length_step=Field("number", _conveyor("* length step, length step, section length, module length")),
+    per_metre=Field(
+        "number",
+        _each(_UNITS, _PER_LENGTH)
+        + ", per metre, per meter, per foot | density, packing density, staudichte",
+        r"per (?:met|foot|ft)|density",
+    ),
+    pitch=Field("number", _conveyor("pitch, product pitch, part pitch, teilung")),
+    cost_per_metre=Field(
+        "money", _each("cost, price, conveyor cost, buffer cost, kosten, preis", _PER_LENGTH)
+    ),
+    belt_speed=Field(
+        "number",
+        _each(
+            "belt speed, conveyor speed, chain speed, transport speed, bandgeschwindigkeit, fördergeschwindigkeit",
+            ", m s, m min, ft min, fpm",
+        ),
+        r"belt|conveyor",
+    ),
+    travel_time=Field(
+        "time",
+        "travel time, transit time, transport time, transfer time, conveyor time, conveyor travel time, dwell time,"
+        "residence time, tunnel time, transportzeit, förderzeit, verweilzeit, verweildauer | cooling time,"
+        "curing time, drying time, kühlzeit, trocknungszeit",
+        r"travel|transit|transport|dwell|durchlaufzeit|lead time",
+    ),
+    takes=Field(
+        "text", "takes, takes per cycle, units in, inputs per cycle, input per cycle, consumes, nimmt"
+    ),
+    makes=Field("number", "makes, makes per cycle, units out, outputs per cycle, output per cycle, ergibt"),
+    pack_size=Field(
+        "number",
+        "pack size, case size, case count, pack count, case pack, packgröße, gebindegröße, packungsgröße,"
+        + _each(
+            _UNITS + ", cartons", "per pack, per case, per carton, per box, per tray, pro karton, je gebinde"
+        ),
+        r"\bpack\b|per (?:case|pallet)|gebinde",
+    ),
+    batch=Field(
+        "number",
+        "batch size, batch, batch quantity, parts per batch, units per batch, load size, oven load, chargengröße,"
+        "charge, teile pro charge",
+        r"batch|losgross|\blot\b",
+    ),
+    per_unit=Field(
+        "number",
+        _each("quantity, qty, number, parts, pieces", "per unit, per assembly, per parent")
+        + ", usage, bom quantity, bom qty, menge je einheit, menge pro einheit, menge je baugruppe, einbaumenge",
+        r"per (?:unit|assembly)|\bbom\b",
+    ),
+    per_finished=Field(
+        "number",
+        _each("quantity, qty, parts, units", "per product, per finished unit, per finished product")
+        + ", menge je produkt, menge pro produkt",
+    ),
+    to=Field(
+        "text",
+        "feeds, feeds to, feeds into, feeds station, next station, next machine, next operation, goes to, flows to,"
+        "supplies, successor, downstream station, nachfolger, liefert an, beliefert, nächste station | to, next",
+        r"feed|\bfed\b|predecess|vorganger|success|upstream|downstream|rout",
+    ),
+    good=Field(
+        "share",
+        "yield, first pass yield, fpy, quality rate, good rate, ausbeute, gutanteil, qualitätsrate | quality?",
+        r"yield|qualit",
+    ),
+    scrap=Field(
+        "share",
+        "scrap rate, reject rate, rejection rate, defect rate, waste rate, ausschussquote, ausschussrate,"
+        "ausschussanteil | scrap, rejects, reject, ausschuss, waste?, defects?, nok?",
+        r"scrap|reject|defect|waste|ausschuss|rework|nacharbeit",
+    ),
+    every=Field(
+        "number",
+        "every, stop every, change every, tool life, reel life, change interval, tool change interval,"
+        "tool change every, reel change every, reel change interval, cleaning interval, changeover interval,"
+        "regular stop every, standzeit, standmenge, werkzeugstandzeit, wechselintervall",
+        r"tool|reel|interval|standzeit|werkzeug",
+    ),
+    change_time=Field(
+        "time",
+        "change time, tool change time, tool change, reel change time, reel change, cleaning time, wechselzeit,"
+        "werkzeugwechselzeit, wechseldauer | changeover time, changeover, setup time, rüstzeit",
+        r"change|set ?up|rust|wechsel|clean",
+    ),
+    life=Field(
+        "text", "life, life distribution, mtbf distribution, mttf distribution, lebensdauerverteilung"
+    ),
+    weibull_shape=Field("number", "weibull shape, weibull beta, weibull, weibull formparameter", r"weibull"),
+    crew=Field(
+        "text",
+        "crew, repair crew, maintenance crew, repair team, maintenance team, repaired by, mended by, fixed by,"
+        "instandhalter, instandhaltungsteam, reparaturteam",
+        r"crew|operator|fitter|technician|mechanic|bediener",
+    ),
+    crew_size=Field(
+        "number", "crew size, people in crew, repair crew size, team size, teamgröße, anzahl instandhalter"
+    ),
+    loop=Field(
+        "text", "pallet loop, loop, loop name, carrier loop, on pallet, palettenumlauf, umlauf, kreislauf"
+    ),
+    loop_from=Field(
+        "text", "loop from, loop start, pallets from, pallets loaded at, pallets return to, umlauf von"
+    ),
+    loop_to=Field(
+        "text",
+        "loop to, loop end, pallets to, pallets until, pallets unloaded at, pallets return from, umlauf bis",
+    ),
+    pallets=Field(
+        "number",
+        "pallets, number of pallets, no of pallets, pallet count, pallets in loop, carriers, number of carriers,"
+        "paletten, anzahl paletten, werkstückträger, anzahl werkstückträger",
+        r"pallet|carrier|trager",
+    ),
+    pallets_min=Field("number", "pallets min, min pallets, minimum pallets, paletten min, min paletten"),
+    pallets_max=Field("number", "pallets max, max pallets, maximum pallets, paletten max, max paletten"),
+    pallet_cost=Field(
+        "money", "cost per pallet, pallet cost, cost per carrier, kosten je palette, kosten pro palette"
+    ),
+    return_size=Field(
+        "pieces",
+        "return places, return size, return capacity, return buffer, rücklaufplätze, rücklaufkapazität",
+    ),
+    return_time=Field("time", "return time, return travel time, pallet return time, rücklaufzeit"),
+    shift_length=Field(
+        "time", "shift length, shift duration, shift time, time per shift, schichtlänge, schichtdauer, shift?"
+    ),
+    observed=Field(
+        "rate",
+        "observed, observed output, observed throughput, observed rate, actual output, actual throughput,"
+        "line output, line throughput, measured output, measured throughput, istausbringung, linienausbringung",
+    ),
+    unit=Field(
+        "text", "product unit, output unit, unit of output, produkteinheit | unit, einheit", ties="first"
+    ),
+    currency=Field("text", "currency, währung"),
     flow=Field("text", "flow, flow type, fluss"),
     failure_clock=Field("text", "failure clock"),
 )
-
-
-def _fitness(fields: set[str]) -> int:
-    if not fields & {"rate", "cycle_time"}:
-        return 0
-    return 2 if len(fields) > 2 else 1
-
-
-STATIONS = Subject(VOCABULARY, _fitness, "a rate or cycle_time column and one row a station")

@@ -112,7 +112,6 @@ def test_other_code_pages_are_asked_about(name, encoding):
             csv("Station,Cycle (s),Run time (h),Stops,Repair time (min)|A,45,90,30,300"),
             "mean .* or the total",
         ),
-        (csv("Parameter,Saw,Mill|Cycle time (s),45,48|MTBF (min),190,114"), "transposed"),
         (csv("|".join([",".join(f"Tag {n}" for n in range(999))] * 100)), "no header was found"),
         (csv("Name,Colour|Saw,red"), "no header was found.*--column"),
         (

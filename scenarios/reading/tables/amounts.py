@@ -1,0 +1,99 @@
+"""Units that only station tables have: shifts, lengths, belt speeds, cycles and small shares."""
+
+import re
+from functools import cache
+
+from scenarios.errors import InputError
+from scenarios.model import lengths
+from scenarios.model.units import SECONDS
+from scenarios.reading.languages.lexicon import entries
+from scenarios.reading.sheets.cells import plain, quoted
+from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.measures import measure, time_unit_named
+
+_PER = r"(?:/|\b(?:per|pro|je|par|por|a|na|al)\b|每|当たり|당)"
+_TIME = re.compile(r"(\d+(?:[.,]\d+)?)[ -]?([^\W\d]+)")
+_METRIC = {"mm": 0.001, "cm": 0.01, "米": 1.0, "metros": 1.0, "metri": 1.0, "mètres": 1.0, "mètre": 1.0}
+_INCHES = ("in", "inch", "inches", '"')
+_MONEY = re.compile(r"[€$£¥]|\b(?:eur|usd|gbp|chf|sek|pln|czk|cny|jpy|inr|cad|aud|krw|brl)")
+_CURRENCY_CODES = {"€": "EUR", "£": "GBP"}  # $ and ¥ each stand for several
+_CYCLES = re.compile(r"cycle|c[iy]cl|cykl|zykl|takt|stroke|shot|hübe|schuss|次|回|회")
+_RATIO = re.compile(r"rate|ratio|quote|anteil|taux|tas[as]|taxa|percent|wska|率|율|률")
+_SMALL_SHARE = 0.2  # few stations drop more than this, and few plants log less than this many percent
+
+
+@cache
+def _shift() -> re.Pattern[str]:
+    names = "|".join(re.escape(plain(e.text)) for e in entries("header_words") if e.key == "shift")
+    return re.compile(rf"{_PER}[^/]*?(?:{names}|班)")
+
+
+def before_shift(text: str) -> str | None:
+    """'output' of 'Output per 8 h shift'. None if the text is not per shift."""
+    found = _shift().search(plain(text[:100]))
+    return plain(text)[: found.start()].partition("(")[0].strip() if found else None
+
+
+def period(unit: str) -> float | None:
+    """The seconds in the period of 'parts per 8 h shift', 'pcs/shift (450 min)' or 'pcs/8h', if it gives them."""
+    after = re.split(_PER, plain(unit[:100]), maxsplit=1)[1:]
+    times = [(amount, time_unit_named(word)) for amount, word in _TIME.findall("".join(after))]
+    return sum(float(amount.replace(",", ".")) * SECONDS[name] for amount, name in times if name) or None
+
+
+def stated_unit(column: Column) -> str:
+    """The unit in brackets, or else the header's last word, as in 'Length m' and 'Cost per metre'."""
+    return column.unit.text if column.unit else re.split(r"[\s_]+", plain(column.header))[-1]
+
+
+def length(amount: float, unit: str) -> lengths.Measured | None:
+    """None if `unit` is no unit of length."""
+    if named := lengths.length_unit_named(unit):
+        return lengths.Measured(amount, named)
+    if unit in _INCHES:
+        return lengths.Measured(amount / 12, "ft")
+    return lengths.Measured(float(f"{amount * _METRIC[unit]:.12g}"), "m") if unit in _METRIC else None
+
+
+def per_length(amount: float, unit: str) -> lengths.Measured | None:
+    """For a unit such as '€/m' or 'bottles per foot'. None if it is not by the length."""
+    each = length(1, re.split(_PER, unit)[-1].strip()) if re.search(_PER, unit) else None
+    return lengths.Measured(amount / each.amount, each.unit, per=True) if each else None
+
+
+def belt_speed(amount: float, unit: str) -> str | None:
+    """As a scenario writes it. None if `unit` is no such speed."""
+    *way, time = (part.strip() for part in re.split(_PER, lengths.SHORT_SPEEDS.get(unit, unit)))
+    covered, time_unit = length(amount, way[0]) if len(way) == 1 else None, time_unit_named(time)
+    return f"{covered}/{time_unit}" if covered and time_unit else None
+
+
+def currency(text: str) -> str | None:
+    found = _MONEY.search(plain(text))
+    return _CURRENCY_CODES.get(found[0], found[0].upper()) if found else None
+
+
+def counts_cycles(unit: str) -> bool:
+    return bool(_CYCLES.search(unit))
+
+
+def counts_units(unit: str) -> bool:
+    return measure(unit).kind == "pieces" or unit in ("件", "个", "個", "개", "szt", "pz", "pièces", "piezas")
+
+
+def scrap_in_percent(column: Column, bare: list[float], in_workbook: bool) -> bool:
+    """Whether plain numbers are percentages. In a workbook, a cell that shows 2% holds 0.02."""
+    unit, most = column.unit.text if column.unit else "", max(bare, default=0)
+    if not most or unit in ("0-1", "fraction"):
+        return False
+    if unit == "0-100" or (unit and (most >= _SMALL_SHARE or not in_workbook or column.forced)):
+        return True
+    if not unit and (most < _SMALL_SHARE or (most >= 1 and _RATIO.search(plain(column.header)))):
+        return most >= 1
+    doubt = f"{most:g} can be {most:g}% or " + (f"{100 * most:g}%" if most < 1 else "a count of rejects")
+    shares = f", or {column.flag('0-1')} for shares of 1" if most < 1 else ""
+    raise InputError(
+        f"{doubt}. Write {quoted(f'{most:g}%')} as text in the cells, or give {column.flag('0-100')} for "
+        f"percentages{shares}",
+        questions=[column.unit_question(f"{doubt}. What is its range?", "0-100", "0-1")],
+    )

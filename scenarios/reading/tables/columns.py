@@ -1,0 +1,191 @@
+"""Which of a table's columns are needless, which can be read in two ways, and which were not used."""
+
+import re
+from collections.abc import Mapping
+
+from scenarios.errors import Answer, InputError, Question, listed
+from scenarios.reading.sheets.cells import Row, is_blank, letters, plain, quoted, text
+from scenarios.reading.sheets.columns import Column, as_requested, requested
+from scenarios.reading.sheets.table import Table
+from scenarios.reading.tables import stoppages
+
+Rows = list[tuple[int, Row]]
+
+_NOTES = {
+    "buffer": "after its station",
+    "buffer_before": "before its station, as are its limits and costs",
+    "length": "of the conveyor after its station",
+    "parts_per_cycle": "divides the cycle time",
+    "pack_size": "units taken for each one made",
+    "batch": "units taken and made in one cycle",
+    "per_unit": "of its units, for each that the station it feeds makes",
+    "per_finished": "of its units, for each finished unit",
+    "mcbf": "cycles between stops",
+    "every": "between regular stops",
+    "change_time": "a regular stop, always this long",
+    "failure_rate": "of running time",
+    "scheduled_time": "less downtime is the run time",
+    "cost": "for each unit of storage added",
+    "holding_cost": "a year, for each unit held",
+}
+# A column that is of no use without another, and a usual header of that one.
+_NEEDS = {
+    "change_time": ("every", "'Tool life (cycles)' or 'Change interval (min)'"),
+    "crew_size": ("crew", "'Crew' with the name of who mends each station"),
+}
+_MEAN = re.compile(
+    r"mttr|mdt|mean|av[eg]|mittl|durchschn|ø|\bper\b|moyen|m[eé]dio|gemid|średni|平均|평균", re.I
+)
+_NO_BEARING = re.compile(
+    r"\b(?:id|no|nr|nummer|number|code|tag|serial|year|baujahr|built|installed|age|kw|kva|power|weight|cost ?cent"
+    r"|kostenstelle|date|datum|rev|version|phone|step|row)\b|^#$|^\W*$"
+)
+_FIGURE = re.compile(r"[-+€$£]? ?\d[\d.,:' ]*(?:%|[^\W\d]{1,8}(?:/\w+)?)?")
+
+
+def settle_columns(table: Table, rows: Rows) -> list[str]:
+    """Drop the columns that others make needless, so that nobody is asked for their units. Gives warnings."""
+    _drop_spare(table)
+    _check_mean_or_total(table)
+    warnings = _drop_unfit(table, rows)
+    for field in ("pack_size", "batch"):
+        _check_of_a_station(table, rows, table.get(field))
+    for column in table.columns:
+        column.note = ", ".join(filter(None, [column.note, _NOTES.get(column.field)]))
+        if column.field in ("rate", "cycle_time") and table.get("count"):
+            column.note = ", ".join(filter(None, [column.note, "of one machine"]))
+        if column.field in ("repair_cv", "processing_cv") and not table.get(column.field[:-3]):
+            column.note = "taken as " + ("lognormal" if column.field == "repair_cv" else "gamma")
+    return warnings
+
+
+def _drop_spare(table: Table) -> None:
+    after, before = table.get("buffer"), table.get("buffer_before")
+    if after and before:
+        table.drop("buffer" if before.forced and not after.forced else "buffer_before")
+    rate, cycle = table.get("rate"), table.get("cycle_time")
+    if rate and cycle and rate.forced != cycle.forced:
+        table.drop("cycle_time" if rate.forced else "rate")
+    if table.get("run_time"):
+        table.drop("scheduled_time")
+    if not table.get("cycle_time"):
+        table.drop("parts_per_cycle")
+    if not table.get("rate") and not table.get("observed"):
+        table.drop("shift_length")
+    if table.get("scrap") and (good := table.get("good")) and not good.forced:
+        table.drop("good")
+    if _has_means(table):
+        table.drop(*(f for f in stoppages.TOTALS if f != "stops" and (c := table.get(f)) and not c.forced))
+
+
+def _has_means(table: Table) -> bool:
+    return bool(table.get("mttr") and (table.get("mttf") or table.get("availability")))
+
+
+def _check_mean_or_total(table: Table) -> None:
+    column = table.get("mttr")
+    if not column or column.forced or not table.get("stops") or table.get("downtime") or _has_means(table):
+        return
+    if not _MEAN.search(column.header):
+        doubt = f"beside a number of stops, column {column} can be the mean of a stop or the total."
+        raise _either(doubt, column, mttr="The mean", downtime="The total")
+
+
+def _either(doubt: str, column: Column, **labels: str) -> InputError:
+    """`labels` are by field. The field 'ignore' leaves the column out."""
+    flags = " or ".join(f'--column "{field}={column.header}"' for field in labels)
+    answers = tuple(Answer(label, {"columns": {field: column.header}}) for field, label in labels.items())
+    return InputError(f"{doubt} Give {flags}.", questions=[Question(doubt[0].upper() + doubt[1:], answers)])
+
+
+def _cells(rows: Rows, index: int) -> list[str]:
+    return [text(row[index]) for _, row in rows if not is_blank(row[index])]
+
+
+def _drop_unfit(table: Table, rows: Rows) -> list[str]:
+    """A usual header above something else, such as 'Crew' above the number of people who run a machine."""
+    warnings = []
+    if (unit := table.get("unit")) and any(
+        "/" in cell or cell[0].isdigit() for cell in _cells(rows, unit.index)
+    ):
+        table.drop("unit")
+    crew, length = table.get("crew"), table.get("length")
+    names = _cells(rows, crew.index) if crew and not crew.forced and not table.get("crew_size") else []
+    if names and all(map(_FIGURE.fullmatch, names)):
+        table.drop("crew")
+        warnings.append(
+            f"Column {crew} holds numbers and was ignored. If stations share the people who mend them, write the "
+            "crew's name there, and its size in a column 'Crew size'."
+        )
+    vague = (
+        length and not length.forced and (meaning := table.vocabulary.meaning(length.header)) and meaning.rank
+    )
+    if length and vague and not any(map(table.get, ("per_metre", "pitch", "belt_speed"))):
+        table.drop("length")
+        flag = f'--column "length={length.header}"'
+        warnings.append(
+            f"Column {length} was ignored. If it is the conveyor's and not the machine's, give {flag}."
+        )
+    for field, (other, header) in _NEEDS.items():
+        if (column := table.get(field)) and not table.get(other):
+            table.drop(field)
+            if _cells(rows, column.index):
+                warnings.append(f"Column {column} was ignored. To count it, add a column {header}.")
+    return warnings
+
+
+def _check_of_a_station(table: Table, rows: Rows, column: Column | None) -> None:
+    """The same pack or lot size in every row describes the product, and not what each machine does."""
+    cells = _cells(rows, column.index) if column and not column.forced else []
+    if column and len(cells) == len(rows) > 1 and len(set(cells)) == 1 and cells[0] != "1":
+        doubt = (
+            f"column {column} says that every station takes {cells[0]} units a cycle. If only one does, leave the "
+            "other cells empty."
+        )
+        raise _either(doubt, column, **{column.field: "Every station does", "ignore": "Leave it out"})
+
+
+def gaps(table: Table, rows: Rows, columns: Mapping[str, str] | None, has_log: bool) -> list[str]:
+    """Warnings about what the table does not say, and about columns that may say it but were not used."""
+    fields = {column.field for column in table.columns}
+    has_stops = bool(fields & {*stoppages.FIELDS, "every"} - {"run_time", "scheduled_time"})
+    settled = {"rate", "cycle_time"} | ({*stoppages.FIELDS} if has_stops or has_log else set())
+    settled |= {"buffer"} if fields & {"buffer_before", "length"} else set()
+    left_out = as_requested(
+        [[header] for header in table.headers], requested(columns, table.vocabulary)
+    ).taken
+    unused = {i: header for i, header in table.ignored.items() if i not in left_out and _cells(rows, i)}
+    misses = {
+        field: sentence
+        for field, sentence in table.near_misses().items()
+        if any(sentence.startswith(f"Column {letters(i)} ") for i in unused)
+    }
+    warnings = [sentence for field, sentence in misses.items() if field not in settled]
+    if not has_stops and not has_log:
+        if likely := [field for field in misses if field in stoppages.FIELDS]:
+            off = " ".join(f"--column {field}=" for field in likely)
+            question = f"no column was known as MTBF, MTTR or availability. If nothing stops, give {off}"
+            raise InputError("\n".join([question, *(misses[field] for field in likely)]))
+        warnings.append("No column gives MTBF, MTTR or availability, so no station ever stops.")
+    if not fields & {"buffer", "buffer_before", "length"}:
+        warnings.append("No column gives the buffers installed, so all are taken as 0.")
+    if "station" not in fields:
+        warnings.append("No column names the stations, so they are numbered. Give --column station=HEADER.")
+    untold = [
+        f"{letters(i)} {quoted(header)}"
+        for i, header in unused.items()
+        if _may_bear(table, header, _cells(rows, i)) and not any(quoted(header) in each for each in warnings)
+    ]
+    if untold:
+        warnings.append(
+            f"The figures in column {listed(untold, 20)} were not used. If they tell of speed, stops, rejects or "
+            "storage, the answer is off: give --column FIELD=HEADER. If not, --column ignore=HEADER ends this warning."
+        )
+    return warnings
+
+
+def _may_bear(table: Table, header: str, cells: list[str]) -> bool:
+    """Figures under a header that is not known, and that are no mere numbering."""
+    if table.vocabulary.meaning(header) or _NO_BEARING.search(plain(header)):
+        return False
+    return all(map(_FIGURE.fullmatch, cells)) and cells != [str(n + 1) for n in range(max(len(cells), 2))]

@@ -1,0 +1,86 @@
+"""Pallet loops, from the rows of the stations that the pallets pass."""
+
+import re
+from collections import defaultdict
+from typing import Any
+
+from scenarios.reading.languages.lexicon import common_words
+from scenarios.reading.sheets.cells import name_key, plain, quoted
+from scenarios.reading.tables.routes import Names, RouteError, Station, Values
+
+LOOP_KEYS = {
+    "pallets": ("pallets", "size"),
+    "pallets_min": ("pallets", "min"),
+    "pallets_max": ("pallets", "max"),
+    "pallet_cost": ("pallets", "cost"),
+    "return_size": ("return", "size"),
+    "return_time": ("return", "travel_time"),
+}
+LOOP_FIELDS = ("loop", "loop_from", "loop_to", *LOOP_KEYS)
+
+_UNNAMED = "Pallets"
+_MARKS = {"x", "start", "end", "from", "to", "load", "unload", "on", "off", "true", "anfang", "ende"}
+
+
+def loops(stations: list[Station], rows: list[Values]) -> list[tuple[int, dict[str, Any]]]:
+    """Each loop as plain data, with the position of the first station whose row tells of it."""
+    names = Names(stations, rows)
+    members: dict[str, list[int]] = defaultdict(list)
+    given: dict[str, list[int]] = defaultdict(list)  # the rows that hold a loop's figures
+    spelled: dict[str, str] = {}
+    for i, row in enumerate(rows):
+        here = [spelled.setdefault(name_key(name), name) for name in _named(row.get("loop"))]
+        if any(row.get(field) for field in LOOP_FIELDS[1:]):
+            here = here or [_loop_without_name(row, stations[i]["name"], members, rows)]
+            # Where one loop ends and another starts, the figures are those of the one that starts.
+            given[next((name for name in here if name not in members), here[0])].append(i)
+        for name in here:
+            members[name].append(i)
+    return [(at[0], _loop(name, at, given[name], stations, rows, names)) for name, at in members.items()]
+
+
+def _named(cell: str | None) -> list[str]:
+    if cell is None or plain(cell) in common_words("no"):
+        return []
+    if plain(cell) in _MARKS | common_words("yes"):
+        return [_UNNAMED]
+    return [name for name in re.split(r"\s*[,;]\s*", cell) if name]
+
+
+def _loop_without_name(row: Values, station: str, members: dict[str, list[int]], rows: list[Values]) -> str:
+    """A row that names the loop's other end is a loop of its own."""
+    whole = row.keys() & {"loop_from", "loop_to"}
+    earlier = [rows[i] for i in members.get(_UNNAMED, [])]
+    is_next = "pallets" in row and whole and any("pallets" in each for each in earlier)
+    return f"{_UNNAMED} at {station}" if is_next else _UNNAMED
+
+
+def _loop(
+    name: str, at: list[int], given: list[int], stations: list[Station], rows: list[Values], names: Names
+) -> dict[str, Any]:
+    figures: Values = {}
+    for i in given:
+        for field in rows[i].keys() & {*LOOP_FIELDS[1:]}:
+            if figures.setdefault(field, rows[i][field]) != rows[i][field]:
+                mend = "Give it once, and name each loop in a column 'Pallet loop'"
+                raise RouteError(i, field, f"differs from an earlier row of loop {quoted(name)}. {mend}")
+    if len(at) == 1 and not figures.keys() & {"loop_from", "loop_to"}:
+        raise RouteError(
+            at[0],
+            "loop" if "loop" in rows[at[0]] else "pallets",
+            "a loop needs two ends. In a column 'Pallet loop' write its name at the first and the last station "
+            "that the pallets pass, or name the last in a column 'Loop to'. If this is no loop, give --column pallets=",
+        )
+    if "pallets" not in figures:
+        raise RouteError(at[0], "pallets", f"is missing. Give the number of pallets in loop {quoted(name)}")
+    loop: dict[str, Any] = {
+        "name": name,
+        "from": names.one(figures.get("loop_from") or stations[at[0]]["name"]),
+        "to": names.one(figures.get("loop_to") or stations[at[-1]]["name"]),
+    }
+    for field, (part, key) in LOOP_KEYS.items():
+        if field in figures:
+            loop.setdefault(part, {})[key] = figures[field]
+    if loop["pallets"].keys() == {"size"}:
+        loop["pallets"] = figures["pallets"]
+    return loop
