@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from scenarios.cautions import cautions
 from scenarios.errors import InputError
-from scenarios.model.cautions import cautions
 from scenarios.model.scenario import Scenario, Source
 from scenarios.model.units import result_unit
 from scenarios.model.validation import checked
