@@ -16,7 +16,7 @@ from optimizer.studies.compare import Outcome
 from optimizer.watch import Progress, Watch
 from scenarios.errors import InputError
 from scenarios.reading.load import load
-from scenarios.what_ifs.variants import Variant, variants
+from scenarios.what_ifs.variants import Variant, comparable
 
 
 def compare(
@@ -64,7 +64,7 @@ def compare(
             f"what_if: [{{name: Quicker repairs, scale: {{{first}.mttr: 0.8}}}}]",
             field="what_if",
         )
-    changed = variants(base)
+    base, changed = comparable(base)
     with session(base, options, jobs, scheduler, progress, stop) as work:
         now, *others = comparing.compare(work.jobs, changed, searching(options), work.watch.part(0, 0.9))
         warnings = [
@@ -121,7 +121,7 @@ def _what_if(variant: Variant, row: list[Outcome], now: list[Outcome]) -> WhatIf
     swept = (
         what_if.sweep
         and value is not None
-        and Swept(what_if=what_if.name, field=what_if.sweep.field, value=value)
+        and Swept(what_if=what_if.name, field=what_if.sweep.field, value=value, unit=variant.unit)
     )
     return WhatIfResult(
         **investment(returns.together(gains)),

@@ -14,6 +14,7 @@ class Swept(Figures):
     what_if: str
     field: str
     value: float | str
+    unit: str | None = None  # of a number: such as min, /min, m, cycles, units or money
 
 
 class WhatIfResult(Investment):
