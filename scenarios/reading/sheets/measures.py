@@ -13,6 +13,7 @@ Kind = Literal["time", "rate", "share", "pieces", "money", "number", "text", "un
 _ANY_PIECE = re.compile(
     r"(?:pc|pce|piece|part|unit|item|slot|place|position|each|ea|qty|no|count|job|cycle|stroke)s?"
     r"|st|stk|stck|st(?:ü|ue)ck|teile?|einheit(?:en)?|takte?|pl(?:ä|ae|a)tze?|anzahl|#"
+    r"|pièces?|unités?|piezas?|unidad(?:es)?|uds?|peças?|pçs?|pezz[io]|pz|stuks?|szt|sztuki?|[件个個개本瓶箱병]"
 )
 _PRODUCT = re.compile(
     r"(?:bottle|btl|can|case|carton|pack|bag|pallet|tray|board|carrier|container|jar|vial|car|sheet)s?|boxe?s?"

@@ -3,17 +3,28 @@
 import re
 from functools import cache
 
-from scenarios.errors import InputError
+from scenarios.errors import Answer, InputError, Question
 from scenarios.model import lengths
 from scenarios.model.units import SECONDS
 from scenarios.reading.languages.lexicon import entries
-from scenarios.reading.sheets.cells import plain, quoted
+from scenarios.reading.sheets.cells import plain
 from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.labels import without_unit
 from scenarios.reading.sheets.measures import measure, time_unit_named
 
 _PER = r"(?:/|\b(?:per|pro|je|par|por|a|na|al)\b|每|当たり|당)"
 _TIME = re.compile(r"(\d+(?:[.,]\d+)?)[ -]?([^\W\d]+)")
-_METRIC = {"mm": 0.001, "cm": 0.01, "米": 1.0, "metros": 1.0, "metri": 1.0, "mètres": 1.0, "mètre": 1.0}
+_LAST_WORDS = re.compile(r"[\s_(\[](m|mm|ft|fpm)(?:[\s_/]+(s|min))?[)\]]?$")
+_METRIC = {
+    "mm": 0.001,
+    "cm": 0.01,
+    "米": 1.0,
+    "metros": 1.0,
+    "metri": 1.0,
+    "mètres": 1.0,
+    "mètre": 1.0,
+    "metro": 1.0,
+}
 _INCHES = ("in", "inch", "inches", '"')
 _MONEY = re.compile(r"[€$£¥]|\b(?:eur|usd|gbp|chf|sek|pln|czk|cny|jpy|inr|cad|aud|krw|brl)")
 _CURRENCY_CODES = {"€": "EUR", "£": "GBP"}  # $ and ¥ each stand for several
@@ -42,8 +53,11 @@ def period(unit: str) -> float | None:
 
 
 def stated_unit(column: Column) -> str:
-    """The unit in brackets, or else the header's last word, as in 'Length m' and 'Cost per metre'."""
-    return column.unit.text if column.unit else re.split(r"[\s_]+", plain(column.header))[-1]
+    """That of a length or a belt speed may also end the header, as in 'Length m' and 'belt_speed_m_min'."""
+    if column.unit:
+        return column.unit.text
+    last = _LAST_WORDS.search(plain(column.header))
+    return "/".join(filter(None, last.groups())) if last else ""
 
 
 def length(amount: float, unit: str) -> lengths.Measured | None:
@@ -78,7 +92,7 @@ def counts_cycles(unit: str) -> bool:
 
 
 def counts_units(unit: str) -> bool:
-    return measure(unit).kind == "pieces" or unit in ("件", "个", "個", "개", "szt", "pz", "pièces", "piezas")
+    return measure(unit).kind == "pieces"
 
 
 def scrap_in_percent(column: Column, bare: list[float], in_workbook: bool) -> bool:
@@ -90,10 +104,13 @@ def scrap_in_percent(column: Column, bare: list[float], in_workbook: bool) -> bo
         return True
     if not unit and (most < _SMALL_SHARE or (most >= 1 and _RATIO.search(plain(column.header)))):
         return most >= 1
-    doubt = f"{most:g} can be {most:g}% or " + (f"{100 * most:g}%" if most < 1 else "a count of rejects")
-    shares = f", or {column.flag('0-1')} for shares of 1" if most < 1 else ""
+    other, field, unit = (f"{100 * most:g}%", "scrap", " [0-1]") if most < 1 else ("a count", "ignore", "")
+    doubt, name = f"{most:g} can be {most:g}% or {other}", without_unit(column.header)
+    answers = (
+        Answer(f"{most:g}%", {"columns": {"scrap": f"{name} [0-100]"}}),
+        Answer(other if unit else "A count: leave it out", {"columns": {field: name + unit}}),
+    )
     raise InputError(
-        f"{doubt}. Write {quoted(f'{most:g}%')} as text in the cells, or give {column.flag('0-100')} for "
-        f"percentages{shares}",
-        questions=[column.unit_question(f"{doubt}. What is its range?", "0-100", "0-1")],
+        f'{doubt}. Give {column.flag("0-100")} for the first, or --column "{field}={name}{unit}" for the second',
+        questions=[Question(f"Column {column}: {doubt}.", answers)],
     )
