@@ -8,13 +8,11 @@ most output is a small linear program.
 
 import math
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from evaluators.network import Network, network_of
+from evaluators.network import Network, network_of, once_for_each
 from evaluators.protocol import Floats
-from scenarios.model.fleet import Unit, fleet, typical_stop
 from scenarios.model.scenario import Line
 from scenarios.model.stations import Station
 
@@ -41,14 +39,8 @@ class Capacity(NamedTuple):
         return self.own / self.passed
 
 
-_known: WeakKeyDictionary[Network, Capacity] = WeakKeyDictionary()
-
-
 def capacity(line: Line | Network) -> Capacity:
-    network = network_of(line)
-    if network not in _known:
-        _known[network] = _capacity(network)
-    return _known[network]
+    return _capacity(network_of(line))
 
 
 def ceiling(line: Line) -> tuple[float, Station]:
@@ -65,6 +57,7 @@ class _Bounds(NamedTuple):
     names: list[str]
 
 
+@once_for_each
 def _capacity(network: Network) -> Capacity:
     stations, machines = network.stations, network.machines
     cycle, good = _cycle_times(network), stations.makes * (1 - stations.scrap)
@@ -193,39 +186,3 @@ def _stop_sizes(network: Network) -> Floats:
     typical = sum((shares * losses).tolist()) / sum(shares.tolist()) if len(shares) else 1.0
     sizes = typical / finished[network.stores.source]
     return np.maximum(sizes, 1.0) if network.parts else sizes
-
-
-def nominal_rate(station: Station) -> float:
-    """The station's speed while nothing stops it."""
-    return math.fsum(unit.rate for unit in fleet(station))
-
-
-def slowest_nominal_rate(line: Line) -> float:
-    """The rate of which a line's availability is a share."""
-    return min(map(nominal_rate, line.stations))
-
-
-def working_time(line: Line, station: Station, unit: Unit) -> float:
-    """The machine's mean running time for one part, work lost to restarts included.
-
-    With failures at rate p that restart a part of length S, it is (1 / E[exp(-p S)] - 1) / p.
-    """
-    if line.flow == "fluid" or station.on_failure == "resume" or not unit.modes:
-        return 1 / unit.rate
-    hazard = sum(1 / mode.mttf for mode in unit.modes)
-    scv = station.processing.cv**2
-    exponent = math.log1p(hazard * scv / unit.rate) / scv if scv else hazard / unit.rate
-    return math.expm1(min(exponent, 200)) / hazard
-
-
-def own_rate(line: Line, station: Station) -> float:
-    """The station's output when it is never starved or blocked."""
-    return math.fsum(
-        1 / (working_time(line, station, unit) * (1 + unit.downtime_ratio)) for unit in fleet(station)
-    )
-
-
-def stop_size(line: Line) -> float:
-    """The output that a typical stop costs: the scale on which buffers start to matter."""
-    typical = typical_stop(line.stations) or 1.0
-    return max(typical, 1.0) if line.flow == "parts" else typical

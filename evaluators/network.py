@@ -6,9 +6,10 @@ A station only ever feeds later ones, except through a return.
 """
 
 import weakref
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, wraps
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,9 +19,13 @@ from evaluators.variables import Variables, variables
 from scenarios.model.distributions import Life, Processing, Repair
 from scenarios.model.fleet import fleet
 from scenarios.model.layout import layout
+from scenarios.model.lockups import Lockups
+from scenarios.model.lockups.circuits import circuits
 from scenarios.model.scenario import Line
 
 NO_CREW = -1
+
+Built = TypeVar("Built")
 
 
 class Stations(NamedTuple):
@@ -77,6 +82,7 @@ class Loops(NamedTuple):
     end: Integers  # the one that puts it back
     room: Floats  # on the return; infinite if there is room for all
     inside: Flags  # (loops, stations): whether it lies on the way from `start` to `end`
+    carried: Floats  # (loops, buffers): how many of its pallets one unit in that buffer stands on
 
 
 class Crews(NamedTuple):
@@ -98,6 +104,7 @@ class Network:
     loops: Loops
     crews: Crews
     variables: Variables
+    locks: Lockups  # called with designs, says which would stand still for good
 
     @property
     def buffers(self) -> int:
@@ -169,6 +176,19 @@ class Network:
         )
 
 
+def once_for_each(build: Callable[[Network], Built]) -> Callable[[Network], Built]:
+    """Keep what `build` makes of a network for as long as that lives. It must not hold on to the network."""
+    known: weakref.WeakKeyDictionary[Network, Built] = weakref.WeakKeyDictionary()
+
+    @wraps(build)
+    def remembered(network: Network) -> Built:
+        if network not in known:
+            known[network] = build(network)
+        return known[network]
+
+    return remembered
+
+
 _built: dict[int, Network] = {}  # by the identity of a line, for as long as that lives
 
 
@@ -188,7 +208,7 @@ def _network(line: Line) -> Network:
     stores, links = _routing(line, stations, loops)
     # More pallets can jam a loop, and a longer conveyor keeps its pallets on their way for longer. Where there
     # are legs, room in the slower one draws units away from the faster.
-    on_pallets = loops.inside[:, :-1].any(axis=0)
+    on_pallets = loops.carried.any(axis=0)
     growing = stores.travel_per_place[: len(line.buffers)] > 0
     legs = stations.merges.any() or len(links.store) > len(stores.source)
     monotone = np.append(~(on_pallets & growing) & (not legs), np.isinf(loops.room) & (not legs))
@@ -205,6 +225,7 @@ def _network(line: Line) -> Network:
         loops=loops,
         crews=Crews(tuple(line.crews), _integers(list(line.crews.values()))),
         variables=variables(line, monotone),
+        locks=Lockups(line),
     )
 
 
@@ -244,17 +265,15 @@ def _equipment(line: Line) -> tuple[Stations, Machines, Modes]:
 
 
 def _loops(line: Line) -> Loops:
-    position = {station.name: i for i, station in enumerate(line.stations)}
-    start, end = (_integers([position[getattr(loop, key)] for loop in line.loops]) for key in ("start", "to"))
-    feeds = layout(line).feeds
-    after, before = (np.zeros((len(line.loops), len(position)), bool) for _ in range(2))
-    after[np.arange(len(start)), start] = before[np.arange(len(end)), end] = True
-    for i in range(len(position)):
-        after[:, list(feeds[i])] |= after[:, [i]]
-    for i in reversed(range(len(position))):
-        before[:, i] |= before[:, list(feeds[i])].any(axis=1)
+    found = circuits(line, layout(line))
+    pallets = np.zeros((len(found), len(line.stations)))
+    for k, circuit in enumerate(found):
+        pallets[k, list(circuit.per_cycle)] = list(circuit.per_cycle.values())
+    start, end = _integers([each.start for each in found]), _integers([each.end for each in found])
+    carried = pallets / [station.makes for station in line.stations]
+    carried[np.arange(len(found)), end] = 0
     room = _floats([np.inf if loop.back.size is None else loop.back.size for loop in line.loops])
-    return Loops(start, end, room, after & before)
+    return Loops(start, end, room, pallets > 0, carried[:, :-1])
 
 
 def _routing(line: Line, stations: Stations, loops: Loops) -> tuple[Stores, Links]:

@@ -8,23 +8,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.models import FORMULAS, Models
-from evaluators.network import network_of
+from evaluators.decomposition.evaluator import Decomposition
+from evaluators.exact.choice import exact
+from evaluators.models import Models
+from evaluators.network import Network
 from evaluators.protocol import Floats
-from evaluators.simulation.engines.tables import layout
+from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.estimate import half_width
 from evaluators.simulation.evaluator import SHARED_ERROR
 from evaluators.simulation.measuring import Measurement
 from evaluators.simulation.replication import replicate
-from scenarios.model.scaling import scaled_line
-from scenarios.model.scenario import Line
 
 IMPROVEMENT = 0.05
 
 _PURPOSE = 2
-_REPLICATIONS = 8
-_LEAST_SECONDS = 0.02
+_REPLICATIONS = LANES
+_LEAST_SECONDS = 0.005
 _SPARE_SECONDS = 0.5  # that it may take beyond the work of the measurement itself
+_LEAST_SETTLINGS, _MOST_SETTLINGS = 1.5, 1e4  # the length of a run, in what the line needs to settle
+_TASK = 0.003  # seconds; shorter runs are handed out several at a time
 
 
 class Gains(NamedTuple):
@@ -35,34 +37,40 @@ class Gains(NamedTuple):
 
 def gains(models: Models, sizes: Floats, measured: Measurement) -> Gains:
     """Simulated if the line is, for about the work that `measured` took; by formula where that is too dear."""
-    faster = 1 + IMPROVEMENT
-    lines = [
-        scaled_line(models.line, [i], rate=faster, mttf=1 / faster, mttr=1 / faster)
-        for i in range(len(models.line.stations))
-    ]
+    network, throughput = models.network, measured.performance.throughput
+    speeds = 1 + IMPROVEMENT * np.eye(network.buffers + 2, network.buffers + 1, -1)  # as it is, and then each
     if models.simulated and not models.settings.runner.out_of_time:
-        ratios = _simulated(models, lines, sizes, measured.seconds)
+        ratios = _simulated(models, speeds, sizes, measured.seconds)
         if ratios is not None:
-            scores = measured.performance.throughput * (ratios - 1)
+            scores = throughput * (ratios - 1)
             return Gains(models.method, scores.mean(axis=1), np.array([half_width(row) for row in scores]))
     # The equivalent machine cannot take one station that is faster than the rest.
-    method = "exact" if models.method == "exact" else "decomposition"
-    base, *improved = (FORMULAS[method](line)(sizes[None]).throughput[0] for line in (models.line, *lines))
-    return Gains(method, measured.performance.throughput * (np.array(improved) / base - 1))
+    model = exact if models.method == "exact" else Decomposition
+    formulas = [model(_faster(network, each)) for each in speeds]
+    base, *improved = (formula(sizes[None]).throughput[0] for formula in formulas)
+    return Gains(formulas[0].method, throughput * (np.array(improved) / base - 1))
 
 
-def _simulated(models: Models, lines: list[Line], sizes: Floats, seconds: float) -> Floats | None:
+def _faster(network: Network, speeds: Floats) -> Network:
+    times = 1 / speeds[network.station_of_mode]
+    return network.scaled(rate=speeds[network.machines.station], mttf=times, mttr=times)
+
+
+def _simulated(models: Models, speeds: Floats, sizes: Floats, seconds: float) -> Floats | None:
     """Each improved line's throughput over the line's own: (station, replication)."""
     planner, settings = models.planner, models.settings
-    (engine,) = planner.engines(sizes[None], SHARED_ERROR)
-    cost = planner.cost(engine) * (len(lines) + 1) * _REPLICATIONS
-    settling = planner.settling(sizes)
-    length = float(np.clip(max(seconds / 2, _LEAST_SECONDS) / cost, 1.5 * settling, 1e4 * settling))
+    engine = planner.engine(sizes[None], SHARED_ERROR)
+    cost, settling = planner.cost(engine) * len(speeds) * _REPLICATIONS, planner.settling(sizes)
+    length = max(seconds / 2, _LEAST_SECONDS) / cost
+    length = float(np.clip(length, _LEAST_SETTLINGS * settling, _MOST_SETTLINGS * settling))
     if length * cost > seconds + _SPARE_SECONDS * settings.effort:
         return None
     warm_up = min(settling, length / 3)
-    run = planner.run(sizes, engine, warm_up, length - warm_up, 1)
-    runs = [run, *(run._replace(layout=layout(network_of(line))) for line in lines)]
+    run = planner.run(sizes, engine, warm_up, length - warm_up, 1)._replace(shares=False)
     seeds = settings.seeds(_PURPOSE, _REPLICATIONS)
-    base, *improved = (t.time[:, 0] for t in settings.runner.map(replicate, [(run, seeds) for run in runs]))
-    return base / np.array(improved)
+    groups = np.array_split(speeds, int(np.clip(length * cost / _TASK, 2, len(speeds))))
+    tasks = [(run._replace(speeds=each.repeat(len(seeds), axis=0)), seeds * len(each)) for each in groups]
+    times = np.concatenate([tally.time for tally in settings.runner.map(replicate, tasks)]).reshape(
+        len(speeds), -1
+    )
+    return times[0] / times[1:]

@@ -6,16 +6,18 @@ import numpy as np
 
 from evaluators import traits
 from evaluators.models import Models
-from evaluators.protocol import Floats
+from evaluators.protocol import Flags, Floats
+from evaluators.simulation.engines.flow.engine import TRACED_STATIONS, trace
+from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.estimate import half_width
-from evaluators.simulation.replication import Engine, trace
+from evaluators.simulation.replication import Engine, starts
 from scenarios.errors import InputError
 from scenarios.exponentiality import cox_oakes
 
 _PURPOSE = 3
-_EVENTS = 1_000_000
-_GROUPS = 20
-_FEWEST = 100
+_EVENTS = 125_000  # in each lane
+_GROUPS = 20  # of consecutive spells, whose means are as good as independent
+_FEWEST = 100  # spells that a test can rest on
 
 # Their appendix 3 in order: machines down (0) or up (1), then buffers between (-), empty (e) or full (f). It
 # prints states 29 and 30 alike; 29 is taken to have machine 2 down.
@@ -51,26 +53,32 @@ class Checks(NamedTuple):
 
 
 def checks(models: Models, sizes: Floats) -> Checks:
-    """From one run of the line as a flow, less its first tenth."""
-    line = models.line
-    for trait in traits.found(line, traits.RANDOM_PROCESSING):
+    """From a few runs of the line as a flow, less their first tenths."""
+    network = models.network
+    for trait in traits.found(network, traits.RANDOM_PROCESSING):
         raise InputError(
-            f"Line '{line.name}': output has no up and down spells with {trait}. Leave out --checks.",
+            f"Line '{network.name}': output has no up and down spells with {trait}. Leave out --checks.",
             field="checks",
         )
-    if not len(models.planner.noise.stops):
+    if not len(network.modes.mttf):
         return Checks(None, None, None)
-    run = models.planner.run(sizes, Engine.FLUID, 1e300, 1e300, 1)
-    time, flow, state = trace(run, models.settings.seeds(_PURPOSE, 1)[0], _EVENTS)[_EVENTS // 10 :].T
+    run = models.planner.run(sizes, Engine.FLUID, 1, 1, 1)
+    traced = trace(network, starts(run, models.settings.seeds(_PURPOSE, LANES)), _EVENTS)[_EVENTS // 10 :]
+    lengths, running, states, spans = map(np.concatenate, zip(*map(_one_run, traced.T), strict=True))
+    three = len(network.machines.rate) == network.buffers + 1 == TRACED_STATIONS and network.is_row
+    return Checks(
+        _spells(lengths[running]), _spells(lengths[~running]), _states(states, spans) if three else None
+    )
+
+
+def _one_run(traced: Floats) -> tuple[Floats, Flags, Floats, Floats]:
+    """The length of each spell and whether it is an up one; then each state and its length."""
+    time, flow, state = traced
     spans = np.diff(time)
     lasting = spans > 1e-14 * time[-1]
-    starts, up, state, spans = time[:-1][lasting], flow[:-1][lasting] > 0, state[:-1][lasting], spans[lasting]
+    begins, up = time[:-1][lasting], flow[:-1][lasting] > 0
     turns = np.flatnonzero(up[1:] != up[:-1]) + 1
-    lengths, running = np.diff(starts[turns]), up[turns[:-1]]
-    three = len(line.stations) == 3 and not traits.found(line, traits.PARALLEL)
-    return Checks(
-        _spells(lengths[running]), _spells(lengths[~running]), _states(state, spans) if three else None
-    )
+    return np.diff(begins[turns]), up[turns[:-1]], state[:-1][lasting], spans[lasting]
 
 
 def _spells(lengths: Floats) -> Spells | None:

@@ -1,7 +1,7 @@
 """From the sums of independent replications to estimates, with control variates.
 
-Each failure mode's count of stops and its repair times, and each machine's processing times, have known means.
-Regressing a batch's sums on how far these fell from their means removes most of the luck of the draw. The
+Each failure mode's count of stops and its repair times, and each machine's processing times and scrap, have known
+means. Regressing a batch's sums on how far these fell from their means removes most of the luck of the draw. The
 coefficients for a replication are fitted on other replications, so the corrected values stay unbiased and their
 scatter is an honest measure of error.
 """
@@ -11,12 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evaluators.protocol import Floats
-from evaluators.simulation.planning import Noise
-from evaluators.simulation.replication import Tally
+from evaluators.simulation.engines.tally import Tally
+from evaluators.simulation.noise import Noise
 from scenarios.errors import InputError
 
-_FOLDS = 6
-_MOST_CONTROLS = 400
+_FOLDS = 6  # each fit then has five sixths of the data
+_MOST_CONTROLS = 400  # bounds the cost of the fit
+_ROWS_A_CONTROL = 3  # with fewer batches for each control, the fit adds more noise than it takes away
+_CLIPPED_WEIGHT = 0.1  # a mode's clipped repairs explain much less than its stops and its repairs
+_RIDGE = 0.1  # for each scaled input; it steadies the fit where controls are nearly alike
 _FEW_STOPS = 60  # in all replications together: too few to regress on, or to trust the scatter of
 
 
@@ -24,7 +27,7 @@ class Estimate(NamedTuple):
     throughput: float
     replications: Floats  # each one's throughput, linearised about the estimate
     unseen: float  # the standard deviation owed to stops too rare for the run to have met enough of them
-    sums: Floats  # (station, SUMS), for each unit of time
+    sums: Floats  # for `Sums.of`, in each unit of time
 
     @property
     def ci95(self) -> float:
@@ -46,12 +49,12 @@ def estimate(tally: Tally, batch: float, noise: Noise) -> Estimate:
     count, batches = tally.time.shape
     expected = noise.stops * batch * batches * count
     rare = expected < _FEW_STOPS
-    outputs = np.concatenate([tally.time[..., None], tally.sums.reshape(count, batches, -1)], axis=2)
+    outputs = np.concatenate([tally.time[..., None], tally.sums], axis=2)
     means = outputs.mean(axis=1)
-    by_mode = (noise.by_mode * ~rare)[:, None] * [1, 1, 0.1]
-    weight = np.concatenate([by_mode.ravel(), noise.processing])
-    useful = np.flatnonzero(weight * tally.controls.std(axis=(0, 1)))
-    most = min(_MOST_CONTROLS, count * batches // 3)
+    by_mode = (noise.by_mode * ~rare)[:, None] * [1, 1, _CLIPPED_WEIGHT]
+    weight = np.concatenate([by_mode.ravel(), noise.by_machine.ravel()])
+    useful = np.flatnonzero(weight * (tally.controls.std(axis=(0, 1)) > 0))
+    most = min(_MOST_CONTROLS, count * batches // _ROWS_A_CONTROL)
     chosen = useful[np.argsort(-weight[useful], kind="stable")[:most]]
     if len(chosen):
         means -= _luck(tally.controls[:, :, chosen], tally.drift[:, :, : most // 2], outputs)
@@ -67,7 +70,7 @@ def estimate(tally: Tally, batch: float, noise: Noise) -> Estimate:
         _trimmed(throughput),
         throughput * (2 - means[:, 0] / time),
         throughput * float(np.linalg.norm(unseen)),
-        means[:, 1:].mean(axis=0).reshape(tally.sums.shape[2:]) / time,
+        means[:, 1:].mean(axis=0) / time,
     )
 
 
@@ -90,7 +93,7 @@ def _luck(controls: Floats, drift: Floats, outputs: Floats) -> Floats:
     luck = np.empty((count, outputs.shape[2]))
     for fold, own in zip(folds, moments, strict=True):
         xx, xy, x, y, rows = (total - part for total, part in zip(totals, own, strict=True))
-        ridge = 0.1 * len(x) * np.eye(len(x))
+        ridge = _RIDGE * len(x) * np.eye(len(x))
         slopes = np.linalg.solve(xx - np.outer(x, x) / rows + ridge, xy - np.outer(x, y) / rows)
         luck[fold] = inputs[fold, :, :used].mean(axis=1) @ slopes[:used]
     return luck

@@ -7,20 +7,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.capacity import capacity
 from evaluators.protocol import Floats, Performance
 from evaluators.runner import IN_TURN, Runner
+from evaluators.simulation.engines.lanes import LANES
+from evaluators.simulation.engines.tally import Tally
 from evaluators.simulation.estimate import Estimate, estimate, half_width
+from evaluators.simulation.performance import performance
 from evaluators.simulation.planning import Planner
-from evaluators.simulation.replication import Engine, Run, Tally, replicate
+from evaluators.simulation.replication import Engine, Run, replicate
 
 WORK_CAP = 30.0  # estimated seconds of one core for one design, at an effort of 1
 
 _ROUGH = 0.004  # a precision at which half as many replications will do for a start
-_FEWEST = 6
-_MOST = 600
-_BATCHES = 32
-_TASK = 0.01  # seconds; shorter replications are handed out several at a time
+_ROUND = 2 * LANES  # replications are added in multiples of this, which fill the lanes of two cores
+_MOST = 640  # replications at an effort of 1, which bounds the memory of their sums
+_BATCHES = 24  # of one replication, so that the control variates have enough rows to be fitted on
+_PHASED = 6  # where regular stops keep their phases: this many times the replications, each that much shorter
+_REMOVED = (
+    32  # buffers and control variates divide the variance by ten or more, so a first round is seldom too long
+)
+_SETTLINGS = 8  # the length of a replication, in what the line needs to settle, if that is affordable
+_WARM_UP = 0.2  # the most, as a share of that length
+_LEAST_GROWTH, _MOST_GROWTH = 1.15, 4  # of the number of replications from one round to the next
+_LAST_SECONDS = 0.5  # of work for a measurement that starts when time has run out
+_TASK = 0.005  # seconds; shorter groups of replications are handed out several at a time
 
 
 @dataclass(frozen=True)
@@ -34,7 +44,7 @@ class Settings:
     @property
     def first_round(self) -> int:
         """The fewest replications that an interval rests on."""
-        return 12 if self.precision >= _ROUGH else 24
+        return _ROUND if self.precision >= _ROUGH else 2 * _ROUND
 
     def seeds(self, purpose: int, count: int) -> list[int]:
         """The seeds of the first `count` replications. Each purpose has its own."""
@@ -65,89 +75,99 @@ def measure(
 ) -> list[Measurement]:
     """Add replications until every design's interval is within the precision, or work or time runs out."""
     planners = [planner for planner, _ in designs]
-    runs, cost, unsettled = _plan(designs, settings)
-    allowed = int(
-        np.clip(WORK_CAP * settings.effort / cost, settings.first_round, _MOST * max(settings.effort, 1))
-    )
+    plan = _plan(designs, settings)
+    most = _MOST * max(settings.effort, 1) * (plan.first / settings.first_round)
+    allowed = _rounded(np.clip(WORK_CAP * settings.effort / plan.cost, plan.first, most))
     seeds = settings.seeds(purpose, allowed)
-    biases = [_flow_error(planner, run) for planner, run in zip(planners, runs, strict=True)]
-    done: list[list[Tally]] = [[] for _ in runs]
-    count, wanted = 0, settings.first_round
+    biases = [_flow_error(planner, run) for planner, run in zip(planners, plan.runs, strict=True)]
+    done: list[list[Tally]] = [[] for _ in designs]
+    count, wanted = 0, plan.first
     while True:
-        # A few seconds at a time, so that a request to stop is heard.
-        upto = min(wanted, count + max(_FEWEST, 2 * math.ceil(1 / (cost * len(runs)))))
-        for tallies, new in zip(
-            done, _replicate(runs, seeds[count:upto], cost, settings.runner), strict=True
-        ):
+        # About two seconds at a time, so that a request to stop is heard.
+        upto = min(wanted, count + _rounded(2 / (plan.cost * len(designs))))
+        for tallies, new in zip(done, _replicate(plan, seeds[count:upto], settings.runner), strict=True):
             tallies.extend(new)
         count = upto
         if count < wanted and not settings.runner.out_of_time:
             continue
         estimates = [
-            estimate(Tally(*map(np.concatenate, zip(*tallies, strict=True))), run.batches[-1], planner.noise)
-            for tallies, run, planner in zip(done, runs, planners, strict=True)
+            estimate(
+                Tally(*map(np.concatenate, zip(*tallies, strict=True))),
+                run.batches.lengths[-1],
+                planner.noise,
+            )
+            for tallies, run, planner in zip(done, plan.runs, planners, strict=True)
         ]
         excess = max(
             e.ci95 / e.throughput / (settings.precision - b) for e, b in zip(estimates, biases, strict=True)
         )
         if excess <= 1 or count >= allowed or settings.runner.out_of_time:
             break
-        wanted = min(allowed, 2 * math.ceil(count * min(max(excess**2, 1.15), 4) / 2))
+        wanted = min(allowed, _rounded(count * np.clip(excess**2, _LEAST_GROWTH, _MOST_GROWTH)))
 
-    return [
-        Measurement(_performance(planner, run, found, bias, slow, settings), found, cost * count)
-        for planner, run, found, bias, slow in zip(planners, runs, estimates, biases, unsettled, strict=True)
-    ]
+    measurements = []
+    for run, found, bias, unsettled in zip(plan.runs, estimates, biases, plan.unsettled, strict=True):
+        ci95 = found.ci95 + bias * found.throughput
+        warnings = _warnings(ci95 / found.throughput, bias, unsettled, settings)
+        figures = performance(run, found.throughput, ci95, found.sums, warnings)
+        measurements.append(Measurement(figures, found, plan.cost * count))
+    return measurements
 
 
-def _plan(
-    designs: Sequence[tuple[Planner, Floats]], settings: Settings
-) -> tuple[list[Run], float, list[bool]]:
-    """Runs of one length for all designs, the cost of the dearest, and which cannot settle within it."""
-    engines = [planner.engines(sizes[None], settings.precision / 2)[0] for planner, sizes in designs]
+class _Plan(NamedTuple):
+    runs: list[Run]  # of one length for all designs
+    first: int  # replications in the first round
+    cost: float  # of one replication of the dearest
+    unsettled: list[bool]  # which cannot settle within it
+
+
+def _plan(designs: Sequence[tuple[Planner, Floats]], settings: Settings) -> _Plan:
+    for planner, sizes in designs:
+        planner.check(sizes)
+    engines = [planner.engine(sizes[None], settings.precision / 2) for planner, sizes in designs]
+    if any(engine is not Engine.FLUID for engine in engines):  # Else a gain would hold the flow's error.
+        engines = [
+            p.engine_of_parts(sizes[None]) if p.network.parts else Engine.FLUID for p, sizes in designs
+        ]
     cost = max(planner.cost(engine) for (planner, _), engine in zip(designs, engines, strict=True))
-    settling = [planner.settling(sizes) for planner, sizes in designs]
-    # Buffers and control variates take away a factor of ten or more, so the first round is seldom too long.
+    shorter = _PHASED if any(planner.noise.phased for planner, _ in designs) else 1
+    first, settling = settings.first_round * shorter, [planner.settling(sizes) for planner, sizes in designs]
     needed = (
         max(planner.noise.total for planner, _ in designs)
         * (2 / settings.precision) ** 2
-        / (32 * settings.first_round)
+        / (_REMOVED * first)
     )
-    seconds = 0.5 if settings.runner.out_of_time else WORK_CAP * settings.effort
-    affordable = seconds / (1.2 * settings.first_round * cost)
-    shortest = max(8 * planner.settling(0 * sizes) for planner, sizes in designs)
-    length = min(max(needed, shortest, min(8 * max(settling), 2 * needed)), affordable)
-    warm_up = min(max(settling), length / 5)
+    seconds = _LAST_SECONDS if settings.runner.out_of_time else WORK_CAP * settings.effort
+    affordable = seconds / ((1 + _WARM_UP) * first * cost)
+    shortest = _SETTLINGS * max(planner.settling(0 * sizes) for planner, sizes in designs)
+    length = min(max(needed, shortest, min(_SETTLINGS * max(settling), 2 * shorter * needed)), affordable)
+    warm_up = min(max(settling), _WARM_UP * length)
     runs = [
-        planner.run(sizes, engine, warm_up, length, _BATCHES)
+        planner.run(sizes, engine, warm_up, length, _BATCHES // shorter)
         for (planner, sizes), engine in zip(designs, engines, strict=True)
     ]
-    return runs, cost * (warm_up + length), [amount > 2 * length for amount in settling]
+    return _Plan(runs, first, cost * (warm_up + length), [amount > 2 * length for amount in settling])
 
 
-def _replicate(runs: list[Run], seeds: list[int], cost: float, runner: Runner) -> list[list[Tally]]:
-    step = math.ceil(min(_TASK / cost, len(seeds)))
+def _rounded(replications: float) -> int:
+    return _ROUND * math.ceil(replications / _ROUND)
+
+
+def _replicate(plan: _Plan, seeds: list[int], runner: Runner) -> list[list[Tally]]:
+    step = LANES * math.ceil(min(_TASK / plan.cost, len(seeds) / 2) / LANES)
     groups = [seeds[start : start + step] for start in range(0, len(seeds), step)]
-    tallies = runner.map(replicate, [(run, group) for run in runs for group in groups])
+    tallies = runner.map(replicate, [(run, group) for run in plan.runs for group in groups])
     return [tallies[start : start + len(groups)] for start in range(0, len(tallies), len(groups))]
 
 
 def _flow_error(planner: Planner, run: Run) -> float:
-    as_flow = run.engine is Engine.FLUID and planner.network.parts
-    return float(planner.flow_error(run.sizes)) if as_flow else 0.0
+    """What the interval must allow for: only where the user asked for parts, and a flow stood in."""
+    stood_in = run.engine is Engine.FLUID and not planner.network.flow_is_open
+    return float(planner.flow_error(run.sizes)) if stood_in else 0.0
 
 
-def _performance(
-    planner: Planner, run: Run, found: Estimate, bias: float, unsettled: bool, settings: Settings
-) -> Performance:
-    sums = np.maximum(found.sums, 0)
-    shares = sums[:, :4] / sums[:, :4].sum(axis=1, keepdims=True)
-    level = np.minimum(sums[:-1, 4], run.sizes)
-    empty, full = (np.where(run.sizes > 0, np.minimum(sums[:-1, k], 1), 1.0) for k in (5, 6))
-    machines = run.layout.stations["end"] - run.layout.stations["first"]
-    held = machines @ (1 - shares[:, 2]) if planner.network.parts else 0.0
-    ci95 = found.ci95 + bias * found.throughput
-
+def _warnings(width: float, bias: float, unsettled: bool, settings: Settings) -> list[str]:
+    """`width` is the interval as a share of throughput."""
     warnings = []
     if bias:
         warnings.append(
@@ -155,14 +175,14 @@ def _performance(
             "a mean level may be off by one part."
         )
     asked = max(settings.precision, settings.enough)
-    if ci95 > asked * found.throughput * (1 + 1e-9):
+    if width > asked * (1 + 1e-9):
         cause = (
             "ran out of time"
             if settings.runner.out_of_time
             else "hit its cap on work (raise it with --effort)"
         )
         warnings.append(
-            f"The simulation {cause}: the interval is {100 * ci95 / found.throughput:.3g}% of throughput, "
+            f"The simulation {cause}: the interval is {100 * width:.3g}% of throughput, "
             f"not the {100 * asked:.2g}% asked for."
         )
     if unsettled:
@@ -170,13 +190,4 @@ def _performance(
             "The buffers take longer to settle than a simulation run lasts. Their levels, and the starved and "
             "blocked shares, lean on the formula that set the starting levels."
         )
-    return Performance(
-        min(found.throughput, capacity(planner.network).ceiling),  # which noise alone can pass
-        ci95,
-        level,
-        empty,
-        full,
-        shares,
-        float(level.sum() + held),
-        warnings=tuple(warnings),
-    )
+    return warnings

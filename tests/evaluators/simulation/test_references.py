@@ -43,7 +43,8 @@ EXACT = {
 def test_every_measure_matches_the_exact_model(name):
     sizes = np.array(EXACT[name].installed)
     truth = exact(EXACT[name]).performance(sizes)
-    found = measure([(Planner(EXACT[name]), sizes)], Settings())[0].performance
+    precision = 0.0003 if name.startswith("fluid") else 0.001  # Their levels scatter more than their output.
+    found = measure([(Planner(EXACT[name]), sizes)], Settings(precision=precision))[0].performance
     assert found.throughput == pytest.approx(truth.throughput, abs=2 * found.ci95 + 1e-9)
     for measured in ("shares", "empty", "full"):
         assert getattr(found, measured) == pytest.approx(getattr(truth, measured), abs=0.004)

@@ -6,10 +6,10 @@ import pytest
 import interstage
 from evaluators.capacity import ceiling
 from evaluators.exact.choice import exact
-from evaluators.simulation.engines.records import SUMS
 from evaluators.simulation.measuring import Settings, measure
+from evaluators.simulation.performance import averages
 from evaluators.simulation.planning import Planner
-from evaluators.simulation.replication import Engine, race, replicate
+from evaluators.simulation.replication import Engine, replicate
 from scenarios.model.fleet import fleet
 from tests.cases import line, plan
 from tests.evaluators.strategies import any_line
@@ -35,20 +35,61 @@ def test_flow_and_time_are_conserved(seed):
             assert down == pytest.approx(up * units[0].downtime_ratio, rel=0.03, abs=0.002)
 
 
-def test_the_recursion_its_lanes_and_the_event_list_agree():
-    random = {"processing": {"gamma": 0.5}, "on_failure": "restart"}
-    planner = Planner(line(MACHINE, MACHINE | random, MACHINE | {"repair": {"lognormal": 2}}, MACHINE))
-    sizes = np.array([3.0, 1, 7])
-    run = planner.run(sizes, Engine.RECURSION, 100, 2_000_000, 1)._replace(levels=0 * sizes)
-    recursion, events = (
-        replicate(run._replace(engine=engine), [5]) for engine in (Engine.RECURSION, Engine.EVENTS)
+def shares_and_levels(run, seeds):
+    tally = replicate(run, seeds)
+    stations, stores, _ = averages(run.network, tally.sums.sum(axis=(0, 1)))
+    return tally.made.sum() / tally.time.sum(), stations, stores
+
+
+RESTARTING = MACHINE | {"processing": {"gamma": 0.5}, "on_failure": "restart"}
+GRAPHS = {
+    "row": line(MACHINE | {"buffer": 3}, RESTARTING | {"buffer": 1}, MACHINE | {"repair": {"lognormal": 2}}),
+    "batches": line(
+        MACHINE | {"makes": 3, "buffer": 1, "scrap": 0.1},
+        MACHINE | {"takes": 4, "makes": 2, "rate": 0.6, "buffer": {"size": 5, "travel_time": 3}},
+        RESTARTING | {"rate": 0.6},
+    ),
+    "assembly on pallets": line(
+        MACHINE | {"buffer": 2, "to": "S3"},
+        MACHINE | {"rate": 2.2, "buffer": 3},
+        MACHINE | {"takes": {"S1": 1, "S2": 2}},
+        RESTARTING | {"scrap": 0.05},
+        loops=[{"from": "S1", "to": "S4", "pallets": 5, "return": {"size": 2, "travel_time": 1}}],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", GRAPHS)
+def test_the_recursion_and_the_event_list_agree(name):
+    planner = Planner(GRAPHS[name])
+    run = planner.run(planner.network.variables.installed, Engine.RECURSION, 100, 100_000, 1)
+    run = run._replace(levels=0 * run.levels)
+    recursion, events = (shares_and_levels(run._replace(engine=e), [5]) for e in (run.engine, Engine.EVENTS))
+    assert recursion[0] == pytest.approx(events[0], rel=1e-6)
+    assert recursion[1] == pytest.approx(events[1], abs=1e-3)
+    stored = planner.network.room(run.sizes) > 0
+    assert recursion[2][stored] == pytest.approx(events[2][stored], abs=1e-3)
+
+
+@pytest.mark.parametrize("engine", Engine)
+@pytest.mark.parametrize("name", GRAPHS)
+def test_a_run_does_not_depend_on_the_other_lanes(name, engine):
+    planner = Planner(GRAPHS[name])
+    sizes = planner.network.variables.installed
+    designs, seeds = sizes + np.arange(11)[:, None] % 3, [7] * 6 + [1, 2, 3, 4, 5]
+    run = planner.run(sizes, engine, 50, 2000, 2)
+    together = replicate(run._replace(sizes=designs), seeds).time
+    alone = [replicate(run._replace(sizes=d), [seed]).time[0] for d, seed in zip(designs, seeds, strict=True)]
+    assert together.tolist() == np.array(alone).tolist()
+
+
+def test_designs_that_cannot_share_a_schedule_are_run_apart():
+    looped = line(MACHINE, MACHINE, MACHINE, loops=[{"from": "S1", "to": "S3", "pallets": 1, "return": 1}])
+    designs = np.array([[0.0, 0, 1], [4, 4, 11]])
+    run = Planner(looped).run(designs[0], Engine.RECURSION, 50, 5000, 1)._replace(sizes=designs)
+    assert replicate(run, [3, 3]).time == pytest.approx(
+        replicate(run._replace(engine=Engine.EVENTS), [3, 3]).time
     )
-    time, stock = race(run._replace(sizes=np.array([sizes + 1, sizes])), 5)
-    assert time[0] < time[1] == recursion.time[0, 0]
-    assert recursion.sums[0, 0] / time[1] == pytest.approx(
-        events.sums[0, 0] / events.time[0, 0], rel=0.01, abs=1e-4
-    )
-    assert stock[1] == pytest.approx(recursion.sums[0, 0, :-1, SUMS.index("stock")])
 
 
 @pytest.mark.parametrize(

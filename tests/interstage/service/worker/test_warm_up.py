@@ -6,16 +6,16 @@ CHECK = """
 from evaluators.decomposition import sweeps
 from evaluators import equivalent
 from evaluators.exact.chains.levels import sojourn
-from evaluators.simulation.engines import draws
-from evaluators.simulation.engines import events
-from evaluators.simulation.engines import row_flow
-from evaluators.simulation.engines import recursion
+from evaluators.simulation.engines import tables
+from evaluators.simulation.engines.events import engine as events
+from evaluators.simulation.engines.flow import engine as flow
+from evaluators.simulation.engines.recursion import engine as recursion
 from interstage.service.worker.warm_up import warm
 from optimizer.searches import knapsack
 
 warm()
-kernels = [sweeps.decompose, equivalent._fold, sojourn._eliminate, draws.begin, events.run_events]
-kernels += [row_flow.run_fluid, recursion.run_recursion, recursion.run_lanes, knapsack._merge_rows]
+kernels = [sweeps.decompose, equivalent._fold, sojourn._eliminate, tables._begin, events._run]
+kernels += [flow._run, recursion._run, knapsack._merge_rows]
 print([kernel.__name__ for kernel in kernels if not kernel.signatures])
 """
 

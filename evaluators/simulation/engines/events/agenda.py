@@ -8,8 +8,7 @@ import numpy as np
 
 from evaluators.compiled import inlined, summing
 from evaluators.protocol import Floats
-
-NEVER = 1e300
+from evaluators.simulation.engines.records import NEVER
 
 _SHORT = 32  # entries; below this, vector instructions lose more than they gain
 

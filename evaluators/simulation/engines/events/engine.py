@@ -1,0 +1,318 @@
+"""The rules for parts, as events.
+
+A machine collects its inputs one by one as they come, works, puts its outputs out one by one as there is room, and
+only then collects again. Its inputs are served independently of each other, and so are its outputs. A store of size 0
+is a hand-over. Of machines that compete for a unit or a place, the one that has waited longest gets it. On a line of
+the papers a part goes instead to the first free machine listed, one that is up if possible.
+
+An event changes one machine, and pushes the stores that it now waits on onto a stack. Settling a store moves all that
+can move there, and pushes the machines that then have all they waited for. The event is over when the stack is empty.
+"""
+
+import numpy as np
+
+from evaluators.compiled import Record, inlined, kernel
+from evaluators.network import NO_CREW, Network
+from evaluators.protocol import Floats
+from evaluators.simulation.engines.events.agenda import book, earliest
+from evaluators.simulation.engines.events.state import (
+    COLLECTING,
+    FINISH,
+    PUTTING,
+    REPAIR,
+    STOP,
+    WORKING,
+    State,
+    initial,
+)
+from evaluators.simulation.engines.machines import call_crew, fail, is_scrapped, processing_time
+from evaluators.simulation.engines.records import NEVER
+from evaluators.simulation.engines.tables import Starts, Tables, fresh
+from evaluators.simulation.engines.tally import Batches, blank_rows, snapshot
+
+_DOWN_LAST = 1 << 60  # puts a machine that is down after all others in the list
+_TIME, _UNITS = range(2)
+
+
+def run(network: Network, starts: Starts, batches: Batches, most_steps: int) -> Floats:
+    """The snapshots of each run."""
+    tables, rows = fresh(network, starts, worn=True), blank_rows(network, len(starts.seeds), batches)
+    for k in range(len(rows)):
+        state = initial(network, starts.room[k], starts.travel[k])
+        own = Tables._make([*(table[k] for table in tables[:-1]), tables.samples])
+        _run(
+            state,
+            own,
+            network.timed,
+            network.is_classic,
+            batches.by_time,
+            batches.lengths,
+            most_steps,
+            rows[k],
+        )
+    return rows
+
+
+@kernel
+def _run(
+    state: State,
+    tables: Tables,
+    timed: bool,
+    in_listed_order: bool,
+    by_time: bool,
+    lengths: Floats,
+    most_steps: int,
+    rows: Floats,
+) -> None:
+    """`rows` receives the snapshots, (batch, column)."""
+    workers, agenda, stack = state.workers, state.agenda, state.stack
+    count, clock = len(workers), len(workers) + len(state.holders)
+    for k in range(len(state.holders)):
+        state.holders[np.uint64(k)].ready = tables.stores[np.uint64(k)].level
+    for j in range(count):
+        workers[j].phase = PUTTING
+        _push(state, ~j)
+    batch, made, goal, now, ticket, closing = 0, 0.0, lengths[0], 0.0, 0, False
+    book(agenda, clock, goal if by_time else NEVER)
+    for _ in range(most_steps):
+        while stack[0]:
+            top = stack[np.uint64(stack[0])]
+            stack[0] -= 1
+            if top >= 0:
+                _settle(state, tables, top, now, in_listed_order)
+                continue
+            j = ~top
+            worker, machine = workers[np.uint64(j)], tables.machines[np.uint64(j)]
+            _account(worker, tables, j, now, timed)
+            if worker.phase == PUTTING:
+                ticket += 1
+                _collect(state, tables, worker, ticket, now)
+            if not worker.open:
+                worker.phase, worker.left = WORKING, processing_time(machine, tables.samples)
+            if timed or not worker.open:
+                _schedule(worker, machine, agenda, j, now, timed)
+
+        if closing or (made >= goal and not by_time):
+            for j in range(count):
+                _account(workers[j], tables, j, now, timed)
+            for k in range(len(state.holders)):
+                _change_level(tables.stores[np.uint64(k)], state.holders[np.uint64(k)], now, 0.0)
+            snapshot(tables, now, made, rows[batch])
+            batch += 1
+            if batch == len(lengths):
+                return
+            goal += lengths[batch]
+            book(agenda, clock, goal if by_time else NEVER)
+
+        at = earliest(agenda)
+        closing = at == clock
+        if not agenda[np.uint64(at)] < NEVER / 2:
+            return  # Nothing will ever happen again: the line has locked up.
+        if at < count:
+            worker = workers[np.uint64(at)]
+            now = max(now, worker.when)
+            _account(worker, tables, at, now, timed)
+            if worker.next == FINISH:
+                ticket += 1
+                made += _finish(state, tables, at, ticket)
+            else:
+                _stop_or_mend(worker, tables, at, now)
+            _schedule(worker, tables.machines[np.uint64(at)], agenda, at, now, timed)
+        elif at < clock:
+            holder = state.holders[at - count]
+            now = max(now, state.arrivals[holder.base + holder.head, _TIME])
+            _list(state, at - count)
+        else:
+            now = max(now, goal)
+
+
+@inlined
+def _account(worker: Record, tables: Tables, j: int, now: float, timed: bool) -> None:
+    """Add the machine's time since it was last touched to its station's sums, its wear and its work."""
+    machine = tables.machines[np.uint64(j)]
+    sums, span = tables.stations[np.uint64(machine.station)], now - machine.since
+    machine.since = now
+    if not machine.up:
+        sums.down += span
+    elif worker.phase == WORKING:
+        sums.working += span
+        worker.left -= span
+        machine.wear += span
+    else:
+        sums.starved += span * (worker.phase == COLLECTING)
+        sums.blocked += span * (worker.phase == PUTTING)
+        machine.wear += span * timed
+
+
+@inlined
+def _schedule(worker: Record, machine: Record, agenda: Floats, j: int, now: float, timed: bool) -> None:
+    life = max(machine.due - machine.wear, 0.0)
+    if not machine.up:
+        worker.next, worker.when = REPAIR, machine.back_at
+    elif worker.phase == WORKING and worker.left <= life:
+        worker.next, worker.when = FINISH, now + max(worker.left, 0.0)
+    else:
+        worker.next, worker.when = STOP, now + life if timed or worker.phase == WORKING else NEVER
+    book(agenda, j, worker.when)
+
+
+@inlined
+def _stop_or_mend(worker: Record, tables: Tables, j: int, now: float) -> None:
+    machine = tables.machines[np.uint64(j)]
+    if machine.up:
+        repair = fail(machine, tables.modes, tables.samples)
+        if machine.crew != NO_CREW:
+            wait = call_crew(tables.crews[machine.crew], tables.people, now, repair)
+            tables.stations[np.uint64(machine.station)].waiting += wait
+            repair += wait
+        machine.back_at = now + repair
+        if machine.restart and worker.phase == WORKING:
+            worker.left = processing_time(machine, tables.samples)
+    machine.up = 1 - machine.up
+
+
+@inlined
+def _finish(state: State, tables: Tables, j: int, ticket: int) -> float:
+    """End a cycle and offer its outputs. Returns the units that leave the line."""
+    worker, scrapped = state.workers[np.uint64(j)], is_scrapped(tables.machines[np.uint64(j)])
+    worker.phase, worker.ticket, worker.open = PUTTING, ticket, 0
+    for k in range(worker.outputs + (scrapped and not worker.is_last), worker.end):
+        slot = state.slots[np.uint64(k)]
+        slot.wanted = slot.quantity
+        worker.open += 1
+        state.holders[np.uint64(slot.store)].putting += 1
+        _list(state, slot.store)
+    if not worker.open:
+        _push(state, ~j)
+    return worker.makes * (worker.is_last and not scrapped)
+
+
+@inlined
+def _collect(state: State, tables: Tables, worker: Record, ticket: int, now: float) -> None:
+    """Ask for a cycle's inputs. A merge asks the next input in turn that has a unit, or else all of them."""
+    merged, chosen = worker.merged_end - worker.first, -1
+    for turn in range(merged):
+        k = worker.first + (worker.turn + turn) % merged
+        holder, store = (
+            state.holders[state.slots[np.uint64(k)].store],
+            tables.stores[state.slots[np.uint64(k)].store],
+        )
+        _arrive(state, holder, now)
+        if not holder.taking and (holder.ready > 0 or (holder.putting and store.travel == 0)):
+            chosen = k
+            break
+    worker.phase, worker.ticket = COLLECTING, ticket
+    worker.open = worker.outputs - worker.merged_end + (merged > 0)
+    for k in range(worker.first, worker.outputs):
+        if k >= worker.merged_end or chosen < 0 or k == chosen:
+            slot = state.slots[np.uint64(k)]
+            slot.wanted = slot.quantity
+            state.holders[np.uint64(slot.store)].taking += 1
+            _list(state, slot.store)
+
+
+@inlined
+def _list(state: State, k: int) -> None:
+    if not state.holders[np.uint64(k)].listed:
+        state.holders[np.uint64(k)].listed = 1
+        _push(state, k)
+
+
+@inlined
+def _push(state: State, entry: int) -> None:
+    state.stack[0] += 1
+    state.stack[np.uint64(state.stack[0])] = entry
+
+
+@inlined
+def _settle(state: State, tables: Tables, k: int, now: float, in_listed_order: bool) -> None:
+    """Move all that can move at store k, and book its next arrival if a machine waits for that."""
+    holder, store = state.holders[np.uint64(k)], tables.stores[np.uint64(k)]
+    _arrive(state, holder, now)
+    while True:
+        if holder.taking and holder.ready > 0:
+            at = _longest_waiting(state, tables, holder.first, holder.putters, in_listed_order)
+            slot = state.slots[np.uint64(at)]
+            units = min(slot.wanted, holder.ready)
+            holder.ready -= units
+            _change_level(store, holder, now, -units)
+            holder.taking -= units == slot.wanted
+        elif holder.putting and (store.level < store.size or (holder.taking and store.travel == 0)):
+            at = _longest_waiting(state, tables, holder.putters, holder.end, False)
+            slot = state.slots[np.uint64(at)]
+            # A unit that is handed over passes through the store, even one of size 0, in no time.
+            units = min(slot.wanted, max(store.size - store.level, 1.0))
+            _change_level(store, holder, now, units)
+            _send(state, holder, now, store.travel, units)
+            holder.putting -= units == slot.wanted
+        else:
+            holder.listed = 0
+            if store.travel > 0:
+                awaited = holder.taking and holder.count
+                due = state.arrivals[holder.base + holder.head, _TIME] if awaited else NEVER
+                book(state.agenda, len(state.workers) + k, due)
+            return
+        slot.wanted -= units
+        if slot.wanted == 0:
+            worker = state.workers[np.uint64(slot.machine)]
+            if at < worker.merged_end:
+                _withdraw(state, worker, at)
+            worker.open -= 1
+            if not worker.open:
+                _push(state, ~slot.machine)
+
+
+@inlined
+def _longest_waiting(state: State, tables: Tables, first: int, end: int, in_listed_order: bool) -> int:
+    """The slot, of claims first:end."""
+    found, least = state.claims[np.uint64(first)], 2 * _DOWN_LAST
+    if end - first > 1:
+        for claim in range(first, end):
+            slot = state.slots[state.claims[claim]]
+            listed = claim if tables.machines[np.uint64(slot.machine)].up else claim + _DOWN_LAST
+            rank = listed if in_listed_order else state.workers[np.uint64(slot.machine)].ticket
+            if slot.wanted > 0 and rank < least:
+                found, least = state.claims[claim], rank
+    return found
+
+
+@inlined
+def _withdraw(state: State, worker: Record, served: int) -> None:
+    """A merge has its unit, and wants none from its other inputs."""
+    worker.turn = served + 1 - worker.first
+    for k in range(worker.first, worker.merged_end):
+        slot = state.slots[np.uint64(k)]
+        state.holders[np.uint64(slot.store)].taking -= slot.wanted > 0
+        slot.wanted = 0.0
+
+
+@inlined
+def _change_level(store: Record, holder: Record, now: float, units: float) -> None:
+    span = now - holder.since
+    store.stock += span * store.level
+    store.empty += span * (store.level == 0)
+    store.full += span * (store.level >= store.size)
+    holder.since = now
+    store.level += units
+
+
+@inlined
+def _send(state: State, holder: Record, now: float, travel: float, units: float) -> None:
+    if travel == 0:
+        holder.ready += units
+        return
+    fits = holder.count < holder.ring
+    holder.count += fits
+    row = holder.head + holder.count - 1
+    row += holder.base - holder.ring * (row >= holder.ring)
+    state.arrivals[row, _TIME] = now + travel
+    state.arrivals[row, _UNITS] = units if fits else units + state.arrivals[row, _UNITS]
+
+
+@inlined
+def _arrive(state: State, holder: Record, now: float) -> None:
+    """Units whose travel is over become ready. Nothing notes that until somebody looks."""
+    while holder.count and state.arrivals[holder.base + holder.head, _TIME] <= now:
+        holder.ready += state.arrivals[holder.base + holder.head, _UNITS]
+        holder.head = holder.head + 1 if holder.head + 1 < holder.ring else 0
+        holder.count -= 1

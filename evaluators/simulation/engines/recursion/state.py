@@ -1,0 +1,94 @@
+"""The state of some runs of the recursion, in groups of eight lanes that all keep one schedule."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evaluators.capacity import capacity
+from evaluators.compiled import Table
+from evaluators.network import Network, once_for_each
+from evaluators.protocol import Floats, Integers
+from evaluators.simulation.engines.lanes import LANES, aligned
+from evaluators.simulation.engines.records import lanes_record, record
+from evaluators.simulation.engines.tables import Starts
+
+# `cycles` is how many it has started, at most `turns` in one sweep, and `putting` whether the last one's outputs are
+# still going out. Each lane that draws takes `steady` for a cycle until cycle number `unsteady`; `time` is scratch
+# space. It takes from `inputs[first_input:end_input]` and fills `outputs[first_output:end_output]`.
+STATION = lanes_record(
+    "steady unsteady time", "", "ahead", "cycles turns putting first_input end_input first_output end_output"
+)
+
+# Counts of units: `put` in, and `awaited` by its consumer so far; `left` to put of this cycle. A cycle
+# puts `makes` and takes `takes`. `tokens` and `holes` are the least of the lanes'. Its two rings start at `base`.
+STORE = record("", "put awaited left makes takes tokens holes base wrap")
+
+# For each station in each group. It is `free` from then on, and ended its latest cycle at `finished`.
+STATION_TIMES = lanes_record("free finished starved blocked")
+
+# For each store in each group. `tokens` units were there at the start, and `holes` places were free; `room` is their
+# sum. `alike` says that these are the same in every lane.
+STORE_TIMES = lanes_record(
+    "travel last_put last_taken stock empty full", "tokens holes room", "", "alike travels"
+)
+
+
+class State(NamedTuple):
+    stations: Table
+    stores: Table
+    inputs: Integers
+    outputs: Integers
+    station_times: Table  # (group, station)
+    store_times: Table  # (group, store)
+    put_at: Floats  # (group, ring row, lane): when each unit entered its store
+    awaited_at: Floats  # likewise: when its consumer began to collect the cycle that takes it
+
+
+def ring_rows(network: Network, room: Floats, pallets: Floats) -> Floats:
+    """How many rows each store's rings need at least, in the shape of `room`."""
+    takes = np.bincount(network.links.store, network.links.quantity, len(network.stores.source))
+    return room + 2 * pallets + network.stores.quantity + takes + 2
+
+
+def tokens(network: Network, starts: Starts) -> Floats:
+    """(runs, stores): the pallets on each return. Buffers fill through their stations' cycles `ahead`."""
+    return starts.levels * network.variables.is_pallets
+
+
+def initial(network: Network, starts: Starts) -> State:
+    """For a whole number of groups, which have the same cycles `ahead`."""
+    blank_stations, blank_stores, inputs, outputs = _blank(network)
+    stations, stores = aligned(blank_stations.shape, STATION), blank_stores.copy()
+    stations[:], stations["ahead"] = blank_stations, starts.ahead[0]
+    groups, first = len(starts.seeds) // LANES, tokens(network, starts)
+    stores["tokens"], stores["holes"] = first.min(axis=0), (starts.room - first).min(axis=0)
+    rows = 2 ** np.ceil(np.log2(ring_rows(network, starts.room.max(axis=0), first.max(axis=0)))).astype(
+        np.int64
+    )
+    stores["base"], stores["wrap"] = np.cumsum(rows) - rows, rows - 1
+
+    times = aligned((groups, len(stores)), STORE_TIMES)
+    columns = {"travel": starts.travel, "tokens": first, "holes": starts.room - first, "room": starts.room}
+    for name, column in columns.items():
+        times[name] = column.reshape(groups, LANES, len(stores)).transpose(0, 2, 1)
+    times["alike"] = (np.ptp(times["tokens"], axis=2) == 0) & (np.ptp(times["holes"], axis=2) == 0)
+    times["travels"] = times["travel"].any(axis=2)
+    rings = (aligned((groups, int(rows.sum()), LANES)) for _ in range(2))
+    return State(
+        stations, stores, inputs, outputs, aligned((groups, len(stations)), STATION_TIMES), times, *rings
+    )
+
+
+@once_for_each
+def _blank(network: Network) -> tuple[Table, Table, Integers, Integers]:
+    links, source, cycles = network.links, network.stores.source, capacity(network).cycles
+    stations, every = np.zeros(len(cycles), STATION), np.arange(len(cycles) + 1)
+    outputs = np.argsort(source, kind="stable")
+    for side, owners in (("input", links.station), ("output", source[outputs])):
+        edges = np.searchsorted(owners, every)
+        stations[f"first_{side}"], stations[f"end_{side}"] = edges[:-1], edges[1:]
+    stations["turns"] = np.round(cycles / cycles.min())
+    stores = np.zeros(len(source), STORE)
+    stores["makes"] = network.stores.quantity
+    stores["takes"][links.store] = stores["awaited"][links.store] = links.quantity
+    return stations, stores, links.store, outputs
