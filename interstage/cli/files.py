@@ -47,7 +47,7 @@ def show_example(name: str | None, blank: str | None) -> None:
 
     with explained():
         if blank is not None:
-            from scenarios.writing import blank_workbook
+            from scenarios.blank_workbook import blank_workbook
 
             path = destination(blank, (".xlsx",))
             if name is not None or path.exists():

@@ -17,9 +17,9 @@ from interstage.service.api.routes import ROUTES, Route
 from interstage.service.exchange import Exchange, response
 from interstage.service.processes.pool import Pool
 from interstage.version import __version__
+from scenarios.blank_workbook import blank_workbook
 from scenarios.errors import InputError
 from scenarios.examples import EXAMPLES, example
-from scenarios.writing import blank_workbook
 
 _PAGE = Path(__file__).parent / "page"
 # Not from `mimetypes`, which on Windows follows the registry and may call a script plain text.

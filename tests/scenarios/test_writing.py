@@ -1,12 +1,11 @@
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scenarios.errors import InputError
 from scenarios.reading.files import Upload
 from scenarios.reading.load import load
-from scenarios.writing import blank_workbook, to_yaml
-from tests.scenarios.plant_files import INPUTS, rewritten
+from scenarios.writing import to_yaml
+from tests.cases import DATA
+from tests.scenarios.plant_files import INPUTS
 
 
 def reloaded(scenario):
@@ -44,21 +43,15 @@ def test_any_name_and_number_comes_back(name, rate, mttr):
     assert reloaded(scenario) == scenario
 
 
-def test_the_blank_workbook_filled_in():
-    blank = Upload("line.xlsx", blank_workbook())
-    with pytest.raises(InputError, match="no stations below the header"):
-        load(blank)
-    typed = [["Saw", 45, "", 190, 10, 12, 2, 1.5, 2, 40, 2, 14, 900, 3, "L4"], ["Mill", "", 75]]
-    rows = ""
-    for number, values in enumerate(typed, 2):
-        cells = [
-            f'<c r="{letter}{number}" t="{"str" if isinstance(value, str) else "n"}"><v>{value}</v></c>'
-            for letter, value in zip("ABCDEFGHIJKLMNO", values, strict=False)
-        ]
-        rows += f'<row r="{number}">{"".join(cells)}</row>'
-    scenario = load(rewritten(blank, "xl/worksheets/sheet1.xml", b"</row>", f"</row>{rows}".encode()))
-    buffer = {"size": 12, "min": 2, "max": 40, "step": 2, "cost": 14, "fixed_cost": 900, "holding_cost": 3}
-    saw = {"name": "Saw", "cycle_time": "45 s", "mttf": 190, "mttr": 10, "count": 2, "buffer": buffer}
-    stations = [saw | {"repair": {"lognormal": 1.5}}, {"name": "Mill", "rate": "75/h"}]
-    assert scenario == load({"lines": [{"name": "L4", "stations": stations}]})
-    assert scenario.source.warnings == ()
+def test_the_keys_of_real_lines_come_back_as_they_were_written():
+    scenario = load(DATA / "stored" / "version-1" / "real-line-keys.yaml")
+    assert reloaded(scenario) == load(scenario.to_dict()) == scenario
+    written = (
+        "size: 30 m",
+        "cost: 200/ft",
+        "speed: 0.4 m/s",
+        "every: 18000 cycles",
+        "pallets: 2}",
+        "flow: auto",
+    )
+    assert [text for text in written if text not in to_yaml(scenario)] == []

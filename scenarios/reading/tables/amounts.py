@@ -7,11 +7,27 @@ from scenarios.errors import Answer, InputError, Question
 from scenarios.model import lengths
 from scenarios.model.units import SECONDS
 from scenarios.reading.languages.lexicon import entries
-from scenarios.reading.sheets.cells import plain
+from scenarios.reading.sheets.cells import plain, quoted
 from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.durations import NoUnitError
 from scenarios.reading.sheets.labels import without_unit
 from scenarios.reading.sheets.measures import measure, time_unit_named
+from scenarios.reading.sheets.table import Table
 
+_LENGTHS = ("length", "length_min", "length_max", "length_step", "pitch")
+OWN_UNITS = (
+    *_LENGTHS,
+    "per_metre",
+    "cost_per_metre",
+    "belt_speed",
+    "every",
+)  # fields of no kind that `measure` knows
+_USUAL_UNITS = {
+    "cycle_time": ("s", "min"),
+    "every": ("cycles", "min", "h"),
+    "belt_speed": ("m/s", "m/min", "ft/min"),
+    **dict.fromkeys(_LENGTHS, ("m", "ft", "mm")),
+}
 _PER = r"(?:/|\b(?:per|pro|je|par|por|a|na|al)\b|每|当たり|당)"
 _TIME = re.compile(r"(\d+(?:[.,]\d+)?)[ -]?([^\W\d]+)")
 _LAST_WORDS = re.compile(r"[\s_(\[](m|mm|ft|fpm)(?:[\s_/]+(s|min))?[)\]]?$")
@@ -80,6 +96,39 @@ def belt_speed(amount: float, unit: str) -> str | None:
     *way, time = (part.strip() for part in re.split(_PER, lengths.SHORT_SPEEDS.get(unit, unit)))
     covered, time_unit = length(amount, way[0]) if len(way) == 1 else None, time_unit_named(time)
     return f"{covered}/{time_unit}" if covered and time_unit else None
+
+
+def by_length(column: Column, amount: float, unit: str, table: Table) -> lengths.Measured | None:
+    """A buffer's size as a length, or its cost by the length, in a table that tells what a length holds."""
+    if not any(map(table.get, ("per_metre", "pitch", "length"))):
+        return None
+    if column.field == "cost":
+        return per_length(amount, unit)
+    return length(amount, unit) if column.field.startswith("buffer") else None
+
+
+def of_conveyor(column: Column, amount: float, own: str) -> lengths.Measured | float | str | None:
+    """A length, an amount by the length or a belt speed. `own` is the unit in the cell. None is no speed."""
+    written = own or stated_unit(column)
+    if column.field in ("per_metre", "cost_per_metre"):
+        # The header names the length, as in 'Cost per foot (€)'. A column given by a flag is by the metre.
+        named = (per_length(amount, each) for each in (written, plain(without_unit(column.header))))
+        each = next(filter(None, named), lengths.Measured(amount, "m", per=True))
+        return each.metres if column.field == "per_metre" else each
+    if column.field == "belt_speed" and not amount:
+        return None
+    found = belt_speed(amount, written) if column.field == "belt_speed" else length(amount, written)
+    units = " or ".join(_USUAL_UNITS[column.field])
+    if found is None and written:
+        raise ValueError(f"{quoted(written)} does not fit here. Use {units}")
+    if found is None:
+        raise NoUnitError(f"{amount:g} has no unit. Write {units}")
+    return found
+
+
+def usual_units(field: str, kind: str) -> tuple[str, ...]:
+    """Those to offer for a column that states none, the likeliest first."""
+    return _USUAL_UNITS.get(field, ("/h", "/min", "/s") if kind == "rate" else ("min", "s", "h", "d"))
 
 
 def currency(text: str) -> str | None:

@@ -5,12 +5,10 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from scenarios.errors import InputError, Problem, Question, listed
-from scenarios.model.lengths import Measured
 from scenarios.model.units import SECONDS
 from scenarios.reading.sheets.cells import Cell, Row, is_blank, is_unknown, letters, plain, quoted, text
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.durations import NoUnitError, check_typed_as_hours, seconds
-from scenarios.reading.sheets.labels import without_unit
 from scenarios.reading.sheets.measures import Kind, Measure, different_products, measure
 from scenarios.reading.sheets.numbers import Numbers
 from scenarios.reading.sheets.table import Table
@@ -20,8 +18,6 @@ from scenarios.reading.tables.stoppages import Count
 
 _ENDLESS = {"inf", "infinite", "infinity", "∞", "never", "unlimited", "no limit", "nie", "unbegrenzt"}
 _MAY_BE_ENDLESS = ("mttf", "buffer_max", "length_max", "every")
-_LENGTHS = ("length", "length_min", "length_max", "length_step", "pitch")
-_OWN_UNITS = (*_LENGTHS, "per_metre", "cost_per_metre", "belt_speed", "every")  # read by `Values._special`
 _REPACKING = (
     "takes",
     "makes",
@@ -94,7 +90,11 @@ class Values:
                 problems += self._read_column(column, records)
             except NoUnitError:
                 unitless.append(column)
-                self._questions.append(column.unit_question("its unit is not stated.", *self._units(column)))
+                self._questions.append(
+                    column.unit_question(
+                        "its unit is not stated.", *amounts.usual_units(column.field, self._kind(column))
+                    )
+                )
             except ValueError as error:
                 problems.append(f"column {column}: {error}.")
                 self._questions += getattr(error, "questions", ())
@@ -172,8 +172,10 @@ class Values:
         if column.field in _MAY_BE_ENDLESS and plain(cell) in _ENDLESS:
             return math.inf
         unit = column.unit if column.unit_index is None else unit_in_row(column, row[column.unit_index])
-        if column.field in _OWN_UNITS:
-            return self._special(column, cell, unit)
+        if column.field == "every":
+            return self._interval(column, cell, unit)
+        if column.field in amounts.OWN_UNITS:
+            return amounts.of_conveyor(column, *self.numbers.split(cell))
         if kind == "rate" and (shift := self._per_shift(column, cell, unit, record)) is not None:
             return shift
         if kind in ("time", "rate"):
@@ -188,34 +190,11 @@ class Values:
             column.note = column.note or ("" if unit or not value else "unit in each cell")
             return value
         amount, own = self.numbers.split(cell)
-        if measured := _by_length(column, amount, own or (unit.text if unit else ""), self.table):
+        if measured := amounts.by_length(column, amount, own or (unit.text if unit else ""), self.table):
             return measured
         if own and not _fits(measure(own), kind):
             raise ValueError(f"{quoted(own)} does not fit here. {_WANTED[kind]}")
         return amount / 100 if kind == "share" and (own or percent) else amount
-
-    def _special(self, column: Column, cell: Cell, unit: Measure | None) -> Any:
-        """A length, an amount by the length, a belt speed, or the interval of a regular stop."""
-        if column.field == "every":
-            return self._interval(column, cell, unit)
-        amount, own = self.numbers.split(cell)
-        written = own or amounts.stated_unit(column)
-        found: Any
-        if column.field in _LENGTHS:
-            found = amounts.length(amount, written)
-        elif column.field == "belt_speed":
-            found = amounts.belt_speed(amount, written) if amount else 0.0
-        else:  # The header names the length, as in 'Cost per foot (€)'; a column given by a flag is by the metre.
-            named = (
-                amounts.per_length(amount, each) for each in (written, plain(without_unit(column.header)))
-            )
-            found = next(filter(None, named), Measured(amount, "m", per=True))
-            return found.metres if column.field == "per_metre" else found
-        if found is None and (own or column.unit):
-            raise ValueError(f"{quoted(written)} does not fit here. Use {' or '.join(self._units(column))}")
-        if found is None:
-            raise NoUnitError(f"{quoted(cell)} has no unit. Write one, such as {self._units(column)[0]}")
-        return found or None
 
     def _interval(self, column: Column, cell: Cell, unit: Measure | None) -> float | Count:
         written = plain(cell).lstrip("0123456789.,' ") or (unit.text if unit else "")
@@ -255,17 +234,6 @@ class Values:
         self._shift = record.values.get("shift_length") or self._shift
         return self._shift
 
-    def _units(self, column: Column) -> tuple[str, ...]:
-        """Those to offer for a column that states none, the likeliest first."""
-        by_field = {
-            "cycle_time": ("s", "min"),
-            "every": ("cycles", "min", "h"),
-            "belt_speed": ("m/s", "m/min", "ft/min"),
-        }
-        by_field |= dict.fromkeys(_LENGTHS, ("m", "ft", "mm"))
-        usual = ("/h", "/min", "/s") if self._kind(column) == "rate" else ("min", "s", "h", "d")
-        return by_field.get(column.field, usual)
-
     def _timed(self, column: Column, kind: Kind, cell: Cell, unit: Measure | None) -> float:
         if kind == "time":
             return seconds(cell, unit, self.numbers, column) / SECONDS[self.unit]
@@ -302,21 +270,15 @@ class Values:
 
     def _no_units(self, columns: list[Column]) -> str:
         first = columns[0]
-        example, timed = self._units(first)[0], not any(column.field in _OWN_UNITS for column in columns)
+        example, timed = (
+            amounts.usual_units(first.field, self._kind(first))[0],
+            not any(column.field in amounts.OWN_UNITS for column in columns),
+        )
         return (
             f"no units are stated for {listed([f'column {column}' for column in columns])}. Put each unit in "
             f"the header, as in '{first.header} ({example})', or give {first.flag(example)}"
             f"{', or give --time-unit if they are all in one unit' * timed}."
         )
-
-
-def _by_length(column: Column, amount: float, unit: str, table: Table) -> Measured | None:
-    """A buffer's size as a length, or its cost by the length, in a table that tells what a length holds."""
-    if not any(map(table.get, ("per_metre", "pitch", "length"))):
-        return None
-    if column.field == "cost":
-        return amounts.per_length(amount, unit)
-    return amounts.length(amount, unit) if column.field.startswith("buffer") else None
 
 
 def _fits(unit: Measure, kind: Kind) -> bool:
@@ -325,10 +287,10 @@ def _fits(unit: Measure, kind: Kind) -> bool:
 
 def _check_unit(column: Column, kind: Kind, table: Table) -> None:
     unit = column.unit
-    if unit is None or kind == "text" or _fits(unit, kind) or column.field in _OWN_UNITS:
+    if unit is None or kind == "text" or _fits(unit, kind) or column.field in amounts.OWN_UNITS:
         return
     per_period = kind == "rate" and (amounts.period(unit.text) or amounts.before_shift(unit.text) is not None)
-    if per_period or _by_length(column, 1, unit.text, table):
+    if per_period or amounts.by_length(column, 1, unit.text, table):
         return
     if kind == "time" and unit.time and not unit.noun:
         return
