@@ -29,9 +29,14 @@ def answer(call: str, file: str, json: bool, report: str | None, flags: dict[str
             show_json(result.model_dump(mode="json"))
         else:
             from interstage.presenting.tables.answers import tables
-            from interstage.presenting.words.sentences import answer, provenance
+            from interstage.presenting.words.notes import provenance
+            from interstage.presenting.words.sentences import answer
+            from interstage.presenting.words.topics import topics
 
-            show(answer(result), tables(result), provenance(result))
+            asked = [
+                f"{topic.question} {' '.join(topic.sentences)}" for topic in topics(result) if topic.sentences
+            ]
+            show([" ".join(answer(result)), *asked], tables(result), provenance(result))
         if report is not None:
             from interstage.report_file import report as write_report
 

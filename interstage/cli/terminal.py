@@ -8,16 +8,18 @@ import shutil
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Literal
 
 from typer import Exit
 
-from interstage.presenting.table import Table, printable
+from interstage.presenting.table import Cell, Table, printable
 from optimizer.errors import InfeasibleError
 from scenarios.errors import InputError
 
 _WIDEST = 110
 _READER_GONE = {errno.EPIPE, errno.EINVAL} if os.name == "nt" else {errno.EPIPE}  # of a write to a pipe
+_BETWEEN = 2  # characters between two columns
+_LONGEST_WORD = 20  # that is never broken
 
 
 def tell(*texts: str) -> None:
@@ -68,6 +70,7 @@ def show_json(data: Any) -> None:
 
 
 def show(opening: Sequence[str], tables: Sequence[Table], closing: Sequence[str] = ()) -> None:
+    """The paragraphs of `opening`, the tables, and the sentences of `closing`."""
     from rich import box
     from rich.console import Console
     from rich.table import Table as Grid
@@ -81,25 +84,71 @@ def show(opening: Sequence[str], tables: Sequence[Table], closing: Sequence[str]
             line.rstrip()
             console.print(line)
 
-    paragraph(" ".join(opening))
+    for k, text in enumerate(opening):
+        if k:
+            console.print()
+        paragraph(text)
     for table in tables:
         console.print()
         paragraph(table.heading, "bold")
-        grid = Grid(
-            box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, header_style=""
-        )
-        for k, (title, numbers) in enumerate(zip(table.columns, table.numeric, strict=True)):
-            widest = max(len(str(row[k])) for row in table.rows)
-            grid.add_column(
-                Text(title),
-                justify="right" if numbers else "left",
-                overflow="fold",
-                min_width=widest if numbers else None,
+        least = _least_widths(table)
+        for part, columns in enumerate(_side_by_side(least, width)):
+            grid = Grid(
+                box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, header_style=""
             )
-        for row in table.rows:
-            grid.add_row(*(Text(printable(str(cell))) for cell in row))
-        console.print(grid, crop=False)
+            widths = _shared_out([least[k] for k in columns], [_full_width(table, k) for k in columns], width)
+            for k, own in zip(columns, widths, strict=True):
+                justify: Literal["left", "right"] = "right" if table.numeric[k] else "left"
+                grid.add_column(
+                    Text(printable(table.columns[k])), justify=justify, overflow="fold", width=own
+                )
+            for row in table.rows:
+                grid.add_row(*(Text(printable(str(row[k]))) for k in columns))
+            console.print(*[""] * bool(part), grid, crop=False)
         paragraph(table.note, "dim")
     if closing:
         console.print()
         paragraph(" ".join(closing))
+
+
+def _least_widths(table: Table) -> list[int]:
+    """Of each column, so that no figure is broken, and no word but a very long one."""
+    from rich.cells import cell_len
+
+    def least(cell: Cell) -> int:
+        if not isinstance(cell, str):
+            return cell_len(printable(str(cell)))
+        return min(max(map(cell_len, printable(cell).split()), default=1), _LONGEST_WORD)
+
+    return [max(map(least, column)) for column in zip(table.columns, *table.rows, strict=True)]
+
+
+def _full_width(table: Table, column: int) -> tuple[int, int]:
+    """What the cells of a column need to stay on one row each, and what its header needs too."""
+    from rich.cells import cell_len
+
+    cells = max(cell_len(printable(str(row[column]))) for row in table.rows)
+    return cells, max(cells, cell_len(printable(table.columns[column])))
+
+
+def _side_by_side(least: list[int], width: int) -> list[list[int]]:
+    """The columns in as few groups as fit the screen. Each group starts with the first, which names the rows."""
+    groups = [[0]]
+    for k in range(1, len(least)):
+        if len(groups[-1]) > 1 and sum(least[j] + _BETWEEN for j in groups[-1]) + least[k] > width:
+            groups.append([0])
+        groups[-1].append(k)
+    return groups
+
+
+def _shared_out(least: list[int], full: list[tuple[int, int]], width: int) -> list[int]:
+    """Spare room goes first to cells and then to headers, and first to those that need the least of it."""
+    widths, spare = list(least), width - sum(least) - _BETWEEN * (len(least) - 1)
+    for wanted in zip(*full, strict=True):
+        short = sorted(
+            (k for k in range(len(widths)) if wanted[k] > widths[k]), key=lambda k: wanted[k] - widths[k]
+        )
+        for done, k in enumerate(short):
+            more = min(wanted[k] - widths[k], max(spare, 0) // (len(short) - done))
+            widths[k], spare = widths[k] + more, spare - more
+    return widths

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from interstage.presenting.figures import Figure, amount, rough
+from interstage.presenting.figures import Figure, amount
 from interstage.results.base import Result
 from interstage.results.evaluation import LineResult
 from scenarios.model.buffers import Buffer
 from scenarios.model.layout import layout
 from scenarios.model.lengths import METRES, LengthUnit
 from scenarios.model.scenario import Line
-from scenarios.model.units import SECONDS
 
 _SYMBOLS = "$\N{EURO SIGN}\N{POUND SIGN}\N{YEN SIGN}\N{INDIAN RUPEE SIGN}\N{WON SIGN}"  # go before a sum
 
@@ -46,7 +45,6 @@ class Terms(NamedTuple):
     given: Line | None = None  # unless the result has lost its scenario
     gauges: Sequence[Gauge] = ()
     units: Sequence[str | None] = ()  # of what each station makes
-    per_finished: Sequence[float] = ()  # how many of those go into a finished unit
 
     @property
     def goods(self) -> str:
@@ -56,6 +54,15 @@ class Terms(NamedTuple):
     def rate(self) -> str:
         """For a header, such as cases/min."""
         return f"{self.unit or ''}/{self.time}"
+
+    @property
+    def station_rate(self) -> str:
+        """For a header of the stations' own rates, with their unit if all make the same."""
+        return self.rate if len(set(self.units)) == 1 else f"/{self.time}"
+
+    def made_at(self, station: int, figure: Figure) -> Figure:
+        """With the unit of what that station makes, unless all make the same and a header can say so."""
+        return figure if len(set(self.units)) == 1 else figure._replace(unit=self.units[station] or "")
 
     def flow(self, figure: Figure) -> str:
         """A rate in a sentence."""
@@ -80,13 +87,6 @@ class Terms(NamedTuple):
         units = set(self.units[:-1])
         return f"{title} ({units.pop()})" if len(units) == 1 and None not in units else title
 
-    def minutes(self, buffer: int, places: float, throughput: float) -> Figure:
-        """How long the line takes to use what the buffer holds when it is full."""
-        if not (self.per_finished and throughput):
-            return Figure(None)
-        minutes = places / self.per_finished[buffer] / throughput * SECONDS[self.time] / SECONDS["min"]
-        return rough(minutes, 2) if minutes < 100 else Figure(minutes)
-
 
 def of_line(line: Line, time: str, currency: str | None = None) -> Terms:
     """A station that names no unit makes what it takes, or the line's unit if nothing packs or joins it later."""
@@ -101,7 +101,7 @@ def of_line(line: Line, time: str, currency: str | None = None) -> Terms:
             for source, _ in plan.inputs[k]:
                 units[source] = units[source] or units[k]
     gauges = list(map(Gauge.of, line.buffers))
-    return Terms(time, line.unit or units[-1], currency, line, gauges, units, plan.per_finished)
+    return Terms(time, line.unit or units[-1], currency, line, gauges, units)
 
 
 def line_terms(result: Result) -> list[Terms]:
@@ -111,7 +111,9 @@ def line_terms(result: Result) -> list[Terms]:
 
 
 def _without_scenario(result: Result, line: LineResult) -> Terms:
-    return Terms(result.time_unit, gauges=[Gauge()] * len(line.buffers), units=[None] * len(line.stations))
+    gauges = [Gauge(b.size / b.length, b.length_unit) if b.length else Gauge() for b in line.buffers]
+    units = [*(buffer.unit for buffer in line.buffers), line.unit]
+    return Terms(result.time_unit, line.unit, result.currency, None, gauges, units)
 
 
 def terms_of(result: Result) -> Terms:

@@ -4,15 +4,18 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from interstage.options import ReportOptions
+from interstage.presenting.outlook import verdict
 from interstage.presenting.table import Table
-from interstage.presenting.tables import line_tables
-from interstage.presenting.tables.answers import tables
+from interstage.presenting.tables.answers import further_tables, tables
 from interstage.presenting.tables.inputs import input_tables
 from interstage.presenting.terms import line_terms
 from interstage.presenting.words import notes
 from interstage.presenting.words.headlines import Headline, headlines
+from interstage.presenting.words.phrases import MOST_NAMED
 from interstage.presenting.words.sentences import answer
+from interstage.presenting.words.topics import Topic, topics
 from interstage.reports.charts import bar_charts, curve_charts, sketches
+from interstage.reports.charts.captions import standing
 from interstage.reports.charts.kinds import Bars, Plot, Sketch
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
@@ -27,7 +30,6 @@ _QUESTIONS = {
     "tradeoff": "Buffer trade-off",
     "compare": "What-ifs",
 }
-_MOST_NAMED = 3
 
 
 class Section(NamedTuple):
@@ -44,10 +46,11 @@ class Outline(NamedTuple):
     author: str | None
     date: str | None
     description: str | None
-    time_unit: str
-    headlines: list[Headline]
     answer: list[str]
+    headlines: list[Headline]
     warnings: list[str]
+    topics: list[Topic]
+    is_request: bool  # for capital: all of the above has a page of its own, with room to sign
     sections: list[Section]
 
     @property
@@ -58,7 +61,7 @@ class Outline(NamedTuple):
 def outline(
     result: Result, data: ReportData | None, options: ReportOptions, *, inputs: bool = True
 ) -> Outline:
-    """Without the scenario it leaves out inputs and assumptions, and without the data its curves."""
+    """Without `data` it leaves out the curves and the shift, and without `inputs` all that only repeats them."""
     assert isinstance(result, EvaluateResult | SizeResult | TradeoffResult | CompareResult)
     scenario = result.scenario if inputs else None
     sections = list(_findings(result, data or ReportData(None, {})))
@@ -70,16 +73,19 @@ def outline(
         ]
     sections.append(Section("Method", notes=notes.method(result)))
     names = [line.name for line in result.lines]
-    subject = ", ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} lines"
+    subject = ", ".join(names) if len(names) <= MOST_NAMED else f"{len(names)} lines"
     return Outline(
         title=options.title or f"{_QUESTIONS[result.kind]}: {subject}",
         author=options.author,
         date=options.date,
         description=scenario.description if scenario else None,
-        time_unit=result.time_unit,
-        headlines=headlines(result),
         answer=answer(result),
+        headlines=headlines(result),
         warnings=result.warnings,
+        topics=topics(result),
+        is_request=isinstance(result, SizeResult)
+        and result.capital > 0
+        and verdict(result) != "does_not_pay",
         sections=[section for section in sections if any(section[1:])],
     )
 
@@ -87,29 +93,28 @@ def outline(
 def _findings(
     result: EvaluateResult | SizeResult | TradeoffResult | CompareResult, data: ReportData
 ) -> Iterator[Section]:
-    lines, unit, many = result.lines, result.time_unit, len(result.lines) > 1
-    advised = isinstance(result, SizeResult) or (isinstance(result, TradeoffResult) and bool(result.best))
-    state = "as recommended" if advised else "as installed"
+    lines, terms = list(result.lines), line_terms(result)
+    label, mood = standing(result)
+    state = (
+        "with the most profitable sizes"
+        if mood and isinstance(result, TradeoffResult)
+        else f"as {label.lower()}"
+    )
     if isinstance(result, CompareResult):
         yield Section("The what-ifs", bars=[bar_charts.what_ifs(result)], plots=curve_charts.sweeps(result))
     installed = result.baseline.lines if isinstance(result, SizeResult | TradeoffResult) else lines
-    drawn = [
-        sketches.as_found(*each, "advised") for each in zip(lines, installed, line_terms(result), strict=True)
-    ]
-    yield Section(f"The line{'s' * many} {state}", drawings=sketches.explained(drawn, list(lines)))
+    drawn = [sketches.as_found(*each, mood) for each in zip(lines, installed, terms, strict=True)]
+    yield Section(f"The line{'s' * (len(lines) > 1)} {state}", drawings=sketches.explained(drawn, lines))
     plots = []
     if isinstance(result, SizeResult | TradeoffResult):
         curve = result if isinstance(result, TradeoffResult) else data.curve
         plots += curve_charts.trade_off(result, curve) if curve and len(curve.points) > 1 else []
     plots += [
-        curve_charts.splits(line, found, advised) for line in lines if (found := data.splits.get(line.name))
+        curve_charts.splits(line, found, own, label, mood)
+        for line, own in zip(lines, terms, strict=True)
+        if (found := data.splits.get(line.name))
     ]
     yield Section("What storage buys", plots=plots)
-    yield Section(f"The stations {state}", bars=[bar_charts.time_shares(line, unit) for line in lines])
-    figures = tables(result)
-    if not isinstance(result, EvaluateResult):
-        figures += [
-            line_tables.stations(line, unit)._replace(line=line.name if many else None).trimmed()
-            for line in lines
-        ]
-    yield Section("The figures", tables=figures)
+    yield Section(f"The stations {state}", bars=list(map(bar_charts.time_shares, lines, terms)))
+    further = [] if isinstance(result, EvaluateResult) else further_tables(result)
+    yield Section("The figures", tables=[*tables(result), *further])

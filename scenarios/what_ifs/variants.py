@@ -13,8 +13,6 @@ from scenarios.what_ifs.draft import Draft
 from scenarios.what_ifs.paths import Target, targets
 from scenarios.what_ifs.same_flow import common_flows, with_flows
 
-TIME_FIELDS = ("mttf", "mtbf", "mttr", "cycle_time", "travel_time")
-
 
 class Variant(NamedTuple):
     """A what-if, or one point of its sweep. `value` is the swept value: a word, or a number of `unit`."""

@@ -29,7 +29,7 @@ def input_tables(scenario: Scenario) -> list[Table]:
 
 def _stations(line: Line, terms: Terms) -> Table:
     rows = [row for station in line.stations for row in _machines(station, line)]
-    time, rate = terms.time, terms.rate if len(set(terms.units)) == 1 else f"/{terms.time}"
+    time, rate = terms.time, terms.station_rate
     columns = ["Station", "Machines", f"Rate ({rate})", "Stop", f"MTTF ({time})", f"MTTR ({time})"]
     columns += ["Stops logged", "Time between stops", "Repair times", "Crew", "Processing times"]
     note = "Rate is of one machine. Further rows are a station's other machines or other ways to stop."

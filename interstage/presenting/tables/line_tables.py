@@ -1,178 +1,132 @@
-"""The tables about one line."""
+"""The tables about one line, as it is or as it would be."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 
 from evaluators.diagnostics.bottleneck import IMPROVEMENT
-from interstage.presenting.figures import (
-    Figure,
-    amount,
-    level,
-    measured,
-    money,
-    profit,
-    profit_gain,
-    rough,
-    share,
-)
+from interstage.presenting.figures import Figure, amount, level, rough, share
 from interstage.presenting.table import Cell, Table
-from interstage.results.details import Checks
+from interstage.presenting.terms import Terms
 from interstage.results.evaluation import LineResult
-from interstage.results.sizing import SizedLine
+from interstage.results.uncertainty import Shift
 
 
-def stations(line: LineResult, unit: str) -> Table:
+def stations(line: LineResult, terms: Terms) -> Table:
     marked = line.bottleneck.station if line.bottleneck else None
     rows: list[list[Cell]] = [
         [
             station.name,
-            rough(station.own_rate, 4),
+            terms.made_at(k, rough(station.own_rate, 4)),
             *(share(part) for part in (station.working, station.down, station.starved, station.blocked)),
             share(None if station.gain is None else station.gain / line.throughput, 1, signed=True),
             "bottleneck" * (station.name == marked),
         ]
-        for station in line.stations
+        for k, station in enumerate(line.stations)
     ]
     note = "Alone: its output if never starved or blocked."
     if line.bottleneck:
         note += f" Gain: in the line's output if it did everything {IMPROVEMENT:.0%} faster ({line.bottleneck.method})."
-    columns = ["Station", f"Alone (/{unit})", "Working", "Down", "Starved", "Blocked", "Gain", ""]
+    columns = [
+        "Station",
+        f"Alone ({terms.station_rate})",
+        "Working",
+        "Down",
+        "Starved",
+        "Blocked",
+        "Gain",
+        "",
+    ]
     return Table("Where the time goes", columns, rows, note)
 
 
-def buffers(line: LineResult) -> Table:
+def downtime(line: LineResult, terms: Terms) -> Table:
+    """The stations that were logged, or that wait for a crew."""
     rows: list[list[Cell]] = [
-        [b.after, amount(b.size), level(b.mean_level, b.size), share(b.empty, 0), share(b.full, 0)]
-        for b in line.buffers
+        [s.name, share(s.logged_down), share(s.down), share(s.waiting_for_crew if line.crews else None)]
+        for s in line.stations
+        if s.logged_down is not None or s.waiting_for_crew
     ]
-    return Table("Buffers", ["After", "Size", "Mean level", "Empty", "Full"], rows)
+    columns = ["Station", "Down, as logged", "Down, as modelled", "Of which waiting for a crew"]
+    return Table("Downtime", columns, rows, "Each is a share of all running time.")
 
 
-def sized_buffers(line: SizedLine) -> Table:
+def scrap(line: LineResult, terms: Terms) -> Table:
+    rows: list[list[Cell]] = [
+        [s.name, share(s.scrap, 2), terms.made_at(k, rough(s.scrapped))]
+        for k, s in enumerate(line.stations)
+        if s.scrap
+    ]
+    return Table("Scrap", ["Station", "Of what it makes", f"Scrapped ({terms.station_rate})"], rows)
+
+
+def crews(line: LineResult, terms: Terms) -> Table:
+    rows: list[list[Cell]] = [
+        [crew.name, amount(crew.people), share(crew.utilisation, 0), rough(crew.mean_wait, 2)]
+        for crew in line.crews
+    ]
+    note = "Busy: the share of its people's time that goes on repairs. A stop waits for the next who is free."
+    return Table("Crews", ["Crew", "People", "Busy", f"Mean wait of a stop ({terms.time})"], rows, note)
+
+
+def buffers(line: LineResult, terms: Terms) -> Table:
     rows: list[list[Cell]] = [
         [
             b.after,
-            amount(b.installed),
-            amount(b.size),
-            amount(b.size - b.installed, signed=True),
-            money(b.capital if line.capital else None),
+            gauge.length(b.size),
+            terms.made_at(k, Figure(b.size) if gauge.length_unit else amount(b.size)),
+            rough(b.travel_time or None, 2),
             level(b.mean_level, b.size),
-            amount(b.low),
-            amount(b.high),
+            share(b.empty, 0),
+            share(b.full, 0),
         ]
-        for b in line.buffers
+        for k, (b, gauge) in enumerate(zip(line.buffers, terms.gauges, strict=True))
     ]
-    ranged = any(b.low is not None for b in line.buffers)
-    note = (
-        "Any size from Least to Most stays within 1% of the best profit, the other buffers unchanged."
-        * ranged
-    )
+    columns = [
+        "After",
+        "Length",
+        terms.stored("Size"),
+        f"Travel ({terms.time})",
+        "Mean level",
+        "Empty",
+        "Full",
+    ]
     return Table(
         "Buffers",
-        ["After", "Installed", "Recommended", "Change", "Capital", "Mean level", "Least", "Most"],
+        columns,
         rows,
-        note,
+        "A level counts the units that are still travelling." * any(b.travel_time for b in line.buffers),
     )
 
 
-def before_and_after(line: SizedLine, old: LineResult, unit: str) -> Table:
-    storage, was = (sum(b.size for b in each.buffers) for each in (line, old))
+def loops(line: LineResult, terms: Terms) -> Table:
     rows: list[list[Cell]] = [
         [
-            f"Throughput (/{unit})",
-            measured(old.throughput, old.ci95),
-            measured(line.throughput, line.ci95),
-            measured(line.gain, line.gain_ci95, of=line.throughput),
-        ],
-        ["Availability", share(old.availability), share(line.availability), ""],
-        ["Storage", amount(was), amount(storage), amount(storage - was, signed=True)],
-    ]
-    if line.lead_time is not None:
-        rows.append([f"Lead time ({unit})", rough(old.lead_time, 2), rough(line.lead_time, 2), ""])
-    if line.profit is not None:
-        profits = profit(old.profit, old.profit_ci95), profit(line.profit, line.profit_ci95)
-        rows.append(["Profit a year", *profits, profit_gain(line.profit_gain, line.profit_gain_ci95)])
-    return Table("Installed against recommended", ["", "Installed", "Recommended", "Gain"], rows)
-
-
-def sensitivity(line: SizedLine, goal: str, unit: str) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            f"{case.field.upper()} {case.factor - 1:+.0%}",
-            measured(case.throughput, case.ci95),
-            measured(case.gain, case.gain_ci95, of=case.throughput) if case.profit is None else "",
-            profit_gain(case.profit_gain, case.profit_gain_ci95),
-            _regret(case.regret, case.throughput, goal),
+            loop.name,
+            loop.start or "",
+            loop.to or "",
+            amount(loop.pallets),
+            level(loop.mean_waiting, loop.pallets),
         ]
-        for case in line.sensitivity or ()
+        for loop in line.loops
     ]
-    note = "The recommended sizes, with every station's figure changed, against the installed ones."
-    if any(case.regret is not None for case in line.sensitivity or ()):
-        note += " Regret: what sizing for the changed data would add, by formula."
-    regret = "Regret a year" if goal == "profit" else "Regret"
-    columns = ["If", f"Throughput (/{unit})", f"Gain (/{unit})", "Profit gain a year", regret]
-    return Table("If the failure data are off", columns, rows, note)
+    return Table("Pallets", ["Loop", "From", "To", "Pallets", "On the return, on average"], rows)
 
 
-def _regret(regret: float | None, throughput: float, goal: str) -> Figure:
-    if regret is None or goal == "profit":
-        return rough(regret if regret is None or regret >= 0.01 else 0, 2)
-    return share(regret / throughput, 2)
+def shift_output(shift: Shift) -> Figure:
+    """The middle shift, with the range of eight shifts in ten, to about a fiftieth of that range."""
+    decimals = min(rough((shift.p90 - shift.p10) or shift.p50, 2).decimals, 0)
+    return Figure(shift.p50, decimals, range=(shift.p10, shift.p90))
 
 
-def marginal(line: SizedLine) -> Table:
-    rows: list[list[Cell]] = [
-        [amount(step.total), split(step.sizes), share(step.availability, 2), rough(step.slope)]
-        for step in (line.marginal.steps if line.marginal else ())
-    ]
-    c = line.marginal.c if line.marginal else None
-    note = "" if c is None else f"Storage pays while dA/dT is above c = {rough(c)}."
-    return Table("The marginal search", ["Total", "Best split", "Availability", "dA/dT"], rows, note)
-
-
-def split(sizes: list[float]) -> str:
-    return " / ".join(str(amount(size)) for size in sizes)
-
-
-def details(line: LineResult, unit: str) -> Iterator[Table]:
-    """The papers' own measures, where the result has them."""
-    if chain := line.chain:
-        row: list[Cell] = [chain.model, *map(measured, (*chain.efficiencies, chain.n_bar))]
-        yield Table("The exact model", ["Model", "E1", "E2", "n-bar"], [row])
-    if line.chain and (states := line.chain.states):
-        columns = ["n", *(",".join(map(str, phase)) for phase in states.phases)]
-        rows: list[list[Cell]] = [
-            [amount(n), *(Figure(p, 6) for p in ps)] for n, ps in enumerate(states.probability)
-        ]
-        yield Table("State probabilities", columns, rows, "A column gives each machine's phase; 0 is down.")
-        rows = [[amount(n), Figure(p, 6)] for n, p in enumerate(states.level_distribution)]
-        yield Table("The buffer's level", ["Parts", "Probability"], rows)
-    if line.equivalent:
-        row = [measured(line.equivalent.uptime), measured(line.equivalent.downtime)]
-        yield Table("The equivalent machine", [f"Mean up ({unit})", f"Mean down ({unit})"], [row])
-    if line.checks:
-        yield from _checks(line.checks, unit)
-
-
-def _checks(checks: Checks, unit: str) -> Iterator[Table]:
-    means = (checks.equivalent.uptime, checks.equivalent.downtime) if checks.equivalent else (None, None)
+def shifts(designs: Mapping[str, Shift | None], terms: Terms) -> Table:
     rows: list[list[Cell]] = [
         [
             name,
-            amount(s.observed),
-            measured(s.mean, s.ci95),
-            rough(mean, 4),
-            Figure(s.cv, 2),
-            Figure(s.cox_oakes, 1),
+            *(shift_output(shift).alone._replace(value=value) for value in (shift.p10, shift.p50, shift.p90)),
+            share(shift.chance_of_quota, 0),
         ]
-        for name, s, mean in zip(("Up", "Down"), (checks.up, checks.down), means, strict=True)
-        if s
+        for name, shift in designs.items()
+        if shift
     ]
-    columns = ["Output", "Spells", f"Simulated ({unit})", f"Equivalent machine ({unit})", "CV", "Cox-Oakes"]
-    note = "Exponential spells have a CV of 1 and a Cox-Oakes statistic between -2 and 2."
-    note += " So many spells show even a slight departure."
-    yield Table(
-        "Up and down spells", columns, rows or [["It stops too seldom to tell"] + [""] * 5], note * bool(rows)
-    )
-    rows = [[amount(s.number), *s.machines, *s.buffers, share(s.share, 2)] for s in checks.states or ()]
-    note = "States are numbered as in appendix 3 of Van Oudheusden and Janssens."
-    yield Table("Time in each state", ["State", "M1", "M2", "M3", "Buffer 1", "Buffer 2", "Time"], rows, note)
+    columns = ["", "A poor shift", "A middling one", "A good one", "Meets the quota"]
+    note = "One shift in ten makes less than a poor one, and one in ten more than a good one."
+    return Table(terms.counted("The output of a shift"), columns, rows, note)

@@ -18,7 +18,7 @@ class Series(NamedTuple):
 class Mark(NamedTuple):
     name: str
     spot: Spot
-    advised: bool = False
+    mood: Mood = ""
 
 
 class Plot(NamedTuple):

@@ -63,8 +63,8 @@ def as_found(line: LineResult, installed: LineResult, terms: Terms, change: Mood
     sketch = as_described(terms.given, terms) if terms.given else _from_result(line)
     flagged = line.bottleneck.station if line.bottleneck and line.buffers else None
     boxes = [
-        Box(box.name, [f"{rough(station.own_rate, 4)}/{terms.time}", *box.details], box.name == flagged)
-        for box, station in zip(sketch.boxes, line.stations, strict=True)
+        Box(box.name, [*_own_rate(station.own_rate, unit, terms.time), *box.details], box.name == flagged)
+        for box, station, unit in zip(sketch.boxes, line.stations, terms.units, strict=True)
     ]
     stores = [
         store._replace(
@@ -77,13 +77,29 @@ def as_found(line: LineResult, installed: LineResult, terms: Terms, change: Mood
             sketch.stores, terms.gauges, line.buffers, installed.buffers, strict=True
         )
     ]
-    return sketch._replace(boxes=boxes, stores=stores)
+    returns = [
+        back._replace(
+            pallets=_pallets(new.pallets, old.pallets), mood=change if new.pallets != old.pallets else ""
+        )
+        for back, new, old in zip(sketch.returns, line.loops, installed.loops, strict=True)
+    ]
+    return sketch._replace(boxes=boxes, stores=stores, returns=returns)
+
+
+def _own_rate(rate: float, unit: str | None, time: str) -> list[str]:
+    """On two rows if it has a unit, which would make every station wider."""
+    return [str(rough(rate, 4)), f"{unit}/{time}"] if unit else [f"{rough(rate, 4)}/{time}"]
 
 
 def _from_result(line: LineResult) -> Sketch:
     """All that a result which has lost its scenario knows of the layout."""
-    links = [(k, k + 1) for k in range(len(line.buffers))]
-    return Sketch(line.name, [Box(s.name) for s in line.stations], [Store("")] * len(line.buffers), links, [])
+    names = [station.name for station in line.stations]
+    links = [
+        (k, names.index(name)) for k, b in enumerate(line.buffers) for name in b.to or names[k + 1 : k + 2]
+    ]
+    stores = [Store("", conveyor=bool(b.length or b.travel_time)) for b in line.buffers]
+    returns = [Return(loop.name, "", [names.index(loop.start), names.index(loop.to)]) for loop in line.loops]
+    return Sketch(line.name, list(map(Box, names)), stores, links, returns)
 
 
 def explained(sketches: list[Sketch], lines: list[LineResult]) -> list[Sketch]:

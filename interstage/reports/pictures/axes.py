@@ -20,8 +20,10 @@ class Axis(NamedTuple):
 
 
 def span(figure: Figure) -> tuple[float, float, float]:
-    """The low end of its interval, its value, and the high end."""
+    """The low end of its range or interval, its value, and the high end."""
     assert figure.value is not None
+    if figure.range:
+        return min(figure.range[0], figure.value), figure.value, max(figure.range[1], figure.value)
     return figure.value - (figure.ci95 or 0), figure.value, figure.value + (figure.ci95 or 0)
 
 

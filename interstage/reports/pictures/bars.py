@@ -25,7 +25,7 @@ def bars_svg(bars: Bars) -> DrawnBars:
     if others:
         scale = axis([Figure(0, percent=True), Figure(1, percent=True)], 5)
     else:
-        spanned = [*first, first[0]._replace(value=0, ci95=None)]
+        spanned = [*first, first[0].alone._replace(value=0)]
         scale = axis(spanned, 5)
         if max(map(text_width, scale.labels)) > _TICK_ROOM:
             scale = axis(spanned, 2)
@@ -66,7 +66,7 @@ def _single(figure: Figure, scale: Axis) -> Iterator[Markup]:
     low, value, high = map(scale.share, span(figure))
     zero = scale.share(0)
     yield _block("working", zero, value) if value >= zero else _block("down", value, zero)
-    if figure.ci95:
+    if figure.ci95 or figure.ends:
         ends = _percent(low), _percent(high)
         yield segment("whisker", ends[0], _HEIGHT / 2, ends[1], _HEIGHT / 2)
         yield from (segment("whisker", end, 6, end, _HEIGHT - 6) for end in ends)

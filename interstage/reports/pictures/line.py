@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from interstage.reports.charts.kinds import Box, Return, Sketch, Store
+from interstage.reports.charts.kinds import Box, Sketch, Store
 from interstage.reports.pictures.lanes import Cell, Lanes, lanes
 from interstage.reports.pictures.svg import (
     FONT,
@@ -52,10 +52,11 @@ class _Plan(NamedTuple):
 
 
 class _Column(NamedTuple):
-    """From left to right: stations up to `box`, their buffers up to `gap`, and links up to `end`."""
+    """From left to right: stations up to `box`, their buffers up to `store`, quantities up to `gap`, then links."""
 
     number: int
     box: float
+    store: float
     gap: float
     end: float
 
@@ -134,7 +135,9 @@ def _picture(plan: _Plan, number: int, box: float, gap: float) -> Markup:
     stores = [sketch.stores[cell.station] for cell in here if cell.station < len(sketch.stores)]
     quantity = max((text_width(store.quantity) for store in stores), default=0)
     start = box + 1 + gap + quantity if steps else box + 1
-    column = _Column(number, box + 1, start, start + _TRACK * (max(tracks.values(), default=-2) + 2) + 1)
+    column = _Column(
+        number, box + 1, box + 1 + gap, start, start + _TRACK * (max(tracks.values(), default=-2) + 2) + 1
+    )
     parts = [part for k in range(len(sketch.returns)) for part in _return(plan, k, column)]
     parts += [part for step in steps for part in _link(plan, step, column, tracks.get(step))]
     told = []
@@ -145,9 +148,12 @@ def _picture(plan: _Plan, number: int, box: float, gap: float) -> Markup:
         if steps:
             store = sketch.stores[cell.station]
             fed = " and ".join(sketch.boxes[to].name for source, to in sketch.links if source == cell.station)
-            parts.append(_buffer(store, column.box, column.box + gap, plan.middle(cell)))
+            parts.append(_buffer(store, column.box, column.store, plan.middle(cell)))
             told[-1] += f", then a buffer of {store.size} that feeds {fed}"
     height = max(plan.top(cell) for step in [here, *steps] for cell in step) + _lane_depth(plan.depth)
+    for back, y in zip(sketch.returns, plan.heights, strict=True):
+        if placed.stations[back.stations[0]].column <= number <= placed.stations[back.stations[-1]].column:
+            height = max(height, y + _PAD)
     size = {"width": f"{column.end / _EM:.3f}em", "viewBox": f"0 0 {column.end:.1f} {height:.1f}"}
     return element("svg", "", *parts, role="img", aria_label="; ".join(told), **size)
 
@@ -167,14 +173,13 @@ def _tracks(placed: Lanes, steps: list[tuple[Cell, Cell]]) -> dict[tuple[Cell, C
 def _link(plan: _Plan, step: tuple[Cell, Cell], column: _Column, track: int | None) -> Iterator[Markup]:
     start, end = step
     y, arrival = plan.middle(start), plan.middle(end)
-    x = column.gap if start.bound_for is None else 0
+    x = column.store if start.bound_for is None else 0
     turn = "" if track is None else f"H{column.gap + _TRACK * track + 2:.1f}V{arrival:.1f}"
     yield element("path", "link", d=f"M{x:.1f} {y:.1f}{turn}H{column.end:.1f}")
     if start.bound_for is None:
         store = plan.sketch.stores[start.station]
         if store.quantity:
-            yield text(store.quantity, column.gap - 3, y - 4, "", "end")
-            yield segment("axis", column.gap - text_width(store.quantity) - _PAD, y, column.gap, y)
+            yield text(store.quantity, column.gap - 2, y - 4, "", "end")
     if end.bound_for is None:
         yield element("path", "arrow", d=f"M{column.end:.1f} {arrival:.1f}l-6 -3.5v7z")
 
@@ -215,7 +220,7 @@ def _buffer(store: Store, start: float, end: float, y: float) -> Markup:
 
 def _return(plan: _Plan, k: int, column: _Column) -> Iterator[Markup]:
     """The part of a return that lies in this column: up from its last station, back, and down to its first."""
-    back: Return = plan.sketch.returns[k]
+    back = plan.sketch.returns[k]
     first, last = plan.lanes.stations[back.stations[0]], plan.lanes.stations[back.stations[-1]]
     if not first.column <= column.number <= last.column:
         return

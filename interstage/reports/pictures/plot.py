@@ -96,7 +96,7 @@ def _curve(series: Series, frame: _Frame) -> Iterator[Markup]:
     places = list(map(frame.place, series.points))
     yield element("polyline", "", points=" ".join(f"{x:.1f},{y:.1f}" for x, y in places))
     for (x, y), (along, figure) in zip(places, series.points, strict=True):
-        if figure.ci95:
+        if figure.ci95 or figure.ends:
             low, _, high = map(frame.down, span(figure))
             yield segment("", x, low, x, high)
         if len(places) <= _MOST_DOTS and not series.dashed:
@@ -104,7 +104,7 @@ def _curve(series: Series, frame: _Frame) -> Iterator[Markup]:
 
 
 def _rows(mark: Mark) -> tuple[str, str]:
-    return mark.name, str(mark.spot[1])
+    return mark.name, mark.spot[1].bare if mark.spot[1].range else str(mark.spot[1])
 
 
 def _label_boxes(plot: Plot, frame: _Frame) -> list[Box]:
@@ -127,11 +127,13 @@ def _mark(mark: Mark, box: Box, frame: _Frame) -> Markup:
     square = element("rect", "", x=x - 5, y=y - 5, width=10, height=10)
     anchor, at = ("start", box.left) if 2 * x <= box.left + box.right else ("end", box.right)
     name, figure = _rows(mark)
+    low, _, high = span(mark.spot[1])
     return element(
         "g",
-        "mark advised" if mark.advised else "mark",
+        f"mark {mark.mood}".strip(),
         *leader,
-        dot if mark.advised else square,
+        *[segment("", x, frame.down(low), x, frame.down(high))] * bool(mark.spot[1].ends),
+        dot if mark.mood else square,
         text(name, at, box.top + FONT, "strong", anchor),
         text(figure, at, box.top + FONT + LEADING, "", anchor),
     )

@@ -6,10 +6,12 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from interstage.presenting.ledger import cases
 from interstage.presenting.table import Table, printable
 from interstage.reports.csv_rows import columns
 from interstage.reports.outline import Outline
 from interstage.reports.workbook.charts import bars_chart, plot_chart
+from interstage.reports.workbook.money import money_sheet
 from interstage.reports.workbook.sheets import Sheet
 from interstage.results.base import Result, Row
 
@@ -28,12 +30,14 @@ def workbook(report: Outline, result: Result) -> bytes:
         )
         summary = Sheet(book, "Summary")
         _summary(summary, report)
+        if found := cases(result):
+            money_sheet(Sheet(book, "Money"), summary, result, found)
         for section in report.sections:
             if section.tables:
                 sheet = Sheet(book, section.title)
                 for table in section.tables:
                     sheet.table(table)
-        _data(Sheet(book, "Data"), result.rows(), report.time_unit)
+        _data(Sheet(book, "Data"), result.rows(), result.time_unit)
         _charts(book, summary, Sheet(book, "Chart data"), report)
         for section in report.sections:
             if section.notes:
@@ -51,11 +55,18 @@ def _summary(sheet: Sheet, report: Outline) -> None:
     for text in filter(None, (report.byline, report.description)):
         sheet.say(text, "wrapped", _PROSE)
     sheet.row += 1
-    sheet.say(" ".join(report.answer), "wrapped", _PROSE)
+    sheet.say(report.answer[0], "strong", _PROSE)
+    if report.answer[1:]:
+        sheet.say(" ".join(report.answer[1:]), "wrapped", _PROSE)
     for warning in report.warnings:
         sheet.say(f"Warning: {warning}", "warning", _PROSE)
     sheet.row += 1
-    sheet.table(Table("In brief", ["", "Value"], report.headlines))
+    sheet.table(Table("In brief, as calculated", ["", "Value"], report.headlines))
+    for topic in report.topics:
+        if topic.sentences:
+            sheet.say(topic.question, "heading")
+            sheet.say(" ".join(topic.sentences), "wrapped", _PROSE)
+    sheet.row += bool(report.topics)
 
 
 def _charts(book: Any, summary: Sheet, data: Sheet, report: Outline) -> None:

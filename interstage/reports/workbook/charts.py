@@ -4,11 +4,13 @@ from typing import Any
 
 from interstage.presenting.table import Table
 from interstage.reports.charts.kinds import Bars, Plot, Series
+from interstage.reports.pictures.axes import span
 from interstage.reports.workbook.sheets import BLUE, Sheet
 
 _GREEN, _GREY, _RED, _AMBER = "#1F9160", "#8A94A0", "#D6524A", "#E5A93D"
 _SERIES = (BLUE, "#D98A2B", "#9566C4", "#2AA3B3", "#C9578F")
 _PARTS = (BLUE, _RED, _AMBER, _GREY)
+_MOODS = {"": "#404040", "advised": _GREEN, "changed": _AMBER}
 _GRID = {"visible": True, "line": {"color": "#E3E3E3"}}
 _WIDTH = 720
 
@@ -24,7 +26,7 @@ def plot_chart(book: Any, data: Sheet, plot: Plot) -> Any:
         for each, colour in zip(plot.series, _SERIES, strict=False)
     ]
     for mark in plot.marks:
-        shape, colour = ("circle", {"color": _GREEN}) if mark.advised else ("square", {"color": "#404040"})
+        shape, colour = "circle" if mark.mood else "square", {"color": _MOODS[mark.mood]}
         looks.append(
             {"line": {"none": True}, "marker": {"type": shape, "size": 9, "fill": colour, "border": colour}}
         )
@@ -54,6 +56,13 @@ def bars_chart(book: Any, data: Sheet, bars: Bars) -> Any:
         if any(figure.interval for figure in figures):
             spread = column(k + 1)
             series["x_error_bars"] = {"type": "custom", "plus_values": spread, "minus_values": spread}
+        elif any(figure.ends for figure in figures):
+            spans = list(map(span, figures))
+            series["x_error_bars"] = {
+                "type": "custom",
+                "plus_values": [high - value for _, value, high in spans],
+                "minus_values": [value - low for low, value, _ in spans],
+            }
         chart.add_series(series | {"fill": {"color": colour}})
     chart.set_y_axis({"reverse": True, "label_position": "low", "crossing": "max"})
     limits = {"min": 0, "max": 1, "num_format": "0%"} if stacked else _ticks([row[1] for row in rows])

@@ -10,6 +10,8 @@ from interstage.presenting.table import Cell, Table, printable
 BLUE = "#2F6FB3"
 
 _WIDEST = 60  # a column, in characters
+_LONGEST_UNIT = 40  # a number format may have 255 characters, and holds it up to three times
+_WRAPPED = 15  # under a header that wraps
 _ROW = 15  # points
 _STYLES: dict[str, dict[str, Any]] = {
     "text": {},
@@ -18,9 +20,20 @@ _STYLES: dict[str, dict[str, Any]] = {
     "heading": {"bold": True, "font_size": 12, "font_color": BLUE},
     "header": {"bold": True, "bottom": 1},
     "number header": {"bold": True, "bottom": 1, "align": "right"},
+    "wrapped header": {"bold": True, "bottom": 1, "align": "right", "text_wrap": True, "valign": "bottom"},
+    "strong": {"bold": True, "text_wrap": True},
     "note": {"italic": True, "font_color": "#595959"},
     "warning": {"text_wrap": True, "bold": True, "bg_color": "#FDE9C4"},
 }
+_ENTRY = {"font_color": "#0000FF", "bg_color": "#FFF9E5", "border": 1, "border_color": "#D9D9D9"}
+
+
+def _pattern(figure: Figure) -> str:
+    """A number format. Its unit is quoted, so that it can be nothing but text."""
+    digits = "#,##0" + f".{'0' * figure.decimals}" * (figure.decimals > 0) + "%" * figure.percent
+    unit = printable(figure.unit).replace('"', "'").replace("\n", " ")[:_LONGEST_UNIT]
+    digits += f'" {unit}"' * bool(unit)
+    return f"+{digits};-{digits};{digits}" if figure.signed else digits
 
 
 class Sheet:
@@ -46,8 +59,14 @@ class Sheet:
         self._text(0, words, style)
         self.row += 1
 
+    def label(self, *words: str) -> None:
+        """The first cells of a row that is still being filled."""
+        for column, text in enumerate(words):
+            self._text(column, text, "text")
+            self.widen(column, len(text) + 2)
+
     def table(self, table: Table) -> None:
-        """A column of figures with intervals is followed by a column of those."""
+        """A column of figures is followed by columns for their intervals and ranges, if they have any."""
         columns: list[tuple[str, bool, Sequence[Cell]]] = []
         for k, (title, numeric) in enumerate(zip(table.columns, table.numeric, strict=True)):
             cells = [row[k] for row in table.rows]
@@ -55,6 +74,9 @@ class Sheet:
             columns.append((title, numeric, cells))
             if any(intervals):
                 columns.append((f"{title} \N{PLUS-MINUS SIGN} 95%", True, intervals))
+            ends = [cell.ends if isinstance(cell, Figure) else [] for cell in cells]
+            for end, word in enumerate(("from", "to") if any(ends) else ()):
+                columns.append((f"{title}, {word}".lstrip(", "), True, [e[end] if e else "" for e in ends]))
         self.say(table.heading, "heading")
         self.put(
             [title for title, *_ in columns], ["number " * numeric + "header" for _, numeric, _ in columns]
@@ -70,11 +92,12 @@ class Sheet:
             if isinstance(value, str):
                 self._text(column, value, styles[column] if styles else "wrapped")
             elif isinstance(value, Figure):
-                self._figure(column, value)
+                self.number(column, value)
             elif value is not None:
                 self.cells.write(self.row, column, value)
             shown = value.bare if isinstance(value, Figure) else value if isinstance(value, str) else ""
-            self.widen(column, len(shown) + 2)
+            wraps = bool(styles) and styles[column] == "wrapped header"
+            self.widen(column, _WRAPPED if wraps else len(shown) + 2)
         self.row += 1
 
     def widen(self, column: int, least: int) -> None:
@@ -89,14 +112,24 @@ class Sheet:
         if words or "header" in style:
             self.cells.write_string(self.row, column, words, self._format(style))
 
-    def _figure(self, column: int, figure: Figure) -> None:
+    def number(self, column: int, figure: Figure) -> None:
         """A number format can hide decimals but not tens or hundreds, so those are rounded away."""
         if figure.value is None:
             return
-        digits = "#,##0" + f".{'0' * figure.decimals}" * (figure.decimals > 0) + "%" * figure.percent
-        pattern = f"+{digits};-{digits};{digits}" if figure.signed else digits
         value = round(figure.value, figure.decimals) if figure.decimals < 0 else figure.value
-        self.cells.write_number(self.row, column, value, self._format(pattern))
+        self.cells.write_number(self.row, column, value, self._format(_pattern(figure)))
+
+    def formula(self, column: int, formula: str, result: Figure | str) -> None:
+        """With its result stored, for readers that do not calculate. It must hold nothing that a user wrote."""
+        pattern, value = (_pattern(result), result.value) if isinstance(result, Figure) else ("0.0", result)
+        self.cells.write_formula(self.row, column, formula, self._format(pattern), value)
+
+    def entry(self, column: int, figure: Figure) -> None:
+        """A number that the reader may change. It is empty if there is none yet."""
+        key = f"entry {_pattern(figure)}"
+        if key not in self._formats:
+            self._formats[key] = self._book.add_format(_ENTRY | {"num_format": _pattern(figure)})
+        self.cells.write(self.row, column, figure.value, self._formats[key])
 
     def _format(self, key: str) -> Any:
         if key not in self._formats:

@@ -44,7 +44,7 @@ def test_the_table_sets_installed_against_recommended(saved):
     shown = run(
         "size", saved(run("example", "three-machines").stdout), "--method", "equivalent", "--total", 20
     ).stdout
-    assert ["M1", "40", "10", "-30"] in [row.split() for row in shown.splitlines()]
+    assert ["M1", "40", "10", "-30"] in [row.split()[:4] for row in shown.splitlines()]
     assert "0.72304" in shown and "proven" in shown
 
 

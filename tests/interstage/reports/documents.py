@@ -70,6 +70,7 @@ class Page(HTMLParser):
         super().__init__()
         self.tags, self.attributes, self.texts, self.rows, self._in_cell = set(), set(), [], [], False
         self.feed(html.decode() if isinstance(html, bytes) else html)
+        self.prose = " ".join(filter(None, self.texts))
 
     def handle_starttag(self, tag, attrs):
         self.tags.add(tag)
@@ -89,8 +90,9 @@ class Page(HTMLParser):
             self.rows[-1][-1] += data
 
 
-def book_of(content):
-    return openpyxl.load_workbook(io.BytesIO(content))
+def book_of(content, *, stored=False):
+    """With `stored`, a formula's cell holds its stored result."""
+    return openpyxl.load_workbook(io.BytesIO(content), data_only=stored)
 
 
 def rows_of(content):

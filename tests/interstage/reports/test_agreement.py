@@ -11,6 +11,7 @@ from interstage.cli.app import app
 from tests.interstage.reports.documents import AWKWARD, NAMES, Page, book_of, rows_of
 
 NUMBER = re.compile(r"[+-]?[\d,]*\.?\d+%?")
+FIGURE = re.compile(r"#( ± #| \(# to #\))?".replace("#", NUMBER.pattern))
 COMMANDS = {
     "evaluate": ["--precision", "0.02"],
     "size": ["--method", "decomposition", "--budget", "3000"],
@@ -37,6 +38,7 @@ def outputs(request, tmp_path_factory):
         "terminal": terminal,
         "json": json.loads(printed),
         "html": Page(html),
+        "figures": Page(html.partition(b"<h2>The figures</h2>")[2].partition(b"<h2>Inputs</h2>")[0]),
         "xlsx": book_of(xlsx),
         "csv": rows_of(csv),
     }
@@ -51,11 +53,9 @@ def displayed(cell):
 
 
 def figure_rows(page):
-    """The figures in each row of the tables before the inputs."""
-    end = next(k for k, row in enumerate(page.rows) if "Repair times" in row)
+    """The figures in each row of the tables, each followed by its interval or the ends of its range."""
     rows = [
-        [part for cell in row for part in cell.split(" ± ") if NUMBER.fullmatch(part)]
-        for row in page.rows[:end]
+        [part for cell in row if FIGURE.fullmatch(cell) for part in NUMBER.findall(cell)] for row in page.rows
     ]
     return [row for row in rows if row]
 
@@ -65,18 +65,21 @@ def test_the_workbook_has_the_pages_figures_as_numbers(outputs):
         [displayed(cell) for cell in row if isinstance(cell.value, int | float)]
         for row in outputs["xlsx"]["The figures"].iter_rows()
     ]
-    assert [row for row in rows if row] == figure_rows(outputs["html"])
+    assert [row for row in rows if row] == figure_rows(outputs["figures"])
 
 
 def test_the_page_has_the_terminals_answer_and_figures(outputs):
     opening, _, tables = outputs["terminal"].partition("\n\n")
-    assert " ".join(opening.split()) in outputs["html"].texts
-    printed = [word for word in tables.split() if NUMBER.fullmatch(word)]
-    rows = figure_rows(outputs["html"])
-    stations_alone_on_the_page = 0 if outputs["json"]["kind"] == "evaluate" else len(NAMES)
-    remaining = iter(printed)
+    assert " ".join(opening.split()) in outputs["html"].prose
+    rows = figure_rows(outputs["figures"])
+    stations_and_buffers_on_the_page_alone = (
+        0 if outputs["json"]["kind"] == "evaluate" else 2 * len(NAMES) - 1
+    )
+    remaining = iter(NUMBER.findall(tables))
     assert all(
-        figure in remaining for row in rows[: len(rows) - stations_alone_on_the_page] for figure in row
+        figure in remaining
+        for row in rows[: len(rows) - stations_and_buffers_on_the_page_alone]
+        for figure in row
     )
 
 
@@ -93,7 +96,7 @@ def test_throughput_is_the_jsons_rounded_on_the_page_and_whole_in_the_rows(outpu
     header, *rows = outputs["xlsx"]["Data"].values
     assert [row[header.index("throughput (/min)")] for row in rows] == pytest.approx(expected, rel=1e-14)
 
-    shown = {figure for row in figure_rows(outputs["html"]) for figure in row}
+    shown = {figure for row in figure_rows(outputs["figures"]) for figure in row}
     for value in expected[data["kind"] == "compare" :]:
         assert shown & {f"{value:.{decimals}f}" for decimals in range(2, 7)}
 
@@ -102,7 +105,9 @@ def test_names_stay_text(outputs):
     page, book = outputs["html"], outputs["xlsx"]
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert not page.tags & {"b", "script"}
-    assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
+    assert not any(cell.hyperlink for cell in cells)
+    formulas = [cell for cell in cells if cell.data_type == "f"]
+    assert not [cell.value for cell in formulas if cell.value in ("=1+1", "=2+2") or not cell.column > 1]
     assert set(NAMES) <= set(page.texts) & {cell.value for cell in cells}
 
     texts = [text for row in outputs["csv"] for text in (*row, *row.values())]

@@ -30,10 +30,11 @@ def in_every_format(result):
     return Page(html), book_of(xlsx), rows_of(csv)
 
 
-def test_the_money_comes_first_and_the_method_last():
+def test_the_verdict_and_the_money_come_first_and_the_method_last():
     result, _ = answered("two stations")
     texts = [text for text in Page(body(result, result.scenario, None)).texts if text]
-    assert f"{result.capital:,.0f} of capital" in texts[0].split(". ")[0]
+    assert texts[0] == "It pays."
+    assert f"{result.capital:,.0f} of capital" in texts[1].split(". ")[0]
     assert f"Interstage {interstage.__version__} with method auto, seed 0" in texts[-1]
     assert texts.index("Inputs") < texts.index("Assumptions") < texts.index("Method")
 
@@ -41,6 +42,7 @@ def test_the_money_comes_first_and_the_method_last():
 def test_the_curves_are_marked_with_the_results_own_figures():
     result, _ = answered("two stations")
     texts = Page(rendered("two stations", "html")).texts
+    texts = texts[texts.index("What storage buys") :]
     marks = [texts[k : k + 2] for k, text in enumerate(texts) if text in ("Installed", "Recommended")]
     assert marks[:4] == [
         ["Installed", str(measured(result.baseline.lines[0].throughput))],
