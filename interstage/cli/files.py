@@ -9,14 +9,16 @@ from scenarios.errors import InputError
 
 
 def fit_log(log: str, json: bool, flags: dict[str, Any]) -> None:
-    from interstage.cli.reader_flags import keywords, source
+    from interstage.cli.reader_flags import choices_keeper, keywords, source
     from interstage.presenting.tables.stop_logs import fit_tables
     from scenarios.reading.fit import fit
 
     with explained():
+        keep = choices_keeper(flags, log)
         result = fit(source(log), **keywords(flags))
         tell(*result.reading)
         warn(*result.warnings)
+        keep(result.choices)
         if json:
             show_json(result.model_dump(mode="json"))
         else:

@@ -56,6 +56,8 @@ FILES: Group = {
     "sheet": _text("The sheet of a workbook.", "NAME"),
     "decimal": _text("The decimal mark, if the file leaves it open.", "MARK"),
     "encoding": _text("The text encoding, if the file leaves it open.", "NAME"),
+    "choices": _text("Read the files with the choices that --save-choices wrote.", "FILE"),
+    "save_choices": _text("Keep the flags for reading in a .json file, for the next export.", "FILE"),
 }
 LOGS: Group = {
     "run_time": _texts("Running time that the log covers, net of stops.", "[MACHINE=]TIME"),
@@ -65,10 +67,14 @@ LOGS: Group = {
     "planned": _texts("A type or reason that marks a planned stop.", "TEXT"),
     "waiting": _texts("One that marks waiting on a neighbour.", "TEXT"),
     "failure": _texts("One that marks a failure.", "TEXT"),
+    "running": _texts("A state that means running.", "TEXT"),
+    "rows": _text("What a row is, if the log leaves it open: stops, repeated, totals or states.", "KIND"),
+    "modes": _whole("Make failure modes of this many reasons of each machine, and pool the rest."),
 }
 STOPS: Group = {
     "stops": _text("Take the failure data from this stop log.", "LOG"),
     "stops_sheet": _text("The sheet of that log.", "NAME"),
+    "machine": _texts("The station of a machine in that log. May be repeated.", "MACHINE=STATION"),
 }
 ECONOMICS: Group = {
     "margin": _text("Earned on each unit of output.", "MONEY"),

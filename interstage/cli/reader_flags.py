@@ -1,20 +1,24 @@
 """From flags to the readers' keywords."""
 
 import sys
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from interstage.cli import flags as groups
 from interstage.cli.terminal import tell
+from interstage.saving import destination, save
 from scenarios import limits
 from scenarios.errors import InputError
 from scenarios.model.scenario import Scenario
-from scenarios.reading.files import File, Upload
+from scenarios.reading.choices import choices_text
+from scenarios.reading.files import File, Upload, paths
 from scenarios.reading.load import load
 
 
 def read(file: str, flags: dict[str, Any]) -> Scenario:
     """Load `file`, taking its flags out of `flags`, and say how it was read."""
     economics, defaults = _taken(flags, groups.ECONOMICS), _taken(flags, groups.BUFFERS)
+    keep = choices_keeper(flags, file, flags.get("stops"))
     scenario = load(
         source(file),
         economics=economics,
@@ -23,7 +27,21 @@ def read(file: str, flags: dict[str, Any]) -> Scenario:
         **keywords(flags),
     )
     tell(*scenario.source.reading)
+    keep(scenario.source.choices)
     return scenario
+
+
+def choices_keeper(flags: dict[str, Any], *inputs: str | None) -> Callable[[Mapping[str, Any]], None]:
+    """What carries out --save-choices, which is taken out of `flags` and checked before any work."""
+    name = flags.pop("save_choices", None)
+    path = None if name is None else destination(name, (".json", ".yaml", ".yml"), paths(*inputs))
+
+    def keep(choices: Mapping[str, Any]) -> None:
+        if path:
+            save(path, choices_text(choices).encode())
+            tell(f"Wrote {path}. Give --choices {name} with the next export.")
+
+    return keep
 
 
 def source(file: str) -> File:
@@ -37,6 +55,8 @@ def keywords(flags: dict[str, Any]) -> dict[str, Any]:
         given["columns"] = _pairs(
             columns, "--column", "FIELD=HEADER, such as 'mttr=Repair time'", str.partition
         )
+    if machines := given.pop("machine", None):
+        given["machines"] = _pairs(machines, "--machine", "MACHINE=STATION", str.rpartition)
     if times := given.pop("run_time", None):
         alone = len(times) == 1 and "=" not in times[0]
         given["run_time"] = (
@@ -52,8 +72,8 @@ def _taken(flags: dict[str, Any], group: groups.Group) -> dict[str, Any]:
 def _pairs(texts: list[str], flag: str, form: str, split: Any) -> dict[str, str]:
     pairs = {}
     for text in texts:
-        key, _, value = (part.strip() for part in split(text, "="))
-        if not key or not value:
+        key, equals, value = (part.strip() for part in split(text, "="))
+        if not key or not equals:  # An empty value turns a field off, or leaves a machine out.
             raise InputError(f"{flag}: '{text}' is not understood. Write {form}.")
         if key in pairs:
             raise InputError(f"{flag}: '{key}' is given twice. Keep one.")

@@ -1,6 +1,6 @@
 """Lines, their economics, and the scenario that holds them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
@@ -155,6 +155,8 @@ class Source(NamedTuple):
     files: tuple[Path, ...] = ()
     reading: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    matched: Mapping[str, str] = {}  # the station that each machine of a stop log went to
+    choices: Mapping[str, Any] = {}  # those made in reading it, which `load` takes again
 
 
 class Scenario(Part):

@@ -1,5 +1,6 @@
 """From a file or plain data to a `Scenario`."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -8,14 +9,27 @@ from scenarios.errors import InputError
 from scenarios.model.scenario import Scenario, Source
 from scenarios.model.units import result_unit
 from scenarios.model.validation import checked
+from scenarios.reading.choices import (
+    Choices,
+    TableOptions,
+    choices_made,
+    log_options,
+    read_choices,
+    table_options,
+)
 from scenarios.reading.documents import is_document, parse_document
 from scenarios.reading.files import File, Upload, named, opened, paths
-from scenarios.reading.logs.table.options import LogOptions, RunTime
+from scenarios.reading.logs.failure_data import Names, filled
+from scenarios.reading.logs.reader import Log, read_log
+from scenarios.reading.logs.table.fields import FIELDS
+from scenarios.reading.logs.table.options import LABEL_LISTS, LogOptions, RunTime
 from scenarios.reading.overrides import overridden
 
-_LOG_ONLY = ("run_time", "scheduled_time", "shifts", "date_order", "planned", "waiting", "failure")
-_LOG_FIELDS = {"machine", "start", "start_date", "date", "end", "end_date", "duration"}
-_LOG_FIELDS |= {"planned", "unplanned", "state", "type", "reason"}
+_LOG_ONLY = ("run_time", "scheduled_time", "shifts", "date_order", *LABEL_LISTS, "rows", "modes", "machines")
+# A station table has fields of these names too, so the log's are written log.FIELD.
+_SHARED_FIELDS = ("line", "stops", "run_time", "scheduled_time")
+_LOG_FIELDS = {"date", *FIELDS} - {*_SHARED_FIELDS}
+_SHARED_FLAG = re.compile(rf"""(--column ["']?)(?=(?:{"|".join(_SHARED_FIELDS)})=)""")
 
 
 def load(
@@ -40,6 +54,11 @@ def load(
     planned: Sequence[str] | None = None,
     waiting: Sequence[str] | None = None,
     failure: Sequence[str] | None = None,
+    running: Sequence[str] | None = None,
+    rows: str | None = None,
+    modes: int | None = None,
+    machines: Mapping[str, str] | None = None,
+    choices: Choices | None = None,
 ) -> Scenario:
     """Read and check a scenario: YAML, JSON, a table with one row a station, or plain data.
 
@@ -48,7 +67,8 @@ def load(
     `buffer_defaults`, `flow`, `currency` and the output's `unit` are laid over the source's own.
     `stops` is a log that gives the failure data, read
     as by `scenarios.reading.fit.fit`; fields that only logs have, and any written 'log.FIELD', map its columns.
-    The result's `source` tells how the files were read.
+    `machines` gives the station of a machine in the log, or '' to leave it out. The result's `source` tells how the
+    files were read, and has the `choices` that read their next export alike.
     """
     given = source if isinstance(source, Mapping | Scenario) else opened(source)
     is_table = isinstance(given, Upload) and not is_document(given)
@@ -61,44 +81,54 @@ def load(
         planned=planned,
         waiting=waiting,
         failure=failure,
+        running=running,
+        rows=rows,
+        modes=modes,
+        machines=machines,
         columns=log_columns,
         sheet=stops_sheet or (None if is_table else sheet),
         decimal=decimal,
         encoding=encoding,
+        sheet_flag="--stops-sheet",
+    )
+    saved = read_choices(choices)
+    for_table = table_options(
+        TableOptions(time_unit, table_columns, sheet, decimal, encoding), saved["table"]
     )
     log = None
     logged: Callable[[str, str], bool] | None = None
     if stops is None:
         _refuse_idle_options(options, stops_sheet)
     else:
-        from scenarios.reading.logs.failure_data import Names, filled
-        from scenarios.reading.logs.reader import read_log
-
         if not is_table:
             given = _described(given, time_unit, encoding)
-        log_unit = given.time_unit if isinstance(given, Scenario) else result_unit(time_unit)
-        log = read_log(stops, options, log_unit, "--stops-sheet")
+        log_unit = given.time_unit if isinstance(given, Scenario) else result_unit(for_table.time_unit)
+        log = _log_beside_a_table(stops, log_options(options, saved["log"]), log_unit)
         logged = Names(log).has
     if is_table and isinstance(given, Upload):
         from scenarios.reading.tables.reader import read_table
 
-        scenario = read_table(
-            given,
-            time_unit=time_unit,
-            columns=table_columns,
-            sheet=sheet,
-            decimal=decimal,
-            encoding=encoding,
-            logged=logged,
-        )
+        scenario = read_table(given, **for_table._asdict(), logged=logged)
     else:
         scenario = _described(given, time_unit, encoding)
     if log:
         scenario = filled(scenario, log)
-    files, reading, warnings = scenario.source
+    told = scenario.source
     scenario = overridden(scenario, economics, buffer_defaults, flow=flow, currency=currency, unit=unit)
-    warnings = tuple(dict.fromkeys([*warnings, *cautions(scenario)]))
-    return scenario.with_source(Source(paths(*files, source, stops), reading, warnings))
+    warnings = tuple(dict.fromkeys([*told.warnings, *cautions(scenario)]))
+    made = choices_made(log and log.options, for_table if is_table else None)
+    return scenario.with_source(
+        told._replace(files=paths(*told.files, source, stops), warnings=warnings, choices=made)
+    )
+
+
+def _log_beside_a_table(file: File, options: LogOptions, time_unit: str) -> Log:
+    """The flags that its messages recommend must reach the log, not the table."""
+    try:
+        return read_log(file, options, time_unit)
+    except InputError as error:
+        error.args = (_SHARED_FLAG.sub(r"\1log.", str(error)),)
+        raise
 
 
 def _described(

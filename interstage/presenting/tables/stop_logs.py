@@ -25,8 +25,14 @@ def fit_tables(result: FitResult) -> list[Table]:
     left_out: list[list[Cell]] = [
         [cause.replace("_", " ").capitalize(), amount(count)] for cause, count in result.left_out if count
     ]
+    modes: list[list[Cell]] = [
+        [machine.name, mode.name, amount(mode.stops), rough(mode.mttf), rough(mode.mttr), f"{mode.share:.0%}"]
+        for machine in result.machines
+        for mode in machine.modes
+    ]
     made = [
         Table("Stops", columns, rows, f"{note} Running time: {result.run_time_basis}"),
+        Table("Failure modes", ["Machine", "Reason", *columns[1:4], "Of its downtime"], modes),
         Table("Rows left out or merged", ["Cause", "Rows"], left_out, f"Of {result.rows:,} rows."),
     ]
     return [table.trimmed() for table in made if table.rows]

@@ -37,7 +37,7 @@ class Loaded(BaseModel):
     @classmethod
     def of(cls, scenario: Scenario) -> "Loaded":
         """With the values of its YAML, which are in the units that make them short."""
-        _, reading, warnings = scenario.source
+        reading, warnings = scenario.source.reading, scenario.source.warnings
         return cls(scenario=yaml_data(to_yaml(scenario)), reading=list(reading), warnings=list(warnings))
 
 

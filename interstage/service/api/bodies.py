@@ -66,6 +66,10 @@ class Form(BaseModel):
     planned: list[str] | None = None
     waiting: list[str] | None = None
     failure: list[str] | None = None
+    running: list[str] | None = None
+    rows: str | None = Field(None, description="What a row of the log is: stops, repeated, totals or states")
+    modes: int | None = Field(None, description="How many reasons of each machine become failure modes")
+    choices: dict[str, Any] | None = Field(None, description="Those that came back with an earlier export")
 
 
 class LoadForm(Form):
@@ -74,6 +78,7 @@ class LoadForm(Form):
     file: _File = Field(description="A scenario, or a table with one row a station")
     stops: _File | None = Field(None, description="A stop log that gives the failure data")
     stops_sheet: str | None = None
+    machines: dict[str, str] | None = Field(None, description="The station of each machine in the log")
     flow: str | None = None
     currency: str | None = None
     unit: str | None = None

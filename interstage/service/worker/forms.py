@@ -13,8 +13,8 @@ from scenarios.reading.documents import parse_json
 from scenarios.reading.files import Upload
 
 _FILES = ("file", "stops", "log")
-_LISTS = ("planned", "waiting", "failure")
-_OBJECTS = ("columns", "economics", "buffer_defaults", "run_time")
+_LISTS = ("planned", "waiting", "failure", "running")
+_OBJECTS = ("columns", "economics", "buffer_defaults", "run_time", "machines", "choices")
 
 
 def form_keywords(content_type: str, body: bytes) -> dict[str, Any]:

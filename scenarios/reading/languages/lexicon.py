@@ -18,11 +18,11 @@ _OWN_FOLDER = Path(__file__).with_name("words")
 _LISTS = {
     "words": "small yes no open total months am pm shifts machines",
     "units": "s min h d",
-    "header_words": "machine line name number start end date time duration stop fault repair event order reason "
-    "description type state planned unplanned count run total mean shift period year month day hour minute "
-    "output labour person comment aside filler",
-    "labels": "about running producing packml passing resting off cancelled unclear neighbour waiting "
-    "waiting_for repair unplanned planned fault routine doubtful part",
+    "header_words": """machine line name number code plural start end date time duration stop fault repair event
+        order reason description type state planned unplanned count run total mean shift period year month day
+        hour minute output labour person comment aside filler""",
+    "labels": """about running producing resumed packml passing resting off cancelled unclear neighbour waiting
+        waiting_for repair unplanned planned fault routine doubtful part""",
     "log_headers": "",
     "table_headers": "",
 }

@@ -1,1 +1,1 @@
-"""Downtime logs. Each folder builds on those before it: clock, table, labels, events, histories."""
+"""Downtime logs. Each folder builds on those before it: clock, table, labels, columns, events, histories."""

@@ -6,34 +6,50 @@ from typing import Any
 import numpy as np
 
 from scenarios import limits
-from scenarios.errors import InputError, listed
-from scenarios.model.scenario import Scenario, Source
+from scenarios.errors import Answer, InputError, Question, listed, suggestion
+from scenarios.model.scenario import Scenario
+from scenarios.model.stations import LIFE_KEYS
 from scenarios.model.units import SECONDS
 from scenarios.model.validation import checked
 from scenarios.reading.files import named
 from scenarios.reading.logs.clock.stamps import Floats
-from scenarios.reading.logs.histories.history import History
+from scenarios.reading.logs.histories.stops import History, Stops, failure_modes
 from scenarios.reading.logs.reader import Log, too_few
 from scenarios.reading.sheets.cells import counted, name_key, quoted
 
 _FEWEST_SAMPLES = 10
-_FAILURE_KEYS = ("mttf", "mttr", "repair", "failure_modes")
+_FAILURE_KEYS = (*LIFE_KEYS, "mttr", "repair", "failure_modes", "stops", "mttf_basis")
+_MOST_ASKED = 30  # machines, and stations to choose from for each
 
 
 class Names:
-    """Finds machines in a log, whatever the case and spacing."""
+    """Finds the machines of a station in a log: as --machine says, or by name, whatever the case and spacing."""
 
     def __init__(self, log: Log) -> None:
         self._by_name: dict[str, list[History]] = {}
         self._by_stem: dict[str, list[History]] = {}
-        for history in log.machines:
-            if history.repairs.size and (name := history.owner.machine):
+        self._by_full_name: dict[str, list[History]] = {}
+        self.given = _given(log)
+        for history in (
+            history for history in log.machines if history.stops.number and history.stops.downtime
+        ):
+            if (station := self.given.get(history.owner.name)) is not None:
+                self._by_full_name.setdefault(name_key(station), []).append(history)
+            elif name := history.owner.machine:
                 self._by_name.setdefault(name_key(name), []).append(history)
                 stem = re.sub(r"(?:[ _#.-]*\d+|[ _-][A-Za-z])$", "", name)
                 self._by_stem.setdefault(name_key(stem), []).append(history)
 
     def exact(self, line: str, name: str) -> list[History]:
-        return _on_line(self._by_name.get(name_key(name), []), line)
+        if not name:
+            return []
+        mapped = self._by_full_name.get(name_key(name), [])
+        on_this_line = self._by_full_name.get(name_key(f"{line}.{name}"), [])
+        return [
+            *_on_line(self._by_name.get(name_key(name), []), line),
+            *(_on_line(mapped, line) or mapped),
+            *on_this_line,
+        ]
 
     def numbered(self, line: str, name: str) -> list[History]:
         """'Packer 1' and 'Packer 2' for 'Packer'."""
@@ -41,6 +57,17 @@ class Names:
 
     def has(self, line: str, name: str) -> bool:
         return bool(self.exact(line, name))
+
+
+def _given(log: Log) -> dict[str, str]:
+    """The station for each machine that --machine names."""
+    known = {name_key(history.owner.name): history.owner.name for history in log.machines}
+    given = log.options.machines or {}
+    for name in given:
+        if name_key(name) not in known and name not in log.options.saved:
+            hint = suggestion(name, known.values())
+            raise InputError(f"--machine: {log.name} has no machine {quoted(name)}. {hint}", field="machines")
+    return {known[name_key(name)]: station for name, station in given.items() if name_key(name) in known}
 
 
 def _on_line(histories: list[History], line: str) -> list[History]:
@@ -65,8 +92,13 @@ def filled(scenario: Scenario, log: Log) -> Scenario:
         warnings = filler.warnings()
         result = checked(data)
     source = scenario.source
-    reading = (*source.reading, *log.reading, *filler.reading)
-    return result.with_source(Source(source.files, reading, (*source.warnings, *log.warnings, *warnings)))
+    return result.with_source(
+        source._replace(
+            reading=(*source.reading, *log.reading, *filler.reading),
+            warnings=(*source.warnings, *log.warnings, *warnings),
+            matched=filler.matched,
+        )
+    )
 
 
 class _Filler:
@@ -74,82 +106,169 @@ class _Filler:
         self.log, self.unit, self.names = log, unit, Names(log)
         self.reading: list[str] = []
         self.notes: list[str] = []
-        self.used: dict[str, History] = {}
+        self.matched: dict[str, str] = {}
+        self.stations: list[str] = []
         self.unmatched: list[str] = []
 
     def fill_station(self, station: dict[str, Any], line: str, waits_count: bool) -> None:
         name, machines = station["name"], station.get("machines") or []
+        self.stations += [name, *(machine["name"] for machine in machines if machine.get("name"))]
         count = len(machines) or station.get("count", 1)
         own = [self.names.exact(line, machine.get("name") or "") for machine in machines]
         if any(own):
-            for machine, found in zip(machines, own, strict=True):
-                self._fill([machine], machine.get("name") or name, found, 1, waits_count)
-            return
-        found, pooled = self.names.exact(line, name), 1
-        if found and count > 1:
-            pooled = count
-            self.notes.append(
-                f"The log's stops of {quoted(name)} were shared among its {count} machines. To tell them "
-                f"apart, name them '{name} 1', '{name} 2' in the log."
-            )
-        elif count > 1 and len(numbered := self.names.numbered(line, name)) <= count:
-            found = numbered
-        self._fill(machines or [station], name, found, pooled, waits_count)
+            shares = [
+                self._fill(machine, [machine], machine.get("name") or name, found, 1, waits_count)
+                for machine, found in zip(machines, own, strict=True)
+            ]
+            station.pop("stops", None)
+        else:
+            found = self.names.exact(line, name)
+            if len(found) == 1 and count > 1:
+                self.notes.append(
+                    f"The log's stops of {quoted(name)} were shared among its {count} machines. To tell them "
+                    f"apart, name them '{name} 1', '{name} 2' in the log."
+                )
+            elif not found and count > 1 and len(numbered := self.names.numbered(line, name)) <= count:
+                found = numbered
+            shares = [self._fill(station, machines or [station], name, found, count, waits_count)]
+        if known := [share for share in shares if share is not None]:
+            station["logged_downtime"] = sum(known) / len(known)
 
     def _fill(
-        self, machines: list[dict[str, Any]], name: str, found: list[History], pooled: int, waits_count: bool
-    ) -> None:
+        self,
+        owner: dict[str, Any],
+        machines: list[dict[str, Any]],
+        name: str,
+        found: list[History],
+        count: int,
+        waits_count: bool,
+    ) -> float | None:
+        """Give `machines` their figures, and `owner` the number of stops behind them.
+
+        Returns the share of scheduled time for which they were down, if the log shows it.
+        """
         if not found:
             self.unmatched.append(quoted(name))
-            return
+            return None
         if any(history.running is None for history in found):
-            raise InputError(
-                f"the MTTF of {quoted(name)} needs a running time. Give --run-time or --scheduled-time."
-            )
-        if any(history.owner.name in self.used for history in found):
+            text = f"the MTTF of {quoted(name)} needs a running time."
+            question = Question(text, keyword="scheduled_time")
+            raise InputError(f"{text} Give --run-time or --scheduled-time.", questions=[question])
+        if any(history.owner.name in self.matched for history in found):
             self.notes.append(
                 f"Several stations are named {quoted(name)}. All got the same stops from the log."
             )
-        self.used |= {history.owner.name: history for history in found}
-        repairs = np.concatenate([history.repairs for history in found]) / SECONDS[self.unit]
-        exposed = sum((history.running or 0) + history.waiting * waits_count for history in found)
-        exposed += (pooled - 1) * (exposed + found[0].repairs.sum())
-        keys: dict[str, Any] = {"mttf": exposed / SECONDS[self.unit] / repairs.size, "mttr": repairs.mean()}
-        shape = "repairs as logged"
-        if repairs.size >= _FEWEST_SAMPLES:
-            keys["repair"] = {"samples": _thinned(repairs)}
+        self.matched |= {history.owner.name: name for history in found}
+        stops = Stops.together([history.stops for history in found])
+        running, waiting = _machine_time(found, count)
+        exposed = running + waiting * waits_count
+        modes = failure_modes(found, self.log.options.modes or 0)
+        keys = self._figures(stops, exposed)
+        told = f"mttf {keys['mttf']:.4g} {self.unit}, mttr {keys['mttr']:.4g} {self.unit}"
+        if modes:
+            figures = [
+                {"name": reason[: limits.MAX_NAME_LENGTH], **self._figures(own, exposed), "stops": own.number}
+                for reason, own in modes.items()
+            ]
+            keys, told = (
+                {"failure_modes": figures},
+                f"{told}, as the modes {listed(list(map(quoted, modes)))}",
+            )
+        elif keys["repair"] == "exponential":
+            told += f", {'too few for a shape' if stops.lengths.size else 'totals'}, so exponential repairs"
         else:
-            keys["repair"], shape = "exponential", "too few for a shape, so exponential repairs"
-        had = any(machine.get(key) for machine in machines for key in ("mttf", "failure_modes"))
+            told += ", repairs as logged"
+        if not waits_count and any(history.basis == "scheduled" for history in found):
+            keys["mttf_basis"] = "scheduled"
+        had = self._clear(name, machines)
+        for machine in machines:
+            machine |= keys
+        owner.pop("stops", None)
+        owner |= {} if modes else {"stops": stops.number}
+        self.reading.append(
+            f"  {quoted(name)} <- {counted(stops.number, 'stop')}: {told}{'; replaces its own figures' * had}"
+        )
+        is_stated = any(history.basis == "stated" for history in found)
+        return None if is_stated else stops.downtime / (stops.downtime + running + waiting)
+
+    def _figures(self, stops: Stops, exposed: float) -> dict[str, Any]:
+        seconds = SECONDS[self.unit]
+        has_shape = stops.lengths.size >= _FEWEST_SAMPLES
+        return {
+            "mttf": exposed / seconds / stops.number,
+            "mttr": stops.downtime / seconds / stops.number,
+            "repair": {"samples": _thinned(stops.lengths / seconds)} if has_shape else "exponential",
+        }
+
+    def _clear(self, name: str, machines: list[dict[str, Any]]) -> bool:
+        """Take out their own failure data. Returns whether they had any."""
+        parts = [part for machine in machines for part in (machine, *machine.get("failure_modes", ()))]
+        if any(part.get("every") for part in parts):
+            self.notes.append(
+                f"The regular stops of {quoted(name)} were replaced too. If the log leaves them out, convert the "
+                "line and add them again."
+            )
+        for machine in machines:
+            if machine.get("every"):
+                machine.pop("life", None)
+        had = any(part.get("mttr") for part in parts)
         for machine in machines:
             for key in _FAILURE_KEYS:
                 machine.pop(key, None)
-            machine |= keys
-        self.reading.append(
-            f"  {quoted(name)} <- {counted(repairs.size, 'stop')}: mttf {keys['mttf']:.4g} {self.unit}, mttr "
-            f"{keys['mttr']:.4g} {self.unit}, {shape}{'; replaces its own figures' if had else ''}"
-        )
+        return had
 
     def warnings(self) -> list[str]:
-        failing = [history.owner for history in self.log.machines if history.repairs.size]
-        spare = listed([quoted(owner.name) for owner in failing if owner.name not in self.used], 20)
-        stations = listed(self.unmatched, 20)
-        if not any(owner.machine for owner in failing):
-            raise InputError(
-                "the log names no machine, so no station can take its stops. Give --column machine=HEADER."
-            )
-        if not self.used:
-            raise InputError(
-                f"no machine in the log ({spare}) is named like a station ({stations}). Make them agree."
-            )
-        warnings = self.notes + too_few(list(self.used.values()))
+        given = self.names.given
+        failing = [history for history in self.log.machines if history.stops.number]
+        spare = [
+            h.owner.name
+            for h in failing
+            if h.owner.name not in self.matched and given.get(h.owner.name) != ""
+        ]
+        for name in spare:
+            if name in given and name not in self.log.options.saved:
+                hint = suggestion(given[name], self.stations)
+                raise InputError(
+                    f"--machine: there is no station {quoted(given[name])}. {hint}", field="machines"
+                )
+        machines, stations = listed(list(map(quoted, spare)), 20), listed(self.unmatched, 20)
+        mend = "Match them with --machine MACHINE=STATION."
+        if not self.matched:
+            if any(history.owner.machine for history in failing):
+                text = f"no machine in the log ({machines}) is named like a station ({stations}). {mend}"
+            else:
+                text = (
+                    "the log names no machine, so no station can take its stops. Give --column machine=HEADER, or "
+                    f'--machine "{failing[0].owner.name}=STATION" if all are of one station.'
+                )
+            raise InputError(text, questions=list(map(self._which_station, spare[:_MOST_ASKED])))
+        warnings = self.notes + too_few(
+            [history for history in failing if history.owner.name in self.matched]
+        )
         if spare:
-            warnings.append(
-                f"In the log but not among the stations, so not used: {spare}. Make the names agree."
-            )
+            warnings.append(f"In the log but not among the stations, so not used: {machines}. {mend}")
         if stations:
             warnings.append(f"No failures in the log for {stations}. They keep their own figures, if any.")
         return warnings
+
+    def _which_station(self, machine: str) -> Question:
+        stations = {name: name for name in self.stations[:_MOST_ASKED]} | {"none": ""}
+        answers = (Answer(label, {"machines": {machine: name}}) for label, name in stations.items())
+        return Question(f"Which station is {quoted(machine)}?", tuple(answers))
+
+
+def _machine_time(found: list[History], count: int) -> tuple[float, float]:
+    """The time for which a station's `count` machines together ran, and waited, while `found` were logged."""
+    running = sum(history.running or 0 for history in found)
+    waiting = sum(history.waiting for history in found)
+    downtime = sum(history.stops.downtime for history in found)
+    if 1 < len(found) <= count or len(found) == count:
+        return running, waiting
+    # One name for all its machines, or more names than machines: parts, each of which halts its machine.
+    scale = count / len(found)
+    if all(history.basis == "stated" for history in found) and len(found) > count:
+        return running * scale, waiting * scale
+    return max((running + downtime) * scale - downtime, running * scale / len(found)), waiting * scale
 
 
 def _thinned(times: Floats) -> list[float]:

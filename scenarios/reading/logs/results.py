@@ -1,6 +1,6 @@
 """What `fit` returns."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -19,6 +19,16 @@ class Exponentiality(_Result):
     exponential: bool = Field(description="False if the test rejects exponential lengths at the 5% level")
 
 
+class ModeFit(_Result):
+    """The stops of one reason, or of all that are pooled."""
+
+    name: str
+    stops: int
+    mttr: float
+    mttf: float | None = Field(None, description="The machine's running time over these stops")
+    share: float = Field(description="Of the machine's downtime")
+
+
 class MachineFit(_Result):
     """Intervals are 95% and run from low to high. What the log cannot give is None."""
 
@@ -34,6 +44,7 @@ class MachineFit(_Result):
     longest_stop: float | None = None
     downtime: float = 0.0
     run_time: float | None = None
+    modes: list[ModeFit] = Field([], description="If asked for: the largest reasons, and then the rest")
 
 
 class LeftOut(_Result):
@@ -44,6 +55,8 @@ class LeftOut(_Result):
     running: int = 0
     duplicates: int = 0
     overlaps: int = 0
+    further_rows: int = Field(0, description="Of a stop that has several: samples, shifts or technicians")
+    not_stops: int = Field(0, description="Cancelled orders, and faults that did not stop the machine")
     outside_shifts: int = 0
     no_start: int = 0
     no_end: int = 0
@@ -57,9 +70,14 @@ class FitResult(_Result):
     version: Literal[1] = 1
     time_unit: TimeUnit
     machines: list[MachineFit]
-    rows: int = Field(description="Rows below the header that are not empty: the stops plus all left out")
+    rows: int = Field(
+        description="Rows below the header that are not empty: in a log of stops, those plus all left out"
+    )
     left_out: LeftOut
     run_time_basis: str
     run_time_assumed: bool
     reading: list[str]
     warnings: list[str]
+    choices: dict[str, Any] = Field(
+        {}, description="To be given as `choices` for the next export of this kind"
+    )

@@ -25,6 +25,7 @@ class Column:
     unit_index: int | None = None  # of the column that gives the unit row by row
     note: str = ""
     forced: bool = False
+    rank: int = 0  # 0 if its header leaves no doubt of its field
 
     def __str__(self) -> str:
         return f"{letters(self.index)} {quoted(self.header)}"

@@ -44,7 +44,7 @@ class Table:
     def records(self, most: int, label: Column | None) -> Iterator[tuple[int, Row]]:
         """The rows below the header with their numbers, but for empty rows, totals and repeated headers."""
         width, header = len(self.headers), self.header
-        is_total: dict[str | float, bool] = {}
+        known: dict[str | float, bool] = {}
         usual = None
         rows = enumerate(islice(self.sheet.rows(), self.first_row - 1, None), self.first_row)
         for number, row in rows:
@@ -62,11 +62,11 @@ class Table:
             if len(row) < width:
                 row = row + [""] * (width - len(row))
             name = row[label.index] if label else first
-            if name not in is_total:
-                if len(is_total) > 10_000:
-                    is_total.clear()
-                is_total[name] = _is_total(name)
-            if is_total[name] or (name == "" and any(map(_is_total, row))):
+            if name not in known:
+                if len(known) > 10_000:
+                    known.clear()
+                known[name] = is_total(name)
+            if known[name] or (name == "" and any(map(is_total, row))):
                 self.totals.append(number)
             else:
                 yield number, row
@@ -113,7 +113,7 @@ def _is_rule(cell: str | float) -> bool:
     return isinstance(cell, str) and bool(_RULE.fullmatch(cell))
 
 
-def _is_total(cell: str | float) -> bool:
+def is_total(cell: str | float) -> bool:
     if not isinstance(cell, str) or len(cell) >= 100:
         return False
     return bool(_TOTAL.fullmatch(cell)) or cell.strip(" :*").casefold() in common_words("total")

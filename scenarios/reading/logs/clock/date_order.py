@@ -1,10 +1,11 @@
 """Whether 10/03/2025 is in March or October."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
-from scenarios.errors import InputError
+from scenarios.errors import Answer, InputError, Question
 from scenarios.reading.logs.clock.stamps import CellError, Floats, Stamps, day_numbers
 from scenarios.reading.sheets.cells import quoted
 
@@ -15,9 +16,13 @@ _IN_HEADER = {"dmy": r"(dd|tt)\Wmm\W[yj]", "mdy": r"mm\Wdd\Wy", "ymd": r"[yj]\Wm
 
 
 class DateError(CellError):
-    def __init__(self, stamps: Stamps, position: int, message: str) -> None:
+    """`orders` are those that are left open, if that is the trouble."""
+
+    def __init__(self, stamps: Stamps, position: int, message: str, orders: Sequence[str] = ()) -> None:
         super().__init__(position, message)
-        self.stamps = stamps
+        self.stamps, self.orders = stamps, orders
+        answers = tuple(Answer(_NAMES[order], {"date_order": order}) for order in orders)
+        self.questions = [Question("The dates can be read in more than one way.", answers)] if orders else []
 
 
 def order_named(option: str | None) -> str | None:
@@ -30,11 +35,11 @@ def order_named(option: str | None) -> str | None:
     raise InputError(f"--date-order: {quoted(option)} is unknown. Give dmy, mdy or ymd.", field="date_order")
 
 
-def settle_dates(columns: list[Stamps], order: str | None, headers: str) -> str:
-    """Fill in the dates that wait for an order, which is one for the whole file. Returns how it was found."""
+def settle_dates(columns: list[Stamps], order: str | None, headers: str) -> tuple[str | None, str]:
+    """Fill in the dates that wait for an order, which is one for the whole file. Returns it, and how it was found."""
     blocks = [(stamps, where, parts) for stamps in columns for where, parts in stamps.unordered]
     if not blocks:
-        return ""
+        return None, ""
     why = "from --date-order"
     if order is None:
         order = next((o for o, form in _IN_HEADER.items() if re.search(form, headers.casefold())), None)
@@ -46,14 +51,24 @@ def settle_dates(columns: list[Stamps], order: str | None, headers: str) -> str:
         if len(possible) > 1:
             flags = " or ".join(f"--date-order {o} ({_NAMES[o]})" for o in possible)
             message = f"can be read in more than one way, and no other date settles it. Give {flags}"
-            raise DateError(blocks[0][0], blocks[0][1][0], message)
+            raise DateError(blocks[0][0], blocks[0][1][0], message, possible)
         order = possible[0]
     for stamps, where, parts in blocks:
         stamps.day[where] = days = _days(parts, order)
         if np.isnan(days).any():
             message = f"is no date when read {_NAMES[order]}, {why}. Write all dates alike; see --date-order"
             raise DateError(stamps, where[np.isnan(days).argmax()], message)
-    return f"{_NAMES[order]}, {why}"
+    return order, f"{_NAMES[order]}, {why}"
+
+
+def settle_roughly(columns: list[Stamps]) -> None:
+    """For a first look at a table: of the orders left open, the one under which it spans the least time."""
+    try:
+        settle_dates(columns, None, "")
+    except DateError as error:
+        parts = np.hstack([parts for stamps in columns for _, parts in stamps.unordered])
+        if error.orders:
+            settle_dates(columns, min(error.orders, key=lambda order: np.ptp(_days(parts, order))), "")
 
 
 def _days(parts: Floats, order: str) -> Floats:

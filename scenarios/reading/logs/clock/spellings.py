@@ -1,60 +1,64 @@
 """The ways to write a date and a time, as patterns over text whose digits have all been turned to 0."""
 
 import re
+from collections.abc import Iterable
 from functools import cache
 
-_MONTH_NAMES = (
-    "january jan januar jänner jän",
-    "february feb februar",
-    "march mar märz maerz mär mrz",
-    "april apr",
-    "may mai",
-    "june jun juni",
-    "july jul juli",
-    "august aug",
-    "september sep sept",
-    "october oct oktober okt",
-    "november nov",
-    "december dec dezember dez",
-)
-MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+from scenarios.reading.languages.lexicon import common_words, month_numbers
+
 ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
 ZONE_HOURS |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 
-_MONTH = f"(?P<month_name>{'|'.join(MONTHS)})\\.?"
-_DAY = r"(?P<day>00?)(?:st|nd|rd|th|\.)?"
-_WEEKDAY = r"(?:(?:mo|tu|we|th|fr|sa|su|di|mi|do|so)[a-z]{0,8}\.?,? +)?"
-_DATES = (
-    r"(?P<year>0000)[-/.](?P<month>00?)[-/.](?P<day>00?)",
-    r"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second>00?)(?P=mark) ?(?P<third>0000|00)",
-    r"(?P<year>0000)(?P<month>00)(?P<day>00)",
-    rf"{_DAY}[-/ ]?{_MONTH}[-/, ]{{0,2}}(?P<year>0000|00)",
-    rf"{_MONTH}[-/ ]?{_DAY}[-/, ]{{1,2}}(?P<year>0000|00)",
-    rf"(?P<year>0000)[-/ ]{_MONTH}[-/ ](?P<day>00?)",
-)
+_DAY = r"(?P<day>00?)(?:st|nd|rd|th|er|\.)?"
+_WEEKDAY = r"(?:(?:mo|tu|we|th|fr|sa|su|di|mi|do|so|lu|ma|me|je|ju|ve|vi|gi|wo|vr|za|zo)[^\W\d]{0,8}\.?,? +)?"
+_YEAR_FIRST = r"(?P<year>0000)[-/.年년] ?(?P<month>00?)[-/.月월] ?(?P<day>00?)[.日일]?(?: ?\(\w{1,3}\))?"
+_YEAR_LAST = r"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second>00?)(?P=mark) ?(?P<third>0000|00)"
+_PACKED_DATE = r"(?P<year>0000)(?P<month>00)(?P<day>00)"
 _AFTER = (
     r" ?(?:(?P<half>[ap])\.? ?m\.?|uhr|h)?"
     rf" ?(?P<zone>{'|'.join(ZONE_HOURS)})?"
     r" ?(?:(?P<sign>[-+])(?P<zone_hours>00?)(?::?(?P<zone_minutes>00))?)?"
 )
 _SECONDS = r"(?P<seconds>00)(?:[.,:](?P<fraction>0{1,9}))?"
-_TIME = rf"(?P<hours>00?):(?P<minutes>00)(?::{_SECONDS})?{_AFTER}"
-_TIME_AFTER_DATE = (
-    rf"(?:t|_|:|,? +(?:at |um |- )?)(?P<hours>00?)[:.](?P<minutes>00)(?:[:.]{_SECONDS})?{_AFTER}"
-)
 _PACKED_TIME = rf"[t_ ]?(?P<hours>00)(?P<minutes>00)(?:{_SECONDS})?{_AFTER}"
 _FOUR_DIGITS = r"(?P<hours>00?)(?P<minutes>00)"
 _HOUR_ALONE = r"(?P<hours>00?) ?(?P<half>[ap])\.?m\.?"
+
+_ZEROS = str.maketrans("123456789", "0" * 9)
 
 NUMBER = re.compile(r"\s*(?:0|0{5}|0{10}|0{13})(?:[.,]0+)?(?:e[-+]0+)?\s*")
 
 
 @cache
 def _patterns() -> list[re.Pattern[str]]:
-    forms = [f"{_WEEKDAY}{date}(?:{_TIME_AFTER_DATE})?" for date in _DATES]
-    forms += [_TIME, _HOUR_ALONE, _FOUR_DIGITS, _DATES[2] + _PACKED_TIME]
-    forms += [f"{_TIME},? {date}" for date in _DATES[:2]]
+    month = f"(?P<month_name>{_either(month_numbers())})\\.?"
+    dates = (
+        _YEAR_FIRST,
+        _YEAR_LAST,
+        _PACKED_DATE,
+        rf"{_DAY}(?:[-/ ]| de )?{month}(?:[-/, ]{{0,2}}| de )(?P<year>0000|00)",
+        rf"{month}[-/ ]?{_DAY}[-/, ]{{1,2}}(?P<year>0000|00)",
+        rf"(?P<year>0000)[-/ ]{month}[-/ ](?P<day>00?)",
+    )
+    half = rf"(?:(?:(?P<am>{_either(common_words('am'))})|(?P<pm>{_either(common_words('pm'))})) ?)?"
+    time, time_after_date = (
+        rf"{half}(?P<hours>00?)(?:[{marks}]|[h時时시] ?)(?P<minutes>00)(?:(?:[{marks}]|[分분] ?){_SECONDS})?"
+        rf"[分분秒초]?{_AFTER}"
+        for marks in (":", ":.")
+    )
+    joint = r"(?:t|_|:|(?<=[日일)])|,? +(?:at |um |à |- )?)"
+    forms = [f"{_WEEKDAY}{date}(?:{joint}{time_after_date})?" for date in dates]
+    forms += [time, _HOUR_ALONE, _FOUR_DIGITS, _PACKED_DATE + _PACKED_TIME]
+    forms += [f"{time},? {date}" for date in (_YEAR_FIRST, _YEAR_LAST)]
     return [re.compile(rf"""\s*(?:'|=")?(?:{form})"?\s*""") for form in forms]
+
+
+def _either(words: Iterable[str]) -> str:
+    return "|".join(map(re.escape, sorted(words, key=lambda word: (-len(word), word))))
+
+
+def shape_of(text: str) -> str:
+    return text.translate(_ZEROS)
 
 
 def layout(shape: str) -> re.Match[str] | None:

@@ -12,16 +12,18 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from scenarios.reading.logs.clock.spellings import MONTHS, NUMBER, ZONE_HOURS, layout
-from scenarios.reading.sheets.cells import Cell, is_blank, plain, text
+from scenarios.reading.languages.lexicon import common_words, month_numbers
+from scenarios.reading.logs.clock.spellings import NUMBER, ZONE_HOURS, layout, shape_of
+from scenarios.reading.sheets.cells import UNCALCULATED, Cell, is_blank, plain, text
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Value = TypeVar("Value", bound=Hashable)
 
 DAY = 86400.0
-_ZEROS = str.maketrans("123456789", "0" * 9)
-_OPEN = {"open", "ongoing", "active", "running", "in progress", "now", "offen", "aktiv", "läuft", "laufend"}
+NO_RESULT = "is a formula with no stored result. Open the workbook in a spreadsheet and save it"
+# Databases write these years for 'not yet', and a day in 1899 or 1900 before a time alone.
+_NO_YEARS, _YEARS_OF_A_TIME = (0, 1, 1753, 9999), (1899, 1900)
 _SERIAL_1970 = 25569
 _PLAUSIBLE_SERIALS = (20_000, 80_000)
 
@@ -30,6 +32,11 @@ class CellError(ValueError):
     def __init__(self, position: int, message: str) -> None:
         super().__init__(message)
         self.position = int(position)
+
+
+def says_nothing(cell: Cell) -> bool:
+    """Empty, or a word for a stop that has not ended."""
+    return is_blank(cell) or plain(cell) in common_words("open")
 
 
 def factorized(values: Sequence[Value]) -> tuple[list[Value], Indices]:
@@ -69,14 +76,16 @@ class Stamps:
         if joined.count("\x00") != len(cells) - 1 or "\x1b" in joined:
             joined = "\x00".join(map(text, cells))
         joined = unicodedata.normalize("NFKC", joined).lower().replace("\u200e", "").replace("\u2212", "-")
-        shapes, codes = factorized(joined.translate(_ZEROS).split("\x00"))
+        shapes, codes = factorized(shape_of(joined).split("\x00"))
         texts = np.array(joined.split("\x00"), dtype=object)
         for shape, where in zip(shapes, groups(codes, len(shapes)), strict=True):
             if match := layout(shape):
                 self._take_layout(match, where, texts[where].tolist())
             elif NUMBER.fullmatch(shape):
                 self._take_numbers(where, np.array([float(t.replace(",", ".")) for t in texts[where]]))
-            elif not is_blank(shape) and plain(shape) not in _OPEN:
+            elif shape.upper() == UNCALCULATED:
+                raise CellError(where[0], NO_RESULT)
+            elif not says_nothing(shape):
                 raise CellError(where[0], "is not a date or time. Write it as 2025-03-10 14:30:00")
 
     def _take_layout(self, match: re.Match[str], where: Indices, texts: list[str]) -> None:
@@ -89,22 +98,25 @@ class Stamps:
                 value = value * 10 + (digits[:, position] - ord("0"))
             return value
 
-        # Databases write the year 0, 1 or 9999 for 'not yet', and a day in 1899 before a time alone.
-        void = np.isin(number("year"), (0, 1, 9999)) & (len(found.get("year", "")) == 4)
-        if "first" in found:
-            self.unordered.append((where, np.array([number(name) for name in ("first", "second", "third")])))
+        year = number("year") + number("third")
+        whole_year = len(found.get("year", found.get("third", ""))) == len("2025")
+        void = np.isin(year, _NO_YEARS) & whole_year
+        dated = ~void & ~np.isin(year, _YEARS_OF_A_TIME)
+        if "first" in found and dated.any():
+            parts = np.array([number(name) for name in ("first", "second", "third")])
+            self.unordered.append((where[dated], parts[:, dated]))
             self.dotted &= found["mark"] == "."
         elif "year" in found:
-            month = number("month") + MONTHS.get(found.get("month_name", ""), 0)
+            month = number("month") + month_numbers().get(found.get("month_name", ""), 0)
             self.day[where] = day_numbers(number("year"), month, number("day"))
             _require(~np.isnan(self.day[where]) | void, where, "is not a date in the calendar")
-            self.day[where[void | (number("year") == 1899)]] = np.nan
+            self.day[where[~dated]] = np.nan
         if "hours" in found:
             hours, minutes, seconds = number("hours"), number("minutes"), number("seconds")
             latest = 12 if "half" in found else 47 if found.keys().isdisjoint({"first", "year"}) else 24
             _require((hours <= latest) & (minutes < 60) & (seconds <= 60), where, "is not a time of day")
-            if "half" in found:
-                hours = hours % 12 + 12 * (found["half"] == "p")
+            if found.keys() & {"half", "am", "pm"}:
+                hours = hours % 12 + 12 * (found.get("half") == "p" or "pm" in found)
             fraction = number("fraction") / 10 ** len(found.get("fraction", ""))
             self.clock[where] = hours * 3600 + minutes * 60 + seconds + fraction
             self.clock[where[void]] = np.nan

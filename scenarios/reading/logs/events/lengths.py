@@ -4,17 +4,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scenarios import limits
-from scenarios.errors import InputError
-from scenarios.reading.logs.clock.stamps import DAY, Floats, factorized
+from scenarios.errors import Answer, InputError, Question
+from scenarios.reading.logs.clock.stamps import DAY, Floats, factorized, says_nothing
 from scenarios.reading.logs.table.entries import Entries
-from scenarios.reading.sheets.cells import is_blank, plain, quoted
+from scenarios.reading.sheets.cells import quoted
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.durations import check_typed_as_hours, seconds
 from scenarios.reading.sheets.labels import stated_unit
 from scenarios.reading.sheets.numbers import Numbers
 from scenarios.reading.sheets.unit_cells import unit_in_row
-
-_OPEN = ("open", "ongoing", "active", "offen", "läuft", "laufend")
 
 
 def stated_lengths(entries: Entries, column: Column, mark: str | None, wanted: NDArray[np.bool_]) -> Floats:
@@ -28,7 +26,7 @@ def stated_lengths(entries: Entries, column: Column, mark: str | None, wanted: N
     try:
         check_typed_as_hours(column, (cell for cell, _ in pairs))
     except ValueError as error:
-        raise InputError(f"column {column}: {error}.") from None
+        raise InputError(f"column {column}: {error}.", questions=_questions(error)) from None
     values = np.full(len(pairs), np.nan)
     for code, (cell, unit_cell) in enumerate(pairs):
         try:
@@ -39,9 +37,20 @@ def stated_lengths(entries: Entries, column: Column, mark: str | None, wanted: N
                     f"{quoted(cell)} is over {limits.MAX_LOG_YEARS} years. Check it and its unit"
                 )
         except ValueError as error:
-            if not is_blank(cell) and plain(cell) not in _OPEN:
-                raise entries.error(column, positions[np.argmax(codes == code)], str(error), False) from None
+            if not says_nothing(cell):
+                position = positions[np.argmax(codes == code)]
+                raise entries.error(column, position, str(error), False, _questions(error)) from None
     column.note = column.note or numbers.note or ("" if column.unit else "unit in each cell")
     lengths = np.full(len(entries), np.nan)
     lengths[positions] = values[codes]
     return lengths
+
+
+def _questions(error: ValueError) -> list[Question]:
+    """With their fields marked as the log's, since a station table has some of the same names."""
+
+    def of_the_log(answer: Answer) -> Answer:
+        columns = {f"log.{field}": header for field, header in answer.keywords.get("columns", {}).items()}
+        return Answer(answer.label, {"columns": columns}) if columns else answer
+
+    return [Question(q.text, tuple(map(of_the_log, q.answers))) for q in getattr(error, "questions", ())]

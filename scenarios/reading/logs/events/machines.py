@@ -7,7 +7,7 @@ import numpy as np
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.reading.logs.clock.stamps import Indices, factorized
+from scenarios.reading.logs.clock.stamps import Indices
 from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.sheets.cells import is_blank, name_key, text
 
@@ -56,7 +56,7 @@ def _names(entries: Entries, field: str) -> tuple[list[str], Indices]:
     column = entries.table.get(field)
     if column is None:
         return [], np.full(len(entries), -1)
-    spellings, codes = factorized(entries.of(column))
+    spellings, codes = entries.coded(column)
     keys = ["" if is_blank(spelling) else name_key(spelling) for spelling in spellings]
     shown: dict[str, str] = {}
     for code in np.argsort(-np.bincount(codes), kind="stable").tolist():

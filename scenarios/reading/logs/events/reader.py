@@ -1,94 +1,130 @@
-"""A log file to its usable entries."""
+"""The entries of a log of stops or states, as events."""
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scenarios.errors import InputError, listed
-from scenarios.reading.files import Upload
 from scenarios.reading.logs.clock.periods import Periods
-from scenarios.reading.logs.clock.stamps import Indices
+from scenarios.reading.logs.clock.stamps import Floats, Indices
+from scenarios.reading.logs.events import states
+from scenarios.reading.logs.events.cuts import close_cuts
 from scenarios.reading.logs.events.machines import Owner, owners
+from scenarios.reading.logs.events.repeats import Repeats
 from scenarios.reading.logs.events.timing import timing
 from scenarios.reading.logs.labels.kinds import kinds
+from scenarios.reading.logs.labels.questions import doubt_failures, refuse_unexplained
+from scenarios.reading.logs.labels.shares import list_labels, tell_kinds
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.logs.table.options import LogOptions
-from scenarios.reading.logs.table.vocabulary import STOPS
-from scenarios.reading.sheets.cells import counted, is_blank, plain
-from scenarios.reading.sheets.finding import find_table
+from scenarios.reading.sheets.cells import counted
+
+Mask = NDArray[np.bool_]
 
 
 class Events(NamedTuple):
-    """One position of each array for each entry. See `Timing` and `owners`."""
+    """One position of each array for each entry. See `Timing` and `owners`. `reason` points into `reasons`."""
 
     owners: list[Owner]
     owner: Indices
     line: Indices
     kind: Indices
+    reasons: list[str]
+    reason: Indices
     periods: Periods
     timed: bool
     first_day: int | None
+    continuous: bool
 
     def at(self, positions: Indices) -> Periods:
         return Periods(self.periods.start[positions], self.periods.end[positions])
 
 
-def read_events(file: Upload, options: LogOptions, sheet_flag: str) -> tuple[Events, Account]:
-    table = find_table(
-        file, STOPS._replace(sheet_flag=sheet_flag), options.columns, options.sheet, options.encoding
-    )
-    entries = Entries(table)
-    account = Account(entries.rows)
-    _check_one_row_a_stop(entries)
-    start, length, timed, first_day = timing(entries, options, account)
+def read_events(entries: Entries, row_kind: str, options: LogOptions, account: Account) -> Events:
     found, owner, line = owners(entries)
-    kind = kinds(entries, [one.machine for one in found], options, account)
+    account.machines = {one.name: 0 for one in found}
+    has_ends = row_kind != "states" or any(map(entries.table.get, ("end", "duration")))
+    start, length, timed, first_day = timing(entries, options, account, has_ends)
+    continuous = row_kind == "states"
+    if not has_ends:
+        length = states.lengths_of_states(owner, start, account)
+    elif timed and options.rows in (None, "states"):
+        tick = states.tick_between_states(states.Succession.of(owner, start), start, length)
+        if tick is not None:
+            continuous, length, account.row_kind = True, length + tick, "states"
+            account.reading.append(
+                "  Each row is a state: those of a machine follow each other without a gap"
+            )
+
+    labelled = kinds(entries, [one.machine for one in found], options, continuous)
+    states.settle_passing_states(labelled, owner, start)
+    kind, (reasons, reason) = labelled.kind, labelled.reasons()
+    failed = kind == Kind.FAILURE
+    list_labels(labelled, np.where(failed & (length > 0), length, 0), account)
+    refuse_unexplained(labelled, continuous, has_ends)
+
     usable = np.ones(len(entries), bool)
-    for count, flawed, why in (
+    _set_aside("not_stops", kind == Kind.NO_STOP, usable, account)
+    if not has_ends:
+        _set_aside("no_end", np.isnan(length), usable, account)
+        _set_aside("duplicates", length == 0, usable, account)
+        if options.shifts is None:
+            states.doubt_long_runs(kind, length, account)
+    if not continuous:
+        repeats = Repeats(entries, owner, reason, start, length, account)
+        _set_aside("further_rows", repeats.by_number(failed, timed), usable, account)
+        if not timed and options.rows != "stops" and (options.rows or not entries.table.get("id")):
+            _set_aside(
+                "further_rows", repeats.by_likeness(failed & usable, bool(options.rows)), usable, account
+            )
+    _leave_out_flawed(entries, start, length, (owner < 0) & (kind != Kind.PLANNED), usable, account)
+    if timed and (cuts := close_cuts(owner, start, length, failed & usable)):
+        account.reading.append(f"  Joined across midnight or a change of shift: {counted(cuts, 'stop')}")
+
+    downtime = np.where(failed & usable, length, 0)
+    list_labels(labelled, downtime, account)
+    tell_kinds(labelled, reasons, reason, downtime, account)
+    doubt_failures(labelled, reasons, reason, start if timed else None, downtime, account)
+    periods = Periods(start[usable], (start + length)[usable])
+    return Events(
+        found,
+        owner[usable],
+        line[usable],
+        kind[usable],
+        reasons,
+        reason[usable],
+        periods,
+        timed,
+        first_day,
+        continuous,
+    )
+
+
+def _set_aside(cause: str, rows: Mask, usable: Mask, account: Account) -> None:
+    account.left_out[cause] += int((rows & usable).sum())
+    usable &= ~rows
+
+
+def _leave_out_flawed(
+    entries: Entries, start: Floats, length: Floats, unowned: Mask, usable: Mask, account: Account
+) -> None:
+    total = int(usable.sum())
+    for cause, flawed, why in (
         ("no_start", np.isnan(start), "no date or start time is given"),
         ("no_end", np.isnan(length), "no end or duration is given, as when a stop is still open"),
         ("reversed", length < 0, "the stop ends before it starts"),
         ("zero_length", length == 0, "the stop has no length"),
-        ("no_machine", (owner < 0) & (kind != Kind.PLANNED), "no machine is named"),
+        ("no_machine", unowned, "no machine is named"),
     ):
         if (dropped := flawed & usable).any():
-            if dropped.sum() > len(entries) / 2:
+            if dropped.sum() > total / 2:
+                used = listed([f"{c} as {c.field}" for c in entries.table.columns if c.index >= 0])
                 raise InputError(
-                    f"in {account.rows(dropped)} of {len(entries)}, {why}. Fill them in, or name the right "
-                    f"columns with --column. Used: {listed([f'{c} as {c.field}' for c in table.columns])}."
+                    f"in {account.rows(dropped)} of {total}, {why}. Fill them in, or name the right "
+                    f"columns with --column. Used: {used}."
                 )
-            account.left_out[count] += int(dropped.sum())
             account.warnings.append(f"Left out {account.rows(dropped)}: {why}.")
-            usable &= ~dropped
-    _tell_layout(file, entries, timed, account)
-    periods = Periods(start[usable], (start + length)[usable])
-    return Events(found, owner[usable], line[usable], kind[usable], periods, timed, first_day), account
-
-
-def _check_one_row_a_stop(entries: Entries) -> None:
-    column = entries.table.get("stops")
-    if column and not (entries.table.get("end") and entries.table.get("start")):
-        for cell in dict.fromkeys(entries.of(column)):
-            if not is_blank(cell) and plain(cell) not in ("1", "1.0", "1,0"):
-                message = (
-                    "stops in one row makes this a summary, but a log has one row a stop. Give totals in a "
-                    "station table, or give --column stops= if the column counts something else"
-                )
-                raise entries.error(column, entries.of(column).index(cell), message)
-    entries.table.drop("stops")
-
-
-def _tell_layout(file: Upload, entries: Entries, timed: bool, account: Account) -> None:
-    table = entries.table
-    account.reading[:0] = table.reading(file.name, counted(len(entries), "entry", "entries"))
-    account.left_out["not_entries"] = len(entries.notes) + len(table.totals) + len(table.repeated_headers)
-    if entries.notes:
-        notes = f"row {listed([str(number) for number in entries.notes[:1000]])}"
-        account.reading.append(f"  Left out as notes: {notes}")
-        if entries.notes[0] < entries.rows[-1]:
-            account.warnings.append(f"Left out {notes}: only one cell is filled. Is it a stop or a heading?")
-    labelled = any(table.get(field) for field in ("planned", "unplanned", "type", "reason", "state"))
-    wanted = ["machine", *(() if labelled else ("type", "reason")), *(() if timed else ("start",))]
-    account.warnings += [sentence for field, sentence in table.near_misses().items() if field in wanted]
+            _set_aside(cause, dropped, usable, account)

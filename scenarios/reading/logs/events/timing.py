@@ -3,18 +3,18 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scenarios import limits
 from scenarios.errors import InputError
 from scenarios.reading.logs.clock.date_order import DateError, order_named, settle_dates
 from scenarios.reading.logs.clock.stamps import DAY, CellError, Floats, Stamps
-from scenarios.reading.logs.events.lengths import stated_lengths
+from scenarios.reading.logs.events.agreement import with_durations
+from scenarios.reading.logs.events.cuts import placeholders
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.logs.table.options import LogOptions
-from scenarios.reading.sheets.numbers import decimal_mark
-
-_CHECKED = 50_000  # durations compared with start and end, in a log that has all three
+from scenarios.reading.sheets.cells import quoted
 
 
 class Timing(NamedTuple):
@@ -35,11 +35,14 @@ class _Moment(NamedTuple):
     offset: Floats
 
 
-def timing(entries: Entries, options: LogOptions, account: Account) -> Timing:
+def timing(entries: Entries, options: LogOptions, account: Account, has_ends: bool) -> Timing:
+    """A log without `has_ends` is one of states, whose lengths are left unknown."""
     stamps = _stamps(entries, options, account)
     if {"start", "start_date"} <= stamps.keys():
         _carry_dates_down(stamps["start_date"], stamps["start"], account)
     begin, end = (_moment(stamps.get(f), stamps.get(f + "_date"), len(entries)) for f in ("start", "end"))
+    if not has_ends and np.isnan(begin.day).all():
+        return Timing(_over_midnights(begin.clock), np.full(len(entries), np.nan), True, None)
     dated, clocked = (not np.isnan(values).all() for values in (begin.day, begin.clock))
     if not clocked and not entries.table.get("duration"):
         raise InputError(
@@ -56,15 +59,23 @@ def timing(entries: Entries, options: LogOptions, account: Account) -> Timing:
         )
     start_shift, end_shift = _to_one_zone(entries, begin, end, account)
     start = day * DAY + begin.clock + start_shift
+    end = end._replace(clock=np.where(_lacks_its_date(end), np.nan, end.clock))
     days_later = np.nan_to_num(end.day - begin.day)
     length = days_later * DAY + end.clock - begin.clock + end_shift - start_shift
     # An end before its start, on no other date, is past midnight, unless the two were merely swapped.
-    overnight = (length < -DAY / 2) & (days_later == 0)
+    cut_at_midnight = (end.clock == 0) & np.isin(start + length + DAY, start[begin.clock == 0])
+    overnight = ((length < -DAY / 2) | ((length < 0) & cut_at_midnight)) & (days_later == 0)
     length = np.where(overnight, length + DAY, length)
     if overnight.any():
         account.reading.append(f"  Stops that end past midnight: {overnight.sum()}")
     coarse = not np.any(np.nan_to_num(begin.clock) % 60) and not np.any(np.nan_to_num(end.clock) % 60)
-    length = _with_durations(entries, length, coarse, options, account)
+    still_open = placeholders(start, length)
+    if still_open.any():
+        column = next(filter(None, map(entries.table.get, ("end_date", "end"))))
+        example = quoted(entries.of(column)[int(still_open.argmax())])
+        account.warnings.append(f"In {account.rows(still_open)} the end is a placeholder: {example}.")
+        length[still_open] = np.nan
+    length = with_durations(entries, length, still_open, 60.0 if coarse else 1.0, options, account)
     timed = dated and clocked
     return Timing(start if timed else day * DAY, np.round(length, 6), timed, first_day)
 
@@ -79,10 +90,11 @@ def _stamps(entries: Entries, options: LogOptions, account: Account) -> dict[str
             raise entries.error(column, error.position, str(error)) from None
     headers = " ".join(f"{c.header} {c.unit.text if c.unit else ''}" for c in columns.values())
     try:
-        how = settle_dates(list(stamps.values()), order_named(options.date_order), headers)
+        order, how = settle_dates(list(stamps.values()), order_named(options.date_order), headers)
     except DateError as error:
         field = next(field for field in stamps if stamps[field] is error.stamps)
-        raise entries.error(columns[field], error.position, str(error)) from None
+        raise entries.error(columns[field], error.position, str(error), True, error.questions) from None
+    account.date_order = order
     account.reading += [f"  Dates: {how}"] if how else []
     return stamps
 
@@ -111,6 +123,20 @@ def _moment(time: Stamps | None, date: Stamps | None, count: int) -> _Moment:
     return _Moment(day, clock, main.offset)
 
 
+def _over_midnights(clock: Floats) -> Floats:
+    """Times of day in the order of the file, with a day added wherever they begin again."""
+    known = ~np.isnan(clock)
+    start = clock.copy()
+    start[known] += DAY * np.cumsum(np.diff(clock[known], prepend=0) < -DAY / 2)
+    return start
+
+
+def _lacks_its_date(end: _Moment) -> NDArray[np.bool_]:
+    """Where the other ends have dates, a bare 00:00 is how a database says 'none yet'."""
+    undated = np.isnan(end.day)
+    return undated & (end.clock % DAY == 0) & (undated.mean() < 0.5)
+
+
 def _to_one_zone(entries: Entries, begin: _Moment, end: _Moment, account: Account) -> tuple[Floats, Floats]:
     """What to add to starts and ends to bring them to the log's most common offset from UTC."""
     offsets = np.array([begin.offset, end.offset])
@@ -126,46 +152,3 @@ def _to_one_zone(entries: Entries, begin: _Moment, end: _Moment, account: Accoun
     usual = values[counts.argmax()]
     account.reading.append(f"  Times of day, shifts included, are taken in UTC{usual / 3600:+g}")
     return usual - begin.offset, usual - end.offset
-
-
-def _with_durations(
-    entries: Entries, length: Floats, coarse: bool, options: LogOptions, account: Account
-) -> Floats:
-    """Start and end decide, unless they lack seconds, fail, or straddle a change of the clocks."""
-    column, mark = entries.table.get("duration"), decimal_mark(options.decimal)
-    if column is None:
-        return length
-    needed = ~(length > 0)
-    if np.isnan(length).all():
-        return stated_lengths(entries, column, mark, needed)
-    compared = needed | coarse | (length >= 3600) | (np.arange(len(length)) < _CHECKED)
-    try:
-        stated = stated_lengths(entries, column, mark, compared)
-    except InputError as error:
-        try:
-            stated = stated_lengths(entries, column, mark, needed)
-        except InputError:
-            stated = np.full(len(length), np.nan)
-            account.warnings += [f"Durations were not used: {error}"] if needed.any() else []
-        column.note = "not used where start and end are given"
-    gap = np.abs(stated - length)
-    finer = coarse & (gap < 60) & (stated > 0)
-    if finer.any() and gap[finer].max() > 1:
-        column.note = "used where it is finer than start and end"
-    else:
-        finer[:] = False
-    clocks_changed = (np.abs(gap - 3600) < 1) & (stated > 0)
-    # A time of day alone cannot show that a stop lasted days.
-    days_more = (stated > DAY / 2) & (np.abs((gap + 60) % DAY - 60) < 60)
-    taken = np.isnan(length) | finer | clocks_changed | days_more
-    if (differ := ~taken & (gap > np.maximum(60, 0.02 * length)) & (length >= 0)).any():
-        account.warnings.append(
-            f"In {account.rows(differ)} the duration differs from end minus start, which was used. Check "
-            "the unit, or use the duration with --column end="
-        )
-    if clocks_changed.any():
-        account.warnings.append(
-            f"In {account.rows(clocks_changed)} the duration is an hour off end minus start, as when the "
-            "clocks change. The duration was used."
-        )
-    return np.where(taken, stated, length)

@@ -1,57 +1,51 @@
 """Each machine's failures and the time it ran between them."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from scenarios.errors import InputError
+from scenarios.errors import InputError, Question
 from scenarios.reading.logs.clock.periods import Periods
-from scenarios.reading.logs.clock.stamps import DAY, Floats, groups
+from scenarios.reading.logs.clock.stamps import DAY, Floats, Indices, groups
 from scenarios.reading.logs.events.machines import Owner
 from scenarios.reading.logs.events.reader import Events
 from scenarios.reading.logs.histories import working_time
-from scenarios.reading.logs.histories.stated_time import run_times, stated_seconds
+from scenarios.reading.logs.histories.stated_time import NO_TIME, StatedTime, warn_of_unknown_time
+from scenarios.reading.logs.histories.stops import Histories, History, Stops
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import counted, quoted
 
 _NONE = Periods(np.empty(0), np.empty(0))
-_MEND = "Give --shifts, --scheduled-time or --run-time"
 
 
-class History(NamedTuple):
-    """In seconds. `running` is None if nothing tells it; `waiting` is time starved or blocked."""
-
-    owner: Owner
-    repairs: Floats
-    running: float | None
-    waiting: float
+def from_events(events: Events, options: LogOptions, time_unit: str, account: Account) -> Histories:
+    return _Reckoning(events, options, time_unit, account).histories()
 
 
-class Histories:
+class _Reckoning:
     def __init__(self, events: Events, options: LogOptions, time_unit: str, account: Account) -> None:
         self.events, self.account = events, account
-        self.stated = run_times(options.run_time, [owner.name for owner in events.owners], time_unit)
-        self.scheduled = None
-        if options.scheduled_time is not None:
-            self.scheduled = stated_seconds(options.scheduled_time, "--scheduled-time", time_unit)
-        self.has_shifts = options.shifts is not None
+        self.stated = StatedTime(options, [owner.name for owner in events.owners], time_unit)
+        self.has_shifts, self.by_reason = options.shifts is not None, bool(options.modes)
+        self.has_waits = bool((events.kind == Kind.WAITING).any())
         self.working = self._working_time(options.shifts)
         self.assumed = False
         self.overlaps = 0
         self.sources: dict[str, None] = {}
+
+    def histories(self) -> Histories:
+        events = self.events
         for kind in (Kind.PLANNED, Kind.WAITING, Kind.RUNNING):
-            account.left_out[kind.name.lower()] += int((events.kind == kind).sum())
+            self.account.left_out[kind.name.lower()] += int((events.kind == kind).sum())
         shared = np.flatnonzero(events.owner < 0)
-        self.machines = []
+        machines = []
         for owner, own in zip(events.owners, groups(events.owner, len(events.owners)), strict=True):
             if own.size:  # A planned stop that names no machine halts its whole line.
                 own = np.append(own, shared[np.isin(events.line[shared], (-1, events.line[own[0]]))])
-                by_kind = [events.at(own[events.kind[own] == kind]) for kind in Kind]
-                self.machines.append(self._history(owner, *by_kind))
-        self.basis = "; ".join(self.sources)
-        self._warn()
+                machines.append(self._history(owner, own))
+        found = Histories(machines, "; ".join(self.sources), self.assumed)
+        self._warn(found)
+        return found
 
     def _working_time(self, shifts: str | None) -> working_time.WorkingTime | None:
         events = self.events
@@ -72,37 +66,37 @@ class Histories:
             return working_time.from_entries(events.periods)
         return working_time.from_dates(events.periods.start)
 
-    def _history(
-        self, owner: Owner, failed: Periods, planned: Periods, waiting: Periods, ran: Periods
-    ) -> History:
-        repairs = self._repairs(owner, failed)
-        by_clock = self.has_shifts or self.scheduled is None
+    def _history(self, owner: Owner, own: Indices) -> History:
+        rows = {kind: own[self.events.kind[own] == kind] for kind in Kind}
+        failed, planned, waiting, ran = (
+            self.events.at(rows[kind]) for kind in (Kind.FAILURE, Kind.PLANNED, Kind.WAITING, Kind.RUNNING)
+        )
+        by_clock = self.has_shifts or self.stated.scheduled is None
         frame = self.working.periods if self.working and by_clock else None
         halted = self._total(frame, failed, planned)
         stopped = self._total(frame, failed, planned, waiting)
-        running: float | None
-        if owner.name in self.stated:
-            running, source = self.stated[owner.name], "as given by --run-time, with no stop in it"
-        elif self.scheduled is not None:
-            running, source = self.scheduled - stopped, "--scheduled-time less each machine's logged stops"
+        running, basis = 0.0, "scheduled"
+        if given := self.stated.running(owner.name, stopped):
+            running, source, basis = given
         elif ran.start.size:
-            running, source = self._total(frame, ran), "the entries that say the machine was running"
+            running = self._total(frame if self.has_shifts else None, ran)
+            source, basis = "the entries that say the machine was running", "logged"
         elif self.working and frame is not None:
             running = (float(frame.lengths.sum()) - stopped) * self.working.stretch
             source = f"{self.working.description}, less each machine's logged stops"
             self.assumed |= not self.has_shifts
         else:
-            running, source = None, "not known, as the log has no dates"
+            source = "not known, as the log has no dates"
         self.sources[source] = None
-        if running is not None and running <= 1e-6:
-            if self.scheduled is not None:
-                raise InputError(
-                    f"--scheduled-time is no longer than the {stopped / 3600:.4g} h for which "
-                    f"{quoted(owner.name)} stood. Give the whole time that the log covers.",
-                    field="scheduled_time",
-                )
-            running = None
-        return History(owner, repairs, running, stopped - halted)
+        starts, lengths = self._repairs(owner, failed)
+        return History(
+            owner,
+            Stops.of(lengths),
+            self._by_reason(rows[Kind.FAILURE], starts, lengths) if self.by_reason and lengths.size else {},
+            running if running > NO_TIME else None,
+            stopped - halted,
+            "logged" if basis == "scheduled" and self.has_waits else basis,
+        )
 
     def _total(self, frame: Periods | None, *periods: Periods) -> float:
         if not self.events.timed:
@@ -110,46 +104,66 @@ class Histories:
         union = _NONE.union(*periods)
         return float((union.lengths if frame is None else union.within(frame)).sum())
 
-    def _repairs(self, owner: Owner, failed: Periods) -> Floats:
+    def _repairs(self, owner: Owner, failed: Periods) -> tuple[Floats, Floats]:
+        """The start and the length of each stop."""
+        left_out = self.account.left_out
         if not self.events.timed:
-            return failed.lengths
-        distinct = failed.distinct()
-        union = distinct.union()
-        joined = distinct.start.size - union.start.size
-        self.account.left_out["duplicates"] += failed.start.size - distinct.start.size
-        if owner.machine:
-            self.account.left_out["overlaps"] += joined
+            return failed.start, failed.lengths
+        stops = distinct = failed.distinct()
+        left_out["duplicates"] += failed.start.size - distinct.start.size
+        if owner.machine or self.events.continuous:
+            stops = distinct.union()
+            left_out["further_rows" if self.events.continuous else "overlaps"] += (
+                distinct.start.size - stops.start.size
+            )
         else:  # They may be stops of different machines.
             self.overlaps += int((distinct.start[1:] < np.maximum.accumulate(distinct.end)[:-1] - 1e-4).sum())
-        stops = union if owner.machine else distinct
         if not (self.has_shifts and self.working):
-            return stops.lengths
+            return stops.start, stops.lengths
         lengths = stops.within(self.working.periods)
-        self.account.left_out["outside_shifts"] += int((lengths <= 1e-6).sum())
-        return lengths[lengths > 1e-6]
+        worked = lengths > NO_TIME
+        left_out["outside_shifts"] += int((~worked).sum())
+        stops, lengths = Periods(stops.start[worked], stops.end[worked]), lengths[worked]
+        if not lengths.size:
+            return stops.start, lengths
+        # A stop that lasts to the end of one shift, and is there again as the next begins, never ended.
+        between = Periods(stops.end[:-1], stops.start[1:])
+        goes_on = (between.lengths > 0) & (between.within(self.working.periods) <= NO_TIME)
+        left_out["further_rows"] += int(goes_on.sum())
+        firsts = np.flatnonzero(np.append(True, ~goes_on))
+        return stops.start[firsts], np.add.reduceat(lengths, firsts)
 
-    def _warn(self) -> None:
+    def _by_reason(self, rows: Indices, starts: Floats, lengths: Floats) -> dict[str, Stops]:
+        """A stop of several rows has the reason of its first."""
+        events = self.events
+        if events.timed:
+            rows = rows[np.argsort(events.periods.start[rows], kind="stable")]
+            rows = rows[np.searchsorted(events.periods.start[rows], starts)]
+        codes, reason = np.unique(events.reason[rows], return_inverse=True)
+        return {
+            events.reasons[code]: Stops.of(lengths[own])
+            for code, own in zip(codes.tolist(), groups(reason, codes.size), strict=True)
+        }
+
+    def _warn(self, found: Histories) -> None:
         warnings = self.account.warnings
-        if self.assumed:
-            warnings.append(f"Running time was assumed: {self.basis}. MTTF rests on this. {_MEND}.")
-        if any(machine.running is None for machine in self.machines):
-            warnings.append(f"MTTF needs the running time, which this log does not show. {_MEND}.")
+        if found.assumed:
+            text = f"Running time was assumed: {found.basis}. MTTF rests on this."
+            warnings.append(f"{text} Give --shifts, --scheduled-time or --run-time.")
+            self.account.doubts.append(Question(text, keyword="shifts"))
+        warn_of_unknown_time(found.machines, self.account, self.events.first_day is not None)
         if not self.events.timed:
             warnings.append(
                 "The stops lack a date or a time of day, so duplicates and overlaps cannot be found."
             )
-        if not any(owner.machine for owner in self.events.owners):
-            warnings.append(
-                "The log names no machine, so its stops are taken together. See --column machine=."
-            )
         if self.overlaps:
             overlapping = counted(self.overlaps, "stop overlaps", "stops overlap")
             warnings.append(f"{overlapping} an earlier one. They may be of different machines and were kept.")
-        for machine in self.machines:
-            longest = machine.repairs.max(initial=0)
-            if longest > max(DAY / 2, machine.repairs.sum() / 3):
+        for machine in found.machines:
+            longest = machine.stops.lengths.max(initial=0)
+            if longest > max(DAY / 2, machine.stops.downtime / 3):
                 warnings.append(
-                    f"One stop of {longest / 3600:,.1f} h is {longest / machine.repairs.sum():.0%} of the "
+                    f"One stop of {longest / 3600:,.1f} h is {longest / machine.stops.downtime:.0%} of the "
                     f"downtime of {quoted(machine.owner.name)}. Check its dates; --shifts takes out the "
                     "hours in which the plant was shut."
                 )

@@ -4,13 +4,46 @@ import re
 from collections.abc import Mapping
 
 from scenarios import limits
-from scenarios.errors import InputError, suggestion
+from scenarios.errors import InputError, Question, suggestion
 from scenarios.model import units
-from scenarios.reading.logs.table.options import RunTime
+from scenarios.reading.logs.histories.stops import History
+from scenarios.reading.logs.table.account import Account
+from scenarios.reading.logs.table.options import LogOptions, RunTime
 from scenarios.reading.sheets.cells import name_key, quoted
 
+NO_TIME = 1e-6  # seconds; less is rounding
 
-def stated_seconds(value: str | float, flag: str, time_unit: str) -> float:
+
+class StatedTime:
+    def __init__(self, options: LogOptions, names: list[str], time_unit: str) -> None:
+        self._run_times = _run_times(options.run_time, names, time_unit)
+        self.scheduled = None
+        if options.scheduled_time is not None:
+            self.scheduled = _seconds(options.scheduled_time, "--scheduled-time", time_unit)
+
+    def running(self, name: str, stopped: float) -> tuple[float, str, str] | None:
+        """The running time of a machine that stood for `stopped` seconds, its source in words, and its basis."""
+        if name in self._run_times:
+            return self._run_times[name], "as given by --run-time, with no stop in it", "stated"
+        if self.scheduled is None:
+            return None
+        if self.scheduled - stopped <= NO_TIME:
+            raise InputError(
+                f"--scheduled-time is no longer than the {stopped / 3600:.4g} h for which {quoted(name)} "
+                "stood. Give the whole time that the log covers.",
+                field="scheduled_time",
+            )
+        return self.scheduled - stopped, "--scheduled-time less each machine's logged stops", "scheduled"
+
+
+def warn_of_unknown_time(machines: list[History], account: Account, has_dates: bool) -> None:
+    if any(machine.running is None for machine in machines):
+        text = "MTTF needs the running time, which this log does not show."
+        account.warnings.append(f"{text} Give {'--shifts, ' * has_dates}--scheduled-time or --run-time.")
+        account.doubts.append(Question(text, keyword="scheduled_time"))
+
+
+def _seconds(value: str | float, flag: str, time_unit: str) -> float:
     """Text must name its unit. A number is in `time_unit`."""
     field = flag.lstrip("-").replace("-", "_")
     if isinstance(value, str) and re.fullmatch(r"[\d.\s]+", value):
@@ -26,7 +59,7 @@ def stated_seconds(value: str | float, flag: str, time_unit: str) -> float:
     return seconds
 
 
-def run_times(run_time: RunTime | None, names: list[str], time_unit: str) -> dict[str, float]:
+def _run_times(run_time: RunTime | None, names: list[str], time_unit: str) -> dict[str, float]:
     """Seconds by machine, from one time for all, a mapping, or text such as 'Saw=120h, Mill=95h'."""
     if run_time is None:
         return {}
@@ -34,10 +67,10 @@ def run_times(run_time: RunTime | None, names: list[str], time_unit: str) -> dic
         pairs = [part.rpartition("=") for part in re.split("[,;]", run_time) if part.strip()]
         run_time = {name: time for name, _, time in pairs}
     if not isinstance(run_time, Mapping):
-        return dict.fromkeys(names, stated_seconds(run_time, "--run-time", time_unit))
+        return dict.fromkeys(names, _seconds(run_time, "--run-time", time_unit))
     known = {name_key(name): name for name in names}
     for name in run_time:
         if name_key(name) not in known:
             hint = suggestion(name.strip(), names)
             raise InputError(f"--run-time: the log has no machine {quoted(name)}. {hint}", field="run_time")
-    return {known[name_key(n)]: stated_seconds(time, "--run-time", time_unit) for n, time in run_time.items()}
+    return {known[name_key(n)]: _seconds(time, "--run-time", time_unit) for n, time in run_time.items()}

@@ -1,98 +1,169 @@
 """Whether each entry is a failure, a planned stop, waiting on a neighbour, or no stop at all."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.errors import InputError, listed, suggestion
-from scenarios.reading.logs.clock.stamps import Indices, factorized
+from scenarios.errors import InputError, suggestion
+from scenarios.reading.logs.clock.stamps import Indices
 from scenarios.reading.logs.labels.verdicts import (
-    FLAG_FIELDS,
-    LABEL_FIELDS,
     SILENT,
-    USER_RANK,
     Kind,
+    Rank,
+    Setting,
     Verdict,
+    flag_verdict,
     label_key,
-    may_be_waiting,
+    lists_with,
     verdict,
+    yes_or_no,
 )
-from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
-from scenarios.reading.logs.table.options import LogOptions
+from scenarios.reading.logs.table.fields import FLAGS, LABELS
+from scenarios.reading.logs.table.options import LABEL_LISTS, LogOptions
 from scenarios.reading.sheets.cells import Cell, is_blank, quoted, text
 from scenarios.reading.sheets.columns import Column
 
+FREE_TEXT = 2  # the rank of a column of descriptions or comments
 
-class _Labels(NamedTuple):
+_MOST_TELLING_FIRST = ("reason", "type", "state")
+_MOST_STATES = 100  # A column with more labels holds no state model.
+_INITIALS = {"p": Kind.PLANNED, "u": Kind.FAILURE}  # of planned and unplanned, where a column has just these
+
+
+class Labels(NamedTuple):
+    """One column: its distinct labels, each entry's position among them, and each label's rank and kind."""
+
     column: Column
     distinct: list[Cell]
     codes: Indices
+    verdicts: Indices
+
+    def shown(self, code: int) -> str:
+        prefix = f"{self.column.header}: " if self.column.field in FLAGS else ""
+        return prefix + (text(self.distinct[code]) or "blank")
 
 
-def kinds(entries: Entries, machines: list[str], options: LogOptions, account: Account) -> Indices:
+class Kinds(NamedTuple):
+    """For each entry: its kind, the rank of that verdict, and the column of `labels` that gave it."""
+
+    kind: Indices
+    rank: Indices
+    decider: Indices
+    labels: list[Labels]
+
+    def reasons(self) -> tuple[list[str], Indices]:
+        """Each entry's most telling label, or '' if it has none. Spellings of one label are one."""
+        names, codes = {"": 0}, np.zeros(self.kind.size, np.intp)
+        for labels in self.labels:
+            if labels.column.field in LABELS and not codes.all():
+                first: dict[str, str] = {}
+                shown = [
+                    "" if is_blank(x) else first.setdefault(text(x).casefold(), text(x))
+                    for x in labels.distinct
+                ]
+                own = np.array([names.setdefault(name, len(names)) for name in shown])
+                codes = np.where(codes > 0, codes, own[labels.codes])
+        return list(names), codes
+
+
+def kinds(entries: Entries, machines: list[str], options: LogOptions, continuous: bool) -> Kinds:
     columns = [
-        _Labels(c, *factorized(entries.of(c))) for c in entries.table.columns if c.field in LABEL_FIELDS
+        c for field in (*_MOST_TELLING_FIRST, *FLAGS) for c in entries.table.columns if c.field == field
     ]
-    if not columns:
-        account.reading.append("  No column gives a type or reason, so every stop is taken as a failure")
-    named = _named_by_user(options, [label for labels in columns for label in labels.distinct])
-    neighbours = set(map(label_key, machines))
-    best = np.tile(np.array(SILENT, dtype=np.intp), (len(entries), 1))
-    decider = np.zeros(len(entries), np.intp)
-    for index, labels in enumerate(columns):
-        verdicts = [_verdict(entries, labels.column, label, named, neighbours) for label in labels.distinct]
-        own = np.array(verdicts)[labels.codes]
-        stronger = own[:, 0] < best[:, 0]
-        best[stronger], decider[stronger] = own[stronger], index
-    found = best[:, 1]
-    for kind in Kind:
-        tally: Counter[str] = Counter()
-        for index, labels in enumerate(columns):
-            tally += _tally(
-                labels, labels.codes[(found == kind) & ((decider == index) | (kind == Kind.FAILURE))]
-            )
-        common = tally.most_common()
-        if kind == Kind.FAILURE and (doubtful := [x for x, _ in common[:100] if may_be_waiting(x)]):
-            account.warnings.append(
-                f"Taken as failures: {listed(doubtful)}. If that is waiting on a neighbour, give --waiting."
-            )
-        if tally:
-            shown = listed([f"{label} ({count})" for label, count in common], 12)
-            account.reading.append(f"  Taken as {kind.name.lower()}: {shown}")
+    columns.sort(key=lambda column: column.field in FLAGS or column.rank == FREE_TEXT)
+    coded = [(column, *entries.coded(column)) for column in columns]
+    keys = [list(map(label_key, distinct)) for _, distinct, _ in coded]
+    named = _named_by_user(options, [distinct for _, distinct, _ in coded], keys)
+    neighbours = set(filter(None, map(label_key, machines)))
+    has_reasons = any(c.field == "reason" and c.rank != FREE_TEXT for c in columns) or entries.table.get("id")
+    size = len(entries)
+    found = Kinds(np.full(size, Kind.FAILURE), np.full(size, Rank.SILENT), np.zeros(size, np.intp), [])
+    for index, ((column, distinct, codes), own_keys) in enumerate(zip(coded, keys, strict=True)):
+        if column.field in FLAGS:
+            verdicts = _of_flags(entries, column, distinct, named, continuous)
+        else:
+            verdicts = _of_labels(column, distinct, own_keys, neighbours, continuous)
+            if column.rank == FREE_TEXT and has_reasons:
+                verdicts = [Verdict(max(rank, Rank.DESCRIPTION), kind) for rank, kind in verdicts]
+        verdicts = [named.get(key, own) for key, own in zip(own_keys, verdicts, strict=True)]
+        found.labels.append(Labels(column, distinct, codes, np.array(verdicts, dtype=np.intp)))
+        rank, kind = found.labels[-1].verdicts[codes].T
+        stronger = rank < found.rank
+        found.rank[stronger], found.kind[stronger], found.decider[stronger] = (
+            rank[stronger],
+            kind[stronger],
+            index,
+        )
     return found
 
 
-def _verdict(
-    entries: Entries, column: Column, label: Cell, named: dict[str, Verdict], machines: set[str]
-) -> Verdict:
-    found = (named.get(label_key(label)) if named else None) or verdict(label, column.field, machines)
-    if found is None:
-        message = f'is neither yes nor no. If the column holds labels, give --column "type={column.header}"'
-        raise entries.error(column, entries.of(column).index(label), message)
-    return found
+def _of_labels(
+    column: Column, distinct: list[Cell], keys: list[str], neighbours: set[str], continuous: bool
+) -> list[Verdict]:
+    said = list(map(lists_with, keys))
+    setting = Setting(column.field, continuous)
+    if len(keys) <= _MOST_STATES:
+        if set(keys) - {""} == _INITIALS.keys():
+            return [Verdict(Rank.TYPE, _INITIALS[key]) if key else SILENT for key in keys]
+        plainly = [verdict(lists, setting) for lists in said]
+        setting = setting._replace(
+            packml=sum("packml" in lists for lists in said) > 1,
+            has_faults=(continuous or column.field == "state")
+            and any(kind == Kind.FAILURE and rank <= Rank.PART for rank, kind in plainly),
+        )
+
+    def judged(label: Cell, key: str, lists: frozenset[str]) -> Verdict:
+        if "waiting_for" in lists and "repair" not in lists and _ends_with_one_of(key, neighbours):
+            return Verdict(Rank.WAITING, Kind.WAITING)
+        return SILENT if is_blank(label) else verdict(lists, setting)
+
+    return list(map(judged, distinct, keys, said))
 
 
-def _tally(labels: _Labels, codes: Indices) -> Counter[str]:
-    prefix = f"{labels.column.header}: " if labels.column.field in FLAG_FIELDS else ""
-    tally: Counter[str] = Counter()
-    for label, count in zip(labels.distinct, np.bincount(codes).tolist(), strict=False):
-        if count and not is_blank(label):
-            tally[quoted(prefix + text(label))] += count
-    return tally
+def _ends_with_one_of(key: str, names: set[str]) -> bool:
+    words = key.split()
+    return any(" ".join(words[start:]) in names for start in range(1, len(words)))
 
 
-def _named_by_user(options: LogOptions, labels: list[Cell]) -> dict[str, Verdict]:
+def _of_flags(
+    entries: Entries, column: Column, distinct: list[Cell], named: dict[str, Verdict], continuous: bool
+) -> list[Verdict]:
+    answers = list(map(yes_or_no, distinct))
+    if True not in answers and column.field in ("breakdown", "stopped"):  # Nobody fills it in.
+        return [SILENT] * len(distinct)
+    verdicts = []
+    for label, answer in zip(distinct, answers, strict=True):
+        if is_blank(label):  # Beside crosses alone, a blank is a no.
+            is_no = True in answers and False not in answers and column.field != "planned"
+            found = flag_verdict(column.field, False) if is_no else SILENT
+        elif answer is not None:
+            found = flag_verdict(column.field, answer)
+        else:
+            found = named.get(label_key(label)) or verdict(lists_with(label_key(label)), Setting("type"))
+            if found.rank >= Rank.UNCLEAR:
+                mend = f'If the column holds labels, give --column "type={column.header}"'
+                raise entries.error(column, entries.of(column).index(label), f"is neither yes nor no. {mend}")
+        verdicts.append(found)
+    if continuous and column.field in ("unplanned", "breakdown", "stopped"):
+        # Among states, the lack of a fault means running, unless another column knows better.
+        otherwise = SILENT if entries.table.get("running") else Verdict(Rank.PART, Kind.RUNNING)
+        if entries.table.get("running") and column.field != "stopped":
+            otherwise = Verdict(Rank.ROUTINE, Kind.PLANNED)
+        return [found if found.kind == Kind.FAILURE else otherwise for found in verdicts]
+    return verdicts
+
+
+def _named_by_user(
+    options: LogOptions, columns: list[list[Cell]], keys: list[list[str]]
+) -> dict[str, Verdict]:
     named: dict[str, Verdict] = {}
-    for kind in (Kind.PLANNED, Kind.WAITING, Kind.FAILURE):
-        flag = kind.name.lower()
-        given = getattr(options, flag) or ()
-        for label in [given] if isinstance(given, str) else given:
-            if label_key(label) not in map(label_key, labels):
-                hint = (
-                    suggestion(label, map(text, labels[:1000])) if labels else "Give --column reason=HEADER."
-                )
+    for flag in LABEL_LISTS:
+        for label in options.labels(flag):
+            key, own = label_key(label), Verdict(Rank.USER, Kind[flag.upper()])
+            if label not in options.saved and not any(key in column for column in keys):
+                known = [text(cell) for distinct in columns for cell in distinct[:1000]]
+                hint = suggestion(label, known) if known else "Give --column reason=HEADER."
                 raise InputError(f"--{flag}: no type or reason is {quoted(label)}. {hint}", field=flag)
-            named[label_key(label)] = Verdict(USER_RANK, kind)
+            named[key] = own
     return named

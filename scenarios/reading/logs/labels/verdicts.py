@@ -1,14 +1,14 @@
 """What one label in a log says about its entry."""
 
-import re
 from enum import IntEnum
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from scenarios.reading.sheets.cells import Cell, is_blank, text, words
+from scenarios.reading.languages.lexicon import common_words, entries
+from scenarios.reading.languages.phrases import Phrases
+from scenarios.reading.sheets.cells import Cell, plain, text, words
 
-FLAG_FIELDS = ("planned", "unplanned")
-LABEL_FIELDS = (*FLAG_FIELDS, "state", "type", "reason")
+_LONGEST_LABEL = 200  # characters that are looked at
 
 
 class Kind(IntEnum):
@@ -16,91 +16,111 @@ class Kind(IntEnum):
     PLANNED = 1
     WAITING = 2
     RUNNING = 3
+    NO_STOP = 4  # a cancelled order, or a fault that did not stop the machine
+
+
+class Rank(IntEnum):
+    """Of the labels in one row, that with the lowest rank decides."""
+
+    USER = 0
+    RUNNING = 1
+    WAITING = 2  # A wait is unplanned too, so it goes before what the next ranks say.
+    FLAG = 10
+    STATE = 11  # The word 'planned' or 'unplanned', in a column of states, types or reasons.
+    TYPE = 12
+    REASON = 13
+    UNCLEAR = 19  # A code that each plant defines for itself.
+    FAULT = 20
+    ROUTINE = 21
+    DESCRIPTION = 30  # Whatever free text says, beside a proper reason.
+    PART = 40  # It names a part, or says no more than 'down'.
+    DOUBTFUL = 90  # Taken as a failure, though it often is none.
+    UNKNOWN = 91
+    PASSING = 95  # PackML's states between others, which belong to the stop before them.
+    RESTING = 96
+    SILENT = 99
 
 
 class Verdict(NamedTuple):
-    """Of the labels in one row, that with the lowest `rank` decides."""
-
     rank: int
     kind: Kind
 
 
-USER_RANK = 0
-SILENT = Verdict(99, Kind.FAILURE)
+SILENT = Verdict(Rank.SILENT, Kind.FAILURE)
 
-# The patterns are over `cells.words`, where ä and ae are both a. 'Blocked' is waiting, but a blocked nozzle
-# is a failure; a break is planned, but a belt break is not.
-_SUPPLY = (
-    r"(?:materials?|(?:raw|input) materials?|parts?|products?|bottles?|cans?|containers?|input|supply|work)"
-)
-_WAITING = re.compile(
-    r"\bstarv|\b(?:up|down) ?stream\b|ruckstau|auslaufstau|\btail ?back\b|\bbuffer (?:full|empty)\b"
-    r"|(?:material|teile|flaschen|produkt|einlauf)mangel|\bpuffer (?:voll|leer)\b|vorgelagert|nachgelagert"
-    r"|\bblocked (?:by (?:the )?(?:next|following)|at (?:outfeed|exit))"
-    rf"|\b(?:no|lack of|out of|(?:waiting|wait) (?:for|on)|awaiting) {_SUPPLY}$|^{_SUPPLY} shortage$"
-    r"|\b(?:kein|keine|warten auf|wartet auf) (?:material|teile)$|\b(?:outfeed|output|exit|discharge) full\b"
-    r"|\b(?:infeed|input|inlet) empty\b|\bmangel (?:\w+ )?einlauf|\bstau (?:\w+ )?auslauf|\beinlauf leer"
-    r"|\bauslauf (?:voll|belegt)|\b(?:previous|next) (?:machine|station|process)\b|folgemaschine"
-    r"|^(?:(?:machine|line|outfeed|output|waiting|idle|unplanned|external) )?"
-    r"(?:blocked|blocking|blockiert|backed up|back ?up|idle|idling|waiting|standby|suspended|stau|mangel"
-    r"|warten|wartet|wartezeit|leerlauf)(?: time| state| output| outfeed)?$"
-)
-_ON_NEIGHBOUR = re.compile(r"(?:(?:waiting|wait) (?:for|on)|blocked by|warte[nt] auf) (?:the )?(.+)")
-_PART_OF_REPAIR = re.compile(r"mechani|ele[ck]tri|techni|engineer|mainten|spare|repair|instandhalt|ersatz")
-_RUNNING = re.compile(r"(?:run|running|producing|operating|working|execute|up|lauft|in betrieb|produziert)$")
-_PRODUCTION = re.compile(r"(?:in )?(?:production|produktion|betrieb|automatic|automatik|auto|on)$")
-_UNPLANNED = re.compile(
-    r"\b(?:un|not |non |nicht |ausser)(?: ?planned| ?scheduled stop|geplant|planmassig)|unscheduled"
-)
-_PLANNED = re.compile(r"\b(?:planned|scheduled|geplant|planmassig|preventa?t?ive|vorbeugend|planstillstand)")
-_FAULT = re.compile(
-    r"breakdown|failure|fault|error|\bjam|broken|repair|storung|ausfall|defekt|fehler|corrective"
-)
-_ROUTINE = re.compile(
-    r"change ?over|\bset ?up\b|\bclean(?:ing| ?down)?\b|\bcip\b|sanitation|lunch|meeting|training|holiday"
-    r"|weekend|\b(?:shift|format|product|size|tool) change\b|\bno (?:orders?|demand|shift)\b|\boff shift\b"
-    r"|^(?:(?:coffee|tea|meal|operator|shift|rest) )?break(?:s| time)?$|^pm$|\b(?:um)?rust(?:en|ung|zeit)"
-    r"|reinigung|pause\b|\bwartung\b|(?:schicht|format|produkt|sorten|werkzeug)wechsel|kein auftrag"
-    r"|besprechung"
-)
-_YES = {"yes", "y", "true", "1", "x", "ja", "j", "wahr"}
-_NO = {"no", "n", "false", "0", "nein", "falsch"}
+_FLAGS = {  # for yes, and for no
+    "planned": (Verdict(Rank.FLAG, Kind.PLANNED), Verdict(Rank.FLAG, Kind.FAILURE)),
+    "unplanned": (Verdict(Rank.FLAG, Kind.FAILURE), Verdict(Rank.FLAG, Kind.PLANNED)),
+    "breakdown": (Verdict(Rank.RUNNING, Kind.FAILURE), Verdict(Rank.FLAG, Kind.NO_STOP)),
+    "stopped": (Verdict(Rank.PART, Kind.FAILURE), Verdict(Rank.RUNNING, Kind.NO_STOP)),
+    "waiting": (Verdict(Rank.WAITING, Kind.WAITING), SILENT),
+    "running": (Verdict(Rank.RUNNING, Kind.RUNNING), Verdict(Rank.PART, Kind.FAILURE)),
+}
+
+
+class Setting(NamedTuple):
+    """Where a label stands. In a `continuous` log the rows of a machine fill its time, running included."""
+
+    field: str = "reason"
+    continuous: bool = False
+    packml: bool = False
+    has_faults: bool = False  # its column has a label of its own for failures
 
 
 def label_key(label: Cell) -> str:
-    return " ".join(words(text(label)[:200]))
+    return " ".join(words(text(label)[:_LONGEST_LABEL])) or text(label)
 
 
-def may_be_waiting(label: str) -> bool:
-    """Such as 'Blocked by packer' in a log with no packer, but not 'Waiting for mechanic'."""
-    wait = _ON_NEIGHBOUR.search(label_key(label))
-    return bool(wait and not _PART_OF_REPAIR.search(wait[1]))
+def yes_or_no(cell: Cell) -> bool | None:
+    answer = plain(cell)
+    return True if answer in common_words("yes") else False if answer in common_words("no") else None
 
 
-def verdict(label: Cell, field: str, machines: set[str]) -> Verdict | None:
-    """None if a yes-or-no column holds something else. `machines` has the `label_key` of each in the log."""
-    if is_blank(label):
-        return SILENT
-    key, stated = label_key(label), 10 + LABEL_FIELDS.index(field)
-    if field in FLAG_FIELDS and (answer := text(label).casefold()) in _YES | _NO:
-        return Verdict(stated, Kind.PLANNED if (answer in _YES) == (field == "planned") else Kind.FAILURE)
-    if (wait := _ON_NEIGHBOUR.search(key)) and wait[1] in machines:
-        return Verdict(2, Kind.WAITING)
-    return _by_words(" ".join(word for word in key.split() if not word.isdigit()), field, stated)
+def flag_verdict(field: str, answer: bool) -> Verdict:
+    return _FLAGS[field][0 if answer else 1]
+
+
+@cache
+def _phrases() -> Phrases:
+    return Phrases(entries("labels"))
 
 
 @lru_cache(maxsize=4096)
-def _by_words(key: str, field: str, stated: int) -> Verdict | None:
-    if _RUNNING.match(key) or (field == "state" and _PRODUCTION.match(key)):
-        return Verdict(1, Kind.RUNNING)
-    if _WAITING.search(key):
-        return Verdict(2, Kind.WAITING)
-    if _UNPLANNED.search(key):
-        return Verdict(stated, Kind.FAILURE)
-    if _PLANNED.search(key):
-        return Verdict(stated, Kind.PLANNED)
-    if field in FLAG_FIELDS:
-        return None
-    if _FAULT.search(key):
-        return Verdict(20, Kind.FAILURE)
-    return Verdict(21, Kind.PLANNED) if _ROUTINE.search(key) else SILENT
+def lists_with(key: str) -> frozenset[str]:
+    """The lists of [labels] that have a phrase in the label with this `label_key`."""
+    return frozenset(_phrases().lists_in(key.split()))
+
+
+@lru_cache(maxsize=4096)
+def verdict(said: frozenset[str], setting: Setting) -> Verdict:
+    """The first rule that fits decides: 'Upstream fault' is a wait, and 'Cleaning pump fault' a failure."""
+    state = setting.field == "state"
+    stated = Rank[setting.field.upper()]
+    resting = Kind.WAITING if "waiting" in said else Kind.PLANNED
+    rules = (
+        ("running", True, Rank.RUNNING, Kind.RUNNING),
+        ("producing", state or setting.continuous, Rank.RUNNING, Kind.RUNNING),
+        ("resumed", setting.continuous, Rank.RUNNING, Kind.RUNNING),
+        ("cancelled", state, Rank.RUNNING, Kind.NO_STOP),
+        ("passing", setting.packml, Rank.PASSING, Kind.PLANNED),
+        ("resting", setting.packml and setting.has_faults, Rank.RESTING, resting),
+        ("off", setting.has_faults, Rank.RESTING, Kind.PLANNED),
+        ("unclear", setting.field == "type", Rank.UNCLEAR, Kind.FAILURE),
+        ("repair", True, Rank.FAULT, Kind.FAILURE),
+        ("neighbour", True, Rank.WAITING, Kind.WAITING),
+        ("waiting", "fault" not in said, Rank.WAITING, Kind.WAITING),
+        ("unplanned", True, stated, Kind.FAILURE),
+        ("planned", True, stated, Kind.PLANNED),
+        ("fault", True, Rank.FAULT, Kind.FAILURE),
+        ("routine", True, Rank.ROUTINE, Kind.PLANNED),
+        ("part", True, Rank.PART, Kind.FAILURE),
+        ("doubtful", True, Rank.DOUBTFUL, Kind.FAILURE),
+        ("waiting_for", True, Rank.DOUBTFUL, Kind.FAILURE),
+    )
+    fitting = (Verdict(rank, kind) for name, applies, rank, kind in rules if applies and name in said)
+    return next(fitting, Verdict(Rank.UNKNOWN, Kind.FAILURE))
+
+
+def verdict_on(label: Cell, field: str = "reason", continuous: bool = False) -> Verdict:
+    """On a label alone, with no regard to the rest of its log."""
+    return verdict(lists_with(label_key(label)), Setting(field, continuous))

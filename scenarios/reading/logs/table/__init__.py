@@ -1,1 +1,1 @@
-"""A log as a table: which column holds what, its cells, and the choices and the account of its reading."""
+"""A log as a table: its fields, its cells, and the choices for and the account of its reading."""

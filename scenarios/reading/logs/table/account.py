@@ -1,20 +1,50 @@
-"""What there is to tell about how a log was read."""
+"""What there is to tell about how a log was read. It grows step by step, and so outlives a refusal."""
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from scenarios.errors import Question
+from scenarios.reading.files.questions import sentence
+from scenarios.reading.sheets.columns import Match
+
 _SHOWN = 3
 
 
+class Label(NamedTuple):
+    """`kind` is that of most of its rows; `share` is of the downtime that was counted as failure."""
+
+    text: str
+    column: str
+    kind: str
+    known: bool
+    rows: int
+    share: float
+
+
 class Account:
-    def __init__(self, row_numbers: Sequence[int]) -> None:
-        self.row_numbers = row_numbers
+    def __init__(self) -> None:
+        self.row_numbers: Sequence[int] = ()
         self.reading: list[str] = []
         self.warnings: list[str] = []
+        self.doubts: list[Question] = []
         self.left_out: Counter[str] = Counter()
+        self.sheets: list[str] = []
+        self.sheet: str | None = None
+        self.match: Match | None = None
+        self.sample: list[list[str | float]] = []
+        self.row_kind: str | None = None
+        self.date_order: str | None = None
+        self.labels: list[Label] = []
+        self.machines: dict[str, int] = {}  # and their stops, once those are known
+
+    def doubt(self, question: Question) -> None:
+        """A question that has a likely answer, on which the reading went ahead."""
+        self.doubts.append(question)
+        self.warnings.append(sentence(question))
 
     def rows(self, mask: NDArray[np.bool_]) -> str:
         """Such as 'row 7' or '12 rows (7, 9, 30, ...)'."""

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from operator import itemgetter
 
 from scenarios import limits
-from scenarios.errors import InputError
-from scenarios.reading.sheets.cells import Cell, letters, quoted
+from scenarios.errors import InputError, Question
+from scenarios.reading.logs.clock.stamps import NO_RESULT, Indices, factorized
+from scenarios.reading.logs.table.fields import LENGTHS, MOMENTS, PARTS
+from scenarios.reading.sheets.cells import UNCALCULATED, Cell, letters, quoted
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.table import Table
 
 _BATCH = 10_000
-_TIMES = ("start_date", "start", "end_date", "end", "duration")
+_WITH_DIGITS = (*MOMENTS, *LENGTHS, *PARTS)
 
 
 class Entries:
@@ -47,8 +49,8 @@ class Entries:
 
     def _drop_footer(self) -> None:
         """Last rows such as 'Printed by, JS' have no digit where the times stand."""
-        times = [self.of(column) for column in self.table.columns if column.field in _TIMES]
-        while self.rows and not any(char.isdigit() for cells in times for char in str(cells[-1])):
+        times = [self.of(column) for column in self.table.columns if column.field in _WITH_DIGITS]
+        while self.rows and not any(_is_figure(cells[-1]) for cells in times):
             self.notes.append(self.rows.pop())
             for cells in self.cells.values():
                 cells.pop()
@@ -60,8 +62,25 @@ class Entries:
     def of(self, column: Column) -> Sequence[Cell]:
         return self.cells[column.index]
 
-    def error(self, column: Column, position: int, message: str, quote: bool = True) -> InputError:
+    def coded(self, column: Column) -> tuple[list[Cell], Indices]:
+        """The distinct cells of a column of names, and each entry's position among them."""
+        distinct, codes = factorized(self.of(column))
+        if UNCALCULATED in distinct:
+            raise self.error(column, self.of(column).index(UNCALCULATED), NO_RESULT)
+        return distinct, codes
+
+    def error(
+        self,
+        column: Column,
+        position: int,
+        message: str,
+        quote: bool = True,
+        questions: Sequence[Question] = (),
+    ) -> InputError:
         value = f"{quoted(self.of(column)[position])} " if quote else ""
-        return InputError(
-            f"cell {letters(column.index)}{self.rows[position]}, {column.field}: {value}{message}."
-        )
+        place = f"cell {letters(column.index)}{self.rows[position]}, {column.field}"
+        return InputError(f"{place}: {value}{message}.", questions=questions)
+
+
+def _is_figure(cell: Cell) -> bool:
+    return cell == UNCALCULATED or any(char.isdigit() for char in str(cell))

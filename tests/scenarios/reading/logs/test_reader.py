@@ -172,7 +172,7 @@ def test_nights_are_not_assumed_to_be_running_time():
         (log("A,14 08:00,5,Jam"), {"run_time": "B=3h"}, "no machine 'B'"),
         (log("A,14 08:00,5,Jam"), {"scheduled_time": "4 min"}, "no longer than"),
         (log("A,14 08:00,5,Jam"), {"planned": ["Jamm"]}, "Did you mean 'Jam'"),
-        (csv("Date,Machine,Stops,Downtime (min)|2025-03-14,A,7,30"), {}, "summary"),
+        (csv("Start,Machine,Stops,Downtime (min)|2025-03-14 08:03,A,7,30"), {}, "summary"),
     ],
 )
 def test_refusals_name_the_cause(file, options, message):

@@ -1,0 +1,1 @@
+"""Which column holds what, from its cells as well as its header; and from that, what a row is."""

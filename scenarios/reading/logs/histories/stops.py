@@ -1,0 +1,68 @@
+"""What a log comes to for one machine. All times are in seconds."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from scenarios.reading.logs.clock.stamps import Floats
+from scenarios.reading.logs.events.machines import Owner
+
+OTHER = "Other"
+
+
+class Stops(NamedTuple):
+    """`lengths` is empty where only totals are known."""
+
+    number: int
+    downtime: float
+    lengths: Floats
+
+    @classmethod
+    def of(cls, lengths: Floats) -> "Stops":
+        return cls(lengths.size, float(lengths.sum()), lengths)
+
+    @classmethod
+    def together(cls, parts: Sequence["Stops"]) -> "Stops":
+        lengths = np.concatenate([np.empty(0), *(part.lengths for part in parts)])
+        return cls(sum(part.number for part in parts), sum(part.downtime for part in parts), lengths)
+
+
+class History(NamedTuple):
+    """`running` is None if nothing tells it; `waiting` is time starved or blocked.
+
+    `basis` is what the running time is: 'stated' by the user, 'logged' as such or net of logged waits, or
+    'scheduled', with any waits still in it. `by_reason` is filled only if failure modes were asked for.
+    """
+
+    owner: Owner
+    stops: Stops
+    by_reason: dict[str, Stops]
+    running: float | None
+    waiting: float
+    basis: str
+
+
+class Histories(NamedTuple):
+    """`basis` says in words where running time came from, and `assumed` that this was a guess."""
+
+    machines: list[History]
+    basis: str
+    assumed: bool
+
+
+def failure_modes(histories: Sequence[History], most: int) -> dict[str, Stops]:
+    """The `most` reasons with the most downtime, by name, and the rest pooled."""
+    parts: dict[str, list[Stops]] = {}
+    for history in histories:
+        for name, stops in history.by_reason.items():
+            parts.setdefault(name, []).append(stops)
+    pooled = {name: Stops.together(own) for name, own in parts.items()}
+    named = [
+        name
+        for name, own in pooled.items()
+        if own.number and own.downtime and name.casefold() not in ("", OTHER.casefold())
+    ]
+    modes = {name: pooled.pop(name) for name in sorted(named, key=lambda name: -pooled[name].downtime)[:most]}
+    rest = Stops.together(list(pooled.values()))
+    return modes | ({OTHER: rest} if rest.number and rest.downtime else {})
