@@ -7,6 +7,7 @@ import numpy as np
 
 from interstage.calls.session import session
 from interstage.calls.tradeoff import tradeoff
+from interstage.calls.typical_shifts import typical_shifts
 from interstage.options import Options
 from interstage.results.base import Result
 from interstage.results.report_data import ReportData
@@ -56,7 +57,8 @@ def report_data(
             for job in work.jobs
             if job.line.name in threes and not work.watch.stopped
         }
-    return ReportData(curve, {name: curves for name, curves in splits.items() if curves})
+        shifts = typical_shifts(work, result) if isinstance(result, SizeResult) else {}
+    return ReportData(curve, {name: curves for name, curves in splits.items() if curves}, shifts)
 
 
 def _ends(result: SizeResult) -> list[dict[str, Any]]:

@@ -142,13 +142,13 @@ def _side_by_side(least: list[int], width: int) -> list[list[int]]:
 
 
 def _shared_out(least: list[int], full: list[tuple[int, int]], width: int) -> list[int]:
-    """Spare room goes first to cells and then to headers, and first to those that need the least of it."""
+    """Spare room goes to the cells that need it, evenly, and then to each header that it can save from wrapping."""
     widths, spare = list(least), width - sum(least) - _BETWEEN * (len(least) - 1)
-    for wanted in zip(*full, strict=True):
-        short = sorted(
-            (k for k in range(len(widths)) if wanted[k] > widths[k]), key=lambda k: wanted[k] - widths[k]
-        )
-        for done, k in enumerate(short):
-            more = min(wanted[k] - widths[k], max(spare, 0) // (len(short) - done))
-            widths[k], spare = widths[k] + more, spare - more
+    short = sorted((cells - widths[k], k) for k, (cells, _) in enumerate(full) if cells > widths[k])
+    for done, (wanted, k) in enumerate(short):
+        more = min(wanted, max(spare, 0) // (len(short) - done))
+        widths[k], spare = widths[k] + more, spare - more
+    for wanted, k in sorted((header - widths[k], k) for k, (_, header) in enumerate(full)):
+        if 0 < wanted <= spare:
+            widths[k], spare = widths[k] + wanted, spare - wanted
     return widths

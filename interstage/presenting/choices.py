@@ -30,11 +30,6 @@ class Choice(NamedTuple):
         return (self.size.value or 0) - (self.installed.value or 0)
 
 
-def design(line: LineResult) -> list[float]:
-    """The size of each buffer, then the pallets of each loop."""
-    return [*(buffer.size for buffer in line.buffers), *(loop.pallets for loop in line.loops)]
-
-
 def storage(line: LineResult) -> float:
     """As a total counts it. A result that was stored without that figure counts every place alike."""
     return sum(buffer.size for buffer in line.buffers) if line.storage is None else line.storage

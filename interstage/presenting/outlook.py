@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from interstage.presenting.choices import design
 from interstage.presenting.figures import Figure, measured, money, period, profit, profit_gain, ranged, rough
 from interstage.results.evaluation import LineResult
 from interstage.results.sizing import Investment, Option, SizeResult
@@ -97,9 +96,7 @@ def yearly_profit(line: LineResult) -> Figure:
 
 
 def changes_anything(result: SizeResult) -> bool:
-    return any(
-        design(new) != design(old) for new, old in zip(result.lines, result.baseline.lines, strict=True)
-    )
+    return any(new.design != old.design for new, old in zip(result.lines, result.baseline.lines, strict=True))
 
 
 def verdict(change: Investment) -> Verdict | None:

@@ -14,9 +14,9 @@ from interstage.presenting.words.headlines import Headline, headlines
 from interstage.presenting.words.phrases import MOST_NAMED
 from interstage.presenting.words.sentences import answer
 from interstage.presenting.words.topics import Topic, topics
-from interstage.reports.charts import bar_charts, curve_charts, sketches
+from interstage.reports.charts import bar_charts, curve_charts, sketches, timelines
 from interstage.reports.charts.captions import standing
-from interstage.reports.charts.kinds import Bars, Plot, Sketch
+from interstage.reports.charts.kinds import Bars, Plot, Shifts, Sketch
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult
@@ -35,6 +35,7 @@ _QUESTIONS = {
 class Section(NamedTuple):
     title: str
     drawings: Sequence[Sketch] = ()
+    shifts: Sequence[Shifts] = ()
     bars: Sequence[Bars] = ()
     plots: Sequence[Plot] = ()
     tables: Sequence[Table] = ()
@@ -105,6 +106,12 @@ def _findings(
     installed = result.baseline.lines if isinstance(result, SizeResult | TradeoffResult) else lines
     drawn = [sketches.as_found(*each, mood) for each in zip(lines, installed, terms, strict=True)]
     yield Section(f"The line{'s' * (len(lines) > 1)} {state}", drawings=sketches.explained(drawn, lines))
+    shifts = [
+        timelines.shifts(data.shifts[new.name], old, new, own, label, mood)
+        for old, new, own in zip(installed, lines, terms, strict=True)
+        if new.name in data.shifts
+    ]
+    yield Section("Why it works" if mood == "advised" else "What it changes in a shift", shifts=shifts)
     plots = []
     if isinstance(result, SizeResult | TradeoffResult):
         curve = result if isinstance(result, TradeoffResult) else data.curve

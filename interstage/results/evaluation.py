@@ -99,6 +99,11 @@ class LineResult(Figures):
     equivalent: EquivalentMachine | None = None
     checks: Checks | None = None
 
+    @property
+    def design(self) -> list[float]:
+        """The size of each buffer, then the pallets of each loop."""
+        return [*(buffer.size for buffer in self.buffers), *(loop.pallets for loop in self.loops)]
+
     def rows(self) -> list[Row]:
         """One for each station, with the buffer after it and the line's pallets and crews."""
         own: Row = {

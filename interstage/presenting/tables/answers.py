@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from interstage.presenting.choices import design
 from interstage.presenting.figures import Figure, amount, measured, money, profit_gain, rough, share
 from interstage.presenting.outlook import design_name, outlook, throughput, verdict, yearly_profit
 from interstage.presenting.table import Cell, Table, printable
@@ -124,7 +123,7 @@ def _curve(result: TradeoffResult) -> Iterator[Table]:
     columns += [terms.priced("Profit gain a year"), "Payback (months)", ""]
     yield Table("The trade-off", columns, rows, note * (result.by == "total"))
     for n, (line, own) in enumerate(zip(result.lines, line_terms(result), strict=True)):
-        if design(line):
+        if line.design:
             yield from _about(line, len(result.lines) > 1, _splits(result, n, own))
 
 
@@ -145,7 +144,7 @@ def _splits(result: TradeoffResult, n: int, terms: Terms) -> Table:
         for x, point in zip(places, result.points, strict=True)
     ]
     names = [printable(buffer.after) for buffer in line.buffers]
-    if len(design(line)) <= _MOST_COLUMNS:
+    if len(line.design) <= _MOST_COLUMNS:
         columns = [
             along,
             *(f"After {name}" for name in names),
@@ -209,5 +208,5 @@ def _capital(what_if: WhatIfResult) -> Figure:
 
 def _new_sizes(what_if: WhatIfResult, result: CompareResult) -> Iterator[str]:
     for new, old, terms in zip(what_if.lines, result.lines, line_terms(result), strict=True):
-        if design(new) != design(old):
+        if new.design != old.design:
             yield designs.split([b.size for b in new.buffers], [loop.pallets for loop in new.loops], terms)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from interstage.presenting.choices import design, storage
+from interstage.presenting.choices import storage
 from interstage.presenting.figures import (
     Figure,
     amount,
@@ -72,7 +72,7 @@ def _design(lines: Sequence[LineResult], change: Investment | None, curve: Trade
     if any(throughput(line).ends for line in lines):
         made = made._replace(ci95=None, decimals=min(made.decimals, rough(made.value).decimals))
     return _Design(
-        [size for line in lines for size in design(line)],
+        [size for line in lines for size in line.design],
         amount(sum(map(storage, lines))) if curve.by == "total" else money(change.capital if change else 0),
         made,
         _profit_gain(change) if change else money(0),

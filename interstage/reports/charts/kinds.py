@@ -79,3 +79,28 @@ class Sketch(NamedTuple):
     @property
     def is_row(self) -> bool:
         return all(target == source + 1 for source, target in self.links)
+
+
+class Track(NamedTuple):
+    """A station and the buffer after it, through even steps of time."""
+
+    name: str
+    idle: Sequence[Sequence[float]]  # in each step, the shares of time down, starved and blocked
+    levels: Sequence[float] = ()  # over its size
+    size: str = ""
+    mood: Mood = ""
+
+
+class Course(NamedTuple):
+    """How one design got through a shift."""
+
+    title: str
+    tracks: Sequence[Track]
+
+
+class Shifts(NamedTuple):
+    title: str
+    axis: str
+    length: Figure  # in the unit of the axis
+    courses: Sequence[Course]
+    note: str = ""

@@ -12,6 +12,7 @@ from interstage.reports.outline import Outline
 from interstage.reports.pictures.bars import bars_svg
 from interstage.reports.pictures.line import line_svgs
 from interstage.reports.pictures.plot import legend, plot_svg
+from interstage.reports.pictures.shift import time_svg, track_svg
 
 _TEMPLATES = Environment(
     loader=PackageLoader("interstage.reports.html"),
@@ -21,6 +22,7 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
     finalize=lambda value: value if isinstance(value, Markup) else printable(str(value)),
 )
+_TEMPLATES.globals.update(track_svg=track_svg, time_svg=time_svg)
 _TEMPLATES.globals.update(bars_svg=bars_svg, line_svgs=line_svgs, plot_svg=plot_svg, legend=legend, zip=zip)
 
 
