@@ -9,7 +9,7 @@ import numpy as np
 from evaluators.decomposition.evaluator import Decomposition
 from evaluators.equivalent import EquivalentMachine
 from evaluators.exact.choice import exact
-from evaluators.network import network_of
+from evaluators.network import Network, network_of
 from evaluators.protocol import Evaluator, Floats, abilities_of
 from evaluators.simulation.evaluator import Simulation
 from evaluators.simulation.measuring import Measurement, Settings, measure
@@ -49,7 +49,7 @@ class Models:
             self._fitting() if method == "auto" else FORMULAS[method](line) if method in FORMULAS else None
         )
         self.simulated = answer is None
-        self.formula: Evaluator = answer or Decomposition(line, _STEERING_TOLERANCE)
+        self.formula: Evaluator = answer or steering_formula(self.network)
         self.abilities = abilities_of(self.formula)
         self.method = Simulation.method if self.simulated else self.formula.method
 
@@ -82,6 +82,11 @@ class Models:
             if abs(model(sizes[None]).throughput[0] / real.performance.throughput - 1) > _CONVENTION_ERROR:
                 return None
         return model
+
+
+def steering_formula(network: Network) -> Evaluator:
+    """What a search runs on where simulation gives the figures."""
+    return Decomposition(network, _STEERING_TOLERANCE)
 
 
 def measure_together(

@@ -7,16 +7,25 @@ import datetime
 import re
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    TypeAdapter,
+    ValidationError,
+    model_validator,
+)
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.model import units
+from scenarios.model import lengths, units
 from scenarios.model.fields import Money, refuse
 from scenarios.model.validation import about_flag
 
 Method = Literal["auto", "exact", "equivalent", "decomposition", "simulation"]
-Search = Literal["auto", "grid", "optuna", "marginal"]
+Search = Literal["auto", "grid", "optuna", "marginal", "quick"]
 
 ASSUMED_SPREAD = 0.3  # as if each figure rested on about 40 stops: a week or two of log
 
@@ -32,7 +41,22 @@ def _unambiguous(value: object) -> object:
 
 
 _Amount = Annotated[Money, BeforeValidator(_unambiguous, json_schema_input_type=float | str)]
-_Total = Annotated[Money, Field(le=limits.MAX_BUFFER)]
+_STORAGE: TypeAdapter[float] = TypeAdapter(Annotated[Money, Field(le=limits.MAX_BUFFER)])
+
+INSTALLED = "installed"  # as a total: the storage that is there now
+
+
+def _total(value: object) -> float | str:
+    """A number of units, a length such as '120 m', or `INSTALLED`."""
+    if isinstance(value, str) and value.strip().casefold() == INSTALLED:
+        return INSTALLED
+    if isinstance(value, str) and (measured := lengths.length(value)):
+        _STORAGE.validate_python(measured.amount)
+        return str(measured)
+    return _STORAGE.validate_python(value)
+
+
+_Total = Annotated[float | str, PlainValidator(_total, json_schema_input_type=float | str)]
 
 
 class Options(BaseModel):
@@ -81,7 +105,7 @@ class SearchingOptions(Options):
 
 
 class SizeOptions(ShiftOptions, RangeOptions, SearchingOptions):
-    total: _Total | None = None
+    total: _Total | None = Field(None, description="Finished units, a length such as '120 m', or 'installed'")
     target: float | str | None = Field(None, description="A throughput, such as 460 or '27600/h'")
     budget: _Amount | None = None
     profit: bool = False

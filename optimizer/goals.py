@@ -6,18 +6,21 @@ far it breaks the goal's limit and then by its merit, a number of order one.
 
 import math
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
-from evaluators.protocol import Floats
+from evaluators.protocol import Flags, Floats
+from optimizer.designs.lattice import ROUNDING, Designs
+from optimizer.designs.space import Space
+from optimizer.designs.totals import Filler
 from optimizer.errors import InfeasibleError
 from optimizer.job import Job
-from optimizer.space import Designs, Space
-from optimizer.totals import Filler
 from scenarios.errors import InputError
 
 _SLACK = 1e-12  # of a limit, for rounding
+SUMMED = 1e-7  # of a total: what the rounding of its sizes can add up to
 # The share of the ceiling that a typical stop's worth in every buffer must add, to be worth any of a budget.
 _THRIFT_SIMULATED, _THRIFT_EXACT = 1e-5, 1e-8
 _DOMINANT = 1e6  # the weight of a target's load over what only settles its ties
@@ -35,7 +38,7 @@ class Goal(ABC):
 
     @abstractmethod
     def loads(self, sizes: Floats) -> Floats:
-        """Buffer by buffer, without holding costs."""
+        """Variable by variable, without holding costs."""
 
     @abstractmethod
     def rank(self, load: Floats, throughput: Floats) -> tuple[Floats, Floats]:
@@ -49,12 +52,21 @@ class Goal(ABC):
         """Designs near these that the goal could accept."""
         return space.clip(designs)
 
+    @cached_property
+    def free(self) -> tuple[Flags, Flags]:
+        """The variables that can shrink, and those that can grow, with no change in the load."""
+        space = self.job.space
+        if not self.costed:
+            return space.weight == 0, space.weight == 0
+        unheld = space.holding_cost * self.holding_weight == 0
+        return unheld, unheld & (space.cost == 0)
+
     def _count_costs(self, holding_weight: float) -> None:
         """Refuse what has no answer, and leave out shrinking where it cannot help."""
         job, space = self.job, self.job.space
         self.costed = True
         self.holding_weight = holding_weight * bool(space.holding_cost.any())
-        free = np.isinf(space.most) & (space.cost == 0)
+        free = space.endless & (space.cost == 0)
         if self.name == "profit" or not space.priced:
             free &= space.holding_cost * self.holding_weight == 0
         if free.any():
@@ -71,39 +83,42 @@ class Goal(ABC):
                 field="method",
             )
         if (job.models.simulated or job.models.abilities.exact) and not self.holding_weight:
-            self.space = space.within(space.kept, space.high)
+            self.space = space.within(np.where(space.monotone, space.kept, space.low), space.high)
 
     def _typical_load(self) -> float:
         """Of one more typical stop's worth of storage in every buffer."""
         space = self.job.space
-        grown = space.installed + np.maximum(self.job.space.scale, space.step)
+        grown = space.installed + np.maximum(space.scale, space.step)
         return float(self.loads(grown).sum() + self.holding_weight * space.holding(grown)) or 1.0
 
 
 class Total(Goal):
-    """The most throughput from exactly this much storage."""
+    """The most throughput from exactly this much storage. Buffers that are `held` stay as they are installed."""
 
     name = "total"
 
-    def __init__(self, job: Job, amount: float) -> None:
+    def __init__(self, job: Job, amount: float, held: Flags | None = None) -> None:
         super().__init__(job, amount)
-        self.space = job.space.up_to(amount)
-        least = float(self.space.base.sum())
-        if least > amount * (1 + _SLACK):
+        self.space = job.space.for_total(amount)
+        if held is not None:
+            self.space = self.space.held(held, job.space.installed)
+        forced = self.loads(self.space.sizes(self.space.low))
+        least, unit = float(forced.sum()), f" {job.total_unit}" if job.total_unit else ""
+        if least > amount * (1 + _SLACK) + ROUNDING:
             raise InfeasibleError(
-                f"Line '{job.line.name}': the min sizes after {job.space.named(self.space.base)} add up to {least:g}, "
-                f"more than the total of {amount:g}. Raise --total to {least:g} or lower them.",
+                f"Line '{job.line.name}': the min sizes after {self.space.named(forced)} add up to {least:g}{unit}, "
+                f"more than the total of {amount:g}{unit}. Raise --total to {least:g}{unit} or lower them.",
                 "total",
                 least,
             )
         self.filler = Filler(self.space, amount)
 
     def loads(self, sizes: Floats) -> Floats:
-        return sizes
+        return sizes * self.space.weight
 
     def rank(self, load: Floats, throughput: Floats) -> tuple[Floats, Floats]:
-        gap = abs(load - self.filler.total)
-        return gap * (gap > 1e-7 + _SLACK * load), throughput / self.job.bounds.ceiling
+        gap = np.maximum(load - self.filler.total, self.filler.total - self.filler.slack - load)
+        return gap * (gap > SUMMED + _SLACK * load), throughput / self.job.bounds.ceiling
 
     def most_load(self, violation: float, merit: float) -> float:
         return self.filler.total
@@ -123,10 +138,10 @@ class Budget(Goal):
     def __init__(self, job: Job, amount: float) -> None:
         super().__init__(job, amount)
         self._count_costs(0.0)
-        forced = self.loads(job.space.base)
+        forced = self.loads(job.space.sizes(job.space.low))
         if forced.sum() > amount * (1 + _SLACK):
             raise InfeasibleError(
-                f"Line '{job.line.name}': bringing the buffers after {job.space.named(forced)} up to their min costs "
+                f"Line '{job.line.name}': bringing {job.space.described(forced)} up to their min costs "
                 f"{forced.sum():g}, more than the budget of {amount:g}. Raise --budget or lower the min sizes.",
                 "budget",
                 float(forced.sum()),
@@ -156,8 +171,8 @@ class Target(Goal):
         if amount > job.bounds.ceiling * (1 + _SLACK):
             raise InfeasibleError(
                 f"Line '{job.line.name}' cannot make {amount:g}/{job.time_unit}. Even with endless buffers it makes "
-                f"at most {job.bounds.ceiling:.6g}/{job.time_unit}, the output of station "
-                f"'{job.bounds.slowest}' on its own. Lower --target or improve that station.",
+                f"at most {job.bounds.ceiling:.6g}/{job.time_unit}, all that "
+                f"{job.bounds.limit} can pass. Lower --target or improve on that.",
                 "target",
                 job.bounds.ceiling,
             )
@@ -166,7 +181,7 @@ class Target(Goal):
         self._unit = self._typical_load()
 
     def loads(self, sizes: Floats) -> Floats:
-        return self.job.space.capitals(sizes) if self.costed else sizes
+        return self.job.space.capitals(sizes) if self.costed else sizes * self.job.space.weight
 
     def rank(self, load: Floats, throughput: Floats) -> tuple[Floats, Floats]:
         short = np.maximum(self.amount * (1 - _SLACK) - throughput, 0) / self.job.bounds.ceiling
@@ -191,7 +206,7 @@ class Profit(Goal):
             flags = ", ".join("--" + key.replace("_", "-") for key in missing)
             raise InputError(
                 f"Line '{job.line.name}', economics: profit needs {', '.join(missing)}. "
-                f"Add to the file, or use {flags}.",
+                f"Add to the scenario, or use {flags}.",
                 field="economics",
             )
         self.money = job.money

@@ -7,12 +7,12 @@ import numpy as np
 
 from evaluators.capacity import capacity
 from evaluators.models import Models
-from evaluators.network import network_of
 from evaluators.protocol import CostFunction, Floats, Scores
 from evaluators.simulation.measuring import Settings
+from optimizer.designs.space import Space
 from optimizer.money import demand_rate, money
-from optimizer.space import Space
 from optimizer.workers import Workers
+from scenarios.model.lengths import LengthUnit
 from scenarios.model.scenario import Line
 
 _MOST_TASKS = 32  # for one batch of designs: enough to keep a large computer busy
@@ -23,29 +23,43 @@ class Bounds(NamedTuple):
     """What no design can make or sell more than."""
 
     ceiling: float  # the throughput with endless buffers
-    slowest: str  # the station that sets it
+    limit: str  # what sets it, such as "station 'Filler'"
     nominal: float  # the throughput if nothing stopped, of which availability is a share
     demand: float  # infinite if none is given
 
 
 class Job:
-    def __init__(self, line: Line, time_unit: str, method: str, settings: Settings, workers: Workers) -> None:
-        self.line, self.time_unit, self.workers = line, time_unit, workers
+    """With `total_unit`, totals are lengths of conveyor in that unit."""
+
+    def __init__(
+        self,
+        line: Line,
+        time_unit: str,
+        method: str,
+        settings: Settings,
+        workers: Workers,
+        total_unit: LengthUnit | None = None,
+    ) -> None:
+        self.line, self.time_unit, self.total_unit, self.workers = line, time_unit, total_unit, workers
         self.models = Models(line, method, replace(settings, runner=workers))
-        network, most = network_of(line), capacity(line)
-        self.space = Space.of(network.variables, float(most.stop_size.min()) if len(most.stop_size) else 1.0)
+        self.space = Space.of(self.models.network, total_unit)
         self.money = money(line, time_unit)
-        self.bounds = Bounds(
-            most.ceiling, network.stations.names[most.slowest], most.nominal, demand_rate(line, time_unit)
-        )
+        most = capacity(line)
+        self.bounds = Bounds(most.ceiling, most.limit, most.nominal, demand_rate(line, time_unit))
 
     def of(self, line: Line) -> "Job":
         """The same work on a changed line."""
-        return Job(line, self.time_unit, self.models.asked, self.models.settings, self.workers)
+        return Job(
+            line, self.time_unit, self.models.asked, self.models.settings, self.workers, self.total_unit
+        )
 
     @property
     def formula(self) -> CostFunction:
-        return _Spread(self.models.formula, max(1, int(_CHUNK / self.models.abilities.seconds)), self.workers)
+        return self.spread(self.models.formula)
+
+    def spread(self, formula: CostFunction) -> CostFunction:
+        """`formula`, which costs about what the line's own does, on all the workers."""
+        return _Spread(formula, max(1, int(_CHUNK / self.models.abilities.seconds)), self.workers)
 
 
 class _Spread:
@@ -55,7 +69,7 @@ class _Spread:
         self._formula, self._chunk, self._workers = formula, chunk, workers
 
     def __call__(self, sizes: Floats) -> Scores:
-        if len(sizes) < 2 * self._chunk:
+        if len(sizes) < 2 * self._chunk or self._workers.width == 1:
             return self._formula(sizes)
         pieces = [
             (piece,) for piece in np.array_split(sizes, min(len(sizes) // (2 * self._chunk) * 2, _MOST_TASKS))

@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from evaluators.protocol import CostFunction, Floats
+from optimizer.designs.lattice import Designs
+from optimizer.designs.space import Space
 from optimizer.goals import Goal
-from optimizer.space import Designs, Space
 from optimizer.watch import Watch
 
 Optimality = Literal["proven", "local", "heuristic"]
@@ -15,6 +16,10 @@ Optimality = Literal["proven", "local", "heuristic"]
 _GAIN = 1e-10  # in merit; less is the formulas' own rounding
 _STEERING = 1e-5  # in merit; far less than simulation could confirm
 _UNREST = 1e-9  # in merit, for each typical stop's worth of change: ties go to what is installed
+# In merit, for each doubling of a variable that the goal gets for nothing, such as pallets under a total. It keeps
+# the noise of a sample from advising a change, and is a tenth of what an answer may miss the best by.
+_FREE_CHANGE = 2e-4
+_LOCKED = 1e30  # the violation of a design that locks up
 
 
 class Ranked(NamedTuple):
@@ -67,6 +72,11 @@ class SearchOptions:
     trials: int = 300
     storage: str | None = None
 
+    @property
+    def quick(self) -> bool:
+        """Whether the formula alone chooses, for a first estimate."""
+        return self.search == "quick"
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -80,10 +90,13 @@ class Problem:
     tolerance: float = 0.0  # a gain in merit that is not worth chasing
 
     @classmethod
-    def by_formula(cls, goal: Goal) -> "Problem":
+    def by_formula(cls, goal: Goal, formula: CostFunction | None = None) -> "Problem":
+        """On the line's own formula, or on a corrected one."""
         job = goal.job
         watch, tolerance = job.workers.watch.quiet(), _STEERING * job.models.simulated
-        return cls(goal, job.formula, job.models.abilities.seconds, goal.space, watch, tolerance=tolerance)
+        return cls(
+            goal, formula or job.formula, job.models.abilities.seconds, goal.space, watch, tolerance=tolerance
+        )
 
     def within(self, low: Designs, high: Designs) -> "Problem":
         return replace(self, space=self.space.within(low, high))
@@ -91,15 +104,25 @@ class Problem:
     def ranked(self, designs: Designs) -> Ranked:
         sizes = self.space.sizes(designs)
         scores = self.score(sizes)
-        holding = (
-            self.space.holding(scores.mean_level) if self.goal.holding_weight else np.zeros(len(designs))
-        )
-        load = self.goal.loads(sizes).sum(axis=1) + self.goal.holding_weight * holding
-        violation, merit = self.goal.rank(load, scores.throughput)
-        unrest = abs(sizes - self.space.installed).sum(axis=1) / self.goal.job.space.scale
-        return Ranked(
-            designs, scores.throughput, holding, load, violation, merit - _UNREST * np.log1p(unrest)
-        )
+        goal, runs, holding = self.goal, scores.throughput > 0, np.zeros(len(designs))
+        if goal.holding_weight:
+            holding = np.where(runs, self.space.holding(scores.mean_level), 0.0)
+        load = goal.loads(sizes).sum(axis=1) + goal.holding_weight * holding
+        violation, merit = goal.rank(load, scores.throughput)
+        violation = np.where(runs, violation, _LOCKED)
+        return Ranked(designs, scores.throughput, holding, load, violation, merit - self._reluctance(sizes))
+
+    def _reluctance(self, sizes: Floats) -> Floats:
+        """The merit that a design must gain to be worth its changes to what is installed."""
+        space, (shrinks, grows) = self.space, self.goal.free
+        change = sizes - space.installed
+        reluctance = _UNREST * np.log1p(abs(change) @ (1 / space.scale))
+        if self.tolerance and shrinks.any():
+            free = np.where(change > 0, change * grows, -change * shrinks)
+            reluctance += _FREE_CHANGE * np.log2(1 + free / np.maximum(space.installed, space.scale)).sum(
+                axis=1
+            )
+        return reluctance
 
     def best(self, designs: Designs) -> Ranked:
         """The best of these designs, once each is repaired."""

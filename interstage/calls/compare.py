@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from threading import Event
 from typing import Any
 
+import numpy as np
+
 from interstage.calls.line_results import described, investment
 from interstage.calls.session import Source, scenario_of, searching, session
 from interstage.options import ASSUMED_SPREAD, CompareOptions, checked
@@ -14,7 +16,8 @@ from optimizer.studies import compare as comparing
 from optimizer.studies import returns
 from optimizer.studies.compare import Outcome
 from optimizer.watch import Progress, Watch
-from scenarios.errors import InputError
+from scenarios.errors import InputError, listed
+from scenarios.model.scenario import Line
 from scenarios.reading.load import load
 from scenarios.what_ifs.variants import Variant, comparable
 
@@ -71,7 +74,7 @@ def compare(
             [text for row in (now, *others) for text in row[n].measured.performance.warnings]
             for n in range(len(now))
         ]
-        heading = work.heading(warnings, *_past_max(changed, others))
+        heading = work.heading(warnings, *_past_max(changed, others), *_without_price(changed, others, now))
         lines = work.workers.each(
             _in_full, [(o,) for o in now], work.watch.part(0.9, 1), "Finding the bottleneck"
         )
@@ -92,9 +95,40 @@ def compare(
 
 def _past_max(changed: list[Variant], rows: list[list[Outcome]]) -> Iterator[str]:
     for variant, row in zip(changed, rows, strict=True):
-        for job, sizes, _, _, touched in row:
-            if touched and (past := sizes > job.space.most).any():
-                yield f"What-if '{variant.name}': the buffer after {job.space.named(past)} is larger than its max."
+        for job, sizes, _, _, touched, _ in row:
+            for j in np.flatnonzero(touched & (sizes > job.space.most)):
+                past = "are more than their max" if job.space.is_pallets[j] else "is larger than its max"
+                yield f"What-if '{variant.name}': {job.space.described(np.arange(len(sizes)) == j)} {past}."
+
+
+def _unpriced(variant: Variant, row: list[Outcome], now: list[Outcome]) -> tuple[str, ...]:
+    """A change to the equipment has no price unless `capital` is stated. Growing storage has its own cost."""
+    if variant.what_if.priced:
+        return ()
+    changed = any(
+        _equipment(new.job.line) != _equipment(old.job.line) for new, old in zip(row, now, strict=True)
+    )
+    storage = dict.fromkeys(phrase for outcome in row for phrase in outcome.unpriced)
+    return (*[f"the what-if '{variant.what_if.name}'"] * changed, *storage)
+
+
+def _equipment(line: Line) -> dict[str, Any]:
+    """All of a line but its money, and the sizes that a search may choose."""
+    chosen = {"size", "min", "max", "step", "cost", "fixed_cost", "holding_cost"}
+    stations, loops = {"__all__": {"buffer": chosen}}, {"__all__": {"pallets"}}
+    return line.model_dump(exclude={"economics": True, "stations": stations, "loops": loops})
+
+
+def _without_price(changed: list[Variant], rows: list[list[Outcome]], now: list[Outcome]) -> Iterator[str]:
+    """Only where they are ranked in money."""
+    blank = [
+        phrase for variant, row in zip(changed, rows, strict=True) for phrase in _unpriced(variant, row, now)
+    ]
+    if blank and all(outcome.job.money for outcome in now):
+        yield (
+            f"No price is given for {listed(list(dict.fromkeys(blank)))}. What has no price is ranked as if it were "
+            "free. Give each what-if its capital and each buffer its cost, or 0 if it really is free."
+        )
 
 
 def _in_full(outcome: Outcome, watch: Watch) -> LineResult:
@@ -124,7 +158,7 @@ def _what_if(variant: Variant, row: list[Outcome], now: list[Outcome]) -> WhatIf
         and Swept(what_if=what_if.name, field=what_if.sweep.field, value=value, unit=variant.unit)
     )
     return WhatIfResult(
-        **investment(returns.together(gains)),
+        **investment(returns.together(gains)._replace(unpriced=_unpriced(variant, row, now))),
         **_sums(lines),
         name=variant.name,
         rank=0,

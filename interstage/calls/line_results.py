@@ -48,7 +48,7 @@ def described(
         ceiling=job.bounds.ceiling,
         limit=most.limit,
         unit=job.line.unit or _units(job.line)[-1],
-        storage=float(network_of(job.line).variables.weight @ sizes),
+        storage=job.space.storage(sizes),
         work_in_process=found.work_in_process,
         lead_time=lead_time,
         profit=earned,

@@ -1,11 +1,16 @@
 """One line's recommendation in full: its gain, its money, and how sure it is."""
 
-from evaluators.capacity import capacity
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from evaluators.protocol import Floats
 from interstage.calls.line_results import buffers_and_pallets, described, investment
 from interstage.options import SizeOptions
 from interstage.results.sizing import (
     Marginal,
     MarginalStep,
+    Option,
     SensitivityCase,
     SizedBuffer,
     SizedLine,
@@ -13,38 +18,30 @@ from interstage.results.sizing import (
 )
 from optimizer.goals import Goal, Profit
 from optimizer.job import Job
+from optimizer.line.remarks import demand_limits, flow_times, limits
 from optimizer.line.sizing import Sizing
 from optimizer.problem import Step
 from optimizer.searches.marginal import threshold
 from optimizer.studies import sensitivity
-from optimizer.studies.returns import Returns, profit, returns
+from optimizer.studies.alternatives import Alternative
+from optimizer.studies.returns import Returns, over_installed, profit, returns
 from optimizer.watch import Watch
 
 
 def recommendation(
     goal: Goal, sizing: Sizing, options: SizeOptions, watch: Watch
 ) -> tuple[SizedLine, Returns]:
-    job, capitals = goal.job, goal.job.space.capitals(sizing.sizes)
-    capital = float(capitals.sum())
-    gained = returns(job, sizing.measured, sizing.baseline, capital, paired=sizing.paired)
-    line = described(job, sizing.sizes, sizing.measured, capital, bottleneck=options.bottleneck)
-    cases, ranges = [], [(None, None)] * len(capitals)
+    job, sizes = goal.job, sizing.sizes
+    gained = over_installed(job, sizes, sizing.measured, sizing.baseline, paired=sizing.paired)
+    line = described(job, sizes, sizing.measured, gained.capital, bottleneck=options.bottleneck)
+    cases, ranges = [], None
     if options.sensitivity and not watch.stopped:
-        cases = [_case(goal, case, capital) for case in sensitivity.cases(goal, sizing)]
-    if options.sensitivity and isinstance(goal, Profit) and len(capitals) and not watch.stopped:
-        ranges = sensitivity.ranges(goal, sizing).tolist()
-    chosen = [
-        {"installed": installed, "capital": spent, "low": low, "high": high}
-        for installed, spent, (low, high) in zip(job.space.installed, capitals, ranges, strict=True)
-    ]
-    flows = line.throughput * capacity(job.line).passed
+        cases = [_case(goal, case, gained.capital) for case in sensitivity.cases(goal, sizing)]
+    if options.sensitivity and isinstance(goal, Profit) and len(sizes) and not watch.stopped:
+        ranges = sensitivity.ranges(goal, sizing, gained.profit_gain or 0.0)
+    chosen, times = _chosen(job, sizes, ranges), flow_times(job, sizes, line.throughput)
     buffers = [
-        SizedBuffer(
-            **dict(found),
-            **chosen[j],
-            installed_length=given.length(given.size),
-            flow_time=found.size / flows[j],
-        )
+        SizedBuffer(**dict(found), **chosen[j], installed_length=given.length(given.size), flow_time=times[j])
         for j, (found, given) in enumerate(zip(line.buffers, job.line.buffers, strict=True))
     ]
     loops = [SizedLoop(**dict(found), **chosen[j]) for j, found in enumerate(line.loops, len(buffers))]
@@ -52,11 +49,39 @@ def recommendation(
     sized = SizedLine(
         **dict(line) | {"buffers": buffers, "loops": loops},
         **investment(gained),
+        demand_limits=demand_limits(job, sizing.measured.performance),
         optimality=sizing.optimality,
         marginal=Marginal(c=threshold(job), steps=steps) if steps else None,
         sensitivity=cases or None,
     )
     return sized, gained
+
+
+def option(jobs: Sequence[Job], alternative: Alternative) -> Option:
+    designs = [buffers_and_pallets(job, sizes) for job, sizes in zip(jobs, alternative.sizes, strict=True)]
+    return Option(
+        **investment(alternative.returns),
+        throughput=math.fsum(each.performance.throughput for each in alternative.measured),
+        total=math.fsum(job.space.storage(sizes) for job, sizes in zip(jobs, alternative.sizes, strict=True)),
+        sizes=[buffers for buffers, _ in designs],
+        pallets=[pallets for _, pallets in designs],
+    )
+
+
+def _chosen(job: Job, sizes: Floats, ranges: sensitivity.Ranges | None) -> list[dict[str, Any]]:
+    """The fields of a `Chosen`, for each variable."""
+    capitals = job.space.capitals(sizes)
+    return [
+        {
+            "installed": job.space.installed[j],
+            "capital": capitals[j],
+            "limit": limit,
+            "low": ranges.near_best[j, 0] if ranges else None,
+            "high": ranges.near_best[j, 1] if ranges else None,
+            "good_range": ranges.good[j].tolist() if ranges and ranges.good is not None else None,
+        }
+        for j, limit in enumerate(limits(job, sizes))
+    ]
 
 
 def _step(job: Job, step: Step) -> MarginalStep:

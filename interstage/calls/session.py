@@ -16,6 +16,7 @@ from optimizer.problem import SearchOptions
 from optimizer.watch import Progress, Watch
 from optimizer.workers import Workers, workers
 from scenarios.errors import InputError
+from scenarios.model.lengths import LengthUnit
 from scenarios.model.scenario import Scenario
 from scenarios.reading.files import File
 from scenarios.reading.load import load
@@ -68,6 +69,7 @@ def session(
     scheduler: str | None,
     progress: Progress | None,
     stop: Event | None,
+    total_unit: LengthUnit | None = None,
 ) -> Iterator[Session]:
     scenario, where = (
         scenario_of(source),
@@ -76,7 +78,10 @@ def session(
     watch = Watch(options.time_limit, progress, stop)
     settings = Settings(options.seed, options.precision, options.effort)
     with workers(where.jobs, where.scheduler, watch) as pool:
-        prepared = [Job(line, scenario.time_unit, options.method, settings, pool) for line in scenario.lines]
+        prepared = [
+            Job(line, scenario.time_unit, options.method, settings, pool, total_unit)
+            for line in scenario.lines
+        ]
         yield Session(scenario, options, prepared, pool, watch)
 
 

@@ -1,18 +1,18 @@
 """How big should the buffers be?"""
 
-import math
 import os
 from threading import Event
 
 from interstage.calls.line_results import as_installed, investment
-from interstage.calls.recommendation import recommendation
+from interstage.calls.recommendation import option, recommendation
 from interstage.calls.session import Session, Source, searching, session
-from interstage.options import ASSUMED_SPREAD, SizeOptions, checked
+from interstage.calls.totals import total_amount, total_unit
+from interstage.options import ASSUMED_SPREAD, INSTALLED, SizeOptions, checked
 from interstage.results.sizing import SizeResult, Solver
 from optimizer.goals import Budget, Goal, Profit, Target, Total
 from optimizer.line.sizing import size_line
 from optimizer.plant.sharing import size_plant, weights
-from optimizer.studies import returns
+from optimizer.studies import alternatives, returns
 from optimizer.watch import Progress
 from scenarios.errors import InputError
 from scenarios.model import units
@@ -23,7 +23,7 @@ _SUREST_LAST = ("heuristic", "local", "proven")
 def size(
     scenario: Source,
     *,
-    total: float | None = None,
+    total: float | str | None = None,
     target: float | str | None = None,
     budget: float | None = None,
     profit: bool = False,
@@ -51,14 +51,15 @@ def size(
     a total or a budget, and each meets a target on its own. A goal out of reach raises `InfeasibleError`.
 
     Args:
-        total: the best split of this much storage.
+        total: the best split of this much storage: finished units, a length of conveyor such as "120 m", or
+            "installed".
         target: the cheapest buffers that reach this throughput, such as 460 or "27600/h".
         budget: the most output for this capital.
         profit: the most yearly profit.
-        search: auto, grid, optuna or marginal.
+        search: auto, grid, optuna, marginal, or quick for a first estimate that the formula alone chooses.
         trials: how many the optuna search runs.
         storage: a file or database URL that keeps the optuna study, so that a later call resumes it.
-        sensitivity: find what is lost if MTTF or MTTR is 20% off, and each size's range within 1% of the profit.
+        sensitivity: find what is lost if MTTF or MTTR is 20% off, and how far each size may move.
 
     The other arguments are those of `evaluate`.
     """
@@ -82,9 +83,9 @@ def size(
         time_limit=time_limit,
     )
     search_options = searching(options, storage)
-    with session(scenario, options, jobs, scheduler, progress, stop) as work:
+    with session(scenario, options, jobs, scheduler, progress, stop, total_unit(options.total)) as work:
         kind, amount = _goal(work, options)
-        watch, solver, doubts = work.watch.part(0, 0.85), None, []
+        watch, solver, doubts = work.watch.part(0, 0.7), None, []
         if len(work.jobs) > 1 and (kind is Total or kind is Budget):
             sizings, shares = size_plant(work.jobs, kind, amount, search_options, watch)
             goals, doubts = shares.goals, [*weights(work.jobs)[1], *shares.remarks]
@@ -96,6 +97,10 @@ def size(
                 size_line, [(goal, search_options, None) for goal in goals], watch, "Sizing"
             )
             optimality = min((sizing.optimality for sizing in sizings), key=_SUREST_LAST.index)
+        cheaper, best = [], None
+        if not search_options.quick:
+            cheaper = alternatives.cheaper(work.jobs, sizings, work.watch.part(0.7, 0.75))
+            best = alternatives.most_profitable(goals, sizings, work.watch.part(0.75, 0.85))
         heading = work.heading(([*s.measured.performance.warnings, *s.warnings] for s in sizings), *doubts)
         tasks = [(goal, sizing, options) for goal, sizing in zip(goals, sizings, strict=True)]
         done = work.workers.each(
@@ -111,12 +116,15 @@ def size(
             lines=[line for line, _ in done],
             baseline=as_installed(work, [sizing.baseline for sizing in sizings]),
             solver=solver,
+            total_unit=total_unit(options.total),
+            options=[option(work.jobs, each) for each in cheaper],
+            most_profitable=option(work.jobs, best) if best else None,
         ).about(work.scenario)
 
 
 def _goal(work: Session, options: SizeOptions) -> tuple[type[Goal], float]:
     if options.total is not None:
-        return Total, options.total
+        return Total, total_amount(options.total, work.jobs)
     if options.budget is not None:
         return Budget, options.budget
     if options.target is not None:
@@ -129,4 +137,4 @@ def _goal(work: Session, options: SizeOptions) -> tuple[type[Goal], float]:
         return Target, rate
     if options.profit or any(line.economics for line in work.scenario.lines):
         return Profit, 0.0
-    return Total, math.fsum(size for line in work.scenario.lines for size in line.installed)
+    return Total, total_amount(INSTALLED, work.jobs)

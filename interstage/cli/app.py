@@ -74,7 +74,9 @@ def evaluate(
 @taking(SHIFT, RANGES, SEARCHING, REPORTING, RUNNING, READING)
 def size(
     file: File,
-    total: Annotated[str | None, Option(help="The best split of this much storage.", metavar="N")] = None,
+    total: Annotated[
+        str | None, Option(help="The best split of N units, or of a length: '120 m'.", metavar="N")
+    ] = None,
     target: Annotated[
         str | None, Option(help="The cheapest buffers that reach this throughput.", metavar="RATE")
     ] = None,

@@ -32,7 +32,7 @@ RUNNING: Group = {
     "scheduler": _text("Send the work to this Dask cluster.", "ADDRESS"),
 }
 SEARCHING: Group = {
-    "search": _text("auto (default), grid, optuna or marginal.", "NAME"),
+    "search": _text("auto (default), grid, optuna, marginal or quick.", "NAME"),
     "trials": _whole("For --search optuna (default 300)."),
 }
 REPORTING: Group = {

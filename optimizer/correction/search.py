@@ -5,16 +5,18 @@ from itertools import count
 
 import numpy as np
 
-from evaluators.protocol import Floats, Performance
+from evaluators.protocol import Floats
+from evaluators.simulation.evaluator import Simulation
 from optimizer import searches
 from optimizer.correction import tuning
-from optimizer.correction.formulas import Levelled, Stretched, Tilted
+from optimizer.correction.formulas import Known, Levelled, Tilted, fitted_stretch, stretched
+from optimizer.correction.slopes import Slopes, error_slopes
+from optimizer.correction.tuning import Care, Round
+from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal, Target, Total
 from optimizer.problem import Found, Problem, SearchOptions
 from optimizer.searches import grid
-from optimizer.searches.descent import descend, improve, strides_of, toggled
-from optimizer.searches.moves import probes, singly
-from optimizer.space import Designs
+from optimizer.searches.descent import descend, improve, toggled, typical_of
 from optimizer.watch import Watch
 
 _FIRST_PURPOSE = 100
@@ -25,160 +27,176 @@ class CorrectedSearch:
 
     def __init__(self, goal: Goal, start: Designs, watch: Watch) -> None:
         self.goal, self.job, self.watch = goal, goal.job, watch
-        self.problem = self.formula = Problem.by_formula(goal)
-        self.design = descend(self.problem, start).design
+        self.problem = self._formula = Problem.by_formula(goal)
+        self.design = descend(self.problem, start, coarse=tuning.ROUGHLY).design
         self._purposes = count(_FIRST_PURPOSE)
-        self._seen: list[Designs] = []
-        self._level: tuple[Designs, Performance] | None = None
+        self._earlier: list[Designs] = []  # what the last rounds started from
+        self._slopes: Slopes | None = None
+        self._known: Known | None = None
 
-    def search(self, options: SearchOptions, rounds: int = len(tuning.ROUNDS)) -> Found:
-        self.calibrate()
+    def search(self, options: SearchOptions, care: Care) -> Found:
+        self._calibrate()
         if self.watch.stopped:
             return Found(self.design, "heuristic")
-        sampled = replace(
-            self._sampled(tuning.DIRECT_NOISE, tuning.DIRECT_SECONDS),
-            options=options,
-            watch=self.watch.part(0.2, 0.7),
+        sample = self.job.models.sample(
+            self._sizes, next(self._purposes), tuning.DIRECT_NOISE, tuning.DIRECT_SECONDS
         )
-        if options.search == "auto":
-            seconds = searches.EXHAUSTIVE_BY_SIMULATION * (rounds / len(tuning.ROUNDS)) ** 2
-            small = grid.candidates(sampled, self.design, grid.capacity(sampled, seconds))
-            if small is not None:
-                self.problem = sampled
-                return grid.exhaust(sampled, self.design, small)
-            if not self._coarse():
-                for turn, (noise, trust) in enumerate(tuning.ROUNDS[:rounds]):
-                    self.watch.report(0.2 + 0.5 * turn / rounds, "Correcting the formula by simulation")
-                    self._correct(noise, trust)
-            if self._coarse():
-                self.watch.report(0.4, "Moving storage by simulation")
-                self._polish(rounds)
-            return Found(self._run_off(), "heuristic")
+        sampled = replace(self._on(sample), options=options, watch=self.watch.part(0.2, 0.7))
+        if options.search != "auto":
+            return self._named(sampled)._replace(optimality="heuristic")
+        most = grid.capacity(sampled, care.exhaustive_seconds)
+        small = grid.candidates(
+            sampled, self.design, most if self._coarse() else min(most, tuning.FEW_DESIGNS)
+        )
+        if small is not None:
+            self.problem = self._levelled(sampled)
+            return grid.exhaust(self.problem, self.design, small)
+        for turn, each in enumerate(care.rounds):
+            self.watch.report(0.2 + 0.5 * turn / len(care.rounds), "Correcting the formula by simulation")
+            for _ in range(tuning.MOST_REPEATS if turn == 0 else 1):
+                if self._coarse() or not self._correct(each, last=turn == len(care.rounds) - 1):
+                    break
+        if self._coarse():
+            self.watch.report(0.4, "Moving storage by simulation")
+            self._polish(care)
+        return Found(self._run_off(), "heuristic")
 
-        direct = self.job.models.asked == "simulation" or options.search == "optuna"
+    def _named(self, sampled: Problem) -> Found:
+        """The search that the user chose, on the sample itself where that is wanted or affordable."""
+        options, models = sampled.options, self.job.models
+        direct = models.asked == "simulation" or options.search == "optuna"
         if options.search == "grid" and not direct:
-            direct = (
-                grid.candidates(sampled, self.design, grid.capacity(sampled, tuning.DIRECT_GRID_SECONDS))
-                is not None
-            )
-        direct |= options.search == "marginal" and self.job.models.abilities.blind
-        if not direct:
-            self._correct(*tuning.SOLE_ROUND)
-        self.problem = sampled if direct else replace(self.problem, options=options, watch=sampled.watch)
-        found = searches.SEARCHES[options.search](self.problem, self.design)
-        return found._replace(optimality="heuristic")
+            most = grid.capacity(sampled, tuning.DIRECT_GRID_SECONDS)
+            direct = grid.candidates(sampled, self.design, most) is not None
+        if direct or (
+            options.search == "marginal"
+            and (models.abilities.blind or (self._coarse() and not models.network.is_classic))
+        ):
+            self.problem = self._levelled(sampled)
+        else:
+            for each in tuning.FULL.rounds:
+                self._correct(each, last=False)
+            self.problem = replace(self.problem, options=options, watch=sampled.watch)
+        return searches.SEARCHES[options.search](self.problem, self.design)
 
-    def calibrate(self) -> None:
+    @property
+    def _sizes(self) -> Floats:
+        return self.goal.space.sizes(self.design)
+
+    def _calibrate(self) -> None:
         """Stretch the formula to fit simulation at its own best design, until that design stays put."""
         for turn in range(1 if isinstance(self.goal, Total) else tuning.LEVEL_TURNS):
             if self.watch.stopped:
                 return
             self.watch.report(0.05 * turn, "Setting the formula's level by simulation")
-            sizes, truth = self._truth()
-            stretched = Stretched.fitted(self.job.formula, sizes, truth)
-            self.problem = self.formula = replace(self.formula, score=Levelled.at(stretched, sizes, truth))
-            self._move(improve(self.problem, self.design).design)
-            if abs(self.problem.space.sizes(self.design) - sizes).sum() <= tuning.LEVEL_HOLDS * sizes.sum():
+            known = self._measure(tuning.LEVEL_PRECISION)
+            formula = stretched(self.job, fitted_stretch(self.job, known))
+            self.problem = self._formula = replace(self._formula, score=Levelled.at(formula, known))
+            self.design = improve(self.problem, self.design, coarse=tuning.ROUGHLY).design
+            space = self.goal.space
+            stops = np.maximum(known.sizes - space.transit, 0) / space.scale
+            if (abs(self._sizes - known.sizes) / space.scale).sum() <= tuning.LEVEL_HOLDS * stops.sum():
                 return
 
-    def _truth(self) -> tuple[Floats, Performance]:
-        """The current sizes and their simulated performance."""
-        sizes = self.goal.space.sizes(self.design)
-        if self._level is None or (self._level[0] != self.design).any():
-            precision = max(tuning.LEVEL_PRECISION, self.job.models.settings.precision)
-            (measured,) = self.job.models.measure(sizes, purpose=next(self._purposes), precision=precision)
-            self._level = self.design, measured.performance
-        return sizes, self._level[1]
+    def _measure(self, precision: float) -> Known:
+        precision = max(precision, self.job.models.settings.precision)
+        (measured,) = self.job.models.measure(self._sizes, purpose=next(self._purposes), precision=precision)
+        self._known = Known(self._sizes, measured.performance)
+        return self._known
 
-    def _move(self, design: Designs) -> None:
-        self._seen.append(self.design)
-        self.design = design
+    def _on(self, sample: Simulation) -> Problem:
+        return replace(self._formula, score=sample, cost=sample.cost, noisy=True)
 
-    def _sampled(self, noise: float, seconds: float) -> Problem:
-        """The goal on a fresh sample of simulation. Only a split of a total can do without its true level."""
-        sizes = self.goal.space.sizes(self.design)
-        sample = self.job.models.sample(sizes, next(self._purposes), noise, seconds)
-        score = sample if isinstance(self.goal, Total) else Levelled.at(sample, *self._truth())
-        return replace(self.formula, score=score, cost=sample.cost, noisy=True)
+    def _levelled(self, problem: Problem, *, finely: bool = True) -> Problem:
+        """At the true level. Slopes alone decide, except at a kink: the demand, or a target that steps may miss."""
+        if isinstance(self.goal, Total) or self._known is None:
+            return problem
+        known = self._known
+        near = known.performance.throughput > self.job.bounds.demand * (1 - tuning.KINK_NEAR)
+        if finely and (problem.noisy if isinstance(self.goal, Target) else near):
+            known = self._measure(tuning.KINK_PRECISION)
+        return replace(problem, score=Levelled.at(problem.score, known))
 
     def _coarse(self) -> bool:
-        """Whether storage must be moved by simulation alone."""
-        few = self.design[self.goal.space.low < self.goal.space.high].mean() < tuning.FEW_STEPS
-        return bool(
-            few
-            or (
-                self.job.models.abilities.blind
-                and self.goal.space.sizes(self.design).mean() < tuning.FEW_PARTS
-            )
-        )
+        """Whether storage must be moved by simulation alone: where steps, batches or single parts are large."""
+        space, network = self.goal.space, self.job.models.network
+        lump = space.step
+        if self.job.models.abilities.blind:
+            lump = np.maximum(lump, tuning.FEW_PARTS / tuning.FEW_STEPS)
+        if network.parts and network.has_batches:
+            batch = network.stores.quantity.copy()
+            np.maximum.at(batch, network.links.store, network.links.quantity)
+            lump = np.maximum(lump, batch)
+        lumps = (self._sizes - np.maximum(space.sizes(space.low), space.transit)).clip(0) / lump
+        chosen = space.movable & ~space.is_pallets
+        return bool(lumps[chosen if chosen.any() else space.movable].mean() < tuning.FEW_STEPS)
 
-    def _share(self, designs: int) -> float:
-        """The seconds for each design, if so many share a round."""
-        return tuning.ROUND_SECONDS * max(1, len(self.design) / tuning.ROUND_BUFFERS) / designs
+    def _allowing(self, seconds: float) -> float:
+        """For all the variables together."""
+        return seconds * max(1, int(self.goal.space.movable.sum()) / tuning.ROUND_BUFFERS)
 
-    def _correct(self, noise: float, trust: float) -> None:
+    def _correct(self, this: Round, *, last: bool) -> bool:
         """Add the difference between the simulated slopes and the formula's, and search nearby.
 
-        With f the formula, s the sample and e = s - f, each buffer j is probed at a_j < b_j around the design x,
-        the others unchanged. The new cost function is
-
-            f(y) + sum_j g_j (y_j - x_j),    g_j = (e(b_j) - e(a_j)) / (b_j - a_j),
-
-        for throughput and each mean level: it has the formula's curvature and the simulation's slopes. Only e
-        is differenced, and it is nearly straight, so the probes may be wide and one-sided.
+        The new cost function has the formula's curvature and the simulation's slopes. Returns whether the search
+        ended at the edge of the region in which that is trusted.
         """
         if self.watch.stopped:
-            return
-        space, centre = self.goal.space, self.design
-        sizes = space.sizes(centre)
-        sample = self.job.models.sample(sizes, next(self._purposes), noise, self._share(2 * len(centre)))
-        ends = probes(space, centre, strides_of(self.formula, centre, tuning.PROBE))
-        ends[0] *= ends[0] * ends[1] < 0  # at a limit, one side only
-        ends[1] = np.where(ends[1] < 0, ends[1] // 2, ends[1])
-        probed, places = np.unique(singly(centre, ends), axis=0, return_inverse=True)
-        errors = np.column_stack(sample(space.sizes(probed))) - np.column_stack(
-            self.formula.score(space.sizes(probed))
+            return False
+        space, centre, sizes = self.goal.space, self.design, self._sizes
+        own, typical = np.maximum(sizes - space.transit, 0), typical_of(self._formula, centre)
+        size = np.where(space.is_pallets, typical, (own + typical) / 2)
+        # Where more can be worse the formula's curvature is in doubt too.
+        both_ways = (space.is_pallets | ~space.monotone) & space.movable
+        runs = 1 + int(space.movable.sum() + both_ways.sum())
+        sample = self.job.models.sample(
+            sizes, next(self._purposes), this.noise, self._allowing(this.seconds) / runs
         )
-        lower, upper = errors[places.ravel()].reshape(2, len(centre), -1)
-        widths = (ends[1] - ends[0]) * space.step
-        slopes = (upper - lower) / np.where(widths, widths, np.inf)[:, None]
+        strides = space.steps_in(tuning.PROBE * size)
+        found = error_slopes(space, centre, strides, both_ways, sample, self._formula.score, sample.cost)
+        if self._slopes:
+            usable = ~both_ways & (abs(sizes - self._slopes.centre) <= tuning.SLOPES_HOLD * size)
+            found = found.with_earlier(self._slopes, usable)
+        self._slopes = found
 
-        radius = np.maximum(
-            strides_of(self.formula, centre, trust), np.round(trust * centre).astype(np.int64)
+        radius = space.steps_in(this.trust * np.where(space.is_pallets, typical, np.maximum(own, typical)))
+        score = Tilted(
+            self._formula.score, sizes, found.probed, radius * space.step, found.slopes, found.bends
         )
-        score = Tilted(self.formula.score, sizes, radius * space.step, slopes)
-        level = score if isinstance(self.goal, Total) else Levelled.at(score, *self._truth())
-        self.problem = replace(self.formula, score=level)
-        self._move(
-            descend(self.problem.within(centre - radius, centre + radius), centre, reach=trust / 2).design
-        )
+        self.problem = self._levelled(replace(self._formula, score=score), finely=last)
+        near = self.problem.within(centre - radius, centre + radius)
+        self.design = descend(near, centre, reach=this.trust / 2, coarse=0 if last else tuning.ROUGHLY).design
+        self._earlier = [centre, self.goal.repair(space, ((centre + self.design) // 2)[None])[0]]
+        return bool(((abs(self.design - centre) >= radius) & (radius > 1) & (self.design > space.low)).any())
 
-    def _polish(self, rounds: int) -> None:
+    def _polish(self, care: Care) -> None:
         """Descend on a short sample, and then on a longer one."""
-        for noise, share in tuning.POLISHES[: max(1, rounds - 1)]:
-            self.problem = self._sampled(noise, share * self._share(2 * len(self.design)))
-            self._move(
-                descend(
-                    self.problem,
-                    self.design,
-                    reach=tuning.POLISH_REACH,
-                    seconds=tuning.POLISH_ROUNDS * self._share(1),
-                ).design
+        for noise, seconds in care.polishes:
+            each = self._allowing(seconds) / (2 * int(self.goal.space.movable.sum()))
+            self.problem = self._levelled(
+                self._on(self.job.models.sample(self._sizes, next(self._purposes), noise, each))
             )
+            self._earlier = [self.design]
+            self.design = descend(
+                self.problem,
+                self.design,
+                reach=tuning.POLISH_REACH,
+                seconds=self._allowing(tuning.POLISH_SECONDS),
+            ).design
 
     def _run_off(self) -> Designs:
-        """The best on a fresh sample of the latest designs, and of close calls on a fixed cost."""
+        """The best on a fresh sample of close calls on a fixed cost, and of the last move where that is in doubt."""
         if self.watch.stopped or isinstance(self.goal, Target):
             return self.design
-        finalists = np.unique([self.design, *self._seen[-tuning.LATEST :], *self._close_calls()], axis=0)
+        doubtful = self.problem.noisy or not self.job.models.network.is_classic
+        finalists = np.unique(
+            [self.design, *(self._earlier if doubtful else []), *self._close_calls()], axis=0
+        )
         if len(finalists) == 1:
             return self.design
-        return (
-            self._sampled(tuning.RUN_OFF_NOISE, self._share(tuning.RUN_OFF_DESIGNS))
-            .ranked(finalists)
-            .best()
-            .design
-        )
+        seconds = self._allowing(tuning.RUN_OFF_SECONDS)
+        sample = self.job.models.sample(self._sizes, next(self._purposes), tuning.RUN_OFF_NOISE, seconds)
+        return self._levelled(self._on(sample), finely=False).ranked(finalists).best().design
 
     def _close_calls(self) -> list[Designs]:
         """Designs with one fixed cost the other way, which the formula cannot tell from the best."""

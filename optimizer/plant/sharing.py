@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.protocol import Floats
+from optimizer.designs.lattice import Designs, Lattice
+from optimizer.designs.totals import Filler
 from optimizer.errors import InfeasibleError
-from optimizer.goals import Goal, Kind, Total
+from optimizer.goals import SUMMED, Goal, Kind, Total
 from optimizer.job import Job
+from optimizer.line.curve import Curve, least_load
 from optimizer.line.sizing import Sizing, size_line
-from optimizer.plant.line_curve import Curve, least_load
 from optimizer.plant.selection import Selection, select
 from optimizer.problem import SearchOptions
 from optimizer.searches import grid
-from optimizer.space import Designs, Space
-from optimizer.totals import Filler
 from optimizer.watch import Watch
 
 _LADDER = np.array([0.25, 0.5, 1, 2, 4])  # of an even share
@@ -31,6 +31,7 @@ class Shares(NamedTuple):
     designs: list[Designs]
     selection: Selection
     proven: bool
+    slack: float = 0.0  # by which a total may fall short, where the steps have no common unit
     remarks: tuple[str, ...] = ()
 
 
@@ -56,7 +57,7 @@ class Plant:
         self, jobs: Sequence[Job], kind: Kind, most: float, options: SearchOptions, watch: Watch
     ) -> None:
         self._jobs, self._kind, self._workers = jobs, kind, jobs[0].workers
-        self._weights = weights(jobs)[0]
+        self._weights, self._quick = weights(jobs)[0], options.quick
         floors = [least_load(job, kind) for job in jobs]
         self.least = sum(floors)
         if self.least > most * (1 + 1e-12):
@@ -70,14 +71,17 @@ class Plant:
                 self.least,
             )
         room = max(most - self.least, 0.0)
-        seconds = (grid.MOST_SECONDS if options.search == "grid" else _CHEAP) / len(jobs)
+        seconds = (grid.MOST_SECONDS if options.search == "grid" else _CHEAP * (not options.quick)) / len(
+            jobs
+        )
         tasks = [(Curve.blank(job, kind, at + room), seconds) for job, at in zip(jobs, floors, strict=True)]
         self._curves = self._workers.each(_started, tasks, watch, "Drawing each line's curve")
 
     def share(self, amount: float, watch: Watch, rounds: int = len(_SPACINGS)) -> Shares:
-        whole = Space.joined([job.space for job in self._jobs]).up_to(amount)
+        whole = Lattice.joined([curve.space for curve in self._curves])
         filler = Filler(whole, amount) if self._kind is Total else None
         limit = filler.total if filler else amount
+        rounds = 1 if self._quick else rounds
         complete = all(curve.complete for curve in self._curves)
         simulated = any(job.models.simulated for job in self._jobs)
         even = max(amount - self.least, 0.0) / len(self._jobs)
@@ -90,7 +94,12 @@ class Plant:
             if watch.stopped:
                 break
             tasks = [
-                (curve, point, spacing * max(curve.loads[point] - curve.least, even / 2), turn == 0)
+                (
+                    curve,
+                    point,
+                    spacing * max(curve.loads[point] - curve.least, even / 2),
+                    turn == 0 and not self._quick,
+                )
                 for curve, point in zip(self._curves, selection.points, strict=True)
             ]
             part = watch.part(turn / rounds, (turn + 1) / rounds)
@@ -109,11 +118,12 @@ class Plant:
         if filler:
             joined = np.concatenate(designs)
             designs = np.split(filler.fill(whole, joined, joined), np.cumsum([len(d) for d in designs[:-1]]))
-            amounts = [float(job.space.sizes(d).sum()) for job, d in zip(self._jobs, designs, strict=True)]
+            amounts = [c.space.storage(c.space.sizes(d)) for c, d in zip(self._curves, designs, strict=True)]
         goals: list[Goal] = [
             self._kind(job, at + 1e-8 * (filler is None)) for job, at in zip(self._jobs, amounts, strict=True)
         ]
-        return Shares(goals, designs, selection, complete and not simulated and selection.status == "optimal")
+        proven = complete and not simulated and selection.status == "optimal"
+        return Shares(goals, designs, selection, proven, filler.slack if filler else 0.0)
 
     def _loads(self, selection: Selection) -> list[float]:
         return [
@@ -150,11 +160,11 @@ def size_plant(
     shares = Plant(jobs, kind, amount, options, watch.part(0, 0.05)).share(amount, watch.part(0.05, 0.4))
     tasks = [(goal, options, design) for goal, design in zip(shares.goals, shares.designs, strict=True)]
     sizings = jobs[0].workers.each(size_line, tasks, watch.part(0.4, 1), "Sizing each line for its share")
-    if kind is Total and _installed_is_better(jobs, amount, sizings):
+    if kind is Total and _installed_will_do(jobs, amount, sizings):
         sizings = [sizing.left_as(job.space.installed) for job, sizing in zip(jobs, sizings, strict=True)]
-        shares = shares._replace(goals=[Total(job, float(job.space.installed.sum())) for job in jobs])
-    placed = sum(sizing.sizes.sum() for sizing in sizings)
-    if kind is Total and placed < amount * (1 - 1e-9):
+        shares = shares._replace(goals=[Total(job, job.space.storage(job.space.installed)) for job in jobs])
+    placed = sum(job.space.storage(sizing.sizes) for job, sizing in zip(jobs, sizings, strict=True))
+    if kind is Total and placed < amount * (1 - 1e-9) - shares.slack:
         remark = (
             f"Only {placed:g} of the total of {amount:g} is placed: the max sizes and steps allow no more."
         )
@@ -164,12 +174,15 @@ def size_plant(
     return sizings, shares
 
 
-def _installed_is_better(jobs: Sequence[Job], total: float, sizings: list[Sizing]) -> bool:
-    if abs(sum(job.space.installed.sum() for job in jobs) - total) > 1e-7:
+def _installed_will_do(jobs: Sequence[Job], total: float, sizings: list[Sizing]) -> bool:
+    """Whether it uses the total, and the sharing found does not beat it by more than the noise."""
+    if abs(sum(job.space.storage(job.space.installed) for job in jobs) - total) > SUMMED:
         return False
     gains = [
         min(s.measured.performance.throughput, job.bounds.demand)
-        - min(s.baseline.performance.throughput, job.bounds.demand)
+        - min(
+            s.baseline.performance.throughput + (s.measured.gain_over(s.baseline)[1] or 0), job.bounds.demand
+        )
         for job, s in zip(jobs, sizings, strict=True)
     ]
     return all(job.space.allows_installed for job in jobs) and bool(weights(jobs)[0] @ gains < 0)

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 
+from optimizer.designs.lattice import Designs
 from optimizer.problem import Found, Problem
 from optimizer.searches import grid
 from optimizer.searches.descent import descend, improve
 from optimizer.searches.marginal import marginal
 from optimizer.searches.optuna import optuna_search
-from optimizer.space import Designs
 
 # Seconds for which `auto` tries every design. A local search gains less on a sample, so that is given longer.
 EXHAUSTIVE_BY_FORMULA, EXHAUSTIVE_BY_SIMULATION = 1.0, 5.0
+_QUICK_TO = 0.02  # of a typical size
 _SAMPLED_REACH, _SAMPLED_SECONDS = 0.2, 12.0  # of a descent on a sample, which starts from the formula's best
 
 
@@ -25,9 +26,15 @@ def auto(problem: Problem, start: Designs) -> Found:
     return improve(problem, start)
 
 
+def quick(problem: Problem, start: Designs) -> Found:
+    """A rough local search, which simulation never corrects."""
+    return Found(descend(problem, start, coarse=_QUICK_TO).design, "heuristic")
+
+
 SEARCHES: dict[str, Callable[[Problem, Designs], Found]] = {
     "auto": auto,
     "grid": grid.grid,
     "marginal": marginal,
     "optuna": optuna_search,
+    "quick": quick,
 }

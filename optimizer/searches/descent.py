@@ -2,21 +2,27 @@
 
 import numpy as np
 
+from evaluators.protocol import Floats
+from optimizer.designs.lattice import Designs
 from optimizer.goals import Total
 from optimizer.problem import Found, Problem, Ranked
-from optimizer.searches.moves import Moves, singly
-from optimizer.space import Designs
+from optimizer.searches.moves import Moves
 
 _MOST_ROUNDS = 300  # a guard; a descent takes ten or twenty
 _JOINT_MOVES = 6  # of all buffers at once, scored in a round
 _GROW, _SHRINK, _COLLAPSE = 2, 0.5, 0.3  # of the reach, after a move of over two strides, under one, and none
 _LEAST_TYPICAL = 1 / 4  # of a typical stop's worth: the scale of strides on a line with hardly any storage
 _GROWTHS = np.append(0, 2.0 ** np.arange(-6, 21))  # typical stops' worth, from a trace to endless
+_PARTS = 1000  # of a typical stop's worth, in which a shape is given, so that rounding does not bend it
+_USUAL_FILL, _FILLS = (
+    0.6,
+    (0.1, 0.2, 0.3, 0.45, 0.75, 0.9, 1.0),
+)  # shares of a loop's places that hold a pallet
 _ALL_PAIRS = 1.0  # seconds that a look at every pair of buffers may take
 _STEERING_PAIRS = 0.01  # likewise, by a formula that only steers
 _FEW_STEPS = 4  # of growth: so few that buying them at all is the question, as with a fixed cost
 _FEW_BUFFERS = 10  # on a longer line, only its neighbours make up for a buffer that is toggled
-_NEIGHBOURS = 3  # on each side
+_NEIGHBOURS = 3  # stations between them, at most
 _TOGGLING = 10.0  # seconds for trying fixed costs the other way
 _TOGGLE_OVERHEAD, _TOGGLE_SCORES = 0.01, 60  # what one try costs: seconds, and scores for each buffer
 _TOGGLE_TO = 0.04  # of a typical size: fine enough to tell whether a toggle wins
@@ -25,11 +31,27 @@ _TOGGLE_TO = 0.04  # of a typical size: fine enough to tell whether a toggle win
 def first_design(problem: Problem) -> Designs:
     """The best of some plain designs: what is installed, and even growth on many scales."""
     space, goal = problem.space, problem.goal
+    running = np.maximum(space.sizes(space.low), space.transit)
     if isinstance(goal, Total):
-        return problem.best(np.array([goal.filler.fill(space, space.low), space.kept])).design
-    growth = goal.job.space.scale * _GROWTHS[:, None]
-    starts = [space.sizes(space.kept), space.sizes(space.low)]
-    return problem.best(np.concatenate([space.nearest(start + growth) for start in starts])).design
+        # The last puts all into the loops, whose pallets may need the room.
+        shapes = [
+            space.scale,
+            *([space.scale * space.places.per_size.any(axis=0)] if space.is_pallets.any() else []),
+        ]
+        evenly = [
+            goal.filler.fill(space, space.nearest(running), space.steps_in(s * _PARTS) * (s > 0))
+            for s in shapes
+        ]
+        designs = np.array([*evenly, goal.repair(space, space.kept[None])[0]])
+    else:
+        growth = space.scale * _GROWTHS[:, None]
+        starts = np.unique([np.maximum(space.sizes(space.kept), running), running], axis=0)
+        designs = np.concatenate([space.kept[None], *(space.nearest(start + growth) for start in starts)])
+    designs[:, space.is_pallets] = space.kept[space.is_pallets]
+    if not space.movable[space.is_pallets].any():
+        return problem.best(designs).design
+    best = problem.best(np.concatenate([designs, space.filled(designs, _USUAL_FILL)])).design
+    return problem.best(np.array([best, *(space.filled(best, share) for share in _FILLS)])).design
 
 
 def descend(
@@ -42,7 +64,7 @@ def descend(
     and failing that two at a time. At strides of one step it ends with a look at every neighbour.
     """
     space, centre = problem.space, problem.best(start)
-    movable = int((space.low < space.high).sum())
+    movable = int(space.movable.sum())
     if not movable:
         return Found(centre.design, "proven")
     spent, tolerance = 0.0, problem.tolerance
@@ -50,8 +72,8 @@ def descend(
     for _ in range(_MOST_ROUNDS):
         if problem.watch.stopped or spent > seconds or reach < coarse:
             break
-        strides = strides_of(problem, centre.design, reach)
-        finest = bool((strides == 1).all())
+        strides = space.steps_in(reach * typical_of(problem, centre.design))
+        finest = bool((strides[space.movable] == 1).all())
         moves = Moves(problem, centre, strides)
         best = moves.singles.best().better(problem.best(moves.together(_JOINT_MOVES)))
         spent += problem.cost * (len(moves.singles.design) + _JOINT_MOVES + 2)
@@ -72,25 +94,18 @@ def descend(
     return Found(centre.design, "heuristic")
 
 
-def strides_of(problem: Problem, design: Designs, reach: float) -> Designs:
-    """`reach` times the typical size, in each buffer's own steps."""
-    space = problem.space
-    sizes = space.sizes(design)
-    typical = (
-        sizes.mean()
-        if isinstance(problem.goal, Total)
-        else max(sizes.mean(), problem.goal.job.space.scale * _LEAST_TYPICAL)
-    )
-    common = np.minimum(reach * typical / space.step, 2.0**48)
-    return np.maximum(np.round(common), 1).astype(np.int64)
+def typical_of(problem: Problem, design: Designs) -> Floats:
+    """The size that each variable's strides are reckoned from."""
+    least = 0.0 if isinstance(problem.goal, Total) else _LEAST_TYPICAL
+    return problem.goal.space.typical(problem.space.sizes(design), least)
 
 
-def improve(problem: Problem, start: Designs) -> Found:
+def improve(problem: Problem, start: Designs, *, coarse: float = 0.0) -> Found:
     """`descend`, and then try each fixed cost the other way: paid if it was saved, saved if it was paid.
 
     On a short line a few large steps act like a fixed cost, and are tried so too.
     """
-    found, space = descend(problem, start), problem.space
+    found, space = descend(problem, start, coarse=coarse), problem.space
     if isinstance(problem.goal, Total):
         return found
     kept, best = space.kept, problem.best(found.design)
@@ -105,7 +120,7 @@ def improve(problem: Problem, start: Designs) -> Found:
         other = toggled(problem, best.design, *toggles[turn % len(toggles)])
         since_gain, turn = since_gain + 1, turn + 1
         if other.beats(best, problem.tolerance):
-            found = descend(problem, other.design)
+            found = descend(problem, other.design, coarse=coarse)
             best, since_gain = problem.best(found.design), 0
     return found
 
@@ -117,7 +132,7 @@ def toggled(problem: Problem, design: Designs, j: int, one_step: bool = False) -
     """
     low, high, kept = problem.space.low.copy(), problem.space.high.copy(), problem.space.kept[j]
     if len(design) > _FEW_BUFFERS:
-        far = abs(np.arange(len(design)) - j) > _NEIGHBOURS
+        far = ~problem.space.near(j, _NEIGHBOURS)
         low[far] = high[far] = design[far]
     if design[j] > kept:
         high[j] = design[j] - 1 if one_step else kept
@@ -127,19 +142,25 @@ def toggled(problem: Problem, design: Designs, j: int, one_step: bool = False) -
 
 
 def _best_neighbour(problem: Problem, centre: Ranked) -> Ranked:
-    """Of all designs with one buffer a step up or down, or one up and another down by the same storage."""
-    space, at = problem.space, centre.design
-    ones, eye = np.ones(len(at), np.int64), np.eye(len(at), dtype=np.int64)
+    """Of all designs with one variable a step up or down, or one up and another down by the same storage.
+
+    A step of pallets also goes with each of those, where that makes few enough designs, and else with a step of
+    each buffer the same way: places in a loop and the pallets to fill them may pay only together.
+    """
+    space, goal, at = problem.space, problem.goal, centre.design
+    eye = np.eye(len(at), dtype=np.int64)
     up, down = np.nonzero(np.outer(at < space.high, at > space.low) & (eye == 0))
     rise = fall = np.ones(len(up), np.int64)
-    if isinstance(problem.goal, Total):
-        weights = problem.goal.filler.weights
-        common = np.gcd(weights[up], weights[down])
-        rise, fall = weights[down] // common, weights[up] // common
-    designs = np.concatenate(
-        [singly(at, np.array([ones, -ones])), at + eye[up] * rise[:, None] - eye[down] * fall[:, None]]
-    )
+    if isinstance(goal, Total):
+        gained, lost = (np.maximum(goal.filler.weights[side], 1) for side in (up, down))
+        common = np.minimum(gained, lost) if goal.filler.slack else np.gcd(gained, lost)
+        rise, fall = lost // common, -(-gained // common)
+    moves = np.concatenate([eye, -eye, eye[up] * rise[:, None] - eye[down] * fall[:, None]])
+    pallets = eye[space.is_pallets & space.movable]
+    partners = moves if len(at) <= _FEW_BUFFERS else moves[: 2 * len(at)]
+    joint = (partners[:, None] + np.concatenate([pallets, -pallets])).reshape(-1, len(at))
+    designs = at + (np.unique(np.concatenate([moves, joint]), axis=0) if len(joint) else moves)
     designs = designs[(designs == space.clip(designs)).all(axis=1)]
-    if isinstance(problem.goal, Total):
-        designs = designs[designs @ weights == at @ weights]
+    if isinstance(goal, Total):
+        designs = designs[goal.rank(goal.loads(space.sizes(designs)).sum(axis=1), centre.throughput)[0] == 0]
     return problem.ranked(designs).best() if len(designs) else centre

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from optimizer.designs.lattice import Designs
 from optimizer.goals import Total
 from optimizer.problem import Found, Problem
-from optimizer.space import Designs
 from scenarios.errors import InputError
 
 MOST_SECONDS = 120.0
@@ -24,16 +24,16 @@ def candidates(problem: Problem, start: Designs, most: int) -> Designs | None:
     """All designs that could beat `start`, or None if there are more than `most`."""
     goal, known = problem.goal, problem.best(start)
     load = goal.most_load(float(known.violation), float(known.merit))
-    designs = within_load(problem, load, most, exactly=isinstance(goal, Total))
+    designs = within_load(problem, load, most, load - goal.filler.slack if isinstance(goal, Total) else 0.0)
     return designs if designs is None or len(designs) else known.design[None]
 
 
-def within_load(problem: Problem, load: float, most: int, *, exactly: bool = False) -> Designs | None:
-    """All designs with at most this load, or `exactly` it. None if there are more than `most`.
+def within_load(problem: Problem, load: float, most: int, at_least: float = 0.0) -> Designs | None:
+    """All designs with a load from `at_least` to `load`. None if there are more than `most`.
 
-    Loads add up over the buffers and rise with each size. So the list grows a buffer at a time: a partial design
-    that has used u goes on with the sizes whose load l leaves room for the rest, u + l + least(rest) <= load,
-    and for `exactly` can still be filled, u + l + greatest(rest) >= load.
+    Loads add up over the variables, and none falls as its size rises. So the list grows a variable at a
+    time: a partial design that has used u goes on with the sizes whose load l leaves room for the rest,
+    u + l + least(rest) <= load, and can still be filled, u + l + greatest(rest) >= at_least.
     """
     goal, space = problem.goal, problem.space
     allowed = load * (1 + 1e-12) + 1e-9
@@ -42,8 +42,8 @@ def within_load(problem: Problem, load: float, most: int, *, exactly: bool = Fal
     for j in range(len(space)):
         top = _last_affordable(problem, j, allowed - least.sum() + least[j])
         bottom = space.low[j]
-        if exactly:
-            forced = load - greatest.sum() + greatest[j]
+        if at_least and space.weight[j]:
+            forced = (at_least - greatest.sum() + greatest[j]) / space.weight[j]
             bottom = min(top, max(bottom, int((forced - space.base[j]) / space.step[j]) - 1))
         if top - bottom > 2 * most + 2:
             return None
@@ -51,16 +51,17 @@ def within_load(problem: Problem, load: float, most: int, *, exactly: bool = Fal
         steps[:, j] = np.arange(bottom, top + 1)
         loads = goal.loads(space.sizes(steps))[:, j]
         end = np.searchsorted(loads, allowed - used - least[j + 1 :].sum(), side="right")
-        first = 0 * end
-        if exactly:
-            first = np.searchsorted(loads, load * (1 - 1e-12) - 1e-7 - used - greatest[j + 1 :].sum())
+        first = np.searchsorted(loads, at_least * (1 - 1e-12) - 1e-7 - used - greatest[j + 1 :].sum())
         counts = np.maximum(end - first, 0)
         if counts.sum() > most:
             return None
         parent = np.repeat(np.arange(len(used)), counts)
         choice = np.arange(len(parent)) - np.repeat(np.cumsum(counts) - counts - first, counts)
         designs, used = np.column_stack([designs[parent], steps[choice, j]]), used[parent] + loads[choice]
-    return designs
+    # Pallets past a loop's places only stand or jam, though the installed number is always worth a look.
+    pallets, sizes = space.is_pallets, space.sizes(designs)
+    useful = np.maximum(space.places(sizes) + space.step[pallets], space.sizes(space.kept)[pallets])
+    return designs[(sizes[:, pallets] <= useful).all(axis=1)]
 
 
 def _last_affordable(problem: Problem, j: int, allowed: float) -> int:

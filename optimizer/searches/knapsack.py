@@ -4,7 +4,7 @@ import numpy as np
 
 from evaluators.compiled import kernel
 from evaluators.protocol import Floats
-from optimizer.space import Designs
+from optimizer.designs.lattice import Designs
 
 _WIDTH = 400  # points kept on a front: finer than the predictions that it is made from
 

@@ -13,12 +13,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal, Total
 from optimizer.job import Job
 from optimizer.problem import Found, Problem, Ranked, Step
 from optimizer.searches import grid
-from optimizer.searches.descent import descend
-from optimizer.space import Designs
+from optimizer.searches.descent import descend, improve
 
 _TOTALS = 60  # up to the expected answer; more than this are taken several units at a time
 _FEWEST_TOTALS, _SECONDS = 8, 2.0  # where scores are dear
@@ -34,29 +34,43 @@ _SPLIT_SECONDS, _LAST_SECONDS = (
 def threshold(job: Job) -> float | None:
     """c, at the mean cost of the buffers that can grow, each taken as half full."""
     space, money = job.space, job.money
-    growing = space.kept < space.high
+    growing = (space.kept < space.high) & (space.weight > 0)
     if money is None or not money.value or not growing.any():
         return None
     yearly = space.cost * money.annuity + space.holding_cost / 2
-    return float(yearly[growing].mean() / (money.value * job.bounds.nominal))
+    return float((yearly[growing] / space.weight[growing]).mean() / (money.value * job.bounds.nominal))
 
 
 def marginal(problem: Problem, start: Designs) -> Found:
     """`start` only tells how far the totals may have to grow."""
+    space = problem.space
+    if not space.has_slots:
+        return _grown(problem, start)
+    # Totals are made of whole steps. Installed sizes that lie between steps get their turn afterwards.
+    stepped = space.on_steps()
+    found = _grown(replace(problem, space=stepped), stepped.nearest(space.sizes(start)))
+    start = problem.best(np.array([space.nearest(stepped.sizes(found.design)), start])).design
+    designs = grid.candidates(problem, start, grid.capacity(problem, _SECONDS))
+    last = improve(problem, start) if designs is None else grid.exhaust(problem, start, designs)
+    return last._replace(steps=found.steps)
+
+
+def _grown(problem: Problem, start: Designs) -> Found:
     goal, space = problem.goal, problem.space
-    first, expected = (float(space.sizes(design).sum()) for design in (space.low, start))
-    last = goal.filler.total if isinstance(goal, Total) else float(space.sizes(space.high).sum())
-    unit = Total(goal.job, expected).filler.unit
+    first, expected = (space.storage(space.sizes(design)) for design in (space.low, start))
+    last = goal.filler.total if isinstance(goal, Total) else space.storage(space.sizes(space.high))
+    filler = Total(goal.job, expected).filler
+    unit = filler.slack or filler.unit
     totals = int(np.clip(_SECONDS / (problem.cost * len(space) ** 3), _FEWEST_TOTALS, _TOTALS))
     stride = unit * max(1, math.ceil((expected - first) / totals / unit))
     splits: dict[float, Ranked] = {}
-    exhaustive = stride == unit
+    exhaustive = stride == unit and not filler.slack
 
     def visit(total: float, near: Designs) -> Ranked:
         nonlocal exhaustive
         split, complete = _best_split(problem, total, near)
         exhaustive = complete and (exhaustive or isinstance(goal, Total))
-        return splits.setdefault(float(space.sizes(split.design).sum()), split)
+        return splits.setdefault(space.storage(space.sizes(split.design)), split)
 
     total = first
     split = best = visit(total, space.low)
@@ -72,7 +86,9 @@ def marginal(problem: Problem, start: Designs) -> Found:
             break
     while stride > unit and not isinstance(goal, Total) and not problem.watch.stopped:
         stride, centre = unit * math.ceil(stride / unit / 2), best
-        for total in np.clip(space.sizes(centre.design).sum() + np.array([-stride, stride]), first, last):
+        for total in np.clip(
+            space.storage(space.sizes(centre.design)) + np.array([-stride, stride]), first, last
+        ):
             best = best.better(visit(total, centre.design))
 
     found = Found(best.design, "heuristic" if problem.noisy else "proven")
@@ -82,36 +98,43 @@ def marginal(problem: Problem, start: Designs) -> Found:
             problem, problem.best(np.array([best.design, start])).design, reach=_REACH, seconds=_LAST_SECONDS
         )
         final = problem.ranked(found.design[None]).row(0)
-        splits[float(space.sizes(found.design).sum())] = final
-    return found._replace(steps=_steps(problem, splits, float(space.sizes(found.design).sum())))
+        splits[space.storage(space.sizes(found.design))] = final
+    return found._replace(steps=_steps(problem, splits, space.storage(space.sizes(found.design))))
 
 
 def _best_split(problem: Problem, total: float, near: Designs) -> tuple[Ranked, bool]:
     """Ranked by the problem's own goal, and whether every split was tried."""
     goal = Total(problem.goal.job, total)
     same = replace(problem, goal=goal, watch=problem.watch.quiet())
+    if problem.space.is_pallets.any():
+        same = same.within(
+            problem.space.low, np.where(problem.space.is_pallets, goal.space.high, problem.space.high)
+        )
     designs = grid.candidates(same, near, grid.capacity(same, _EVERY_SPLIT))
     if designs is None:
         return problem.ranked(descend(same, near, reach=_REACH, seconds=_SPLIT_SECONDS).design[None]).row(
             0
         ), False
     scored = problem.ranked(designs)
-    return scored.row(int(scored.merit.argmax())) if isinstance(problem.goal, Total) else scored.best(), True
+    if isinstance(problem.goal, Total):
+        return scored.row(int(scored.merit.argmax())), True
+    return scored.best(), True
 
 
 def _least_load(goal: Goal, total: float) -> float:
     """A bound on the load of any design of this total: the cheapest units first, and no fixed costs."""
     space = goal.space
-    beyond = np.maximum(space.base, space.installed)
-    prices = goal.loads(beyond + 2) - goal.loads(beyond + 1)
+    counted = space.weight > 0
+    weight, beyond = space.weight[counted], np.maximum(space.base, space.installed)
+    prices = (goal.loads(beyond + 2) - goal.loads(beyond + 1))[counted] / weight
     order = np.argsort(prices)
-    room = np.maximum(space.sizes(space.high) - beyond, 0)[order]
-    bought = np.clip(total - beyond.sum() - np.cumsum(room) + room, 0, room)
+    room = (np.maximum(space.sizes(space.high) - beyond, 0)[counted] * weight)[order]
+    bought = np.clip(total - space.storage(beyond) - np.cumsum(room) + room, 0, room)
     return float(bought @ prices[order]) if goal.costed else total
 
 
 def _steps(problem: Problem, splits: dict[float, Ranked], chosen: float) -> tuple[Step, ...]:
-    totals = sorted(splits)
+    totals = sorted(total for total, split in splits.items() if split.throughput > 0)
     steps: list[Step] = []
     for total in totals[: int(np.searchsorted(totals, chosen, side="right")) + _SHOWN_BEYOND]:
         availability = float(splits[total].throughput) / problem.goal.job.bounds.nominal

@@ -3,10 +3,11 @@
 import numpy as np
 
 from evaluators.protocol import Floats
+from optimizer.designs.lattice import Designs
+from optimizer.designs.space import Space
 from optimizer.goals import Total
 from optimizer.problem import Problem, Ranked
 from optimizer.searches.knapsack import front
-from optimizer.space import Designs, Space
 
 _REACHES = np.array([0, -2, -1, -0.5, -0.2, 0.2, 0.5, 1, 2])  # of a stride
 _OPENINGS = np.array([0.25, 1, 4])  # of a typical stop's worth, for a buffer whose fixed cost is not yet paid
@@ -45,6 +46,13 @@ class Moves:
         changes[1].flat[moved] = self.singles.holding - centre.holding
 
         near = space.clip(at + np.round(_REACHES[:, None] * strides).astype(np.int64)) - at
+        if centre.throughput > 0 and not self.singles.throughput.all():
+            # A probe that locks up says nothing of the slope: close that side, and go by the other probe.
+            locked = changes[0] == -centre.throughput
+            near *= ~((locked[:2, None] & (probed[:2, None] * near > 0)).any(axis=0))
+            probed, changes = probed * ~locked, changes * ~locked
+            probed[:2] = np.where(locked[:2], probed[1::-1], probed[:2])
+            changes[:, :2] = np.where(locked[:2], changes[:, 1::-1], changes[:, :2])
         self._offsets = np.concatenate([near, probed[2:]])
         self._gains, holding = (np.concatenate([_parabola(probed, y, near), y[2:]]) for y in changes)
         loads = problem.goal.loads(space.sizes(at + self._offsets))
@@ -58,7 +66,7 @@ class Moves:
             gains = gains + self._loads * 2 * np.max(
                 abs(gains) / np.where(self._loads, abs(self._loads), np.inf)
             )
-            gains = gains + _TILT * self._centre.throughput * self._loads / abs(self._loads).max()
+            gains = gains + _TILT * self._centre.throughput * self._loads / (abs(self._loads).max() or 1)
         choices = front(np.ascontiguousarray(self._loads.T), np.ascontiguousarray(gains.T))
         buffers = np.arange(choices.shape[1])
         order = self._order(
@@ -67,9 +75,18 @@ class Moves:
         # Predictions err, so look further back from the goal's limit too.
         picks = order[np.unique(np.geomspace(1, min(len(order), _FURTHEST_RANK), count).astype(int)) - 1]
         moves = self._offsets[choices[picks], buffers]
-        return self._centre.design + np.concatenate(
+        designs = self._centre.design + np.concatenate(
             [moves, 2 * moves[:1], np.fix(moves[:1] / 2).astype(np.int64)]
         )
+        return np.concatenate([designs, self._with_pallets(designs[[0, -2, -1]])])
+
+    def _with_pallets(self, designs: Designs) -> Designs:
+        """The designs with each loop as full as it is now. Alone, its places or its pallets may gain little."""
+        space = self._problem.space
+        if not space.movable[space.is_pallets].any():
+            return designs[:0]
+        sizes = space.sizes(self._centre.design)
+        return space.filled(space.clip(designs), sizes[space.is_pallets] / space.places(sizes))
 
     def in_pairs(self, count: int) -> Designs:
         """The best predicted moves of one buffer up and another down."""
@@ -94,10 +111,7 @@ class Moves:
         space, at = self._problem.space, self._centre.design
         if not space.fixed_cost.any() or isinstance(self._problem.goal, Total):
             return np.zeros((0, len(at)), np.int64)
-        opened = space.clip(
-            at
-            + np.ceil(_OPENINGS[:, None] * self._problem.goal.job.space.scale / space.step).astype(np.int64)
-        )
+        opened = space.clip(at + np.ceil(_OPENINGS[:, None] * space.scale / space.step).astype(np.int64))
         return (np.where(at > space.kept, space.kept, opened) - at) * (space.fixed_cost > 0)
 
 

@@ -5,14 +5,41 @@ from typing import Any
 
 import numpy as np
 
+from optimizer.designs.lattice import Designs
 from optimizer.goals import Total
 from optimizer.problem import Found, Problem
 from optimizer.searches.descent import descend
 from optimizer.searches.study_storage import opened_study
-from optimizer.space import Designs
 
 _BATCH = 8  # trials asked for at once, so that they can be scored together
 _POLISH_REACH, _POLISH_SECONDS = 0.1, 5.0  # TPE ends near a good design, seldom on it
+_FIRST_KEYS = {
+    *(
+        "name",
+        "flow",
+        "failures",
+        "stations",
+        "economics",
+        "margin",
+        "hours_per_year",
+        "years",
+        "discount_rate",
+    ),
+    *(
+        "demand",
+        "mttf",
+        "mtbf",
+        "availability",
+        "mttr",
+        "repair",
+        "rate",
+        "cycle_time",
+        "failure_modes",
+        "count",
+    ),
+    *("processing", "on_failure", "machines", "buffer", "size", "min", "max", "step", "cost", "fixed_cost"),
+    *("holding_cost", "exponential", "constant", "gamma", "lognormal", "samples", "erlang"),
+}
 
 
 def optuna_search(problem: Problem, start: Designs) -> Found:
@@ -63,19 +90,29 @@ def _highest(problem: Problem, start: Designs) -> Designs:
     """The top of each range: well above the start, so that trials are not lost among absurd sizes."""
     space = problem.space
     sizes = space.sizes(start)
-    typical = (
-        sizes.mean() if isinstance(problem.goal, Total) else max(sizes.mean(), problem.goal.job.space.scale)
+    return space.clip(
+        space.nearest(2 * sizes + space.typical(sizes, not isinstance(problem.goal, Total))) + 2
     )
-    return space.clip(space.nearest(2 * sizes + typical) + 2)
 
 
 def _study_name(problem: Problem) -> str:
     job = problem.goal.job
     seed = job.models.settings.seed
-    asked = repr(
-        (job.line.model_dump(), job.time_unit, job.models.asked, problem.goal.name, problem.goal.amount, seed)
-    )
+    line = _as_first_released(job.line.model_dump(), job.line.model_dump(exclude_defaults=True))
+    question = (line, job.time_unit, job.models.asked, problem.goal.name, problem.goal.amount, seed)
+    asked = repr(question) + (job.total_unit or "")
     return f"{job.line.name} {problem.goal.name} {hashlib.sha256(asked.encode()).hexdigest()[:12]}"
+
+
+def _as_first_released(whole: Any, stated: Any) -> Any:
+    """A dump without the keys of later releases that it does not state, so that a kept study keeps its name."""
+    if isinstance(whole, dict):
+        stated = stated or {}
+        kept = [key for key in whole if key in _FIRST_KEYS or key in stated]
+        return {key: _as_first_released(whole[key], stated.get(key)) for key in kept}
+    if isinstance(whole, tuple) and stated:
+        return tuple(map(_as_first_released, whole, stated))
+    return whole
 
 
 def _sampler(problem: Problem, study: Any) -> Any:

@@ -11,7 +11,8 @@ from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
 from optimizer.goals import Goal, Profit, Total
 from optimizer.job import Job
-from optimizer.line.sizing import choose
+from optimizer.line.choice import choose
+from optimizer.line.remarks import unpriced
 from optimizer.problem import SearchOptions
 from optimizer.watch import Watch
 from scenarios.errors import InputError
@@ -25,8 +26,9 @@ class Outcome(NamedTuple):
     job: Job
     sizes: Floats
     measured: Measurement
-    capital: float  # for growing buffers beyond what the plant has now
+    capital: float  # for growing buffers and pallets beyond what the plant has now
     touched: bool
+    unpriced: tuple[str, ...]  # those that grow and have no cost
 
 
 def compare(
@@ -63,11 +65,11 @@ def _changed(job: Job, line: Line) -> Job:
 def _goal(job: Job, resize: bool | str) -> Goal:
     if resize == "profit" or (resize is True and job.line.economics):
         return Profit(job)
-    return Total(job, float(job.space.installed.sum()))
+    return Total(job, job.space.storage(job.space.installed))
 
 
 def _resized(goal: Goal, options: SearchOptions, watch: Watch) -> Floats:
-    return goal.space.sizes(choose(goal, options, None, watch)[0].design)
+    return choose(goal, options, None, watch).sizes
 
 
 def _outcomes(designs: list[tuple[Job, Floats]], watch: Watch) -> list[Outcome]:
@@ -83,6 +85,7 @@ def _outcomes(designs: list[tuple[Job, Floats]], watch: Watch) -> list[Outcome]:
             next(rest) if new else first,
             float(replace(job.space, installed=installed).capitals(sizes).sum()),
             new,
+            unpriced(job, sizes, installed),
         )
         for (job, sizes), new in zip(designs, touched, strict=True)
     ]

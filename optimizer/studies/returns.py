@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
+from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
 from optimizer.job import Job
+from optimizer.line.remarks import unpriced
 
 
 class Returns(NamedTuple):
@@ -70,6 +72,14 @@ def returns(
     )
 
 
+def over_installed(
+    job: Job, sizes: Floats, new: Measurement, old: Measurement, *, paired: bool = True
+) -> Returns:
+    """What a change of sizes alone returns."""
+    found = returns(job, new, old, float(job.space.capitals(sizes).sum()), paired=paired)
+    return found._replace(unpriced=unpriced(job, sizes, job.space.installed))
+
+
 def _worth(job: Job, measured: Measurement) -> float:
     """Of one more unit of throughput: nothing, once demand is surely met."""
     found = measured.performance
@@ -77,7 +87,7 @@ def _worth(job: Job, measured: Measurement) -> float:
 
 
 def together(lines: Sequence[Returns]) -> Returns:
-    gain, spread, capital, profit_gain, money_spread, npv, cash, units, unpriced = zip(*lines, strict=True)
+    gain, spread, capital, profit_gain, money_spread, npv, cash, units, blank = zip(*lines, strict=True)
     earned = total(profit_gain)
     money_width = None if earned is None else width(money_spread)
     return Returns(
@@ -89,7 +99,7 @@ def together(lines: Sequence[Returns]) -> Returns:
         total(npv),
         total(cash),
         total(units),
-        tuple(dict.fromkeys(chain(*unpriced))),
+        tuple(dict.fromkeys(chain(*blank))),
     )
 
 

@@ -1,6 +1,5 @@
 """How sure a recommendation is: what wrong failure data would cost, and how freely each size may move."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,17 +7,19 @@ import numpy as np
 from evaluators.models import measure_together
 from evaluators.protocol import CostFunction, Floats
 from evaluators.simulation.measuring import Measurement
-from optimizer.correction.formulas import Levelled, Stretched
+from optimizer.correction.formulas import Known, Levelled, fitted_stretch, matched, stretched
+from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal, Profit, Target
 from optimizer.line.sizing import Sizing
 from optimizer.problem import Problem
 from optimizer.searches.descent import descend
-from optimizer.space import Designs
-from scenarios.model.fleet import fleet
+from optimizer.studies.alternatives import known_of
+from scenarios.limits import MAX_BUFFER
 from scenarios.model.scaling import scaled_line
 
 ERROR = 0.2  # of MTTF or MTTR: about what a hundred logged stops leave open
 PROFIT_BAND = 0.01  # of the whole profit
+GOOD_SHARE = 0.95  # of the profit gain
 
 _CASES = (("mttf", 1 - ERROR), ("mttf", 1 + ERROR), ("mttr", 1 + ERROR), ("mttr", 1 - ERROR))
 _PURPOSE = 400
@@ -43,7 +44,7 @@ class Case(NamedTuple):
 
 def cases(goal: Goal, sizing: Sizing) -> list[Case]:
     job, everywhere = goal.job, range(len(goal.job.line.stations))
-    if not len(job.space) or not any(unit.modes for station in job.line.stations for unit in fleet(station)):
+    if not len(job.space) or not len(job.models.network.modes.mttf):
         return []
     jobs = [job.of(scaled_line(job.line, everywhere, **{field: factor})) for field, factor in _CASES]
     precision = _COARSER * job.models.settings.precision
@@ -51,10 +52,8 @@ def cases(goal: Goal, sizing: Sizing) -> list[Case]:
     measured = measure_together(both, _PURPOSE, precision)
     regrets: list[float | None] = [None] * len(jobs)
     if not isinstance(goal, Target) and not (job.models.simulated and job.models.abilities.blind):
-        factor = 1.0
-        if job.models.simulated:
-            factor = Stretched.fitted(job.formula, sizing.sizes, sizing.measured.performance).factor
-        start = job.space.nearest(sizing.sizes)
+        factor = fitted_stretch(job, Known(sizing.sizes, sizing.measured.performance))
+        start = goal.space.nearest(sizing.sizes)
         chosen = _resized(goal, factor, start)[0] if job.models.simulated else start
         regrets = [_resized(type(goal)(other, goal.amount), factor, chosen)[1] for other in jobs]
     return [Case(*case, measured[2 * k], measured[2 * k + 1], regrets[k]) for k, case in enumerate(_CASES)]
@@ -62,7 +61,7 @@ def cases(goal: Goal, sizing: Sizing) -> list[Case]:
 
 def _resized(goal: Goal, factor: float, start: Designs) -> tuple[Designs, float]:
     """The formula's best design near `start`, and what it gains over `start`."""
-    problem = replace(Problem.by_formula(goal), score=Stretched(goal.job.formula, factor))
+    problem = Problem.by_formula(goal, stretched(goal.job, factor))
     old = problem.best(start)
     new = problem.best(
         descend(problem, start, reach=_REGRET_REACH, seconds=_REGRET_SECONDS, coarse=_REGRET_TO).design
@@ -74,48 +73,85 @@ def _resized(goal: Goal, factor: float, start: Designs) -> tuple[Designs, float]
     return new.design, max(float(gain), 0.0)
 
 
-def ranges(goal: Profit, sizing: Sizing) -> Floats:
-    """The least and the greatest size of each buffer, the others unchanged, within `PROFIT_BAND` of the profit."""
+class Ranges(NamedTuple):
+    """How far each variable may move, the others unchanged: (variables, 2) of the least and the greatest size."""
+
+    near_best: Floats  # within `PROFIT_BAND` of the whole profit
+    good: Floats | None  # keeping `GOOD_SHARE` of the profit gain; None if nothing is gained
+
+
+def ranges(goal: Profit, sizing: Sizing, gain: float) -> Ranges:
+    """`gain` is the recommended design's, in profit."""
     job, space, sizes = goal.job, goal.job.space, sizing.sizes
     score: CostFunction = job.formula
     if job.models.simulated:
-        sample = job.models.sample(
-            sizes, _PURPOSE + 1, _RANGE_NOISE, max(_RANGE_SECONDS / len(space), _LEAST_SECONDS)
-        )
-        score = Levelled.at(sample, sizes, sizing.measured.performance)
+        seconds = max(_RANGE_SECONDS / len(space), _LEAST_SECONDS)
+        sample = job.models.sample(sizes, _PURPOSE + 1, _RANGE_NOISE, seconds)
+        score = Levelled.at(sample, Known(sizes, sizing.measured.performance))
+    centre = space.nearest(sizes)
+    profits = _Profits(goal, score, sizes)
+    # The formula's ends are near the true ones, so a search of the sample starts from them.
+    guide = _Profits(goal, matched(job, known_of(job, sizing)), sizes) if job.models.simulated else None
 
-    def profit(designs: Floats) -> Floats:
-        scores = score(designs)
-        return goal.money.cash(
-            scores.throughput, goal.loads(designs).sum(axis=1) + space.holding(scores.mean_level)
-        )
+    def ends(loss: float) -> Floats:
+        first = None if guide is None else _ends(guide, centre, loss, None)
+        low, high = space.sizes(_ends(profits, centre, loss, first))
+        return np.column_stack([np.minimum(low, sizes), np.maximum(high, sizes)])
 
-    best = float(profit(sizes[None])[0])
-    centre = np.tile(space.nearest(sizes), (2, 1))
+    return Ranges(ends(PROFIT_BAND * abs(profits.best)), ends((1 - GOOD_SHARE) * gain) if gain > 0 else None)
 
-    def reach(good: Designs, limit: Designs) -> Designs:
-        """Bisection, to a fiftieth of the size where the scores are a sample."""
-        bad, trial = limit + np.array([[-1], [1]]), limit
-        while (unsure := abs(bad - good) > 1 + job.models.simulated * (good // _RANGE_PARTS)).any():
-            side, buffer = np.nonzero(unsure)
-            designs = np.tile(sizes, (len(side), 1))
-            designs[np.arange(len(side)), buffer] = space.sizes(trial)[side, buffer]
+
+class _Profits:
+    """The profit of one design with one variable changed at a time."""
+
+    def __init__(self, goal: Profit, score: CostFunction, sizes: Floats) -> None:
+        self.goal, self._score, self.sizes = goal, score, sizes
+        self.best = float(self._of(sizes[None])[0])
+
+    def lost(self, variables: Designs, sizes: Floats) -> Floats:
+        designs = np.tile(self.sizes, (len(sizes), 1))
+        designs[np.arange(len(sizes)), variables] = sizes
+        return self.best - self._of(designs)
+
+    def _of(self, designs: Floats) -> Floats:
+        scores, goal = self._score(designs), self.goal
+        costs = goal.loads(designs).sum(axis=1) + goal.space.holding(scores.mean_level)
+        return np.where(scores.throughput > 0, goal.money.cash(scores.throughput, costs), -np.inf)
+
+
+def _ends(profits: _Profits, centre: Designs, loss: float, guess: Designs | None) -> Designs:
+    """The furthest designs down and up that lose no more than `loss`: (2, variables).
+
+    Each end is bracketed and then bisected: exactly, or to a fiftieth of the size where the line is simulated.
+    """
+    goal, space, sides = profits.goal, profits.goal.job.space, np.array([[-1], [1]])
+
+    def reach(good: Designs, limit: Designs, trial: Designs, stride: Designs | None) -> Designs:
+        """With `stride`, trials move from the last by that much, doubled each time, until they bracket the end."""
+        bad = limit + sides
+        while (unsure := abs(bad - good) > 1 + goal.job.models.simulated * (good // _RANGE_PARTS)).any():
             passed = np.zeros(good.shape, bool)
-            passed[side, buffer] = profit(designs) >= best - PROFIT_BAND * abs(best)
+            passed[unsure] = profits.lost(np.nonzero(unsure)[1], space.sizes(trial)[unsure]) <= loss
             good, bad = np.where(passed, trial, good), np.where(unsure & ~passed, trial, bad)
-            trial = (good + bad) // 2
+            onward = trial + np.where(passed, sides, -sides) * (0 if stride is None else stride)
+            inside = (sides * (onward - good) > 0) & (sides * (bad - onward) > 0)
+            trial, stride = (
+                np.where(inside, onward, (good + bad) // 2),
+                None if stride is None else 2 * stride,
+            )
         return good
 
     # No size can cost more than endless buffers would earn.
-    spare = float(goal.money.cash(job.bounds.ceiling, 0.0)) - best + PROFIT_BAND * abs(best)
+    spare = float(goal.money.cash(goal.job.bounds.ceiling, 0.0)) - profits.best + loss
     with np.errstate(divide="ignore", invalid="ignore"):
-        far = np.maximum(sizes, space.installed) + np.nan_to_num(
-            spare / (space.cost * goal.money.annuity), nan=np.inf
-        )
-    limits = np.array([space.low, space.nearest(np.minimum(far, 1e15) + space.step)])
+        affordable = np.nan_to_num(spare / (space.cost * goal.money.annuity), nan=np.inf)
+    far = np.minimum(np.maximum(profits.sizes, space.installed) + affordable, MAX_BUFFER)
+    limits = np.array([space.low, np.maximum(space.nearest(far + space.step), centre)])
     # Profit jumps where a fixed cost is saved, so look that far first.
     first = limits.copy()
-    first[0] = np.where((space.fixed_cost > 0) & (centre[0] > space.kept), space.kept + 1, space.low)
-    ends = reach(centre, first)
-    low, high = space.sizes(reach(ends, np.where(ends == first, limits, ends)))
-    return np.column_stack([np.minimum(low, sizes), np.maximum(high, sizes)])
+    first[0] = np.where((space.fixed_cost > 0) & (centre > space.kept), space.kept + 1, space.low)
+    start = first if guess is None else np.clip(guess, first[0], first[1])
+    start = np.where((start == centre) & (first != centre), centre + sides, start)
+    ends = reach(np.tile(centre, (2, 1)), first, start, None if guess is None else 1 + start // _RANGE_PARTS)
+    limits = np.where(ends == first, limits, ends)
+    return reach(ends, limits, limits, None)

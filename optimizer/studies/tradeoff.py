@@ -8,21 +8,24 @@ import numpy as np
 
 from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
-from optimizer.correction.tuning import ROUNDS
+from optimizer.correction.tuning import BRIEF, FULL, Care
+from optimizer.designs.lattice import Designs
+from optimizer.errors import InfeasibleError
 from optimizer.goals import Budget, Goal, Kind, Profit, Total
 from optimizer.job import Job
-from optimizer.line.sizing import choose
-from optimizer.plant.line_curve import least_load
+from optimizer.line.choice import choose
+from optimizer.line.curve import least_load, load_of
 from optimizer.plant.sharing import Plant
 from optimizer.problem import SearchOptions
-from optimizer.space import Designs
+from optimizer.studies.alternatives import has_best
 from optimizer.watch import Watch
 
 _MOST_OF_THE_GAIN = 0.85  # of what endless buffers would add: where a curve without economics ends
 _PAST_THE_BEST, _PAST_THE_INSTALLED = 2.0, 1.5  # times their load, so that both stand well inside the curve
 _ROUND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _GROWTHS = np.append(0, 2.0 ** np.arange(-2, 16, 0.5))  # typical stops' worth
-_POINT_ROUNDS, _SHARING_ROUNDS = 1, 3  # a point on a curve needs less care than a recommendation
+_FILL = 0.6  # of a loop's places that hold a pallet, as it grows
+_SHARING_ROUNDS = 3  # a point on a curve needs less care than a recommendation
 
 
 class Point(NamedTuple):
@@ -40,16 +43,8 @@ class Tradeoff(NamedTuple):
 
 def natural_kind(jobs: Sequence[Job]) -> Kind:
     """Capital, if there are costs and they limit every buffer that has no max."""
-    limited = all(np.all(np.isfinite(job.space.most) | (job.space.cost > 0)) for job in jobs)
+    limited = not any((job.space.endless & (job.space.cost == 0)).any() for job in jobs)
     return Budget if limited and any(job.space.priced for job in jobs) else Total
-
-
-def _has_best(jobs: Sequence[Job]) -> bool:
-    """Whether the economics are complete and storage is nowhere both free and endless."""
-    return all(
-        job.money and np.all(np.isfinite(job.space.most) | (job.space.cost + job.space.holding_cost > 0))
-        for job in jobs
-    )
 
 
 def tradeoff(
@@ -57,16 +52,21 @@ def tradeoff(
 ) -> Tradeoff:
     """About `count` points up to `most`, or as far as is telling. Each line's share their random numbers."""
     workers, best = jobs[0].workers, None
-    if _has_best(jobs):
-        goals = [(Profit(job), options, None, len(ROUNDS)) for job in jobs]
-        best = workers.each(_chosen, goals, watch.part(0, 0.2), "Finding the most profitable point")
+    if has_best(jobs):
+        goals = [(Profit(job), options) for job in jobs]
+        best = workers.each(_best, goals, watch.part(0, 0.2), "Finding the most profitable point")
     least = sum(least_load(job, kind) for job in jobs)
     amounts = (
-        np.linspace(least, most, count) if most is not None else _amounts(jobs, kind, least, count, best)
+        np.linspace(least, most, count) if most is not None else round_amounts(jobs, kind, least, count, best)
     )
     designs = _designs(jobs, kind, amounts, options, watch.part(0.2, 0.7))
     if best and (most is None or _load(jobs, kind, best) <= most):
         designs.append(best)
+    if not designs:
+        raise InfeasibleError(
+            f"Every design tried up to a {kind.name} of {amounts[-1]:g} locks up. Raise --{kind.name}.",
+            kind.name,
+        )
     by_load = {round(_load(jobs, kind, sizes), 6): sizes for sizes in designs}
     wanted = [by_load[load] for load in sorted(by_load)] + [
         [job.space.installed for job in jobs],
@@ -82,31 +82,45 @@ def tradeoff(
 def _designs(
     jobs: Sequence[Job], kind: Kind, amounts: Floats, options: SearchOptions, watch: Watch
 ) -> list[list[Floats]]:
-    workers = jobs[0].workers
+    """Amounts at which a line can only lock up are left out."""
+    workers, designs = jobs[0].workers, []
     if len(jobs) == 1:
         kind(jobs[0], float(amounts[-1]))  # refuses an end below the min sizes
-        goals = [(kind(jobs[0], amount), options, None, _POINT_ROUNDS) for amount in amounts.tolist()]
-        return [[sizes] for sizes in workers.each(_chosen, goals, watch, "Sizing each point")]
-    plant, designs = Plant(jobs, kind, float(amounts[-1]), options, watch.part(0, 0.2)), []
-    for k, amount in enumerate(amounts.tolist()):
-        watch.report(0.2 + 0.8 * k / len(amounts), "Sharing each point among the lines")
-        shares = plant.share(amount, watch.quiet(), rounds=_SHARING_ROUNDS)
-        # The formula's split serves, except where it is blind.
-        tasks = [
-            (g, options, d, int(g.job.models.abilities.blind))
-            for g, d in zip(shares.goals, shares.designs, strict=True)
-        ]
-        designs.append(workers.each(_chosen, tasks, watch.quiet(), ""))
-    return designs
+        goals = [(kind(jobs[0], amount), options, None, BRIEF) for amount in amounts.tolist()]
+        designs = [[sizes] for sizes in workers.each(_chosen, goals, watch, "Sizing each point")]
+    else:
+        plant = Plant(jobs, kind, float(amounts[-1]), options, watch.part(0, 0.2))
+        for k, amount in enumerate(amounts.tolist()):
+            watch.report(0.2 + 0.8 * k / len(amounts), "Sharing each point among the lines")
+            shares = plant.share(amount, watch.quiet(), rounds=_SHARING_ROUNDS)
+            tasks = [
+                (goal, options, design, None if _formula_serves(goal.job) else BRIEF)
+                for goal, design in zip(shares.goals, shares.designs, strict=True)
+            ]
+            designs.append(workers.each(_chosen, tasks, watch.quiet(), ""))
+    running = ([sizes for sizes in point if sizes is not None] for point in designs)
+    return [point for point in running if len(point) == len(jobs)]
 
 
-def _chosen(goal: Goal, options: SearchOptions, hint: Designs | None, rounds: int, watch: Watch) -> Floats:
-    if hint is None or rounds:
-        hint = choose(goal, options, hint, watch, rounds)[0].design
-    space = goal.job.space
-    # A point that buys nothing is the line as it stands, even where that lies between steps.
-    unchanged = isinstance(goal, Budget) and space.allows_installed and (hint == space.kept).all()
-    return space.installed if unchanged else space.sizes(hint)
+def _formula_serves(job: Job) -> bool:
+    """Whether its split is good enough for a point on a plant's curve."""
+    return job.models.network.is_classic and not job.models.abilities.blind
+
+
+def _best(goal: Profit, options: SearchOptions, watch: Watch) -> Floats:
+    return choose(goal, options, None, watch, FULL).sizes
+
+
+def _chosen(
+    goal: Goal, options: SearchOptions, hint: Designs | None, care: Care | None, watch: Watch
+) -> Floats | None:
+    """With no `care`, the hint as it is. None if every design locks up."""
+    if care is None and hint is not None:
+        return goal.space.sizes(hint)
+    try:
+        return choose(goal, options, hint, watch, care or BRIEF).sizes
+    except InfeasibleError:
+        return None
 
 
 def _measured(job: Job, designs: list[Floats], watch: Watch) -> list[Measurement]:
@@ -116,12 +130,12 @@ def _measured(job: Job, designs: list[Floats], watch: Watch) -> list[Measurement
 
 
 def _load(jobs: Sequence[Job], kind: Kind, sizes: list[Floats]) -> float:
-    return float(
-        sum((s if kind is Total else job.space.capitals(s)).sum() for job, s in zip(jobs, sizes, strict=True))
-    )
+    return sum(load_of(job, kind, each) for job, each in zip(jobs, sizes, strict=True))
 
 
-def _amounts(jobs: Sequence[Job], kind: Kind, least: float, count: int, best: list[Floats] | None) -> Floats:
+def round_amounts(
+    jobs: Sequence[Job], kind: Kind, least: float, count: int, best: list[Floats] | None
+) -> Floats:
     """Round amounts that pass the best point and what is installed."""
     most = _PAST_THE_BEST * _load(jobs, kind, best) if best else 0.0
     if most <= _PAST_THE_BEST * least:
@@ -138,7 +152,7 @@ def _amounts(jobs: Sequence[Job], kind: Kind, least: float, count: int, best: li
 def _ample(job: Job, kind: Kind) -> Floats:
     """Even growth that the formula says has most of the gain."""
     space = job.space
-    start = space.sizes(space.low if kind is Total else space.kept)
-    ladder = space.sizes(space.nearest(start + job.space.scale * _GROWTHS[:, None]))
+    start = np.maximum(space.sizes(space.low if kind is Total else space.kept), space.transit)
+    ladder = space.sizes(space.filled(space.nearest(start + space.scale * _GROWTHS[:, None]), _FILL))
     made = np.minimum(job.formula(ladder).throughput, job.bounds.demand)
-    return ladder[max(1, int(np.argmax(made - made[0] >= _MOST_OF_THE_GAIN * (made[-1] - made[0]))))]
+    return ladder[max(1, int(np.argmax(made - made[0] >= _MOST_OF_THE_GAIN * (made.max() - made[0]))))]

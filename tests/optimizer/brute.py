@@ -50,12 +50,19 @@ def random_scenario(seed, lines=1, stations=None):
     return load({"lines": [random_line(rng, stations or rng.randint(2, 5), f"L{n}") for n in range(lines)]})
 
 
+def steps_of(buffer):
+    return np.arange(buffer.min, buffer.max + 1e-9, buffer.step).tolist()
+
+
+def on_steps(line, designs):
+    steps = [steps_of(buffer) for buffer in line.buffers]
+    return [d for d in designs if all(size in allowed for size, allowed in zip(d.sizes, steps, strict=True))]
+
+
 def every_design(line, method="decomposition"):
-    """What is installed counts too where it lies within the limits, on a step or not."""
-    ranges = [np.arange(b.min, b.max + 1e-9, b.step).tolist() for b in line.buffers]
+    """An installed size counts too where it lies within its limits, on a step or not."""
+    ranges = [sorted({*steps_of(b), *([b.size] if b.min <= b.size <= b.max else [])}) for b in line.buffers]
     grid = list(itertools.product(*ranges))
-    if all(b.min <= b.size <= b.max for b in line.buffers):
-        grid.append(line.installed)
     scores, money = FORMULAS[method](line)(np.array(grid, dtype=float)), line.economics
     annuity = money.discount_rate / (1 - (1 + money.discount_rate) ** -money.years)
     designs = []

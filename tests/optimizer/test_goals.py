@@ -74,7 +74,7 @@ def test_a_target_past_the_slowest_station_says_what_can_be_made(method):
 
 @pytest.mark.parametrize("method", ["exact", "simulation"])
 def test_a_target_past_the_max_sizes_says_what_can_be_made(method):
-    with pytest.raises(InfeasibleError, match="'S1' at their max") as caught:
+    with pytest.raises(InfeasibleError, match="'S1' at the max") as caught:
         interstage.size(pair({"max": 5}), target=0.89, method=method)
     assert caught.value.best == pytest.approx(interstage.evaluate(pair(5)).lines[0].throughput, rel=0.002)
 
@@ -137,8 +137,6 @@ def test_a_long_line_is_never_called_proven():
 def test_limits_that_override_the_goal_are_told():
     forced = interstage.size(pair({"min": 3, "cost": 1e5}, economics=ECONOMICS))
     assert forced.profit_gain < 0 and "below its min. Bringing it up takes 300,000" in forced.warnings[0]
-    between = interstage.size(pair({"size": 7, "step": 5, "cost": 100}), budget=5000)
-    assert "between steps" in between.warnings[0] and "(7 after 'S1')" in between.warnings[0]
 
 
 def test_a_stopped_search_does_not_claim_its_target():

@@ -6,7 +6,7 @@ import pytest
 
 import interstage
 from optimizer import searches
-from tests.optimizer.brute import design_of, every_design, random_scenario
+from tests.optimizer.brute import design_of, every_design, on_steps, random_scenario
 
 QUICK = {"method": "decomposition", "bottleneck": False, "sensitivity": False, "jobs": 1}
 PROBLEMS = [(search, seed) for search in ("auto", "grid", "marginal") for seed in range(12)]
@@ -23,11 +23,10 @@ def solved(seed, search, goal):
 @pytest.mark.parametrize(("search", "seed"), PROBLEMS)
 def test_total(search, seed):
     designs, found, result = solved(seed, search, lambda ds: {"total": sum(ds[len(ds) // 2].sizes) + 0.25})
-    placed = max(sum(d.sizes) for d in designs[:-1] if sum(d.sizes) <= result.amount)
-    assert sum(found.sizes) == placed
-    assert found.throughput == pytest.approx(
-        max(d.throughput for d in designs if sum(d.sizes) == placed), rel=1e-7
-    )
+    stepped = on_steps(result.scenario.lines[0], designs)
+    placed = max(sum(d.sizes) for d in stepped if sum(d.sizes) <= result.amount)
+    assert placed <= sum(found.sizes) <= result.amount
+    assert found.throughput >= max(d.throughput for d in stepped if sum(d.sizes) == placed) * (1 - 1e-7)
 
 
 @pytest.mark.parametrize(("search", "seed"), PROBLEMS)
@@ -70,11 +69,11 @@ def test_split_across_lines(seed, goal):
     def worth(plant):
         return sum(margin * design.sold for margin, design in zip(margins, plant, strict=True))
 
-    amount = sum(load(designs[len(designs) // 2]) for designs in lines)
+    amount = sum(load(ds[len(ds) // 2]) for ds in map(on_steps, scenario.lines, lines))
     result = interstage.size(scenario, **{goal: amount}, **QUICK)
     found = [design_of(designs, line) for designs, line in zip(lines, result.lines, strict=True)]
-    on_steps = [designs[:-1] if goal == "total" else designs for designs in lines]
-    plants = [p for p in itertools.product(*map(best_by_load, on_steps)) if sum(map(load, p)) <= amount]
+    allowed = list(map(on_steps, scenario.lines, lines)) if goal == "total" else lines
+    plants = [p for p in itertools.product(*map(best_by_load, allowed)) if sum(map(load, p)) <= amount]
     if goal == "total":
         plants = [plant for plant in plants if sum(map(load, plant)) == amount]
         assert sum(map(load, found)) == amount

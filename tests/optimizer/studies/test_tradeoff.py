@@ -56,7 +56,7 @@ def test_the_range_of_each_buffer_stays_within_one_percent_of_the_best_profit():
             assert all(fine for size, fine in good.items() if buffer.low <= size <= buffer.high)
             outside = [max((s for s in good if s < buffer.low), default=None)]
             outside.append(min((s for s in good if s > buffer.high), default=None))
-            assert not any(good.get(size) for size in outside if size != buffer.installed)
+            assert not any(good.get(size) for size in outside)
 
 
 def test_wrong_failure_data_cost_what_sizing_the_true_line_shows():

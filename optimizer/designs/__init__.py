@@ -1,0 +1,1 @@
+"""What may be chosen on a line, what it costs, and how to use up a total."""
