@@ -46,6 +46,7 @@ def described(
         ci95=found.ci95,
         availability=found.throughput / job.bounds.nominal,
         ceiling=job.bounds.ceiling,
+        as_flow=found.as_flow,
         limit=most.limit,
         unit=job.line.unit or _units(job.line)[-1],
         storage=job.space.storage(sizes),

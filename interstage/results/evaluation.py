@@ -83,6 +83,7 @@ class LineResult(Figures):
     shift: Shift | None = None
     availability: float = Field(description="Throughput over the slowest station's failure-free rate")
     ceiling: float = Field(description="Throughput with endless buffers")
+    as_flow: bool = Field(False, description="Whether its parts were simulated as a flow")
     limit: str | None = Field(None, description="What sets the ceiling: a station, a conveyor or a crew")
     unit: str | None = Field(None, description="The name of its output")
     storage: float | None = Field(None, description="All of its buffers, counted as for `total`")
