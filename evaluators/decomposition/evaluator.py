@@ -1,19 +1,33 @@
-"""The decomposition: a quick approximation for a line of any length."""
+"""The decomposition: a quick approximation for any line."""
 
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from evaluators import traits
 from evaluators.capacity import capacity
-from evaluators.decomposition.one_mode import one_mode
-from evaluators.decomposition.sweeps import decompose
+from evaluators.decomposition.breakdown import breakdown
+from evaluators.decomposition.pools import pools_of
+from evaluators.decomposition.reduction import Equipment, Reduced, Reduction
+from evaluators.decomposition.sweeps.solver import Swept, swept
+from evaluators.lead_time import stock_and_lead_time
 from evaluators.network import Network, network_of
 from evaluators.protocol import Abilities, Floats, Performance, Scores
 from scenarios.model.scenario import Line
 
-_MOST_SWEEPS = 2000  # only a bound: most lines take tens
 _CONVERGED = 1e-5  # a spread of the flows that no reported digit shows
+_LEAST_STORAGE = (
+    1e-18  # of a typical stop. It stands for none, so that the share of it that is filled has a meaning
+)
+_SECONDS_A_DESIGN = 1e-6
+_SECONDS_A_SQUARED_BUFFER = 1.5e-7  # a longer line has more pairs, and takes more sweeps
+_APPROXIMATED = (traits.PARALLEL, traits.MODES, traits.SHAPED_REPAIRS, traits.RANDOM_PROCESSING)
+
+
+class _Solved(NamedTuple):
+    scores: Scores
+    reduced: Reduced
+    swept: Swept
 
 
 class Decomposition:
@@ -22,81 +36,93 @@ class Decomposition:
     method: ClassVar[str] = "decomposition"
 
     def __init__(self, line: Line | Network, tolerance: float = 1e-10) -> None:
-        self.network, self._tolerance = network_of(line), tolerance
-        self._real = np.array([one_mode(self.network, i) for i in range(self.network.buffers + 1)])
-        self._real[:, 2] **= 0.5
-        self._ceiling = capacity(self.network).ceiling
+        self.network = network = network_of(line)
+        self._tolerance, found = tolerance, capacity(network)
+        self._ceiling, self._uneven = found.ceiling, bool(network.stations.processing_cv.any())
+        # The sweeps measure amounts in typical stops and speeds in ceilings, so that all their figures are near 1.
+        amount = found.stop_size[0] * network.variables.weight[0] if network.buffers else 1.0
+        time = amount / found.ceiling
+        self._machine_units = found.ceiling / np.array([1, 1, np.sqrt(time), time])
+        self._amount_of_unit = 1 / (found.passed[:-1] * amount)
+        self._pools = pools_of(network, amount)
+        self._reduction = Reduction(network, self._pools.on_every_way)
 
     @property
     def abilities(self) -> Abilities:
-        buffers = self.network.buffers
-        seconds = 1e-6 + 3e-7 * buffers**2 * min(max(buffers / 10, 1), 2.5)
-        return Abilities(seconds, blind=bool(self.network.stations.processing_cv.any()))
-
-    def __call__(self, sizes: Floats) -> Scores:
-        throughput, pairs, _ = self._solve(sizes)
-        return Scores(throughput, pairs[:, :, 1].copy())
-
-    def performance(self, sizes: Floats) -> Performance:
-        (throughput,), (pairs,), (error,) = self._solve(np.reshape(sizes, (1, -1)))
-        warnings = self._caveats()
-        if error > _CONVERGED:
-            warnings.append(
-                f"The decomposition did not converge: the flows along the line still differ by {error:.3%}. "
-                "Use --method simulation."
-            )
-        return Performance(
-            throughput=float(throughput),
-            mean_level=pairs[:, 1],
-            empty=pairs[:, 2],
-            full=pairs[:, 3],
-            shares=self._shares(throughput, pairs),
-            work_in_process=float(pairs[:, 1].sum()) if not self.network.parts else None,
-            warnings=tuple(warnings),
+        return Abilities(
+            _SECONDS_A_DESIGN + _SECONDS_A_SQUARED_BUFFER * self.network.buffers**2, blind=self._uneven
         )
 
-    def _solve(self, sizes: Floats) -> tuple[Floats, Floats, Floats]:
-        sizes = np.array(sizes, dtype=float, order="C")
-        pairs, errors = np.zeros((*sizes.shape, 8)), np.zeros(len(sizes))
-        if sizes.shape[1]:
-            work = np.empty((4, sizes.shape[1], 3))
-            decompose(
-                self._real,
-                sizes,
-                self.network.timed,
-                self._tolerance,
-                _MOST_SWEEPS,
-                work,
-                pairs,
-                errors,
-            )
-        return pairs[:, :, 0].min(axis=1, initial=self._ceiling), pairs, errors
+    def __call__(self, sizes: Floats) -> Scores:
+        return self._solve(sizes, self._reduction.equipment, self._ceiling).scores
 
-    def _shares(self, throughput: float, pairs: Floats) -> Floats:
-        """Working and down follow from the flow. The pairs say how the rest divides."""
-        starving = np.append(0.0, pairs[:, 4] + pairs[:, 5])
-        blocking = np.append(pairs[:, 6] + pairs[:, 7], 0.0)
-        shares = np.empty((len(self._real), 4))
-        for i in range(len(shares)):
-            units = self.network.machines.station == i
-            up, cycles = 1 / (1 + self.network.downtime_ratio[units]), capacity(self.network).cycle[units]
-            busy = min(throughput / (up / cycles).sum(), 1.0)
-            working = busy * up.mean()
-            down = (1 - up.mean()) * (1 if self.network.timed else busy)
-            idle = max(1 - working - down, 0.0)
-            starved = idle * starving[i] / (starving[i] + blocking[i]) if blocking[i] else idle * (i > 0)
-            shares[i] = working, down, starved, max(idle - starved, 0.0)
-        return shares
+    def varied(self, sizes: Floats, mttf: Floats, mttr: Floats) -> Scores:
+        """Score each row of `sizes` on a line of its own: `mttf` and `mttr` (designs, modes) multiply the real ones.
 
-    def _caveats(self) -> list[str]:
-        kinds = (traits.PARALLEL, traits.MODES, traits.SHAPED_REPAIRS, traits.RANDOM_PROCESSING)
-        approximated = traits.found(self.network, *kinds) + ["parts as a flow"] * self.network.parts
-        caveats = []
-        if self.network.buffers > 1:
+        The work that restarts lose, and the shares of the legs at the ceiling, stay as on the real line.
+        """
+        modes = self.network.modes
+        return self._solve(
+            sizes, self._reduction.equipped(modes.mttf * mttf, modes.mttr * mttr), np.inf
+        ).scores
+
+    def performance(self, sizes: Floats) -> Performance:
+        network, equipment, sizes = self.network, self._reduction.equipment, np.reshape(sizes, (1, -1))
+        ((throughput,), (level,)), reduced, found = self._solve(sizes, equipment, self._ceiling)
+        overlap = np.broadcast_to(reduced.overlap, (1, network.buffers + 1))[0, network.station_of_mode]
+        times = breakdown(network, self._pools, found, throughput, equipment.waits[0] * overlap)
+        empty, full = self._at_the_ends(sizes[0], level, found)
+        stock, lead_time = (
+            (None, None) if network.parts else stock_and_lead_time(network, level, times.shares)
+        )
+        return Performance(
+            throughput=float(throughput),
+            mean_level=level,
+            empty=empty,
+            full=full,
+            work_in_process=stock,
+            lead_time=lead_time,
+            warnings=tuple(self._caveats(float(found.designs["error"][0]))),
+            **times._asdict(),
+        )
+
+    def _solve(self, sizes: Floats, equipment: Equipment, ceiling: float) -> _Solved:
+        network, pools, sizes = self.network, self._pools, np.asarray(sizes, dtype=float)
+        reduced = self._reduction(sizes, equipment)
+        amounts = pools.sizes(reduced.storage * self._amount_of_unit) + _LEAST_STORAGE
+        machines = reduced.machines * self._machine_units
+        found = swept(machines, amounts, pools, network.timed, self._uneven, self._tolerance)
+        throughput = np.minimum(found.designs["flow"] * self._ceiling, ceiling)
+        if network.has_travel or len(network.loops.start):
+            throughput[network.locks(sizes)] = 0
+        filled = reduced.low + reduced.span * found.pools["filled"][:, pools.of_buffer]
+        return _Solved(Scores(throughput, self._reduction.levels(sizes, filled, throughput)), reduced, found)
+
+    def _at_the_ends(self, sizes: Floats, level: Floats, found: Swept) -> tuple[Floats, Floats]:
+        """The shares of time that each store is empty, and full. A return has no pair, and goes by its level."""
+        pairs, room = found.pools[0, self._pools.of_buffer], self.network.room(sizes)
+        returns = slice(self.network.buffers, None)
+        empty = np.append(pairs["empty"], level[returns] <= 0)
+        full = np.append(pairs["full"], level[returns] >= room[returns])
+        return np.where(room > 0, empty, 1.0), np.where(room > 0, full, 1.0)
+
+    def _caveats(self, error: float) -> list[str]:
+        network, caveats = self.network, []
+        if network.buffers:
+            approximated = traits.found(network, *traits.BEYOND_THE_PAPERS, *_APPROXIMATED)
+            approximated += ["parts as a flow"] * network.parts
+        else:
+            approximated = traits.found(network, traits.LOOPS, traits.CREWS)
+        if network.buffers > 1:
             caveats.append(
                 "The decomposition is an approximation, and can be off by as much as buffers gain. "
                 "Check the figure with --method simulation."
             )
-        if approximated and self.network.buffers:
+        if approximated:
             caveats.append(f"The decomposition approximates {'; '.join(approximated)}.")
+        if error > _CONVERGED:
+            caveats.append(
+                f"The decomposition did not converge: the flows along the line still differ by {error:.3%}. "
+                "Use --method simulation."
+            )
         return caveats

@@ -2,8 +2,8 @@ import random
 
 import numpy as np
 
-from evaluators.decomposition import evaluator as decomposition
 from evaluators.decomposition.evaluator import Decomposition
+from evaluators.decomposition.sweeps import solver
 from tests.cases import cases, line, line_of
 from tests.evaluators.strategies import spread
 
@@ -18,9 +18,9 @@ def test_no_worse_than_the_textbook_decomposition():
     assert len(ours) > 20 and np.mean(ours) <= np.mean(textbook)
 
 
-def test_ten_thousand_random_lines_lie_within_their_bounds():
+def test_random_lines_lie_within_their_bounds():
     rng = random.Random(0)
-    for _ in range(10_000):
+    for _ in range(400):
         count, timed, width = (
             rng.choice([2, 3, 3, 4, 5, 8, 15]),
             rng.random() < 0.3,
@@ -30,23 +30,24 @@ def test_ten_thousand_random_lines_lie_within_their_bounds():
         mttf = np.array([spread(rng, 1, 1e4) for _ in rates])
         ratios = np.array([spread(rng, 1e-4, 3) * (rng.random() > 0.1) for _ in rates])
         sizes = np.array(
-            [rng.choice([0, 1e6, spread(rng, 0.1, 1e3), spread(rng, 0.1, 1e3)]) for _ in rates[1:]]
+            [
+                [rng.choice([0, 1e6, spread(rng, 0.1, 1e3), spread(rng, 0.1, 1e3)]) for _ in rates[1:]]
+                for _ in range(25)
+            ]
         )
         stations = [
             {"rate": rate, **({"mttf": life, "mttr": life * ratio} if ratio else {})}
             for rate, life, ratio in zip(rates, mttf, ratios, strict=True)
         ]
-        (made,), (levels,) = Decomposition(line(*stations, failures="time" if timed else "operation"))(
-            sizes[None]
-        )
+        made, levels = Decomposition(line(*stations, failures="time" if timed else "operation"))(sizes)
         slowest = rates.min()
         rigid = slowest / np.prod(1 + ratios) if timed else slowest / (1 + slowest * (ratios / rates).sum())
-        assert rigid * (1 - 1e-6) <= made <= (rates / (1 + ratios)).min() * (1 + 1e-9)
+        assert rigid * (1 - 1e-6) <= made.min() and made.max() <= (rates / (1 + ratios)).min() * (1 + 1e-9)
         assert np.all((levels >= 0) & (levels <= sizes * (1 + 1e-12)))
 
 
 def test_says_when_it_did_not_converge(monkeypatch):
-    monkeypatch.setattr(decomposition, "_MOST_SWEEPS", 1)
+    monkeypatch.setattr(solver, "_MOST_SWEEPS", 1)
     long = line(*[{"rate": 1, "mttf": 40 + i, "mttr": 5} for i in range(12)])
     assert any(
         "did not converge" in text for text in Decomposition(long).performance(np.full(11, 10.0)).warnings

@@ -3,7 +3,7 @@ import sys
 
 # In a process of its own, where no other test has loaded a kernel.
 CHECK = """
-from evaluators.decomposition import sweeps
+from evaluators.decomposition.sweeps import solver
 from evaluators import equivalent
 from evaluators.exact.chains.levels import sojourn
 from evaluators.simulation.engines import tables
@@ -14,7 +14,7 @@ from interstage.service.worker.warm_up import warm
 from optimizer.searches import knapsack
 
 warm()
-kernels = [sweeps.decompose, equivalent._fold, sojourn._eliminate, tables._begin, events._run]
+kernels = [solver.decompose, equivalent._fold, sojourn._eliminate, tables._begin, events._run]
 kernels += [flow._run, recursion._run, knapsack._merge_rows]
 print([kernel.__name__ for kernel in kernels if not kernel.signatures])
 """
