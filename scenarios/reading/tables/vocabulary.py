@@ -248,7 +248,7 @@ VOCABULARY = Vocabulary(
     ),
     per_unit=Field(
         "number",
-        _each("quantity, qty, number, parts, pieces", "per unit, per assembly, per parent")
+        _each("quantity, qty, number, parts, pieces", "per unit, per assembly, per assy, per parent")
         + ", usage, bom quantity, bom qty, menge je einheit, menge pro einheit, menge je baugruppe, einbaumenge",
         r"per (?:unit|assembly)|\bbom\b",
     ),
@@ -260,8 +260,9 @@ VOCABULARY = Vocabulary(
     to=Field(
         "text",
         "feeds, feeds to, feeds into, feeds station, next station, next machine, next operation, goes to, flows to,"
-        "supplies, successor, downstream station, nachfolger, liefert an, beliefert, nächste station | to, next",
-        r"feed|\bfed\b|predecess|vorganger|success|upstream|downstream|rout",
+        "supplies, successor, downstream station, nachfolger, liefert an, beliefert, nächste station | to, next,"
+        "next op, next step, next process, to station, destination",
+        r"next|feed|\bfed\b|predecess|vorganger|success|upstream|downstream|rout",
     ),
     good=Field(
         "share",
@@ -298,17 +299,22 @@ VOCABULARY = Vocabulary(
         r"crew|operator|fitter|technician|mechanic|bediener",
     ),
     crew_size=Field(
-        "number", "crew size, people in crew, repair crew size, team size, teamgröße, anzahl instandhalter"
+        "number",
+        "crew size, people in crew, repair crew size, team size, teamgröße, anzahl instandhalter |"
+        "technicians, fitters, mechanics, repairers",
     ),
     loop=Field(
         "text", "pallet loop, loop, loop name, carrier loop, on pallet, palettenumlauf, umlauf, kreislauf"
     ),
     loop_from=Field(
-        "text", "loop from, loop start, pallets from, pallets loaded at, pallets return to, umlauf von"
+        "text",
+        "loop from, loop start, pallets from, pallets loaded at, pallets return to, pallet return to, return to,"
+        " umlauf von",
     ),
     loop_to=Field(
         "text",
-        "loop to, loop end, pallets to, pallets until, pallets unloaded at, pallets return from, umlauf bis",
+        "loop to, loop end, pallets to, pallets until, pallets unloaded at, pallets return from,"
+        "pallet return from, return from, umlauf bis",
     ),
     pallets=Field(
         "number",
