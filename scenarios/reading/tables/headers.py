@@ -10,7 +10,15 @@ from scenarios.errors import InputError, Problem, Question
 from scenarios.reading.files import Upload
 from scenarios.reading.sheets.cells import Row, Sheet, letters, plain
 from scenarios.reading.sheets.columns import Column, Match, matched, requested
-from scenarios.reading.sheets.finding import Candidate, Subject, candidates, find_table, sheets_of, table_of
+from scenarios.reading.sheets.finding import (
+    Candidate,
+    Subject,
+    candidates,
+    find_table,
+    sheets_of,
+    table_of,
+    which_sheet,
+)
 from scenarios.reading.sheets.labels import Vocabulary
 from scenarios.reading.sheets.measures import Measure, measure
 from scenarios.reading.sheets.table import Table
@@ -50,7 +58,7 @@ def _match(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, wante
 def _speed(index: int, header: str) -> Column | None:
     """'Seconds per part' and 'Output per 8 h shift' name a speed by its unit."""
     unit = measure(header)
-    if unit.kind == "time" and re.search(r"/|\b(?:per|pro|je|par|por)\b(?! stop| failure)", unit.text):
+    if unit.kind == "time" and re.search(r"/|\b(?:per|pro|je|par|por)\b", unit.text):
         return None if re.search("stop|failure", unit.text) else Column("cycle_time", index, header, unit)
     stem = before_shift(header)
     meaning = VOCABULARY.meaning(stem, "rate") if stem else None
@@ -85,8 +93,10 @@ def _turned_table(
     with suppress(InputError):
         found = candidates(list(map(_turned, sheets_of(file, sheet, encoding))), STATIONS, wanted)
     fit = [each for each in found if each.score[0] and len(each.match.fields) > to_beat]
-    if not fit or (fit[1:] and fit[0].sheet.name):
+    if not fit:
         return None
+    if fit[1:] and fit[0].sheet.name:
+        raise which_sheet([each.sheet for each in fit], STATIONS.sheet_flag)
     with in_sheet_terms(fit[0].sheet):
         return table_of(fit[0], STATIONS, wanted)
 

@@ -14,6 +14,7 @@ _SUMMARY = re.compile(
     r"|m(?:in|ax)(?:imum)?",
     re.IGNORECASE,
 )
+_REMARKS = re.compile(r"(?:remark|comment|note|source)s?|bemerkung(?:en)?|kommentar|quelle", re.IGNORECASE)
 _REMARK = re.compile(r"#(?! ?\d)")
 _SEVERAL = "For several lines, add a line column"
 
@@ -58,6 +59,8 @@ def station_rows(table: Table) -> tuple[list[tuple[int, Row]], list[str], list[s
 
 def _is_remark(row: Row) -> bool:
     first = next(text(cell) for cell in row if not is_blank(cell))
+    if _REMARKS.fullmatch(first):  # as the last column of a table with a column for each station
+        return True
     return bool(_REMARK.match(first)) and not first.isupper()  # #REF! is a broken name.
 
 

@@ -70,7 +70,9 @@ def test_a_bottling_line_down_the_rows_or_across_the_columns(file, across):
 
 
 def test_a_turned_table_is_told_of_as_the_user_sees_it():
-    table = "Parameter,,Saw B2,Mill|Cycle time,s,45,48|MTBF,min,190,114|MTTR,min,10,6|Owner,,Ann,Ben"
+    table = (
+        "Figure,,Saw B2,Mill,Notes|Cycle time,s,45,48,|MTBF,min,190,114,2025|MTTR,min,10,6,|Owner,,Ann,Ben,"
+    )
     reading = " ".join(" ".join(load(csv(table)).source.reading).split())
     assert "header in column A" in reading and "row 3 'MTBF' -> mttf, in min" in reading
     with pytest.raises(InputError, match="cell C3, station 'Saw B2', mttf: 'soon'"):
