@@ -1,4 +1,4 @@
-"""The default search against the best known splits: python -m benchmarks.searches [SEED]"""
+"""The default search against the best known splits: python -m benchmarks.sizing.best_known [SEED]"""
 
 import sys
 from collections.abc import Iterator

@@ -1,0 +1,1 @@
+"""How good the searches' answers are, and how long they take."""
