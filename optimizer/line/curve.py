@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from evaluators.protocol import CostFunction, Floats
-from optimizer.designs.lattice import Designs
+from optimizer.designs.lattice import ROUNDING, Designs
 from optimizer.designs.space import Space
 from optimizer.goals import Budget, Kind, Total
 from optimizer.job import Job
@@ -21,9 +21,10 @@ _MOST_COMPLETE = 3000  # points on a complete curve
 _NOISE, _SECONDS = 0.003, 0.1  # of the sample that corrects a curve
 _PURPOSE = 300
 _ANCHORS = np.array([0, 0.25, 0.5, 0.75, 1, 1.4, 2, 4])  # of a line's share: where the error is measured
-_NEAR = 0.25  # of an amount: a point this close is a good start
-_NEAR_REACH, _FAR_REACH = 0.1, 0.4  # of a descent from such a start, and from any other
-_DRAWN_TO = 0.02  # of a typical size; the line is sized finely once it has its share
+_NEAR = 0.45  # of an amount: a point this close is a good start
+_SAME_OPENINGS = 0.25  # and one this close has paid the same fixed costs
+_NEAR_REACH, _FAR_REACH = 0.08, 0.4  # of a descent from such a start, and from any other
+_DRAWN_TO = 0.035  # of a typical size; the line is sized finely once it has its share
 _BRANCHES = (-4, -2, -1, 1, 2, 4)  # steps from a point
 _PAIRS_SECONDS = 0.02  # for branching two buffers at once
 _UNSOLD = 1e-4  # the worth of output past demand, which only settles ties
@@ -106,10 +107,11 @@ class Curve:
             if curve.complete or amount in curve.asked or (watch.stopped and len(curve.loads)):
                 continue
             problem = self._problem(amount)
-            near = len(curve.loads) and abs(curve.loads - amount).min() < _NEAR * (amount - self.least)
+            distance = abs(curve.loads - amount).min(initial=np.inf) / max(amount - self.least, ROUNDING)
+            near = distance < _NEAR
             starts = [*curve._starts(amount), *([] if near else [first_design(problem)])]
             start = problem.best(np.array(starts)).design
-            if self.kind is Budget and problem.space.fixed_cost.any() and not near:
+            if self.kind is Budget and problem.space.fixed_cost.any() and distance > _SAME_OPENINGS:
                 design = improve(problem, start, coarse=_DRAWN_TO).design
             else:
                 design = descend(

@@ -19,8 +19,8 @@ from optimizer.problem import SearchOptions
 from optimizer.searches import grid
 from optimizer.watch import Watch
 
-_LADDER = np.array([0.25, 0.5, 1, 2, 4])  # of an even share
-_SPACINGS = (0.4, 0.2, 0.1, 0.05, 0.02)  # of a line's share, round by round
+_LADDER = np.array([0.4, 1, 2.5])  # of an even share
+_SPACINGS = (0.4, 0.16, 0.06)  # of a line's share, round by round; a share 3% off loses under 0.01% of output
 _CHEAP = 4.0  # seconds for trying every design of every line
 
 

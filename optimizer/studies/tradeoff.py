@@ -25,7 +25,7 @@ _PAST_THE_BEST, _PAST_THE_INSTALLED = 2.0, 1.5  # times their load, so that both
 _ROUND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _GROWTHS = np.append(0, 2.0 ** np.arange(-2, 16, 0.5))  # typical stops' worth
 _FILL = 0.6  # of a loop's places that hold a pallet, as it grows
-_SHARING_ROUNDS = 3  # a point on a curve needs less care than a recommendation
+_SHARING_ROUNDS = 2  # a point on a curve needs less care than a recommendation
 
 
 class Point(NamedTuple):
