@@ -6,6 +6,7 @@ A block marked `file=NAME` is written to that file, each `$` line of a `console`
 
 import os
 import re
+import shlex
 import socket
 import subprocess
 import sys
@@ -15,6 +16,9 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
+
+from interstage.cli.app import app
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -43,6 +47,19 @@ def serving(command, port):
             server.terminate()
 
 
+def run(command):
+    """A plain `interstage` command runs in this process, which saves a second or two of imports."""
+    plain = re.fullmatch(r"interstage ([^|&;<>$`*\\#]*?)(?: > (\S+))?", command)
+    if plain:
+        done = CliRunner().invoke(app, shlex.split(plain[1]), catch_exceptions=False)
+        assert done.exit_code == 0, f"{command}\n{done.stderr}"
+        if plain[2]:
+            Path(plain[2]).write_bytes(done.stdout_bytes)
+    else:
+        done = subprocess.run(command, shell=True, capture_output=True, text=True)
+        assert done.returncode == 0, f"{command}\n{done.stderr}"
+
+
 @pytest.mark.skipif(os.name == "nt", reason="the commands are written for a POSIX shell")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_page_runs(page, tmp_path, monkeypatch):
@@ -64,8 +81,7 @@ def test_page_runs(page, tmp_path, monkeypatch):
                 if command.startswith("interstage serve"):
                     servers.enter_context(serving(command, port))
                 else:
-                    done = subprocess.run(command, shell=True, capture_output=True, text=True)
-                    assert done.returncode == 0, f"{command}\n{done.stderr}"
+                    run(command)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

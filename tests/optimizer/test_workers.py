@@ -13,13 +13,19 @@ from tests.cases import plan
 
 A, B = {"rate": 1.1, "mttf": 30, "mttr": 4}, {"rate": 1, "mttf": 45, "mttr": 5}
 LINE = plan(A, B, A, B)
+PLANT = {
+    "lines": [
+        plan(*stations, name=name)["lines"][0] for name, stations in {"X": (A, B, A), "Y": (B, A, B)}.items()
+    ],
+    "buffer_defaults": {"cost": 10},
+}
+WHAT_IFS = [{"name": "Quicker", "scale": {"*.mttr": 0.8}}, {"name": "Anew", "resize": "total"}]
+COARSE = {"precision": 0.01, "effort": 0.1}
 QUESTIONS = [
-    lambda **where: interstage.size(plan(A, B, A), total=30, precision=0.004, seed=3, **where),
-    lambda **where: interstage.size(LINE, total=150, method="decomposition", search="grid", **where),
-    lambda **where: interstage.compare(interstage.example("bottling"), precision=0.004, **where),
-    lambda **where: interstage.size(
-        interstage.example("plant"), budget=30_000, precision=0.004, sensitivity=False, **where
-    ),
+    partial(interstage.size, plan(A, B, A), total=30, seed=3, **COARSE),
+    partial(interstage.size, LINE, total=150, method="decomposition", search="grid"),
+    partial(interstage.compare, plan(A | {"buffer": 9}, B, A), what_if=WHAT_IFS, **COARSE),
+    partial(interstage.size, PLANT, budget=400, sensitivity=False, **COARSE),
 ]
 
 
@@ -32,33 +38,31 @@ def cluster():
         yield cluster
 
 
-def lose_a_worker(monkeypatch, mark):
-    """The first task to finish on a cluster takes its process with it."""
+def test_the_answer_is_the_same_with_one_job_two_jobs_and_dask_even_if_a_worker_is_lost(
+    cluster, monkeypatch, tmp_path
+):
+    spread, rounds = workers._on_cluster, []
 
     def fatal_once(call):
         answer = call()
         try:
-            mark.touch(exist_ok=False)
+            (tmp_path / "lost").touch(exist_ok=False)
         except FileExistsError:
             return answer
         os._exit(1)
 
-    spread = workers._on_cluster
-    monkeypatch.setattr(
-        workers, "_on_cluster", lambda client, calls: spread(client, [partial(fatal_once, c) for c in calls])
-    )
+    def on_cluster(client, calls):
+        """In the plant's second round, the first task to finish takes its process with it."""
+        rounds.append(ask)
+        fatal = rounds.count(QUESTIONS[-1]) == 2
+        return spread(client, [partial(fatal_once, call) for call in calls] if fatal else calls)
 
-
-def test_the_answer_is_the_same_with_one_job_two_jobs_and_dask_even_if_a_worker_is_lost(
-    cluster, monkeypatch, tmp_path
-):
+    monkeypatch.setattr(workers, "_on_cluster", on_cluster)
     for ask in QUESTIONS:
         alone = ask(jobs=1).model_dump()
         assert ask(jobs=2).model_dump() == alone
-        if ask is QUESTIONS[-1]:
-            lose_a_worker(monkeypatch, tmp_path / "lost")
         assert ask(scheduler=cluster.scheduler_address).model_dump() == alone
-    assert (tmp_path / "lost").exists()
+    assert set(rounds) == set(QUESTIONS) and (tmp_path / "lost").exists()
 
 
 def test_no_wait_for_a_thread_is_endless(monkeypatch):
