@@ -22,7 +22,7 @@ _LISTS = {
         order reason description type state planned unplanned count run total mean shift period year month day
         hour minute output labour person comment aside filler""",
     "labels": """about running producing resumed packml passing resting off cancelled unclear neighbour waiting
-        waiting_for repair unplanned planned fault routine doubtful part""",
+        waiting_for repair unplanned planned fault routine upkeep doubtful part""",
     "log_headers": "",
     "table_headers": "",
 }

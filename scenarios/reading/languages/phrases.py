@@ -13,6 +13,7 @@ from scenarios.reading.languages.spelling import pattern_words, words_of
 _CHOICE = re.compile(r"\(([^()]*)\)")
 _GAP = "..."
 _LONGEST_GAP = 3  # words; or characters, as in the Chinese for 'outfeed conveyor full'
+_LONGEST_WHOLE = 10  # words
 _WORDS_REMEMBERED = 50_000
 
 
@@ -36,7 +37,10 @@ class Phrases:
         self._about: set[str] = set()
         self._whole: dict[tuple[str, ...], set[str]] = defaultdict(set)
         self._root = _Node()
-        self._wild: dict[str, list[str]] = {}
+        self._wild: dict[str, dict[str, list[str]]] = defaultdict(
+            dict
+        )  # by their first letter, if they have one
+        self._plain: set[str] = set()
         for entry in entries:
             for phrase in _spelled_out(entry.text):
                 self._add(entry.key, self._telling(pattern_words(phrase)), whole=phrase.startswith("="))
@@ -44,14 +48,19 @@ class Phrases:
 
     def lists_in(self, words: Sequence[str]) -> set[str]:
         words = self._telling(words)
+        found = self._as_a_whole(words) if len(words) <= _LONGEST_WHOLE else set()
+        patterns = list(map(self._patterns, words))
+        for position, own in enumerate(patterns):
+            if own:
+                self._follow(self._root, patterns, position, found)
+        return found
+
+    def _as_a_whole(self, words: Sequence[str]) -> set[str]:
         found = set(self._whole.get(tuple(words), ()))
-        core = self._telling([word for word in words if not word.isdigit()])
+        core = [word for word in words if not word.isdigit()]
         while core and not found:
             found |= self._whole.get(tuple(core), set())
             core = core[1:] if core[0] in self._about else core[:-1] if core[-1] in self._about else []
-        patterns = list(map(self._patterns, words))
-        for position in range(len(words)):
-            self._follow(self._root, patterns, position, found)
         return found
 
     def _add(self, key: str, words: Sequence[str], whole: bool) -> None:
@@ -64,20 +73,25 @@ class Phrases:
             for word in words:
                 node = node.following.get(word) or node.following.setdefault(word, _Node())
                 if "*" in word:
-                    self._wild[word] = word.split("*")
+                    self._wild[word[0]][word] = word.split("*")
+                else:
+                    self._plain.add(word)
             node.lists.add(key)
 
     def _telling(self, words: Sequence[str]) -> Sequence[str]:
         return [word for word in words if word not in self._small] or words
 
     def _patterns_of(self, word: str) -> list[str]:
-        """The word itself, and each word with a * that it fits."""
+        """The words of phrases that it fits: itself, and those with a *."""
+        if word.isdigit():
+            return [word] if word in self._plain else []
         fitting = (
             pattern
-            for pattern, parts in self._wild.items()
+            for first in (word[0], "*")
+            for pattern, parts in self._wild.get(first, {}).items()
             if word.startswith(parts[0]) and word.endswith(parts[-1]) and all(part in word for part in parts)
         )
-        return [word, *fitting]
+        return [word, *fitting] if word in self._plain else list(fitting)
 
     def _follow(self, node: _Node, patterns: list[list[str]], position: int, found: set[str]) -> None:
         for pattern in patterns[position] if position < len(patterns) else ():

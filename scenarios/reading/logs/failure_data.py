@@ -19,6 +19,7 @@ from scenarios.reading.sheets.cells import counted, name_key, quoted
 
 _FEWEST_SAMPLES = 10
 _FAILURE_KEYS = (*LIFE_KEYS, "mttr", "repair", "failure_modes", "stops", "mttf_basis")
+_LOGGED = "Logged stops"  # as a failure mode, beside regular stops
 _MOST_ASKED = 30  # machines, and stations to choose from for each
 
 
@@ -162,32 +163,36 @@ class _Filler:
         stops = Stops.together([history.stops for history in found])
         running, waiting = _machine_time(found, count)
         exposed = running + waiting * waits_count
-        modes = failure_modes(found, self.log.options.modes or 0)
-        keys = self._figures(stops, exposed)
-        told = f"mttf {keys['mttf']:.4g} {self.unit}, mttr {keys['mttr']:.4g} {self.unit}"
-        if modes:
-            figures = [
-                {"name": reason[: limits.MAX_NAME_LENGTH], **self._figures(own, exposed), "stops": own.number}
-                for reason, own in modes.items()
-            ]
-            keys, told = (
-                {"failure_modes": figures},
-                f"{told}, as the modes {listed(list(map(quoted, modes)))}",
-            )
-        elif keys["repair"] == "exponential":
-            told += f", {'too few for a shape' if stops.lengths.size else 'totals'}, so exponential repairs"
-        else:
-            told += ", repairs as logged"
-        if not waits_count and any(history.basis == "scheduled" for history in found):
-            keys["mttf_basis"] = "scheduled"
-        had = self._clear(name, machines)
-        for machine in machines:
-            machine |= keys
+        figures = self._figures(stops, exposed)
+        modes = [
+            {"name": reason[: limits.MAX_NAME_LENGTH], **self._figures(own, exposed), "stops": own.number}
+            for reason, own in failure_modes(found, self.log.options.modes or 0).items()
+        ]
+        had = any(part.get("mttr") and not part.get("every") for one in machines for part in _with_modes(one))
+        regular = [_cleared(machine) for machine in machines]
         owner.pop("stops", None)
-        owner |= {} if modes else {"stops": stops.number}
-        self.reading.append(
-            f"  {quoted(name)} <- {counted(stops.number, 'stop')}: {told}{'; replaces its own figures' * had}"
-        )
+        if modes or any(regular):
+            logged = modes or [{"name": _LOGGED, **figures, "stops": stops.number}]
+            for machine, kept in zip(machines, regular, strict=True):
+                machine["failure_modes"] = [*logged, *kept]
+        else:
+            for machine in machines:
+                machine |= figures
+            owner["stops"] = stops.number
+        if not waits_count and any(history.basis == "scheduled" for history in found):
+            for machine in machines:
+                machine["mttf_basis"] = "scheduled"
+        told = [f"{key} {figures[key]:.4g} {self.unit}" for key in ("mttf", "mttr")]
+        if modes:
+            told.append(f"as the modes {listed([quoted(mode['name']) for mode in modes])}")
+        elif figures["repair"] == "exponential":
+            told.append(
+                f"{'too few for a shape' if stops.lengths.size else 'totals'}, so exponential repairs"
+            )
+        else:
+            told.append("repairs as logged")
+        also = "; replaces its own figures" * had + "; its regular stops are kept" * any(regular)
+        self.reading.append(f"  {quoted(name)} <- {counted(stops.number, 'stop')}: {', '.join(told)}{also}")
         is_stated = any(history.basis == "stated" for history in found)
         return None if is_stated else stops.downtime / (stops.downtime + running + waiting)
 
@@ -199,23 +204,6 @@ class _Filler:
             "mttr": stops.downtime / seconds / stops.number,
             "repair": {"samples": _thinned(stops.lengths / seconds)} if has_shape else "exponential",
         }
-
-    def _clear(self, name: str, machines: list[dict[str, Any]]) -> bool:
-        """Take out their own failure data. Returns whether they had any."""
-        parts = [part for machine in machines for part in (machine, *machine.get("failure_modes", ()))]
-        if any(part.get("every") for part in parts):
-            self.notes.append(
-                f"The regular stops of {quoted(name)} were replaced too. If the log leaves them out, convert the "
-                "line and add them again."
-            )
-        for machine in machines:
-            if machine.get("every"):
-                machine.pop("life", None)
-        had = any(part.get("mttr") for part in parts)
-        for machine in machines:
-            for key in _FAILURE_KEYS:
-                machine.pop(key, None)
-        return had
 
     def warnings(self) -> list[str]:
         given = self.names.given
@@ -255,6 +243,25 @@ class _Filler:
         stations = {name: name for name in self.stations[:_MOST_ASKED]} | {"none": ""}
         answers = (Answer(label, {"machines": {machine: name}}) for label, name in stations.items())
         return Question(f"Which station is {quoted(machine)}?", tuple(answers))
+
+
+def _with_modes(machine: dict[str, Any]) -> list[dict[str, Any]]:
+    return [machine, *machine.get("failure_modes", ())]
+
+
+def _cleared(machine: dict[str, Any]) -> list[dict[str, Any]]:
+    """Take out its failure data. Returns its regular stops as failure modes: a log counts those as planned."""
+    inherited = {"repair": machine["repair"]} if machine.get("repair") else {}
+    kept = [inherited | mode for mode in machine.get("failure_modes", ()) if mode.get("every")]
+    if machine.get("every"):
+        kept.append(
+            {"name": "Regular stops", "every": machine["every"], "mttr": machine["mttr"], **inherited}
+        )
+    if machine.get("mttr"):
+        machine.pop("life", None)
+    for key in _FAILURE_KEYS:
+        machine.pop(key, None)
+    return kept
 
 
 def _machine_time(found: list[History], count: int) -> tuple[float, float]:

@@ -15,6 +15,7 @@ UNCALCULATED = "#UNCALCULATED"  # stands for a formula that was saved without it
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u2060\ufeff]")
 _DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2212"
 _UNKNOWN = {"n/a", "n.a.", "n.a", "na", "nan", "nat", "null", "k.a.", "k. a.", "n.v.", "\\n"}
+_LONGEST_BLANK = 10  # letters: longer text that begins with one is no way of saying nothing
 _NOTHING = {"none", "keine", "kein", "keiner", "entfällt"}
 
 
@@ -53,7 +54,7 @@ def name_key(cell: Cell) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or (cell[_LONGEST_BLANK:][:1].isalnum() and cell[0].isalnum()):
         return False
     value = plain(cell)
     return not value.strip(_DASHES) or value in _UNKNOWN or value in _NOTHING

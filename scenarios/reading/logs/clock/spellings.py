@@ -22,6 +22,7 @@ _AFTER = (
 _SECONDS = r"(?P<seconds>00)(?:[.,:](?P<fraction>0{1,9}))?"
 _PACKED_TIME = rf"[t_ ]?(?P<hours>00)(?P<minutes>00)(?:{_SECONDS})?{_AFTER}"
 _FOUR_DIGITS = r"(?P<hours>00?)(?P<minutes>00)"
+_SIX_DIGITS = r"(?P<hours>00)(?P<minutes>00)(?P<seconds>00)"
 _HOUR_ALONE = r"(?P<hours>00?) ?(?P<half>[ap])\.?m\.?"
 
 _ZEROS = str.maketrans("123456789", "0" * 9)
@@ -48,7 +49,7 @@ def _patterns() -> list[re.Pattern[str]]:
     )
     joint = r"(?:t|_|:|(?<=[日일)])|,? +(?:at |um |à |- )?)"
     forms = [f"{_WEEKDAY}{date}(?:{joint}{time_after_date})?" for date in dates]
-    forms += [time, _HOUR_ALONE, _FOUR_DIGITS, _PACKED_DATE + _PACKED_TIME]
+    forms += [time, _HOUR_ALONE, _FOUR_DIGITS, _SIX_DIGITS, _PACKED_DATE + _PACKED_TIME]
     forms += [f"{time},? {date}" for date in (_YEAR_FIRST, _YEAR_LAST)]
     return [re.compile(rf"""\s*(?:'|=")?(?:{form})"?\s*""") for form in forms]
 

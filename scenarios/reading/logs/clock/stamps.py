@@ -36,7 +36,10 @@ class CellError(ValueError):
 
 def says_nothing(cell: Cell) -> bool:
     """Empty, or a word for a stop that has not ended."""
-    return is_blank(cell) or plain(cell) in common_words("open")
+    if is_blank(cell):
+        return True
+    value = plain(cell)
+    return not any(map(str.isdigit, value)) and not common_words("open").isdisjoint([value, *value.split()])
 
 
 def factorized(values: Sequence[Value]) -> tuple[list[Value], Indices]:
@@ -113,7 +116,13 @@ class Stamps:
             self.day[where[~dated]] = np.nan
         if "hours" in found:
             hours, minutes, seconds = number("hours"), number("minutes"), number("seconds")
-            latest = 12 if "half" in found else 47 if found.keys().isdisjoint({"first", "year"}) else 24
+            latest = (
+                24 if found.keys() & {"first", "year"} else 47
+            )  # A night shift may count on past midnight.
+            if "half" in found:
+                latest = 12
+            elif match[0].strip().isdigit() and "seconds" in found:
+                latest = 23  # 250313 is a date.
             _require((hours <= latest) & (minutes < 60) & (seconds <= 60), where, "is not a time of day")
             if found.keys() & {"half", "am", "pm"}:
                 hours = hours % 12 + 12 * (found.get("half") == "p" or "pm" in found)

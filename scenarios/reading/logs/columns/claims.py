@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from scenarios.reading.logs.columns.contents import Contents
-from scenarios.reading.logs.labels.kinds import FREE_TEXT
+from scenarios.reading.logs.labels.kinds import FREE_TEXT, OF_WORK
 from scenarios.reading.logs.labels.verdicts import Kind, verdict_on
 from scenarios.reading.logs.table.fields import FLAGS, LENGTHS, MOMENTS
 
@@ -27,6 +27,8 @@ def claim(column: Contents) -> Claim | None:
     said = column.wording
     if said.named and _fits(said.named[0], column):
         field, rank = said.named
+        if field == "type" and not said.has("planned"):
+            return Claim(field, OF_WORK)
         return Claim(field, rank + _MACHINE if field == "machine" else rank)
     if column.is_flag and (flag := _flag(column)):
         return flag
@@ -129,12 +131,13 @@ def _name(column: Contents) -> Claim | None:
     if said.has("type", "planned", "unplanned") and (
         of_a_stop or not said.has("machine", "line", "shift", "day")
     ):
-        return Claim("type")
+        return Claim("type", OF_WORK if said.has("repair", "order") else 0)
     if said.has("machine") and not said.has("type", "time", "date", "count"):
         return Claim("machine", _machine_rank(column))
     if said.has("line") and not of_a_stop:
         return Claim("line", int(said.has("number", "code")))
-    if said.has("shift", "period", "year", "month", "day", "hour"):
+    is_a_tag = said.has("day") and said.has("number") and column.holds == "text"  # not the German for day
+    if said.has("shift", "period", "year", "month", "day", "hour") and not is_a_tag:
         return Claim("period")
     if said.has("description"):
         return Claim("reason", 0 if said.has("stop", "fault") and column.is_category else FREE_TEXT)
@@ -142,7 +145,7 @@ def _name(column: Contents) -> Claim | None:
         return None
     if said.has("order") or ((said.has("event") or (of_a_stop and said.has("number"))) and column.is_serial):
         return Claim("id", int(said.has("order")))
-    if said.only("number", "count") and said.has("number"):
+    if said.only("number", "count") and said.has("number") and not column.is_category:
         return Claim("id", 2)
     if of_a_stop or (said.only("code") and said.is_known):
         return Claim("type" if said.only("event") else "reason", int(said.has("code", "number")))

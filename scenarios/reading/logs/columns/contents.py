@@ -21,6 +21,7 @@ Holds = Literal["moment", "number", "length", "unit", "text", "nothing"]
 Part = Literal["stamp", "date", "clock"]
 
 MOSTLY = 0.8  # A column is what most of its cells are: a few may be notes or slips.
+HALF = 0.5
 
 _NUMBER = re.compile(r"[-+]?[0.,' ]*0(?:e[-+]?0+)?%?")
 _LENGTH = re.compile(r"-?0[0.,]*(?::00)+(?:[.,]0+)?|p(?:0+d)?t[0.hms]+|0+(?: ?[a-z]+,? |\.)0+:00:00.*")
@@ -88,6 +89,10 @@ class Contents:
         """The share of its values with a word of the list `things`: machines, or shifts."""
         naming = sum(things in _names().lists_in(words(value[:100])) for value in self.values)
         return naming / max(1, len(self.values))
+
+    @property
+    def header_names_a_machine(self) -> bool:
+        return "machines" in _names().lists_in(words(self.header[:100]))
 
     def stamps(self) -> Stamps:
         """Its dates and times, with whatever is neither left blank."""

@@ -1,19 +1,20 @@
 """Finding the log in a file: its sheet, its header, its columns and what its rows are."""
 
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from scenarios.errors import Answer, InputError, Question
+from scenarios.errors import InputError
 from scenarios.reading.files import Upload
 from scenarios.reading.files.questions import refusal
-from scenarios.reading.logs.columns.draft import Draft
+from scenarios.reading.logs.columns.draft import LENGTH_GIVERS, Draft
 from scenarios.reading.logs.columns.matching import VOCABULARY, matched
 from scenarios.reading.logs.columns.row_kind import OF_A_PERIOD, row_kind
 from scenarios.reading.logs.labels.verdicts import label_key
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.fields import FLAGS, LABELS
 from scenarios.reading.logs.table.options import LABEL_LISTS, LogOptions
-from scenarios.reading.sheets.cells import Row, Sheet, plain, quoted, text
+from scenarios.reading.sheets.cells import Row, Sheet, plain
 from scenarios.reading.sheets.columns import requested
 from scenarios.reading.sheets.finding import (
     Candidate,
@@ -54,7 +55,7 @@ class _Sheet(NamedTuple):
 
 
 def _fitness(fields: set[str]) -> int:
-    has_length = bool(fields & {"end", "end_date", "end_hour", "duration", "mean_duration"})
+    has_length = bool(fields & LENGTH_GIVERS)
     if fields & {"start", "hour"} or {"start_date", "end_date"} <= fields:
         return 3 if has_length else 2 * bool(fields & {*LABELS, *FLAGS, "machine_state"})
     return int(bool(fields & {"duration", "mean_duration"})) * (1 + bool(fields & {"start_date", "day"}))
@@ -85,9 +86,12 @@ def find_log(file: Upload, options: LogOptions, account: Account) -> Found:
     if len(rivals) > 1:
         raise which_sheet([rival.candidate.sheet for rival in rivals], options.sheet_flag)
     draft, account.row_kind = best.draft, best.row_kind
+    labelled = {label_key(label) for kind in LABEL_LISTS for label in options.labels(kind)}
+    draft.asked += [
+        question for question, labels in draft.asked_unless_labelled if labels.isdisjoint(labelled)
+    ]
     if draft.asked and not draft.problems:
         raise refusal(*draft.asked)
-    _refuse_opposites(draft, options)
     if best.row_kind == "totals":
         draft.drop("output", "id")
     else:
@@ -140,7 +144,7 @@ def _looked_at(candidate: Candidate, wanted: dict[str, str], options: LogOptions
     )
 
 
-def _rows_that_differ(rows: "islice[Row]", seen: dict[int, set[str | float]]) -> list[Row]:
+def _rows_that_differ(rows: Iterator[Row], seen: dict[int, set[str | float]]) -> list[Row]:
     """In a long log sorted by machine, the second machine is first met far down. So may be the first 'yes'."""
     late: list[Row] = []
     for row in rows:
@@ -149,18 +153,3 @@ def _rows_that_differ(rows: "islice[Row]", seen: dict[int, set[str | float]]) ->
                 values.add(row[index])
                 late.append(row)
     return late
-
-
-def _refuse_opposites(draft: Draft, options: LogOptions) -> None:
-    named = {label_key(label) for kind in LABEL_LISTS for label in options.labels(kind)}
-    for doubt, (one, other) in draft.opposites:
-        if named.isdisjoint(map(label_key, (one, other))):
-            answers = [
-                Answer(f"{quoted(a)} is planned", {"planned": [a], "failure": [b]})
-                for a, b in ((one, other), (other, one))
-            ]
-            raise refusal(
-                Question(
-                    doubt, (*answers, Answer("both are failures", {"failure": [text(one), text(other)]}))
-                )
-            )

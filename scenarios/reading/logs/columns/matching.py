@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from scenarios.errors import Question
-from scenarios.reading.logs.columns import leftovers
 from scenarios.reading.logs.columns.claims import (
     ASIDE,
     COMMENT,
@@ -17,9 +16,16 @@ from scenarios.reading.logs.columns.claims import (
 )
 from scenarios.reading.logs.columns.contents import Contents, looks_like
 from scenarios.reading.logs.columns.draft import Draft
+from scenarios.reading.logs.columns.label_columns import (
+    give_labels,
+    give_state_codes,
+    question_flags,
+    question_opposites,
+)
+from scenarios.reading.logs.columns.machine_columns import give_machine, give_states_by_machine
 from scenarios.reading.logs.columns.moments import give_moments, give_parts
 from scenarios.reading.logs.columns.wording import wording
-from scenarios.reading.logs.table.fields import FIELDS, FLAGS, LABELS, LENGTHS, PARTS, using
+from scenarios.reading.logs.table.fields import FIELDS, FLAGS, GUESSED, LABELS, LENGTHS, PARTS, using
 from scenarios.reading.sheets.cells import Row, is_blank, text
 from scenarios.reading.sheets.columns import Column, as_requested, header_spellings
 from scenarios.reading.sheets.durations import seconds
@@ -92,14 +98,23 @@ def matched(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, want
     give_moments(draft)
     _choose_duration(draft, claims["duration"])
     if rows:
-        leftovers.give_states_by_machine(draft)
-        leftovers.give_labels(draft, comments)
-        leftovers.doubt_opposites(draft)
-        leftovers.question_flags(draft)
-        leftovers.give_machine(draft, [column for column, _ in claims["machine"][1:]])
-        leftovers.give_id(draft)
+        give_states_by_machine(draft)
+        give_labels(draft, comments)
+        question_opposites(draft)
+        question_flags(draft)
+        give_machine(draft, [column for column, _ in claims["machine"][1:]])
+        give_state_codes(draft)
+        _give_serial_numbers(draft)
     draft.columns.sort(key=lambda column: column.index)
     return draft
+
+
+def _give_serial_numbers(draft: Draft) -> None:
+    """Under whatever header, numbers that repeat may mark the rows of one stop."""
+    for column in list(draft.free.values()):
+        is_code = column.holds == "text" or (column.whole_numbers and len(set(map(len, column.values))) == 1)
+        if draft.lacks("id") and is_code and column.is_serial:
+            draft.give(column, "id", GUESSED)
 
 
 def _beside_others(claimed: Claim | None, column: Contents, draft: Draft) -> Claim | None:

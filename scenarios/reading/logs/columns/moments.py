@@ -109,7 +109,9 @@ def _moment(column: Contents) -> _Moment | None:
     if not _could_be_moment(column):
         return None
     # A column that cannot be read keeps its place, so that its first odd cell is named.
-    part = column.part or ("date" if said.has("date") and not said.has("time") else "stamp")
+    part = column.part or "stamp"
+    if said.has("date") and not said.has("time", "stop") and column.part in (None, "clock"):
+        part = "date"
     if said.named and said.named[0] in ("start", "end"):
         return _Moment(column, part, said.named[0], _OF_THE_PAPERWORK if said.named[1] else _PLAINLY)
     of_a_stop = said.has("stop", "fault")

@@ -24,10 +24,9 @@ _FEWEST_EMPTY, _EMPTY_SHARE = 3, 0.05  # of rows with no downtime, from which a 
 
 def row_kind(draft: Draft, given: str | None) -> str:
     """Adds to `draft.asked` if the rows are totals with no count, or if a count leaves it open."""
-    has_length = bool(draft.fields & {"end", "end_date", "end_hour", "duration", "mean_duration"})
     if given in ("stops", "repeated", "states"):
         return given
-    if not has_length:
+    if not draft.has_length:
         return "states"
     why = "--rows says so" if given else _why_totals(draft)
     counts = [n for column in draft.cells_of("stops") for n in column.whole_numbers or ()]
@@ -120,6 +119,9 @@ def _why_periods(draft: Draft, periodic: Contents | None) -> str | None:
             if _repeats(draft.cells_of("machine", "line", "start", "start_date"))
             else f"column {start} is that of a period"
         )
+    machines = draft.cells_of("machine")
+    if machines and not _repeats(machines) and len(duration.cells) > 1 and duration.wording.has("total"):
+        return f"there is just one for each {machines[0].header!r}"
     clock = draft.contents[start.index].moments[1]
     known = ~np.isnan(clock)
     if known.sum() < _SMALLEST_GRID or (clock[known] % _SHORTEST_PERIOD).any():
@@ -130,6 +132,9 @@ def _why_periods(draft: Draft, periodic: Contents | None) -> str | None:
         if len(set(spans[~np.isnan(spans)])) <= _MOST_PERIOD_LENGTHS < len(duration.values):
             return f"columns {start} and {end} bound periods, within which {duration} varies"
         return None
+    together = _repeats(draft.cells_of("start", "start_date")) >= MOSTLY * known.sum() / 2
+    if together and not draft.fields & {*LABELS, *FLAGS}:
+        return f"column {start} has only round times, which the machines share"
     empty = sum(count for value, count in duration.values.items() if not value.strip("0.,:"))
     if periodic or empty >= max(_FEWEST_EMPTY, _EMPTY_SHARE * known.sum()):
         sign = f"{periodic} is of a period" if periodic else "some rows have no downtime"

@@ -15,7 +15,7 @@ from scenarios.reading.sheets.cells import words
 from scenarios.reading.sheets.labels import stated_unit, without_unit
 from scenarios.reading.sheets.measures import Measure, measure, time_unit_named
 
-_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z])")
 _LONGEST_HEADER = 100
 _LONGEST_PHRASE = 8  # in words, of which a Chinese, Japanese or Korean character is one
 _SHORTEST_PIECE = 3  # of a compound; shorter words turn up by chance

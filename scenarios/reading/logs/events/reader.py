@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from scenarios.errors import InputError, listed
+from scenarios.errors import Answer, InputError, Question, listed
+from scenarios.reading.files.questions import refusal
 from scenarios.reading.logs.clock.periods import Periods
 from scenarios.reading.logs.clock.stamps import Floats, Indices
 from scenarios.reading.logs.events import states
@@ -19,10 +20,13 @@ from scenarios.reading.logs.labels.shares import list_labels, tell_kinds
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
+from scenarios.reading.logs.table.fields import using
 from scenarios.reading.logs.table.options import LogOptions
-from scenarios.reading.sheets.cells import counted
+from scenarios.reading.sheets.cells import counted, quoted
 
 Mask = NDArray[np.bool_]
+
+_MOST_OFFERED = 4
 
 
 class Events(NamedTuple):
@@ -60,6 +64,8 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
             )
 
     labelled = kinds(entries, [one.machine for one in found], options, continuous)
+    if continuous and not labelled.labels:
+        raise refusal(_which_states(entries, account))
     states.settle_passing_states(labelled, owner, start)
     kind, (reasons, reason) = labelled.kind, labelled.reasons()
     failed = kind == Kind.FAILURE
@@ -100,6 +106,16 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
         timed,
         first_day,
         continuous,
+    )
+
+
+def _which_states(entries: Entries, account: Account) -> Question:
+    assert account.match
+    unused = list(entries.table.ignored.items())[:_MOST_OFFERED]
+    answers = [using(account.match, f"the state is in {quoted(name)}", state=index) for index, name in unused]
+    return Question(
+        "the rows fill each machine's time, so they are states, but no column is known to say which.",
+        (*answers, Answer("if each row is a stop", {"rows": "stops"})),
     )
 
 

@@ -94,6 +94,10 @@ def _stamps(entries: Entries, options: LogOptions, account: Account) -> dict[str
     except DateError as error:
         field = next(field for field in stamps if stamps[field] is error.stamps)
         raise entries.error(columns[field], error.position, str(error), True, error.questions) from None
+    if "start_date" in stamps and np.isnan(stamps["start_date"].day).all():
+        clocked = np.flatnonzero(~np.isnan(stamps["start_date"].clock))
+        if clocked.size and "start" in stamps:
+            raise entries.error(columns["start_date"], clocked[0], "is not a date. Write it as 2025-03-10")
     account.date_order = order
     account.reading += [f"  Dates: {how}"] if how else []
     return stamps

@@ -25,10 +25,12 @@ from scenarios.reading.sheets.cells import Cell, is_blank, quoted, text
 from scenarios.reading.sheets.columns import Column
 
 FREE_TEXT = 2  # the rank of a column of descriptions or comments
+OF_WORK = 3  # and of a column with the types of work orders
+INITIALS = {"p": Kind.PLANNED, "u": Kind.FAILURE}  # of planned and unplanned, where a column has just these
 
 _MOST_TELLING_FIRST = ("reason", "type", "state")
+_MOST_WORK_TYPES = 15
 _MOST_STATES = 100  # A column with more labels holds no state model.
-_INITIALS = {"p": Kind.PLANNED, "u": Kind.FAILURE}  # of planned and unplanned, where a column has just these
 
 
 class Labels(NamedTuple):
@@ -54,17 +56,16 @@ class Kinds(NamedTuple):
 
     def reasons(self) -> tuple[list[str], Indices]:
         """Each entry's most telling label, or '' if it has none. Spellings of one label are one."""
-        names, codes = {"": 0}, np.zeros(self.kind.size, np.intp)
+        names, places, codes = [""], {"": 0}, np.zeros(self.kind.size, np.intp)
         for labels in self.labels:
             if labels.column.field in LABELS and not codes.all():
-                first: dict[str, str] = {}
-                shown = [
-                    "" if is_blank(x) else first.setdefault(text(x).casefold(), text(x))
-                    for x in labels.distinct
-                ]
-                own = np.array([names.setdefault(name, len(names)) for name in shown])
+                own = np.zeros(len(labels.distinct), np.intp)
+                for code in np.unique(labels.codes[codes == 0]).tolist():
+                    if not is_blank(label := labels.distinct[code]):
+                        own[code] = places.setdefault((name := text(label)).casefold(), len(names))
+                        names += [name] * (len(names) < len(places))
                 codes = np.where(codes > 0, codes, own[labels.codes])
-        return list(names), codes
+        return names, codes
 
 
 def kinds(entries: Entries, machines: list[str], options: LogOptions, continuous: bool) -> Kinds:
@@ -104,8 +105,8 @@ def _of_labels(
     said = list(map(lists_with, keys))
     setting = Setting(column.field, continuous)
     if len(keys) <= _MOST_STATES:
-        if set(keys) - {""} == _INITIALS.keys():
-            return [Verdict(Rank.TYPE, _INITIALS[key]) if key else SILENT for key in keys]
+        if set(keys) - {""} == INITIALS.keys():
+            return [Verdict(Rank.TYPE, INITIALS[key]) if key else SILENT for key in keys]
         plainly = [verdict(lists, setting) for lists in said]
         setting = setting._replace(
             packml=sum("packml" in lists for lists in said) > 1,
@@ -118,7 +119,13 @@ def _of_labels(
             return Verdict(Rank.WAITING, Kind.WAITING)
         return SILENT if is_blank(label) else verdict(lists, setting)
 
-    return list(map(judged, distinct, keys, said))
+    verdicts = list(map(judged, distinct, keys, said))
+    says_repair = any(kind == Kind.FAILURE and rank <= Rank.FAULT for rank, kind in verdicts)
+    if column.rank == OF_WORK and says_repair and len(keys) <= _MOST_WORK_TYPES:
+        # Beside a type for repairs, the other types are more likely anything else.
+        unclear = Verdict(Rank.UNCLEAR, Kind.FAILURE)
+        return [unclear if own.rank in (Rank.DOUBTFUL, Rank.UNKNOWN) else own for own in verdicts]
+    return verdicts
 
 
 def _ends_with_one_of(key: str, names: set[str]) -> bool:

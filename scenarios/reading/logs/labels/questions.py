@@ -1,5 +1,7 @@
 """Labels that must be explained before a log can be read, and those that only raise a doubt."""
 
+from itertools import islice
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,7 +15,7 @@ from scenarios.reading.sheets.cells import is_blank, quoted, text
 
 _MOST_LISTED = 30
 _MOST_UNKNOWN_STATES = 6  # With more, the column holds reasons, and most reasons are failures.
-_UNKNOWN_SHARE = 0.2  # of the downtime, from which unknown labels are worth a warning
+_UNKNOWN_SHARE = 0.05  # of the downtime, from which unknown labels are worth a warning
 _FEWEST_DAYS = 4  # on which a label must recur to look planned
 _SAME_HOUR = 1800.0  # seconds either side
 _SAME_LENGTH = 0.3  # either side of the median
@@ -96,10 +98,15 @@ def doubt_failures(
 
     def shares(rows: NDArray[np.bool_]) -> dict[int, float]:
         sums = np.bincount(reason[rows], downtime[rows]) / total
-        return {int(code): sums[code] for code in np.argsort(-sums, kind="stable") if code and sums[code]}
+        sums[:1] = 0  # the entries with no label
+        order = np.argsort(-sums, kind="stable")[: np.count_nonzero(sums)]
+        return dict(zip(order.tolist(), sums[order].tolist(), strict=True))
 
     def warn(labels: dict[int, float], advice: str) -> None:
-        shown = listed([f"{quoted(names[code])} ({share:.0%})" for code, share in labels.items()])
+        first = [
+            f"{quoted(names[code])} ({share:.0%})" for code, share in islice(labels.items(), _MOST_LISTED)
+        ]
+        shown = listed(first + [""] * (len(labels) - len(first)))
         account.warnings.append(f"Taken as failures: {shown}. {advice}")
         account.doubts += [_what_is(names[code]) for code in list(labels)[:_MOST_LISTED]]
 

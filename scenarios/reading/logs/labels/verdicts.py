@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from scenarios.reading.languages.lexicon import common_words, entries
 from scenarios.reading.languages.phrases import Phrases
-from scenarios.reading.sheets.cells import Cell, plain, text, words
+from scenarios.reading.languages.spelling import words_of
+from scenarios.reading.sheets.cells import Cell, plain, text
 
 _LONGEST_LABEL = 200  # characters that are looked at
 
@@ -68,7 +69,8 @@ class Setting(NamedTuple):
 
 
 def label_key(label: Cell) -> str:
-    return " ".join(words(text(label)[:_LONGEST_LABEL])) or text(label)
+    shown = text(label)[:_LONGEST_LABEL]
+    return " ".join(words_of(shown)) or shown
 
 
 def yes_or_no(cell: Cell) -> bool | None:
@@ -85,10 +87,15 @@ def _phrases() -> Phrases:
     return Phrases(entries("labels"))
 
 
-@lru_cache(maxsize=4096)
 def lists_with(key: str) -> frozenset[str]:
     """The lists of [labels] that have a phrase in the label with this `label_key`."""
-    return frozenset(_phrases().lists_in(key.split()))
+    return _shared(frozenset(_phrases().lists_in(key.split())))
+
+
+@cache
+def _shared(lists: frozenset[str]) -> frozenset[str]:
+    """A million labels have only a few different answers."""
+    return lists
 
 
 @lru_cache(maxsize=4096)
@@ -113,6 +120,7 @@ def verdict(said: frozenset[str], setting: Setting) -> Verdict:
         ("planned", True, stated, Kind.PLANNED),
         ("fault", True, Rank.FAULT, Kind.FAILURE),
         ("routine", True, Rank.ROUTINE, Kind.PLANNED),
+        ("upkeep", setting.field == "type", Rank.ROUTINE, Kind.PLANNED),
         ("part", True, Rank.PART, Kind.FAILURE),
         ("doubtful", True, Rank.DOUBTFUL, Kind.FAILURE),
         ("waiting_for", True, Rank.DOUBTFUL, Kind.FAILURE),
