@@ -11,6 +11,7 @@ from evaluators.decomposition.evaluator import Decomposition
 from evaluators.network import Network, network_of
 from evaluators.protocol import Floats
 from evaluators.simulation.as_flow import flow_error
+from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.engines.recursion import engine as recursion
 from evaluators.simulation.engines.recursion.state import ring_rows
 from evaluators.simulation.engines.tally import Batches
@@ -25,12 +26,17 @@ OPEN_FLOW_ERROR = (
 
 _START_TOLERANCE = 1e-4  # of the decomposition that gives the starting levels
 
-# Nanoseconds, measured on one core with all lanes in use.
-_STOP, _RANDOM_TIME = 45, 25  # drawing a life and a repair; drawing one processing time
-_FLOW_STEP, _ROW_STATION, _NETWORK_STATION, _LEGS_STATION, _CONVEYOR = 6, 0.9, 4.0, 9.0, 1.5
-_STEPS_A_STOP, _STEPS_A_CONVEYOR = 4.0, 1.0
-_EVENT, _EVENT_A_MACHINE, _UNIT_MOVED = 30, 0.5, 5
-_RECURSION_UNIT, _LANES_SHARING = 0.7, 16
+# Nanoseconds for one run, measured on one core with all lanes in use.
+_STOP, _RANDOM_TIME = 35, 12  # drawing a life and a repair; drawing one processing time
+_ROW_STATION, _NETWORK_STATION, _LEGS_STATION, _CONVEYOR = 1.9, 9.0, 16.0, 2.0  # in one step of the flow
+_EVENT, _EVENT_A_MACHINE, _UNIT_MOVED = 35, 0.5, 8
+_ROW_UNIT, _GRAPH_UNIT = 1.1, 4.5  # of the recursion
+
+_STEPS_A_STOP, _STEPS_A_CONVEYOR = (
+    4.0,
+    1.0,
+)  # of the flow: the stop, the repair, and the stores that they move
+_SHARING = 16  # designs on one draw of the recursion, in a typical search
 
 
 class Planner:
@@ -73,7 +79,7 @@ class Planner:
         if engine is Engine.FLUID:
             conveyors = np.count_nonzero(network.stores.travel + network.stores.travel_per_place)
             each = _ROW_STATION if network.is_row else _LEGS_STATION if network.has_legs else _NETWORK_STATION
-            step = _FLOW_STEP + each * stations + _CONVEYOR * conveyors
+            step = each * stations + _CONVEYOR * conveyors
             return 1e-9 * (
                 stops * (2 * _STOP + step * (_STEPS_A_STOP + _STEPS_A_CONVEYOR * conveyors)) + 1e-12
             )
@@ -85,10 +91,9 @@ class Planner:
             )
             each = _EVENT + _EVENT_A_MACHINE * len(network.machines.rate)
             return 1e-9 * float(drawing + events * each + _UNIT_MOVED * units)
+        each = _ROW_UNIT if recursion.is_plain_row(network) else _GRAPH_UNIT
         alone = network.stations.scrap.any() and not shared  # a replication then has all lanes to itself
-        return 1e-9 * float(
-            drawing / (_LANES_SHARING if shared else 1) + units * _RECURSION_UNIT * (8 if alone else 1)
-        )
+        return 1e-9 * float(drawing / (_SHARING if shared else 1) + units * each * (LANES if alone else 1))
 
     def settling(self, sizes: Floats) -> float:
         """About how much output it takes for the line to forget how it started."""

@@ -44,7 +44,7 @@ def replicate(run: Run, seeds: ArrayLike) -> Tally:
     """One run for each seed."""
     network, begun = run.network, starts(run, seeds)
     if run.engine is Engine.RECURSION:
-        rows = recursion.run(network, begun, run.batches)
+        rows = recursion.run(network, begun, run.batches, shares=run.shares)
     elif run.engine is Engine.EVENTS:
         rows = events.run(network, begun, run.batches, _MOST_EVENTS)
     else:

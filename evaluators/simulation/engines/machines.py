@@ -2,17 +2,19 @@
 
 import math
 
-from evaluators.compiled import Record, Table, inlined, kernel
+import numpy as np
+
+from evaluators.compiled import Record, Table, inlined
 from evaluators.protocol import Floats
 from evaluators.simulation.engines.draws import draw, uniform
 
 
-@kernel
+@inlined
 def fail(machine: Record, modes: Table, samples: Floats) -> float:
     """Bring the machine's wear up to its next stop, renew the mode that struck, and return the repair's length."""
     wear, repair, due = machine.due, 0.0, math.inf
     for k in range(machine.first, machine.end):
-        mode = modes[k]
+        mode = modes[np.uint64(k)]
         if mode.due <= wear:
             length, life = draw(mode.repair, samples), draw(mode.life, samples)
             mode.early += 1 if mode.hazard else 1 - life / mode.life.mean

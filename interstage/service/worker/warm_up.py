@@ -18,6 +18,7 @@ def warm() -> None:
         _line(2, processing="exponential"),
         _line(2, processing={"erlang": 2}),
         _line(3, processing="exponential", count=2),
+        _line(3, processing="exponential", scrap=0.1),
     ):
         evaluate(scenario, **_QUICK)
 

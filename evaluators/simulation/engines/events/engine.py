@@ -31,6 +31,7 @@ from evaluators.simulation.engines.tables import Starts, Tables, fresh
 from evaluators.simulation.engines.tally import Batches, blank_rows, snapshot
 
 _DOWN_LAST = 1 << 60  # puts a machine that is down after all others in the list
+_NOBODY = -1
 _TIME, _UNITS = range(2)
 
 
@@ -38,7 +39,7 @@ def run(network: Network, starts: Starts, batches: Batches, most_steps: int) -> 
     """The snapshots of each run."""
     tables, rows = fresh(network, starts, worn=True), blank_rows(network, len(starts.seeds), batches)
     for k in range(len(rows)):
-        state = initial(network, starts.room[k], starts.travel[k])
+        state = initial(network, starts.room[k], starts.travel[k], batches.by_time)
         own = Tables._make([*(table[k] for table in tables[:-1]), tables.samples])
         _run(
             state,
@@ -66,35 +67,37 @@ def _run(
 ) -> None:
     """`rows` receives the snapshots, (batch, column)."""
     workers, agenda, stack = state.workers, state.agenda, state.stack
-    count, clock = len(workers), len(workers) + len(state.holders)
+    count, clock = len(workers), len(agenda) - 1 if by_time else len(agenda)
     for k in range(len(state.holders)):
         state.holders[np.uint64(k)].ready = tables.stores[np.uint64(k)].level
     for j in range(count):
         workers[j].phase = PUTTING
         _push(state, ~j)
-    batch, made, goal, now, ticket, closing = 0, 0.0, lengths[0], 0.0, 0, False
-    book(agenda, clock, goal if by_time else NEVER)
+    batch, made, goal, now, ticket, closing, j = 0, 0.0, lengths[0], 0.0, 0, False, _NOBODY
+    if by_time:
+        book(agenda, clock, goal)
     for _ in range(most_steps):
-        while stack[0]:
-            top = stack[np.uint64(stack[0])]
-            stack[0] -= 1
-            if top >= 0:
-                _settle(state, tables, top, now, in_listed_order)
-                continue
-            j = ~top
+        while j != _NOBODY or stack[0]:
+            if j == _NOBODY:
+                top = stack[np.uint64(stack[0])]
+                stack[0] -= 1
+                if top >= 0:
+                    _settle(state, tables, top, now, in_listed_order)
+                    continue
+                j = ~top
+                _account(workers[np.uint64(j)], tables, j, now, timed)
             worker, machine = workers[np.uint64(j)], tables.machines[np.uint64(j)]
-            _account(worker, tables, j, now, timed)
-            if worker.phase == PUTTING:
+            if worker.phase == PUTTING and not worker.open:
                 ticket += 1
                 _collect(state, tables, worker, ticket, now)
-            if not worker.open:
+            if worker.phase == COLLECTING and not worker.open:
                 worker.phase, worker.left = WORKING, processing_time(machine, tables.samples)
-            if timed or not worker.open:
-                _schedule(worker, machine, agenda, j, now, timed)
+            _schedule(worker, machine, agenda, j, now, timed)
+            j = _NOBODY
 
         if closing or (made >= goal and not by_time):
-            for j in range(count):
-                _account(workers[j], tables, j, now, timed)
+            for k in range(count):
+                _account(workers[k], tables, k, now, timed)
             for k in range(len(state.holders)):
                 _change_level(tables.stores[np.uint64(k)], state.holders[np.uint64(k)], now, 0.0)
             snapshot(tables, now, made, rows[batch])
@@ -102,22 +105,22 @@ def _run(
             if batch == len(lengths):
                 return
             goal += lengths[batch]
-            book(agenda, clock, goal if by_time else NEVER)
+            if by_time:
+                book(agenda, clock, goal)
 
         at = earliest(agenda)
         closing = at == clock
         if not agenda[np.uint64(at)] < NEVER / 2:
             return  # Nothing will ever happen again: the line has locked up.
         if at < count:
-            worker = workers[np.uint64(at)]
+            j, worker = at, workers[np.uint64(at)]
             now = max(now, worker.when)
             _account(worker, tables, at, now, timed)
             if worker.next == FINISH:
                 ticket += 1
-                made += _finish(state, tables, at, ticket)
+                made += _finish(state, tables, at, ticket, now)
             else:
                 _stop_or_mend(worker, tables, at, now)
-            _schedule(worker, tables.machines[np.uint64(at)], agenda, at, now, timed)
         elif at < clock:
             holder = state.holders[at - count]
             now = max(now, state.arrivals[holder.base + holder.head, _TIME])
@@ -172,42 +175,55 @@ def _stop_or_mend(worker: Record, tables: Tables, j: int, now: float) -> None:
 
 
 @inlined
-def _finish(state: State, tables: Tables, j: int, ticket: int) -> float:
-    """End a cycle and offer its outputs. Returns the units that leave the line."""
+def _finish(state: State, tables: Tables, j: int, ticket: int, now: float) -> float:
+    """End a cycle and put out what fits at once, or wait to. Returns the units that leave the line."""
     worker, scrapped = state.workers[np.uint64(j)], is_scrapped(tables.machines[np.uint64(j)])
-    worker.phase, worker.ticket, worker.open = PUTTING, ticket, 0
+    worker.phase, worker.ticket = PUTTING, ticket
     for k in range(worker.outputs + (scrapped and not worker.is_last), worker.end):
         slot = state.slots[np.uint64(k)]
-        slot.wanted = slot.quantity
-        worker.open += 1
-        state.holders[np.uint64(slot.store)].putting += 1
-        _list(state, slot.store)
-    if not worker.open:
-        _push(state, ~j)
+        holder, store = state.holders[np.uint64(slot.store)], tables.stores[np.uint64(slot.store)]
+        if holder.putting or store.level + slot.quantity > store.size:
+            slot.wanted = slot.quantity
+            worker.open += 1
+            holder.putting += 1
+        else:
+            _change_level(store, holder, now, slot.quantity)
+            _send(state, holder, now, store.travel, slot.quantity)
+        if holder.taking or (holder.putting and store.level < store.size):
+            _list(state, slot.store)
     return worker.makes * (worker.is_last and not scrapped)
 
 
 @inlined
 def _collect(state: State, tables: Tables, worker: Record, ticket: int, now: float) -> None:
-    """Ask for a cycle's inputs. A merge asks the next input in turn that has a unit, or else all of them."""
+    """Take those of a cycle's inputs that are there, and wait for the others.
+
+    A merge turns to the next of its inputs that has a unit, or else waits on all of them.
+    """
     merged, chosen = worker.merged_end - worker.first, -1
     for turn in range(merged):
         k = worker.first + (worker.turn + turn) % merged
-        holder, store = (
-            state.holders[state.slots[np.uint64(k)].store],
-            tables.stores[state.slots[np.uint64(k)].store],
-        )
+        at = state.slots[k].store
+        holder = state.holders[at]
         _arrive(state, holder, now)
-        if not holder.taking and (holder.ready > 0 or (holder.putting and store.travel == 0)):
-            chosen = k
+        if not holder.taking and (holder.ready > 0 or (holder.putting and tables.stores[at].travel == 0)):
+            chosen, worker.turn = k, k + 1 - worker.first
             break
-    worker.phase, worker.ticket = COLLECTING, ticket
-    worker.open = worker.outputs - worker.merged_end + (merged > 0)
+    worker.phase, worker.ticket, worker.open = COLLECTING, ticket, min(1 - merged, 0) * (chosen < 0)
     for k in range(worker.first, worker.outputs):
-        if k >= worker.merged_end or chosen < 0 or k == chosen:
-            slot = state.slots[np.uint64(k)]
+        if k < worker.merged_end and 0 <= chosen != k:
+            continue
+        slot = state.slots[np.uint64(k)]
+        holder, store = state.holders[np.uint64(slot.store)], tables.stores[np.uint64(slot.store)]
+        _arrive(state, holder, now)
+        if holder.taking or holder.ready < slot.quantity:
             slot.wanted = slot.quantity
-            state.holders[np.uint64(slot.store)].taking += 1
+            worker.open += 1
+            holder.taking += 1
+        else:
+            holder.ready -= slot.quantity
+            _change_level(store, holder, now, -slot.quantity)
+        if holder.putting or (holder.taking and store.level > 0):
             _list(state, slot.store)
 
 

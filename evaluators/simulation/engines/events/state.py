@@ -36,11 +36,11 @@ class State(NamedTuple):
     holders: Table
     claims: Integers
     arrivals: Floats  # (row, 2): when some units reach the end of their store, and how many
-    agenda: Floats  # an entry for each machine, then for each store, then for the end of a timed batch
+    agenda: Floats  # for each machine, then each store if units travel, and last a timed batch's end
     stack: Integers  # its depth, and then the stores k to settle and the machines ~j to move on
 
 
-def initial(network: Network, room: Floats, travel: Floats) -> State:
+def initial(network: Network, room: Floats, travel: Floats, by_time: bool) -> State:
     workers, slots, holders, claims = (
         table.view(np.uint8).copy().view(table.dtype) for table in _blank(network)
     )
@@ -51,8 +51,13 @@ def initial(network: Network, room: Floats, travel: Floats) -> State:
     )
     holders["ring"] = np.minimum(np.minimum(room + 1, under_way), _MOST_ARRIVALS) * (travel > 0)
     holders["base"] = np.cumsum(holders["ring"]) - holders["ring"]
-    arrivals, agenda = np.empty((holders["ring"].sum(), 2)), blank(len(workers) + len(holders) + 1)
-    return State(workers, slots, holders, claims, arrivals, agenda, np.zeros(len(agenda), np.int64))
+    arrivals, agenda = (
+        np.empty((holders["ring"].sum(), 2)),
+        blank(len(workers) + len(holders) * network.has_travel + by_time),
+    )
+    return State(
+        workers, slots, holders, claims, arrivals, agenda, np.zeros(len(workers) + len(holders) + 1, np.int64)
+    )
 
 
 @once_for_each

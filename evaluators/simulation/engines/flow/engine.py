@@ -94,8 +94,7 @@ def _run(
     clock, ends, done, happened = progress[0], progress[1], progress[2], progress[3]
     output = stores[len(stores) - 1]
     for lane in range(LANES):
-        for i in range(len(stations)):
-            _review(stations[i], tables, i, lane, 0.0, timed, -1)
+        _review_all(stations, tables, lane, 0.0, timed)
     save(ends, lengths[0] if by_time else NEVER)
     save(output.size, NEVER if by_time else lengths[0])
     now = spread(0.0)
@@ -109,8 +108,7 @@ def _run(
         if step < len(traced):
             _trace(stations, stores, now, traced[step])
 
-        span = lesser(load(ends) - now, _until_stations(stations, now))
-        span = lesser(span, _until_stores(stores, rounding))
+        span = lesser(load(ends) - now, _until_next(stations, stores, now, rounding))
         span = greater(lesser(span, _until_conveyors(state, clock, bits(running), rounding)), 0.0)
         running &= span < NEVER / 2  # A lane in which nothing will ever happen has locked up.
         if not bits(running):
@@ -149,26 +147,27 @@ def _run(
 
 
 @inlined
-def _until_stations(stations: Table, now: Lanes) -> Lanes:
+def _until_next(stations: Table, stores: Table, now: Lanes, rounding: float) -> Lanes:
+    """The time until a store is empty or full, or a machine stops or is mended.
+
+    Division is the slowest step here, so store k and station k first settle by multiplying which is sooner.
+    """
     span, timer = spread(NEVER), spread(NEVER)
-    for i in range(len(stations)):
-        station = stations[i]
-        span = lesser((load(station.life) - load(station.made)) / (load(station.flow) + 1e-300), span)
-        timer = lesser(load(station.timer), timer)
-    return lesser(span, timer - now)
-
-
-@inlined
-def _until_stores(stores: Table, rounding: float) -> Lanes:
-    span = spread(NEVER)
     for k in range(len(stores)):
         store = stores[k]
         net, level = load(store.net), load(store.level)
         room, speed = where(net > 0, load(store.size) - level, level), greater(net, 0 - net)
         moving = (speed > rounding) & (room > 0)
         save(store.net, where(moving, net, 0.0))
-        span = lesser(where(moving, room / speed, NEVER), span)
-    return span
+        room, speed = where(moving, room, 1.0), where(moving, speed, 0.0)
+        if k < len(stations):
+            station = stations[k]
+            life, flow = load(station.life) - load(station.made), load(station.flow)
+            sooner = life * speed < room * flow
+            room, speed = where(sooner, life, room), where(sooner, flow, speed)
+            timer = lesser(load(station.timer), timer)
+        span = lesser(room / speed, span)
+    return lesser(span, timer - now)
 
 
 @inlined
@@ -239,14 +238,15 @@ def _advance_conveyors(
     return event
 
 
-@kernel
+@inlined
 def _review(
     station: Record, tables: Tables, i: int, lane: int, now: float, timed: bool, toggled: int
 ) -> None:
     """Add the station's time since its last review to its sums and its wear, stop or mend machine `toggled`, and
     see which is next. Parallel machines slow together, and each wears in proportion to its speed.
     """
-    sums, machines = tables.stations[lane, i], tables.machines[lane]
+    lane = np.uint64(lane)  # type: ignore[assignment]  # An unsigned index needs no test for wrapping.
+    sums, machines = tables.stations[lane, np.uint64(i)], tables.machines[lane]
     span, up, per_unit = now - station.since[lane], station.up[lane], 1 / (station.capacity[lane] + 1e-300)
     worked, starved = station.made[lane] * per_unit, station.lost[lane] * per_unit
     sums.working += up * worked
@@ -257,7 +257,7 @@ def _review(
     rate = up = 0.0
     life = timer = math.inf
     for j in range(sums.first, sums.end):
-        machine = machines[j]
+        machine = machines[np.uint64(j)]
         machine.wear += machine.up * (span if timed else worked)
         if j == toggled:
             if machine.up:
@@ -277,15 +277,20 @@ def _review(
     rate /= station.cycles
     station.capacity[lane], station.up[lane], station.since[lane] = rate, up, now
     station.made[lane] = station.lost[lane] = 0.0
-    station.life[lane], station.timer[lane] = life * rate if up else NEVER, timer
+    station.life[lane], station.timer[lane] = min(life * rate, NEVER) if up else NEVER, timer
+
+
+@kernel
+def _review_all(stations: Table, tables: Tables, lane: int, now: float, timed: bool) -> None:
+    for i in range(len(stations)):
+        _review(stations[i], tables, i, lane, now, timed, -1)
 
 
 @inlined
 def _close_batch(
     state: State, tables: Tables, lane: int, now: float, timed: bool, batch: int, rows: Floats
 ) -> None:
-    for i in range(len(state.stations)):
-        _review(state.stations[i], tables, i, lane, now, timed, -1)
+    _review_all(state.stations, tables, lane, now, timed)
     for k in range(len(state.stores) - 1):
         store, sums = state.stores[k], tables.stores[lane, k]
         sums.stock, sums.level = store.stock[lane] / 2 * store.units, store.level[lane] * store.units

@@ -25,7 +25,7 @@ _MOST_PASSES = (
 @inlined
 def _available(store: Record, conveyors: Table, inflow: Lanes) -> Lanes:
     """The most that can leave a store."""
-    if store.conveyor == NO_CONVEYOR:
+    if not len(conveyors) or store.conveyor == NO_CONVEYOR:
         return where(load(store.level) <= 0, inflow, NEVER)
     conveyor = conveyors[store.conveyor]
     arriving = where(load(conveyor.travel) > 0, load(conveyor.arriving), inflow)

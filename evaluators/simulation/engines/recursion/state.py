@@ -5,18 +5,25 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.capacity import capacity
-from evaluators.compiled import Table
+from evaluators.compiled import Record, Table, inlined, kernel
 from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
-from evaluators.simulation.engines.lanes import LANES, aligned
+from evaluators.simulation.engines.lanes import LANES, Lanes, aligned, gather, load
 from evaluators.simulation.engines.records import lanes_record, record
-from evaluators.simulation.engines.tables import Starts
+from evaluators.simulation.engines.recursion.cycles import count_steady
+from evaluators.simulation.engines.tables import Starts, Tables, of_run
+from evaluators.simulation.engines.tally import snapshot
+
+_BLOCK, _LEAST_BLOCK = (
+    256,
+    16,
+)  # cycles drawn at a time: for all stations, so that they stay in the cache, and for each
 
 # `cycles` is how many it has started, at most `turns` in one sweep, and `putting` whether the last one's outputs are
-# still going out. Each lane that draws takes `steady` for a cycle until cycle number `unsteady`; `time` is scratch
-# space. It takes from `inputs[first_input:end_input]` and fills `outputs[first_output:end_output]`.
+# still going out. Each lane that draws takes `steady` for a cycle until cycle number `unsteady`.
+# It takes from `inputs[first_input:end_input]` and fills `outputs[first_output:end_output]`.
 STATION = lanes_record(
-    "steady unsteady time", "", "ahead", "cycles turns putting first_input end_input first_output end_output"
+    "steady unsteady", "", "ahead", "cycles turns putting first_input end_input first_output end_output"
 )
 
 # Counts of units: `put` in, and `awaited` by its consumer so far; `left` to put of this cycle. A cycle
@@ -24,7 +31,7 @@ STATION = lanes_record(
 STORE = record("", "put awaited left makes takes tokens holes base wrap")
 
 # For each station in each group. It is `free` from then on, and ended its latest cycle at `finished`.
-STATION_TIMES = lanes_record("free finished starved blocked")
+STATION_TIMES = lanes_record("free finished starved")
 
 # For each store in each group. `tokens` units were there at the start, and `holes` places were free; `room` is their
 # sum. `alike` says that these are the same in every lane.
@@ -42,6 +49,7 @@ class State(NamedTuple):
     store_times: Table  # (group, store)
     put_at: Floats  # (group, ring row, lane): when each unit entered its store
     awaited_at: Floats  # likewise: when its consumer began to collect the cycle that takes it
+    times: Floats  # (station, cycle, lane): a block of cycles
 
 
 def ring_rows(network: Network, room: Floats, pallets: Floats) -> Floats:
@@ -75,7 +83,14 @@ def initial(network: Network, starts: Starts) -> State:
     times["travels"] = times["travel"].any(axis=2)
     rings = (aligned((groups, int(rows.sum()), LANES)) for _ in range(2))
     return State(
-        stations, stores, inputs, outputs, aligned((groups, len(stations)), STATION_TIMES), times, *rings
+        stations,
+        stores,
+        inputs,
+        outputs,
+        aligned((groups, len(stations)), STATION_TIMES),
+        times,
+        *rings,
+        aligned((len(stations), max(_BLOCK // len(stations), _LEAST_BLOCK), LANES)),
     )
 
 
@@ -92,3 +107,37 @@ def _blank(network: Network) -> tuple[Table, Table, Integers, Integers]:
     stores["makes"] = network.stores.quantity
     stores["takes"][links.store] = stores["awaited"][links.store] = links.quantity
     return stations, stores, links.store, outputs
+
+
+@inlined
+def earlier(ring: Floats, store: Record, times: Record, n: int, lags: Integers) -> Lanes:
+    """Each lane's entry for unit n less its lag."""
+    if times.alike:
+        return load(ring[np.uint64(store.base + (n - lags[0] & store.wrap))])
+    return gather(ring[np.uint64(store.base) :], n, lags, store.wrap)
+
+
+@kernel
+def close_batch(state: State, tables: Tables, draws: int, made: float, rows: Floats) -> None:
+    """The stations are at different times, so each one's sums cover a span of its own. A store's `level` is given
+    as the time by which its consumer is later than its producer.
+    """
+    for run in range(len(rows)):
+        group, lane, own = run // LANES, run % LANES, of_run(tables, run)
+        for k in range(len(state.stores)):
+            sums, times = own.stores[k], state.store_times[group, k]
+            sums.stock, sums.empty, sums.full = times.stock[lane], times.empty[lane], times.full[lane]
+            sums.level = 0.0
+        for i in range(len(state.stations)):
+            station, sums, times = state.stations[i], own.stations[i], state.station_times[group, i]
+            if run < draws:
+                count_steady(own.machines[i], sums, station.cycles)
+            else:
+                sums.working, sums.down = tables.stations[0, i].working, tables.stations[0, i].down
+            sums.starved = times.starved[lane]
+            sums.blocked = times.free[lane] - sums.working - sums.down - sums.starved
+            for k in range(station.first_input, station.end_input):
+                own.stores[state.inputs[k]].level += times.free[lane]
+            for k in range(station.first_output, station.end_output):
+                own.stores[state.outputs[k]].level -= times.free[lane]
+        snapshot(own, state.station_times[group, len(state.stations) - 1].free[lane], made, rows[run])
