@@ -15,7 +15,7 @@ _MOST_STOPS_A_CYCLE = 1e4  # beyond this, a run would be all stops and no output
 _REGULAR = 0.1  # the cv of a life that keeps its phase against other such lives for a whole run
 
 # What it takes to forget the start:
-_STOPS_TO_FORGET = 15  # gaps between typical stops
+_STOPS_TO_FORGET = 5  # gaps between typical stops; lives and levels start near their steady state
 _CYCLES_TO_FORGET = 50  # for each machine of a line of parts, which falls into step with its neighbours
 _CROSSINGS = 3  # of the buffers' contents and of the conveyors
 _DIFFUSION = 10  # a level that wanders with variance v forgets its place in a width w after w^2 / (this x v)
