@@ -9,14 +9,12 @@ import numpy as np
 
 from evaluators.capacity import capacity
 from evaluators.network import Network, once_for_each
-from evaluators.protocol import Floats
+from evaluators.protocol import CostFunction, Floats
 from evaluators.simulation.noise import noise
 
-_TIED = 0.5  # the share of a batch, beyond one unit, whose places cannot absorb a stop
-_BATCH_DOUBT = (
-    0.1  # the share of a batch by which each stop beside it may shift the line otherwise than in the flow
-)
-_PALLET_DOUBT = 0.25  # likewise, of the pallets on machines, against those that the stand-in keeps
+# Both come from running random lines with packs, ovens and conveyors both ways: see `benchmarks.as_flow`.
+_TIED = 0.8  # the share of a batch, beyond one unit, whose places cannot absorb a stop
+_DOUBT = 0.3  # the share of a batch, or of the pallets on machines, by which that allowance may be off
 
 
 def stand_in(network: Network, sizes: Floats) -> Floats:
@@ -25,33 +23,53 @@ def stand_in(network: Network, sizes: Floats) -> Floats:
     return np.maximum(sizes - tied, np.minimum(sizes, 1.0) * (tied > 0))
 
 
-def flow_error(network: Network, sizes: Floats) -> Floats:
-    """For each design, a cautious estimate of the stand-in's relative error in throughput."""
-    stations, found, buffers = network.stations, capacity(network), network.buffers
-    of, stops = network.station_of_mode, noise(network).stops
-    # Uneven arrivals, in cycles squared, cost in inverse proportion to the buffer.
-    uneven = stations.processing_cv**2 + (stations.end - stations.first - 1) + stations.scrap
-    shift = 0.5 / found.passed[of] + stations.restarts[of] * (1 + uneven.max()) / found.cycles[of]
-    batches, units = _batches(network), found.passed[:-1]
-    error = stops @ shift + _BATCH_DOUBT * _stops_beside(network) @ (batches / units)
+def flow_error(network: Network, formula: CostFunction, sizes: Floats) -> Floats:
+    """For each row of `sizes`, a cautious estimate of the stand-in's relative error in throughput.
 
-    links = network.links.store < buffers
-    at, takers, takes = (
-        network.links.store[links],
-        network.links.station[links],
-        network.links.quantity[links],
+    Parts behave like a flow whose buffers are off by a grain: a unit, and some of a batch. The formula says what
+    such a change is worth. Random cycles and scrap, which a flow ignores, cost in inverse proportion to the buffer.
+    """
+    grain, jitter = _unevenness(network)
+    buffers = ~network.variables.is_pallets
+    steps = [0 * grain, grain * buffers] + [grain * ~buffers] * len(network.loops.start[:1])
+    made, *others = formula(np.concatenate([sizes + step for step in steps])).throughput.reshape(
+        len(steps), -1
     )
-    shared = np.bincount(at, minlength=buffers) - 1 + np.bincount(at, stations.merges[takers], buffers)
-    jitter = uneven[:-1] * stations.makes[:-1] + np.bincount(at, uneven[takers] * takes, buffers) + shared
-    # Places that neither a batch nor the travel needs. With fewer than none, machines wait in every cycle.
-    moving = found.ceiling * units * network.travel_times(sizes)[..., :buffers]
-    spare = sizes[..., :buffers] - batches - moving * (batches > 0)
-    local = jitter / (np.maximum(spare, 0) + 1) + np.maximum(-spare, 0) / (2 * batches + 2 * moving + 1) * (
-        batches > 0
+    error = sum(abs(other - made) for other in others) / np.maximum(made, 1e-300)
+
+    batches = _batches(network)
+    spare = sizes[:, buffers] - batches  # With fewer than none, machines wait for each other in every cycle.
+    local = jitter / (np.maximum(spare, 0) + 1) + np.maximum(-spare, 0) / (2 * batches + 1)
+    error = error + local.max(axis=1, initial=0) + _restarts(network)
+    if (
+        not network.flow_is_open
+    ):  # Parts were asked for, so keep to a bound: each stop shifts under half a unit.
+        error += noise(network).stops @ (0.5 / capacity(network).passed[network.station_of_mode])
+    return np.minimum(error, 1.0)
+
+
+@once_for_each
+def _unevenness(network: Network) -> tuple[Floats, Floats]:
+    """For each variable its grain, and for each buffer the variance of what a cycle on either side moves."""
+    stations, links, buffers = network.stations, network.links, network.buffers
+    count, random = stations.end - stations.first, stations.processing_cv**2 + stations.scrap
+    real = links.store < buffers
+    at, takers, takes = links.store[real], links.station[real], links.quantity[real]
+    makes = stations.makes[:-1]
+    # Parallel machines, legs and merges move units in bunches, much as a batch does.
+    bunched = (count[:-1] - 1) * makes + np.bincount(
+        at, (count[takers] + stations.merges[takers]) * takes, buffers
     )
-    held = _pallets_on_machines(network)
-    pallets = _PALLET_DOUBT * held / np.maximum(sizes[..., buffers:] - held, 1e-9)
-    return np.minimum(error + local.max(axis=-1, initial=0) + pallets.max(axis=-1, initial=0), 1.0)
+    grain = 1 + _DOUBT * (bunched + makes - 2)
+    jitter = random[:-1] * makes + np.bincount(at, random[takers] * takes, buffers)
+    return np.append(grain, np.ceil(_DOUBT * _pallets_on_machines(network))), jitter
+
+
+def _restarts(network: Network) -> float:
+    """The share of time that restarts could lose, which a flow does not."""
+    stations, of = network.stations, network.station_of_mode
+    lost = stations.restarts * (1 + stations.processing_cv**2) / capacity(network).cycles
+    return float(noise(network).stops @ lost[of])
 
 
 @once_for_each
@@ -60,15 +78,6 @@ def _batches(network: Network) -> Floats:
     takes = np.zeros(len(network.stores.source))
     np.maximum.at(takes, network.links.store, network.links.quantity)
     return (network.stores.quantity + takes - 2)[: network.buffers]
-
-
-@once_for_each
-def _stops_beside(network: Network) -> Floats:
-    """For each buffer, how often the stations on its two sides stop, for each unit of output."""
-    stops = np.bincount(network.station_of_mode, noise(network).stops, network.buffers + 1)
-    after = np.zeros(len(network.stores.source))
-    np.add.at(after, network.links.store, stops[network.links.station])
-    return (after + stops[network.stores.source])[: network.buffers]
 
 
 @once_for_each

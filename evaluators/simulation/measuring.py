@@ -163,7 +163,7 @@ def _replicate(plan: _Plan, seeds: list[int], runner: Runner) -> list[list[Tally
 def _flow_error(planner: Planner, run: Run) -> float:
     """What the interval must allow for: only where the user asked for parts, and a flow stood in."""
     stood_in = run.engine is Engine.FLUID and not planner.network.flow_is_open
-    return float(planner.flow_error(run.sizes)) if stood_in else 0.0
+    return float(planner.flow_error(run.sizes[None])[0]) if stood_in else 0.0
 
 
 def _warnings(width: float, bias: float, unsettled: bool, settings: Settings) -> list[str]:

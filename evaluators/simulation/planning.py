@@ -24,7 +24,7 @@ OPEN_FLOW_ERROR = (
     0.005  # where the user names no flow, a flow may be off by this much from the same line as parts
 )
 
-_START_TOLERANCE = 1e-4  # of the decomposition that gives the starting levels
+_TOLERANCE = 1e-5  # of the decomposition that gives the starting levels and the flow's error
 
 # Nanoseconds for one run, measured on one core with all lanes in use.
 _STOP, _RANDOM_TIME = 35, 12  # drawing a life and a repair; drawing one processing time
@@ -43,14 +43,16 @@ class Planner:
     def __init__(self, line: Line | Network) -> None:
         self.network = network_of(line)
         self.noise = noise(self.network)
-        self._formula = Decomposition(self.network, _START_TOLERANCE)
+        self._formula = Decomposition(self.network, _TOLERANCE)
         self._costs = {
             (engine, shared): self._cost(engine, shared) for engine in Engine for shared in (False, True)
         }
 
-    def flow_error(self, sizes: Floats) -> Floats:
+    def flow_error(self, designs: Floats) -> Floats:
         """For each design, about how wrong a flow is; 0 if the line is one."""
-        return flow_error(self.network, sizes) if self.network.parts else np.zeros(sizes.shape[:-1])
+        return (
+            flow_error(self.network, self._formula, designs) if self.network.parts else np.zeros(len(designs))
+        )
 
     def engine(self, designs: Floats, tolerance: float, *, shared: bool = False) -> Engine:
         """The quickest for all of these designs. Parts may run as a flow where that errs by less than `tolerance`."""

@@ -81,17 +81,10 @@ def initial(network: Network, starts: Starts) -> State:
         times[name] = column.reshape(groups, LANES, len(stores)).transpose(0, 2, 1)
     times["alike"] = (np.ptp(times["tokens"], axis=2) == 0) & (np.ptp(times["holes"], axis=2) == 0)
     times["travels"] = times["travel"].any(axis=2)
-    rings = (aligned((groups, int(rows.sum()), LANES)) for _ in range(2))
-    return State(
-        stations,
-        stores,
-        inputs,
-        outputs,
-        aligned((groups, len(stations)), STATION_TIMES),
-        times,
-        *rings,
-        aligned((len(stations), max(_BLOCK // len(stations), _LEAST_BLOCK), LANES)),
-    )
+    put_at, awaited_at = (aligned((groups, int(rows.sum()), LANES)) for _ in range(2))
+    own = aligned((groups, len(stations)), STATION_TIMES)
+    block = aligned((len(stations), max(_BLOCK // len(stations), _LEAST_BLOCK), LANES))
+    return State(stations, stores, inputs, outputs, own, times, put_at, awaited_at, block)
 
 
 @once_for_each
