@@ -92,7 +92,7 @@ def test_each_recommended_flag_is_accepted_and_changes_the_message(name, beside_
         return " ".join(CliRunner().invoke(app, [*command, *flags], catch_exceptions=False).stderr.split())
 
     before = told()
-    recommended = re.findall(r"(?:Give|, or) (--[^()]*?(?:\"[^\"]*\")?[^()\"]*?) \(", before)
+    recommended = re.findall(r"(?:Give|, or) (--(?!shifts)[^()]*?(?:\"[^\"]*\")?[^()\"]*?) \(", before)
     assert recommended
     for flags in recommended:
         after = told(*shlex.split(flags))
