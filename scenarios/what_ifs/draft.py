@@ -126,13 +126,19 @@ class Draft:
         return data
 
 
+def _entries(part: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    """Those of a list that an earlier change has neither taken away nor set to something else."""
+    listed = part.get(key)
+    return [entry for entry in listed if isinstance(entry, dict)] if isinstance(listed, list) else []
+
+
 def _holders(owner: dict[str, Any], key: str, label: str) -> Iterator[dict[str, Any]]:
     """The parts that hold `key` for `owner`: itself, its machines, or the one failure mode that it can mean."""
-    for part in filter(None, owner.get("machines") or []) if key in _SPEED + _STOPS else ():
-        yield from _holders(part, key, label)
-    if key in _SPEED + _STOPS and owner.get("machines"):
+    if key in _SPEED + _STOPS and (machines := _entries(owner, "machines")):
+        for machine in machines:
+            yield from _holders(machine, key, label)
         return
-    modes = [mode for mode in owner.get("failure_modes") or [] if mode] if key in _STOPS else []
+    modes = _entries(owner, "failure_modes") if key in _STOPS else []
     regular = [mode for mode in modes if key == "every" and "every" in mode]
     if len(regular) == 1 or len(modes) == 1:
         yield (regular or modes)[0]
@@ -166,14 +172,16 @@ def _parts(part: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """A station as plain data, and all its machines and failure modes, less those that were taken away."""
     for key in _LISTS:
         if isinstance(part.get(key), list):
-            gone = key == "failure_modes"  # A mode with no mttr is what `every: null` or `mttf: null` leaves.
-            part[key] = [e for e in part[key] if e is not None and not (gone and _never_stops(e))]
-            for entry in part[key]:
-                yield from _parts(entry) if isinstance(entry, dict) else ()
+            part[key] = [entry for entry in part[key] if entry is not None]
+            if key == "failure_modes":
+                part[key] = [mode for mode in part[key] if not _never_stops(mode)]
+        for entry in _entries(part, key):
+            yield from _parts(entry)
     yield part
 
 
 def _never_stops(mode: Any) -> bool:
+    """Whether it is what `every: null` or `mttf: null` leaves of a mode."""
     return isinstance(mode, dict) and [mode[key] for key in _STOPS if key in mode] == [None]
 
 

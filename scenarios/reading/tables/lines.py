@@ -88,16 +88,17 @@ class Lines:
 
     def _draft(self, name: str | None, records: list[Record]) -> Draft:
         draft = Draft({"name": name} if name else {})
-        known = len(self._problems)
+        sound = True
         for record in records:
             try:
                 self._add(draft, record)
             except FieldError as error:
+                sound = False
                 speed = error.field == "rate" and not self.table.get("rate")
                 self._problems[str(error)].append(
                     place(self.table, record, "cycle_time" if speed else error.field)
                 )
-        if len(self._problems) == known and draft.stations:
+        if sound and draft.stations:
             self._check_ends(draft)
             self._connect(draft)
             self._finish(draft, records)

@@ -45,7 +45,7 @@ class Names:
         for parts in ([text], re.split(r"\s*;\s*", text), re.split(r"\s*,\s*", text)):
             if all(map(self.knows, parts)):
                 return list(map(self.one, parts))
-        return [self.one(part) for part in _BETWEEN.split(text) if part]
+        return [self.one(part) for part in _BETWEEN.split(text) if part] or [text]
 
 
 def route(stations: list[Station], rows: list[Values], quantities_are_per_cycle: bool) -> None:

@@ -156,6 +156,7 @@ def test_a_what_if_may_still_ask_for_another_flow():
         (HALL, {"set": {"Labeller.failure_modes.jamm.mttr": 2}}, "Did you mean 'jam'"),
         (HALL, {"set": {"Labeller.jam": None, "Labeller.jam.mttr": 2}}, "another change"),
         (HALL, {"set": {"loops.Pallets.pallets": 2}}, "It lists none"),
+        (HALL, {"set": {"Labeller.failure_modes": 3, "Labeller.every": 9}}, "must be a list"),
         (HALL, {"scale": {"Packer.scrap": 0.5}}, "no number to scale"),
         (HALL, {"sweep": {"field": "Filler.buffer", "from": 100, "to": "9 m"}}, "different units"),
         (ASSEMBLY, {"set": {"loops.Pallets.pallets": 30}}, "at most 18"),

@@ -203,6 +203,8 @@ def test_a_batch_its_cycle_time_and_a_tool_life_in_parts():
         ("Feeds|A,9,C|B,9,C|C,9,", "row 4.*write any", 0),
         ("Feeds,Quantity per unit|S,9,A/B,1|A,9,C,1|B,9,C,1|C,9,,1", "write any", 0),
         ("Quantity per unit|A,4,2|B,4,2|C,9,1", "per_finished=C", 2),
+        ("Feeds|A,9,/|B,9,", "no station '/'", 0),
+        ("Line|A,,One|B,,Two|C,9,Three", "and 1 more.*is missing", 0),
         ("Pallets|A,9,5|B,9,", "a loop needs two ends", 0),
         ("Pallets,Return places|A,9,5,1|B,9,5,", "cell C2.*at most 2", 0),
     ],
