@@ -1,31 +1,30 @@
 """The application: every route, and the page."""
 
 from collections.abc import Awaitable, Callable
-from pathlib import Path
 from typing import Annotated
 
-from fastapi import FastAPI, Request, Response
+from fastapi import FastAPI, Query, Request, Response
 from fastapi import Path as InPath
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from interstage.reports.formats import Format, stylesheet
+from interstage.reports.formats import Format
 from interstage.service.api import description
-from interstage.service.api.answers import REPORT_TYPES, Example, Health, Loaded
+from interstage.service.api.answers import Example, Health, Loaded
 from interstage.service.api.replies import Refusal, Reply
 from interstage.service.api.routes import ROUTES, Route
 from interstage.service.exchange import Exchange, response
+from interstage.service.page_files import page_files
 from interstage.service.processes.pool import Pool
+from interstage.service.tickets import Tickets
 from interstage.version import __version__
-from scenarios.blank_workbook import blank_workbook
 from scenarios.errors import InputError
 from scenarios.examples import EXAMPLES, example
 
-_PAGE = Path(__file__).parent / "page"
-# Not from `mimetypes`, which on Windows follows the registry and may call a script plain text.
-_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
-
 Endpoint = Callable[..., Awaitable[Response]]
+Ticket = Annotated[
+    str | None, Query(max_length=100, description="A name of your own, hard to guess, for /v1/stop/{ticket}")
+]
 
 
 def application(pool: Pool, guarded: bool) -> FastAPI:
@@ -35,8 +34,13 @@ def application(pool: Pool, guarded: bool) -> FastAPI:
         version=__version__,
         docs_url=None,
         redoc_url=None,
-        exception_handlers={HTTPException: _unrouted, RequestValidationError: _wrong_parameter},
+        exception_handlers={
+            Refusal: _refused,
+            HTTPException: _unrouted,
+            RequestValidationError: _wrong_parameter,
+        },
     )
+    tickets = Tickets()
     for path, route in ROUTES.items():
         app.post(
             path,
@@ -45,7 +49,15 @@ def application(pool: Pool, guarded: bool) -> FastAPI:
             response_class=Response,
             responses=description.errors(),
             openapi_extra=description.operation(route),
-        )(_worked(pool, path, route))
+        )(_worked(pool, path, route, tickets))
+
+    @app.post(
+        "/v1/stop/{ticket}", operation_id="stop", status_code=204, responses=description.errors(404, 422)
+    )
+    async def stop(ticket: str) -> None:
+        """The question that was sent with this ticket winds up, and replies with the best that it has so far."""
+        if not tickets.stop(ticket):
+            raise Refusal.about("ticket", "not_found", "No request in hand has this ticket.")
 
     @app.get("/healthz", operation_id="health")
     async def health() -> Health:
@@ -55,7 +67,7 @@ def application(pool: Pool, guarded: bool) -> FastAPI:
     app.get("/v1/examples/{name}", operation_id="example", responses=description.errors(404, 422))(
         one_example
     )
-    for path, reply in _files().items():
+    for path, reply in page_files().items():
         app.api_route(path, methods=["GET", "HEAD"], include_in_schema=False)(_fixed(reply))
     description.complete(app, guarded)
     return app
@@ -72,26 +84,19 @@ def one_example(name: Annotated[str, InPath(examples=list(EXAMPLES))]) -> Loaded
         raise HTTPException(404, str(error)) from None
 
 
-def _worked(pool: Pool, path: str, route: Route) -> Endpoint:
-    async def answer() -> Response:
-        return Exchange(pool, path, route)
+def _worked(pool: Pool, path: str, route: Route, tickets: Tickets) -> Endpoint:
+    async def convert() -> Response:
+        return Exchange(pool, path, route, tickets.held(None))
 
-    async def report(format: Format = "html") -> Response:
-        return Exchange(pool, path, route, format)
+    async def answer(ticket: Ticket = None) -> Response:
+        return Exchange(pool, path, route, tickets.held(ticket))
 
+    async def report(format: Format = "html", ticket: Ticket = None) -> Response:
+        return Exchange(pool, path, route, tickets.held(ticket), format)
+
+    if not route.call:
+        return convert
     return report if route.operation == "report" else answer
-
-
-def _files() -> dict[str, Reply]:
-    files = {
-        f"/page/{f.relative_to(_PAGE).as_posix()}": Reply(f.read_bytes(), _TYPES[f.suffix])
-        for f in _PAGE.rglob("*")
-        if f.suffix in _TYPES
-    }
-    files["/"] = files.pop("/page/index.html")
-    files["/report.css"] = Reply(stylesheet().encode(), _TYPES[".css"])
-    files["/blank.xlsx"] = Reply(blank_workbook(), REPORT_TYPES["xlsx"], filename="stations.xlsx")
-    return files
 
 
 def _fixed(reply: Reply) -> Endpoint:
@@ -99,6 +104,10 @@ def _fixed(reply: Reply) -> Endpoint:
         return response(reply)
 
     return file
+
+
+async def _refused(request: Request, refusal: Refusal) -> Response:
+    return response(refusal.reply)
 
 
 async def _unrouted(request: Request, error: HTTPException) -> Response:

@@ -12,6 +12,7 @@ from interstage.service.api.routes import STREAM, Route
 from interstage.service.limits import SENDING_SECONDS
 from interstage.service.processes.pool import Pool
 from interstage.service.processes.wire import Step, Task
+from interstage.service.tickets import Stopper
 from scenarios.limits import MEGABYTE
 
 _DRAINING_SECONDS = 2.0
@@ -24,20 +25,20 @@ def response(reply: Reply) -> Response:
 class Exchange(Response):
     """A response that reads the body itself, since it must also listen for the client hanging up."""
 
-    def __init__(self, pool: Pool, path: str, route: Route, format: str = "") -> None:
+    def __init__(self, pool: Pool, path: str, route: Route, stopper: Stopper, format: str = "") -> None:
         super().__init__()
         self._pool, self._path, self._route, self._format = pool, path, route, format
-        self._streaming = False
+        self._stopper, self._streaming = stopper, False
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         request, body = Request(scope, receive), _Body(receive)
         try:
             self._check(request)
-            with self._pool.seat():
+            with self._pool.seat(), self._stopper as stop:
                 content = await self._content(body)
                 kind, seconds = request.headers["content-type"], self._pool.limits.seconds
                 reply = await self._reply(
-                    Task(self._path, self._format, kind, content, seconds), request, send
+                    Task(self._path, self._format, kind, content, seconds), request, send, stop
                 )
         except ClientDisconnect:
             return
@@ -74,7 +75,7 @@ class Exchange(Response):
             raise Refusal.about("body", "too_slow", text) from None
         return bytes(content)
 
-    async def _reply(self, task: Task, request: Request, send: Send) -> Reply:
+    async def _reply(self, task: Task, request: Request, send: Send, stop: asyncio.Event) -> Reply:
         wanted = STREAM in request.headers.get("accept", "") and STREAM in self._route.gives
 
         async def report(step: Step) -> None:
@@ -88,7 +89,7 @@ class Exchange(Response):
                 {"type": "http.response.body", "body": encoded(step._asdict()) + b"\n", "more_body": True}
             )
 
-        work = asyncio.create_task(self._pool.run(task, report))
+        work = asyncio.create_task(self._pool.run(task, report, stop))
         hang_up = asyncio.ensure_future(request.receive())
         try:
             await asyncio.wait((work, hang_up), return_when=asyncio.FIRST_COMPLETED)

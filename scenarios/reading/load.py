@@ -72,7 +72,7 @@ def load(
     """
     given = source if isinstance(source, Mapping | Scenario) else opened(source)
     is_table = isinstance(given, Upload) and not is_document(given)
-    table_columns, log_columns = _routed(columns or {}, is_table, stops is not None)
+    table_columns, log_columns = routed_columns(columns or {}, is_table, stops is not None)
     options = LogOptions(
         run_time=run_time,
         scheduled_time=scheduled_time,
@@ -149,7 +149,7 @@ def _described(
     return scenario
 
 
-def _routed(
+def routed_columns(
     columns: Mapping[str, str], is_table: bool, has_log: bool
 ) -> tuple[dict[str, str], dict[str, str]]:
     """The entries of `columns` for the station table, and those for the log."""

@@ -5,8 +5,12 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from interstage.reports.formats import Format
+from interstage.service.api.bodies import FileAccount
+from interstage.service.api.wording import Pieces, pieces
 from interstage.version import __version__
+from scenarios.cautions import cautions
 from scenarios.model.scenario import Scenario
+from scenarios.reading.survey import Survey
 from scenarios.reading.yaml_values import yaml_data
 from scenarios.writing import to_yaml
 
@@ -33,14 +37,52 @@ class Loaded(BaseModel):
     scenario: dict[str, Any] = Field(description="Ready to be sent with a question")
     reading: list[str] = Field(description="How the files were understood")
     warnings: list[str]
+    source: FileAccount = Field(
+        description="To be sent with a question. Without the warnings that it will find again"
+    )
+    notes: list[Pieces] = Field(description="The warnings, with the keywords that they name set apart")
+    matched: dict[str, str] = Field(description="The station that each machine of the stop log went to")
+    choices: dict[str, Any] = Field(description="To be sent as `choices` with the next export")
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Loaded":
         """With the values of its YAML, which are in the units that make them short."""
-        reading, warnings = scenario.source.reading, scenario.source.warnings
-        return cls(scenario=yaml_data(to_yaml(scenario)), reading=list(reading), warnings=list(warnings))
+        reading, warnings = list(scenario.source.reading), list(scenario.source.warnings)
+        about_figures = set(cautions(scenario))
+        return cls(
+            scenario=yaml_data(to_yaml(scenario)),
+            reading=reading,
+            warnings=warnings,
+            source=FileAccount(
+                reading=reading, warnings=[text for text in warnings if text not in about_figures]
+            ),
+            notes=list(map(pieces, warnings)),
+            matched=dict(scenario.source.matched),
+            choices=dict(scenario.source.choices),
+        )
 
 
-class View(BaseModel):
+class Surveys(BaseModel):
+    table: Survey | None = Field(description="Null for a scenario file")
+    log: Survey | None
+
+
+class Drawing(BaseModel):
+    html: str = Field(description="A fragment of a page, styled by /report.css")
+
+
+class Headline(BaseModel):
+    label: str
+    figure: str
+
+
+class Summary(BaseModel):
     html: str = Field(description="The report as a fragment of a page, styled by /report.css")
+    headlines: list[Headline] = Field(description="Its main figures, in words")
+    verdict: str | None = Field(description="That of a sizing")
+    stopped: str | None = Field(description="Why the work ended early")
+
+
+class View(Summary):
     reports: dict[Format, str] = Field(description="The report files, in base64")
+    semicolon_csv: str = Field(description="The CSV report with semicolons and decimal commas, in base64")

@@ -3,7 +3,15 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, SkipValidation, ValidationError, WithJsonSchema
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    SkipValidation,
+    ValidationError,
+    WithJsonSchema,
+    create_model,
+)
 from pydantic_core import ErrorDetails
 
 from interstage import options
@@ -27,7 +35,17 @@ class ScenarioBody(BaseModel):
     scenario: SkipValidation[Scenario]
 
 
+class FileAccount(BaseModel):
+    """How a scenario's files were read. Results and reports carry it, as they do on the command line."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    reading: list[str] = []
+    warnings: list[str] = []
+
+
 class Question(options.Options, ScenarioBody):
+    source: FileAccount | None = Field(None, description="As /v1/load gave it")
     jobs: int | None = Field(None, description="Ignored, as it never changes a result")
 
 
@@ -47,6 +65,14 @@ class CompareBody(options.CompareOptions, Question):
     """A scenario, and the keywords of `interstage.compare`."""
 
     what_if: SkipValidation[list[WhatIf] | None] = Field(None, description="Replaces the scenario's own")
+
+
+def with_report(body: type[Question]) -> type[BaseModel]:
+    """The same question, with the keywords of `interstage.report` besides."""
+    name = body.__name__.replace("Body", "ReportBody")
+    return create_model(
+        name, __base__=(options.ReportOptions, body), __doc__=f"{body.__doc__} Also the report's."
+    )
 
 
 class Form(BaseModel):

@@ -6,7 +6,8 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, Field
 
-from scenarios.errors import Problem
+from interstage.service.api.wording import Pieces, pieces
+from scenarios.errors import Place, Question
 
 JSON = "application/json"
 
@@ -49,6 +50,14 @@ class Fault(BaseModel):
     field: str | None = Field(description="Such as scenario.lines.0.stations.1.mttr")
     place: list[str | int] = Field(description="The same as a list of keys and positions")
     message: str
+    reason: Pieces = Field(
+        description="The message without its place, and with the keys that it names set apart"
+    )
+
+    @classmethod
+    def at(cls, place: Place, message: str, reason: str) -> "Fault":
+        field = ".".join(map(str, place)) or None
+        return cls(field=field, place=list(place), message=message, reason=pieces(reason))
 
 
 class Error(BaseModel):
@@ -57,25 +66,36 @@ class Error(BaseModel):
     field: str | None = Field(description="That of the first problem")
     problems: list[Fault]
     best: float | None = Field(description="For a goal out of reach: what can be reached")
+    questions: list[Question] = Field(
+        description="For a file that leaves something open: the answers to choose from"
+    )
 
 
 class Refusal(Exception):
     """Ends a request with an error. `kind` is a key of `STATUS`."""
 
     def __init__(
-        self, kind: str, message: str, problems: Sequence[Problem] = (), best: float | None = None
+        self,
+        kind: str,
+        message: str,
+        faults: Sequence[Fault] = (),
+        best: float | None = None,
+        questions: Sequence[Question] = (),
     ) -> None:
-        faults = [
-            Fault(field=".".join(map(str, place)) or None, place=list(place), message=text)
-            for place, text in problems
-        ]
         field = faults[0].field if faults else None
-        error = Error(error=kind, message=message, field=field, problems=faults, best=best)
+        error = Error(
+            error=kind,
+            message=message,
+            field=field,
+            problems=list(faults),
+            best=best,
+            questions=list(questions),
+        )
         self.reply = Reply(encoded(error), status=STATUS[kind])
 
     @classmethod
     def about(cls, field: str, kind: str, message: str, best: float | None = None) -> "Refusal":
-        return cls(kind, message, [Problem((field,), message)], best)
+        return cls(kind, message, [Fault.at((field,), message, message)], best)
 
 
 def encoded(data: BaseModel | Any) -> bytes:

@@ -22,10 +22,12 @@ ENDLESS = {"scenario": LINE, "search": "optuna", "trials": 1_000_000, "total": 1
 
 
 @contextmanager
-def under_way(client, **keywords):
+def under_way(client, ticket=None, **keywords):
     """A request that would take hours, from its first word of progress. Yields the events that follow."""
     accept = {"Accept": "application/x-ndjson"}
-    with client.stream("POST", "/v1/size", json=ENDLESS | keywords, headers=accept) as reply:
+    with client.stream(
+        "POST", "/v1/size" + f"?ticket={ticket}" * bool(ticket), json=ENDLESS | keywords, headers=accept
+    ) as reply:
         events = map(json.loads, reply.iter_lines())
         assert "progress" in next(events)
         yield events

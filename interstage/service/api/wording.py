@@ -1,0 +1,32 @@
+"""A message in pieces, so that a client can put its own labels where the message names a key or a flag."""
+
+import re
+
+from pydantic import BaseModel, Field
+
+# What is in quotes is the user's own text. A key that is also a plain word, such as `rate`, reads well as it is.
+_NAMES = re.compile(
+    r"""(?<!\w)'.*?'(?!\w)|".*?"|(?<![\w./=-])(?P<name>--[a-z][a-z-]*|[a-z]+(?:_[a-z]+)+|mt[tb]f|mttr)(?![\w=]|\.\w)"""
+)
+
+
+class Name(BaseModel):
+    """A scenario key or a keyword, where a message names it."""
+
+    key: str = Field(description="Such as run_time")
+    written: str = Field(description="As it stands in the message, such as --run-time")
+
+
+Pieces = list[str | Name]
+
+
+def pieces(message: str) -> Pieces:
+    """Joined, with each name as it is `written`, they are the message."""
+    found: Pieces = []
+    end = 0
+    for match in _NAMES.finditer(message):
+        if name := match["name"]:
+            key = name.removeprefix("--").replace("-", "_")
+            found += [message[end : match.start()], Name(key=key, written=name)]
+            end = match.end()
+    return [piece for piece in (*found, message[end:]) if piece]

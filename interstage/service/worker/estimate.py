@@ -1,0 +1,27 @@
+"""A first estimate: the same question, asked so cheaply that it can follow typing.
+
+A formula alone can be a third off in the gain, which would pass for the effect of the figure just changed. So the
+formula only picks the design, and a brief simulation gives its figures.
+"""
+
+from typing import Any
+
+from interstage.calls.questions import QUESTIONS
+from interstage.results.base import Result
+from scenarios.model.scenario import Scenario
+
+ESTIMATE_SECONDS = 2.0  # Any later, and it is no longer first.
+
+_BRIEF = {"precision": 0.02, "effort": 0.01}
+_LEFT_OUT = ("shift", "quota")
+_QUICK: dict[str, dict[str, Any]] = {
+    "evaluate": {"bottleneck": False},
+    "size": {"search": "quick", "bottleneck": False, "sensitivity": False},
+    "tradeoff": {"search": "quick"},
+    "compare": {"search": "quick"},
+}
+
+
+def estimate(call: str, scenario: Scenario, keywords: dict[str, Any]) -> Result:
+    kept = {key: value for key, value in keywords.items() if key not in _LEFT_OUT}
+    return QUESTIONS[call](scenario, **kept | _BRIEF | _QUICK[call])

@@ -1,0 +1,18 @@
+import pytest
+
+from interstage.service.api.wording import Name, pieces
+
+
+@pytest.mark.parametrize(
+    ("message", "keys"),
+    [
+        ("Give --run-time or --scheduled-time.", ["run_time", "scheduled_time"]),
+        ("Give mttf (or mtbf) beside mttr.", ["mttf", "mtbf", "mttr"]),
+        ("The log's 'cycle_time' isn't per_metre.", ["per_metre"]),
+        ('Give --column "mttr=my_time", as in stop_log.csv or Saw.mttr.', ["column"]),
+    ],
+)
+def test_keys_are_set_apart_but_not_the_users_own_text(message, keys):
+    found = pieces(message)
+    assert [piece.key for piece in found if isinstance(piece, Name)] == keys
+    assert "".join(getattr(piece, "written", piece) for piece in found) == message
