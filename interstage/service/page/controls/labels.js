@@ -1,38 +1,48 @@
-// The library's messages name flags and keys. On the page, they name its controls.
+// The page's own words for the places and keys that the service names.
 
-import { one } from "../browser/dom.js";
+import { entries, lineName } from "../entries/entries.js";
+import { KEYS, PARTS } from "../entries/keys.js";
+import { AMOUNTS, KEYWORDS } from "../entries/keywords.js";
 
-const FLAG = /(?<![\w-])--([a-z][a-z-]*)/g;
-const PHRASES = [
-  [/ \(or use --cost or buffer_defaults\)/, ""],
-  [/Add to the file, or use .*/, "Fill them in under “Costs and earnings”."],
-  [/give --stops LOG/gi, "add a stop log"],
-  [/Use --search auto or --search optuna, or give/, "Give"],
-  [/for --(profit|budget|target|total) it/, "for this goal it"],
-  [/^(?:--)?(?:total|target|budget|precision|effort|seed|time[-_]limit): /, ""],
-  [/hours_per_year/g, "hours a year"],
-  [/cycle_time(?![=\w])/g, "cycle time"],
-  [/, rate: /, ", speed: "],
-  [/Give rate or/, "Give a speed or a"],
-  [/\bmttf \(or mtbf or availability\)/, "MTBF or availability"],
-  [/(?<![=.'"])\bmttf\b(?!=)/g, "MTBF"],
-  [/(?<![=.'"])\bmttr\b(?!=)/g, "MTTR"],
-];
+const OTHERS = {
+  profit: "Most profit",
+  economics: "Costs and earnings",
+  buffer_defaults: "Every buffer",
+  what_if: "What-ifs",
+  add_machine: "One more machine",
+  capital: "What it costs",
+  crews: "Crews",
+  failure_modes: "Failure modes",
+};
+const ITEMS = { stations: "Station", machines: "Machine", failure_modes: "Failure mode", loops: "Loop" };
 
-const keyOf = (flag) => flag.replaceAll("-", "_");
+const labels = { ...OTHERS };
+for (const table of [AMOUNTS, KEYWORDS, ...Object.values(KEYS)]) nameKeys(table);
 
-export const flagsIn = (text) => [...text.matchAll(FLAG)].map((match) => keyOf(match[1]));
-
-export function labelOf(control) {
-  return control.getAttribute("aria-label") ?? control.closest("label")?.firstChild.textContent.trim();
+/** Make these keys' labels known to messages. */
+export function nameKeys(table) {
+  for (const [key, { label }] of Object.entries(table)) labels[key] ??= label;
 }
 
-export function inPageWords(message) {
-  return PHRASES.reduce((text, [pattern, words]) => text.replace(pattern, words), message).replace(
-    FLAG,
-    (whole, flag) => {
-      const control = one(`#reading [name="${keyOf(flag)}"], [data-place="${keyOf(flag)}"]`);
-      return control ? `“${labelOf(control)}”` : whole;
-    },
-  );
+/** A message as the service gives it: pieces of text, and {key, written} wherever it names a key or a flag. */
+export const worded = (pieces) =>
+  pieces.map((piece) => (labels[piece.key] ? `“${labels[piece.key]}”` : (piece.written ?? piece))).join("");
+
+/** Such as "Filler, MTTR" for the keys scenario, lines, 0, stations, 2, mttr. */
+export function describe(keys) {
+  const names = [];
+  let [owner, part, label] = [entries, null, ""];
+  keys.forEach((key, index) => {
+    const list = keys[index - 1];
+    owner = owner?.[key];
+    if (typeof key === "number") {
+      if (list === "lines" && entries.scenario.lines.length > 1) names.push(lineName(owner));
+      else if (list in ITEMS || list === "what_if") names.push(owner?.name ?? `${ITEMS[list]} ${key + 1}`);
+      if (list in PARTS || list === "what_if") label = "";
+      return;
+    }
+    label = KEYS[part]?.[key]?.label ?? (index === 0 || key in OTHERS ? labels[key] : null) ?? label;
+    part = PARTS[key];
+  });
+  return [...names, label].filter(Boolean).join(", ");
 }

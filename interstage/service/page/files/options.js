@@ -1,76 +1,86 @@
-// The options for reading a file. Those that a message asks for come to the front.
+// The keywords for reading a file that are typed, or chosen from a fixed list. In the form of `KEYS`.
 
-import { all, element, one } from "../browser/dom.js";
-import { flagsIn } from "../controls/labels.js";
+import { element, labelled, select } from "../browser/dom.js";
+import { nameKeys } from "../controls/labels.js";
+import { files, inForce } from "./choices.js";
 
-const UNITLESS = /no units are stated for (.*?)\. Put each unit.*/;
-const UNITS = {
-  seconds: "s",
-  minutes: "min",
-  hours: "h",
-  "per second": "/s",
-  "per minute": "/min",
-  "per hour": "/h",
+const FOR_ANY = {
+  time_unit: {
+    label: "Unit of all plain numbers",
+    otherwise: "As the headers say",
+    choices: { s: "Seconds", min: "Minutes", h: "Hours", d: "Days" },
+  },
+  decimal: {
+    label: "Decimal mark",
+    otherwise: "As the numbers show",
+    choices: { point: "Point: 1.5", comma: "Comma: 1,5" },
+  },
+  encoding: { label: "Text encoding", otherwise: "such as cp1252" },
 };
 
-const form = one("#reading");
-const [asked, others] = [one("#reading-asked"), one("#reading-others")];
-const options = [...others.children];
+const FOR_A_LOG = {
+  shifts: { label: "Shifts", otherwise: "Mon-Fri 06:00-22:00" },
+  scheduled_time: { label: "Scheduled time", otherwise: "160 h, stops included" },
+  run_time: { label: "Running time", otherwise: "140 h, net of stops" },
+  modes: {
+    label: "Reasons as failure modes",
+    otherwise: "No: all stops together",
+    choices: Object.fromEntries(
+      [1, 2, 3, 5, 8].map((n) => [n, `The ${n > 1 ? `${n} ` : ""}largest, and the rest`]),
+    ),
+  },
+  date_order: {
+    label: "Order of dates",
+    otherwise: "As the dates show",
+    choices: { dmy: "Day first", mdy: "Month first", ymd: "Year first" },
+  },
+  rows: {
+    label: "A row of the log is",
+    otherwise: "As the log shows",
+    choices: {
+      stops: "A stop",
+      repeated: "Part of a stop",
+      totals: "A total of stops",
+      states: "A machine's state",
+    },
+  },
+};
 
-export function resetReading() {
-  form.reset();
-  form.hidden = true;
-  one("details", form).open = false;
-  asked.replaceChildren();
-  others.append(...options);
-}
+/** Those that most logs need, which stay in view. */
+export const USUAL = ["shifts", "scheduled_time", "run_time", "modes"];
 
-/** Show the options, and return the messages without the advice that a control now gives. */
-export function offerReading(messages, hasLog) {
-  const text = messages.join("\n");
-  const unitless = [...(UNITLESS.exec(text)?.[1] ?? "").matchAll(/column [A-Z]+ '(.*?)'(?=,| and |$)/g)];
-  const told = messages.map((message) =>
-    message.replace(UNITLESS, "no units are stated for $1. Choose them below."),
-  );
-  const flags = flagsIn(told.join("\n"));
-  for (const option of options) {
-    const { name, value } = one("[name]", option);
-    option.hidden = "log" in option.dataset && !hasLog;
-    (flags.includes(name) || value ? asked : others).append(option);
+const OPTIONS = { ...FOR_ANY, ...FOR_A_LOG };
+
+nameKeys(OPTIONS);
+nameKeys({
+  column: { label: "Columns" },
+  sheet: { label: "Sheet of the stations" },
+  stops_sheet: { label: "Sheet of the log" },
+  ...Object.fromEntries(
+    ["planned", "waiting", "failure", "running"].map((key) => [key, { label: "Labels" }]),
+  ),
+  machine: { label: "Machines" },
+});
+
+export const rareOptions = () =>
+  Object.keys(files.log ? OPTIONS : FOR_ANY).filter((key) => !USUAL.includes(key));
+
+/** `apply` takes the keywords of a choice. `option` may describe a keyword that has no entry here. */
+export function optionField(key, apply, option = OPTIONS[key]) {
+  const { label, otherwise, choices } = option;
+  const given = key === "sheet" ? files.choices.sheet : inForce(key);
+  const value = typeof given === "object" ? JSON.stringify(given) : String(given ?? "");
+  const role = { "data-role": `option ${key}` };
+  const take = (chosen) => apply({ [key]: chosen });
+  if (choices) {
+    const options = Object.entries({ ...(value && { [value]: value }), ...choices });
+    return labelled(label, select([["", otherwise], ...options], value, take, role));
   }
-  const known = all("[data-header]", form).map((select) => select.dataset.header);
-  asked.prepend(
-    ...unitless.filter(([, header]) => !known.includes(header)).map(([, header]) => unitChoice(header)),
+  const onchange = ({ target }) => take(target.value.trim());
+  return labelled(
+    label,
+    element("input", { value, placeholder: otherwise, onchange, autocomplete: "off", ...role }),
   );
-  form.hidden = false;
-  return told;
 }
 
-function unitChoice(header) {
-  const choices = Object.entries(UNITS).map(([words, unit]) => new Option(words, unit));
-  const select = element("select", { "data-header": header }, new Option("Choose", ""), ...choices);
-  return element("label", { class: "field" }, `Unit of “${header}”`, select);
-}
-
-/** The options as the parts of a request to /v1/load. */
-export function readingParts() {
-  const parts = new FormData();
-  const columns = all("[data-header]", form)
-    .filter(({ value }) => value)
-    .map(({ dataset, value }) => [dataset.header, `${dataset.header} [${value}]`]);
-  for (const [name, value] of new FormData(form)) {
-    const lines = value
-      .split("\n")
-      .map((line) => line.trim())
-      .filter(Boolean);
-    if (name === "column") columns.push(...lines.map(pair));
-    else for (const line of lines) parts.append(name, line);
-  }
-  if (columns.length) parts.append("columns", JSON.stringify(Object.fromEntries(columns)));
-  return parts;
-}
-
-function pair(line) {
-  const [field, ...header] = line.replace(/^"|"$/g, "").split("=");
-  return [field.trim(), header.join("=").trim()];
-}
+export const isOption = (key) => key in OPTIONS;

@@ -1,25 +1,31 @@
 // Bringing a line in: an example, a file, pasted rows, or a stop log for the line that is there.
 
 import { Failure, get, upload } from "../browser/api.js";
-import { element, onSubmit, one } from "../browser/dom.js";
-import { adopt, entries, scenarioToSend, write } from "../entries/entries.js";
-import { clearProblems, list, notice, showProblems } from "../controls/problems.js";
-import { offerReading, readingParts, resetReading } from "./options.js";
-import { SECONDS } from "../entries/time_unit.js";
-import { inPageWords } from "../controls/labels.js";
+import { element, filePicker, fill, onSubmit, one } from "../browser/dom.js";
+import { keep, kept } from "../browser/storage.js";
+import { worded } from "../controls/labels.js";
+import { list, notice } from "../controls/notices.js";
+import { clearProblems, problemsOf, showProblems } from "../controls/problems.js";
+import { adopt, asRead, entries } from "../entries/entries.js";
+import { asEdited, scenarioToSend, settled } from "../entries/sending.js";
+import { asInTheFile } from "../entries/time_unit.js";
+import { choose, files, formOf } from "./choices.js";
+import { failureData, takeBack } from "./log.js";
+import { drawPanel } from "./panel.js";
 
-const OWN = "your entries.json";
-const where = one("#import-notice");
+const TYPED = "the line on the page.json";
+const where = one("#files-notice");
 
-let files = null; // {file, stops, read}: what "Read again" sends. Without `file`, the log is for the entries.
+let readings = 0; // so that a slow reply cannot overtake a later one
 
-export function startImporting() {
-  picker("#open-sheet", "#sheet-file", (file) => begin({ file }));
-  picker("#open-log", "#log-file", (stops) => begin({ file: files?.read ? null : files?.file, stops }));
+export function startUploads() {
+  filePicker(one("#sheet-file"), begin, one("#open-sheet"));
+  filePicker(one("#log-file"), addLog, one("#open-log"));
+  filePicker(one("#choices-file"), useSaved);
   one("#open-paste").addEventListener("click", () => showPaste(one("#paste").hidden));
-  onSubmit(one("#paste"), () => readRows(entries.pasted ?? ""));
-  onSubmit(one("#reading"), read);
+  onSubmit(one("#paste"), () => readRows(one("#pasted").value));
   one("#load-example").addEventListener("click", useExample);
+  kept("files").then((found) => found && !readings && tell(Object.assign(files, found).told));
   get("v1/examples").then(
     (examples) => {
       one("#examples").append(...examples.map(({ name, description }) => new Option(description, name)));
@@ -29,103 +35,181 @@ export function startImporting() {
   );
 }
 
-export function closeImport() {
-  files = null;
-  resetReading();
+export function closeFiles() {
+  readings++;
+  for (const key of Object.keys(files)) files[key] = null;
+  files.choices = {};
   clearProblems();
-  where.replaceChildren();
+  tell(null);
 }
 
 export function readRows(text) {
-  write("pasted", text);
-  begin({ file: new File([text], "Pasted rows") });
-}
-
-function picker(opener, selector, take) {
-  const input = one(selector);
-  one(opener).addEventListener("click", () => input.click());
-  input.addEventListener("change", () => {
-    if (input.files.length) take(input.files[0]);
-    input.value = "";
-  });
+  one("#pasted").value = text;
+  begin(new File([text], "Pasted rows"));
 }
 
 function showPaste(open) {
   one("#paste").hidden = !open;
   one("#open-paste").setAttribute("aria-expanded", open);
-  one(open ? "#paste textarea" : "#open-paste").focus();
+  one(open ? "#pasted" : "#open-paste").focus();
 }
 
 async function useExample() {
-  closeImport();
+  closeFiles();
   try {
     const { scenario } = await get(`v1/examples/${one("#examples").value}`);
+    asInTheFile(scenario);
     adopt(scenario, "the example");
-    where.replaceChildren(notice("done", "", scenario.description));
+    fill(where, notice("done", "", scenario.description));
   } catch (failure) {
     showProblems(failure, where);
   }
 }
 
-function begin(chosen) {
-  const sameSheet = chosen.file && chosen.file === files?.file;
-  if (!sameSheet) closeImport();
-  files = chosen;
+function begin(sheet) {
+  closeFiles();
+  files.sheet = sheet;
   read();
 }
 
+/** The choices for the last log stay, as saved ones do, so that next month's needs none again. */
+function addLog(log) {
+  if (!files.log) files.unlogged = failureData(files.sheet && !files.read ? [] : entries.scenario.lines);
+  else if (files.made) files.choices = { choices: files.made };
+  files.log = log;
+  read();
+}
+
+const useSaved = async (file) => replace({ choices: await file.text() });
+
+const ofSheet = ({ sheet, time_unit, columns = {} }) =>
+  JSON.stringify([sheet, time_unit, Object.entries(columns).filter(([key]) => !key.startsWith("log."))]);
+
+function apply(keywords) {
+  const before = ofSheet(files.choices);
+  choose(keywords);
+  files.sheetAnew ||= ofSheet(files.choices) !== before;
+  read();
+}
+
+function replace(keywords) {
+  files.choices = keywords;
+  read();
+}
+
+/** The sheet itself is read again unless that would undo edits, and only the log's reading has changed. */
+function parts() {
+  const { sheet, log, choices } = files;
+  const fromSheet = Boolean(sheet) && (!files.read || !log || asRead() || files.sheetAnew);
+  if (fromSheet) return { fromSheet, form: formOf({ ...choices, file: sheet, stops: log }) };
+  const { scenario } = settled({ scenario: { ...scenarioToSend(), what_if: undefined } });
+  takeBack(scenario.lines, files.logged ?? {}, files.unlogged);
+  const columns = Object.fromEntries(
+    Object.entries(choices.columns ?? {}).filter(([key]) => key.startsWith("log.")),
+  );
+  const file = new File([JSON.stringify(scenario)], TYPED);
+  return { fromSheet, form: formOf({ ...choices, sheet: null, time_unit: null, columns, file, stops: log }) };
+}
+
 async function read() {
-  const sent = files;
-  const parts = readingParts();
-  parts.append("file", sent.file ?? new File([JSON.stringify(scenarioToSend())], OWN));
-  if (sent.stops) parts.append("stops", sent.stops);
+  const turn = ++readings;
   clearProblems();
-  where.replaceChildren(notice("", "", "Reading…"));
+  where.ariaBusy = "true";
+  if (!files.told) fill(where, notice("", "", "Reading…"));
+  let [surveyed, fromSheet] = [null, false];
   try {
-    const loaded = await upload(parts);
-    if (sent === files) accept(loaded);
+    const sent = parts();
+    fromSheet = sent.fromSheet;
+    surveyed = upload("survey", sent.form).catch(() => ({}));
+    const loaded = await upload("load", sent.form);
+    const surveys = await surveyed;
+    if (turn === readings) accept(loaded, surveys, fromSheet);
   } catch (failure) {
-    if (!(failure instanceof Failure)) throw failure;
-    if (sent === files) refuse(failure);
+    const surveys = await surveyed;
+    if (turn === readings) refuse(failure, surveys ?? {}, fromSheet);
   }
 }
 
-function accept({ scenario, reading, warnings }) {
-  files.read = true;
+function accept({ scenario, source, reading, notes, matched, choices }, surveys, fromSheet) {
   const stations = scenario.lines.flatMap((line) => line.stations);
-  if (reading.some((line) => line.includes("-> cycle_time")))
-    stations.forEach((station) => byCycleTime(station, scenario.time_unit));
-  adopt(scenario, files.stops ? "the stop log" : "reading the file");
+  asInTheFile(
+    scenario,
+    surveys.table?.columns.some(({ field }) => field === "cycle_time"),
+  );
+  if (!files.log) files.source = source;
+  else if (!fromSheet && files.source) {
+    const earlier = asEdited(files.source);
+    for (const key of Object.keys(source)) source[key] = [...earlier[key], ...source[key]];
+  }
+  const again = files.read || !files.sheet;
+  const whole = again
+    ? { ...entries.scenario, time_unit: scenario.time_unit, lines: scenario.lines }
+    : scenario;
+  adopt(whole, files.log ? "the stop log" : "reading the file", { source, again, edited: !fromSheet });
+  if (fromSheet) Object.assign(files, { read: true, sheetAnew: false });
+  files.made = { ...(!fromSheet && { table: files.made?.table }), ...choices };
+  files.logged = files.log && failureData(whole.lines);
   if (!one("#paste").hidden) showPaste(false);
-  const title = files.stops
-    ? `Took the stops from ${files.stops.name}`
-    : `Read ${stations.length} station${stations.length === 1 ? "" : "s"} from ${files.file.name}`;
-  const told = reading.length ? offerReading(warnings, Boolean(files.stops)) : warnings;
-  const how = element(
-    "details",
-    {},
-    element("summary", {}, "How it was read"),
-    element("pre", {}, inPageWords(reading.join("\n"))),
-  );
-  where.replaceChildren(
-    notice(told.length ? "doubtful" : "done", title, list(told.map(inPageWords)), reading.length && how),
-  );
+  const title = files.log
+    ? `Took the stops from ${files.log.name}`
+    : `Read ${stations.length} station${stations.length === 1 ? "" : "s"} from ${files.sheet.name}`;
+  tell({ ...withQuestions(surveys, [], fromSheet), title, reading, notes, matched });
 }
 
-/** A scenario gives speed or cycle time, whichever is shorter. The table should show what the sheet had. */
-function byCycleTime(station, unit) {
-  if (station.rate === undefined) return;
-  const [rate, per = unit] = String(station.rate).split("/");
-  const seconds = +(SECONDS[per] / rate).toPrecision(15);
-  if (seconds !== +seconds.toPrecision(7)) return;
-  station.cycle_time = `${seconds} s`;
-  delete station.rate;
+function refuse(failure, surveys, fromSheet) {
+  const problems = problemsOf(failure);
+  // The line on the page went as a file. What is wrong with it is shown at its cell.
+  const onPage = problems.filter(
+    ({ place }) => !fromSheet && ["file", "scenario"].includes(place[0]) && place[1],
+  );
+  for (const { place } of onPage) place[0] = "scenario";
+  const refusal = problems.map(({ reason }) => reason);
+  tell({ ...withQuestions(surveys, failure.questions, fromSheet), refusal });
+  if (onPage.length) showProblems(new Failure({ error: "input", problems: onPage }), where);
 }
 
-function refuse(failure) {
-  const inEntries = failure.problems.filter(({ field }) => !files.file && field.startsWith("file."));
-  for (const problem of inEntries) problem.field = problem.field.replace("file", "scenario");
-  const told = offerReading(failure.message.split("\n"), Boolean(files.stops));
-  if (!inEntries.length) failure.problems = told.map((message) => ({ field: null, message }));
-  showProblems(failure, where);
+function withQuestions(surveys, asked, fromSheet) {
+  const { log, table = null } = surveys;
+  const questions = [...asked, ...(table?.questions ?? []), ...(log?.questions ?? []).map(aboutLog)];
+  return {
+    table: fromSheet ? table : files.told?.table,
+    log,
+    questions: [...new Map(questions.map((question) => [question.text, question])).values()],
+  };
+}
+
+/** Beside a sheet, the log's columns are named log.FIELD. */
+function aboutLog({ answers, ...question }) {
+  const named = (columns) =>
+    Object.fromEntries(Object.entries(columns).map(([key, to]) => [`log.${key}`, to]));
+  const anew = ({ label, keywords }) => ({
+    label,
+    keywords: { ...keywords, ...(keywords.columns && { columns: named(keywords.columns) }) },
+  });
+  return { ...question, answers: answers.map(anew) };
+}
+
+function tell(told) {
+  files.told = told;
+  keep("files", files);
+  where.ariaBusy = "false";
+  fill(where, told && (told.refusal ? refused(told) : taken(told)));
+  drawPanel({ apply, replace });
+}
+
+const folded = (title, content) => element("details", {}, element("summary", {}, title), content);
+const sentences = (messages) => list(messages.flatMap((pieces) => worded(pieces).split("\n")));
+
+function taken({ title, reading, notes }) {
+  const how = reading.length > 0 && folded("How it was read", element("pre", {}, reading.join("\n")));
+  return notice(notes.length ? "doubtful" : "done", title, sentences(notes), how);
+}
+
+function refused({ refusal, questions }) {
+  if (!questions.length) return notice("wrong lasting", "It cannot be read yet", sentences(refusal));
+  return notice(
+    "doubtful",
+    "The file leaves something open. Choose below.",
+    folded("Why", sentences(refusal)),
+  );
 }

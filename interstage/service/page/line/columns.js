@@ -1,47 +1,78 @@
-// The columns of the station table. `of` lists the kinds of row that have the key; a `spare` column shows when used.
+// The rows and columns of the station table. Any key that holds a number can be a column.
 
-const STOPS = ["station", "machines", "failure_modes"];
-const SPEED = ["station", "machines"];
+import { entries, linePlace, shownLine, valueAt } from "../entries/entries.js";
+import { KEYS, NUMBERS, PARTS } from "../entries/keys.js";
 
-export const COLUMNS = [
-  { key: "name", title: "Station", of: STOPS },
-  { key: "rate", title: "Speed", unit: (time) => `per ${time}`, of: SPEED },
-  { key: "cycle_time", title: "Cycle time", unit: (time) => time, of: SPEED },
-  { key: "mttf", title: "MTBF", unit: (time) => time, of: STOPS },
-  { key: "availability", title: "Availability", unit: () => "or MTBF", of: STOPS, spare: true },
-  { key: "mttr", title: "MTTR", unit: (time) => time, of: STOPS },
-  { key: "count", title: "Machines", unit: () => "in parallel", of: ["station"], otherwise: 1 },
-  buffer("size", "Buffer after", "places now", { otherwise: 0 }),
-  buffer("min", "Smallest", "places", { spare: true }),
-  buffer("max", "Largest", "places that fit"),
-  buffer("step", "Step", "places", { spare: true }),
-  buffer("cost", "Cost", "of a place"),
-  buffer("fixed_cost", "Fixed cost", "to enlarge", { spare: true }),
-  buffer("holding_cost", "Holding cost", "a year", { spare: true }),
+const ALWAYS = [
+  "name",
+  "rate",
+  "cycle_time",
+  "mttf",
+  "mttr",
+  "count",
+  "buffer.size",
+  "buffer.max",
+  "buffer.cost",
 ];
+const WHEN_USED = ["availability", "every"]; // They stand for the MTBF, whose cell would else look forgotten.
+const ORDER = ALWAYS.flatMap((path) => (path === "mttf" ? [path, ...WHEN_USED] : path));
+// What listed machines or failure modes give, the row above them does not.
+const OF_MODES = ["mttf", "mtbf", "availability", "every", "mttr"];
+const OF_MACHINES = [...OF_MODES, "rate", "cycle_time", "count"];
 
-function buffer(own, title, unit, more) {
-  return { key: `buffer.${own}`, own, title, unit: () => unit, of: ["station"], ...more };
+const columnsOf = (part, prefix) =>
+  Object.entries(KEYS[part]).map(([key, entry]) => ({ ...entry, key, path: prefix + key, own: !prefix }));
+
+/** Every key of a station and of its buffer. */
+export const ALL_KEYS = [...columnsOf("station", ""), ...columnsOf("buffer", "buffer.")].filter(
+  ({ path }) => path !== "mtbf",
+);
+
+export const OPTIONAL = ALL_KEYS.filter(({ path, kind }) => NUMBERS.includes(kind) && !ALWAYS.includes(path));
+
+export function shownColumns() {
+  const used = (path) => rows().some((row) => valueAt(`${row.place}.${path}`) !== undefined);
+  const wanted = ({ path }) =>
+    ALWAYS.includes(path) || entries.columns?.includes(path) || (WHEN_USED.includes(path) && used(path));
+  const rank = ({ path }) => (ORDER.includes(path) ? ORDER.indexOf(path) : ORDER.length);
+  return ALL_KEYS.filter(wanted).sort((a, b) => rank(a) - rank(b));
 }
 
-/** Whether the row has this cell. What its listed machines or failure modes give, it does not. */
-export function applies(column, { kind, part, last }) {
-  if (!column.of.includes(kind)) return false;
-  if (column.own || column.key === "name") return !(column.own && last);
-  return !part.machines?.length && !(part.failure_modes?.length && column.of === STOPS);
+/** Each station, and below it its listed machines and failure modes. `kind` is the part of the scenario. */
+export function rows() {
+  const { stations } = shownLine();
+  return stations.flatMap((part, index) => {
+    const place = `${linePlace()}.stations.${index}`;
+    return withListed({
+      kind: "station",
+      part,
+      index,
+      place,
+      last: part === stations.at(-1),
+      path: part.name,
+    });
+  });
 }
 
-/** In words, the keys of a row that have no column. */
-export function kept(part) {
-  const names = { repair: "stop lengths", processing: "processing", on_failure: "after a stop" };
-  return Object.keys(names)
-    .filter((key) => part[key])
-    .map((key) => `${names[key]}: ${shape(part[key])}`)
-    .join("; ");
+function withListed(parent) {
+  const below = ["machines", "failure_modes"].flatMap((list) =>
+    (parent.part[list] ?? []).flatMap((part, index) =>
+      withListed({ kind: PARTS[list], part, index, place: `${parent.place}.${list}.${index}`, parent, list }),
+    ),
+  );
+  return [parent, ...below];
 }
 
-function shape(written) {
-  if (typeof written === "string") return written;
-  const [[name, value]] = Object.entries(written);
-  return name === "samples" ? `${value.length} observed` : `${name} ${+value.toPrecision(3)}`;
+/** Whether the row has this key. */
+export function applies({ key, own }, { kind, part, last }) {
+  if (!own) return kind === "station" && !last;
+  if (part.machines?.length && OF_MACHINES.includes(key)) return false;
+  return key in KEYS[kind] && !(part.failure_modes?.length && OF_MODES.includes(key));
+}
+
+/** What holds while the row leaves this key empty. */
+export function otherwise({ key, own, otherwise: usual, kind }, row) {
+  if (!own) return entries.scenario.buffer_defaults?.[key] ?? usual;
+  if (row.parent && ["shape", "crew"].includes(kind)) return `As its ${row.parent.kind}`;
+  return usual;
 }

@@ -1,120 +1,136 @@
 // The table of stations. Listed machines and failure modes have rows of their own, under their station.
 
-import { shown } from "../controls/binding.js";
-import { COLUMNS, applies, kept } from "./columns.js";
-import { all, button, element, one } from "../browser/dom.js";
-import { entries, linePlace, reshape, shownLine, valueAt } from "../entries/entries.js";
+import { all, button, checkbox, element, fill, one } from "../browser/dom.js";
+import { input } from "../controls/fields.js";
+import { carryName } from "../controls/names.js";
+import { entries, reshape, show, shownLine } from "../entries/entries.js";
+import { unitOf } from "../entries/keys.js";
+import { renameStation, renameWithin } from "../entries/names.js";
+import { shown } from "../entries/numbers.js";
+import { OPTIONAL, applies, otherwise, rows, shownColumns } from "./columns.js";
+import { details, summary } from "./details.js";
+import { moveStation, removeListed, removeStation } from "./structure.js";
 
-const LISTS = { machines: "machine", failure_modes: "kind of stop" };
+const NOUNS = { station: "station", machine: "machine", mode: "failure mode" };
+const LONGEST_CELL = 16; // characters for which a cell widens, so that a unit is not cut off
 
-export function drawStations() {
-  const { stations } = shownLine();
-  const rows = stations.flatMap((part, index) =>
-    withListed({
-      kind: "station",
-      part,
-      index,
-      place: `${linePlace()}.stations.${index}`,
-      last: part === stations.at(-1),
-    }),
-  );
-  const used = (column) => rows.some((row) => valueAt(`${row.place}.${column.key}`) !== undefined);
-  const columns = COLUMNS.filter((column) => !column.spare || entries.all_columns || used(column));
-  const heading = (column) =>
-    element("th", { scope: "col" }, column.title, element("small", { "data-unit": column.key }));
-  one("#stations").replaceChildren(
-    element("thead", {}, element("tr", {}, ...columns.map(heading), element("td"))),
+const table = one("#stations");
+const noun = (row) => `${NOUNS[row.kind]} ${row.index + 1}`;
+const nameOf = (row) => (row.parent ? `${nameOf(row.parent)}, ` : "") + (row.part.name ?? noun(row));
+
+export function drawTable() {
+  const columns = shownColumns();
+  const heading = ({ label, hint, ...column }) =>
+    element("th", { scope: "col", title: hint }, label, element("small", {}, unit(column)));
+  const across = { colspan: columns.length + 1 };
+  const body = (row) =>
     element(
       "tbody",
-      {},
-      ...rows.map((row) =>
-        element("tr", { class: row.kind }, ...columns.map((c) => cell(c, row)), actions(row)),
+      { class: `${row.kind}-row`, "data-row": row.place },
+      element(
+        "tr",
+        { class: "cells" },
+        columns.map((column) => cell(column, row)),
+        actions(row),
       ),
-    ),
-  );
+      element("tr", { class: "rest" }, element("td", across)),
+    );
+  const head = element("thead", {}, element("tr", {}, columns.map(heading), element("td")));
+  fill(table, head, rows().map(body));
+  drawDetails();
+  fill(one("#columns"), OPTIONAL.map(columnChoice));
 }
 
-function withListed(row) {
-  const below = Object.keys(LISTS).flatMap((kind) =>
-    (row.part[kind] ?? []).flatMap((part, index) =>
-      withListed({ kind, part, index, place: `${row.place}.${kind}.${index}` }),
-    ),
-  );
-  return [row, ...below];
+/** Below each row: its fields if it is unfolded, or else room for their summary. */
+export function drawDetails() {
+  for (const row of rows()) {
+    const more = () => show({ opened: row.place });
+    const content =
+      entries.opened === row.place
+        ? element(
+            "div",
+            { class: "panel", role: "group", "aria-label": `More on ${nameOf(row)}` },
+            details(row),
+          )
+        : button("", more, { class: "textual gist", tabindex: -1 });
+    fill(one(".rest > td", bodyOf(row)), content);
+  }
+}
+
+const bodyOf = ({ place }) => one(`[data-row="${place}"]`, table);
+const unit = (column) => unitOf(column, entries.scenario.time_unit);
+
+function columnChoice({ path, label }) {
+  const others = (entries.columns ?? []).filter((each) => each !== path);
+  const toggle = (on) => show({ columns: on ? [...others, path] : others });
+  return checkbox(label, entries.columns?.includes(path), toggle, { "data-role": `column ${path}` });
 }
 
 function cell(column, row) {
   if (!applies(column, row)) return element("td", { class: "none" });
-  const what = `${LISTS[row.kind] ?? "station"} ${row.index + 1}`;
-  const named = column.key === "name";
-  const input = element("input", {
-    "data-place": `${row.place}.${column.key}`,
-    "data-column": column.key,
-    "data-what": what,
-    placeholder: named && what,
-    autocomplete: "off",
-    spellcheck: "false",
-  });
-  return element(
-    "td",
-    { class: named && "name" },
-    input,
-    named && kept(row.part) && element("small", {}, kept(row.part)),
-  );
+  const control = input(`${row.place}.${column.path}`, column, { "data-column": column.path });
+  if (column.path === "name") return element("td", { class: "row-name" }, named(control, row));
+  return element("td", { "data-title": column.label + (unit(column) && ` (${unit(column)})`) }, control);
 }
 
-/** The words that follow what is typed: units, defaults, and the names that a screen reader gives the cells. */
-export function labelStations() {
-  const { time_unit: time, buffer_defaults: defaults } = entries.scenario;
-  for (const column of COLUMNS) {
-    const unit = column.unit?.(time) ?? "";
-    one(`[data-unit="${column.key}"]`)?.replaceChildren(unit);
-    for (const input of all(`[data-column="${column.key}"]`)) {
-      const name = valueAt(one("input", input.closest("tr")).dataset.place) ?? input.dataset.what;
-      input.setAttribute(
-        "aria-label",
-        unit ? `${column.title} (${unit}), ${name}` : `Name of ${input.dataset.what}`,
-      );
-      if (!unit) continue;
-      input.parentElement.dataset.title = `${column.title} (${unit})`;
-      input.style.setProperty("--length", Math.min(input.value.length, 16)); // A unit must never be cut off.
-      input.placeholder = shown(defaults?.[column.own] ?? column.otherwise);
+function named(control, row) {
+  const { part, parent, list } = row;
+  const path = (each) => (each.parent ? `${path(each.parent)}.${each.list}.` : "") + each.part.name;
+  const siblings = parent?.part[list] ?? shownLine().stations;
+  const taken = (name) => siblings.some((other) => other !== part && other.name === name);
+  const rename = (old, name) =>
+    parent
+      ? renameWithin(shownLine(), `${path(parent)}.${list}.${old}`, `${path(parent)}.${list}.${name}`)
+      : renameStation(shownLine(), old, name);
+  control.placeholder = noun(row);
+  control.ariaLabel = `Name of ${noun(row)}${parent ? ` of ${nameOf(parent)}` : ""}`;
+  return carryName(control, part.name, taken, rename);
+}
+
+/** The words that follow what is typed: defaults, summaries, and the names that a screen reader gives the cells. */
+export function labelTable() {
+  const columns = new Map(shownColumns().map((column) => [column.path, column]));
+  for (const row of rows()) {
+    const body = bodyOf(row);
+    for (const control of all("[data-title] > input", body)) {
+      const column = columns.get(control.dataset.column);
+      control.ariaLabel = `${control.parentElement.dataset.title}, ${nameOf(row)}`;
+      control.style.setProperty("--length", Math.min(control.value.length, LONGEST_CELL));
+      control.placeholder = column ? shown(otherwise(column, row)) : "";
     }
+    one(".more", body).ariaLabel = `More on ${nameOf(row)}`;
+    one(".gist", body)?.replaceChildren(summary(row));
+    one(".rest", body).hidden = one(".gist", body)?.textContent === "";
   }
 }
 
-function actions({ kind, index, last }) {
-  if (kind !== "station") return element("td", { class: "none" });
-  const { stations } = shownLine();
-  const action = (sign, words, disabled, change, to, undone) => {
+function actions(row) {
+  const { index, last, parent, list, place } = row;
+  const open = entries.opened === place;
+  const more = button(open ? "Less" : "More", () => show({ opened: open ? null : place }), {
+    class: "more",
+    "aria-expanded": String(open),
+    "data-role": `more ${place}`,
+  });
+  const action = (sign, verb, disabled, change, to, undone) => {
     const act = () => {
+      entries.opened = null;
       reshape(change, undone);
-      const buttons = all("button:enabled", all("#stations tr.station")[Math.min(to, stations.length - 1)]);
-      (buttons.find((each) => each.textContent === sign) ?? buttons[0] ?? one("#add-station")).focus();
+      const next = all(parent ? `[data-row="${parent.place}"]` : ".station-row", table);
+      const buttons = all(".actions button:enabled", next[Math.min(to, next.length - 1)]);
+      (buttons.find((each) => each.textContent === sign) ?? buttons[0]).focus();
     };
-    const label = `${words} station ${index + 1}`;
+    const label = `${verb} ${noun(row)}${parent ? ` of ${nameOf(parent)}` : ""}`;
     return button(sign, act, { "aria-label": label, title: label, disabled });
   };
-  const moveTo = (to) => () => stations.splice(to, 0, ...stations.splice(index, 1));
+  const remove = () => (parent ? removeListed(parent.part, list, index) : removeStation(index));
+  const only = !parent && shownLine().stations.length === 1;
   return element(
     "td",
     { class: "actions" },
-    action("↑", "Move up", index === 0, moveTo(index - 1), index - 1),
-    action("↓", "Move down", last, moveTo(index + 1), index + 1),
-    action(
-      "✕",
-      "Remove",
-      stations.length === 1,
-      () => stations.splice(index, 1),
-      index,
-      "removing the station",
-    ),
+    more,
+    !parent && action("↑", "Move up", index === 0, () => moveStation(index, index - 1), index - 1),
+    !parent && action("↓", "Move down", last, () => moveStation(index, index + 1), index + 1),
+    action("✕", "Remove", only, remove, index, `removing the ${NOUNS[row.kind]}`),
   );
-}
-
-export function addStation() {
-  const { stations } = shownLine();
-  let number = stations.length + 1;
-  while (stations.some(({ name }) => name === `Station ${number}`)) number++;
-  stations.push({ name: `Station ${number}` });
 }

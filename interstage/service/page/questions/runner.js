@@ -1,82 +1,159 @@
-// Asking a question: its progress, and then its report with the files to download.
+// Asking a question. A first estimate comes at once, and the full answer then takes its place.
+// After that, the question asked last is asked again whenever a figure changes.
 
-import { view } from "../browser/api.js";
-import { button, download, element } from "../browser/dom.js";
-import { changes, entries } from "../entries/entries.js";
-import { clearProblems, notice, showProblems } from "../controls/problems.js";
+import { newTicket, post, stop, view } from "../browser/api.js";
+import { one } from "../browser/dom.js";
+import { keep, kept } from "../browser/storage.js";
+import { clearProblems, problemsOf, showProblems } from "../controls/problems.js";
+import { changes, entries, write } from "../entries/entries.js";
+import { Outcome } from "./outcome.js";
+import { atEntries, requestFor } from "./request.js";
+import { StatusRow } from "./status.js";
 
-const SETTINGS = ["method", "precision", "effort", "seed", "time_limit"];
-const FILES = { html: "Download the report", xlsx: "For Excel", csv: "As CSV" };
+const TYPING_MS = 150; // after a key, before the estimate is asked for
+const SETTLING_MS = 400; // after the estimate, before the long work starts: the next key would throw it away
 
-/** `asked` gives the question's name and its body, less the settings. Returns the function that starts it. */
-export function runner(where, asked) {
-  const stale = notice("doubtful", "", "The entries have changed since this was calculated.");
-  let running = null;
-  let answered = null;
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-  function request() {
-    const [question, keywords] = asked();
-    const settings = SETTINGS.filter((key) => entries[key]).map((key) => [key, entries[key]]);
-    return [question, { ...Object.fromEntries(settings), ...keywords }];
+export class Runner {
+  #name;
+  #asked;
+  #outcome;
+  #status;
+  #answer = null; // {question, whole, figures, view} of the last full answer
+  #run = null; // {abort, ticket, working, cancelled} of the work in hand
+  #seen = null; // the request as the entries last gave it
+  #timer = 0;
+
+  /** `name` is the id of the answer's place on the page. `asked` gives the question's name and its own keywords. */
+  constructor(name, asked) {
+    [this.#name, this.#asked] = [name, asked];
+    this.#outcome = new Outcome(one(`#${name}`));
+    this.#status = new StatusRow(
+      () => this.#cancel(),
+      () => this.#outcome.reveal(),
+    );
+    changes.addEventListener("edit", () => this.#follow());
+    changes.addEventListener("replace", () => this.#forget());
+    kept(name).then((answer) => answer && !this.#run && this.#restore(answer));
   }
-  const markStale = () => (stale.hidden = !stale.isConnected || JSON.stringify(request()) === answered);
-  changes.addEventListener("edit", markStale);
 
-  return async () => {
-    running?.abort();
-    const own = (running = new AbortController());
-    const [question, body] = request();
-    const starter = document.activeElement;
-    clearProblems();
-    const onStep = showProgress(where, () => {
-      own.abort();
-      where.replaceChildren(notice("", "", "Cancelled."));
-      starter.focus();
-    });
+  /** With `stay`, the focus and the view stay where the user is working. */
+  start({ stay = false } = {}) {
+    this.#seen = this.#signature();
+    write("latest", this.#name);
+    return this.#calculate({ stay, quietly: false });
+  }
+
+  #signature() {
     try {
-      const answer = await view(question, body, onStep, own.signal);
-      answered = JSON.stringify([question, body]);
-      const report = showReport(where, question, answer, stale);
-      markStale();
-      const active = document.activeElement;
-      if (active !== starter && active.matches("input, select, textarea")) return; // The user is at work elsewhere.
-      report.focus({ preventScroll: true });
-      report.scrollIntoView();
+      return requestFor(...this.#asked()).whole;
     } catch (failure) {
-      if (!own.signal.aborted) showProblems(failure, where);
+      return JSON.stringify(problemsOf(failure));
     }
-  };
-}
+  }
 
-function showProgress(where, cancel) {
-  const bar = element("progress", { max: 1, value: 0, "aria-label": "Progress" });
-  const words = element("span", { role: "status" }, "Starting");
-  where.replaceChildren(element("div", { class: "running" }, words, bar, button("Cancel", cancel)));
-  where.scrollIntoView({ block: "nearest" });
-  return ({ progress, doing }) => {
-    bar.value = Math.max(bar.value, progress);
-    if (words.textContent !== doing) words.textContent = doing;
-  };
-}
+  #restore(answer) {
+    this.#answer = answer;
+    this.#seen = this.#signature();
+    this.#showAnswer();
+  }
 
-function showReport(where, question, { html, reports }, stale) {
-  const save = (format) => () => {
-    const bytes = Uint8Array.from(atob(reports[format]), (character) => character.charCodeAt(0));
-    download(new Blob([bytes]), `interstage-${question}.${format}`);
-  };
-  const buttons = Object.entries(FILES).map(([format, words]) => button(words, save(format)));
-  const content = element("div");
-  content.innerHTML = html; // The server's own rendering, which escapes the user's text.
-  const onward =
-    question !== "compare" && element("a", { href: "#what-if-title", class: "apart" }, "Try a what-if ↓");
-  const bar = element("div", { class: "buttons downloads" }, ...buttons, onward);
-  const report = element(
-    "div",
-    { class: "outcome", role: "region", "aria-label": "Answer", tabindex: -1 },
-    stale,
-    bar,
-    content,
-  );
-  where.replaceChildren(report);
-  return report;
+  #forget() {
+    this.#abort();
+    this.#answer = null;
+    if (entries.latest === this.#name) delete entries.latest;
+    keep(this.#name, null);
+    this.#outcome.clear();
+    this.#status.clear();
+  }
+
+  #follow() {
+    const latest = entries.latest === this.#name;
+    this.#status.inFront(latest);
+    const now = this.#signature();
+    if (now === this.#seen) return;
+    this.#seen = now;
+    const live = latest && entries.live;
+    if (this.#run && !live) return;
+    this.#abort();
+    if (this.#answer) this.#showAnswer({ keepEstimate: live });
+    if (!live || now === this.#answer?.whole) return;
+    this.#timer = setTimeout(() => this.#calculate({ stay: true, quietly: true }), TYPING_MS);
+  }
+
+  #showAnswer({ keepEstimate = false } = {}) {
+    const current = this.#seen === this.#answer.whole;
+    const state = current ? (this.#answer.view.stopped ? "stopped" : "final") : "stale";
+    const shown = keepEstimate && !current ? null : this.#answer;
+    this.#outcome.show(shown, state);
+    this.#status.show(shown?.view, state);
+    this.#status.inFront(entries.latest === this.#name);
+  }
+
+  #abort() {
+    clearTimeout(this.#timer);
+    this.#run?.abort.abort();
+    this.#run = null;
+    this.#status.idle();
+  }
+
+  /** Once the long work has begun, it is asked for the best that it has so far. */
+  #cancel() {
+    const run = this.#run;
+    const giveUp = () => run === this.#run && this.#ended("Cancelled.");
+    if (!run.working) return giveUp();
+    run.cancelled = true;
+    this.#status.step({ progress: 1, doing: "Gathering the best so far" });
+    return stop(run.ticket).catch(giveUp);
+  }
+
+  #ended(words) {
+    this.#abort();
+    this.#outcome.unfinished();
+    this.#status.tell(words);
+  }
+
+  async #calculate({ stay, quietly }) {
+    this.#abort();
+    const run = (this.#run = { abort: new AbortController(), ticket: newTicket() });
+    const { signal } = run.abort;
+    const starter = document.activeElement;
+    let request = null;
+    const show = (answer, state) => {
+      this.#outcome.show(answer, state);
+      this.#status.show(answer.view, state);
+      if (!stay && document.activeElement === starter) this.#outcome.reveal();
+      stay = true;
+    };
+    clearProblems();
+    try {
+      request = requestFor(...this.#asked());
+      const { question, body, whole, figures } = request;
+      this.#status.step({ progress: 0, doing: "Starting" });
+      if (figures !== this.#answer?.figures) {
+        // Whatever is wrong with the request, the full answer will say so, and on better grounds.
+        const estimate = await post(`${question}/estimate`, body, signal).catch(() => null);
+        if (estimate && !estimate.stopped && !signal.aborted) show({ question, view: estimate }, "estimate");
+        if (estimate && quietly) await pause(SETTLING_MS);
+      }
+      if (signal.aborted) return;
+      run.working = true;
+      const onStep = (step) => run.cancelled || this.#status.step(step);
+      const full = await view(question, body, { ticket: run.ticket, onStep, signal });
+      this.#abort();
+      this.#answer = { question, whole, figures, view: full };
+      await keep(this.#name, this.#answer);
+      if (this.#run) return;
+      show(this.#answer, "final");
+      this.#showAnswer();
+    } catch (failure) {
+      if (signal.aborted) return;
+      if (run.cancelled) return this.#ended("Cancelled before there was a full answer.");
+      this.#abort();
+      this.#outcome.failed();
+      this.#status.fail(problemsOf(atEntries(failure, request?.question))[0]);
+      showProblems(failure, this.#outcome.problems, quietly);
+    }
+  }
 }

@@ -1,0 +1,62 @@
+// The keys of a scenario, from the library's own table, so that a new key gets its field without a change here.
+// KEYS[part][key] is {label, kind, hint, choices, otherwise}. A part is top, line, economics, station, machine, mode, buffer,
+// loop, pallets or return.
+
+export const KEYS = await (await fetch("page/keys.json")).json();
+
+const CHOICES = {
+  resume: "Goes on",
+  restart: "Starts again",
+  fluid: "As a steady flow",
+  parts: "Part by part",
+  auto: "Parts, as a flow if alike",
+  operation: "Only while working",
+  time: "Also while waiting",
+  exponential: "Exponential",
+  constant: "Constant",
+  gamma: "Gamma",
+  lognormal: "Lognormal",
+  weibull: "Weibull",
+  erlang: "Erlang",
+  samples: "As observed",
+};
+
+// What holds while a field is empty, where that is worth showing. Else a choice's default is its first.
+const OTHERWISE = {
+  station: { count: 1, makes: 1, scrap: "0%" },
+  buffer: { size: 0, min: 0, step: 1 },
+  pallets: { min: 1, step: 1 },
+  economics: { discount_rate: "0%", demand: "no limit" },
+  line: { flow: "As the line suggests" },
+};
+
+for (const [part, keys] of Object.entries(KEYS)) {
+  for (const [name, key] of Object.entries(keys)) {
+    key.choices = Object.fromEntries(key.choices.map((choice) => [choice, CHOICES[choice] ?? choice]));
+    const [first] = Object.values(key.choices);
+    key.otherwise = OTHERWISE[part]?.[name] ?? (first && `${first}, by default`);
+  }
+}
+
+/** The kinds that hold one number, with or without a unit. */
+export const NUMBERS = ["time", "interval", "rate", "speed", "share", "count", "number", "size", "money"];
+
+/** The lists and groups of a scenario, and the part that each holds. */
+export const PARTS = {
+  scenario: "top",
+  lines: "line",
+  stations: "station",
+  machines: "machine",
+  failure_modes: "mode",
+  buffer: "buffer",
+  buffer_defaults: "buffer",
+  economics: "economics",
+  loops: "loop",
+  pallets: "pallets",
+  return: "return",
+};
+
+/** What a bare number of this key counts, where the label does not say. */
+export function unitOf({ kind }, time) {
+  return { time, interval: time, rate: `per ${time}`, speed: `m/${time}` }[kind] ?? "";
+}

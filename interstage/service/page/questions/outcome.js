@@ -1,0 +1,79 @@
+// An answer's place on the page: its report, what state that is in, and the files to download.
+
+import { button, download, element, fill } from "../browser/dom.js";
+import { notice } from "../controls/notices.js";
+
+const NOTICES = {
+  estimate: ["First estimate", " A quick approximation, which is being refined. Do not quote it."],
+  unrefined: ["First estimate only", " A quick approximation that was not refined. Do not quote it."],
+  stopped: ["The best so far", " The work was stopped early. Calculate again for the full answer."],
+  stale: ["", "The entries have changed since this was calculated."],
+};
+
+export class Outcome {
+  problems = element("div");
+  #state = element("div");
+  #files = element("div", { class: "buttons downloads" });
+  #report = element("div", { class: "report" });
+  #region;
+  #shown = null;
+
+  constructor(where) {
+    const attributes = {
+      class: "outcome",
+      role: "region",
+      "aria-label": "Answer",
+      tabindex: -1,
+      hidden: true,
+    };
+    this.#region = element("div", attributes, this.#state, this.#files, this.#report);
+    fill(where, this.problems, this.#region);
+  }
+
+  /** With no `answer`, only the state of what is shown changes. */
+  show(answer, state) {
+    if (answer && answer !== this.#shown) {
+      this.#shown = answer;
+      this.#report.innerHTML = answer.view.html; // The service's own rendering, which escapes the user's text.
+      fill(this.#files, answer.view.reports && downloads(answer));
+    }
+    this.#region.hidden = !this.#shown;
+    this.#region.dataset.state = state;
+    fill(this.#state, NOTICES[state] && notice("doubtful", ...NOTICES[state]));
+    fill(this.problems);
+  }
+
+  unfinished() {
+    if (this.#region.dataset.state === "estimate") this.show(null, "unrefined");
+  }
+
+  /** An estimate that the full work did not bear out is taken away. */
+  failed() {
+    if (this.#shown && !this.#shown.view.reports) this.clear();
+  }
+
+  clear() {
+    this.#shown = null;
+    fill(this.#report);
+    this.show(null, "");
+  }
+
+  reveal() {
+    this.#region.focus({ preventScroll: true });
+    this.#region.scrollIntoView();
+  }
+}
+
+function downloads({ question, view }) {
+  const save = (content, suffix) => () => {
+    const bytes = Uint8Array.from(atob(content), (character) => character.charCodeAt(0));
+    download(new Blob([bytes]), `interstage-${question}.${suffix}`);
+  };
+  return [
+    button("Download the report", save(view.reports.html, "html")),
+    button("For Excel", save(view.reports.xlsx, "xlsx")),
+    button("As CSV", save(view.reports.csv, "csv")),
+    button("CSV with semicolons", save(view.semicolon_csv, "csv")),
+    question !== "compare" && element("a", { href: "#what-if-title", class: "apart" }, "Try a what-if ↓"),
+  ];
+}

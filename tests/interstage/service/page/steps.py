@@ -1,0 +1,113 @@
+"""What a user does on the page. With INTERSTAGE_SCREENSHOTS set to a folder, each step's picture goes there."""
+
+import os
+import re
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+import interstage
+from scenarios.reading.files import Upload
+from tests.interstage.service.samples import TOKEN
+
+expect.set_options(timeout=60_000)
+
+
+@contextmanager
+def visit(browser, server, token=TOKEN, **settings):
+    """Fails on a script's error, a blocked resource, a fault of the service, or a request to anywhere else."""
+    page, faults = browser.new_page(**settings), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda told: "Content Security Policy" in told.text and faults.append(told.text))
+    page.on("request", lambda request: server.url in request.url or faults.append(request.url))
+    page.on("response", lambda reply: reply.status == 500 and faults.append(reply.url))
+    if token:
+        page.add_init_script(f"sessionStorage.setItem('interstage.token', '{token}')")
+    page.goto(server.url)
+    yield page
+    page.close()
+    assert not faults, faults
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.press("Enter")
+
+
+def unfold(page, title):
+    page.locator("summary", has_text=title).press("Enter")
+
+
+def field(within, label):
+    """Whatever unit follows the label."""
+    named = re.compile(rf"^{re.escape(label)}( \(.*\))?$")
+    return within.get_by_role("textbox", name=named).or_(within.get_by_role("combobox", name=named))
+
+
+def cell(page, column, row):
+    return page.get_by_label(re.compile(rf"^{column}( \(.*\))?, {re.escape(row)}$"))
+
+
+def more(page, row):
+    press(page, f"More on {row}")
+    return page.get_by_role("group", name=f"More on {row}", exact=True)
+
+
+def fill_in(within, values):
+    for label, value in values.items():
+        control = field(within, label).first
+        if control.evaluate("control => control.tagName") == "SELECT":
+            control.select_option(label=value)
+        else:
+            control.fill(value)
+
+
+def use_example(page, name):
+    page.get_by_label("Example", exact=True).select_option(name)
+    press(page, "Use example")
+    expect(page.get_by_role("button", name="Undo the example")).to_be_visible()
+
+
+def send(page, which, name, content):
+    """`which` is sheet, log or choices."""
+    content = content if isinstance(content, bytes) else content.encode()
+    page.locator(f"#{which}-file").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": content}
+    )
+
+
+def paste(control, text):
+    control.focus()
+    control.evaluate(
+        """(input, text) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text/plain", text);
+          input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }""",
+        text,
+    )
+
+
+def downloaded(page, name):
+    with page.expect_download() as waiting:
+        press(page, name)
+    return Upload(waiting.value.suggested_filename, waiting.value.path().read_bytes())
+
+
+def scenario_on(page):
+    return interstage.load(downloaded(page, "Download the scenario"))
+
+
+def answer_in(page, state, where="answer"):
+    outcome = page.locator(f"#{where} .outcome")
+    expect(outcome).to_have_attribute("data-state", state)
+    return outcome
+
+
+def seen(page, step):
+    """Nothing makes the page scroll sideways, on a desk or on a phone."""
+    for width in (360, 1280):
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        if folder := os.environ.get("INTERSTAGE_SCREENSHOTS"):
+            page.screenshot(path=Path(folder, f"{step}-{width}.png"), full_page=True)
