@@ -1,4 +1,4 @@
-"""From a changed figure on the page to the first estimate, and to the full report: python -m benchmarks.page_response"""
+"""From a changed figure on the page to its first estimate and its report: python -m benchmarks.page_response"""
 
 import shutil
 from collections.abc import Iterator

@@ -10,7 +10,7 @@ from starlette.exceptions import HTTPException
 
 from interstage.reports.formats import Format
 from interstage.service.api import description
-from interstage.service.api.answers import Example, Health, Loaded
+from interstage.service.api.answers import Example, Health, Loaded, Stopping
 from interstage.service.api.replies import Refusal, Reply
 from interstage.service.api.routes import ROUTES, Route
 from interstage.service.exchange import Exchange, response
@@ -51,13 +51,12 @@ def application(pool: Pool, guarded: bool) -> FastAPI:
             openapi_extra=description.operation(route),
         )(_worked(pool, path, route, tickets))
 
-    @app.post(
-        "/v1/stop/{ticket}", operation_id="stop", status_code=204, responses=description.errors(404, 422)
-    )
-    async def stop(ticket: str) -> None:
+    @app.post("/v1/stop/{ticket}", operation_id="stop", responses=description.errors(404, 422))
+    async def stop(ticket: str) -> Stopping:
         """The question that was sent with this ticket winds up, and replies with the best that it has so far."""
         if not tickets.stop(ticket):
             raise Refusal.about("ticket", "not_found", "No request in hand has this ticket.")
+        return Stopping(ticket=ticket)
 
     @app.get("/healthz", operation_id="health")
     async def health() -> Health:

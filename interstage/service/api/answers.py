@@ -28,6 +28,10 @@ class Health(BaseModel):
     requests: int = Field(description="Being worked on, or waiting")
 
 
+class Stopping(BaseModel):
+    ticket: str
+
+
 class Example(BaseModel):
     name: str
     description: str

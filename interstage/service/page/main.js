@@ -16,12 +16,16 @@ import { drawGoal, labelGoal, startGoal } from "./questions/goal.js";
 import { drawForm, startForm } from "./what_ifs/form.js";
 import { drawWhatIfs, labelWhatIfs } from "./what_ifs/list.js";
 
+let drawing = false; // A control that is taken away while it is typed in reports an edit, to a page half drawn.
+
 function draw() {
+  drawing = true;
   keepingFocus(() => {
     for (const part of [drawLineName, drawTable, drawSettings, drawGoal]) part();
     for (const part of [drawCrews, drawLoops, drawWhatIfs, drawForm]) part();
     fillControls();
   });
+  drawing = false;
 }
 
 /** Redraw what lists names, except where the name is being typed. */
@@ -34,6 +38,7 @@ function drawNames() {
 }
 
 function label() {
+  if (drawing) return;
   for (const part of [labelTable, labelToolbar, labelFolds, labelGoal, labelWhatIfs, redrawPicture]) part();
 }
 

@@ -66,7 +66,7 @@ def test_a_ticket_stops_its_own_request_with_the_best_so_far(client):
     with under_way(client, ticket="mine") as events:
         assert refusal(client.post("/v1/size?ticket=mine", json=QUICK)) == (422, "input", "ticket")
         assert refusal(client.post("/v1/stop/another")) == (404, "not_found", "ticket")
-        assert client.post("/v1/stop/mine").status_code == 204
+        assert client.post("/v1/stop/mine").json() == {"ticket": "mine"}
         *_, last = events
     assert (last["status"], last["body"]["stopped"]) == (200, "interrupted")
     assert client.post("/v1/size?ticket=mine", json=QUICK).status_code == 200
