@@ -18,6 +18,7 @@ from interstage.version import __version__
 if TYPE_CHECKING:
     from interstage.calls.compare import compare
     from interstage.calls.evaluate import evaluate
+    from interstage.calls.load import load
     from interstage.calls.size import size
     from interstage.calls.tradeoff import tradeoff
     from interstage.report_file import report
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
     from scenarios.examples import example
     from scenarios.model.scenario import Scenario
     from scenarios.reading.fit import FitResult, fit
-    from scenarios.reading.load import load
 
 __all__ = [
     "CompareResult",
@@ -65,7 +65,7 @@ _HOMES = {
     "evaluate": "interstage.calls.evaluate",
     "example": "scenarios.examples",
     "fit": "scenarios.reading.fit",
-    "load": "scenarios.reading.load",
+    "load": "interstage.calls.load",
     "report": "interstage.report_file",
     "size": "interstage.calls.size",
     "tradeoff": "interstage.calls.tradeoff",

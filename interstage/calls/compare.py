@@ -8,17 +8,21 @@ from typing import Any
 import numpy as np
 
 from interstage.calls.line_results import described, investment
+from interstage.calls.load import load
 from interstage.calls.session import Source, scenario_of, searching, session
+from interstage.calls.uncertainty import Ranges
 from interstage.options import ASSUMED_SPREAD, CompareOptions, checked
 from interstage.results.comparison import CompareResult, Swept, WhatIfResult
 from interstage.results.evaluation import LineResult
 from optimizer.studies import compare as comparing
 from optimizer.studies import returns
 from optimizer.studies.compare import Outcome
+from optimizer.uncertainty.designs import Design
+from optimizer.uncertainty.figures import stated_by
+from optimizer.uncertainty.line import Change
 from optimizer.watch import Progress, Watch
 from scenarios.errors import InputError, listed
-from scenarios.model.scenario import Line
-from scenarios.reading.load import load
+from scenarios.model.scenario import Line, Scenario
 from scenarios.what_ifs.variants import Variant, comparable
 
 
@@ -76,21 +80,27 @@ def compare(
         ]
         heading = work.heading(warnings, *_past_max(changed, others), *_without_price(changed, others, now))
         lines = work.workers.each(
-            _in_full, [(o,) for o in now], work.watch.part(0.9, 1), "Finding the bottleneck"
+            _in_full, [(o,) for o in now], work.watch.part(0.9, 0.98), "Finding the bottleneck"
         )
-    results = [_what_if(variant, row, now) for variant, row in zip(changed, others, strict=True)]
+        changes = [_changes(variant, base, row, now) for variant, row in zip(changed, others, strict=True)]
+        ranges = Ranges(work, options.assumed_spread, [_design(outcome) for outcome in now], changes)
+    results = [
+        ranges.judged(k, _what_if(*each, now))
+        for k, each in enumerate(zip(changed, others, changes, strict=True))
+    ]
     by = "gain" if any(result.profit_gain is None for result in results) else "profit_gain"
     order = sorted(
         range(len(results)),
         key=lambda k: -((results[k].gain if by == "gain" else results[k].profit_gain) or 0),
     )
-    return CompareResult(
+    compared = CompareResult(
         **heading,
         **_sums(lines),
         ranked_by=by,
         lines=lines,
         what_ifs=[result.model_copy(update={"rank": order.index(k) + 1}) for k, result in enumerate(results)],
-    ).about(base)
+    )
+    return ranges.evaluation(compared).about(base)
 
 
 def _past_max(changed: list[Variant], rows: list[list[Outcome]]) -> Iterator[str]:
@@ -143,14 +153,24 @@ def _sums(lines: list[LineResult]) -> dict[str, Any]:
     }
 
 
-def _what_if(variant: Variant, row: list[Outcome], now: list[Outcome]) -> WhatIfResult:
-    """Its own capital is charged in equal parts to the lines that it changes."""
+def _design(outcome: Outcome) -> Design:
+    return Design(outcome.job, outcome.sizes, outcome.measured)
+
+
+def _changes(variant: Variant, base: Scenario, row: list[Outcome], now: list[Outcome]) -> list[Change]:
+    """For each line. The what-if's own capital is charged in equal parts to the lines that it changes."""
     charged = [outcome.touched or not any(o.touched for o in row) for outcome in row]
-    lines, gains = [], []
-    for new, old, share in zip(row, now, charged, strict=True):
+    stated, changes = stated_by(variant, base), []
+    for n, (new, old, share) in enumerate(zip(row, now, charged, strict=True)):
         capital = new.capital + variant.what_if.capital * share / sum(charged)
-        lines.append(described(new.job, new.sizes, new.measured, capital))
-        gains.append(returns.returns(new.job, new.measured, old.measured, capital, before=old.job))
+        gained = returns.returns(new.job, new.measured, old.measured, capital, before=old.job)
+        changes.append(Change(_design(new), gained, [target for target in stated if target.line == n]))
+    return changes
+
+
+def _what_if(variant: Variant, row: list[Outcome], changes: list[Change], now: list[Outcome]) -> WhatIfResult:
+    gains = [change.returns for change in changes]
+    lines = [described(*change.design, change.returns.capital) for change in changes]
     what_if, value = variant.what_if, variant.value
     swept = (
         what_if.sweep

@@ -6,11 +6,14 @@ from evaluators.diagnostics import spells
 from evaluators.equivalent import EquivalentMachine
 from interstage.calls.line_results import described
 from interstage.calls.session import Source, session
+from interstage.calls.shifts import Shifts
+from interstage.calls.uncertainty import Ranges
 from interstage.options import ASSUMED_SPREAD, EvaluateOptions, checked
 from interstage.results import details
 from interstage.results.evaluation import EvaluateResult, LineResult
 from optimizer.job import Job
 from optimizer.studies.returns import total
+from optimizer.uncertainty.designs import Design
 from optimizer.watch import Progress, Watch
 from scenarios.errors import InputError
 
@@ -69,15 +72,18 @@ def evaluate(
         states=states,
     )
     with session(scenario, options, jobs, scheduler, progress, stop) as work:
-        done = work.workers.each(_evaluated, [(job, options) for job in work.jobs], work.watch, "Evaluating")
-        lines = [line for line, _ in done]
-        heading = work.heading(warnings for _, warnings in done)
-        return EvaluateResult(**heading, lines=lines, profit=total(line.profit for line in lines)).about(
-            work.scenario
+        shifts = Shifts(work, options)
+        done = work.workers.each(
+            _evaluated, [(job, options) for job in work.jobs], work.watch.part(0, 0.98), "Evaluating"
         )
+        lines, designs = [line for line, _ in done], [design for _, design in done]
+        ranges = Ranges(work, options.assumed_spread, designs)
+        heading = work.heading(design.measured.performance.warnings for design in designs)
+        result = EvaluateResult(**heading, lines=lines, profit=total(line.profit for line in lines))
+        return shifts.added(ranges.evaluation(result, with_doubt=True)).about(work.scenario)
 
 
-def _evaluated(job: Job, options: EvaluateOptions, watch: Watch) -> tuple[LineResult, tuple[str, ...]]:
+def _evaluated(job: Job, options: EvaluateOptions, watch: Watch) -> tuple[LineResult, Design]:
     sizes = job.space.installed
     states = _states(job) if options.states else None
     checks = _checks(job) if options.checks else None
@@ -85,7 +91,7 @@ def _evaluated(job: Job, options: EvaluateOptions, watch: Watch) -> tuple[LineRe
     watch.report(0.6, "Finding the bottleneck")
     line = described(job, sizes, measured, bottleneck=options.bottleneck)
     chain = line.chain.model_copy(update={"states": states}) if line.chain else None
-    return line.model_copy(update={"chain": chain, "checks": checks}), measured.performance.warnings
+    return line.model_copy(update={"chain": chain, "checks": checks}), Design(job, sizes, measured)
 
 
 def _states(job: Job) -> details.ChainStates:

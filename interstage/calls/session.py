@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from evaluators.simulation.measuring import Settings
+from interstage.calls.load import corrected, load
 from interstage.options import Options, SearchingOptions, checked
 from interstage.results.base import Provenance
 from optimizer.job import Job
@@ -19,7 +20,6 @@ from scenarios.errors import InputError
 from scenarios.model.lengths import LengthUnit
 from scenarios.model.scenario import Scenario
 from scenarios.reading.files import File
-from scenarios.reading.load import load
 
 Source = Scenario | Mapping[str, Any] | File
 
@@ -58,7 +58,7 @@ class Session:
 
 
 def scenario_of(source: Source) -> Scenario:
-    return source if isinstance(source, Scenario) else load(source)
+    return corrected(source) if isinstance(source, Scenario) else load(source)
 
 
 @contextmanager

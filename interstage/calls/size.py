@@ -6,13 +6,17 @@ from threading import Event
 from interstage.calls.line_results import as_installed, investment
 from interstage.calls.recommendation import option, recommendation
 from interstage.calls.session import Session, Source, searching, session
+from interstage.calls.shifts import Shifts
 from interstage.calls.totals import total_amount, total_unit
+from interstage.calls.uncertainty import Ranges
 from interstage.options import ASSUMED_SPREAD, INSTALLED, SizeOptions, checked
 from interstage.results.sizing import SizeResult, Solver
 from optimizer.goals import Budget, Goal, Profit, Target, Total
-from optimizer.line.sizing import size_line
+from optimizer.line.sizing import Sizing, size_line
 from optimizer.plant.sharing import size_plant, weights
 from optimizer.studies import alternatives, returns
+from optimizer.uncertainty.designs import Design
+from optimizer.uncertainty.line import Change
 from optimizer.watch import Progress
 from scenarios.errors import InputError
 from scenarios.model import units
@@ -84,6 +88,7 @@ def size(
     )
     search_options = searching(options, storage)
     with session(scenario, options, jobs, scheduler, progress, stop, total_unit(options.total)) as work:
+        shifts = Shifts(work, options)
         kind, amount = _goal(work, options)
         watch, solver, doubts = work.watch.part(0, 0.7), None, []
         if len(work.jobs) > 1 and (kind is Total or kind is Budget):
@@ -104,9 +109,9 @@ def size(
         heading = work.heading(([*s.measured.performance.warnings, *s.warnings] for s in sizings), *doubts)
         tasks = [(goal, sizing, options) for goal, sizing in zip(goals, sizings, strict=True)]
         done = work.workers.each(
-            recommendation, tasks, work.watch.part(0.85, 1), "Testing how sure the answer is"
+            recommendation, tasks, work.watch.part(0.85, 0.98), "Testing how sure the answer is"
         )
-        return SizeResult(
+        result = SizeResult(
             **heading,
             **investment(returns.together([gained for _, gained in done])),
             goal=kind.name,
@@ -119,7 +124,18 @@ def size(
             total_unit=total_unit(options.total),
             options=[option(work.jobs, each) for each in cheaper],
             most_profitable=option(work.jobs, best) if best else None,
-        ).about(work.scenario)
+        )
+        ranges = _ranges(work, options, sizings, [gained for _, gained in done])
+        return shifts.added(ranges.sizing(result)).about(work.scenario)
+
+
+def _ranges(
+    work: Session, options: SizeOptions, sizings: list[Sizing], gains: list[returns.Returns]
+) -> Ranges:
+    lines = list(zip(work.jobs, sizings, gains, strict=True))
+    installed = [Design(job, job.space.installed, sizing.baseline) for job, sizing, _ in lines]
+    change = [Change(Design(job, sizing.sizes, sizing.measured), gained) for job, sizing, gained in lines]
+    return Ranges(work, options.assumed_spread, installed, [change])
 
 
 def _goal(work: Session, options: SizeOptions) -> tuple[type[Goal], float]:

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from interstage.calls.load import load
 from interstage.cli import flags as groups
 from interstage.cli.terminal import tell
 from interstage.saving import destination, save
@@ -12,7 +13,6 @@ from scenarios.errors import InputError
 from scenarios.model.scenario import Scenario
 from scenarios.reading.choices import choices_text
 from scenarios.reading.files import File, Upload, paths
-from scenarios.reading.load import load
 
 
 def read(file: str, flags: dict[str, Any]) -> Scenario:

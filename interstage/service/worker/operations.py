@@ -4,6 +4,7 @@ import logging
 from threading import Event
 from typing import Any
 
+from interstage.calls.load import load
 from interstage.service.api.answers import Loaded
 from interstage.service.api.bodies import validated
 from interstage.service.api.replies import Refusal, Reply, encoded
@@ -18,7 +19,6 @@ from optimizer.errors import InfeasibleError
 from scenarios.errors import InputError
 from scenarios.reading.documents import parse_json
 from scenarios.reading.fit import fit
-from scenarios.reading.load import load
 from scenarios.writing import to_yaml
 
 _MOST_PROBLEMS = 200

@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from interstage.calls.load import load
 from interstage.reports.formats import line_drawing
 from interstage.service.api.answers import Drawing
 from interstage.service.api.bodies import FileAccount
 from scenarios.errors import InputError, Place, Problem
 from scenarios.model.scenario import Scenario, Source
-from scenarios.reading.load import load
 
 # A drawing shows these keys. The first are its links; it can do without any of the others that is wrong.
 _LINKS = ("name", "takes", "to")
