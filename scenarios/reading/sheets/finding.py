@@ -142,7 +142,7 @@ def not_found(found: list[Candidate], subject: Subject) -> InputError:
 
 def table_of(found: Candidate, subject: Subject, wanted: dict[str, str]) -> Table:
     match, first = found.match, found.at + 1
-    if first < len(found.head) and take_unit_row(match, found.head[first]):
+    if first < len(found.head) and take_unit_row(match, found.head[first], subject.vocabulary):
         first += 1
     take_unit_columns(match, found.head[first:], subject.vocabulary)
     if match.problems:

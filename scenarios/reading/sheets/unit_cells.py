@@ -11,13 +11,17 @@ _UNIT_HEADER = re.compile(r"(.*?) ?(?:time ?|zeit|mass)?(?:units?(?: of measure(
 _MEASURED = ("time", "rate")
 
 
-def take_unit_row(match: Match, row: Row) -> bool:
+def take_unit_row(match: Match, row: Row, vocabulary: Vocabulary) -> bool:
     """Give the columns the units in `row`, if it is a row of units."""
     cells = [(c, text(row[c.index])) for c in match.columns if c.index < len(row)]
     units = [(c, measure(cell)) for c, cell in cells if not is_blank(cell) and cell != c.header]
     if any(unit.kind == "unknown" and re.search(r"\d", unit.text) for _, unit in units):
         return False
-    if all(unit.kind == "unknown" for _, unit in units):
+    # Under a column of names, 'Can' or 'Pack' is a name.
+    if not any(
+        unit.time if vocabulary.fields[c.field].kind == "text" else unit.kind != "unknown"
+        for c, unit in units
+    ):
         return False
     for column, unit in units:
         if column.unit is None:

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 from scenarios.reading.logs.columns.contents import Contents
 from scenarios.reading.logs.labels.kinds import FREE_TEXT, OF_WORK
-from scenarios.reading.logs.labels.verdicts import Kind, verdict_on
+from scenarios.reading.logs.labels.verdicts import Kind, Rank, verdict_on
 from scenarios.reading.logs.table.fields import FLAGS, LENGTHS, MOMENTS
+from scenarios.reading.sheets.cells import words
 
 ASIDE, COMMENT = "ignore", "comment"  # known to be of no use, and of use only for want of a reason
 UNRELATED = ("aside", "person", "labour")
@@ -16,6 +17,17 @@ OF_A_STOP, OF_SOMETHING, OF_A_REPAIR, JUST_A_TIME, IN_UNKNOWN_WORDS = range(5)
 OF_STOPS, OF_ANYTHING = range(2)
 # The ranks of a machine's column: its name, the machine itself, its number, and looser words.
 _NAME, _MACHINE, _EQUIPMENT, _NUMBER, LOOSELY_A_MACHINE = range(5)
+
+_FLAG_BY_IDEA = {
+    "unplanned": "unplanned",
+    "planned": "planned",
+    "run": "running",
+    "fault": "fault",
+    "stop": "stopped",
+}
+_BESIDE_A_FLAG = ("machine", "reason", "event", "state", "type", "time", "date", "plural")
+_HOURS_A_DAY = 24
+_LONGEST_LABEL = 2  # words, for a header that is itself a label
 
 
 class Claim(NamedTuple):
@@ -54,15 +66,11 @@ def _flag(column: Contents) -> Claim | None:
         said.unit or said.has("duration", "time", "count", "plural", "code", "number")
     ):
         return None
-    by_idea = {"unplanned": "unplanned", "planned": "planned", "run": "running", "fault": "unplanned"}
-    as_label = verdict_on(column.header).kind
-    by_label = {Kind.PLANNED: "planned", Kind.WAITING: "waiting", Kind.RUNNING: "running"}.get(as_label)
-    field = next((field for idea, field in by_idea.items() if said.has(idea)), by_label)
-    if said.has("unplanned", "planned") or not said.has(*UNRELATED) or field == by_label:
-        return (
-            Claim(field) if field else Claim("stopped") if said.has("stop") and not said.has_unknown else None
-        )
-    return None
+    if said.only(*_BESIDE_A_FLAG, *_FLAG_BY_IDEA):  # 'Fault cleared?' and 'Line stopped?' say something else.
+        return next((Claim(field) for idea, field in _FLAG_BY_IDEA.items() if said.has(idea)), None)
+    rank, kind = verdict_on(column.header)  # such as 'Changeover?' or 'Starved'
+    is_a_label = rank != Rank.REASON and len(words(column.header)) <= _LONGEST_LABEL
+    return Claim(kind.name.lower()) if kind != Kind.FAILURE and is_a_label else None
 
 
 def _is_length(column: Contents) -> bool:
@@ -91,7 +99,13 @@ def _figure(column: Contents) -> Claim | None:
             return Claim("stops", OF_ANYTHING if said.has_unknown and not counts_stops else OF_STOPS)
         if said.has("count"):
             return Claim("stops", OF_ANYTHING)
-    if said.has("start") or (said.has("end") and not timed) or (said.has("date") and not said.has("stop")):
+    if said.only("hour", "time") and said.has("hour") and whole and max(whole) <= _HOURS_A_DAY:
+        return Claim("period")
+    if (
+        said.has("start")
+        or (said.has("end") and not _is_length(column) and (column.part or not timed))
+        or (said.has("date") and not said.has("stop"))
+    ):
         return None
     bare = said.only(
         "stop", "total", "mean", "unplanned", "planned", "run", "machine", "date", "period", "shift"
@@ -122,6 +136,8 @@ def _figure(column: Contents) -> Claim | None:
 def _name(column: Contents) -> Claim | None:
     said = column.wording
     of_a_stop = said.has("stop", "fault", "event", "order", "repair")
+    if column.is_flag and not said.has("machine", "state", "shift", "code", "number"):
+        return None
     if said.has("comment"):
         return Claim(COMMENT)
     if said.has("reason"):
@@ -134,7 +150,7 @@ def _name(column: Contents) -> Claim | None:
         return Claim("type", OF_WORK if said.has("repair", "order") else 0)
     if said.has("machine") and not said.has("type", "time", "date", "count"):
         return Claim("machine", _machine_rank(column))
-    if said.has("line") and not of_a_stop:
+    if said.has("line") and not of_a_stop and not said.has_unknown:
         return Claim("line", int(said.has("number", "code")))
     is_a_tag = said.has("day") and said.has("number") and column.holds == "text"  # not the German for day
     if said.has("shift", "period", "year", "month", "day", "hour") and not is_a_tag:

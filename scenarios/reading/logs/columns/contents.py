@@ -24,6 +24,7 @@ MOSTLY = 0.8  # A column is what most of its cells are: a few may be notes or sl
 HALF = 0.5
 
 _NUMBER = re.compile(r"[-+]?[0.,' ]*0(?:e[-+]?0+)?%?")
+_WHOLE = re.compile(r"(\d{1,18})(?:[.,]0+)?")
 _LENGTH = re.compile(r"-?0[0.,]*(?::00)+(?:[.,]0+)?|p(?:0+d)?t[0.hms]+|0+(?: ?[a-z]+,? |\.)0+:00:00.*")
 _TERM = re.compile(r"0[0.,]* ?([^\W\d]+)\.?,? ?")
 _FEW = 12  # different labels, which even a short column may have without being free text
@@ -67,11 +68,7 @@ class Contents:
     @cached_property
     def whole_numbers(self) -> list[int] | None:
         """Its values, if it holds whole numbers."""
-        numbers = [
-            int(m[1])
-            for value in self.values.elements()
-            if (m := re.fullmatch(r"(\d{1,18})(?:[.,]0+)?", value))
-        ]
+        numbers = [int(m[1]) for value in self.values.elements() if (m := _WHOLE.fullmatch(value))]
         return numbers if numbers and len(numbers) >= MOSTLY * self.values.total() else None
 
     @property

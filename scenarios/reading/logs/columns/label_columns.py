@@ -23,7 +23,7 @@ def give_labels(draft: Draft, comments: list[Contents]) -> None:
         if not column.is_category:
             comments = [*comments, column]
         elif field := _label_field(column, draft):
-            draft.give_beside(column, field)
+            _use_or_ask(column, field, draft)
     for column in comments if "reason" not in draft.settled else ():
         if not _has_other_stops(known_kinds(column)) or _unexplained(draft).mean() < HALF:
             continue
@@ -46,6 +46,25 @@ def _label_field(column: Contents, draft: Draft) -> str | None:
     return "type" if set(map(label_key, column.values)) == INITIALS.keys() else None
 
 
+def _use_or_ask(column: Contents, field: str, draft: Draft) -> None:
+    """It is used where it explains rows. To overrule the labels that have a header, it must say 'planned'."""
+    labels, codes = factorized(column.cells)
+    rank, kind = np.array([verdict_on(label) for label in labels]).T[:, codes]
+    sets_aside = (kind != Kind.FAILURE) & (rank != Rank.REASON)
+    contradicts = sets_aside & _known_as(draft, Kind.FAILURE) & ~_known_as(draft, *list(Kind)[1:])
+    if field in draft.settled or not contradicts.sum() > HALF * sets_aside.sum():
+        draft.give_beside(column, field)
+        return
+    del draft.free[column.index]
+    example = quoted(column.cells[int(contradicts.argmax())])
+    answers = (
+        using(draft, "it decides", **{field: column.index}),
+        using(draft, "it does not", **{field: None}),
+    )
+    question = Question(f"Column {column} says {example} of stops that other columns call failures.", answers)
+    (draft.asked if np.mean(rank <= Rank.PART) >= MOSTLY else draft.doubts).append(question)
+
+
 def give_state_codes(draft: Draft) -> None:
     """Rows with neither an end nor a label can only be states, which the one column that is left must hold."""
     left = [column for column in draft.free.values() if column.is_category and len(column.values) > 1]
@@ -55,7 +74,7 @@ def give_state_codes(draft: Draft) -> None:
 
 def question_flags(draft: Draft) -> None:
     """A yes or no under an unknown header may mark the planned stops."""
-    if (draft.fields | draft.settled) & {"planned", "unplanned", "breakdown"}:
+    if (draft.fields | draft.settled) & {"planned", "unplanned", "fault", "breakdown"}:
         return
     for column in [column for column in draft.free.values() if column.is_flag and len(set(column.cells)) > 1]:
         del draft.free[column.index]
@@ -102,10 +121,16 @@ def _has_other_stops(kinds: Counter[Kind]) -> bool:
     return bool(kinds[Kind.PLANNED] or kinds[Kind.WAITING])
 
 
-def _unexplained(draft: Draft) -> NDArray[np.bool_]:
-    """For each row of the sample, whether none of its labels is known."""
-    rows = np.ones(len(draft.contents[0].cells), bool)
-    for column in draft.cells_of(*LABELS, *FLAGS):
+def _known_as(draft: Draft, *kinds: Kind) -> NDArray[np.bool_]:
+    """For each row of the sample, whether one of its labels is known to be of one of these kinds."""
+    rows = np.zeros(len(draft.contents[0].cells), bool)
+    for column in draft.cells_of(*LABELS):
         labels, codes = factorized(column.cells)
-        rows &= np.array([not column.is_flag and verdict_on(x).rank > Rank.PART for x in labels], bool)[codes]
+        rows |= np.array(
+            [rank <= Rank.PART and kind in kinds for rank, kind in map(verdict_on, labels)], bool
+        )[codes]
     return rows
+
+
+def _unexplained(draft: Draft) -> NDArray[np.bool_]:
+    return ~_known_as(draft, *Kind) & draft.fields.isdisjoint(FLAGS)

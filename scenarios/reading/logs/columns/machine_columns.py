@@ -55,6 +55,9 @@ def give_machine(draft: Draft, runners_up: list[Contents]) -> None:
             for column in finer[:1]:
                 text = f"Column {column} tells more machines apart than {own}, which was used."
                 draft.doubts.append(Question(text, (using(draft, "to use it", machine=column.index),)))
+            if is_loose and own.wording.has_unknown and not finer:
+                text = f"Column {own} was taken to name the machines."
+                draft.doubts.append(Question(text, (using(draft, "to confirm it", machine=own.index),)))
             return
         draft.drop("machine")
         likely = finer or [own, *likely]

@@ -15,6 +15,7 @@ from scenarios.reading.logs.columns.claims import (
     claim,
 )
 from scenarios.reading.logs.columns.contents import Contents, looks_like
+from scenarios.reading.logs.columns.date_parts import give_parts
 from scenarios.reading.logs.columns.draft import Draft
 from scenarios.reading.logs.columns.label_columns import (
     give_labels,
@@ -23,7 +24,7 @@ from scenarios.reading.logs.columns.label_columns import (
     question_opposites,
 )
 from scenarios.reading.logs.columns.machine_columns import give_machine, give_states_by_machine
-from scenarios.reading.logs.columns.moments import give_moments, give_parts
+from scenarios.reading.logs.columns.moments import give_moments
 from scenarios.reading.logs.columns.wording import wording
 from scenarios.reading.logs.table.fields import FIELDS, FLAGS, GUESSED, LABELS, LENGTHS, PARTS, using
 from scenarios.reading.sheets.cells import Row, is_blank, text
@@ -48,6 +49,19 @@ _NEED_A_GROUP = (
     "mean",
     "name",
     "code",
+)
+_GROUPS = (
+    "stop",
+    "fault",
+    "repair",
+    "planned",
+    "unplanned",
+    "run",
+    "machine",
+    "line",
+    "reason",
+    "shift",
+    "plural",
 )
 
 
@@ -87,7 +101,7 @@ def matched(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, want
     give_parts(draft)
     claims: dict[str, list[tuple[Contents, int]]] = defaultdict(list)
     for column in list(draft.free.values()):
-        if claimed := _beside_others(claim(column), column, draft):
+        if claimed := _beside_others(claim(column), draft):
             claims[claimed.field].append((draft.free.pop(column.index), claimed.rank))
     comments = [column for column, _ in claims.pop(COMMENT, [])]
     claims.pop(ASIDE, None)
@@ -117,11 +131,16 @@ def _give_serial_numbers(draft: Draft) -> None:
             draft.give(column, "id", GUESSED)
 
 
-def _beside_others(claimed: Claim | None, column: Contents, draft: Draft) -> Claim | None:
+def _beside_others(claimed: Claim | None, draft: Draft) -> Claim | None:
     """In a list of work orders, one that is no breakdown was no stop at all."""
-    if claimed and claimed.field == "unplanned" and not column.wording.has("unplanned"):
+    if claimed and claimed.field == "fault":
         others = (other.wording for other in draft.contents.values())
-        if any(said.has("order") or (said.named and said.named[0] == "id") for said in others):
+        if any(
+            said.has("order")
+            or (said.only("event", "number") and said.has("event"))
+            or (said.named and said.named[0] == "id")
+            for said in others
+        ):
             return Claim("breakdown")
     return claimed
 
@@ -129,7 +148,7 @@ def _beside_others(claimed: Claim | None, column: Contents, draft: Draft) -> Cla
 def _with_group(options: list[str]) -> str:
     """'Date' under 'End' is the end date; 'Reason' under it is the reason."""
     joined, own = wording(options[0]), wording(options[-1])
-    needs_group = own.only(*_NEED_A_GROUP) and not joined.has_unknown
+    needs_group = own.only(*_NEED_A_GROUP) and joined.only(*_NEED_A_GROUP, *_GROUPS)
     return (
         options[0]
         if needs_group or (joined.unit and not own.unit and joined.ideas == own.ideas)

@@ -6,15 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from scenarios.errors import Question
-from scenarios.reading.languages.lexicon import month_numbers
 from scenarios.reading.logs.clock.date_order import settle_roughly
 from scenarios.reading.logs.clock.stamps import DAY, Floats
 from scenarios.reading.logs.columns.claims import JUST_A_TIME, OF_A_STOP, UNRELATED
 from scenarios.reading.logs.columns.contents import MOSTLY, Contents, Part
 from scenarios.reading.logs.columns.draft import Draft
-from scenarios.reading.logs.table.fields import GUESSED, PARTS, using
+from scenarios.reading.logs.table.fields import GUESSED, using
 
-_RANGES = {"year": (0, 2200), "month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 59)}
 _TYPICAL_STOP = 4 * 3600.0  # Most stops are shorter, and most times of day later.
 
 # How surely a header means the start or the end of the stop itself.
@@ -31,44 +29,6 @@ class _Moment(NamedTuple):
 
     def field(self, role: str) -> str:
         return f"{role}_date" if self.part == "date" else role
-
-
-def give_parts(draft: Draft) -> None:
-    """A year, a month and a day in three columns, or an hour and a minute in two."""
-    for prefix in ("", "end_"):
-        found: dict[str, Contents] = {}
-        for column in draft.free.values():
-            if (part := _part_named(column)) and (prefix or not column.wording.has("end")):
-                found.setdefault(part, column)
-        has_dates = not prefix and any(
-            column.part in ("stamp", "date") and _could_be_moment(column) for column in draft.free.values()
-        )
-        for parts in (PARTS[:3], PARTS[3:]):
-            given = {part for part in parts if prefix + part in draft.fields}
-            if {*found, *given} >= set(parts) and not (
-                has_dates and (parts == PARTS[:3] or _has_stamps(draft))
-            ):
-                for part in set(parts) - given:
-                    draft.give(found[part], prefix + part)
-
-
-def _has_stamps(draft: Draft) -> bool:
-    return any(column.holds == "moment" and column.part != "date" for column in draft.free.values())
-
-
-def _part_named(column: Contents) -> str | None:
-    said = column.wording
-    if not said.only(*PARTS, "start", "end", "time", "date", "stop", "fault"):
-        return None
-    part = "minute" if said.unit and said.unit.time == "min" else next(filter(said.has, PARTS), None)
-    if part == "month" and all(value.casefold().rstrip(".") in month_numbers() for value in column.values):
-        return part
-    numbers = column.whole_numbers
-    return (
-        part
-        if part and numbers and _RANGES[part][0] <= min(numbers) <= max(numbers) <= _RANGES[part][1]
-        else None
-    )
 
 
 def give_moments(draft: Draft) -> None:
@@ -115,7 +75,8 @@ def _moment(column: Contents) -> _Moment | None:
     if said.named and said.named[0] in ("start", "end"):
         return _Moment(column, part, said.named[0], _OF_THE_PAPERWORK if said.named[1] else _PLAINLY)
     of_a_stop = said.has("stop", "fault")
-    if said.has(*UNRELATED) or (said.has("planned", "output") and not of_a_stop):
+    of_something_else = said.has("planned") or (said.has("output") and not said.has_unknown)
+    if said.has(*UNRELATED) or (of_something_else and not of_a_stop):
         return None
     roles = [role for role in ("start", "end") if said.has(role)]
     if not roles:
@@ -126,7 +87,7 @@ def _moment(column: Contents) -> _Moment | None:
     role = min(roles, key=lambda one: (said.ideas[one], one == "end"))
     if said.has("shift", "period"):
         return _Moment(column, part, role, OF_THE_SHIFT)
-    if said.ideas[role] or (role == "start" and said.has("repair")):
+    if said.ideas[role] or (said.has("repair") if role == "start" else said.has_unknown and not of_a_stop):
         return _Moment(column, part, role, _OF_THE_PAPERWORK)
     return _Moment(column, part, role, _OF_THE_REPAIR if said.has("repair") else _PLAINLY)
 

@@ -97,11 +97,9 @@ def _why_totals(draft: Draft) -> str | None:
         sizes = [_size(column) for column in key]
         clashes = rows * (rows - 1) / 2 * prod(map(_chance_alike, key, sizes))
         is_grid = rows >= max(_SMALLEST_GRID, MOSTLY * prod(sizes))
-        says_so = (
-            periodic
-            or draft.cells_of("duration")[0].wording.has("total")
-            or ("end_date" in draft.fields and rows == len(set(keys[0].cells)))
-        )
+        one_for_each_machine = bool(draft.cells_of("machine")) and not _repeats(draft.cells_of("machine"))
+        is_summed = draft.cells_of("duration")[0].wording.has("total")
+        says_so = periodic or is_summed or (one_for_each_machine and "end_date" in draft.fields)
         if clashes >= _CLASHES or is_grid or (says_so and (key is keys or not is_dated)) or not is_dated:
             varying = [column.header for column in key if len(column.values) > 1] or [key[0].header]
             return f"there is just one for each {' and '.join(repr(header) for header in varying)}"

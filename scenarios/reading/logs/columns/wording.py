@@ -51,7 +51,9 @@ def wording(header: str) -> Wording:
         in_brackets = _ideas_in(header)[0]
         ideas |= {idea: rank for idea, rank in in_brackets.items() if idea in _FROM_BRACKETS or not ideas}
     unit = stated_unit(header)
-    if unit and unit.text == header.casefold() and "time" in ideas:  # 'Hora' is a time as well as an hour.
+    if (
+        unit and body == header and "time" in _words().get("".join(words(unit.text)), {})
+    ):  # 'Hora' is a time as well as an hour.
         unit = None
     if not (unit and unit.time) and unit_word:
         unit = measure(unit_word)

@@ -52,12 +52,12 @@ def owners(entries: Entries) -> tuple[list[Owner], Indices, Indices]:
 
 
 def _names(entries: Entries, field: str) -> tuple[list[str], Indices]:
-    """Spellings that differ only in case or spacing are one name, shown in the most common of them."""
+    """Spellings that differ only in case, spacing or a full stop are one name, shown in the most common of them."""
     column = entries.table.get(field)
     if column is None:
         return [], np.full(len(entries), -1)
     spellings, codes = entries.coded(column)
-    keys = ["" if is_blank(spelling) else name_key(spelling) for spelling in spellings]
+    keys = ["" if is_blank(spelling) else name_key(spelling).rstrip(".,;") for spelling in spellings]
     shown: dict[str, str] = {}
     for code in np.argsort(-np.bincount(codes), kind="stable").tolist():
         if keys[code]:

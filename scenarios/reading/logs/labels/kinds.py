@@ -77,7 +77,7 @@ def kinds(entries: Entries, machines: list[str], options: LogOptions, continuous
     keys = [list(map(label_key, distinct)) for _, distinct, _ in coded]
     named = _named_by_user(options, [distinct for _, distinct, _ in coded], keys)
     neighbours = set(filter(None, map(label_key, machines)))
-    has_reasons = any(c.field == "reason" and c.rank != FREE_TEXT for c in columns) or entries.table.get("id")
+    has_reasons = any(c.rank == OF_WORK or (c.field == "reason" and c.rank != FREE_TEXT) for c in columns)
     size = len(entries)
     found = Kinds(np.full(size, Kind.FAILURE), np.full(size, Rank.SILENT), np.zeros(size, np.intp), [])
     for index, ((column, distinct, codes), own_keys) in enumerate(zip(coded, keys, strict=True)):
@@ -120,6 +120,8 @@ def _of_labels(
         return SILENT if is_blank(label) else verdict(lists, setting)
 
     verdicts = list(map(judged, distinct, keys, said))
+    if column.rank == OF_WORK:  # A preventive order is planned, whatever fault it names.
+        verdicts = [own._replace(rank=Rank.TYPE) if own.rank == Rank.ROUTINE else own for own in verdicts]
     says_repair = any(kind == Kind.FAILURE and rank <= Rank.FAULT for rank, kind in verdicts)
     if column.rank == OF_WORK and says_repair and len(keys) <= _MOST_WORK_TYPES:
         # Beside a type for repairs, the other types are more likely anything else.
@@ -137,7 +139,7 @@ def _of_flags(
     entries: Entries, column: Column, distinct: list[Cell], named: dict[str, Verdict], continuous: bool
 ) -> list[Verdict]:
     answers = list(map(yes_or_no, distinct))
-    if True not in answers and column.field in ("breakdown", "stopped"):  # Nobody fills it in.
+    if True not in answers and column.field in ("fault", "breakdown", "stopped"):  # Nobody fills it in.
         return [SILENT] * len(distinct)
     verdicts = []
     for label, answer in zip(distinct, answers, strict=True):
@@ -152,10 +154,10 @@ def _of_flags(
                 mend = f'If the column holds labels, give --column "type={column.header}"'
                 raise entries.error(column, entries.of(column).index(label), f"is neither yes nor no. {mend}")
         verdicts.append(found)
-    if continuous and column.field in ("unplanned", "breakdown", "stopped"):
+    if continuous and column.field in ("unplanned", "fault", "breakdown", "stopped"):
         # Among states, the lack of a fault means running, unless another column knows better.
         otherwise = SILENT if entries.table.get("running") else Verdict(Rank.PART, Kind.RUNNING)
-        if entries.table.get("running") and column.field != "stopped":
+        if entries.table.get("running") and column.field == "unplanned":
             otherwise = Verdict(Rank.ROUTINE, Kind.PLANNED)
         return [found if found.kind == Kind.FAILURE else otherwise for found in verdicts]
     return verdicts

@@ -35,6 +35,7 @@ class Rank(IntEnum):
     ROUTINE = 21
     DESCRIPTION = 30  # Whatever free text says, beside a proper reason.
     PART = 40  # It names a part, or says no more than 'down'.
+    NO_FAULT = 50  # A jam is a failure, even if it set off no alarm.
     DOUBTFUL = 90  # Taken as a failure, though it often is none.
     UNKNOWN = 91
     PASSING = 95  # PackML's states between others, which belong to the stop before them.
@@ -52,6 +53,7 @@ SILENT = Verdict(Rank.SILENT, Kind.FAILURE)
 _FLAGS = {  # for yes, and for no
     "planned": (Verdict(Rank.FLAG, Kind.PLANNED), Verdict(Rank.FLAG, Kind.FAILURE)),
     "unplanned": (Verdict(Rank.FLAG, Kind.FAILURE), Verdict(Rank.FLAG, Kind.PLANNED)),
+    "fault": (Verdict(Rank.FLAG, Kind.FAILURE), Verdict(Rank.NO_FAULT, Kind.PLANNED)),
     "breakdown": (Verdict(Rank.RUNNING, Kind.FAILURE), Verdict(Rank.FLAG, Kind.NO_STOP)),
     "stopped": (Verdict(Rank.PART, Kind.FAILURE), Verdict(Rank.RUNNING, Kind.NO_STOP)),
     "waiting": (Verdict(Rank.WAITING, Kind.WAITING), SILENT),

@@ -7,6 +7,7 @@ from scenarios.reading.sheets.columns import Match
 FLAGS = {
     "planned": "Planned: yes or no",
     "unplanned": "Unplanned: yes or no",
+    "fault": "Fault: yes, or some other stop",
     "breakdown": "Breakdown: yes, or no stop at all",
     "stopped": "Machine stopped: yes or no",
     "waiting": "Starved or blocked: yes or no",

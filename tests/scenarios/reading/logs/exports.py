@@ -315,7 +315,8 @@ EXPORTS = {
     "english_faults": lambda: log(
         PLAIN,
         SE,
-        faults="Cleaning pump failure,Film break,Blocked filter,Waiting for electrician,Unscheduled cleaning,Bottle jam at outfeed,Setup error,No air pressure,Empty bottle inspector fault,Chain break,Missing cap,Waiting for spare parts",
+        count=48,
+        faults="Foam formation,Rust in valve,Programme error,Die break,Change sensor,Brief stop,Production,Saturday call-out,Door break,Cleaning pump failure,Film break,Blocked filter,Waiting for electrician,Unscheduled cleaning,Bottle jam at outfeed,Setup error,No air pressure,Empty bottle inspector fault,Chain break,Missing cap,Waiting for spare parts",
     ),
     # Columns by their contents.
     "flag_bits": lambda: log(
@@ -626,4 +627,195 @@ EXPORTS = {
         counted=False,
     ),
     **{f"workbook_{first}": lambda first=first: workbook(first) for first in ("pareto", "daily", "span")},
+    # Columns that look as if they mattered, and do not.
+    "line_stopped_too": lambda: log(PLAIN + ",Line stopped?", SE + ",{p}", pick="YN"),
+    "fault_cleared": lambda: log(PLAIN + ",Fault cleared?,Follow-up scheduled", SE + ",{p},{p}", pick="YN"),
+    "alarm_sounded": lambda: log(PLAIN + ",Alarm", SE + ",{p}", pick="YN"),
+    "order_status": lambda: log(
+        "Stop no.,Machine,Start,End,Status,Reason",
+        "{n},{m},{s},{e},{p},{r}",
+        pick=("Open", "Closed", "OK", "Complete"),
+    ),
+    "units_lost": lambda: log(
+        "Date,Shift,Machine,Downtime (min),Units lost,Reason", "{s:%Y-%m-%d},{k},{m},{d},{n},{r}"
+    ),
+    "department": lambda: log(
+        PLAIN + ",Department,Product", SE + ",{p},Cola", pick=("Maintenance", "Production", "Quality")
+    ),
+    "free_comments": lambda: log(
+        "Machine,Start,End,Comments",
+        "{m},{s},{e},{p} {n}",
+        pick=("sensor moved after changeover", "reset", "new belt"),
+    ),
+    "shift_bounds": lambda: log(
+        "Shift start,Shift end,Machine,Start,End", "{s:%Y-%m-%d} 06:00,{s:%Y-%m-%d} 14:00,{m},{s},{e}"
+    ),
+    "local_and_utc": lambda: log(
+        "Machine,Start (local),Start (UTC),Seconds",
+        lambda m, s, d, **_: f"{m},{s},{s - 60 * MINUTE},{d * 60}",
+    ),
+    "alarm_numbers": lambda: log(
+        "Machine,Alarm ID,Start,Duration (min)", "{m},{p},{s},{d}", pick=("101", "205", "333")
+    ),
+    "year_and_week": lambda: log(
+        "Year,Month,Week,Day,Date,Machine,Start,End", "2025,March,{s:%W,%a,%Y-%m-%d},{m},{s:%H:%M},{e:%H:%M}"
+    ),
+    "quarter_hours": lambda: log(
+        "Date,Machine,Start,Minutes",
+        lambda m, s, d, **_: f"{s:%Y-%m-%d},{m},{s.hour}:{s.minute // 15 * 15:02},{d}",
+        longest=5,
+    ),
+    "no_dates": lambda: log("Machine,Reason,Duration (min)", "{m},{r},{d}"),
+    "lengths_alone": lambda: log("Machine,Repair time (min)", "{m},{d}"),
+    "titled": lambda: log(
+        "Downtime report,Line 2,,\nFrom,2025-03-01,To,2025-03-31\n\n" + PLAIN, SE, then=["Total,,,72"]
+    ),
+    "unix": lambda: log(
+        "asset_id,ts_start,ts_end,reason_code",
+        lambda m, s, e, k, **_: f"{m},{s.timestamp():.0f},{e.timestamp():.0f},{k}",
+    ),
+    "serials": lambda: log(
+        "设备,开始时间,结束时间",
+        lambda m, s, e, **_: ",".join(
+            [m, *(str((t - dt.datetime(1899, 12, 30)) / dt.timedelta(1)) for t in (s, e))]
+        ),
+    ),
+    "nested_names": lambda: log(
+        "event.asset.name,event.startedAt,event.endedAt,event.reason.name,event.reason.isPlanned",
+        "{m},{s},{e},{r},{y}",
+        faults="A",
+        others="B",
+        yes=("false", "true"),
+    ),
+    "categories": lambda: log(
+        "Machine,Start,End,Level 1,Level 2,Level 3",
+        "{m},{s},{e},{y},Zone {k},{r}",
+        faults="A",
+        others="B",
+        yes=("Unplanned Downtime", "Planned Downtime"),
+    ),
+    "six_losses": lambda: log(
+        "Machine,Start,End,Loss",
+        SE,
+        faults="Equipment Failure,Minor Stop",
+        others="Setup and Adjustments,Planned Maintenance",
+    ),
+    "e10_states": lambda: states(
+        "Tool,Time,E10 state",
+        "{m},{s},{r}",
+        "Productive",
+        "Unscheduled Down",
+        "Standby,Scheduled Down,Non-Scheduled",
+    ),
+    "mtconnect": lambda: states(
+        "timestamp,device,execution", "{s},{m},{r}", "ACTIVE", "INTERRUPTED", "READY", asks="ACTIVE"
+    ),
+    "states_fr": lambda: states(
+        "Horodatage;Machine;État",
+        "{s};{m};{r}",
+        "En marche",
+        "En défaut",
+        "Attente amont,Saturation aval,Arrêt programmé",
+    ),
+    "states_zh": lambda: states("时间,设备,运行状态", "{s},{m},{r}", "运行", "故障", "待机,换模"),
+    "states_ko": lambda: states("일시,설비,설비상태", "{s},{m},{r}", "가동", "고장", "대기,계획정지"),
+    "states_pl": lambda: states(
+        "Czas;Maszyna;Stan", "{s};{m};{r}", "Praca", "Awaria", "Oczekiwanie,Przezbrojenie"
+    ),
+    "states_old_and_new": lambda: states("Time,Machine,From state,To state", "{s},{m},x,{r}"),
+    "states_with_lengths": lambda: states("Machine,Since,State,Seconds", "{m},{s},{r},{d}"),
+    "states_coded_with_ends": lambda: states(
+        "Machine,Start,End,Code", "{m},{s},{e},{r}", "0", "12", "3", asks="'12'"
+    )._replace(right=None),
+    "states_without_dates": lambda: states("Time,Machine,State", "{s:%H:%M:%S},{m},{r}"),
+    "packml_stopped": lambda: states(
+        "Time,Machine,State", "{s},{m},{r}", "Execute", "Held", "Suspended,Stopped"
+    ),
+    "totals_fr": lambda: totals(
+        "Semaine;Équipement;Nb de pannes;Temps d'arrêt (min);Temps de marche (h)",
+        "S{k};{m};{c};{d};{u}",
+        range(1, 7),
+    ),
+    "totals_zh": lambda: totals(
+        "月份,设备名称,故障次数,停机时间(小时),运行时间(小时)", "{k},{m},{c},{h},{u}", MONTHS
+    ),
+    "totals_nl": lambda: totals("Machine;Oorzaak;Aantal;Totale duur (min)", "{m};{k};{c};{d}", CAUSES),
+    "totals_pivot": lambda: totals("Machine,Reason,Count of Event,Sum of Minutes", "{m},{k},{c},{d}", CAUSES),
+    "totals_by_machine": lambda: totals(
+        "Asset,Total failures,Total downtime (h),Uptime (h),MTBF (h),MTTR (h)", "{m},{c},{h},{u},1,1", [1]
+    ),
+    "totals_by_shift": lambda: totals(
+        "Date,Shift,Machine,Stops,Downtime (min),Count", "{k:%Y-%m-%d},{k.hour},{m},{c},{d},{o}", SHIFTS
+    ),
+    "totals_year_month": lambda: totals(
+        "Year,Month,Machine,Incidents,Hours lost,Hours run", "2024,{k},{m},{c},{h},{u}", range(1, 13)
+    ),
+    "pieces_counted": lambda: totals(
+        "Date,Shift,Machine,Downtime (min),Total count",
+        "{k:%Y-%m-%d},{k.hour},{m},{d},{o}",
+        SHIFTS,
+        counted=False,
+    ),
+    "hourly": lambda: totals(
+        "Date,Hour,Machine,Stop minutes", "{k:%Y-%m-%d},{k.hour},{m},{d}", SHIFTS, counted=False
+    ),
+    "oee_sheet": lambda: totals(
+        "Day,Line,Planned production time (min),Unplanned downtime (min),Good parts",
+        "{k:%Y-%m-%d},{m},480,{d},{o}",
+        DAYS,
+        counted=False,
+    ),
+    "maximo_downtime": lambda: log(
+        "ASSETNUM,STARTDATE,ENDDATE,DOWNTIME,CODE,OPERATIONAL",
+        "{m},{s},{e},{h:.3f},BRKDWN,{p}",
+        pick="01",
+        longest=200,
+        asks="OPERATIONAL",
+    ),
+    "sap_spanish": lambda: log(
+        "Aviso;Ubicación técnica;Inicio avería;Hora in.avería;Fin de avería;Hora fin avería;Parada;Duración parada;Unidad",
+        "{n};{m};{s:%d.%m.%Y;%H:%M:%S};{e:%d.%m.%Y;%H:%M:%S};{y};{h:.2f};H",
+        yes=("X", ""),
+        others="-",
+        longest=200,
+    ),
+    "sap_french": lambda: log(
+        "Avis;Poste technique;Début de panne;Heure début panne;Fin de panne;Heure fin panne;Arrêt",
+        "{n};{m};{s:%d.%m.%Y;%H:%M:%S};{e:%d.%m.%Y;%H:%M:%S};{y}",
+        yes=("X", ""),
+        others="-",
+        longest=200,
+    ),
+    "rows_by_notification": lambda: log(
+        "Notif.,Equipment,Date,Breakdown (h),Material",
+        lambda n, m, s, h, k, **_: [f"1000{n},{m},{s:%Y-%m-%d},{h:.4f},M{i}" for i in range(k)],
+    ),
+    "rows_by_order_de": lambda: log(
+        "Auftragsnr.;Datum;Maschine;Ausfallzeit (min);Mitarbeiter;Arbeitszeit (min)",
+        lambda n, m, s, d, k, **_: [f"{n};{s:%d.%m.%Y};{m};{d};MA{i};{d + i}" for i in range(k)],
+    ),
+    "end_wrench_time": lambda: log(
+        "Equipment,Down since,Released to production,Wrench time (min)",
+        lambda m, s, e, d, **_: f"{m},{s},{e},{d // 2}",
+        longest=200,
+        asks="Released to production",
+    ),
+    "machine_position": lambda: log(
+        "Pos.,Start,End,Reason,Line leader",
+        SE + ",{p}",
+        pick=("Ann", "Bo"),
+        machines="OP10,OP20,OP30",
+        asks="Pos.",
+    ),
+    "machine_as_cause": lambda: log("Start,End,Caused by", "{s},{e},{m}", asks="Caused by"),
+    "parts_by_their_formats": lambda: log(
+        "YYYY,MM,DD,HH,MM,Sec,Machine,Minutes", "{s.year},{s.month},{s.day},{s.hour},{s.minute},0,{m},{d}"
+    ),
+    "orders_name_faults": lambda: log(
+        "Description,Asset,Work Type,Status,Actual Start,Actual Finish",
+        "Guard tripped,{m},{r},COMP,{s},{e}",
+        faults="CM",
+        others="PM,CAL",
+    ),
+    "first_row_like_units": lambda: log("Machine,Reason,Start,End", "{m},Can,{s},{e}"),
 }

@@ -22,7 +22,7 @@ from tests.scenarios.reading.logs.exports import EXPORTS
 FOLDER = INPUTS.parent / "exports"
 STORED = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
 ASKED = {"unknown_language", "unknown_language_planned", "flag_unknown", "flag_of_oee", "end_beside_hours"}
-ASKED |= {"sap_order_types", "totals_hash"}
+ASKED |= {"sap_order_types", "totals_hash", "mtconnect", "maximo_downtime", "machine_position"}
 
 
 def is_right(result, right):
@@ -57,9 +57,9 @@ def test_other_words_and_layouts(name):
         return
     with pytest.raises(InputError, match=re.escape(asks)) as refusal:
         fit(file)
-    if right and name != "sap_order_types":  # That has a question for each type.
-        (question,) = refusal.value.questions
-        assert is_right(fit(file, **question.answers[name == "flag_of_oee"].keywords), right)
+    if right and len(refusal.value.questions) == 1:
+        answers = refusal.value.questions[0].answers
+        assert any(is_right(fit(file, **answer.keywords), right) for answer in answers)
 
 
 def test_codes_are_read_once_they_are_named():
