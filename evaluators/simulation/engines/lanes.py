@@ -8,6 +8,7 @@ or on the runs in the other lanes.
 Kernels use + - * / < <= > >= != on lanes and plain numbers, and & | ~ on the masks that comparisons give.
 """
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Any
@@ -42,10 +43,15 @@ register_model(_MaskType)(lambda manager, kind: models.PrimitiveModel(manager, k
 
 def aligned(shape: tuple[int, ...], dtype: Any = np.float64) -> Any:
     """Zeros that start on a cache line."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
-    raw = np.zeros(size + _ALIGNMENT, np.uint8)
-    start = -raw.ctypes.data % _ALIGNMENT
-    return raw[start : start + size].view(dtype).reshape(shape)
+    raw = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + _ALIGNMENT, np.uint8)
+    return np.ndarray(shape, dtype, raw, -raw.__array_interface__["data"][0] % _ALIGNMENT)
+
+
+def copies(table: Any, count: int) -> Any:
+    """(count, rows), aligned. They are made from its bytes, since numpy copies records field by field."""
+    made = aligned((count, len(table)), table.dtype)
+    np.ndarray((count, table.nbytes), np.uint8, made)[:] = np.ndarray(table.nbytes, np.uint8, table)
+    return made
 
 
 def _vectors(context: Any, builder: Any, kinds: Any, values: Any) -> list[Any]:

@@ -12,6 +12,7 @@ from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
 from evaluators.simulation.engines import records
 from evaluators.simulation.engines.draws import remainder, seed_stream
+from evaluators.simulation.engines.lanes import LANES, copies
 from evaluators.simulation.engines.machines import fail
 from scenarios.model.distributions import Life, Processing, Repair
 
@@ -33,6 +34,9 @@ class Tables(NamedTuple):
     people: Floats
     samples: Floats  # every mode's observed repairs, with a mean of 1; the same for all runs
 
+    def rows(self, chosen: int | slice) -> "Tables":
+        return Tables._make([*(table[chosen] for table in self[:-1]), self.samples])
+
 
 @inlined
 def of_run(tables: Tables, run: int) -> Tables:
@@ -53,6 +57,11 @@ class Starts(NamedTuple):
     def rows(self, chosen: slice | Integers) -> "Starts":
         return Starts._make(column[chosen] for column in self)
 
+    def in_whole_groups(self) -> "Starts":
+        """With the last run repeated to fill its group of lanes."""
+        count = len(self.seeds)
+        return self.rows(np.minimum(np.arange(count + -count % LANES), count - 1))
+
 
 def fresh(network: Network, starts: Starts, *, worn: bool) -> Tables:
     """Tables for these runs. If `worn`, each machine has already met the stops of the cycles that it is ahead.
@@ -60,8 +69,7 @@ def fresh(network: Network, starts: Starts, *, worn: bool) -> Tables:
     Its stops then fall on the same parts whatever the starting levels, which keeps two designs paired.
     """
     blank, count = _blank(network), len(starts.seeds)
-    copies = (np.tile(table.view(np.uint8), (count, 1)).view(table.dtype) for table in blank[:-1])
-    tables = Tables._make([*copies, blank.samples])
+    tables = Tables._make([*(copies(table, count) for table in blank[:-1]), blank.samples])
     tables.stores["size"], tables.stores["travel"], tables.stores["level"] = starts[1:4]
     tables.stations["ahead"] = starts.ahead
     _begin(tables, starts.seeds, np.ascontiguousarray(starts.speeds), worn and not network.timed)

@@ -40,10 +40,9 @@ def run(network: Network, starts: Starts, batches: Batches, most_steps: int) -> 
     tables, rows = fresh(network, starts, worn=True), blank_rows(network, len(starts.seeds), batches)
     for k in range(len(rows)):
         state = initial(network, starts.room[k], starts.travel[k], batches.by_time)
-        own = Tables._make([*(table[k] for table in tables[:-1]), tables.samples])
         _run(
             state,
-            own,
+            tables.rows(k),
             network.timed,
             network.is_classic,
             batches.by_time,

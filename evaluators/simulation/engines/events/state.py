@@ -8,6 +8,7 @@ from evaluators.compiled import Table
 from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
 from evaluators.simulation.engines.events.agenda import blank
+from evaluators.simulation.engines.lanes import copies
 from evaluators.simulation.engines.records import record
 
 COLLECTING, WORKING, PUTTING = range(3)
@@ -41,9 +42,7 @@ class State(NamedTuple):
 
 
 def initial(network: Network, room: Floats, travel: Floats, by_time: bool) -> State:
-    workers, slots, holders, claims = (
-        table.view(np.uint8).copy().view(table.dtype) for table in _blank(network)
-    )
+    workers, slots, holders, claims = (copies(table, 1)[0] for table in _blank(network))
     cycles = np.bincount(network.machines.station, network.machines.rate) / network.stations.makes
     count = (network.stations.end - network.stations.first)[network.stores.source]
     under_way = (

@@ -44,14 +44,7 @@ def run(
     network: Network, starts: Starts, batches: Batches, most_steps: int, *, shares: bool = True
 ) -> Floats:
     """The snapshots of each run. Without `shares`, the times starved, empty and full are left out."""
-    count = len(starts.seeds)
-    rows = blank_rows(network, -(-count // LANES) * LANES, batches)
-    for first in range(0, count, LANES):
-        group = starts.rows(np.minimum(first + np.arange(LANES), count - 1))
-        _launch(
-            network, group, batches, most_steps, shares, rows[first : first + LANES], np.zeros((0, 3, LANES))
-        )
-    return rows[:count]
+    return _launch(network, starts, batches, most_steps, shares, np.zeros((0, 3, LANES)))
 
 
 def trace(network: Network, starts: Starts, steps: int) -> Floats:
@@ -61,17 +54,21 @@ def trace(network: Network, starts: Starts, steps: int) -> Floats:
     if its buffer is empty or 2 if full.
     """
     traced, endless = np.zeros((steps, 3, LANES)), Batches(np.array([NEVER]))
-    _launch(network, starts, endless, steps, False, blank_rows(network, LANES, endless), traced)
+    _launch(network, starts, endless, steps, False, traced)
     return traced
 
 
 def _launch(
-    network: Network, starts: Starts, batches: Batches, steps: int, shares: bool, rows: Floats, traced: Floats
-) -> None:
-    state, tables = initial(network, starts), fresh(network, starts, worn=True)
+    network: Network, starts: Starts, batches: Batches, steps: int, shares: bool, traced: Floats
+) -> Floats:
+    padded = starts.in_whole_groups()
+    tables, rows = fresh(network, padded, worn=True), blank_rows(network, len(padded.seeds), batches)
     flags = network.timed, network.is_row, shares, batches.by_time
-    rounding, progress = _SAME_FLOW * capacity(network).ceiling, np.zeros((4, LANES))
-    _run(state, tables, *flags, batches.lengths, rounding, steps, progress, rows, traced)
+    rounding = _SAME_FLOW * capacity(network).ceiling
+    for group, state in enumerate(initial(network, padded)):
+        runs, progress = slice(group * LANES, (group + 1) * LANES), np.zeros((4, LANES))
+        _run(state, tables.rows(runs), *flags, batches.lengths, rounding, steps, progress, rows[runs], traced)
+    return rows[: len(starts.seeds)]
 
 
 @kernel

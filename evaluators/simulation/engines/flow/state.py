@@ -4,6 +4,7 @@ Amounts are counted in the line's output: a station's flow, and a store's level,
 for each unit that leaves the line. Packs and scrap then drop out, and without legs every link has a gain of 1.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from evaluators.capacity import capacity
 from evaluators.compiled import Table
 from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
-from evaluators.simulation.engines.lanes import LANES, aligned
+from evaluators.simulation.engines.lanes import LANES, copies
 from evaluators.simulation.engines.records import NEVER, lanes_record
 from evaluators.simulation.engines.tables import Starts
 
@@ -63,32 +64,28 @@ class State(NamedTuple):
     outlets: Integers
 
 
-def initial(network: Network, starts: Starts) -> State:
-    """For `LANES` runs. What is on a conveyor is on its way at the line's pace, and the rest waits at its end."""
-    blank = _blank(network)
-    stations, stores, conveyors, links = map(
-        _copy, (blank.stations, blank.stores, blank.conveyors, blank.links)
+def initial(network: Network, starts: Starts) -> Iterator[State]:
+    """For each `LANES` runs in turn. A conveyor's load is on its way at the line's pace, and the rest at its end."""
+    blank, groups = _blank(network), len(starts.seeds) // LANES
+    stations, stores, conveyors = (copies(table, groups) for table in blank[:3])
+    levels, room, travel = (
+        column.reshape(groups, LANES, -1).transpose(0, 2, 1)
+        for column in (starts.levels, starts.room, starts.travel)
     )
-    units = stores["units"][:-1, None]
-    stores["level"][:-1], stores["size"][:-1] = starts.levels.T / units, starts.room.T / units
+    units = blank.stores["units"][:-1, None]
+    stores["level"][:, :-1], stores["size"][:, :-1] = levels / units, room / units
     changes = blank.changes
-    if len(conveyors):
-        travel, level = starts.travel.T[conveyors["store"]], stores["level"][conveyors["store"]]
+    if len(blank.conveyors):
+        travel, level = travel[:, blank.conveyors["store"]], stores["level"][:, blank.conveyors["store"]]
         moving = np.minimum(level, capacity(network).ceiling * travel)
         conveyors["travel"], conveyors["ready"], conveyors["timer"] = travel, level - moving, NEVER
         conveyors["arriving"] = conveyors["entering"] = moving / np.maximum(travel, 1e-300)
         stops = (1 / (network.modes.mttf + network.modes.mttr)).sum() * travel.max()
         ring = int(np.clip(_CHANGES_A_STOP * stops, _LEAST_QUEUE, _MOST_QUEUE))
-        changes = np.empty((len(conveyors), LANES, 1 << (ring - 1).bit_length(), 2))
-    return State(
-        stations, stores, conveyors, changes, links, _copy(blank.claims), blank.takers, blank.outlets
-    )
-
-
-def _copy(table: Table) -> Table:
-    copy = aligned(table.shape, table.dtype)
-    copy.view(np.uint8)[:] = table.view(np.uint8)
-    return copy
+        changes = np.empty((len(blank.conveyors), LANES, 1 << (ring - 1).bit_length(), 2))
+    links, claims = copies(blank.links, 1)[0], copies(blank.claims, 1)[0]  # Each step writes them anew.
+    for own in zip(stations, stores, conveyors, strict=True):
+        yield State(*own, changes, links, claims, blank.takers, blank.outlets)
 
 
 @once_for_each

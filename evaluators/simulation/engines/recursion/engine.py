@@ -62,7 +62,7 @@ def _launch(
     network: Network, starts: Starts, batches: Batches, shared: bool, shares: bool, rows: Floats
 ) -> None:
     count = len(rows)
-    padded = starts.rows(np.minimum(np.arange(-(-count // LANES) * LANES), count - 1))
+    padded = starts.in_whole_groups()
     state, tables, draws = (
         initial(network, padded),
         fresh(network, starts, worn=False),

@@ -8,7 +8,7 @@ from evaluators.capacity import capacity
 from evaluators.compiled import Record, Table, inlined, kernel
 from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
-from evaluators.simulation.engines.lanes import LANES, Lanes, aligned, gather, load
+from evaluators.simulation.engines.lanes import LANES, Lanes, aligned, copies, gather, load
 from evaluators.simulation.engines.records import lanes_record, record
 from evaluators.simulation.engines.recursion.cycles import count_steady
 from evaluators.simulation.engines.tables import Starts, Tables, of_run
@@ -66,8 +66,8 @@ def tokens(network: Network, starts: Starts) -> Floats:
 def initial(network: Network, starts: Starts) -> State:
     """For a whole number of groups, which have the same cycles `ahead`."""
     blank_stations, blank_stores, inputs, outputs = _blank(network)
-    stations, stores = aligned(blank_stations.shape, STATION), blank_stores.copy()
-    stations[:], stations["ahead"] = blank_stations, starts.ahead[0]
+    stations, stores = copies(blank_stations, 1)[0], copies(blank_stores, 1)[0]
+    stations["ahead"] = starts.ahead[0]
     groups, first = len(starts.seeds) // LANES, tokens(network, starts)
     stores["tokens"], stores["holes"] = first.min(axis=0), (starts.room - first).min(axis=0)
     rows = 2 ** np.ceil(np.log2(ring_rows(network, starts.room.max(axis=0), first.max(axis=0)))).astype(
