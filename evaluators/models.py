@@ -49,13 +49,17 @@ class Models:
             self._fitting() if method == "auto" else FORMULAS[method](line) if method in FORMULAS else None
         )
         self.simulated = answer is None
-        self.formula: Evaluator = answer or steering_formula(self.network)
+        self.formula: Evaluator = answer or self._steering
         self.abilities = abilities_of(self.formula)
         self.method = Simulation.method if self.simulated else self.formula.method
 
     @cached_property
     def planner(self) -> Planner:
-        return Planner(self.line)
+        return Planner(self.network, self._steering)
+
+    @cached_property
+    def _steering(self) -> Evaluator:
+        return steering_formula(self.network)
 
     def sample(self, around: Floats, purpose: int, noise: float, seconds: float) -> Simulation:
         return Simulation(

@@ -6,7 +6,7 @@ coefficients for a replication are fitted on other replications, so the correcte
 scatter is an honest measure of error.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from evaluators.simulation.engines.tally import Tally
 from evaluators.simulation.noise import Noise
 from scenarios.errors import InputError
 
-_FOLDS = 6  # each fit then has five sixths of the data
+_FOLDS = 8  # each fit then has seven eighths of the data; the replications are a multiple of this
 _MOST_CONTROLS = 400  # bounds the cost of the fit
 _ROWS_A_CONTROL = 3  # with fewer batches for each control, the fit adds more noise than it takes away
 _CLIPPED_WEIGHT = 0.1  # a mode's clipped repairs explain much less than its stops and its repairs
@@ -53,7 +53,7 @@ def estimate(tally: Tally, batch: float, noise: Noise) -> Estimate:
     means = outputs.mean(axis=1)
     by_mode = (noise.by_mode * ~rare)[:, None] * [1, 1, _CLIPPED_WEIGHT]
     weight = np.concatenate([by_mode.ravel(), noise.by_machine.ravel()])
-    useful = np.flatnonzero(weight * (tally.controls.std(axis=(0, 1)) > 0))
+    useful = np.flatnonzero(weight * tally.controls.any(axis=(0, 1)))
     most = min(_MOST_CONTROLS, count * batches // _ROWS_A_CONTROL)
     chosen = useful[np.argsort(-weight[useful], kind="stable")[:most]]
     if len(chosen):
@@ -82,21 +82,16 @@ def _luck(controls: Floats, drift: Floats, outputs: Floats) -> Floats:
     """
     count, _, used = controls.shape
     inputs = np.concatenate([controls, drift], axis=2)
-    spread = inputs.std(axis=(0, 1))
-    inputs = inputs / np.where(spread > 1e-6 * abs(inputs.mean(axis=(0, 1))), spread, np.inf)
-    folds = [slice(fold, None, _FOLDS) for fold in range(min(_FOLDS, count))]
-    xs = [inputs[fold].reshape(-1, inputs.shape[2]) for fold in folds]
-    ys = [outputs[fold].reshape(-1, outputs.shape[2]) for fold in folds]
-    moments = [(x.T @ x, x.T @ y, x.sum(axis=0), y.sum(axis=0), len(x)) for x, y in zip(xs, ys, strict=True)]
-    totals: list[Any] = [sum(column) for column in zip(*moments, strict=True)]
+    mean = inputs.mean(axis=(0, 1))
+    spread = np.sqrt(np.square(inputs - mean).mean(axis=(0, 1)))
+    inputs /= np.where(spread > 1e-6 * abs(mean), spread, np.inf)
 
-    luck = np.empty((count, outputs.shape[2]))
-    for fold, own in zip(folds, moments, strict=True):
-        xx, xy, x, y, rows = (total - part for total, part in zip(totals, own, strict=True))
-        ridge = _RIDGE * len(x) * np.eye(len(x))
-        slopes = np.linalg.solve(xx - np.outer(x, x) / rows + ridge, xy - np.outer(x, y) / rows)
-        luck[fold] = inputs[fold, :, :used].mean(axis=1) @ slopes[:used]
-    return luck
+    x, y = (each.reshape(_FOLDS, -1, each.shape[2]) for each in (inputs, outputs))  # (fold, row, column)
+    moments = x.mT @ x, x.mT @ y, x.sum(axis=1, keepdims=True), y.sum(axis=1, keepdims=True)
+    xx, xy, sum_x, sum_y = (moment.sum(axis=0) - moment for moment in moments)  # of all the other folds
+    rows, ridge = (_FOLDS - 1) * x.shape[1], _RIDGE * x.shape[2] * np.eye(x.shape[2])
+    slopes = np.linalg.solve(xx - sum_x.mT * sum_x / rows + ridge, xy - sum_x.mT * sum_y / rows)
+    return (inputs[:, :, :used].mean(axis=1).reshape(_FOLDS, -1, used) @ slopes[:, :used]).reshape(count, -1)
 
 
 def _trimmed(value: float) -> float:

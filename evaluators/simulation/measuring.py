@@ -84,7 +84,7 @@ def measure(
     count, wanted = 0, plan.first
     while True:
         # About two seconds at a time, so that a request to stop is heard.
-        upto = min(wanted, count + _rounded(2 / (plan.cost * len(designs))))
+        upto = min(wanted, count + _rounded(2 / (plan.cost * len(designs)), max(2 * plan.lanes, LANES)))
         for tallies, new in zip(done, _replicate(plan, seeds[count:upto], settings.runner), strict=True):
             tallies.extend(new)
         count = upto
@@ -118,6 +118,7 @@ class _Plan(NamedTuple):
     runs: list[Run]  # of one length for all designs
     first: int  # replications in the first round
     cost: float  # of one replication of the dearest
+    lanes: int  # replications that its engine runs at once
     unsettled: list[bool]  # which cannot settle within it
 
 
@@ -146,15 +147,16 @@ def _plan(designs: Sequence[tuple[Planner, Floats]], settings: Settings) -> _Pla
         planner.run(sizes, engine, warm_up, length, _BATCHES // shorter)
         for (planner, sizes), engine in zip(designs, engines, strict=True)
     ]
-    return _Plan(runs, first, cost * (warm_up + length), [amount > 2 * length for amount in settling])
+    lanes = max(planner.side_by_side(run.engine) for (planner, _), run in zip(designs, runs, strict=True))
+    return _Plan(runs, first, cost * (warm_up + length), lanes, [amount > 2 * length for amount in settling])
 
 
-def _rounded(replications: float) -> int:
-    return _ROUND * math.ceil(replications / _ROUND)
+def _rounded(replications: float, multiple: int = _ROUND) -> int:
+    return multiple * math.ceil(replications / multiple)
 
 
 def _replicate(plan: _Plan, seeds: list[int], runner: Runner) -> list[list[Tally]]:
-    step = LANES * math.ceil(min(_TASK / plan.cost, len(seeds) / 2) / LANES)
+    step = _rounded(min(_TASK / plan.cost, len(seeds) / 2), plan.lanes)
     groups = [seeds[start : start + step] for start in range(0, len(seeds), step)]
     tallies = runner.map(replicate, [(run, group) for run in plan.runs for group in groups])
     return [tallies[start : start + len(groups)] for start in range(0, len(tallies), len(groups))]

@@ -9,7 +9,7 @@ import numpy as np
 from evaluators.capacity import capacity
 from evaluators.decomposition.evaluator import Decomposition
 from evaluators.network import Network, network_of
-from evaluators.protocol import Floats
+from evaluators.protocol import CostFunction, Floats
 from evaluators.simulation.as_flow import flow_error
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.engines.recursion import engine as recursion
@@ -24,7 +24,7 @@ OPEN_FLOW_ERROR = (
     0.005  # where the user names no flow, a flow may be off by this much from the same line as parts
 )
 
-_TOLERANCE = 1e-5  # of the decomposition that gives the starting levels and the flow's error
+_TOLERANCE = 1e-5  # of that decomposition
 
 # Nanoseconds for one run, measured on one core with all lanes in use.
 _STOP, _RANDOM_TIME = 35, 12  # drawing a life and a repair; drawing one processing time
@@ -40,10 +40,11 @@ _SHARING = 16  # designs on one draw of the recursion, in a typical search
 
 
 class Planner:
-    def __init__(self, line: Line | Network) -> None:
+    def __init__(self, line: Line | Network, formula: CostFunction | None = None) -> None:
+        """`formula` gives the starting levels and the flow's error. Default: a decomposition."""
         self.network = network_of(line)
         self.noise = noise(self.network)
-        self._formula = Decomposition(self.network, _TOLERANCE)
+        self._formula = formula or Decomposition(self.network, _TOLERANCE)
         self._costs = {
             (engine, shared): self._cost(engine, shared) for engine in Engine for shared in (False, True)
         }
@@ -75,6 +76,11 @@ class Planner:
         """Seconds for each unit of output. With `shared`, many designs run on the same random numbers."""
         return self._costs[engine, shared]
 
+    def side_by_side(self, engine: Engine) -> int:
+        """How many replications the engine runs at once. In the recursion, scrap would put them out of step."""
+        alone = engine is Engine.EVENTS or (engine is Engine.RECURSION and self.network.stations.scrap.any())
+        return 1 if alone else LANES
+
     def _cost(self, engine: Engine, shared: bool) -> float:
         network, found, stops = self.network, capacity(self.network), float(self.noise.stops.sum())
         stations, cycles = len(found.cycles), float(found.cycles.sum())
@@ -94,8 +100,8 @@ class Planner:
             each = _EVENT + _EVENT_A_MACHINE * len(network.machines.rate)
             return 1e-9 * float(drawing + events * each + _UNIT_MOVED * units)
         each = _ROW_UNIT if recursion.is_plain_row(network) else _GRAPH_UNIT
-        alone = network.stations.scrap.any() and not shared  # a replication then has all lanes to itself
-        return 1e-9 * float(drawing / (_SHARING if shared else 1) + units * each * (LANES if alone else 1))
+        waste = 1 if shared else LANES // self.side_by_side(engine)
+        return 1e-9 * float(drawing / (_SHARING if shared else 1) + units * each * waste)
 
     def settling(self, sizes: Floats) -> float:
         """About how much output it takes for the line to forget how it started."""

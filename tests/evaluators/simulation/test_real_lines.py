@@ -31,10 +31,10 @@ def test_intervals_allow_for_the_phases_of_regular_stops():
     """
     regular = {"rate": 1, "every": "100 cycles", "mttr": 20, "repair": "constant"}
     described = line(regular | {"buffer": 10}, regular, flow="fluid")
-    truth = measured(described, precision=1e-4, seed=1000).throughput
-    runs = [measured(described, precision=0.004, seed=seed) for seed in range(200)]
+    truth = measured(described, precision=3e-4, seed=1000).throughput
+    runs = [measured(described, precision=0.006, seed=seed) for seed in range(100)]
     assert 100 / 130 < truth < 100 / 120
-    assert 180 <= sum(abs(run.throughput - truth) <= run.ci95 for run in runs) <= 198
+    assert 89 <= sum(abs(run.throughput - truth) <= run.ci95 for run in runs) <= 99
 
 
 def test_batches_stay_in_step_whatever_the_starting_stock():

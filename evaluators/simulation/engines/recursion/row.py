@@ -57,6 +57,7 @@ def _pass_part(state: State, group: int, n: int, k: np.uint64, shares: bool) -> 
         left, finished = free, taken + load(state.times[i + 1, k])
     last = len(stores)
     save(stations[last].free, finished)
+    save(stations[last].finished, finished)
     if last:
         before = state.stores[last - 1]
         save(ring[np.uint64(before.base + (n + 1 & before.wrap))], finished)

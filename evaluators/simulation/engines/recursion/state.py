@@ -133,4 +133,4 @@ def close_batch(state: State, tables: Tables, draws: int, made: float, rows: Flo
                 own.stores[state.inputs[k]].level += times.free[lane]
             for k in range(station.first_output, station.end_output):
                 own.stores[state.outputs[k]].level -= times.free[lane]
-        snapshot(own, state.station_times[group, len(state.stations) - 1].free[lane], made, rows[run])
+        snapshot(own, state.station_times[group, len(state.stations) - 1].finished[lane], made, rows[run])
