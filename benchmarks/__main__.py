@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from benchmarks import against, chains, scaling
 from benchmarks.common import print_table
+from benchmarks.layouts.speed import rivals
 from benchmarks.sizing import speed
 
 
@@ -15,6 +16,7 @@ def exact() -> Iterator[against.Row]:
 _ALL = [against.parts, against.fluid, against.search, scaling.stations, scaling.storage, scaling.lines]
 _ALL += [scaling.logs, scaling.cores, scaling.start, exact]
 _ALL += [speed.layouts, speed.targets, speed.curves]
+_ALL += [rivals]
 _NAMED = {comparison.__name__: comparison for comparison in _ALL}
 
 if unknown := set(sys.argv[1:]) - set(_NAMED):

@@ -5,6 +5,8 @@ import pytest
 
 import interstage
 from benchmarks import rivals
+from benchmarks.layouts import with_simpy
+from benchmarks.layouts.lines import SCENARIOS, plant
 from tests.cases import plan
 
 MACHINES = [(1.0, 30.0, 3.0), (0.9, 12.0, 2.0), (1.1, 50.0, 2.0)]
@@ -29,3 +31,23 @@ def test_the_plain_loop_makes_what_the_fluid_simulator_does():
     cycle, mttf, mttr = np.array(MACHINES).T.copy()
     made = rivals.plain_fluid_line(1 / cycle, mttf, mttr, np.array(BUFFERS, dtype=float), 1e6, 10)
     assert made.mean() == pytest.approx(evaluated("fluid"), rel=0.002)
+
+
+def assert_agree(name, made):
+    ours = interstage.evaluate(SCENARIOS[name], precision=0.004, bottleneck=False, jobs=1).lines[0]
+    assert np.mean(made) == pytest.approx(
+        ours.throughput, abs=ours.ci95 + 3 * np.std(made, ddof=1) / len(made) ** 0.5
+    )
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_simpy_makes_what_we_do_with_assembly_pallets_and_crews(name):
+    assert_agree(name, with_simpy.throughputs(plant(SCENARIOS[name]), 5, 300, 2000))
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_so_does_cimba(name):
+    pytest.importorskip("cimba", reason="it comes with the extra 'bench'")
+    from benchmarks.layouts import with_cimba
+
+    assert_agree(name, with_cimba.throughputs(plant(SCENARIOS[name]), 10, 1000, 20_000))

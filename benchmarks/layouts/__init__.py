@@ -1,0 +1,1 @@
+"""Lines with assembly, pallets and crews: the simulator beside SimPy and Cimba, and how well the formula steers."""
