@@ -56,6 +56,7 @@ export const COMPUTING = {
     },
     of: ["size", "tradeoff", "compare"],
   }),
+  trials: keyword("Optuna's trials", "count", { otherwise: 300, of: ["size", "tradeoff", "compare"] }),
   precision: keyword("Precision", "share", { otherwise: "0.1%" }),
   effort: keyword("Effort", "number", { otherwise: 1 }),
   seed: keyword("Seed", "count", { otherwise: 0 }),

@@ -1,16 +1,16 @@
 // Bringing a line in: an example, a file, pasted rows, or a stop log for the line that is there.
 
 import { Failure, get, upload } from "../browser/api.js";
-import { element, filePicker, fill, onSubmit, one } from "../browser/dom.js";
+import { filePicker, fill, onSubmit, one } from "../browser/dom.js";
 import { keep, kept } from "../browser/storage.js";
-import { worded } from "../controls/labels.js";
-import { list, notice } from "../controls/notices.js";
+import { notice } from "../controls/notices.js";
 import { clearProblems, problemsOf, showProblems } from "../controls/problems.js";
 import { adopt, asRead, entries } from "../entries/entries.js";
 import { asEdited, scenarioToSend, settled } from "../entries/sending.js";
 import { asInTheFile } from "../entries/time_unit.js";
 import { choose, files, formOf } from "./choices.js";
 import { failureData, takeBack } from "./log.js";
+import { noticeOf, withQuestions } from "./outcome.js";
 import { drawPanel } from "./panel.js";
 
 const TYPED = "the line on the page.json";
@@ -168,48 +168,10 @@ function refuse(failure, surveys, fromSheet) {
   if (onPage.length) showProblems(new Failure({ error: "input", problems: onPage }), where);
 }
 
-function withQuestions(surveys, asked, fromSheet) {
-  const { log, table = null } = surveys;
-  const questions = [...asked, ...(table?.questions ?? []), ...(log?.questions ?? []).map(aboutLog)];
-  return {
-    table: fromSheet ? table : files.told?.table,
-    log,
-    questions: [...new Map(questions.map((question) => [question.text, question])).values()],
-  };
-}
-
-/** Beside a sheet, the log's columns are named log.FIELD. */
-function aboutLog({ answers, ...question }) {
-  const named = (columns) =>
-    Object.fromEntries(Object.entries(columns).map(([key, to]) => [`log.${key}`, to]));
-  const anew = ({ label, keywords }) => ({
-    label,
-    keywords: { ...keywords, ...(keywords.columns && { columns: named(keywords.columns) }) },
-  });
-  return { ...question, answers: answers.map(anew) };
-}
-
 function tell(told) {
   files.told = told;
   keep("files", files);
   where.ariaBusy = "false";
-  fill(where, told && (told.refusal ? refused(told) : taken(told)));
+  fill(where, told && noticeOf(told));
   drawPanel({ apply, replace });
-}
-
-const folded = (title, content) => element("details", {}, element("summary", {}, title), content);
-const sentences = (messages) => list(messages.flatMap((pieces) => worded(pieces).split("\n")));
-
-function taken({ title, reading, notes }) {
-  const how = reading.length > 0 && folded("How it was read", element("pre", {}, reading.join("\n")));
-  return notice(notes.length ? "doubtful" : "done", title, sentences(notes), how);
-}
-
-function refused({ refusal, questions }) {
-  if (!questions.length) return notice("wrong lasting", "It cannot be read yet", sentences(refusal));
-  return notice(
-    "doubtful",
-    "The file leaves something open. Choose below.",
-    folded("Why", sentences(refusal)),
-  );
 }

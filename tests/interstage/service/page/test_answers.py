@@ -96,9 +96,9 @@ def test_each_goal_takes_its_own_figures(page):
 
 def test_cancel_returns_the_best_so_far(page):
     with_line(page)
-    page.get_by_label("The line as it is").check()
+    fill_in(page.locator("#money"), MONEY)
     unfold(page, "How it is computed")
-    fill_in(page, {"Method": "Simulation", "Precision": "0.0001%", "Effort": "1000"})
+    fill_in(page.locator("#computing"), {"Search": "Optuna", "Optuna's trials": "1,000,000"})
     with page.expect_response("**/view?*"):
         press(page, "Calculate")
     seen(page, "progress")
