@@ -46,6 +46,11 @@ class Settings:
         """The fewest replications that an interval rests on."""
         return _ROUND if self.precision >= _ROUGH else 2 * _ROUND
 
+    @property
+    def most(self) -> float:
+        """Replications. More effort buys both more of them and longer ones."""
+        return _MOST * max(self.effort, 1) ** 0.5
+
     def seeds(self, purpose: int, count: int) -> list[int]:
         """The seeds of the first `count` replications. Each purpose has its own."""
         return np.random.SeedSequence([self.seed, purpose]).generate_state(count, np.uint64).tolist()
@@ -76,7 +81,7 @@ def measure(
     """Add replications until every design's interval is within the precision, or work or time runs out."""
     planners = [planner for planner, _ in designs]
     plan = _plan(designs, settings)
-    most = _MOST * max(settings.effort, 1) * (plan.first / settings.first_round)
+    most = settings.most * (plan.first / settings.first_round)
     allowed = _rounded(np.clip(WORK_CAP * settings.effort / plan.cost, plan.first, most))
     seeds = settings.seeds(purpose, allowed)
     biases = [_flow_error(planner, run) for planner, run in zip(planners, plan.runs, strict=True)]
@@ -138,6 +143,8 @@ def _plan(designs: Sequence[tuple[Planner, Floats]], settings: Settings) -> _Pla
         * (2 / settings.precision) ** 2
         / (_REMOVED * first)
     )
+    # Many short replications rather than a few long ones, since a request to stop is heard only between them.
+    needed = min(needed, WORK_CAP * max(settings.effort, 1) / (settings.most * shorter * cost))
     seconds = _LAST_SECONDS if settings.runner.out_of_time else WORK_CAP * settings.effort
     affordable = seconds / ((1 + _WARM_UP) * first * cost)
     shortest = _SETTLINGS * max(planner.settling(0 * sizes) for planner, sizes in designs)
