@@ -14,7 +14,7 @@ def exact() -> Iterator[against.Row]:
 
 
 _ALL = [against.parts, against.fluid, against.search, scaling.stations, scaling.storage, scaling.lines]
-_ALL += [scaling.logs, scaling.cores, scaling.start, exact]
+_ALL += [scaling.logs, scaling.cores, scaling.start, scaling.real_lines, exact]
 _ALL += [speed.layouts, speed.targets, speed.curves]
 _ALL += [rivals]
 _NAMED = {comparison.__name__: comparison for comparison in _ALL}

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 import interstage
-from benchmarks.common import cases, judged, print_table
+from benchmarks.common import cases, print_table
 
 _LENGTHS = {"3": (3, 3), "4 to 6": (4, 6), "8 to 12": (8, 12), "19 to 24": (19, 24), "50": (50, 50)}
 _RUNS = 1000
+_COARSE = 0.005  # the precision of the runs on longer lines, so that a thousand are affordable
 _PAIR = [
     {"name": "A", "rate": 1.1, "mttf": 30, "mttr": 4, "buffer": 6},
     {"name": "B", "rate": 1, "mttf": 12, "mttr": 1.5},
@@ -44,19 +45,25 @@ def coverage() -> Iterator[list[str]]:
     def pair(**keys: Any) -> dict[str, Any]:
         return {"lines": [{"stations": [station | keys for station in _PAIR]}]}
 
-    lines = {"Fluid": pair(), "Parts, Erlang processing": pair(processing={"erlang": 3})}
-    lines |= {f"Lognormal repairs, CV {cv}": pair(repair={"lognormal": cv}) for cv in (2, 4)}
+    lines = {"Two stations, fluid": pair(), "Two, Erlang processing": pair(processing={"erlang": 3})}
+    lines |= {f"Two, lognormal repairs, CV {cv}": pair(repair={"lognormal": cv}) for cv in (2, 4)}
+    exact = list(lines)[:2]
+    for kind in ("conveyors", "regular stops", "crews", "pallets"):
+        (case,) = [case for case in cases("real-lines") if case["id"] == f"{kind} 1"]
+        lines[f"Reference line with {kind}"] = case["scenario"]
     for name, scenario in lines.items():
-        if "Lognormal" in name:
-            truth, source = judged(scenario, [6], precision=3e-5)[0].performance.throughput, "a run to 0.003%"
-        else:
+        precision = _COARSE if name.startswith("Reference") else 0.001
+        if name in exact:
             truth, source = _made(scenario, "exact").throughput, "exact"
+        else:
+            truth = _made(scenario, "simulation", seed=_RUNS, precision=precision / 25, effort=10).throughput
+            source = "a run 25 times as fine"
         loaded = interstage.load(scenario)
-        runs = [_made(loaded, "simulation", seed=seed) for seed in range(_RUNS)]
+        runs = [_made(loaded, "simulation", seed=seed, precision=precision) for seed in range(_RUNS)]
         yield [name, source, f"{np.mean([abs(run.throughput - truth) <= run.ci95 for run in runs]):.1%}"]
 
 
 if __name__ == "__main__":
     print_table(["Stations", *_LENGTHS], errors())
     print()
-    print_table(["Two stations", "Truth", f"Intervals that hold it, of {_RUNS:,}"], coverage())
+    print_table(["Line", "Truth", f"Intervals that hold it, of {_RUNS:,}"], coverage())

@@ -10,6 +10,7 @@ import interstage
 from benchmarks import rivals
 from benchmarks.common import ANSWER_ONLY, cases, judged, seconds, timed
 from evaluators.protocol import Floats
+from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine, replicate
 
@@ -51,13 +52,15 @@ def _evaluating(scenario: Any) -> float:
 def parts() -> Iterator[Row]:
     scenario, count = _scenario(_FIVE, 10), 600_000
     taken, left = timed(lambda: rivals.simpy_line(_FIVE, [10] * 4, count, 0))
-    run = Planner(interstage.load(scenario).lines[0]).run(np.full(4, 10.0), Engine.RECURSION, 0, 2e7, 1)
-    ours, theirs = 2e7 / seconds(lambda: replicate(run, [0])), count / taken
+    run = Planner(interstage.load(scenario).lines[0]).run(
+        np.full(4, 10.0), Engine.RECURSION, 0, 2e7 / LANES, 1
+    )
+    ours, theirs = 2e7 / seconds(lambda: replicate(run, range(LANES))), count / taken
     yield (
         "Parts a second on one core, against SimPy",
         f"{ours:,.0f} and {theirs:,.0f}",
         ours / theirs,
-        "1,000 or more",
+        "5,000 or more",
     )
     if find_spec("simantha"):
         spent, made = timed(lambda: rivals.simantha_line(_FIVE, [10] * 4, 10_000))
@@ -67,7 +70,7 @@ def parts() -> Iterator[Row]:
         "Time to a 0.1% interval, against SimPy",
         f"{ours:.3f} s and {theirs:.0f} s",
         theirs / ours,
-        "3,000 or more",
+        "30,000 or more",
     )
 
 
@@ -103,4 +106,4 @@ def search() -> Iterator[Row]:
     mine, other = judged(scenario, split, their_split)
     gain, width = (np.array(mine.gain_over(other)) / other.performance.throughput).tolist()
     measured = f"{ours:.1f} s and {theirs:.0f} s; our split makes {gain:+.2%} \N{PLUS-MINUS SIGN} {width:.2%}"
-    yield "`size --total`, against 300 Optuna trials over SimPy", measured, theirs / ours, "50 or more"
+    yield "`size --total`, against 300 Optuna trials over SimPy", measured, theirs / ours, "1,000 or more"

@@ -13,6 +13,7 @@ import interstage
 from benchmarks.against import Row
 from benchmarks.common import cases, seconds, timed
 from benchmarks.log_reading import seconds_to_fit
+from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine, replicate
 
@@ -37,30 +38,61 @@ def _row(work: str, small: float, large: float, target: str) -> Row:
     return work, f"{small:.2f} s and {large:.2f} s", large / small, target
 
 
+def _peak(run: Callable[[], object]) -> int:
+    tracemalloc.start()
+    run()
+    most = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return most
+
+
 def stations() -> Iterator[Row]:
     def simulation(count: int, flow: str, engine: Engine, time: float) -> Callable[[], object]:
         scenario = interstage.load({"lines": [random_line(count, 0, flow=flow)]})
         made = interstage.evaluate(scenario, precision=0.01, bottleneck=False).lines[0].throughput
         run = Planner(scenario.lines[0]).run(np.array(scenario.lines[0].installed), engine, 0, time * made, 1)
-        return partial(replicate, run, [0])
-
-    def peak(run: Callable[[], object]) -> int:
-        tracemalloc.start()
-        run()
-        most = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return most
+        return partial(replicate, run, range(LANES))
 
     for flow, engine in (("fluid", Engine.FLUID), ("parts", Engine.RECURSION)):
-        small, large = (seconds(simulation(count, flow, engine, 5e6)) for count in (10, 100))
+        small, large = (seconds(simulation(count, flow, engine, 1e6)) for count in (10, 100))
         yield _row(f"Ten times the stations, {flow}", small, large, "20 or less")
-    short, long = (peak(simulation(100, "parts", Engine.RECURSION, time)) for time in (1e5, 1e7))
+    short, long = (_peak(simulation(100, "parts", Engine.RECURSION, time)) for time in (1e4, 1e6))
     yield (
         "Memory of a run 100 times as long",
         f"{short / 1e6:.1f} MB and {long / 1e6:.1f} MB",
         long / short,
         "1",
     )
+
+
+def real_lines() -> Iterator[Row]:
+    def evaluation(scenario: Any) -> Callable[[], object]:
+        return partial(interstage.evaluate, interstage.load(scenario), bottleneck=False)
+
+    def conveyors(times: int) -> Any:
+        scenario = interstage.example("bottling-hall").to_dict()
+        for station in scenario["lines"][0]["stations"][:-1]:
+            if "per_metre" in (buffer := station["buffer"]):
+                buffer |= {"size": f"{times * float(buffer['size'].split()[0])} m", "max": None}
+        return scenario
+
+    def pallets(times: int) -> Any:
+        line = random_line(10, 0, flow="parts")
+        for station in line["stations"]:
+            station["buffer"] *= times
+        back = {"size": 20 * times, "travel_time": 3}
+        return {
+            "lines": [line | {"loops": [{"from": "S1", "to": "S8", "pallets": 40 * times, "return": back}]}]
+        }
+
+    for work, made in (("the conveyors' length", conveyors), ("the pallets and their places", pallets)):
+        small, large = evaluation(made(1)), evaluation(made(10))
+        work, measured, ratio, target = _row(
+            f"Ten times {work}", seconds(small), seconds(large), "10 or less"
+        )
+        yield work, f"{measured}; {_peak(small) / 1e6:.0f} MB and {_peak(large) / 1e6:.0f} MB", ratio, target
+    plain, hall = (seconds(evaluation(each)) for each in ({"lines": [random_line(20, 0)]}, conveyors(1)))
+    yield _row("A plain line of 20 stations, and the bottling hall", plain, hall, "10 or less")
 
 
 def storage() -> Iterator[Row]:
