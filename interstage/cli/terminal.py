@@ -77,7 +77,8 @@ def show(opening: Sequence[str], tables: Sequence[Table], closing: Sequence[str]
     from rich.text import Text
 
     width = min(shutil.get_terminal_size().columns, _WIDEST) if sys.stdout.isatty() else _WIDEST
-    console = Console(width=width, markup=False, emoji=False, highlight=False)
+    # Without a height too, rich takes a dumb terminal to be 80 wide.
+    console = Console(width=width, height=1, markup=False, emoji=False, highlight=False)
 
     def paragraph(text: str, style: str = "") -> None:
         for line in Text(printable(text), style).wrap(console, width) if text else ():
@@ -96,7 +97,9 @@ def show(opening: Sequence[str], tables: Sequence[Table], closing: Sequence[str]
             grid = Grid(
                 box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, header_style=""
             )
-            widths = _shared_out([least[k] for k in columns], [_full_width(table, k) for k in columns], width)
+            widths = _shared_out(
+                [least[k] for k in columns], [_wanted_widths(table, k) for k in columns], width
+            )
             for k, own in zip(columns, widths, strict=True):
                 justify: Literal["left", "right"] = "right" if table.numeric[k] else "left"
                 grid.add_column(
@@ -123,12 +126,13 @@ def _least_widths(table: Table) -> list[int]:
     return [max(map(least, column)) for column in zip(table.columns, *table.rows, strict=True)]
 
 
-def _full_width(table: Table, column: int) -> tuple[int, int]:
-    """What the cells of a column need to stay on one row each, and what its header needs too."""
+def _wanted_widths(table: Table, column: int) -> tuple[int, int, int]:
+    """What a column needs for each cell on one row, for its header on two rows, and for its header on one."""
     from rich.cells import cell_len
 
-    cells = max(cell_len(printable(str(row[column]))) for row in table.rows)
-    return cells, max(cells, cell_len(printable(table.columns[column])))
+    words = printable(table.columns[column]).split()
+    halves = [max(cell_len(" ".join(half)) for half in (words[:k], words[k:])) for k in range(len(words) + 1)]
+    return max(cell_len(printable(str(row[column]))) for row in table.rows), min(halves), halves[0]
 
 
 def _side_by_side(least: list[int], width: int) -> list[list[int]]:
@@ -141,14 +145,16 @@ def _side_by_side(least: list[int], width: int) -> list[list[int]]:
     return groups
 
 
-def _shared_out(least: list[int], full: list[tuple[int, int]], width: int) -> list[int]:
-    """Spare room goes to the cells that need it, evenly, and then to each header that it can save from wrapping."""
+def _shared_out(least: list[int], wanted: list[tuple[int, int, int]], width: int) -> list[int]:
+    """Spare room goes to the cells that need it, evenly, and then to each header that it can save a row."""
     widths, spare = list(least), width - sum(least) - _BETWEEN * (len(least) - 1)
-    short = sorted((cells - widths[k], k) for k, (cells, _) in enumerate(full) if cells > widths[k])
-    for done, (wanted, k) in enumerate(short):
-        more = min(wanted, max(spare, 0) // (len(short) - done))
+    cells, *headers = zip(*wanted, strict=True)
+    short = sorted((own - widths[k], k) for k, own in enumerate(cells) if own > widths[k])
+    for done, (lacking, k) in enumerate(short):
+        more = min(lacking, max(spare, 0) // (len(short) - done))
         widths[k], spare = widths[k] + more, spare - more
-    for wanted, k in sorted((header - widths[k], k) for k, (_, header) in enumerate(full)):
-        if 0 < wanted <= spare:
-            widths[k], spare = widths[k] + wanted, spare - wanted
+    for header in headers:
+        for lacking, k in sorted((own - widths[k], k) for k, own in enumerate(header)):
+            if 0 < lacking <= spare:
+                widths[k], spare = widths[k] + lacking, spare - lacking
     return widths

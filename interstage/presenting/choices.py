@@ -47,11 +47,11 @@ def choices(line: SizedLine, terms: Terms) -> list[Choice]:
             _between(*map(gauge.size, b.good_range or ())),
             b.limit,
             is_buffer=True,
-            places=Figure(b.size) if gauge.length_unit else _NOTHING,
+            places=terms.made_at(k, Figure(b.size)) if gauge.length_unit else _NOTHING,
             length=_NOTHING if gauge.length_unit else gauge.length(b.size),
             minutes=_minutes(b.flow_time, terms.time),
         )
-        for b, gauge in zip(line.buffers, terms.gauges, strict=True)
+        for k, (b, gauge) in enumerate(zip(line.buffers, terms.gauges, strict=True))
     ]
     loops = [
         Choice(

@@ -34,7 +34,7 @@ class Figure(NamedTuple):
     @property
     def ends(self) -> "list[Figure]":
         """Of its range, if they differ in the digits that are shown."""
-        ends = [self._replace(value=end, range=None) for end in self.range or ()]
+        ends = [self._replace(value=end, range=None, signed=False) for end in self.range or ()]
         return ends if ends and ends[0].bare != ends[1].bare else []
 
     @property

@@ -41,6 +41,9 @@ def outlook(change: Investment, before: float, *, coarse: bool = False) -> Outlo
     if earned and change.npv:
         annuity = earned / change.npv
         cash, npv = _like(gained, 1, change.capital * annuity), _like(gained, 1 / annuity, 0)
+        cash = cash._replace(
+            decimals=max(cash.decimals, gained.decimals)
+        )  # so that the subtraction can be checked
     return Outlook(gain, money(change.capital), cash, gained, npv, *_payback(change.payback, doubt))
 
 
@@ -54,12 +57,6 @@ def other_designs(result: SizeResult) -> dict[str, Option]:
     options = [option for option in result.options or () if not best or option.capital < best.capital]
     named = {f"Option {k}": option for k, option in enumerate(options, 1)}
     return named | ({"Most profitable": best} if best and (best.capital or best.profit_gain) else {})
-
-
-def option_profit(option: Option, result: SizeResult) -> Figure:
-    if result.uncertainty:
-        return roughly(option.profit_gain)
-    return profit_gain(option.profit_gain, option.profit_gain_ci95)
 
 
 def _like(figure: Figure, factor: float, shift: float) -> Figure:
@@ -113,9 +110,13 @@ def verdict(change: Investment) -> Verdict | None:
 
 
 def is_advised(result: SizeResult) -> bool:
-    """Whether its design may be called recommended: not if it may well lose money, or else loses output."""
+    """Whether its design may be called recommended: not if it may well lose, or if less earns more."""
     found = verdict(result)
-    return found in ("pays", "keep") if found else result.gain >= -(result.gain_ci95 or 0)
+    return (
+        found in ("pays", "keep") and not result.most_profitable
+        if found
+        else result.gain >= -(result.gain_ci95 or 0)
+    )
 
 
 def design_name(result: SizeResult) -> str:

@@ -1,10 +1,13 @@
+import csv
+import datetime
 import errno
+import io
 import os
 
 import pytest
 
 import interstage
-from tests.interstage.reports.documents import Page, line_named
+from tests.interstage.reports.documents import Page, book_of, line_named
 
 TABLE = "Station,Rate (/min),MTTF (min),MTTR (min),Buffer\nA,2,40,3,5\nB,2,50,4,\n"
 
@@ -76,3 +79,27 @@ def test_a_result_read_back_from_json_needs_its_own_scenario(table, tmp_path):
 def test_only_a_result_makes_a_report(table, tmp_path):
     with pytest.raises(interstage.InputError, match="not Scenario"):
         interstage.report(interstage.load(table), tmp_path / "report.html")
+
+
+def test_a_title_an_author_and_a_date_stay_text(table, tmp_path):
+    result = interstage.evaluate(table)
+    about = {"title": "=Request <b>7</b>", "author": "Line & Co", "date": datetime.date(2026, 3, 2)}
+    page = Page(interstage.report(result, tmp_path / "report.html", **about).read_bytes())
+    sheet = book_of(interstage.report(result, tmp_path / "report.xlsx", **about).read_bytes())["Summary"]
+    shown = ["=Request <b>7</b>", "Line & Co, 2026-03-02"]
+    assert set(shown) <= set(page.texts) and "b" not in page.tags
+    assert [(cell.value, cell.data_type) for cell in sheet["A"][:2]] == [(text, "s") for text in shown]
+
+
+def test_a_semicolon_csv_has_the_same_cells_with_decimal_commas(tmp_path):
+    result = interstage.evaluate(line_named(["No. 1; left", "B"]))
+    plain, european = (
+        list(csv.reader(io.StringIO(path.read_text("utf-8-sig")), delimiter=mark))
+        for form, mark in (("comma", ","), ("semicolon", ";"))
+        for path in [interstage.report(result, tmp_path / f"{form}.csv", csv=form)]
+    )
+    column = plain[0].index("throughput")
+    assert european[0] == plain[0] and "No. 1; left" in european[1]
+    assert european[1][column] == repr(result.lines[0].throughput).replace(".", ",")
+    with pytest.raises(interstage.InputError, match="--csv"):
+        interstage.report(result, tmp_path / "tabs.csv", csv="tab")

@@ -26,15 +26,13 @@ def tables(result: Result) -> list[Table]:
 def further_tables(result: SizeResult | TradeoffResult | CompareResult) -> list[Table]:
     """What a report has room for besides: how each line runs, as `evaluate` would show it."""
     made: list[Table] = []
-    for n, (line, terms) in enumerate(zip(result.lines, line_terms(result), strict=True)):
+    for line, terms in zip(result.lines, line_terms(result), strict=True):
         parts = [
             line_tables.stations(line, terms),
             line_tables.buffers(line, terms)._replace(title="Buffer levels"),
         ]
         parts += [line_tables.loops(line, terms), line_tables.scrap(line, terms)]
-        if isinstance(result, SizeResult):
-            parts.insert(0, designs.option_sizes(result, n, terms))
-        else:
+        if not isinstance(result, SizeResult):
             parts += [line_tables.downtime(line, terms), line_tables.crews(line, terms)]
         made += _about(line, len(result.lines) > 1, *parts)
     return [table.trimmed() for table in made if table.rows]
@@ -100,6 +98,8 @@ def _sized(result: SizeResult) -> Iterator[Table]:
             designs.marginal(line, own),
         )
     yield designs.options(result)
+    for n, (line, own) in enumerate(zip(result.lines, each, strict=True)):
+        yield from _about(line, len(each) > 1, designs.option_sizes(result, n, own))
 
 
 def _curve(result: TradeoffResult) -> Iterator[Table]:
@@ -197,7 +197,7 @@ def _compared(result: CompareResult) -> Iterator[Table]:
         ]
         for each in ranked
     ]
-    columns = ["", f"Gain ({terms.rate})", f"Throughput ({terms.rate})", "Changes", "New buffer sizes"]
+    columns = ["", f"Gain ({terms.rate})", f"Throughput ({terms.rate})", "Changes", "New sizes"]
     yield Table("What each changes", columns, rows)
 
 
@@ -208,5 +208,10 @@ def _capital(what_if: WhatIfResult) -> Figure:
 
 def _new_sizes(what_if: WhatIfResult, result: CompareResult) -> Iterator[str]:
     for new, old, terms in zip(what_if.lines, result.lines, line_terms(result), strict=True):
-        if new.design != old.design:
-            yield designs.split([b.size for b in new.buffers], [loop.pallets for loop in new.loops], terms)
+        names = [*(f"after {buffer.after}" for buffer in new.buffers), *(loop.name for loop in new.loops)]
+        sizes = designs.sizes_shown(
+            [b.size for b in new.buffers], [loop.pallets for loop in new.loops], terms
+        )
+        for name, size, now, was in zip(names, sizes, new.design, old.design, strict=True):
+            if now != was:
+                yield f"{new.name} " * (len(result.lines) > 1) + f"{name}: {size}"

@@ -6,7 +6,6 @@ from interstage.presenting.choices import Choice, changes, choices
 from interstage.presenting.figures import Figure, amount, measured, money, profit_gain, rough, share
 from interstage.presenting.outlook import (
     design_name,
-    option_profit,
     other_designs,
     outlook,
     roughly,
@@ -14,12 +13,11 @@ from interstage.presenting.outlook import (
     yearly_profit,
 )
 from interstage.presenting.table import Cell, Table
-from interstage.presenting.terms import Terms, line_terms, terms_of
+from interstage.presenting.terms import Terms, terms_of
 from interstage.results.evaluation import LineResult
-from interstage.results.sizing import Option, SizedLine, SizeResult
+from interstage.results.sizing import Investment, SizedLine, SizeResult
 
 _MOST_ON_FIRST_PAGE = 7  # changes, so that a request still fits on one page
-_MOST_SPELLED_OUT = 7  # sizes of an option that fit in one cell
 
 
 def buffers(line: SizedLine, result: SizeResult, terms: Terms) -> Table:
@@ -74,55 +72,32 @@ def _chosen(title: str, shown: list[Choice], labels: list[str], result: SizeResu
 
 def options(result: SizeResult) -> Table:
     """The cheaper designs, and the chosen one last."""
-    terms, each = terms_of(result), line_terms(result)
-    found = other_designs(result)
-    best = max((option.profit_gain or 0 for option in (*found.values(), result)), default=0)
-    few = len(each) == 1 and len(each[0].gauges) + len(result.lines[0].loops) <= _MOST_SPELLED_OUT
-
-    def row(name: str, change: Option | SizeResult, earned: Figure, sizes: str) -> list[Cell]:
-        part = share(
-            (change.profit_gain or 0) / best if best > 0 and (change.profit_gain or 0) > 0 else None, 0
-        )
-        return [name, money(change.capital), earned, part, months(change.payback), sizes * few]
-
-    rows = [
-        row(
+    terms, whole = terms_of(result), result.profit_gain or 0
+    found: dict[str, Investment] = {**other_designs(result)}
+    rows: list[list[Cell]] = [
+        [
             name,
-            option,
-            option_profit(option, result),
-            split(option.sizes[0], option.pallets[0] if option.pallets else (), each[0]),
-        )
-        for name, option in found.items()
+            money(change.capital),
+            outlook(change, 1, coarse=bool(result.uncertainty)).profit._replace(range=None),
+            share((change.profit_gain or 0) / whole if whole > 0 else None, 0),
+            months(change.payback),
+        ]
+        for name, change in (found | {design_name(result): result} if found else {}).items()
     ]
-    if rows:
-        line = result.lines[0]
-        own = split([b.size for b in line.buffers], [loop.pallets for loop in line.loops], each[0])
-        rows.append(row(design_name(result), result, outlook(result, 1).profit.alone, own))
-    columns = [
-        "",
-        terms.priced("Capital"),
-        terms.priced("Profit gain a year"),
-        "Of the most",
-        "Payback (months)",
-    ]
-    return Table("Cheaper ways", [*columns, "Sizes, in order"], rows).trimmed()
+    columns = ["", terms.priced("Capital"), terms.priced("Profit gain a year"), "Share of the gain"]
+    return Table("Cheaper ways", [*columns, "Payback (months)"], rows).trimmed()
 
 
 def option_sizes(result: SizeResult, n: int, terms: Terms) -> Table:
-    """Of line `n`, where they are too many for the table of options."""
-    found = list(other_designs(result).values())
-    line, rows = result.lines[n], []
-    if found and (len(result.lines) > 1 or len(line.buffers) + len(line.loops) > _MOST_SPELLED_OUT):
-        columns = [sizes_shown(o.sizes[n], o.pallets[n] if o.pallets else (), terms) for o in found]
-        rows = [
-            (c.label, c.installed, *cells, c.size)
-            for c, *cells in zip(choices(line, terms), *columns, strict=True)
-        ]
-    return Table(
-        "The sizes of the cheaper ways",
-        ["After", "Installed", *other_designs(result), design_name(result)],
-        rows,
-    )
+    """Of line `n`: the buffers and loops that any of them changes."""
+    found = other_designs(result)
+    columns = [sizes_shown(option.sizes[n], option.pallets[n], terms) for option in found.values()]
+    rows = [
+        (choice.label, choice.installed, *cells, choice.size)
+        for choice, *cells in zip(choices(result.lines[n], terms), *columns, strict=True)
+        if found and (choice.change or any(cell != choice.installed for cell in cells))
+    ]
+    return Table("The sizes of the cheaper ways", ["After", "Installed", *found, design_name(result)], rows)
 
 
 def months(years: float | None) -> Figure:

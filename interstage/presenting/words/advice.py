@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from interstage.presenting.choices import Choice, changes
 from interstage.presenting.figures import Figure, amount, money
-from interstage.presenting.outlook import design_name, option_profit, throughput, verdict
+from interstage.presenting.outlook import design_name, outlook, throughput, verdict
 from interstage.presenting.terms import Terms, line_terms, terms_of
 from interstage.presenting.words import doubt
 from interstage.presenting.words.phrases import (
@@ -24,10 +24,12 @@ from interstage.results.sizing import SizeResult
 
 def advice(result: SizeResult) -> Iterator[str]:
     terms, changed = terms_of(result), changes(result)
-    yield from doubt.mismatch(result.lines, line_terms(result))
+    mismatch = list(doubt.mismatch(result.lines, line_terms(result)))
+    yield from mismatch
     if _short_of_target(result):
         yield f"The search was stopped before it reached {_target(result, terms)}."
-    yield from _verdict(result, bool(changed), terms)
+    for sentence in _verdict(result, bool(changed), terms):
+        yield f"The verdict allows for that. {sentence}" if mismatch and changed else sentence
     if changed:
         yield from returns(result, f"The {design_name(result).lower()} change", terms)
         yield from payback(result)
@@ -61,8 +63,12 @@ def _verdict(result: SizeResult, changed: bool, terms: Terms) -> Iterator[str]:
         yield "Keep what is installed."
         reason = "clearly earns more" if result.goal == "profit" else "clearly does better"
         yield f"{_aim(result, terms)}, no change {reason}."
+        if all(line.demand_limits for line in result.lines):
+            yield "The demand is met already."
+    elif found == "pays" and result.unpriced:
+        yield "It pays only as far as it is priced."
     elif found == "pays":
-        yield "It pays only as far as it is priced." if result.unpriced else "It pays."
+        yield "It pays, but less would pay more." if result.most_profitable else "It pays."
     elif found == "doubtful":
         yield "It is doubtful whether this pays" + (f": the chance is {chance(odds)}." if odds else ".")
     elif found == "does_not_pay":
@@ -93,8 +99,8 @@ def _most_profitable(result: SizeResult, terms: Terms) -> Iterator[str]:
             yield f"{past}, which is to keep what is installed."
             return
         spent = f"{terms.sum(money(best.capital))} of capital" if best.capital else "no capital"
-        spent = spent if best.capital or not result.unpriced else "nothing that has a price"
-        earned = terms.sum(unsigned(option_profit(best, result)), " a year")
+        spent = spent if best.capital or not best.unpriced else "nothing that has a price"
+        earned = terms.sum(unsigned(outlook(best, 1, coarse=bool(result.uncertainty)).profit), " a year")
         yield f"{past}, which takes {spent} and {'adds' if (best.profit_gain or 0) >= 0 else 'loses'} {earned}."
 
 

@@ -69,7 +69,7 @@ def readings(doubt: Uncertainty | None, lines: Sequence[LineResult], terms: Term
         told.append(f"{_CAUSES[less][each.cause]}, the change {'adds' if value >= 0 else 'loses'} {size}")
     yield f"If the gap is {'; if it is '.join(told)}."
     if len(told) > 1:
-        yield f"The {'verdict and the ranges' if doubt.profit_gain else 'ranges'} allow for both."
+        yield "The ranges span both."
 
 
 def basis(doubt: Doubt, many: bool) -> Iterator[str]:
@@ -86,7 +86,12 @@ def basis(doubt: Doubt, many: bool) -> Iterator[str]:
         )
     first = doubt.sources[0]
     rests = f", which rests on {amount(first.stops)} logged stops" if first.stops else ""
-    yield f"The largest part of the doubt, {share(first.share, 0)}, comes from {source(first, many)}{rests}."
+    explained = sum(each.share for each in doubt.sources)
+    if isinstance(doubt, Uncertainty) and doubt.readings and 1 - explained > first.share:
+        yield "The largest part of the doubt is which cause of the gap is true: time the line to find out."
+        yield f"Of the failure data, the most comes from {source(first, many)}{rests}."
+    else:
+        yield f"The largest part of the doubt, {share(first.share, 0)}, comes from {source(first, many)}{rests}."
     more = "more " * bool(first.stops)
     if doubt.more_hours is None:
         stops = f"{amount(first.more_stops)} {more}stops there"

@@ -33,6 +33,8 @@ def provenance(result: Result) -> list[str]:
     methods = sorted({line.method for line in getattr(result, "lines", ())})
     seed = f" (seed {result.settings.seed})" * ("simulation" in methods)
     told = [f"Figures are by {' and by '.join(_METHODS[method] for method in methods)}{seed}."]
+    if any(line.as_flow for line in getattr(result, "lines", ())):
+        told.append("Parts were simulated as a flow where that changes throughput by less than 0.5%.")
     if exactly := list(_if_the_data_were_exact(result)):
         told.append(f"If the failure data were exact, {listed(exactly)}.")
     if seed:
@@ -61,6 +63,8 @@ def _if_the_data_were_exact(result: Result) -> Iterator[str]:
         terms, made = terms_of(result), sum(line.throughput for line in best.lines)
         if outlook(best, made).gain.ends:
             whose = "the" if best is result else "the first what-if's"
+            if best is result and len(result.lines) == 1:
+                yield f"throughput would be {terms.flow(measured(made, result.lines[0].ci95))}"
             yield f"{whose} gain would be {terms.flow(measured(best.gain, best.gain_ci95, of=made))}"
             if best.profit_gain is not None:
                 yield f"the profit gain {terms.sum(profit_gain(best.profit_gain, best.profit_gain_ci95), ' a year')}"
@@ -88,9 +92,7 @@ def _material(line: Line) -> Iterator[str]:
     if line.flow == "fluid":
         yield "Material flows continuously."
     else:
-        yield "Parts move one by one. A machine that cannot pass on a finished part holds it and waits." + (
-            " The line is simulated as a flow where that gives the same output." * line.flow_is_open
-        )
+        yield "Parts move one by one. A machine that cannot pass on a finished part holds it and waits."
     if any(buffer.travel_time or buffer.speed for buffer in line.buffers):
         yield "Units on their way across a buffer take up its places. A longer conveyor takes longer to cross."
     else:

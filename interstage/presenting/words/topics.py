@@ -6,7 +6,7 @@ from typing import NamedTuple
 from interstage.presenting.choices import changes
 from interstage.presenting.figures import Figure, amount, given, money, percentage, rough, share
 from interstage.presenting.ledger import Entry, ledger, total
-from interstage.presenting.outlook import design_name, outlook
+from interstage.presenting.outlook import design_name, other_designs, outlook
 from interstage.presenting.table import Table
 from interstage.presenting.tables import designs
 from interstage.presenting.terms import Terms, line_terms, terms_of
@@ -17,7 +17,7 @@ from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult
 from interstage.results.sizing import SizeResult
 
-_DIGITS = 3  # of a step in the arithmetic: enough to check the next step by eye
+_DIGITS = (2, 3)  # of a step in the arithmetic: enough to check the next step by eye
 
 
 class Topic(NamedTuple):
@@ -85,9 +85,9 @@ def _more(change: float, less: str = "less") -> str:
 
 
 def _step(value: float, result: SizeResult) -> Figure:
-    """No more digits than the profit gain that it leads to."""
-    profit = outlook(result, 1).profit
-    digits = _DIGITS - 1 if profit.ends else _DIGITS
+    """With as many digits as the cash has, within reason."""
+    cash = outlook(result, 1).cash
+    digits = next((n for n in _DIGITS if rough(cash.value, n).decimals >= cash.decimals), _DIGITS[-1])
     figure = rough(value, digits)
     return figure._replace(decimals=min(figure.decimals, 0)) if value >= 1 else figure
 
@@ -138,14 +138,14 @@ def _sales(result: SizeResult, entries: list[Entry], terms: Terms) -> Iterator[s
 
 
 def _cheaper(result: SizeResult, terms: Terms) -> Iterator[str]:
-    if result.options and result.capital and (whole := result.profit_gain or 0) > 0:
-        first = result.options[0]
-        spent = (
-            f"{share(first.capital / result.capital, 0)} of the capital, {terms.sum(money(first.capital))},"
-        )
-        spent = spent if first.capital else "Moving storage, for no capital,"
-        if first.capital or not result.unpriced:
-            yield f"Yes. {spent} buys {share((first.profit_gain or 0) / whole, 0)} of the profit gain."
+    found, whole = other_designs(result), result.profit_gain or 0
+    option = found.get("Most profitable") or next(iter(found.values()), None)
+    if option is None or option.capital >= result.capital or option.unpriced:
+        return
+    spent = f"{share(option.capital / result.capital, 0)} of the capital, {terms.sum(money(option.capital))},"
+    earned = option.profit_gain or 0
+    buys = "earns more" if earned >= whole else f"buys {share(earned / whole, 0)} of the profit gain"
+    yield f"Yes: {spent if option.capital else 'a change that takes no capital'} {buys}."
 
 
 def _shifts(result: EvaluateResult | SizeResult) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 Material moves one column to the right at each step, and a station stands as far right as its customers allow, so
 that a branch ends just before the station that it feeds. A link that skips columns passes through a `Cell` of
-its own in each. The main row is lane 0, and each branch takes the first free lane below the one that it joins.
+its own in each. The main row is lane 0, and each branch takes the first lane beneath all else in its columns.
 """
 
 from collections import defaultdict
@@ -52,7 +52,7 @@ def _feeders(steps: list[tuple[Cell, Cell]], looped: Collection[int]) -> dict[Ce
 def _assigned(exit: Cell, feeders: dict[Cell, list[Cell]]) -> dict[Cell, int]:
     """Branches that join further left are placed first, so that later ones pass beneath without crossing."""
     lane: dict[Cell, int] = {}
-    taken: set[tuple[int, int]] = set()
+    free_from: dict[int, int] = {}  # in each column, the lane beneath all that stands there
     waiting = [(exit, 0)]
     while waiting:
         end, level = waiting.pop()
@@ -62,9 +62,8 @@ def _assigned(exit: Cell, feeders: dict[Cell, list[Cell]]) -> dict[Cell, int]:
         while free := [cell for cell in feeders[row[-1]] if cell not in lane]:
             row.append(free[0])
         columns = range(row[-1].column, end.column + 1)
-        while any((column, level) in taken for column in columns):
-            level += 1
+        level = max(level, *(free_from.get(column, 0) for column in columns))
         lane |= dict.fromkeys(row, level)
-        taken |= {(column, level) for column in columns}
+        free_from |= dict.fromkeys(columns, level + 1)
         waiting += [(cell, level + 1) for joined in row for cell in reversed(feeders[joined])]
     return lane

@@ -10,11 +10,8 @@ from interstage.reports.pictures.axes import axis
 from interstage.reports.pictures.svg import LEADING, element, text
 
 _STATES = ("down", "starved", "blocked")
-_STRIP, _GAP, _LEVEL = (
-    10,
-    2,
-    18,
-)  # heights. A share is drawn to the nearest whole one, which keeps the file small
+# Heights. A share is drawn to the nearest whole one, which keeps the file small.
+_STRIP, _GAP, _LEVEL = 12, 2, 16
 _MOST_TICKS = 8
 
 

@@ -102,7 +102,7 @@ def _row(sheet: Sheet, entry: Entry, inputs: int, per_hour: float, whole: bool) 
     margin, hours, demand, annuity = (f"${letter}${inputs}" for letter in "BCFG")
     if entry.line is not None:
         before, after = (f"{letter}{n}*{hours}*{per_hour!r}" for letter in "CD")
-        sold = f"=IF(ISNUMBER({demand}),MIN({after},{demand})-MIN({before},{demand}),{after}-{before})"
+        sold = f"=IF({demand}>0,MIN({after},{demand})-MIN({before},{demand}),{after}-{before})"
         sheet.number(2, measured(entry.before))
         sheet.number(3, measured(entry.after))
         sheet.formula(_SOLD, sold, Figure(entry.sold))

@@ -46,6 +46,8 @@ QUESTIONS = {
     "23 stations": lambda: interstage.tradeoff(LONG, total=200, points=3, method="decomposition"),
     "plant": lambda: interstage.size(interstage.example("plant"), budget=8000, method="decomposition"),
     "what-ifs": lambda: interstage.compare(AWKWARD, precision=0.02),
+    "bottling-hall": lambda: interstage.evaluate(interstage.example("bottling-hall"), precision=0.05, jobs=1),
+    "assembly": lambda: interstage.evaluate(interstage.example("assembly"), precision=0.05, jobs=1),
     "awkward sizing": lambda: interstage.size(AWKWARD, total=10, method="equivalent"),
     "awkward curve": lambda: interstage.tradeoff(AWKWARD, points=3, method="decomposition"),
 }

@@ -21,7 +21,9 @@ FAULTS = """() => {
 VIEWS = [("screen", 1100), ("screen", 360), ("print", 680)]  # the last is A4 inside its margins
 
 
-@pytest.mark.parametrize("question", ["two stations", "23 stations", "plant", "what-ifs", "awkward sizing"])
+@pytest.mark.parametrize(
+    "question", ["two stations", "23 stations", "plant", "what-ifs", "assembly", "awkward sizing"]
+)
 def test_a_report_opens_offline_with_every_label_legible(browser, tmp_path, question):
     path = tmp_path / "report.html"
     path.write_bytes(rendered(question, "html"))

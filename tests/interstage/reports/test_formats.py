@@ -7,8 +7,8 @@ import pytest
 
 import interstage
 from interstage.calls.report_data import report_data
-from interstage.presenting.figures import measured, profit_gain
-from interstage.reports.formats import body, render, stylesheet
+from interstage.presenting.outlook import outlook
+from interstage.reports.formats import body, line_drawing, render, stylesheet
 from tests.cases import plan
 from tests.interstage.reports.documents import (
     AWKWARD,
@@ -45,10 +45,10 @@ def test_the_curves_are_marked_with_the_results_own_figures():
     texts = texts[texts.index("What storage buys") :]
     marks = [texts[k : k + 2] for k, text in enumerate(texts) if text in ("Installed", "Recommended")]
     assert marks[:4] == [
-        ["Installed", str(measured(result.baseline.lines[0].throughput))],
-        ["Recommended", str(measured(result.lines[0].throughput))],
+        ["Installed", f"{result.baseline.lines[0].throughput:.3f}"],
+        ["Recommended", f"{result.lines[0].throughput:.3f}"],
         ["Installed", "0"],
-        ["Recommended", str(profit_gain(result.profit_gain, None))],
+        ["Recommended", outlook(result, 1).profit.bare],
     ]
 
 
@@ -63,7 +63,7 @@ def test_the_curves_are_marked_with_the_results_own_figures():
             "awkward sizing",
             ["Storage (units)", "Buffer after <b>x</b> (units)", "Availability (%)", "Total 10"],
         ),
-        ("what-ifs", ["*.mttr (min)", "Gain (/min)", "Whiskers are 95% intervals."]),
+        ("what-ifs", ["*.mttr (min)", "Gain (/min)"]),
     ],
 )
 def test_charts_have_units(question, axes):
@@ -128,7 +128,7 @@ def test_a_notebook_shows_a_result_that_was_read_back_from_json():
 @pytest.mark.parametrize("call", [interstage.evaluate, interstage.size, interstage.tradeoff])
 def test_one_station_alone(call):
     page, book, rows = in_every_format(call(plan({"rate": 2, "mttf": 9, "mttr": 1}, **MONEY)))
-    assert "1.8000" in page.texts and "What storage buys" not in page.texts
+    assert "1.80" in page.prose and "What storage buys" not in page.texts
     assert "Summary" in book.sheetnames
     assert float(rows[0]["throughput"]) == pytest.approx(1.8)
 
@@ -145,7 +145,8 @@ def test_a_csv_of_lines_with_and_without_buffers():
 
 
 def test_what_a_method_cannot_give_is_left_out():
-    page = Page(rendered("awkward sizing", "html"))
+    result, data = answered("awkward sizing")
+    page = Page(body(result, result.scenario, data._replace(shifts={})))
     assert "Output if never starved or blocked (/min)" in page.texts
     assert not {"Starved", "Mean level", "None", "nan"} & set(page.texts)
     assert {row["starved"] for row in rows_of(rendered("awkward sizing", "csv"))} == {""}
@@ -161,3 +162,36 @@ def test_a_stopped_result_says_so_before_any_picture(call):
     assert "stopped" in warning
     assert page.texts.index(warning) < page.texts.index("bottleneck")
     assert f"Warning: {warning}" in [cell.value for cell in book["Summary"]["A"][:10]]
+
+
+def test_the_shift_that_is_drawn_is_a_typical_one():
+    result, data = answered("two stations")
+    (shift,) = data.shifts.values()
+    old, new = (run.made.sum() / shift.length for run in (shift.installed, shift.sized))
+    assert old == pytest.approx(result.baseline.lines[0].throughput, rel=0.03)
+    assert new - old == pytest.approx(result.gain, rel=0.25)
+    texts = Page(rendered("two stations", "html")).texts
+    assert [text.partition(":")[0] for text in texts if ": made " in text] == ["Installed", "Recommended"]
+
+
+def test_a_line_is_drawn_from_its_inputs_alone():
+    page = Page(line_drawing(interstage.example("assembly").lines[0]))
+    assert {"Mill B", "merge", "assembly", "\N{MULTIPLICATION SIGN}2", "6 pallets", "2% scrap"} <= set(
+        page.texts
+    )
+
+
+@pytest.mark.parametrize(
+    ("question", "shown"),
+    [
+        (
+            "bottling-hall",
+            ["15 m", "Conveyors, as installed", "Crews", "Scrap", "Weibull, shape 0.8", "2,400 a metre"],
+        ),
+        ("assembly", ["1 from Wash and 2 from Shaft lathe", "Pallet loops", "Throughput (gearboxes/min)"]),
+    ],
+)
+def test_a_real_line_shows_its_own_keys_and_units(question, shown):
+    page = Page(rendered(question, "html"))
+    assert {*shown, "Profit a year (EUR)", "Of which waiting for a crew"} <= set(page.texts)
+    assert {row["currency"] for row in rows_of(rendered(question, "csv"))} == {"EUR"}

@@ -1,0 +1,60 @@
+import pytest
+
+from interstage.presenting.figures import measured, money, ranged
+from interstage.presenting.terms import Gauge, Terms, of_line
+from tests.cases import line
+
+
+@pytest.mark.parametrize(
+    ("value", "ends", "text"),
+    [
+        (187_140, (141_200, 232_300), "190,000 (140,000 to 230,000)"),
+        (187_140, (176_400, 199_100), "187,000 (176,000 to 199,000)"),
+        (85_240, (54_100, 116_300), "85,000 (54,000 to 116,000)"),
+        (4_321, (-36_400, 44_100), "4,000 (-36,000 to 44,000)"),
+        (30.66, (24.12, 37.03), "31 (24 to 37)"),
+        (1.8, (1.8, 1.8), "1.8000"),
+        (0, (0, 0), "0"),
+    ],
+)
+def test_a_figure_is_rounded_to_match_its_range(value, ends, text):
+    assert str(ranged(value, ends)) == text
+
+
+@pytest.mark.parametrize(
+    ("currency", "gain", "loss"),
+    [
+        (None, "31,000 a year (20,000 to 40,000)", "-500"),
+        ("EUR", "31,000 EUR a year (20,000 to 40,000)", "-500 EUR"),
+        ("$", "$31,000 a year ($20,000 to $40,000)", "-$500"),
+    ],
+)
+def test_a_symbol_goes_before_a_sum_and_a_name_after_it(currency, gain, loss):
+    terms = Terms("min", currency=currency)
+    assert terms.sum(ranged(31_000, (20_000, 40_000)), " a year") == gain
+    assert terms.sum(money(-500)) == loss
+
+
+def test_a_rate_names_its_unit():
+    assert Terms("h", "cases").flow(measured(30.66, 0.21)) == "30.66 ± 0.21 cases/h"
+    assert Terms("h").flow(measured(30.66, 0.21)) == "30.66 ± 0.21/h"
+
+
+@pytest.mark.parametrize(
+    ("gauge", "places", "text"),
+    [
+        (Gauge(), 1800, "1,800"),
+        (Gauge(60), 1800, "1,800"),
+        (Gauge(60, "m"), 1830, "30.5 m"),
+        (Gauge(60, "ft"), 1829, "100.0 ft"),
+    ],
+)
+def test_a_size_is_shown_as_it_was_asked(gauge, places, text):
+    assert str(gauge.size(places)) == text
+
+
+def test_a_unit_reaches_only_the_stations_that_make_it():
+    stations = [{"rate": 24}, {"rate": 24}, {"rate": 1, "takes": 24}, {"rate": 1}]
+    assert of_line(line(*stations, unit="cases"), "min").units == [None, None, "cases", "cases"]
+    stations[1]["unit"] = "bottles"
+    assert of_line(line(*stations, unit="cases"), "min").units == ["bottles", "bottles", "cases", "cases"]
