@@ -60,7 +60,7 @@ def _simulated(models: Models, speeds: Floats, sizes: Floats, seconds: float) ->
     """Each improved line's throughput over the line's own: (station, replication)."""
     planner, settings = models.planner, models.settings
     engine = planner.engine(sizes[None], SHARED_ERROR)
-    cost, settling = planner.cost(engine) * len(speeds) * _REPLICATIONS, planner.settling(sizes)
+    cost, settling = planner.cost(engine, sizes) * len(speeds) * _REPLICATIONS, planner.settling(sizes)
     length = max(seconds / 2, _LEAST_SECONDS) / cost
     length = float(np.clip(length, _LEAST_SETTLINGS * settling, _MOST_SETTLINGS * settling))
     if length * cost > seconds + _SPARE_SECONDS * settings.effort:

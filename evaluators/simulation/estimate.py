@@ -65,7 +65,7 @@ def estimate(tally: Tally, batch: float, noise: Noise) -> Estimate:
             "The line's times differ too much to be simulated. Check mttf, mttr and their units."
         )
     throughput = batch / time
-    unseen = noise.loss[rare] * np.sqrt((1 + noise.repair_scv[rare]) / np.maximum(expected[rare], 1))
+    unseen = noise.loss[rare] * np.sqrt(noise.scv[rare] / np.maximum(expected[rare], 1))
     return Estimate(
         _trimmed(throughput),
         throughput * (2 - means[:, 0] / time),

@@ -21,7 +21,10 @@ _SETTLINGS = 20  # the least length of a sample, in what the line without buffer
 _WARM_UP = 0.2  # the most, as a share of the length
 _TASK = 0.005  # seconds; handing out less costs more than it saves
 _ON_ONE_DRAW = 8 * LANES  # designs of the recursion in one task, so that they share the cost of drawing
-_STRAY_COST = 4  # times the others', for a design that is too large for their engine
+_STRAY_COST = (
+    4  # times the others', the most for a design that is too large for their engine, or moves in bursts
+)
+_SPARE_STEPS = 2000  # of the flow, so that chance never cuts a short sample
 
 
 class Simulation:
@@ -60,9 +63,10 @@ class Simulation:
         length = max(planner.noise.total / stations / noise**2, _SETTLINGS * planner.settling(0 * around))
         if engine is not Engine.FLUID and planner.noise.by_machine[:, 0].any():
             length = max(length, 1 / noise**2)  # tiny buffers differ part by part
-        length = min(length, seconds / planner.cost(engine, shared=True)) / len(self._seeds)
+        length = min(length, seconds / planner.cost(engine, around, shared=True)) / len(self._seeds)
         run = planner.run(around, engine, min(planner.settling(around), _WARM_UP * length), length, 1)
-        self._run = run._replace(shares=False)
+        steps = _SPARE_STEPS + _STRAY_COST * planner.flow_steps(around) * run.batches.lengths.sum()
+        self._run = run._replace(shares=False, cut_at=int(min(steps, 2**62)))
         self.cost = self._cost(engine)
 
     @property
@@ -86,7 +90,7 @@ class Simulation:
     def _cost(self, engine: Engine) -> float:
         return (
             len(self._seeds)
-            * self._planner.cost(engine, shared=True)
+            * self._planner.cost(engine, self._run.sizes, shared=True)
             * float(self._run.batches.lengths.sum())
         )
 

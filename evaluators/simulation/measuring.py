@@ -135,7 +135,7 @@ def _plan(designs: Sequence[tuple[Planner, Floats]], settings: Settings) -> _Pla
         engines = [
             p.engine_of_parts(sizes[None]) if p.network.parts else Engine.FLUID for p, sizes in designs
         ]
-    cost = max(planner.cost(engine) for (planner, _), engine in zip(designs, engines, strict=True))
+    cost = max(planner.cost(engine, sizes) for (planner, sizes), engine in zip(designs, engines, strict=True))
     shorter = _PHASED if any(planner.noise.phased for planner, _ in designs) else 1
     first, settling = settings.first_round * shorter, [planner.settling(sizes) for planner, sizes in designs]
     needed = (

@@ -28,13 +28,13 @@ class Noise(NamedTuple):
 
     stops: Floats  # for each failure mode: how often it strikes
     loss: Floats  # for each failure mode: the share of the line's time that its repairs could take
-    repair_scv: Floats  # for each failure mode
+    scv: Floats  # for each failure mode: its repairs' plus its lives', these taken as no steadier than exponential
     by_machine: Floats  # (machines, 2): the relative variance that its processing times add, and its scrap
     phased: bool  # whether regular stops keep their phases, so that only more replications average those out
 
     @property
     def by_mode(self) -> Floats:
-        return self.loss**2 * (1 + self.repair_scv) / self.stops
+        return self.loss**2 * self.scv / self.stops
 
     @property
     def total(self) -> float:
@@ -61,7 +61,13 @@ def noise(network: Network) -> Noise:
     scrap = network.parts * stations.scrap / (1 - stations.scrap)
     by_machine = share[:, None] * (np.column_stack([processing, scrap]) / found.cycles[:, None])[of]
     loss = stops * modes.mttr * share[modes.machine] * found.ceiling
-    return Noise(stops, loss, modes.repair_cv**2, by_machine, bool((modes.life_cv < _REGULAR).sum() > 1))
+    return Noise(
+        stops,
+        loss,
+        np.maximum(modes.life_cv**2, 1) + modes.repair_cv**2,
+        by_machine,
+        bool((modes.life_cv < _REGULAR).sum() > 1),
+    )
 
 
 def _check_parts_get_made(network: Network, stops_a_cycle: Floats) -> None:
@@ -107,7 +113,7 @@ def settling(network: Network, sizes: Floats) -> float:
 
 def _typical_gap(sources: Noise) -> float:
     """Output between two stops of a mode, or during a long one, weighted by the noise that the mode makes."""
-    gaps = (1 + sources.loss * (1 + sources.repair_scv)) / sources.stops
+    gaps = (1 + sources.loss * sources.scv) / sources.stops
     return float(sources.by_mode @ gaps / sources.total)
 
 

@@ -36,6 +36,7 @@ _STEPS_A_STOP, _STEPS_A_CONVEYOR = (
     4.0,
     1.0,
 )  # of the flow: the stop, the repair, and the stores that they move
+_STEPS_A_BURST = 2.0  # it starts and it ends
 _SHARING = 16  # designs on one draw of the recursion, in a typical search
 
 
@@ -45,9 +46,6 @@ class Planner:
         self.network = network_of(line)
         self.noise = noise(self.network)
         self._formula = formula or Decomposition(self.network, _TOLERANCE)
-        self._costs = {
-            (engine, shared): self._cost(engine, shared) for engine in Engine for shared in (False, True)
-        }
 
     def flow_error(self, designs: Floats) -> Floats:
         """For each design, about how wrong a flow is; 0 if the line is one."""
@@ -62,7 +60,9 @@ class Planner:
             return Engine.FLUID
         exact = self.engine_of_parts(designs)
         tolerance = max(tolerance, OPEN_FLOW_ERROR * network.flow_is_open)
-        quicker = self.cost(Engine.FLUID) < self.cost(exact, shared=shared)
+        quicker = all(
+            self.cost(Engine.FLUID, sizes) < self.cost(exact, sizes, shared=shared) for sizes in designs
+        )
         return Engine.FLUID if quicker and self.flow_error(designs).max() < tolerance else exact
 
     def engine_of_parts(self, designs: Floats) -> Engine:
@@ -72,31 +72,39 @@ class Planner:
             Engine.RECURSION if recursion.fits(network) and rows < recursion.MOST_RING_ROWS else Engine.EVENTS
         )
 
-    def cost(self, engine: Engine, *, shared: bool = False) -> float:
-        """Seconds for each unit of output. With `shared`, many designs run on the same random numbers."""
-        return self._costs[engine, shared]
-
     def side_by_side(self, engine: Engine) -> int:
         """How many replications the engine runs at once. In the recursion, scrap would put them out of step."""
         alone = engine is Engine.EVENTS or (engine is Engine.RECURSION and self.network.stations.scrap.any())
         return 1 if alone else LANES
 
-    def _cost(self, engine: Engine, shared: bool) -> float:
+    def flow_steps(self, sizes: Floats) -> float:
+        """About how many steps the flow takes for each unit of output.
+
+        A conveyor or a loop that cannot hold what the line makes in one travel time sends it in bursts, for ever.
+        """
+        network, found = self.network, capacity(self.network)
+        travel, steps = network.travel_times(sizes), 0.0
+        if network.has_travel:
+            # Each store's places against its own travel, and then each loop's pallets against its whole circuit.
+            units, buffers = found.cycles[network.stores.source] * network.stores.quantity, network.buffers
+            held = np.append(network.room(sizes) / units, (sizes / units)[buffers:])
+            times = np.append(travel, travel[buffers:] + (network.loops.carried > 0) @ travel[:buffers])
+            steps = _STEPS_A_BURST * float((1 / held[(held > 0) & (held < found.nominal * times)]).sum())
+        spread = _STEPS_A_CONVEYOR * np.count_nonzero(travel)
+        return float(self.noise.stops.sum()) * (_STEPS_A_STOP + spread) + steps * (1 + spread / 2)
+
+    def cost(self, engine: Engine, sizes: Floats, *, shared: bool = False) -> float:
+        """Seconds for each unit of output. With `shared`, many designs run on the same random numbers."""
         network, found, stops = self.network, capacity(self.network), float(self.noise.stops.sum())
         stations, cycles = len(found.cycles), float(found.cycles.sum())
         if engine is Engine.FLUID:
-            conveyors = np.count_nonzero(network.stores.travel + network.stores.travel_per_place)
             each = _ROW_STATION if network.is_row else _LEGS_STATION if network.has_legs else _NETWORK_STATION
-            step = each * stations + _CONVEYOR * conveyors
-            return 1e-9 * (
-                stops * (2 * _STOP + step * (_STEPS_A_STOP + _STEPS_A_CONVEYOR * conveyors)) + 1e-12
-            )
+            step = each * stations + _CONVEYOR * np.count_nonzero(network.travel_times(sizes))
+            return 1e-9 * float(2 * _STOP * stops + step * self.flow_steps(sizes) + 1e-12)
         drawing = _RANDOM_TIME * found.cycles @ (network.stations.processing_cv > 0) + _STOP * stops
         units = max(float(found.drawn.sum()), cycles)
         if engine is Engine.EVENTS:
-            events = (
-                cycles + 2 * stops + found.drawn @ (network.travel_times(np.ones(1))[network.links.store] > 0)
-            )
+            events = cycles + 2 * stops + found.drawn @ (network.travel_times(sizes)[network.links.store] > 0)
             each = _EVENT + _EVENT_A_MACHINE * len(network.machines.rate)
             return 1e-9 * float(drawing + events * each + _UNIT_MOVED * units)
         each = _ROW_UNIT if recursion.is_plain_row(network) else _GRAPH_UNIT

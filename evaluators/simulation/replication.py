@@ -38,6 +38,7 @@ class Run(NamedTuple):
     speeds: Floats | float = 1.0  # see `Starts`; for each station, or for each seed and station
     shares: bool = True  # whether the times starved, empty and full are wanted
     worn: bool = True  # whether machines have already made the starting stock, and met its stops
+    cut_at: int | None = None  # steps of the flow after which the last batch ends with what it has
 
 
 def replicate(run: Run, seeds: ArrayLike) -> Tally:
@@ -48,8 +49,9 @@ def replicate(run: Run, seeds: ArrayLike) -> Tally:
     elif run.engine is Engine.EVENTS:
         rows = events.run(network, begun, run.batches, _MOST_EVENTS)
     else:
-        rows = flow.run(network, begun, run.batches, _MOST_FLOW_STEPS, shares=run.shares)
-    if not rows[:, -1, 0].all():
+        rows = flow.run(network, begun, run.batches, run.cut_at or _MOST_FLOW_STEPS, shares=run.shares)
+    short = not run.batches.by_time and rows[:, -1, 1].min() < run.batches.lengths.sum() * (1 - 1e-6)
+    if not rows[:, -1, 0].all() or (short and not run.cut_at):
         raise InputError(
             f"Line '{network.name}' locks up or almost never runs, so it cannot be simulated. Check mttf and mttr "
             "and their units, and the number of pallets."

@@ -36,7 +36,7 @@ def outputs(planner: Planner, sizes: Floats, length: float, settings: Settings) 
     There are fewer of them where the work would pass its cap. Every design meets the same random numbers.
     """
     run, pace = _in_time(planner, sizes, sizes[None]), capacity(planner.network).ceiling
-    affordable = _SECONDS * settings.effort / (planner.cost(run.engine) * pace * length)
+    affordable = _SECONDS * settings.effort / (planner.cost(run.engine, sizes) * pace * length)
     tasks = int(np.clip(affordable // LANES, 1, _TASKS))
     each = int(np.clip(affordable, LANES * tasks, _SHIFTS)) // (LANES * tasks)
     warm_up = min(planner.settling(sizes) / pace, max(each, 0.2 * affordable / (LANES * tasks)) * length)
@@ -59,7 +59,7 @@ def typical(
     the long-run `throughputs`. A stop comes after the same amount of work in each design, so its clock time moves.
     """
     runs = [_in_time(planner, sizes, designs)._replace(worn=False) for sizes in designs]
-    cost = planner.cost(runs[0].engine) * float(np.sum(throughputs)) * length
+    cost = max(planner.cost(run.engine, run.sizes) for run in runs) * float(np.sum(throughputs)) * length
     count = int(np.clip(_CANDIDATE_SECONDS * settings.effort / cost, LANES, _CANDIDATES))
     seeds, whole = settings.seeds(_TIMELINE_PURPOSE, count), Batches(np.array([0, length]), by_time=True)
     made = np.array([_made(run._replace(batches=whole), seeds)[:, 0] for run in runs])

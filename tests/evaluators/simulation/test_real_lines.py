@@ -68,3 +68,10 @@ def test_a_design_that_locks_up_scores_nothing_and_is_never_measured():
     assert made[1] == 0 < made[0] <= made[2]
     with pytest.raises(interstage.InputError, match="lock up for good"):
         simulation.performance(np.array([0, 3]))
+
+
+def test_a_flow_that_moves_in_tiny_bursts_is_scored_on_a_part_of_the_sample():
+    stops = {"rate": 1000, "mttf": 100, "mttr": 5}
+    belted = line(stops | {"buffer": {"size": 5000, "travel_time": 0.5}}, stops, flow="fluid")
+    made = Simulation(belted)(np.array([[5000], [0.001]])).throughput
+    assert made[0] > 900 and made[1] == pytest.approx(0.001 / 0.5, rel=0.01)

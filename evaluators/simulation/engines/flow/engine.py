@@ -43,7 +43,10 @@ _NOTHING = -1.0
 def run(
     network: Network, starts: Starts, batches: Batches, most_steps: int, *, shares: bool = True
 ) -> Floats:
-    """The snapshots of each run. Without `shares`, the times starved, empty and full are left out."""
+    """The snapshots of each run. One that is cut short by `most_steps` gives its last with what it has by then.
+
+    Without `shares`, the times starved, empty and full are left out.
+    """
     return _launch(network, starts, batches, most_steps, shares, np.zeros((0, 3, LANES)))
 
 
@@ -141,6 +144,9 @@ def _run(
                 ends[lane] += length
             else:
                 output.size[lane] = length
+    for lane in range(LANES):
+        if done[lane] < len(lengths):
+            _close_batch(state, tables, lane, clock[lane], timed, len(lengths) - 1, rows[lane])
 
 
 @inlined
@@ -283,7 +289,7 @@ def _review_all(stations: Table, tables: Tables, lane: int, now: float, timed: b
         _review(stations[i], tables, i, lane, now, timed, -1)
 
 
-@inlined
+@kernel
 def _close_batch(
     state: State, tables: Tables, lane: int, now: float, timed: bool, batch: int, rows: Floats
 ) -> None:
