@@ -4,31 +4,30 @@ import { button, element } from "../browser/dom.js";
 import { field, hasField, inWords } from "../controls/fields.js";
 import { reshape, valueAt } from "../entries/entries.js";
 import { KEYS } from "../entries/keys.js";
-import { ALL_KEYS, applies, otherwise, shownColumns } from "./columns.js";
+import { ALL_KEYS, applies, otherwise } from "./columns.js";
 import { feedsField, linksInWords, takesFields } from "./links.js";
 import { addListed, addStation } from "./structure.js";
 
 const LINKS = ["takes", "to"];
 
-function otherKeys(row) {
-  const columns = shownColumns();
+function otherKeys(row, columns) {
   return ALL_KEYS.filter(
     (key) => hasField(key) && applies(key, row) && !columns.includes(key) && !LINKS.includes(key.path),
   );
 }
 
-export function summary(row) {
-  const given = otherKeys(row).flatMap((key) => {
+export function summary(row, columns) {
+  const given = otherKeys(row, columns).flatMap((key) => {
     const value = valueAt(`${row.place}.${key.path}`);
     return value === undefined ? [] : `${key.label}: ${inWords(value, key)}`;
   });
   return [...(row.kind === "station" ? linksInWords(row) : []), ...given].join(" · ");
 }
 
-export function details(row) {
+export function details(row, columns) {
   const isStation = row.kind === "station";
   const made = (test) =>
-    otherKeys(row)
+    otherKeys(row, columns)
       .filter(test)
       .map((key) => field(`${row.place}.${key.path}`, { ...key, otherwise: otherwise(key, row) }));
   const aboutStops = ({ key, own }) => own && key in KEYS.mode;

@@ -73,7 +73,8 @@ const TAKES_HINT = "Units that one cycle uses: 24 for a packer of 24";
 
 export function linksInWords({ index, part }) {
   const { takes, to } = part;
-  const inputs = inputsOf(index);
+  const branches = shownLine().stations.some((station) => station.to);
+  const inputs = branches ? inputsOf(index) : [];
   const words = to ? [`Feeds ${fedBy(index).join(" and ")}`] : [];
   if (isAssembly(takes)) {
     const each = Object.entries(takes).map(([name, count]) => `${shown(count)} from ${name}`);

@@ -64,6 +64,7 @@ export function inputsOf(index) {
 /** Keep each assembly's quantities in step with the stations that lead to it. */
 export function fitLinks() {
   shownLine().stations.forEach((station, index) => {
+    if (!station.takes) return;
     const [inputs, { takes }] = [inputsOf(index), station];
     if (inputs.length > 1) {
       if (isAssembly(takes))

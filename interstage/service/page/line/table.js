@@ -43,21 +43,20 @@ export function drawTable() {
 
 /** Below each row: its fields if it is unfolded, or else room for their summary. */
 export function drawDetails() {
-  for (const row of rows()) {
+  for (const [index, row] of rows().entries()) {
     const more = () => show({ opened: row.place });
     const content =
       entries.opened === row.place
         ? element(
             "div",
             { class: "panel", role: "group", "aria-label": `More on ${nameOf(row)}` },
-            details(row),
+            details(row, shownColumns()),
           )
         : button("", more, { class: "textual gist", tabindex: -1 });
-    fill(one(".rest > td", bodyOf(row)), content);
+    fill(one(".rest > td", table.tBodies[index]), content);
   }
 }
 
-const bodyOf = ({ place }) => one(`[data-row="${place}"]`, table);
 const unit = (column) => unitOf(column, entries.scenario.time_unit);
 
 function columnChoice({ path, label }) {
@@ -89,18 +88,19 @@ function named(control, row) {
 
 /** The words that follow what is typed: defaults, summaries, and the names that a screen reader gives the cells. */
 export function labelTable() {
-  const columns = new Map(shownColumns().map((column) => [column.path, column]));
-  for (const row of rows()) {
-    const body = bodyOf(row);
+  const columns = shownColumns();
+  for (const [index, row] of rows().entries()) {
+    const body = table.tBodies[index];
     for (const control of all("[data-title] > input", body)) {
-      const column = columns.get(control.dataset.column);
+      const column = columns.find(({ path }) => path === control.dataset.column);
       control.ariaLabel = `${control.parentElement.dataset.title}, ${nameOf(row)}`;
       control.style.setProperty("--length", Math.min(control.value.length, LONGEST_CELL));
       control.placeholder = column ? shown(otherwise(column, row)) : "";
     }
     one(".more", body).ariaLabel = `More on ${nameOf(row)}`;
-    one(".gist", body)?.replaceChildren(summary(row));
-    one(".rest", body).hidden = one(".gist", body)?.textContent === "";
+    const [gist, words] = [one(".gist", body), summary(row, columns)];
+    if (gist && gist.textContent !== words) gist.textContent = words;
+    one(".rest", body).hidden = Boolean(gist) && !words;
   }
 }
 

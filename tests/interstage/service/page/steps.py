@@ -14,19 +14,32 @@ from tests.interstage.service.samples import TOKEN
 expect.set_options(timeout=60_000)
 
 
+_AS_NEW = """(token) => new Promise((done) => {
+  localStorage.clear();
+  sessionStorage.setItem("interstage.token", token);
+  indexedDB.deleteDatabase("interstage").onsuccess = () => done();
+})"""
+
+
 @contextmanager
-def visit(browser, server, token=TOKEN, **settings):
-    """Fails on a script's error, a blocked resource, a fault of the service, or a request to anywhere else."""
-    page, faults = browser.new_page(**settings), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda told: "Content Security Policy" in told.text and faults.append(told.text))
-    page.on("request", lambda request: server.url in request.url or faults.append(request.url))
-    page.on("response", lambda reply: reply.status == 500 and faults.append(reply.url))
-    if token:
-        page.add_init_script(f"sessionStorage.setItem('interstage.token', '{token}')")
+def visit(page, server, token=TOKEN):
+    """Fails on a script's error, a blocked resource, a fault of the service, or a request elsewhere."""
+    faults = []
+    watchers = {
+        "pageerror": lambda error: faults.append(error),
+        "console": lambda told: "Content Security Policy" in told.text and faults.append(told.text),
+        "request": lambda request: server.url in request.url or faults.append(request.url),
+        "response": lambda reply: reply.status == 500 and faults.append(reply.url),
+    }
+    page.goto(f"{server.url.rstrip('/')}/page/icon.svg")
+    page.evaluate(_AS_NEW, token)
+    for event, watcher in watchers.items():
+        page.on(event, watcher)
     page.goto(server.url)
     yield page
-    page.close()
+    for event, watcher in watchers.items():
+        page.remove_listener(event, watcher)
+    page.unroute_all(behavior="ignoreErrors")
     assert not faults, faults
 
 

@@ -177,8 +177,8 @@ def test_removing_a_station_mends_the_links_and_can_be_undone(page):
     expect(cell(page, "MTTR", "Mill B")).to_have_value("10")
 
 
-def test_an_error_brings_up_its_line_and_its_field_in_the_pages_words(browser, server):
-    with visit(browser, server, token=None) as page:
+def test_an_error_brings_up_its_line_and_its_field_in_the_pages_words(tab, server):
+    with visit(tab, server, token="") as page:
         page.get_by_label("Token", exact=True).fill(TOKEN)
         page.keyboard.press("Enter")
         use_example(page, "plant")

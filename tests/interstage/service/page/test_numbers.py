@@ -1,6 +1,5 @@
 """Numbers as people type them."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.interstage.service.page.steps import cell, field, press, scenario_on, seen, use_example, visit
@@ -28,24 +27,25 @@ ANYWHERE = {
     "1,2,3": "1,2,3",
     "many": "many",
 }
-BY_LANGUAGE = {
-    "en-US": {"1,200": "1200", "30,000/h": "30000/h", "1.125": "1.125", "1.200": ASKS},
-    "de-DE": {"1.200": "1200", "30.000/h": "30000/h", "1,125": "1.125", "1,200": ASKS},
-}
+IN_ENGLISH = {"1,200": "1200", "30,000/h": "30000/h", "1.125": "1.125", "1.200": ASKS}
+IN_GERMAN = {"1.200": "1200", "30.000/h": "30000/h", "1,125": "1.125", "1,200": ASKS}
 
 
-@pytest.mark.parametrize("language", BY_LANGUAGE)
-def test_what_each_form_is_read_as(browser, server, language):
-    expected = ANYWHERE | BY_LANGUAGE[language]
-    with visit(browser, server, locale=language) as page:
-        read = page.evaluate(
-            """async (texts) => {
-              const { read } = await import("./page/entries/numbers.js");
-              return texts.map((text) => read(text).value ?? null);
-            }""",
-            list(expected),
-        )
-    assert dict(zip(expected, read, strict=True)) == expected
+def readings(page, texts):
+    found = page.evaluate(
+        """async (texts) => {
+          const { read } = await import("./page/entries/numbers.js");
+          return texts.map((text) => read(text).value ?? null);
+        }""",
+        list(texts),
+    )
+    return dict(zip(texts, found, strict=True))
+
+
+def test_what_each_form_is_read_as(page, browser, server):
+    assert readings(page, ANYWHERE | IN_ENGLISH) == ANYWHERE | IN_ENGLISH
+    with browser.new_page(locale="de-DE") as tab, visit(tab, server) as german:
+        assert readings(german, ANYWHERE | IN_GERMAN) == ANYWHERE | IN_GERMAN
 
 
 def test_only_an_ambiguous_number_is_asked_about(page):
