@@ -78,6 +78,7 @@ class Drawing(BaseModel):
 class Headline(BaseModel):
     label: str
     figure: str
+    range: str = Field(description="Such as (140,000 to 230,000), or empty")
 
 
 class Summary(BaseModel):

@@ -6,7 +6,14 @@ from pydantic import BaseModel, Field
 
 # What is in quotes is the user's own text. A key that is also a plain word, such as `rate`, reads well as it is.
 _NAMES = re.compile(
-    r"""(?<!\w)'.*?'(?!\w)|".*?"|(?<![\w./=-])(?P<name>--[a-z][a-z-]*|[a-z]+(?:_[a-z]+)+|mt[tb]f|mttr)(?![\w=]|\.\w)"""
+    r"""
+    (?<!\w)'.*?'(?!\w) | ".*?"
+    | (?<![\w./=-])
+      (?: (?P<flag>--[a-z][a-z-]*) (?:\ (?:[\w.]+=)?[A-Z]{3,}\b)?  # with what stands for its value: --stops LOG
+        | (?P<key>[a-z]+(?:_[a-z]+)+ | mt[tb]f | mttr) )
+      (?![\w=]|\.\w)
+    """,
+    re.VERBOSE,
 )
 
 
@@ -25,8 +32,8 @@ def pieces(message: str) -> Pieces:
     found: Pieces = []
     end = 0
     for match in _NAMES.finditer(message):
-        if name := match["name"]:
+        if name := match["flag"] or match["key"]:
             key = name.removeprefix("--").replace("-", "_")
-            found += [message[end : match.start()], Name(key=key, written=name)]
+            found += [message[end : match.start()], Name(key=key, written=match[0])]
             end = match.end()
     return [piece for piece in (*found, message[end:]) if piece]

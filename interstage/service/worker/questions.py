@@ -67,7 +67,10 @@ def _asked_of(result: Result) -> Scenario:
 def _summary(result: Result, data: ReportData | None, options: ReportOptions) -> Summary:
     return Summary(
         html=formats.body(result, _asked_of(result), data, options),
-        headlines=[Headline(label=label, figure=str(figure)) for label, figure in headlines(result)],
+        headlines=[
+            Headline(label=label, figure=figure.bare, range=str(figure).removeprefix(figure.bare).strip())
+            for label, figure in headlines(result)
+        ],
         verdict=result.verdict if isinstance(result, SizeResult) else None,
         stopped=result.stopped,
     )

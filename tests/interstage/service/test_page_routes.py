@@ -49,7 +49,7 @@ def test_a_first_estimate_is_near_the_answer(client):
     estimate = client.post("/v1/size/estimate", json={"scenario": LINE}).json()
     label, figure = headlines(interstage.size(LINE))[0]
     first = estimate["headlines"][0]
-    number = "".join(filter(str.isdigit, first["figure"].split()[0]))
+    number = first["figure"].replace(",", "")
     assert (first["label"], float(number)) == (label, pytest.approx(figure.value, rel=0.1))
 
 

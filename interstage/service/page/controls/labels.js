@@ -14,6 +14,8 @@ const OTHERS = {
   crews: "Crews",
   failure_modes: "Failure modes",
 };
+// Where a flag is not the scenario key of the same name.
+const FLAGS = { stops: "Add a stop log", machines: "Machines in the log" };
 const ITEMS = { stations: "Station", machines: "Machine", failure_modes: "Failure mode", loops: "Loop" };
 
 const labels = { ...OTHERS };
@@ -25,8 +27,12 @@ export function nameKeys(table) {
 }
 
 /** A message as the service gives it: pieces of text, and {key, written} wherever it names a key or a flag. */
-export const worded = (pieces) =>
-  pieces.map((piece) => (labels[piece.key] ? `“${labels[piece.key]}”` : (piece.written ?? piece))).join("");
+export const worded = (pieces) => pieces.map((piece) => (piece.key ? named(piece) : piece)).join("");
+
+function named({ key, written }) {
+  const label = (written.startsWith("--") && FLAGS[key]) || labels[key];
+  return label ? `“${label}”` : written;
+}
 
 /** Such as "Filler, MTTR" for the keys scenario, lines, 0, stations, 2, mttr. */
 export function describe(keys) {

@@ -17,8 +17,9 @@ const OWNER = /^scenario\.(?:lines\.\d+\.(?:stations\.\d+|loops\.\d+|crews)|what
 // What the page says of an entry that the service refuses while it is empty.
 const WHEN_EMPTY = {
   rate: "Give a rate or a cycle time.",
-  mttf: "Give it beside the MTTR, or leave both empty.",
+  mttf: "Give the mean running time between stops.",
   mttr: "Give the mean length of a stop.",
+  "buffer_defaults.cost": "A buffer with no cost and no max would grow without end. Give it one of them.",
   takes: "Several stations lead here. Choose whether it assembles them, or uses whichever comes.",
 };
 
@@ -27,7 +28,8 @@ let count = 0;
 function reasonOf({ place, reason }) {
   const entry = valueAt(placeOf(...place));
   if (entry === "") return "Needs a value.";
-  return (entry === undefined && place[0] === "scenario" && WHEN_EMPTY[place.at(-1)]) || worded(reason);
+  const own = WHEN_EMPTY[place.at(-1)] ?? WHEN_EMPTY[place.slice(1).join(".")];
+  return (entry === undefined && place[0] === "scenario" && own) || worded(reason);
 }
 
 export function clearProblems() {

@@ -39,9 +39,5 @@ function taken({ title, reading, notes }) {
 
 function refused({ refusal, questions }) {
   if (!questions.length) return notice("wrong lasting", "It cannot be read yet", sentences(refusal));
-  return notice(
-    "doubtful",
-    "The file leaves something open. Choose below.",
-    folded("Why", sentences(refusal)),
-  );
+  return notice("doubtful", "The file leaves something open. Choose below.", sentences(refusal));
 }

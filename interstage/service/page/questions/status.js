@@ -39,8 +39,13 @@ export class StatusRow {
     this.#row.dataset.state = state;
     const verdict = (this.#row.dataset.verdict = (state === "final" && view.verdict) || "");
     this.#state.textContent = VERDICTS[verdict] ?? STATES[state] ?? "";
-    const pair = ({ label, figure }) =>
-      element("div", {}, element("dt", {}, label), element("dd", {}, figure));
+    const pair = ({ label, figure, range }) =>
+      element(
+        "div",
+        {},
+        element("dt", {}, label),
+        element("dd", {}, figure, range && element("small", {}, ` ${range}`)),
+      );
     if (view) fill(this.#figures, view.headlines.map(pair));
     this.#report.hidden = !this.#figures.children.length;
     if (this.#progress.hidden) fill(this.#words);

@@ -7,6 +7,7 @@ from interstage.service.api.wording import Name, pieces
     ("message", "keys"),
     [
         ("Give --run-time or --scheduled-time.", ["run_time", "scheduled_time"]),
+        ("Give --stops LOG, or --column log.line=HEADER.", ["stops", "column"]),
         ("Give mttf (or mtbf) beside mttr.", ["mttf", "mtbf", "mttr"]),
         ("The log's 'cycle_time' isn't per_metre.", ["per_metre"]),
         ('Give --column "mttr=my_time", as in stop_log.csv or Saw.mttr.', ["column"]),
