@@ -1,11 +1,13 @@
 """The rivals in the benchmarks model the same lines as Interstage, so they check its simulators too."""
 
+from importlib.util import find_spec
+
 import numpy as np
 import pytest
 
 import interstage
 from benchmarks import rivals
-from benchmarks.layouts import with_simpy
+from benchmarks.layouts import speed, with_simpy
 from benchmarks.layouts.lines import SCENARIOS, plant
 from tests.cases import plan
 
@@ -45,9 +47,8 @@ def test_simpy_makes_what_we_do_with_assembly_pallets_and_crews(name):
     assert_agree(name, with_simpy.throughputs(plant(SCENARIOS[name]), 5, 300, 2000))
 
 
-@pytest.mark.parametrize("name", SCENARIOS)
-def test_so_does_cimba(name):
-    pytest.importorskip("cimba", reason="it comes with the extra 'bench'")
-    from benchmarks.layouts import with_cimba
-
-    assert_agree(name, with_cimba.throughputs(plant(SCENARIOS[name]), 10, 1000, 20_000))
+@pytest.mark.skipif(not find_spec("cimba"), reason="Cimba comes with the extra 'bench'")
+def test_so_does_cimba():
+    with speed.fresh_process() as process:
+        for name, scenario in SCENARIOS.items():
+            assert_agree(name, process.submit(speed.run, "Cimba", plant(scenario), 10, 1000, 20_000).result())

@@ -1,19 +1,20 @@
 """Time to a 0.1% interval on one core, against SimPy and Cimba. Compiling is left out on all sides."""
 
+import multiprocessing
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from importlib import import_module
 from importlib.util import find_spec
 
 import numpy as np
 
 import interstage
 from benchmarks.against import Row
-from benchmarks.layouts import with_simpy
 from benchmarks.layouts.lines import SCENARIOS, Plant, plant
 
-Rival = Callable[[Plant, int, float, float], list[float]]
-
+_RIVALS = {"SimPy": (3, "500 or more"), "Cimba": (20, "5 or more")}  # the replications timed, and the target
 _WARM_UP = 2000
 _SEEDS = 5  # of our runs, whose times are averaged
 _REPLICATIONS = 200  # tell the variance within a tenth
@@ -25,29 +26,38 @@ def rivals() -> Iterator[Row]:
 
     That length is the same for both, so it comes from the scatter of the quicker one. No warm-up is charged.
     """
-    models: list[tuple[str, Rival, int, str]] = [("SimPy", with_simpy.throughputs, 3, "500 or more")]
-    if find_spec("cimba"):
-        from benchmarks.layouts import with_cimba
-
-        models.append(("Cimba", with_cimba.throughputs, 20, "5 or more"))
-    for name, scenario in SCENARIOS.items():
-        loaded, described = interstage.load(scenario), plant(scenario)
-        evaluate = partial(interstage.evaluate, loaded, bottleneck=False, jobs=1)
-        (result,) = evaluate().lines
-        ours = float(np.mean([_cpu(partial(evaluate, seed=seed)) for seed in range(_SEEDS)]))
-        made = np.array(models[-1][1](described, _REPLICATIONS, _WARM_UP, _LENGTH))
-        needed = _LENGTH * (1.96 * made.std(ddof=1) / made.mean() / 0.001) ** 2
-        for rival, run, replications, target in models:
-            theirs = (
-                _cpu(partial(run, described, replications, 0, _LENGTH)) * needed / (replications * _LENGTH)
-            )
-            measured = (
-                f"{ours:.2f} s and {theirs:.1f} s; they make {made.mean() / result.throughput - 1:+.2%}"
-            )
-            yield f"Time to a 0.1% interval with {name}, against {rival}", measured, theirs / ours, target
+    installed = [rival for rival in _RIVALS if find_spec(rival.lower())]
+    with fresh_process() as process:
+        for name, scenario in SCENARIOS.items():
+            evaluate = partial(interstage.evaluate, interstage.load(scenario), bottleneck=False, jobs=1)
+            (result,), described = evaluate().lines, plant(scenario)
+            ours = float(np.mean([_cpu(partial(evaluate, seed=seed)) for seed in range(_SEEDS)]))
+            made = process.submit(run, installed[-1], described, _REPLICATIONS, _WARM_UP, _LENGTH).result()
+            needed = _LENGTH * (1.96 * np.std(made, ddof=1) / np.mean(made) / 0.001) ** 2
+            for rival in installed:
+                replications, target = _RIVALS[rival]
+                taken = process.submit(
+                    _cpu, partial(run, rival, described, replications, 0, _LENGTH)
+                ).result()
+                theirs = taken * needed / (replications * _LENGTH)
+                measured = (
+                    f"{ours:.2f} s and {theirs:.1f} s; they make {np.mean(made) / result.throughput - 1:+.2%}"
+                )
+                yield f"Time to a 0.1% interval with {name}, against {rival}", measured, theirs / ours, target
 
 
-def _cpu(run: Callable[[], object]) -> float:
+def fresh_process() -> ProcessPoolExecutor:
+    """Cimba 0.9.6 cannot compile a model in a process where numba had compiled anything before its import."""
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+
+
+def run(rival: str, described: Plant, replications: int, warm_up: float, length: float) -> list[float]:
+    """The throughput of each replication."""
+    model = import_module(f"benchmarks.layouts.with_{rival.lower()}")
+    return model.throughputs(described, replications, warm_up, length)
+
+
+def _cpu(work: Callable[[], object]) -> float:
     start = time.process_time()
-    run()
+    work()
     return time.process_time() - start
