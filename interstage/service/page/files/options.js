@@ -2,7 +2,7 @@
 
 import { element, labelled, select } from "../browser/dom.js";
 import { nameKeys } from "../controls/labels.js";
-import { files, inForce } from "./choices.js";
+import { LABEL_KINDS, files, inForce } from "./choices.js";
 
 const FOR_ANY = {
   time_unit: {
@@ -56,10 +56,8 @@ nameKeys({
   column: { label: "Columns" },
   sheet: { label: "Sheet of the stations" },
   stops_sheet: { label: "Sheet of the log" },
-  ...Object.fromEntries(
-    ["planned", "waiting", "failure", "running"].map((key) => [key, { label: "Labels" }]),
-  ),
-  machine: { label: "Machines" },
+  ...Object.fromEntries(Object.entries(LABEL_KINDS).map(([key, label]) => [key, { label }])),
+  machine: { label: "Machines in the log" },
 });
 
 export const rareOptions = () =>

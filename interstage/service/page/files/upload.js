@@ -123,11 +123,20 @@ async function read() {
     surveyed = upload("survey", sent.form).catch(() => ({}));
     const loaded = await upload("load", sent.form);
     const surveys = await surveyed;
+    if (!fromSheet && turn === readings) await dropSettledWarnings();
     if (turn === readings) accept(loaded, surveys, fromSheet);
   } catch (failure) {
     const surveys = await surveyed;
     if (turn === readings) refuse(failure, surveys ?? {}, fromSheet);
   }
+}
+
+/** The log settles some of what was said of the sheet alone, such as that nothing ever stops. */
+async function dropSettledWarnings() {
+  const { sheet, log, choices, source } = files;
+  if (!source?.warnings.length) return;
+  const together = await upload("load", formOf({ ...choices, file: sheet, stops: log })).catch(() => null);
+  if (together) source.warnings = source.warnings.filter((warning) => together.warnings.includes(warning));
 }
 
 function accept({ scenario, source, reading, notes, matched, choices }, surveys, fromSheet) {
@@ -136,7 +145,7 @@ function accept({ scenario, source, reading, notes, matched, choices }, surveys,
     scenario,
     surveys.table?.columns.some(({ field }) => field === "cycle_time"),
   );
-  if (!files.log) files.source = source;
+  if (!files.log) files.source = structuredClone(source);
   else if (!fromSheet && files.source) {
     const earlier = asEdited(files.source);
     for (const key of Object.keys(source)) source[key] = [...earlier[key], ...source[key]];

@@ -55,7 +55,9 @@ export function startToolbar() {
     adopt(blankScenario(), "starting over");
   });
   on("#undo", () => {
+    const source = JSON.stringify(entries.source);
     undo();
+    if (source !== JSON.stringify(entries.source)) closeFiles(); // It was their reading that was undone.
     toName();
   });
   on("#save-scenario", async () => {

@@ -4,9 +4,9 @@ import { button, download, element, fill } from "../browser/dom.js";
 import { notice } from "../controls/notices.js";
 
 const NOTICES = {
-  estimate: ["First estimate", " A quick approximation, which is being refined. Do not quote it."],
-  unrefined: ["First estimate only", " A quick approximation that was not refined. Do not quote it."],
-  stopped: ["The best so far", " The work was stopped early. Calculate again for the full answer."],
+  estimate: ["First estimate.", " A quick approximation, which is being refined. Do not quote it."],
+  unrefined: ["First estimate only.", " A quick approximation that was not refined. Do not quote it."],
+  stopped: ["The best so far.", " The work was stopped early. Calculate again for the full answer."],
   stale: ["", "The entries have changed since this was calculated."],
 };
 

@@ -117,6 +117,7 @@ def test_an_assembly_line_keeps_its_edits_while_a_wrong_match_is_mended(page):
     assert all(
         text in report for text in ("gearboxes.csv", "stops.csv", "changed on the page", "was assumed")
     )
+    assert "no station ever stops" not in report
     seen(page, "assembly-report")
 
 
