@@ -15,6 +15,7 @@ from optimizer.workers import Workers
 from scenarios.model.lengths import LengthUnit
 from scenarios.model.scenario import Line
 
+_DEAR = 20  # times the cost of simulating another design
 _MOST_TASKS = 32  # for one batch of designs: enough to keep a large computer busy
 _CHUNK = 0.003  # seconds of formula in one task; handing out a shorter one costs more than it saves
 
@@ -56,6 +57,14 @@ class Job:
     @property
     def formula(self) -> CostFunction:
         return self.spread(self.models.formula)
+
+    def is_dear(self, sizes: Floats, beside: Floats) -> bool:
+        """Whether simulating `sizes` takes a far slower engine than `beside` does, as next to no conveyor may."""
+        if not self.models.simulated or not self.models.network.parts:
+            return False
+        planner, tolerance = self.models.planner, self.models.settings.precision / 2
+        own, other = (planner.cost(planner.engine(each[None], tolerance)) for each in (sizes, beside))
+        return own > _DEAR * other
 
     def spread(self, formula: CostFunction) -> CostFunction:
         """`formula`, which costs about what the line's own does, on all the workers."""

@@ -23,12 +23,14 @@ _FIRST_PURPOSE = 100
 
 
 class CorrectedSearch:
-    """`problem` is the best picture of the line so far, and `design` the best design under it."""
+    """`problem` is the best picture of the line so far, `design` the best design under it, and `corrected` the
+    formula as simulation has left it."""
 
     def __init__(self, goal: Goal, start: Designs, watch: Watch) -> None:
         self.goal, self.job, self.watch = goal, goal.job, watch
         self.problem = self._formula = Problem.by_formula(goal)
         self.design = descend(self.problem, start, coarse=tuning.ROUGHLY).design
+        self.corrected = self.problem.score
         self._purposes = count(_FIRST_PURPOSE)
         self._earlier: list[Designs] = []  # what the last rounds started from
         self._slopes: Slopes | None = None
@@ -54,12 +56,12 @@ class CorrectedSearch:
         for turn, each in enumerate(care.rounds):
             self.watch.report(0.2 + 0.5 * turn / len(care.rounds), "Correcting the formula by simulation")
             for _ in range(tuning.MOST_REPEATS if turn == 0 else 1):
-                if self._coarse() or not self._correct(each, last=turn == len(care.rounds) - 1):
+                if not self._correct(each, last=turn == len(care.rounds) - 1):
                     break
-        if self._coarse():
+        if care.polish_seconds and self._coarse():
             self.watch.report(0.4, "Moving storage by simulation")
-            self._polish(care)
-        return Found(self._run_off(), "heuristic")
+            self._polish(self._allowing(care.polish_seconds))
+        return Found(self._run_off() if care.run_off else self.design, "heuristic")
 
     def _named(self, sampled: Problem) -> Found:
         """The search that the user chose, on the sample itself where that is wanted or affordable."""
@@ -92,6 +94,7 @@ class CorrectedSearch:
             known = self._measure(tuning.LEVEL_PRECISION)
             formula = stretched(self.job, fitted_stretch(self.job, known))
             self.problem = self._formula = replace(self._formula, score=Levelled.at(formula, known))
+            self.corrected = self.problem.score
             self.design = improve(self.problem, self.design, coarse=tuning.ROUGHLY).design
             space = self.goal.space
             stops = np.maximum(known.sizes - space.transit, 0) / space.scale
@@ -118,7 +121,7 @@ class CorrectedSearch:
         return replace(problem, score=Levelled.at(problem.score, known))
 
     def _coarse(self) -> bool:
-        """Whether storage must be moved by simulation alone: where steps, batches or single parts are large."""
+        """Whether steps, batches or single parts are so large beside the buffers that slopes mean little."""
         space, network = self.goal.space, self.job.models.network
         lump = space.step
         if self.job.models.abilities.blind:
@@ -146,8 +149,8 @@ class CorrectedSearch:
         space, centre, sizes = self.goal.space, self.design, self._sizes
         own, typical = np.maximum(sizes - space.transit, 0), typical_of(self._formula, centre)
         size = np.where(space.is_pallets, typical, (own + typical) / 2)
-        # Where more can be worse the formula's curvature is in doubt too.
-        both_ways = (space.is_pallets | ~space.monotone) & space.movable
+        # Where more can be worse, or a step is large, the formula's curvature is in doubt too.
+        both_ways = (space.is_pallets | ~space.monotone | self._coarse()) & space.movable
         runs = 1 + int(space.movable.sum() + both_ways.sum())
         sample = self.job.models.sample(
             sizes, next(self._purposes), this.noise, self._allowing(this.seconds) / runs
@@ -164,25 +167,19 @@ class CorrectedSearch:
             self._formula.score, sizes, found.probed, radius * space.step, found.slopes, found.bends
         )
         self.problem = self._levelled(replace(self._formula, score=score), finely=last)
+        self.corrected = self.problem.score
         near = self.problem.within(centre - radius, centre + radius)
         self.design = descend(near, centre, reach=this.trust / 2, coarse=0 if last else tuning.ROUGHLY).design
         self._earlier = [centre, self.goal.repair(space, ((centre + self.design) // 2)[None])[0]]
         return bool(((abs(self.design - centre) >= radius) & (radius > 1) & (self.design > space.low)).any())
 
-    def _polish(self, care: Care) -> None:
-        """Descend on a short sample, and then on a longer one."""
-        for noise, seconds in care.polishes:
-            each = self._allowing(seconds) / (2 * int(self.goal.space.movable.sum()))
-            self.problem = self._levelled(
-                self._on(self.job.models.sample(self._sizes, next(self._purposes), noise, each))
-            )
-            self._earlier = [self.design]
-            self.design = descend(
-                self.problem,
-                self.design,
-                reach=tuning.POLISH_REACH,
-                seconds=self._allowing(tuning.POLISH_SECONDS),
-            ).design
+    def _polish(self, seconds: float) -> None:
+        """Descend on a sample."""
+        each = seconds / (tuning.POLISH_LOOKS * 2 * int(self.goal.space.movable.sum()))
+        sample = self.job.models.sample(self._sizes, next(self._purposes), tuning.POLISH_NOISE, each)
+        self.problem = replace(self._levelled(self._on(sample)), tolerance=tuning.POLISH_GAIN)
+        self._earlier = [self.design]
+        self.design = descend(self.problem, self.design, reach=tuning.POLISH_REACH, seconds=seconds).design
 
     def _run_off(self) -> Designs:
         """The best on a fresh sample of close calls on a fixed cost, and of the last move where that is in doubt."""

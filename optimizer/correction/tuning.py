@@ -6,13 +6,6 @@ Noise and precision are shares of throughput. Seconds are estimated costs, never
 from typing import NamedTuple
 
 
-class Sample(NamedTuple):
-    """A short simulation that every design meets alike."""
-
-    noise: float  # what one typical station may add to a score
-    seconds: float  # the most for a look at every variable both ways
-
-
 class Round(NamedTuple):
     """One correction of the formula's slopes."""
 
@@ -25,8 +18,9 @@ class Care(NamedTuple):
     """How much simulation a search is worth."""
 
     rounds: tuple[Round, ...]
-    polishes: tuple[Sample, ...]
+    polish_seconds: float  # for descending on a sample afterwards, where steps or parts are large
     exhaustive_seconds: float  # for simulating every design instead
+    run_off: bool  # whether the last designs meet on a fresh sample
 
 
 ROUGHLY = 0.02  # of a typical size: where a descent ends if the formula is still to be corrected
@@ -41,8 +35,8 @@ LEVEL_TURNS = 4  # a new level moves the design, and that the level; two turns a
 LEVEL_HOLDS = 0.15  # a design that moves by less than this share of its storage keeps its level
 
 # Correcting the slopes. A short round finds the neighbourhood, and a long one the place in it.
-ROUNDS = (Round(0.0035, 0.7, 0.5), Round(0.0015, 0.3, 2.0))
-SOLE_ROUND = Round(0.0025, 0.4, 2.0)  # for a point on a curve
+ROUNDS = (Round(0.0035, 0.7, 0.25), Round(0.0015, 0.3, 1.25))
+SOLE_ROUND = Round(0.0025, 0.5, 0.3)  # for a point on a curve
 MOST_REPEATS = 3  # of the short round, while each ends at the edge of what it trusts
 PROBE = 0.2  # of a size: wide enough to rise above the noise, narrow enough to be a slope
 SLOPES_HOLD = 0.4  # of a size: the formula's error is so straight that earlier slopes hold this far
@@ -54,15 +48,18 @@ DIRECT_GRID_SECONDS = 30.0  # a grid that was asked for and takes longer runs on
 FEW_DESIGNS = 40  # simulating them all costs no more than correcting the formula would
 FEW_STEPS = 6  # in a typical buffer: so few that each one matters and slopes mean little
 FEW_PARTS = 12  # in a typical buffer: so few that uneven single parts, which no formula sees, decide
-POLISHES = (Sample(0.004, 0.4), Sample(0.0015, 1.6))  # a short sample for the way, a long one for the end
-POLISH_REACH = 0.2  # the formula's answer is seldom further than this from the best
-POLISH_SECONDS = 8.0  # for each polish
+POLISH_NOISE, POLISH_LOOKS = (
+    0.002,
+    3,
+)  # of the sample, and how often its time must allow a look at every variable
+POLISH_REACH = 0.1  # the corrected formula's answer is seldom further than this from the best
+POLISH_GAIN = 5e-5  # in merit; a smaller gain on that sample is its noise
 
 # The run-off.
-RUN_OFF_NOISE = 0.001  # finer than any round, so that it can tell their designs apart
-RUN_OFF_SECONDS = 0.5  # for one design
+RUN_OFF_NOISE = 0.0012  # finer than any round, so that it can tell their designs apart
+RUN_OFF_SECONDS = 0.15  # for one design
 CLOSE_CALL, CLOSE_CALLS = 0.004, 3  # in merit, about the corrected formula's error; and how many take part
 MOST_TOGGLED = 30  # buffers; on longer lines one fixed cost is too small a part of the whole
 
-FULL = Care(ROUNDS, POLISHES, 5.0)  # for a recommendation
-BRIEF = Care((SOLE_ROUND,), POLISHES[:1], 0.5)  # for a point on a curve
+FULL = Care(ROUNDS, 1.5, 1.0, run_off=True)  # for a recommendation
+BRIEF = Care((SOLE_ROUND,), 0.0, 0.1, run_off=False)  # for a point on a curve

@@ -111,7 +111,7 @@ class Space(Lattice):
     def capitals(self, sizes: Floats) -> Floats:
         """Variable by variable. Shrinking is free and refunds nothing."""
         growth = sizes - self.installed
-        return np.where(growth > ROUNDING, growth * self.cost + self.fixed_cost, 0.0)
+        return np.where(growth > ROUNDING, (growth * self.cost).round(9) + self.fixed_cost, 0.0)
 
     def holding(self, levels: Floats) -> Floats:
         """The yearly cost of the mean levels, which may be unknown where they cost nothing."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.protocol import Floats
+from evaluators.protocol import CostFunction, Floats
 from optimizer.correction.search import CorrectedSearch
 from optimizer.correction.tuning import FULL, Care
 from optimizer.designs.lattice import NO_SLOT, ROUNDING, Designs
@@ -24,6 +24,7 @@ class Choice(NamedTuple):
     sizes: Floats
     found: Found
     problem: Problem  # that `found` solved
+    formula: CostFunction  # with the corrections that the search made
 
 
 def choose(
@@ -31,19 +32,19 @@ def choose(
 ) -> Choice:
     """`hint` is a design to beat. If every design locks up, this raises `InfeasibleError`."""
     problem = replace(Problem.by_formula(goal), options=options, watch=watch)
-    start = _running(problem, hint)
+    start, formula = _running(problem, hint), problem.score
     if not goal.space.movable.any():
         found = Found(start, "proven")
     elif options.quick:
         found = quick(problem, start)
     elif goal.job.models.simulated:
-        corrected = CorrectedSearch(goal, start, watch)
-        found, problem = corrected.search(options, care), corrected.problem
+        search = CorrectedSearch(goal, start, watch)
+        found, problem, formula = search.search(options, care), search.problem, search.corrected
     else:
         found = SEARCHES[options.search](problem, descend(problem, start, coarse=_START_TO).design)
     if isinstance(goal, Total) and goal.job.space.has_slots:
-        return Choice(_with_installed(goal, problem, found.design), found, problem)
-    return Choice(goal.space.sizes(found.design), found, problem)
+        return Choice(_with_installed(goal, problem, found.design), found, problem, formula)
+    return Choice(goal.space.sizes(found.design), found, problem, formula)
 
 
 def _running(problem: Problem, hint: Designs | None) -> Designs:

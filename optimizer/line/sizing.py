@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from evaluators.protocol import Floats
+from evaluators.protocol import CostFunction, Floats
 from evaluators.simulation.measuring import Measurement
 from optimizer.correction.target import confirm, reaches
 from optimizer.designs.lattice import Designs
@@ -21,6 +21,7 @@ class Sizing:
     sizes: Floats
     measured: Measurement
     baseline: Measurement
+    formula: CostFunction  # as the search corrected it
     optimality: Optimality
     steps: tuple[Step, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -32,7 +33,7 @@ class Sizing:
 
 def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch) -> Sizing:
     job, installed = goal.job, goal.space.installed
-    sizes, found, problem = choose(goal, options, hint, watch)
+    sizes, found, problem, formula = choose(goal, options, hint, watch)
     watch.report(0.75, "Checking the answer")
     rough = options.quick and job.models.simulated
     confirming = isinstance(goal, Target) and job.models.simulated and not (rough or watch.stopped)
@@ -46,7 +47,7 @@ def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: W
         )
         baseline = others[0] if others else measured
     optimality = "heuristic" if watch.stopped else found.optimality
-    sizing = Sizing(sizes, measured, baseline, optimality, found.steps, paired=not confirming)
+    sizing = Sizing(sizes, measured, baseline, formula, optimality, found.steps, paired=not confirming)
 
     if (sizes == installed).all():
         sizing = replace(sizing, baseline=measured, paired=True)

@@ -18,8 +18,8 @@ _USUAL_FILL, _FILLS = (
     0.6,
     (0.1, 0.2, 0.3, 0.45, 0.75, 0.9, 1.0),
 )  # shares of a loop's places that hold a pallet
-_ALL_PAIRS = 1.0  # seconds that a look at every pair of buffers may take
-_STEERING_PAIRS = 0.01  # likewise, by a formula that only steers
+_ALL_PAIRS = 0.3  # of a descent's time on a sample, that a look at every pair of buffers may take
+_STEERING_PAIRS = 0.003  # seconds for that by a formula that only steers
 _FEW_STEPS = 4  # of growth: so few that buying them at all is the question, as with a fixed cost
 _FEW_BUFFERS = 10  # on a longer line, only its neighbours make up for a buffer that is toggled
 _NEIGHBOURS = 3  # stations between them, at most
@@ -68,7 +68,7 @@ def descend(
     if not movable:
         return Found(centre.design, "proven")
     spent, tolerance = 0.0, problem.tolerance
-    for_pairs = _ALL_PAIRS if problem.noisy else _STEERING_PAIRS if tolerance else seconds
+    for_pairs = _ALL_PAIRS * seconds if problem.noisy else _STEERING_PAIRS if tolerance else seconds
     for _ in range(_MOST_ROUNDS):
         if problem.watch.stopped or spent > seconds or reach < coarse:
             break

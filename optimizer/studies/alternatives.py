@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.protocol import Floats
+from evaluators.protocol import CostFunction, Floats
 from evaluators.simulation.measuring import Measurement
 from optimizer.correction.anchors import anchored
-from optimizer.correction.formulas import Known, matched
+from optimizer.correction.formulas import Known, Levelled
 from optimizer.goals import Budget, Goal, Profit, Target, Total
 from optimizer.job import Job
 from optimizer.line.curve import Curve, joint_front
@@ -25,6 +25,7 @@ _FIRST_BUDGETS = np.array([0.15, 0.4, 0.7])  # of the capital: where those share
 _PLANT_BUDGETS = np.array([0.08, 0.17, 0.28, 0.42, 0.58, 0.77])  # closer, since lines must also be balanced
 _CLOSE, _REFINEMENTS = 0.012, 2  # a share this near to the wanted one will do
 _COARSER = 3  # than the user's precision; both ends are known, and the designs between them share their luck
+_NOISE, _SECONDS = 0.003, 0.03  # of the sample that checks the formula along the way, and for one design
 _PURPOSE = 600
 _ROUGHLY = 0.03  # of a typical size, for a first look at the most profitable point
 _WORTH_NAMING = 0.005  # of its profit gain: a design that loses less is at the most profitable point
@@ -52,6 +53,11 @@ def known_of(job: Job, sizing: Sizing) -> list[Known]:
         Known(sizing.sizes, sizing.measured.performance),
         Known(job.space.installed, sizing.baseline.performance),
     ]
+
+
+def formula_of(job: Job, sizing: Sizing) -> CostFunction:
+    """The search's corrected formula, levelled on both of those."""
+    return Levelled.at(sizing.formula, *known_of(job, sizing)) if job.models.simulated else sizing.formula
 
 
 def cheaper(jobs: Sequence[Job], sizings: Sequence[Sizing], watch: Watch) -> list[Alternative]:
@@ -88,11 +94,20 @@ class _Ladder:
     def __init__(self, job: Job, sizing: Sizing, budgets: Floats, watch: Watch) -> None:
         self._job, self._advised = job, sizing.sizes
         capital = float(job.space.capitals(sizing.sizes).sum())
-        self._score = matched(job, known_of(job, sizing))
+        self._score = formula_of(job, sizing)
         self._curve = Curve.blank(job, Budget, capital, self._score).through(
             [job.space.installed, sizing.sizes]
         )
+        self._errors = np.zeros(1), np.zeros(1)
         self.extend(capital * budgets, watch)
+        if job.models.simulated and (job.models.abilities.blind or not job.models.network.is_classic):
+            # The gain is what is left of two large sums, so a small error in the formula's shape moves it far.
+            sample = job.models.sample(sizing.sizes, _PURPOSE + 1, _NOISE, _SECONDS)
+            rungs = np.flatnonzero((self.capitals > 0) & (self.capitals < capital))
+            made = Levelled.at(sample, *known_of(job, sizing))(self.sizes[rungs]).throughput
+            errors = made - self._score(self.sizes[rungs]).throughput
+            self._errors = np.array([0, *self.capitals[rungs], capital]), np.array([0, *errors, 0])
+            self.extend(np.zeros(0), watch)
 
     def extend(self, budgets: Floats, watch: Watch) -> None:
         space, money = self._job.space, self._job.money
@@ -100,7 +115,8 @@ class _Ladder:
         self._curve = self._curve.extended(budgets, watch)
         rows = np.array([space.installed, *self._curve.sizes, self._advised])
         scores, capitals = self._score(rows), space.capitals(rows).sum(axis=1)
-        profits = money.cash(scores.throughput, space.holding(scores.mean_level) + money.annuity * capitals)
+        made = scores.throughput + np.interp(capitals, *self._errors)
+        profits = money.cash(made, space.holding(scores.mean_level) + money.annuity * capitals)
         self.sizes, self.capitals, self.gains = rows[1:], capitals[1:], profits[1:] - profits[0]
 
 
@@ -173,7 +189,7 @@ def most_profitable(goals: Sequence[Goal], sizings: Sequence[Sizing], watch: Wat
 
 def _first_look(goal: Goal, profit: Profit, sizing: Sizing, watch: Watch) -> float:
     """By formula, how much further the most profitable design goes than the recommended one."""
-    problem = Problem.by_formula(profit, matched(goal.job, known_of(goal.job, sizing)))
+    problem = Problem.by_formula(profit, formula_of(goal.job, sizing))
     start = problem.best(np.array([first_design(problem), profit.space.nearest(sizing.sizes)])).design
     best = problem.best(descend(problem, start, coarse=_ROUGHLY).design)
     advised = _extent(goal, sizing.sizes, sizing.measured.performance.throughput)

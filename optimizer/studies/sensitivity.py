@@ -7,13 +7,13 @@ import numpy as np
 from evaluators.models import measure_together
 from evaluators.protocol import CostFunction, Floats
 from evaluators.simulation.measuring import Measurement
-from optimizer.correction.formulas import Known, Levelled, fitted_stretch, matched, stretched
+from optimizer.correction.formulas import Known, Levelled, fitted_stretch, stretched
 from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal, Profit, Target
 from optimizer.line.sizing import Sizing
 from optimizer.problem import Problem
 from optimizer.searches.descent import descend
-from optimizer.studies.alternatives import known_of
+from optimizer.studies.alternatives import formula_of
 from scenarios.limits import MAX_BUFFER
 from scenarios.model.scaling import scaled_line
 
@@ -91,7 +91,7 @@ def ranges(goal: Profit, sizing: Sizing, gain: float) -> Ranges:
     centre = space.nearest(sizes)
     profits = _Profits(goal, score, sizes)
     # The formula's ends are near the true ones, so a search of the sample starts from them.
-    guide = _Profits(goal, matched(job, known_of(job, sizing)), sizes) if job.models.simulated else None
+    guide = _Profits(goal, formula_of(job, sizing), sizes) if job.models.simulated else None
 
     def ends(loss: float) -> Floats:
         first = None if guide is None else _ends(guide, centre, loss, None)

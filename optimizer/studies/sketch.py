@@ -62,7 +62,7 @@ def sketch(jobs: Sequence[Job], seen: Sequence[Seen], kind: Kind, amounts: Float
     for k in np.unique(abs(loads[:, None] - amounts).argmin(axis=0)).tolist():
         points = list(zip(curves, front[k], strict=True))
         apart = abs(loads[k] - sum(advised)) > (near if k else SUMMED)
-        if apart and all(curve.throughput[point] > 0 for curve, point in points):
+        if apart and all(_shown(*point, each) for point, each in zip(points, seen, strict=True)):
             designs[loads[k]] = [curve.sizes[point] for curve, point in points]
     wanted = [*(designs[load] for load in sorted(designs)), [job.space.installed for job in jobs]]
     checks = [(job, seen[n], [sizes[n] for sizes in wanted]) for n, job in enumerate(jobs)]
@@ -74,6 +74,11 @@ def sketch(jobs: Sequence[Job], seen: Sequence[Seen], kind: Kind, amounts: Float
 def _drawn(job: Job, seen: Seen, kind: Kind, most: float, rungs: Floats, watch: Watch) -> Curve:
     curve = Curve.blank(job, kind, most, matched(job, [seen.advised, seen.installed]))
     return curve.through([seen.advised.sizes, *seen.others]).extended(rungs, watch)
+
+
+def _shown(curve: Curve, point: int, seen: Seen) -> bool:
+    """One design that needs a slow engine would put the whole run on it."""
+    return curve.throughput[point] > 0 and not curve.job.is_dear(curve.sizes[point], seen.advised.sizes)
 
 
 def _measured(job: Job, seen: Seen, designs: list[Floats], watch: Watch) -> list[Measurement]:
