@@ -21,7 +21,7 @@ from evaluators.simulation.measuring import Settings
 from evaluators.variables import Variables
 from optimizer.money import money
 
-_SAMPLE: dict[str, Any] = {"noise": 0.0007, "seconds": 0.02}
+_SAMPLE: dict[str, Any] = {"noise": 0.0007, "seconds": 0.01}
 _RIVAL_SEED = 4321
 _STRIDES = (0.3, 0.1, 0.0)  # of each size; the last is one step
 _MOST_MOVES = 8  # at each stride

@@ -108,7 +108,7 @@ def _as_first_released(whole: Any, stated: Any) -> Any:
     """A dump without the keys of later releases that it does not state, so that a kept study keeps its name."""
     if isinstance(whole, dict):
         stated = stated or {}
-        kept = [key for key in whole if key in _FIRST_KEYS or key in stated]
+        kept = [key for key in whole if key in _FIRST_KEYS or stated.get(key) is not None]
         return {key: _as_first_released(whole[key], stated.get(key)) for key in kept}
     if isinstance(whole, tuple) and stated:
         return tuple(map(_as_first_released, whole, stated))

@@ -94,3 +94,17 @@ def test_a_file_that_is_no_database_is_refused_and_left_alone(tmp_path, monkeypa
     with pytest.raises(interstage.InputError, match="not a database"):
         size(tmp_path / "notes.db")
     assert (tmp_path / "notes.db").read_text() == "Notes that matter. " * 20
+
+
+def test_a_study_that_the_first_release_kept_is_found_by_its_name(tmp_path):
+    first = A | {"name": "A", "repair": {"lognormal": 2}, "buffer": {"size": 3, "cost": 5}}
+    second = {
+        "name": "B",
+        "cycle_time": 1,
+        "failure_modes": [{"name": "jam", "mttf": 45, "mttr": 5}],
+        "buffer": 2,
+    }
+    third = {"name": "C", "machines": [{"rate": 0.6, "mttf": 50, "mttr": 2}, {"rate": 0.5}]}
+    scenario = plan(first, second, third, economics={"margin": 1, "hours_per_year": 100, "years": 3})
+    interstage.size(scenario, total=6, storage=tmp_path / "study.db", **QUICK)
+    assert optuna.get_all_study_names(f"sqlite:///{tmp_path}/study.db") == ["Line total 42250aa20efb"]
