@@ -109,10 +109,9 @@ def _point(
     work: Session, point: curve.Point, found: curve.Tradeoff, by: str, before: Point | None = None
 ) -> Point:
     gains, profits, lines = [], [], []
-    for n, job in enumerate(work.jobs):
-        sizes, new, old = point.sizes[n], point.measured[n], found.installed.measured[n]
+    for job, sizes, new, old in zip(work.jobs, *point, found.installed.measured, strict=True):
         capital, made = float(job.space.capitals(sizes).sum()), new.performance
-        gains.append(returns.over_installed(job, sizes, new, old, paired=n not in point.apart))
+        gains.append(returns.over_installed(job, sizes, new, old))
         profits.append(returns.profit(job, new, capital)[0])
         buffers, pallets = buffers_and_pallets(job, sizes)
         lines.append(

@@ -77,7 +77,7 @@ def _drawn(job: Job, seen: Seen, kind: Kind, most: float, rungs: Floats, watch: 
 
 
 def _shown(curve: Curve, point: int, seen: Seen) -> bool:
-    """One design that needs a slow engine would put the whole run on it."""
+    """A design that needs a slow engine is not worth its time in a picture."""
     return curve.throughput[point] > 0 and not curve.job.is_dear(curve.sizes[point], seen.advised.sizes)
 
 

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from evaluators.protocol import Floats
-from evaluators.simulation.measuring import Measurement, measure
+from evaluators.simulation.measuring import Measurement
 from optimizer.correction.tuning import BRIEF, FULL, Care
 from optimizer.designs.lattice import Designs
 from optimizer.errors import InfeasibleError
@@ -26,9 +25,6 @@ _PAST_THE_BEST, _PAST_THE_INSTALLED = 2.0, 1.5  # times their load, so that both
 _ROUND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _GROWTHS = np.append(0, 2.0 ** np.arange(-2, 16, 0.5))  # typical stops' worth
 _FILL = 0.6  # of a loop's places that hold a pallet, as it grows
-_DEAR_EFFORT = (
-    0.05  # of the usual cap on work, for a point that needs a far slower engine than the installed line
-)
 _SHARING_ROUNDS = 2  # a point on a curve needs less care than a recommendation
 
 
@@ -37,9 +33,6 @@ class Point(NamedTuple):
 
     sizes: list[Floats]
     measured: list[Measurement]
-    apart: Sequence[
-        int
-    ] = ()  # the lines whose run does not share its random numbers with the installed line's
 
 
 class Tradeoff(NamedTuple):
@@ -82,10 +75,7 @@ def tradeoff(
 
     tasks = [(job, [sizes[n] for sizes in wanted]) for n, job in enumerate(jobs)]
     measured = workers.each(_measured, tasks, watch.part(0.7, 1), "Checking the points")
-    points = [
-        Point(sizes, [line[k][0] for line in measured], [n for n, line in enumerate(measured) if line[k][1]])
-        for k, sizes in enumerate(wanted)
-    ]
+    points = [Point(sizes, [line[k] for line in measured]) for k, sizes in enumerate(wanted)]
     return Tradeoff(points[: len(by_load)], points[len(by_load)], points[-1] if best else None)
 
 
@@ -124,7 +114,10 @@ def _best(goal: Profit, options: SearchOptions, watch: Watch) -> Floats:
 def _chosen(
     goal: Goal, options: SearchOptions, hint: Designs | None, care: Care | None, watch: Watch
 ) -> Floats | None:
-    """With no `care`, the hint as it is. None if every design locks up."""
+    """With no `care`, the hint as it is. None if every design locks up.
+
+    A design that is too dear to simulate over and over is left as the formula chose it.
+    """
     if care is None and hint is not None:
         return goal.space.sizes(hint)
     try:
@@ -138,15 +131,10 @@ def _chosen(
         return None
 
 
-def _measured(job: Job, designs: list[Floats], watch: Watch) -> list[tuple[Measurement, bool]]:
-    """Each with whether it was run apart, so as not to put all the others on its slow engine."""
+def _measured(job: Job, designs: list[Floats], watch: Watch) -> list[Measurement]:
     distinct = {sizes.tobytes(): sizes for sizes in designs}
-    dear = [key for key, sizes in distinct.items() if job.is_dear(sizes, job.space.installed)]
-    others = [key for key in distinct if key not in dear]
-    measured = dict(zip(others, job.models.measure(*(distinct[key] for key in others)), strict=True))
-    brief = replace(job.models.settings, effort=_DEAR_EFFORT * job.models.settings.effort)
-    measured |= {key: measure([(job.models.planner, distinct[key])], brief)[0] for key in dear}
-    return [(measured[sizes.tobytes()], sizes.tobytes() in dear) for sizes in designs]
+    measured = dict(zip(distinct, job.models.measure(*distinct.values()), strict=True))
+    return [measured[sizes.tobytes()] for sizes in designs]
 
 
 def _load(jobs: Sequence[Job], kind: Kind, sizes: list[Floats]) -> float:
