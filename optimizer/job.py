@@ -63,7 +63,7 @@ class Job:
         if not self.models.simulated or not self.models.network.parts:
             return False
         planner, tolerance = self.models.planner, self.models.settings.precision / 2
-        own, other = (planner.cost(planner.engine(each[None], tolerance)) for each in (sizes, beside))
+        own, other = (planner.cost(planner.engine(each[None], tolerance), each) for each in (sizes, beside))
         return own > _DEAR * other
 
     def spread(self, formula: CostFunction) -> CostFunction:
