@@ -1,6 +1,7 @@
 """The routes and fields that a front end needs: reasons, sources, estimates, drawings and stopping."""
 
 import base64
+import json
 
 import pytest
 
@@ -70,3 +71,20 @@ def test_a_ticket_stops_its_own_request_with_the_best_so_far(client):
         *_, last = events
     assert (last["status"], last["body"]["stopped"]) == (200, "interrupted")
     assert client.post("/v1/size?ticket=mine", json=QUICK).status_code == 200
+
+
+def test_a_refused_log_is_surveyed_and_its_questions_can_be_answered(client):
+    log = b"Machine,Minutes,Reason\nM1,4,Jam\nM1,6,Jam\nM1,30,Changeover\n"
+    files, keywords = {"file": tuple(SHEET), "stops": ("log.csv", log)}, {"run_time": "10 h"}
+    found = client.post("/v1/survey", files=files, data=keywords).json()
+    assert [column["field"] for column in found["table"]["columns"]] == ["station", "rate", "mttf", "mttr"]
+    assert {label["text"]: label["kind"] for label in found["log"]["labels"]} == {
+        "Jam": "failure",
+        "Changeover": "planned",
+    }
+    (question,) = client.post("/v1/load", files=files, data=keywords).json()["questions"]
+    (machines,) = (
+        answer["keywords"]["machines"] for answer in question["answers"] if answer["label"] == "Mill"
+    )
+    loaded = client.post("/v1/load", files=files, data=keywords | {"machines": json.dumps(machines)}).json()
+    assert (loaded["matched"], loaded["scenario"]["lines"][0]["stations"][1]["mttr"]) == ({"M1": "Mill"}, 5)

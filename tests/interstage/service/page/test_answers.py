@@ -69,8 +69,10 @@ def test_the_default_goal_is_the_commands_and_an_answer_follows_each_change(page
 
 def test_each_goal_takes_its_own_figures(page):
     with_line(page)
-    page.get_by_label("Most profit").check()
     press(page, "Calculate")
+    answer_in(page, "final")
+    shows(page, interstage.size(scenario_on(page)))
+    page.get_by_label("Most profit").check()
     expect(field(page.locator("#money"), "Margin")).to_have_accessible_description("Needed for profit.")
     fill_in(page.locator("#money"), MONEY)
 
