@@ -24,6 +24,7 @@ OPEN_FLOW_ERROR = (
     0.005  # where the user names no flow, a flow may be off by this much from the same line as parts
 )
 
+_FAST = 300  # times the cost of a flow: what takes a flow a hundredth of a second then takes seconds
 _TOLERANCE = 1e-5  # of that decomposition
 
 # Nanoseconds for one run, measured on one core with all lanes in use.
@@ -71,6 +72,11 @@ class Planner:
         return (
             Engine.RECURSION if recursion.fits(network) and rows < recursion.MOST_RING_ROWS else Engine.EVENTS
         )
+
+    def is_fast(self, sizes: Floats) -> bool:
+        """Whether so many parts pass between stops that they are far dearer to simulate than a flow."""
+        parts = self.cost(self.engine_of_parts(sizes[None]), sizes)
+        return parts > _FAST * self.cost(Engine.FLUID, sizes)
 
     def side_by_side(self, engine: Engine) -> int:
         """How many replications the engine runs at once. In the recursion, scrap would put them out of step."""

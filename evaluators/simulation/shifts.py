@@ -8,10 +8,10 @@ from evaluators.capacity import capacity
 from evaluators.protocol import Floats
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.engines.tally import Batches
-from evaluators.simulation.measuring import Settings
 from evaluators.simulation.performance import averages, mean_levels
 from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine, Run, replicate
+from evaluators.simulation.settings import Settings
 
 _FLOW_ERROR = 0.002  # that a line of parts may have as a flow: small beside the spread between shifts
 _OUTPUTS_PURPOSE, _TIMELINE_PURPOSE = 4, 5

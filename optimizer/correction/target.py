@@ -10,7 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from evaluators.simulation.measuring import WORK_CAP, Measurement, Settings, measure
+from evaluators.simulation.measuring import Measurement, measure
+from evaluators.simulation.settings import WORK_CAP, Settings
 from optimizer.correction.anchors import anchored
 from optimizer.correction.formulas import Known, Levelled
 from optimizer.designs.lattice import Designs

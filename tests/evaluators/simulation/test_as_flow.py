@@ -1,9 +1,11 @@
 """Where the user names no flow, a flow stands in for parts only if it is within 0.5% of them."""
 
+import numpy as np
 import pytest
 
 import interstage
 from benchmarks.as_flow import errors
+from evaluators.simulation.measuring import Settings, measure
 from evaluators.simulation.planning import OPEN_FLOW_ERROR, Planner
 from evaluators.simulation.replication import Engine, replicate
 from tests.cases import cases, plan
@@ -38,3 +40,16 @@ def test_a_search_does_not_take_the_places_that_a_packer_needs():
     )
     (sized,) = interstage.size(scenario, total=200, sensitivity=False, bottleneck=False).lines
     assert sized.throughput == pytest.approx(50 * 30 / 32, rel=0.002)
+
+
+def test_one_design_that_needs_bottles_does_not_slow_the_others():
+    planner = Planner(interstage.example("bottling-hall").lines[0])
+    installed = planner.network.variables.installed
+    tight = np.where(np.arange(len(installed)) == 4, 0, installed)
+    flow, parts = measure([(planner, installed), (planner, tight)], Settings(effort=0.05))
+    assert flow.performance.as_flow and flow.performance.ci95 < 0.001 * flow.performance.throughput
+    assert not parts.performance.as_flow and parts.seconds < 0.3
+    # Labeller and packer then take turns: 23 bottles, and one case.
+    assert parts.performance.throughput < 1 / (23 / 1440 + 1 / 62)
+    gain, width = flow.gain_over(parts)
+    assert gain > width >= parts.performance.ci95
