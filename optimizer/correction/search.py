@@ -23,8 +23,10 @@ _FIRST_PURPOSE = 100
 
 
 class CorrectedSearch:
-    """`problem` is the best picture of the line so far, `design` the best design under it, and `corrected` the
-    formula as simulation has left it."""
+    """`problem` is the best picture of the line so far, and `design` the best design under it.
+
+    `corrected` is the formula as simulation has left it.
+    """
 
     def __init__(self, goal: Goal, start: Designs, watch: Watch) -> None:
         self.goal, self.job, self.watch = goal, goal.job, watch
@@ -70,10 +72,7 @@ class CorrectedSearch:
         if options.search == "grid" and not direct:
             most = grid.capacity(sampled, tuning.DIRECT_GRID_SECONDS)
             direct = grid.candidates(sampled, self.design, most) is not None
-        if direct or (
-            options.search == "marginal"
-            and (models.abilities.blind or (self._coarse() and not models.network.is_classic))
-        ):
+        if direct or (options.search == "marginal" and models.abilities.blind):
             self.problem = self._levelled(sampled)
         else:
             for each in tuning.FULL.rounds:
@@ -87,7 +86,7 @@ class CorrectedSearch:
 
     def _calibrate(self) -> None:
         """Stretch the formula to fit simulation at its own best design, until that design stays put."""
-        for turn in range(1 if isinstance(self.goal, Total) else tuning.LEVEL_TURNS):
+        for turn in range(tuning.LEVEL_TURNS):
             if self.watch.stopped:
                 return
             self.watch.report(0.05 * turn, "Setting the formula's level by simulation")
@@ -95,6 +94,8 @@ class CorrectedSearch:
             formula = stretched(self.job, fitted_stretch(self.job, known))
             self.problem = self._formula = replace(self._formula, score=Levelled.at(formula, known))
             self.corrected = self.problem.score
+            if isinstance(self.goal, Total):  # The level does not move a split far.
+                return
             self.design = improve(self.problem, self.design, coarse=tuning.ROUGHLY).design
             space = self.goal.space
             stops = np.maximum(known.sizes - space.transit, 0) / space.scale
@@ -155,7 +156,7 @@ class CorrectedSearch:
         sample = self.job.models.sample(
             sizes, next(self._purposes), this.noise, self._allowing(this.seconds) / runs
         )
-        strides = space.steps_in(tuning.PROBE * size)
+        strides = space.steps_in(np.where(both_ways, tuning.PROBE_BOTH_WAYS, tuning.PROBE) * size)
         found = error_slopes(space, centre, strides, both_ways, sample, self._formula.score, sample.cost)
         if self._slopes:
             usable = ~both_ways & (abs(sizes - self._slopes.centre) <= tuning.SLOPES_HOLD * size)

@@ -38,7 +38,8 @@ LEVEL_HOLDS = 0.15  # a design that moves by less than this share of its storage
 ROUNDS = (Round(0.0035, 0.7, 0.25), Round(0.0015, 0.3, 1.25))
 SOLE_ROUND = Round(0.0025, 0.5, 0.3)  # for a point on a curve
 MOST_REPEATS = 3  # of the short round, while each ends at the edge of what it trusts
-PROBE = 0.2  # of a size: wide enough to rise above the noise, narrow enough to be a slope
+PROBE = 0.12  # of a size, on one side. At 0.2 the error's own bend cost 0.015% of output on ten stations
+PROBE_BOTH_WAYS = 0.2  # a bend needs more room to rise above the noise
 SLOPES_HOLD = 0.4  # of a size: the formula's error is so straight that earlier slopes hold this far
 ROUND_BUFFERS = 20  # longer lines get more time, in proportion
 

@@ -28,6 +28,7 @@ _RANGE_SECONDS = 0.05  # for one round of scoring every end of every range
 _RANGE_NOISE, _LEAST_SECONDS = 0.003, 0.002  # of the sample that scores them, and its least cost for a design
 _RANGE_PARTS = 50  # a sample places an end to one part in this many
 _REGRET_REACH, _REGRET_SECONDS, _REGRET_TO = 0.2, 0.5, 0.02  # a rough descent: the optimum is flat
+_STEERING_TO = 0.07  # rougher still, where the formula is only an approximation
 
 
 class Case(NamedTuple):
@@ -63,8 +64,9 @@ def _resized(goal: Goal, factor: float, start: Designs) -> tuple[Designs, float]
     """The formula's best design near `start`, and what it gains over `start`."""
     problem = Problem.by_formula(goal, stretched(goal.job, factor))
     old = problem.best(start)
+    coarse = _STEERING_TO if goal.job.models.simulated else _REGRET_TO
     new = problem.best(
-        descend(problem, start, reach=_REGRET_REACH, seconds=_REGRET_SECONDS, coarse=_REGRET_TO).design
+        descend(problem, start, reach=_REGRET_REACH, seconds=_REGRET_SECONDS, coarse=coarse).design
     )
     if isinstance(goal, Profit):
         gain = goal.money.cash(new.throughput, new.load) - goal.money.cash(old.throughput, old.load)
