@@ -66,12 +66,13 @@ def _known(line: LineResult) -> Known:
 
 def _curve(work: Session, result: SizeResult) -> TradeoffResult | None:
     """Along capital where that was the question and it limits every buffer, else along storage."""
-    others = [*result.options, *([result.most_profitable] if result.most_profitable else [])]
+    kind = Total if result.goal == "total" else natural_kind(work.jobs)
+    # Each is the best for its capital, which says nothing of its storage.
+    others = [each for each in (*result.options, result.most_profitable) if each and kind is not Total]
     seen = [
         Seen(_known(new), _known(old), [np.array([*o.sizes[n], *o.pallets[n]], dtype=float) for o in others])
         for n, (new, old) in enumerate(zip(result.lines, result.baseline.lines, strict=True))
     ]
-    kind = Total if result.goal == "total" else natural_kind(work.jobs)
     least = sum(least_load(job, kind) for job in work.jobs)
     amounts = round_amounts(work.jobs, kind, least, _POINTS, [each.advised.sizes for each in seen])
     try:

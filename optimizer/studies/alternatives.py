@@ -25,7 +25,7 @@ _FIRST_BUDGETS = np.array([0.15, 0.4, 0.7])  # of the capital: where those share
 _PLANT_BUDGETS = np.array([0.08, 0.17, 0.28, 0.42, 0.58, 0.77])  # closer, since lines must also be balanced
 _CLOSE, _REFINEMENTS = 0.012, 2  # a share this near to the wanted one will do
 _COARSER = 3  # than the user's precision; both ends are known, and the designs between them share their luck
-_NOISE, _SECONDS = 0.003, 0.03  # of the sample that checks the formula along the way, and for one design
+_NOISE, _SECONDS = 0.002, 0.03  # of the sample that checks the formula along the way, and for one design
 _PURPOSE = 600
 _ROUGHLY = 0.03  # of a typical size, for a first look at the most profitable point
 _WORTH_NAMING = 0.005  # of its profit gain: a design that loses less is at the most profitable point
@@ -100,7 +100,7 @@ class _Ladder:
         )
         self._errors = np.zeros(1), np.zeros(1)
         self.extend(capital * budgets, watch)
-        if job.models.simulated and (job.models.abilities.blind or not job.models.network.is_classic):
+        if job.models.simulated and capital:
             # The gain is what is left of two large sums, so a small error in the formula's shape moves it far.
             sample = job.models.sample(sizing.sizes, _PURPOSE + 1, _NOISE, _SECONDS)
             rungs = np.flatnonzero((self.capitals > 0) & (self.capitals < capital))
