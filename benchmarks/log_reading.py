@@ -16,11 +16,11 @@ _REASONS = ("Jam", "Sensor fault", "Drive fault", "Starved", "Blocked", "Changeo
 
 
 def seconds_to_fit(rows: int) -> float:
-    """From a CSV file on the disk to the result. Writing the file and first imports are not timed."""
+    """CPU time, from a CSV file on the disk to the result. Writing the file and first imports are not timed."""
     with _log(rows) as path:
-        began = time.perf_counter()
+        began = time.process_time()
         fit(path)
-        return time.perf_counter() - began
+        return time.process_time() - began
 
 
 def megabytes_to_fit(rows: int) -> float:

@@ -19,7 +19,8 @@ from scenarios.reading.choices import (
 )
 from scenarios.reading.documents import is_document, parse_document
 from scenarios.reading.files import File, Upload, named, opened, paths
-from scenarios.reading.logs.failure_data import Names, filled
+from scenarios.reading.logs.failure_data import filled
+from scenarios.reading.logs.machine_names import Names
 from scenarios.reading.logs.reader import Log, read_log
 from scenarios.reading.logs.table.fields import FIELDS
 from scenarios.reading.logs.table.options import LABEL_LISTS, LogOptions, RunTime

@@ -26,6 +26,32 @@ _EXAMPLES = 3
 _ROWS_FOR_EXAMPLES = 30
 _LONGEST_EXAMPLE = 60
 
+# For the fields of a station table that are no key of a station, where the name alone would not do.
+_TABLE_LABELS = {
+    "order": "Place in the line",
+    "mcbf": "Cycles between stops",
+    "downtime": "Total downtime",
+    "run_time": "Total running time",
+    "repair_cv": "Spread of stops, as a CV",
+    "processing_cv": "Spread of cycles, as a CV",
+    "buffer": "Buffer after it",
+    "buffer_before": "Buffer before it",
+    "buffer_min": "Least buffer",
+    "buffer_max": "Most buffer",
+    "cost": "Cost of a place",
+    "length": "Conveyor length",
+    "length_min": "Least length",
+    "length_max": "Most length",
+    "per_metre": "Units a metre",
+    "per_unit": "Parts in each unit of the next station",
+    "per_finished": "Parts in each finished unit",
+    "good": "Yield",
+    "change_time": "Length of the regular stop",
+    "pallets_min": "Fewest pallets",
+    "pallets_max": "Most pallets",
+    "observed": "Observed output of the line",
+}
+
 
 class SurveyedColumn(BaseModel):
     letter: str
@@ -97,7 +123,9 @@ def survey(
 
 
 def _of_table(file: Upload, options: TableOptions) -> Survey:
-    labels = {key.name: key.label for key in KEYS if "station" in key.places and key.name != "name"}
+    labels = {
+        key.name: key.label for key in KEYS if "station" in key.places and key.name != "name"
+    } | _TABLE_LABELS
     found = Survey(
         fields={f: labels.get(f, f.replace("_", " ").capitalize()) for f in STATIONS.vocabulary.fields}
     )

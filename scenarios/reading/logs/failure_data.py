@@ -1,6 +1,5 @@
 """A scenario's failure data from a stop log."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -14,72 +13,14 @@ from scenarios.model.validation import checked
 from scenarios.reading.files import named
 from scenarios.reading.logs.clock.stamps import Floats
 from scenarios.reading.logs.histories.stops import History, Stops, failure_modes
+from scenarios.reading.logs.machine_names import Names
 from scenarios.reading.logs.reader import Log, too_few
-from scenarios.reading.sheets.cells import counted, name_key, quoted
+from scenarios.reading.sheets.cells import counted, quoted
 
 _FEWEST_SAMPLES = 10
 _FAILURE_KEYS = (*LIFE_KEYS, "mttr", "repair", "failure_modes", "stops", "mttf_basis")
 _LOGGED = "Logged stops"  # as a failure mode, beside regular stops
 _MOST_ASKED = 30  # machines, and stations to choose from for each
-
-
-class Names:
-    """Finds the machines of a station in a log: as --machine says, or by name, whatever the case and spacing."""
-
-    def __init__(self, log: Log) -> None:
-        self._by_name: dict[str, list[History]] = {}
-        self._by_stem: dict[str, list[History]] = {}
-        self._by_full_name: dict[str, list[History]] = {}
-        self.given = _given(log)
-        for history in (
-            history for history in log.machines if history.stops.number and history.stops.downtime
-        ):
-            if (station := self.given.get(history.owner.name)) is not None:
-                self._by_full_name.setdefault(name_key(station), []).append(history)
-            elif name := history.owner.machine:
-                self._by_name.setdefault(name_key(name), []).append(history)
-                stem = re.sub(r"(?:[ _#.-]*\d+|[ _-][A-Za-z])$", "", name)
-                self._by_stem.setdefault(name_key(stem), []).append(history)
-
-    def exact(self, line: str, name: str) -> list[History]:
-        if not name:
-            return []
-        mapped = self._by_full_name.get(name_key(name), [])
-        on_this_line = self._by_full_name.get(name_key(f"{line}.{name}"), [])
-        return [
-            *_on_line(self._by_name.get(name_key(name), []), line),
-            *(_on_line(mapped, line) or mapped),
-            *on_this_line,
-        ]
-
-    def numbered(self, line: str, name: str) -> list[History]:
-        """'Packer 1' and 'Packer 2' for 'Packer'."""
-        return _on_line(self._by_stem.get(name_key(name), []), line)
-
-    def has(self, line: str, name: str) -> bool:
-        return bool(self.exact(line, name))
-
-
-def _given(log: Log) -> dict[str, str]:
-    """The station for each machine that --machine names."""
-    known = {name_key(history.owner.name): history.owner.name for history in log.machines}
-    given = log.options.machines or {}
-    for name in given:
-        if name_key(name) not in known and name not in log.options.saved:
-            hint = suggestion(name, known.values())
-            raise InputError(f"--machine: {log.name} has no machine {quoted(name)}. {hint}", field="machines")
-    return {known[name_key(name)]: station for name, station in given.items() if name_key(name) in known}
-
-
-def _on_line(histories: list[History], line: str) -> list[History]:
-    """The name of the line only decides among machines of different lines."""
-    if len({history.owner.line for history in histories}) < 2:
-        return histories
-    return [history for history in histories if _line_key(history.owner.line) == _line_key(line)]
-
-
-def _line_key(name: str) -> str:
-    return re.sub("^(?:line|linie)", "", name_key(name))
 
 
 def filled(scenario: Scenario, log: Log) -> Scenario:

@@ -47,7 +47,7 @@ def read_log(log: File, options: LogOptions, time_unit: str, account: Account | 
     options.check()
     file, account = opened(log), account or Account()
     with named(file.name):
-        table, _, row_kind = find_log(file, options, account)
+        table, row_kind = find_log(file, options, account)
         if options.modes and not any(map(table.get, (*LABELS, "machine_state"))):
             raise InputError("--modes needs the reasons. Give --column reason=HEADER.", field="modes")
         entries = Entries(table)

@@ -99,6 +99,8 @@ def _figure(column: Contents) -> Claim | None:
             return Claim("stops", OF_ANYTHING if said.has_unknown and not counts_stops else OF_STOPS)
         if said.has("count"):
             return Claim("stops", OF_ANYTHING)
+    if column.holds == "nothing" and said.has("time") and not said.unit and not said.has("duration"):
+        return None
     if said.only("hour", "time") and said.has("hour") and whole and max(whole) <= _HOURS_A_DAY:
         return Claim("period")
     if (

@@ -33,7 +33,6 @@ _MOST_LATE_VALUES = 50  # that are sought, beyond the sample, in a column that d
 
 class Found(NamedTuple):
     table: Table
-    draft: Draft
     row_kind: str
 
 
@@ -102,7 +101,7 @@ def find_log(file: Upload, options: LogOptions, account: Account) -> Found:
     table = table_of(best.candidate._replace(match=draft), subject, wanted)
     for doubt in draft.doubts:
         account.doubt(doubt)
-    return Found(table, draft, best.row_kind)
+    return Found(table, best.row_kind)
 
 
 def _sheets(file: Upload, options: LogOptions, account: Account) -> list[Sheet]:

@@ -72,7 +72,7 @@ class _Fields(Vocabulary):
         draft = matched([header], [], [], self, {})
         for column in draft.columns:
             yield Meaning(column.field, column.rank, column.unit)
-        if (said := wording(header)).only("date", "day", "time") and said.is_known:
+        if (said := wording(header)).only("date", "day", "time", "stop") and said.is_known:
             yield Meaning("start" if said.has("time") else "start_date", 0, None)
 
 
@@ -86,7 +86,7 @@ def matched(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, want
     rows = [one for one in below if len(one) - one.count("") > (len(row) > 1) and one != row]
     if rows and _is_units(rows[0]):
         del rows[0]
-    if not _could_be_header(row, rows):
+    if not draft.columns and not _could_be_header(row, rows):
         return draft
     for index, options in enumerate(spellings):
         draft.headers[index] = _with_group(options)

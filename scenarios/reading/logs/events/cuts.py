@@ -22,11 +22,11 @@ def placeholders(start: Floats, length: Floats) -> NDArray[np.bool_]:
     return (beyond & (length > _TIMES_THE_LONGEST * longest)) | (end < -_BEFORE_THE_LOG)
 
 
-def close_cuts(owner: Indices, start: Floats, length: Floats, failed: NDArray[np.bool_]) -> int:
-    """Lengthen each failure that ends a tick before its machine's next begins, at midnight or a change of shift.
+def join_cuts(owner: Indices, start: Floats, length: Floats, failed: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The failures that go on from one that ended a tick before midnight or a change of shift.
 
-    Such near misses also happen by chance, at any minute. So only if most fall on a quarter of an hour are those
-    taken as changes of shift. Returns how many were closed.
+    Each is added to the `length` of the one before it. Such near misses also happen by chance, at any minute, so
+    those on a quarter of an hour are taken as changes of shift only if they are most of them.
     """
     pairs = Succession.of(owner, start, failed)
     gaps = pairs.gaps(start, length)
@@ -35,6 +35,9 @@ def close_cuts(owner: Indices, start: Floats, length: Floats, failed: NDArray[np
     at_the_minute = (start + length)[pairs.earlier] % 60 == 0
     near = (gaps > 0) & (gaps <= np.where(at_the_minute | (not has_seconds), _LONGEST_TICK, 1.0))
     on_the_grid = near & (resumed % _SHIFT_GRID == 0)
-    cut = on_the_grid if 2 * on_the_grid.sum() > near.sum() else near & (resumed % DAY == 0)
-    length[pairs.earlier[cut]] += gaps[cut]
-    return int(cut.sum())
+    cut = (near | (gaps == 0)) & (resumed % DAY == 0) & (length[pairs.later] > 0)
+    if 2 * on_the_grid.sum() > near.sum():
+        cut |= on_the_grid
+    for pair in np.flatnonzero(cut)[::-1].tolist():  # The last first, as a stop may be cut several times.
+        length[pairs.earlier[pair]] += gaps[pair] + length[pairs.later[pair]]
+    return np.isin(np.arange(start.size), pairs.later[cut])

@@ -10,7 +10,7 @@ from scenarios.reading.files.questions import refusal
 from scenarios.reading.logs.clock.periods import Periods
 from scenarios.reading.logs.clock.stamps import Floats, Indices
 from scenarios.reading.logs.events import states
-from scenarios.reading.logs.events.cuts import close_cuts
+from scenarios.reading.logs.events.cuts import join_cuts
 from scenarios.reading.logs.events.machines import Owner, owners
 from scenarios.reading.logs.events.repeats import Repeats
 from scenarios.reading.logs.events.timing import timing
@@ -22,7 +22,7 @@ from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.logs.table.fields import using
 from scenarios.reading.logs.table.options import LogOptions
-from scenarios.reading.sheets.cells import counted, quoted
+from scenarios.reading.sheets.cells import quoted
 
 Mask = NDArray[np.bool_]
 
@@ -87,8 +87,11 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
                 "further_rows", repeats.by_likeness(failed & usable, bool(options.rows)), usable, account
             )
     _leave_out_flawed(entries, start, length, (owner < 0) & (kind != Kind.PLANNED), usable, account)
-    if timed and (cuts := close_cuts(owner, start, length, failed & usable)):
-        account.reading.append(f"  Joined across midnight or a change of shift: {counted(cuts, 'stop')}")
+    if timed and (cuts := join_cuts(owner, start, length, failed & usable)).any():
+        _set_aside("further_rows", cuts, usable, account)
+        account.reading.append(
+            f"  Joined to the stop before, across midnight or a change of shift: {account.rows(cuts)}"
+        )
 
     downtime = np.where(failed & usable, length, 0)
     list_labels(labelled, downtime, account)
