@@ -85,13 +85,16 @@ def _subject(result: Result, given: Source | None) -> Scenario:
     ours, theirs = (
         (
             each.time_unit,
-            [(line.name, [s.name for s in line.stations]) for line in getattr(each, "lines", ())],
+            [
+                (line.name, [part.name for part in (*line.stations, *line.loops)])
+                for line in getattr(each, "lines", ())
+            ],
         )
         for each in (result, scenario)
     )
     if ours != theirs:
         raise InputError(
-            "The scenario has other lines, stations or units than the result. Pass the one that it answers.",
+            "The scenario has other lines, stations, loops or units than the result. Pass the one that it answers.",
             field="scenario",
         )
     return scenario

@@ -56,8 +56,8 @@ def choices(line: SizedLine, terms: Terms) -> list[Choice]:
     loops = [
         Choice(
             line.name,
-            f"{loop.name} (pallets)",
-            f"the loop {loop.name}",
+            loop.name if "pallet" in loop.name.casefold() else f"{loop.name} (pallets)",
+            f"the loop {loop.name}" if len(line.loops) > 1 else "the loop",
             amount(loop.installed),
             amount(loop.pallets),
             loop.capital,

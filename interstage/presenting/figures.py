@@ -35,7 +35,10 @@ class Figure(NamedTuple):
     def ends(self) -> "list[Figure]":
         """Of its range, if they differ in the digits that are shown."""
         ends = [self._replace(value=end, range=None, signed=False) for end in self.range or ()]
-        return ends if ends and ends[0].bare != ends[1].bare else []
+        if not ends or ends[0].bare == ends[1].bare:
+            return []
+        # A loss must not be rounded to nothing.
+        return [end if (end.value or 0) >= 0 else end._replace(decimals=_showing(end)) for end in ends]
 
     @property
     def alone(self) -> "Figure":
@@ -68,6 +71,11 @@ class Figure(NamedTuple):
 def _place(value: float | None, digits: int) -> int:
     """The decimals that leave `digits` significant ones."""
     return min(digits - 1 - math.floor(math.log10(abs(value))), 15) if value else 0
+
+
+def _showing(figure: Figure) -> int:
+    """Its decimals, or up to two more if it takes those to show a digit of it."""
+    return min(max(figure.decimals, _place(figure.value, 1)), figure.decimals + 2)
 
 
 def _interval_place(ci95: float) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from interstage.presenting.figures import Figure, measured, money, period, profit, profit_gain, ranged, rough
 from interstage.results.evaluation import LineResult
 from interstage.results.sizing import Investment, Option, SizeResult
-from interstage.results.uncertainty import Uncertainty, Verdict
+from interstage.results.uncertainty import Range, Uncertainty, Verdict
 
 _COARSE = 2  # digits of a figure that has no range of its own, beside others that have
 
@@ -33,8 +33,7 @@ def outlook(change: Investment, before: float, *, coarse: bool = False) -> Outlo
     gain = measured(change.gain, change.gain_ci95, of=before)
     gained = profit_gain(earned, change.profit_gain_ci95)
     if doubt:
-        gain = ranged(change.gain, doubt.gain, signed=True)
-        gained = ranged(earned, doubt.profit_gain, signed=True) if earned and doubt.profit_gain else gained
+        gain, gained = _within(gain, doubt.gain), _within(gained, doubt.profit_gain)
     elif coarse:
         gain, gained = roughly(change.gain), roughly(earned)
     cash = npv = Figure(None)
@@ -45,6 +44,14 @@ def outlook(change: Investment, before: float, *, coarse: bool = False) -> Outlo
             decimals=max(cash.decimals, gained.decimals)
         )  # so that the subtraction can be checked
     return Outlook(gain, money(change.capital), cash, gained, npv, *_payback(change.payback, doubt))
+
+
+def _within(figure: Figure, ends: Range | None, digits: int = 2) -> Figure:
+    """With its range in place of its noise, unless the range is too narrow to show."""
+    if figure.value is None or ends is None:
+        return figure
+    found = ranged(figure.value, ends, digits=digits, signed=figure.signed)
+    return found if found.ends else figure
 
 
 def roughly(gain: float | None) -> Figure:
@@ -75,14 +82,12 @@ def _payback(years: float | None, doubt: Uncertainty | None) -> tuple[Figure, st
     figure, counted_in = period(years)
     if doubt and doubt.payback and doubt.payback[1] is not None:
         scale = 12 if counted_in == "months" else 1
-        figure = ranged(scale * years, (scale * doubt.payback[0], scale * doubt.payback[1]))
+        figure = figure._replace(range=(scale * doubt.payback[0], scale * doubt.payback[1]))
     return figure, counted_in
 
 
 def throughput(line: LineResult) -> Figure:
-    if line.throughput_range:
-        return ranged(line.throughput, line.throughput_range, digits=3)
-    return measured(line.throughput, line.ci95)
+    return _within(measured(line.throughput, line.ci95), line.throughput_range, digits=3)
 
 
 def yearly_profit(line: LineResult) -> Figure:

@@ -107,10 +107,11 @@ def of_line(line: Line, time: str, currency: str | None = None) -> Terms:
 def line_terms(result: Result) -> list[Terms]:
     if scenario := result.scenario:
         return [of_line(line, result.time_unit, scenario.currency) for line in scenario.lines]
-    return [_without_scenario(result, line) for line in getattr(result, "lines", ())]
+    return [of_result(result, line) for line in getattr(result, "lines", ())]
 
 
-def _without_scenario(result: Result, line: LineResult) -> Terms:
+def of_result(result: Result, line: LineResult) -> Terms:
+    """From what a line's own figures say: for one that a what-if has changed, or that has lost its scenario."""
     gauges = [Gauge(b.size / b.length, b.length_unit) if b.length else Gauge() for b in line.buffers]
     units = [*(buffer.unit for buffer in line.buffers), line.unit]
     return Terms(result.time_unit, line.unit, result.currency, None, gauges, units)

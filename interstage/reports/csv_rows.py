@@ -14,16 +14,21 @@ def columns(rows: list[Row]) -> list[str]:
     return list(dict.fromkeys(key for row in rows for key in row))
 
 
+def with_units(result: Result) -> list[Row]:
+    """Its rows, each with the time unit, and the unit of output and the currency if they have names."""
+    terms = terms_of(result)
+    named = {"time_unit": terms.time, "unit": terms.unit, "currency": terms.currency}
+    return [
+        row | {key: name for key, name in named.items() if name and key not in row} for row in result.rows()
+    ]
+
+
 def delimited(result: Result, *, semicolons: bool = False) -> bytes:
     """In UTF-8, with the mark that Excel needs if there is more than ASCII.
 
     An Excel that expects `semicolons` between the columns also expects a comma before the decimals.
     """
-    terms = terms_of(result)
-    named = {"time_unit": terms.time, "unit": terms.unit, "currency": terms.currency}
-    rows = [
-        row | {key: name for key, name in named.items() if name and key not in row} for row in result.rows()
-    ]
+    rows = with_units(result)
     header, stream = columns(rows), io.StringIO()
     lines: list[list[Any]] = [header, *([row.get(key) for key in header] for row in rows)]
     writer = csv.writer(stream, delimiter=";" if semicolons else ",")

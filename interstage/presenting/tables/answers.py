@@ -6,7 +6,7 @@ from interstage.presenting.figures import Figure, amount, measured, money, profi
 from interstage.presenting.outlook import design_name, outlook, throughput, verdict, yearly_profit
 from interstage.presenting.table import Cell, Table, printable
 from interstage.presenting.tables import designs, line_tables, papers
-from interstage.presenting.terms import Terms, line_terms, terms_of
+from interstage.presenting.terms import Terms, line_terms, of_result, terms_of
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.evaluation import EvaluateResult, LineResult
@@ -207,11 +207,16 @@ def _capital(what_if: WhatIfResult) -> Figure:
 
 
 def _new_sizes(what_if: WhatIfResult, result: CompareResult) -> Iterator[str]:
-    for new, old, terms in zip(what_if.lines, result.lines, line_terms(result), strict=True):
-        names = [*(f"after {buffer.after}" for buffer in new.buffers), *(loop.name for loop in new.loops)]
-        sizes = designs.sizes_shown(
-            [b.size for b in new.buffers], [loop.pallets for loop in new.loops], terms
-        )
-        for name, size, now, was in zip(names, sizes, new.design, old.design, strict=True):
-            if now != was:
+    for new, old in zip(what_if.lines, result.lines, strict=True):
+        was = _named_sizes(old, result)
+        for name, size in _named_sizes(new, result).items():
+            if was.get(name) != size:
                 yield f"{new.name} " * (len(result.lines) > 1) + f"{name}: {size}"
+
+
+def _named_sizes(line: LineResult, result: Result) -> dict[str, str]:
+    names = [*(f"after {buffer.after}" for buffer in line.buffers), *(loop.name for loop in line.loops)]
+    sizes, pallets = [b.size for b in line.buffers], [loop.pallets for loop in line.loops]
+    return dict(
+        zip(names, map(str, designs.sizes_shown(sizes, pallets, of_result(result, line))), strict=True)
+    )

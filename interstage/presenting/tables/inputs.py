@@ -41,8 +41,9 @@ def _machines(station: Station, line: Line) -> Iterator[list[Cell]]:
     processing = _shape(station.processing) + ", restarted after a stop" * (station.on_failure == "restart")
     varies = any(not each.processing.constant or each.on_failure == "restart" for each in line.stations)
     lives = any(not m.life.is_exponential for s in line.stations for unit in fleet(s) for m in unit.modes)
+    several = any(len(fleet(each)) > 1 for each in line.stations)
     for machine, alike in groupby(fleet(station)):
-        own: list[Cell] = [name, amount(len(list(alike))), given(machine.rate)]
+        own: list[Cell] = [name, amount(len(list(alike)) if several else None), given(machine.rate)]
         for cells in [_stop(mode, lives) for mode in machine.modes] or [[*[""] * 5, "never fails", ""]]:
             yield [*own, *cells, processing * bool(name and varies)]
             name, own = "", [""] * len(own)

@@ -112,8 +112,8 @@ def loops(line: LineResult, terms: Terms) -> Table:
 
 
 def shift_output(shift: Shift) -> Figure:
-    """The middle shift, with the range of eight shifts in ten, to about a fiftieth of that range."""
-    decimals = min(rough((shift.p90 - shift.p10) or shift.p50, 2).decimals, 0)
+    """The middle shift, with the range of eight shifts in ten, to three digits, or more if it is narrow."""
+    decimals = min(max(rough(shift.p50).decimals, rough((shift.p90 - shift.p10) or shift.p50, 2).decimals), 0)
     return Figure(shift.p50, decimals, range=(shift.p10, shift.p90))
 
 

@@ -111,10 +111,10 @@ def _moves(result: SizeResult, changed: list[Choice], terms: Terms) -> Iterator[
         yield f"{aim}, {listed([_move(choice) for choice in changed])}."
         return
     buffers = [choice for choice in changed if choice.is_buffer]
-    grown, loops = sum(choice.change > 0 for choice in buffers), len(changed) - len(buffers)
+    grown, loops = sum(choice.change > 0 for choice in buffers), [c for c in changed if not c.is_buffer]
     steps = [f"enlarge {counted(grown, 'buffer')}"] * bool(grown)
     steps += [f"shrink {counted(len(buffers) - grown, 'buffer')}"] * (len(buffers) > grown)
-    steps += [f"change the pallets of {counted(loops, 'loop')}"] * bool(loops)
+    steps += [f"change the pallets of {len(loops)} loops"] if len(loops) > 1 else map(_move, loops)
     yield f"{aim}, {listed(steps)}, as listed."
     for one, several, which in (
         ("shrinks", "shrink", [c for c in buffers if c.change < 0 and c.size.value]),
@@ -128,7 +128,7 @@ def _moves(result: SizeResult, changed: list[Choice], terms: Terms) -> Iterator[
 def _move(choice: Choice) -> str:
     span = f"from {choice.installed} to {choice.size}"
     if not choice.is_buffer:
-        return f"take {choice.phrase} {span} pallets"
+        return f"go {span} pallets in {choice.phrase}"
     if not choice.size.value:
         return f"take out the buffer of {choice.installed} after {choice.label}"
     asides = [f"{choice.length}"] * (choice.length.value is not None)

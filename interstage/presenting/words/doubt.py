@@ -97,7 +97,7 @@ def basis(doubt: Doubt, many: bool) -> Iterator[str]:
         stops = f"{amount(first.more_stops)} {more}stops there"
         yield f"Logging {stops}, over about {hours(first.more_hours)}, would halve that part."
     else:
-        yield f"About {hours(doubt.more_hours)} {more}of logging every station would halve the range."
+        yield f"Logging every station for {more and 'another '}{hours(doubt.more_hours)} would about halve the range."
 
 
 def source(each: DoubtSource, many: bool) -> str:

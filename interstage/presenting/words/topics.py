@@ -122,7 +122,7 @@ def _sales(result: SizeResult, entries: list[Entry], terms: Terms) -> Iterator[s
         yield f"The money assumes that all the extra {terms.goods} are sold. If sales are limited, give the demand."
     else:
         limit = f"the demand of {amount(demands[0])} a year" if len(lines) == 1 else "the demand"
-        if sold < made * (1 - 1e-9):
+        if _step(sold, result).bare != _step(made, result).bare:
             part = f"{_step(sold, result)} of the {_step(made, result)} extra {terms.goods}"
             yield f"Not all of it: {limit} takes only {part}, and the money counts only those."
         elif any(line.demand_limits for line in result.lines):

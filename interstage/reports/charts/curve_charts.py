@@ -41,6 +41,10 @@ def trade_off(result: SizeResult | TradeoffResult, curve: TradeoffResult) -> lis
         same = new.sizes == marked["Installed"].sizes
         marked = {f"Installed and {label.lower()}": new} if same else marked | {label: new}
     designs = [_point(point, curve.by) for point in curve.points]
+    if any(d.profit_gain.ends for d in marked.values()):  # A whisker then stands for a range, not for noise.
+        designs = [
+            d._replace(throughput=d.throughput.alone, profit_gain=d.profit_gain.alone) for d in designs
+        ]
     designs = [next((own for own in marked.values() if own.sizes == d.sizes), d) for d in designs]
     along, x_axis = "capital", money_axis("Capital", terms)
     if curve.by == "total":
@@ -56,7 +60,7 @@ def trade_off(result: SizeResult | TradeoffResult, curve: TradeoffResult) -> lis
 
     ceiling = rough(sum(line.ceiling for line in result.lines), 4)
     endless = Series("Endless buffers", [(designs[k].x, ceiling) for k in (0, -1)], dashed=True)
-    y_axis = f"Throughput{' of all lines' * (len(result.lines) > 1)} ({terms.rate})"
+    y_axis = f"{'All lines' if len(result.lines) > 1 else 'Throughput'} ({terms.rate})"
     note = f"Each point is the best set of buffer sizes found for that much {along}."
     note += " Work on the curve was stopped early." * bool(curve.stopped)
     plots = [plot("throughput", f"Throughput against {along}", y_axis, note, endless)]

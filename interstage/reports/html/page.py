@@ -14,6 +14,23 @@ from interstage.reports.pictures.line import line_svgs
 from interstage.reports.pictures.plot import legend, plot_svg
 from interstage.reports.pictures.shift import time_svg, track_svg
 
+_LONGEST_WORD = 20  # that a printed table keeps whole
+_ROW = 110  # characters across a sheet of A4
+_ROWS = 40  # of text and tables that fit on the first page, beside its title, key figures and signatures
+
+
+def _has_long_word(cell: object) -> bool:
+    return any(len(word) > _LONGEST_WORD for word in str(cell).split())
+
+
+def _is_crowded(report: Outline) -> bool:
+    """Whether the first page needs smaller type to stay one page."""
+    paragraphs = [" ".join(report.answer), report.description or "", *report.warnings]
+    paragraphs += [" ".join([topic.question, *topic.sentences]) for topic in report.topics]
+    tables = sum(len(topic.table.rows) + 2 for topic in report.topics if topic.table and topic.table.rows)
+    return tables + sum(len(text) // _ROW + 1 for text in paragraphs) > _ROWS
+
+
 _TEMPLATES = Environment(
     loader=PackageLoader("interstage.reports.html"),
     autoescape=True,
@@ -22,8 +39,17 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
     finalize=lambda value: value if isinstance(value, Markup) else printable(str(value)),
 )
-_TEMPLATES.globals.update(track_svg=track_svg, time_svg=time_svg)
-_TEMPLATES.globals.update(bars_svg=bars_svg, line_svgs=line_svgs, plot_svg=plot_svg, legend=legend, zip=zip)
+_TEMPLATES.globals.update(
+    bars_svg=bars_svg,
+    has_long_word=_has_long_word,
+    is_crowded=_is_crowded,
+    legend=legend,
+    line_svgs=line_svgs,
+    plot_svg=plot_svg,
+    time_svg=time_svg,
+    track_svg=track_svg,
+    zip=zip,
+)
 
 
 @cache

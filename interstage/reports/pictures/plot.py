@@ -9,7 +9,16 @@ from markupsafe import Markup
 from interstage.reports.charts.kinds import Mark, Plot, Series, Spot
 from interstage.reports.pictures.axes import Axis, axis, span
 from interstage.reports.pictures.labels import Box, Place, around, room, trace
-from interstage.reports.pictures.svg import FONT, LEADING, element, segment, text, text_width, wrapped
+from interstage.reports.pictures.svg import (
+    FONT,
+    LEADING,
+    element,
+    segment,
+    shortened,
+    text,
+    text_width,
+    wrapped,
+)
 
 _WIDTH = 390
 _TOP, _BOTTOM = 10, 210
@@ -48,7 +57,7 @@ def plot_svg(plot: Plot) -> Markup:
         "plot",
         *_grid(frame, boxes),
         *(text(row, middle, _BOTTOM + 36 + k * LEADING) for k, row in enumerate(x_title)),
-        element("g", "", text(plot.y_axis, 0, 0), transform=turned),
+        element("g", "", text(shortened(plot.y_axis, _BOTTOM + _TOP), 0, 0), transform=turned),
         *(
             element("g", kind, *_curve(series, frame))
             for (kind, _), series in zip(legend(plot), plot.series, strict=True)

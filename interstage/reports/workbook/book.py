@@ -8,7 +8,7 @@ from xlsxwriter import Workbook
 
 from interstage.presenting.ledger import cases
 from interstage.presenting.table import Table, printable
-from interstage.reports.csv_rows import columns
+from interstage.reports.csv_rows import columns, with_units
 from interstage.reports.outline import Outline
 from interstage.reports.workbook.charts import bars_chart, plot_chart
 from interstage.reports.workbook.money import money_sheet
@@ -37,7 +37,7 @@ def workbook(report: Outline, result: Result) -> bytes:
                 sheet = Sheet(book, section.title)
                 for table in section.tables:
                     sheet.table(table)
-        _data(Sheet(book, "Data"), result.rows(), result.time_unit)
+        _data(Sheet(book, "Data"), with_units(result), result.time_unit)
         _charts(book, summary, Sheet(book, "Chart data"), report)
         for section in report.sections:
             if section.notes:

@@ -10,7 +10,7 @@ from interstage.reports.workbook.sheets import BLUE, Sheet
 _GREEN, _GREY, _RED, _AMBER = "#1F9160", "#8A94A0", "#D6524A", "#E5A93D"
 _SERIES = (BLUE, "#D98A2B", "#9566C4", "#2AA3B3", "#C9578F")
 _PARTS = (BLUE, _RED, _AMBER, _GREY)
-_MOODS = {"": "#404040", "advised": _GREEN, "changed": _AMBER}
+_MOODS = {"": "#404040", "advised": _GREEN, "changed": "#1F93A3"}
 _GRID = {"visible": True, "line": {"color": "#E3E3E3"}}
 _WIDTH = 720
 

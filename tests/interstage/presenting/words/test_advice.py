@@ -64,7 +64,7 @@ def test_the_payback_can_be_checked_by_eye():
 
 def test_the_doubt_is_traced_to_its_source():
     told, first = asked(paying(), "How sure is it?"), paying().uncertainty.sources[0]
-    assert first.station in told and "200 logged stops" in told and "would halve" in told
+    assert first.station in told and "200 logged stops" in told and "halve the range" in told
     assert "within 30%" in asked(sized(bottling({"size": 120, "cost": 60})), "How sure is it?")
 
 
@@ -104,8 +104,9 @@ def test_what_has_no_price_is_not_free():
 def test_a_demand_that_limits_the_gain_is_on_the_first_page():
     assert "assumes that all the extra bottles are sold" in asked(paying(), "Can we sell it?")
     limited = bottling({"size": 120, "cost": 60}, economics=ECONOMICS | {"demand": 41e6})
+    assert "just meets the demand" in asked(sized(limited), "Can we sell it?")
     assert "the demand of 41,000,000 a year takes only" in asked(
-        sized(limited, budget=60_000), "Can we sell it?"
+        sized(limited, target=176), "Can we sell it?"
     )
 
 
@@ -136,3 +137,11 @@ def test_every_stored_result_is_still_told_and_drawn(path):
     assert answer(result) and headlines(result) and tables(result)
     page = result._repr_html_()
     assert "<svg" in page and "None" not in page
+
+
+def test_a_sum_that_no_data_can_change_has_no_false_digits():
+    result = sized(
+        bottling({"size": 120, "cost": 7}, economics=ECONOMICS | {"margin": 0, "discount_rate": 0}),
+        budget=140,
+    )
+    assert "loses 20 EUR of profit a year, after" in said(result)
