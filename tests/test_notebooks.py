@@ -21,6 +21,12 @@ best = points.index[points["best"]][0]
 assert points["yearly return"][best - 1] > 0.25 > points["yearly return"].iloc[-1]
 assert prices["storage"].is_monotonic_decreasing and prices["profit_gain"].is_monotonic_decreasing
 """,
+    "4-pallets-against-buffers": """
+small, large = (sweeps.loc[f"Buffers of {size}", "per hour"] for size in (3, 8))
+assert small[4] < small[11] > small[18] and large[11] < large[18] > large[28]
+assert abs(large[4] / small[4] - 1) < 0.001 and large[18] > 1.02 * small[18]
+assert best.lines[0].loops[0].pallets > 6 and best.profit_gain > sweeps["profit gain"].max()
+""",
     "3-five-papers": """
 def apart(table, key, digit):
     return [name for _, name in table.index[(table[key] - table[f"printed {key}"]).abs() > digit]]
