@@ -2,7 +2,8 @@
 
 The decomposition gives the shape and the measurement gives the level. Let L be the time lost for each unit of
 output, 1 / throughput - 1 / (the rate if nothing stopped). A draw changes the formula's L by some amount, and the
-measured L by that amount times (measured L / formula's L).
+measured L by that amount times (measured L / formula's L). A gain is a small difference of two such losses, so it is
+brought to its own measured size (`gained`).
 """
 
 from collections.abc import Sequence
@@ -36,7 +37,7 @@ _MOST_SCALING = (
 )
 # How much of a buffer is there to bridge a stop, by its distance: half on average, and half again for each further.
 _COVERING = (0.5, 0.25, 0.125, 0.0625)
-_NO_LOSS = 1e-12  # of the time for one unit
+_NEXT_TO_NONE = 1e-9  # of a throughput or a time, in place of 0 where it divides
 
 
 class Design(NamedTuple):
@@ -57,6 +58,7 @@ class Plausible(NamedTuple):
     throughput: Floats  # (draws,)
     holding: Floats  # (draws,): the yearly cost of its stock
     effects: Floats  # (probed figures, FIELDS, draws): what each adds to `throughput`, to first order
+    times: Floats  # (1 + draws,): the formula's own time for one unit, first with the data as given
 
 
 def draw_count(jobs: Sequence[Job]) -> int:
@@ -88,15 +90,19 @@ class LineDraws:
         # Longer stops with the same downtime are a longer mttr and a longer mttf.
         mttf, mttr = np.exp(rows + given[:, None, None]).transpose(1, 2, 0)
         scores = _formula(network).varied(np.tile(design.sizes, (len(mttf), 1)), mttf, mttr)
-        changes = _anchored(scores.throughput, design.throughput, design.job.bounds.nominal)
+        times = 1 / np.maximum(scores.throughput, _NEXT_TO_NONE * design.job.bounds.nominal)
+        changes = _anchored(times, design)
         slopes = changes[1:-count].reshape(-1, len(FIELDS)) / [-_PROBE, _PROBE]
         holding = design.job.space.holding(scores.mean_level[-count:] - scores.mean_level[0])
-        return Plausible(changes[-count:], np.nan_to_num(holding), self._effects(slopes, behind, tails))
+        effects = self._effects(slopes, behind, tails)
+        return Plausible(
+            changes[-count:], np.nan_to_num(holding), effects, np.append(times[0], times[-count:])
+        )
 
     def _stretches(
         self, network: Network, design: Design, behind: Integers, mttr: Floats
     ) -> tuple[Floats, Floats]:
-        """(modes,) for the lengths as given, and (modes, draws) that each draw adds to it."""
+        """(modes,) for the lengths as given, and (modes, draws) that each draw adds to it, centred as the figures are."""
         stretches = np.zeros((len(behind), 1 + self.truths.count))
         shaped = [m for m, repair in enumerate(network.modes.repair) if not repair.is_exponential]
         covers = _covers(network, design)[network.station_of_mode] / network.modes.mttr if shaped else mttr
@@ -106,7 +112,7 @@ class LineDraws:
                 stretches[m] = np.append(Shape(repair).stretch(covers[[m]]), logged.stretch(covers[m]))
             else:
                 stretches[m] = Shape(repair).stretch(covers[m] * np.exp(-np.append(0, mttr[m])))
-        return stretches[:, 0], stretches[:, 1:] - stretches[:, :1]
+        return stretches[:, 0], stretches[:, 1:] - np.median(stretches[:, 1:], axis=1, keepdims=True)
 
     def _probes(self, behind: Integers) -> Floats:
         """(modes, FIELDS, probed figures x FIELDS): each figure a little worse in turn, as logarithms."""
@@ -146,9 +152,30 @@ def _covers(network: Network, design: Design) -> Floats:
     return shares @ lasts
 
 
-def _anchored(formula: Floats, measured: float, nominal: float) -> Floats:
-    """Each row's throughput less the measured one. The first row is the formula on the data as given."""
-    times = 1 / np.maximum(formula, _NO_LOSS * nominal)
-    lost, by_formula = (max(time - 1 / nominal, _NO_LOSS / nominal) for time in (1 / measured, times[0]))
+def _anchored(times: Floats, design: Design) -> Floats:
+    """Each row's throughput less the measured one. The first row is the formula's on the data as given."""
+    measured = 1 / design.throughput
+    lost, by_formula = _lost(np.array([measured, times[0]]), design)
     scaling = np.clip(lost / by_formula, 1 / _MOST_SCALING, _MOST_SCALING)
-    return 1 / (1 / measured + np.maximum(scaling * (times - times[0]), -lost)) - measured
+    return 1 / (measured + np.maximum(scaling * (times - times[0]), -lost)) - design.throughput
+
+
+def gained(before: Design, old: Plausible, after: Design, new: Plausible) -> Floats:
+    """Each draw's gain in throughput, less the measured gain.
+
+    The formula's saving of time is scaled by (measured saving / formula's saving). That ratio means little where the
+    saving is small beside its spread, and is then drawn towards 1. What the scaled formula leaves unexplained varies
+    as the line's losses do.
+    """
+    saving, measured = old.times - new.times, 1 / before.throughput - 1 / after.throughput
+    spread = saving.var() + (_NEXT_TO_NONE / before.throughput) ** 2
+    scaling = (measured * saving[0] + spread) / (saving[0] ** 2 + spread)
+    scaled, lost = np.clip(scaling, 1 / _MOST_SCALING, _MOST_SCALING) * saving, _lost(old.times, before)
+    saved = scaled[1:] + (measured - scaled[0]) * lost[1:] / lost[0]
+    time = np.maximum(1 / (before.throughput + old.throughput) - saved, 1 / after.job.bounds.nominal)
+    return 1 / time - after.throughput - old.throughput
+
+
+def _lost(times: Floats, design: Design) -> Floats:
+    unstopped = 1 / design.job.bounds.nominal
+    return np.maximum(times - unstopped, _NEXT_TO_NONE * unstopped)

@@ -20,7 +20,10 @@ from scenarios.model.distributions import Repair
 FEWEST_LENGTHS = 5  # that a tail can be read from
 
 _GROUPS = 32  # of logged lengths: the longest stand alone, and ever more of the shorter share a weight
-_HEAVIEST_TAIL = 0.5  # Pareto's 1 / alpha for the unseen stop: beyond it the variance is infinite
+# Beyond the longest of n exponential stops, the tail is like Pareto's with 1 / alpha = 1 / log(n). Hill's estimate
+# reads the tail further in, where it looks heavier, and is held to this multiple of that. With 1, ranges from short
+# logs of lognormal stops missed too often; with no limit, those from long logs were twice as wide as the errors.
+_HEAVIEST_TAIL = 1.25
 _COVERS = (1e-3, 1e4)  # beyond them the stretch no longer changes
 _NODES, _NODE_WEIGHTS = np.polynomial.hermite_e.hermegauss(_GROUPS)  # for a lognormal's expectations
 
@@ -61,7 +64,9 @@ class Resampled:
         weights = random.standard_gamma(np.append(shares * len(lengths), 1.0), (count, len(shares) + 1))
         self._weights = weights / weights.sum(axis=1, keepdims=True)  # (draws, groups and the unseen)
         top = max(round(math.sqrt(len(lengths))), 3)
-        tail = min(float(np.log(lengths[:top] / lengths[top]).mean()), _HEAVIEST_TAIL)
+        tail = min(
+            float(np.log(lengths[:top] / lengths[top]).mean()), _HEAVIEST_TAIL / math.log(len(lengths))
+        )
         self._unseen = lengths[0] * np.exp(tail * random.standard_exponential(count))  # (draws,)
         self.mean = self._expected(self._gaps, self._unseen)
 

@@ -9,7 +9,7 @@ from evaluators.models import measure_together
 from evaluators.protocol import Floats
 from optimizer.calibration.observed import Cause, Explanation, explanations
 from optimizer.studies.returns import Returns, returns
-from optimizer.uncertainty.designs import Design, LineDraws, Plausible
+from optimizer.uncertainty.designs import Design, LineDraws, Plausible, gained
 from optimizer.uncertainty.sources import Source, sources
 from optimizer.uncertainty.truths import LEVEL, scores
 from scenarios.what_ifs.paths import Target
@@ -108,8 +108,11 @@ def _throughput(design: Design, plausible: Plausible) -> tuple[float, float]:
 
 
 def _case(change: Change, new: Plausible, installed: Design, old: Plausible) -> Case:
-    cash = _cash(change.design, new) - _cash(installed, old)
-    return Case(change.returns, new.throughput - old.throughput, cash)
+    if new is old:
+        return Case(change.returns, 0 * old.throughput, 0 * old.throughput)
+    gain = gained(installed, old, change.design, new)
+    cash = _cash(change.design, new._replace(throughput=old.throughput + gain)) - _cash(installed, old)
+    return Case(change.returns, gain, cash)
 
 
 def _cash(design: Design, plausible: Plausible) -> Floats:
@@ -147,7 +150,9 @@ def _under(
     old, measured, cases = draws.plausible(base), dict(zip(fresh, others, strict=True)), []
     for k, change in enumerate(changes):
         design = measured.get(k, base)
-        gained = returns(design.job, design.measured, base.measured, change.returns.capital, before=base.job)
+        returned = returns(
+            design.job, design.measured, base.measured, change.returns.capital, before=base.job
+        )
         new = old if design is base else draws.plausible(design, change.stated)
-        cases.append(_case(Change(design, gained), new, base, old))
+        cases.append(_case(Change(design, returned), new, base, old))
     return cases

@@ -2,13 +2,16 @@
 
 A figure that rests on n stops is drawn as follows.
 
-- Its rate of stopping is Gamma(k + 1/2) / k times the logged one, with k = n / cv^2 for lives of that cv. This is
-  Jeffreys' posterior for a Poisson count. A regular stop's interval is a setting, and is not in doubt.
+- Its rate of stopping is Gamma(k) / k times the logged one, with k = n / cv^2 for lives of that cv, as for a Poisson
+  count. A regular stop's interval is a setting, and is not in doubt.
 - If the n lengths are at hand, they are weighted anew (`Resampled`), which moves their mean and their tail.
 - If only a shape is named, the true mean is the logged one over the mean of n such stops of mean 1. That is
   Gamma(k) / k for gamma shapes, and close to lognormal for others. Either way it leans to the long side.
 
 A figure with no count is lognormal, and within the assumed spread as often as the ranges hold.
+
+Each figure's draws are then moved so that half lie on either side of the given value. Their skew stays. Without
+this, each figure's caution would add up along a line, and a long line's range would lie below the truth.
 """
 
 import math
@@ -40,15 +43,15 @@ class Truths:
                 mttf *= self.assumed * (life.cv > 0)
                 mttr *= self.assumed
                 continue
-            mttf[:] = -_log_gamma(mttf, stops / life.cv**2, 0.5) if life.cv else 0
+            mttf[:] = -_log_gamma(mttf, stops / life.cv**2) if life.cv else 0
             if repair.samples and len(repair.samples) == round(stops) >= FEWEST_LENGTHS:
                 self.lengths[number] = Resampled(repair.samples, random, count)
                 mttr[:] = np.log(self.lengths[number].mean)
             elif repair.exponential or repair.gamma:
-                mttr[:] = -_log_gamma(mttr, stops / repair.cv**2, 0)
+                mttr[:] = -_log_gamma(mttr, stops / repair.cv**2)
             else:
-                variance = math.log1p(repair.cv**2 / stops)
-                mttr[:] = math.sqrt(variance) * mttr + variance / 2
+                mttr *= math.sqrt(math.log1p(repair.cv**2 / stops))
+        self.factors -= np.median(self.factors, axis=-1, keepdims=True)
         np.clip(self.factors, -_FURTHEST, _FURTHEST, out=self.factors)
 
 
@@ -58,8 +61,8 @@ def scores(count: int) -> Floats:
     return np.array([NormalDist().inv_cdf((k + 0.5) / count) for k in range(count)])
 
 
-def _log_gamma(normal: Floats, shape: float, more: float) -> Floats:
-    """log(Gamma(shape + more) / shape) at these normal scores, by Wilson and Hilferty's cube."""
-    whole = shape + more
-    root = 1 - 1 / (9 * whole) + normal / (3 * math.sqrt(whole))
-    return math.log(whole / shape) + 3 * np.log(np.maximum(root, math.exp(-_FURTHEST)))
+def _log_gamma(normal: Floats, shape: float) -> Floats:
+    """log(Gamma(shape) / shape) at these normal scores, by Wilson and Hilferty's cube, which needs one stop's worth."""
+    shape = max(shape, 1.0)
+    root = 1 - 1 / (9 * shape) + normal / (3 * math.sqrt(shape))
+    return 3 * np.log(np.maximum(root, math.exp(-_FURTHEST)))
