@@ -102,7 +102,7 @@ class LineDraws:
     def _stretches(
         self, network: Network, design: Design, behind: Integers, mttr: Floats
     ) -> tuple[Floats, Floats]:
-        """(modes,) for the lengths as given, and (modes, draws) that each draw adds to it, centred as the figures are."""
+        """(modes,) for the lengths as given, and (modes, draws) that each draw adds, centred on 0."""
         stretches = np.zeros((len(behind), 1 + self.truths.count))
         shaped = [m for m, repair in enumerate(network.modes.repair) if not repair.is_exponential]
         covers = _covers(network, design)[network.station_of_mode] / network.modes.mttr if shaped else mttr

@@ -1,4 +1,4 @@
-"""How often the ranges hold the truth: python -m benchmarks.ranges [LOGS [LINE ...]]
+"""How often the ranges hold the truth: python -m benchmarks.uncertainty.coverage [LOGS [LINE ...]]
 
 Each invented line is known exactly. For each of many logs that it might write, the line is loaded from that log and
 sized for profit, and one what-if is compared. The truth of each answer is then simulated on the known line. A log

@@ -1,0 +1,97 @@
+"""Against a plain simulation that stands in for a plant: python -m benchmarks.uncertainty.plant [NAME ...]"""
+
+import sys
+import time
+from collections.abc import Iterator
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+
+import interstage
+from benchmarks.common import ANSWER_ONLY, print_table
+from benchmarks.uncertainty import coverage
+from benchmarks.uncertainty.plain_line import PlainMachine, run
+from interstage.calls.uncertainty import Ranges
+from scenarios.reading.files import Upload
+
+Row = tuple[str, str]
+
+_REPAIR = {"lognormal": 1.5}
+_STATIONS = coverage.LINES["four"]["lines"][0]["stations"]
+MACHINES = [PlainMachine(s["rate"], s["mttf"], s["mttr"], _REPAIR["lognormal"]) for s in _STATIONS]
+INSTALLED = [station["buffer"] for station in _STATIONS[:-1]]
+
+_LOGS = 200
+_SHIFT, _SHIFTS, _QUOTA = 480, 20_000, 222_000
+
+
+def failures_only(hours: int, seed: int) -> Upload:
+    """The log of the installed line, with no waits in it."""
+    stops = run(MACHINES, INSTALLED, 60 * hours, 1, seed).stops
+    rows = ["Machine,Duration (min)", *(f"S{i + 1},{length:.4f}" for i, _, length in stops)]
+    return Upload("stops.csv", "\n".join(rows).encode())
+
+
+def wear() -> Iterator[Row]:
+    known = coverage.KnownLine(coverage.LINES["four"], _REPAIR)
+    for seed in range(3):
+        scenario = interstage.load(known.plan, stops=failures_only(6000, seed), scheduled_time="6000 h")
+        result = interstage.size(scenario, **ANSWER_ONLY)
+        throughput = result.baseline.lines[0].throughput / known.installed.throughput - 1
+        gain = result.profit_gain / known.profit_gain(result) - 1
+        yield (
+            f"A log of 6,000 h with no waits, seed {seed}",
+            f"throughput {throughput:+.2%}, profit gain {gain:+.1%}",
+        )
+
+
+def short_logs() -> Iterator[Row]:
+    known = coverage.KnownLine(coverage.LINES["four"], _REPAIR)
+    logged = (
+        interstage.load(known.plan, stops=failures_only(80, k), scheduled_time="80 h") for k in range(_LOGS)
+    )
+    found = [coverage.answers(known, scenario, seed) for seed, scenario in enumerate(logged)]
+    for name, kind in zip(("profit gain", "throughput", "what-if"), zip(*found, strict=True), strict=True):
+        held, width = coverage.scored(list(kind))
+        yield f"{_LOGS} logs of 80 h with no waits: {name}", f"held {held}, width {width}"
+
+
+def shifts() -> Iterator[Row]:
+    known = coverage.KnownLine(coverage.LINES["four"], _REPAIR)
+    result = interstage.size(known.plan, shift=_SHIFT, quota=_QUOTA, **ANSWER_ONLY)
+    for name, line in (("installed", result.baseline.lines[0]), ("recommended", result.lines[0])):
+        made = np.array(run(MACHINES, [buffer.size for buffer in line.buffers], _SHIFT, _SHIFTS, 0).outputs)
+        errors = (
+            np.array([line.shift.p10, line.shift.p50, line.shift.p90]) / np.quantile(made, [0.1, 0.5, 0.9])
+            - 1
+        )
+        chances = f"chance {line.shift.chance_of_quota:.3f} against {np.mean(made >= _QUOTA):.3f}"
+        yield f"A shift of 8 h, {name}", f"p10, p50 and p90 within {abs(errors).max():.2%}, {chances}"
+
+
+def cost() -> Iterator[Row]:
+    """The processor time of `size` that goes into the ranges, over that of all the rest."""
+    spent = [0.0]
+
+    def counted(method: Any) -> Any:
+        def timed(*arguments: Any) -> Any:
+            start, value = time.process_time(), method(*arguments)
+            spent[0] += time.process_time() - start
+            return value
+
+        return timed
+
+    for name in ("two-machines", "three-machines", "bottling", "bottling-hall", "assembly", "plant"):
+        scenario = interstage.example(name)
+        interstage.size(scenario, jobs=1)
+        with patch.multiple(Ranges, __init__=counted(Ranges.__init__), sizing=counted(Ranges.sizing)):
+            spent[0], start = 0.0, time.process_time()
+            interstage.size(scenario, jobs=1)
+            rest = time.process_time() - start - spent[0]
+        yield f"Time added to `size`: {name}", f"{1000 * spent[0]:.0f} ms, {spent[0] / rest:.0%}"
+
+
+if __name__ == "__main__":
+    named = {check.__name__: check for check in (wear, short_logs, shifts, cost)}
+    print_table(["Check", "Found"], (row for name in sys.argv[1:] or named for row in named[name]()))
