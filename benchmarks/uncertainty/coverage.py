@@ -23,7 +23,7 @@ from scenarios.reading.files import Upload
 HOURS = {"short": 40, "long": 400}  # about 25 and 250 stops of each machine
 TAILS = {"light": {"gamma": 0.7}, "heavy": {"lognormal": 2.5}}
 
-_TRUTH = Settings(seed=987_654, precision=0.001)
+_TRUTH_SEED = 987_654
 _RUNS: dict[str, Any] = {"jobs": 1, "precision": 0.003}
 _QUICKER = 0.7  # the what-if: the second station's repairs take this share of their time
 _MONEY = {"hours_per_year": 6000, "years": 5}
@@ -87,14 +87,16 @@ class Answer(NamedTuple):
 
 
 class KnownLine:
-    def __init__(self, plan: dict[str, Any], repair: dict[str, float]) -> None:
+    def __init__(self, plan: dict[str, Any], repair: dict[str, float], precision: float = 0.001) -> None:
         self.plan, self._repair = deepcopy(plan), repair
         for station in self.plan["lines"][0]["stations"]:
             station["repair"] = repair
         self.what_if = [{"name": "Quicker repairs", "scale": {"S2.mttr": _QUICKER}}]
         self._scenario = interstage.load(self.plan)
-        self._models = Models(self._scenario.lines[0], "auto", _TRUTH)
-        truth = interstage.compare(self._scenario, what_if=self.what_if, seed=_TRUTH.seed, precision=0.0003)
+        self._models = Models(self._scenario.lines[0], "auto", Settings(_TRUTH_SEED, precision))
+        truth = interstage.compare(
+            self._scenario, what_if=self.what_if, seed=_TRUTH_SEED, precision=0.3 * precision
+        )
         self.installed, self.what_if_gain = truth.lines[0], truth.what_ifs[0].profit_gain
         self._gains: dict[tuple[float, ...], float] = {}
 

@@ -22,7 +22,7 @@ _STATIONS = coverage.LINES["four"]["lines"][0]["stations"]
 MACHINES = [PlainMachine(s["rate"], s["mttf"], s["mttr"], _REPAIR["lognormal"]) for s in _STATIONS]
 INSTALLED = [station["buffer"] for station in _STATIONS[:-1]]
 
-_LOGS = 200
+_LOGS, _LONG_LOGS = 200, 12
 _SHIFT, _SHIFTS, _QUOTA = 480, 20_000, 222_000
 
 
@@ -34,16 +34,16 @@ def failures_only(hours: int, seed: int) -> Upload:
 
 
 def wear() -> Iterator[Row]:
-    known = coverage.KnownLine(coverage.LINES["four"], _REPAIR)
-    for seed in range(3):
+    """Even so long a log has its luck, so the mean over the logs is what shows the correction."""
+    known, errors = coverage.KnownLine(coverage.LINES["four"], _REPAIR, precision=0.0003), []
+    for seed in range(_LONG_LOGS):
         scenario = interstage.load(known.plan, stops=failures_only(6000, seed), scheduled_time="6000 h")
-        result = interstage.size(scenario, **ANSWER_ONLY)
-        throughput = result.baseline.lines[0].throughput / known.installed.throughput - 1
-        gain = result.profit_gain / known.profit_gain(result) - 1
-        yield (
-            f"A log of 6,000 h with no waits, seed {seed}",
-            f"throughput {throughput:+.2%}, profit gain {gain:+.1%}",
-        )
+        result = interstage.size(scenario, search="quick", **ANSWER_ONLY)
+        throughput = result.baseline.lines[0].throughput / known.installed.throughput
+        errors.append([throughput - 1, result.profit_gain / known.profit_gain(result) - 1])
+    for name, each in zip(("throughput", "profit gain"), np.transpose(errors), strict=True):
+        found = f"{each.mean():+.2%} on average, from {each.min():+.2%} to {each.max():+.2%}"
+        yield f"{_LONG_LOGS} logs of 6,000 h with no waits: {name}", found
 
 
 def short_logs() -> Iterator[Row]:
