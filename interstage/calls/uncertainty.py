@@ -50,14 +50,15 @@ class Ranges:
 
     def sizing(self, result: SizeResult) -> SizeResult:
         """The only change is the recommendation."""
-        judged = self.judged(0, result, keeps=all(line.changes[0].is_none for line in self._lines))
+        judged = self.judged(0, result)
         warnings = [*self._warnings, *result.warnings]
         return judged.model_copy(update={"baseline": self.evaluation(result.baseline), "warnings": warnings})
 
-    def judged(self, k: int, result: Proposal, *, keeps: bool = False) -> Proposal:
-        """The result of change `k` with its verdict and ranges. `keeps`: it leaves everything as it is."""
+    def judged(self, k: int, result: Proposal) -> Proposal:
+        """The result of change `k` with its verdict and ranges."""
         changes = [line.changes[k] for line in self._lines]
         drawn, readings, sources, rest = summed(changes)
+        keeps = not result.capital and all(change.is_none for change in changes)
         uncertainty = results.Uncertainty(
             **self._doubt(self._lines, sources, rest),
             gain=drawn.gain_range,

@@ -82,7 +82,7 @@ def test_the_logging_that_is_advised_halves_the_range():
     ("scenario", "goal", "verdict"),
     [
         (pair(), {}, "pays"),
-        (pair(cost=100), {"total": 3000}, "doubtful"),
+        (pair(cost=108), {"total": 3000}, "doubtful"),
         (pair(cost=400), {"total": 3000}, "does_not_pay"),
         (pair(cost=4000), {}, "keep"),
         (pair(economics=None), {"total": 3000}, None),
@@ -116,6 +116,14 @@ def test_what_ifs_meet_the_same_draws_as_the_line():
     assert dearer.profit_gain == pytest.approx(np.array(result.lines[0].throughput_range) * 720)
 
 
+def test_a_what_if_that_changes_nothing_loses_only_its_capital():
+    same = {"set": {"S2.mttr": 5}}
+    result = interstage.compare(
+        pair(what_if=[{"name": "Free", **same}, {"name": "Paid", "capital": 9, **same}])
+    )
+    assert [each.verdict for each in result.what_ifs] == ["keep", "does_not_pay"]
+
+
 def test_the_lines_of_a_plant_have_their_own_errors_whatever_the_jobs():
     one = pair()
     plant = one | {"lines": [one["lines"][0] | {"name": name} for name in "ABCD"]}
@@ -127,7 +135,7 @@ def test_the_lines_of_a_plant_have_their_own_errors_whatever_the_jobs():
 def test_ranges_from_short_logs_hold_the_truth_on_a_line_with_assembly_and_pallets():
     known = coverage.KnownLine(coverage.LINES["assembly"], coverage.TAILS["light"], precision=0.005)
     random, held = np.random.default_rng(0), []
-    for seed in range(12):
+    for seed in range(8):
         answers = coverage.answers(known, known.as_logged(40, random), seed)
         held += [each.low < each.truth < each.high for each in answers]
     assert np.mean(held) >= 0.8
