@@ -70,7 +70,7 @@ class Tilted:
     """A cost function plus an error that is a sum over the variables.
 
     For a move d from `centre`, each adds slope d + bend d^2 as far as `probed`, goes on straight as far as
-    `reach`, and is constant beyond.
+    `reach`, and is constant beyond. Throughput also falls by damping d^2, as far as `reach`.
     """
 
     score: CostFunction
@@ -79,13 +79,14 @@ class Tilted:
     reach: Floats
     slopes: Floats  # (variables, throughput and each mean level)
     bends: Floats  # (variables,), of throughput
+    damping: Floats
 
     def __call__(self, sizes: Floats) -> Scores:
         scores = self.score(sizes)
         moves = np.minimum(np.maximum(sizes - self.centre, -self.reach), self.reach)
         inner = np.minimum(np.maximum(moves, -self.probed), self.probed)
         error = np.einsum("cb,bk->ck", moves, self.slopes)
-        bent = (inner * (2 * moves - inner) * self.bends).sum(axis=1)
+        bent = (inner * (2 * moves - inner) * self.bends - self.damping * moves**2).sum(axis=1)
         return Scores(_moved(scores.throughput, error[:, 0] + bent), scores.mean_level + error[:, 1:])
 
 

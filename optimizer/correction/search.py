@@ -35,6 +35,7 @@ class CorrectedSearch:
         self.corrected = self.problem.score
         self._purposes = count(_FIRST_PURPOSE)
         self._earlier: list[Designs] = []  # what the last rounds started from
+        self._damping = 0.0
         self._slopes: Slopes | None = None
         self._known: Known | None = None
 
@@ -57,7 +58,7 @@ class CorrectedSearch:
             return grid.exhaust(self.problem, self.design, small)
         for turn, each in enumerate(care.rounds):
             self.watch.report(0.2 + 0.5 * turn / len(care.rounds), "Correcting the formula by simulation")
-            for _ in range(tuning.MOST_REPEATS if turn == 0 else 1):
+            for _ in range(each.repeats):
                 if not self._correct(each, last=turn == len(care.rounds) - 1):
                     break
         if care.polish_seconds and self._coarse():
@@ -83,6 +84,11 @@ class CorrectedSearch:
     @property
     def _sizes(self) -> Floats:
         return self.goal.space.sizes(self.design)
+
+    @property
+    def _doubted(self) -> bool:
+        """Whether the formula's shape may be off by more than its slopes show."""
+        return not self.job.models.network.is_classic or self._coarse()
 
     def _calibrate(self) -> None:
         """Stretch the formula to fit simulation at its own best design, until that design stays put."""
@@ -117,7 +123,8 @@ class CorrectedSearch:
             return problem
         known = self._known
         near = known.performance.throughput > self.job.bounds.demand * (1 - tuning.KINK_NEAR)
-        if finely and (problem.noisy if isinstance(self.goal, Target) else near):
+        wanted = finely and (problem.noisy if isinstance(self.goal, Target) else near)
+        if wanted and (known.performance.ci95 or 0) > tuning.KINK_PRECISION * known.performance.throughput:
             known = self._measure(tuning.KINK_PRECISION)
         return replace(problem, score=Levelled.at(problem.score, known))
 
@@ -142,8 +149,8 @@ class CorrectedSearch:
     def _correct(self, this: Round, *, last: bool) -> bool:
         """Add the difference between the simulated slopes and the formula's, and search nearby.
 
-        The new cost function has the formula's curvature and the simulation's slopes. Returns whether the search
-        ended at the edge of the region in which that is trusted.
+        The new cost function has the formula's curvature and the simulation's slopes. Returns whether another such
+        round is called for: the search ended at the edge of the trusted region, or the sample belied its move.
         """
         if self.watch.stopped:
             return False
@@ -164,15 +171,42 @@ class CorrectedSearch:
         self._slopes = found
 
         radius = space.steps_in(this.trust * np.where(space.is_pallets, typical, np.maximum(own, typical)))
+        unit = np.maximum(size, space.step)
         score = Tilted(
-            self._formula.score, sizes, found.probed, radius * space.step, found.slopes, found.bends
+            self._formula.score,
+            sizes,
+            found.probed,
+            radius * space.step,
+            found.slopes,
+            found.bends,
+            self._damping / unit**2,
         )
+        self._move(score, centre, radius, this, last=last)
+        miss = 0.0
+        if self._doubted and (self.design != centre).any():
+            miss = self._damp(score, sample, unit)
+            self._move(replace(score, damping=self._damping / unit**2), centre, radius, this, last=last)
+        self._earlier = [centre, self.goal.repair(space, ((centre + self.design) // 2)[None])[0]]
+        at_edge = (abs(self.design - centre) >= radius) & (radius > 1) & (self.design > space.low)
+        return bool(at_edge.any() or miss > tuning.UNSETTLED * self.job.bounds.ceiling)
+
+    def _move(self, score: Tilted, centre: Designs, radius: Designs, this: Round, *, last: bool) -> None:
         self.problem = self._levelled(replace(self._formula, score=score), finely=last)
         self.corrected = self.problem.score
         near = self.problem.within(centre - radius, centre + radius)
         self.design = descend(near, centre, reach=this.trust / 2, coarse=0 if last else tuning.ROUGHLY).design
-        self._earlier = [centre, self.goal.repair(space, ((centre + self.design) // 2)[None])[0]]
-        return bool(((abs(self.design - centre) >= radius) & (radius > 1) & (self.design > space.low)).any())
+
+    def _damp(self, score: Tilted, sample: Simulation, unit: Floats) -> float:
+        """Check the move on the sample, and take its shortfall as curvature that the formula lacks.
+
+        A move d that gains r less than `score` promised adds r / sum (d_j / unit_j)^2 to the damping, as in
+        Levenberg and Marquardt's method. Returns the size of that shortfall.
+        """
+        ends = np.array([score.centre, self._sizes])
+        promised, made = (float(np.diff(each(ends).throughput)[0]) for each in (score, sample))
+        length = float((((ends[1] - ends[0]) / unit) ** 2).sum())
+        self._damping = max(self._damping + (promised - made) / length, 0.0)
+        return abs(promised - made)
 
     def _polish(self, seconds: float) -> None:
         """Descend on a sample."""
@@ -186,9 +220,8 @@ class CorrectedSearch:
         """The best on a fresh sample of close calls on a fixed cost, and of the last move where that is in doubt."""
         if self.watch.stopped or isinstance(self.goal, Target):
             return self.design
-        doubtful = self.problem.noisy or not self.job.models.network.is_classic
         finalists = np.unique(
-            [self.design, *(self._earlier if doubtful else []), *self._close_calls()], axis=0
+            [self.design, *(self._earlier if self._doubted else []), *self._close_calls()], axis=0
         )
         if len(finalists) == 1:
             return self.design

@@ -12,6 +12,7 @@ class Round(NamedTuple):
     noise: float  # of the sample that measures them
     trust: float  # how far the design may then move, as a share of its sizes
     seconds: float  # the most for all its probes, on a line of ROUND_BUFFERS or fewer
+    repeats: int  # the most times that it is run
 
 
 class Care(NamedTuple):
@@ -35,9 +36,9 @@ LEVEL_TURNS = 4  # a new level moves the design, and that the level; two turns a
 LEVEL_HOLDS = 0.15  # a design that moves by less than this share of its storage keeps its level
 
 # Correcting the slopes. A short round finds the neighbourhood, and a long one the place in it.
-ROUNDS = (Round(0.0035, 0.7, 0.25), Round(0.0015, 0.3, 1.25))
-SOLE_ROUND = Round(0.0025, 0.5, 0.3)  # for a point on a curve
-MOST_REPEATS = 3  # of the short round, while each ends at the edge of what it trusts
+ROUNDS = (Round(0.0035, 0.7, 0.25, 3), Round(0.0015, 0.3, 1.25, 1))
+SOLE_ROUND = Round(0.0025, 0.5, 0.3, 3)  # for a point on a curve
+UNSETTLED = 0.002  # of the ceiling: a move that misses its promise by more is followed by another round
 PROBE = 0.12  # of a size, on one side. At 0.2 the error's own bend cost 0.015% of output on ten stations
 PROBE_BOTH_WAYS = 0.2  # a bend needs more room to rise above the noise
 SLOPES_HOLD = 0.4  # of a size: the formula's error is so straight that earlier slopes hold this far

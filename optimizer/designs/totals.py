@@ -10,17 +10,16 @@ from optimizer.designs.lattice import Designs, Lattice
 
 _MOST_BITS = 200_000_000  # in the table of reachable sums: 25 MB
 _LEAST_SHARE = 1e-3  # lets a buffer of size 0 grow when the others are at their max
-_MOST_MULTIPLE = (
-    5000  # of the common unit in one step; past it so few designs hit one sum that none may be good
-)
+_MOST_MULTIPLE = 5000  # of the common unit in one step; past it the unit is of no use
 _FINE = 1e-9  # of the total: the unit in which steps are counted then
 
 
 class Filler:
     """Moves designs onto the largest total that does not pass `amount`. Variables of no weight are left alone.
 
-    Totals are counted in the largest `unit` of which each step's weight is a whole multiple. Where there is no
-    handy one, as with conveyors of many pitches, any total within `slack` of the amount will do.
+    Totals are counted in the largest `unit` of which each step's weight is a whole multiple. Where no step
+    is that unit, as with conveyors of many pitches, few designs hit one total and all of them may be poor. Any
+    total within `slack` of the amount will then do, except where round numbers of plain places are asked for.
     """
 
     def __init__(self, space: Lattice, amount: float) -> None:
@@ -28,8 +27,11 @@ class Filler:
         steps, start = (space.step * space.weight)[self._counted], float(space.base @ space.weight)
         self.unit, multiples = _common_unit(steps.tolist())
         self.slack = 0.0
-        if min(multiples, default=1) > 1 and max(multiples) > _MOST_MULTIPLE:
-            self.unit, self.slack = _FINE * max(amount, steps.max()), float(steps.max())
+        unlike, unhandy = min(multiples, default=1) > 1, max(multiples, default=1) > _MOST_MULTIPLE
+        if unlike and (unhandy or (space.weight[self._counted] != 1).any()):
+            self.slack = float(steps.max())
+        if unlike and unhandy:
+            self.unit = _FINE * max(amount, self.slack)
             multiples = np.ceil(steps / self.unit).tolist()
         self.weights = np.zeros(len(space), np.int64)
         self.weights[self._counted] = multiples

@@ -87,6 +87,11 @@ class Curve:
             return sold + _UNSOLD * (made - sold)
         return sold - _THRIFT * self.job.bounds.ceiling * self.loads / (self.most or 1)
 
+    def between(self, one: Floats, other: Floats) -> "Curve":
+        """With no size outside those of two designs, which become its first points."""
+        ends = self.space.nearest(np.array([one, other]))
+        return replace(self, space=self.space.within(ends.min(axis=0), ends.max(axis=0)))._with(ends)
+
     def through(self, designs: Sequence[Floats]) -> "Curve":
         """With the points nearest to these sizes, from which others can start."""
         return self._with(self.space.nearest(np.array(designs)))
@@ -158,7 +163,7 @@ class Curve:
 
     def _problem(self, amount: float) -> Problem:
         goal = self.kind(self.job, float(np.clip(amount, self.least, max(self.most, self.least))))
-        return Problem.by_formula(goal, self.formula)
+        return Problem.by_formula(goal, self.formula).within(self.space.low, self.space.high)
 
     def _with(self, designs: Designs) -> "Curve":
         """The best design for each load. Of capital, only loads that buy more than the one before."""

@@ -15,6 +15,8 @@ from optimizer.line.remarks import remarks
 from optimizer.problem import Optimality, SearchOptions, Step
 from optimizer.watch import Watch
 
+_NOTHING = 1e-6  # of the ceiling: a formula has no noise, but nobody changes a line for less
+
 
 @dataclass(frozen=True)
 class Sizing:
@@ -74,7 +76,11 @@ def _installed_will_do(goal: Goal, sizing: Sizing) -> bool:
         violation, merit = goal.rank(goal.loads(sizes).sum() + holding, np.array(made))
         return -float(violation), float(merit)
 
-    space, doubt = goal.job.space, sizing.measured.gain_over(sizing.baseline, paired=sizing.paired)[1] or 0.0
+    space, doubt = (
+        goal.job.space,
+        sizing.measured.gain_over(sizing.baseline, paired=sizing.paired)[1]
+        or _NOTHING * goal.job.bounds.ceiling,
+    )
     old, new = rank(space.installed, sizing.baseline, doubt), rank(sizing.sizes, sizing.measured, 0.0)
     if isinstance(goal, Total) and abs(space.storage(space.installed) - goal.amount) < SUMMED:
         old = 0.0, old[1]  # it uses all of the total, even if whole steps cannot

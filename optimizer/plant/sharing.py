@@ -83,13 +83,14 @@ class Plant:
         limit = filler.total if filler else amount
         rounds = 1 if self._quick else rounds
         complete = all(curve.complete for curve in self._curves)
+        exactly = complete and filler is not None and not filler.slack
         simulated = any(job.models.simulated for job in self._jobs)
         even = max(amount - self.least, 0.0) / len(self._jobs)
         rungs = [(curve, curve.least + even * _LADDER) for curve in self._curves]
         self._curves = self._workers.each(
             Curve.extended, rungs, watch.part(0, 0.3), "Drawing each line's curve"
         )
-        selection, watch = self._select(limit, complete), watch.part(0.3, 1)
+        selection, watch = self._select(limit, exactly), watch.part(0.3, 1)
         for turn, spacing in enumerate(_SPACINGS[:rounds] if simulated or not complete else ()):
             if watch.stopped:
                 break
@@ -104,7 +105,7 @@ class Plant:
             ]
             part = watch.part(turn / rounds, (turn + 1) / rounds)
             self._curves = self._workers.each(_refined, tasks, part, "Sharing among the lines")
-            selection = self._select(limit, complete)
+            selection = self._select(limit, exactly)
 
         left = limit - sum(self._loads(selection))
         if left > 1e-9 * limit and not complete and not watch.stopped:
@@ -112,7 +113,7 @@ class Plant:
                 (c, np.array([at + left])) for c, at in zip(self._curves, self._loads(selection), strict=True)
             ]
             self._curves = self._workers.each(Curve.extended, offers, watch.quiet(), "")
-            selection = self._select(limit, complete)
+            selection = self._select(limit, exactly)
         designs = [curve.designs[point] for curve, point in zip(self._curves, selection.points, strict=True)]
         amounts = self._loads(selection)
         if filler:
@@ -130,10 +131,10 @@ class Plant:
             float(curve.loads[point]) for curve, point in zip(self._curves, selection.points, strict=True)
         ]
 
-    def _select(self, limit: float, complete: bool) -> Selection:
+    def _select(self, limit: float, exactly: bool) -> Selection:
         loads = [curve.loads for curve in self._curves]
         worths = [curve.worth * weight for curve, weight in zip(self._curves, self._weights, strict=True)]
-        selection = select(loads, worths, limit, exactly=True) if complete and self._kind is Total else None
+        selection = select(loads, worths, limit, exactly=True) if exactly else None
         return (
             selection
             or select(loads, worths, limit, exactly=False)

@@ -24,6 +24,7 @@ SHARES = (0.5, 0.8, 0.95)  # of the recommended design's profit gain
 _FIRST_BUDGETS = np.array([0.15, 0.4, 0.7])  # of the capital: where those shares usually lie
 _PLANT_BUDGETS = np.array([0.08, 0.17, 0.28, 0.42, 0.58, 0.77])  # closer, since lines must also be balanced
 _CLOSE, _REFINEMENTS = 0.012, 2  # a share this near to the wanted one will do
+_MISSED, _PASSES = 0.05, 2  # a measured share that is further off calls for another pass
 _COARSER = 3  # than the user's precision; both ends are known, and the designs between them share their luck
 _NOISE, _SECONDS = 0.002, 0.03  # of the sample that checks the formula along the way, and for one design
 _PURPOSE = 600
@@ -61,7 +62,10 @@ def formula_of(job: Job, sizing: Sizing) -> CostFunction:
 
 
 def cheaper(jobs: Sequence[Job], sizings: Sequence[Sizing], watch: Watch) -> list[Alternative]:
-    """The least capital for each of `SHARES`, by rising capital. Steps and fixed costs may leave fewer."""
+    """The least capital for each of `SHARES`, by rising capital. Steps and fixed costs may leave fewer.
+
+    Each lies between the installed and the recommended design, so it can be a first stage of that.
+    """
     advised = _sum_of(jobs, sizings)
     unlimited = any((job.space.endless & (job.space.cost == 0)).any() for job in jobs)
     if unlimited or watch.stopped or advised.capital <= 0 or not (advised.profit_gain or 0) > 0:
@@ -74,18 +78,45 @@ def cheaper(jobs: Sequence[Job], sizings: Sequence[Sizing], watch: Watch) -> lis
         watch.part(0, 0.6),
         "Looking for cheaper ways",
     )
-    picks = [_nearest(ladders, share, watch) for share in SHARES]
-    distinct = {tuple(sizes.tobytes() for sizes in pick): pick for pick in picks}
-    picks = [pick for pick in distinct.values() if 0 < _capital(jobs, pick) < advised.capital]
-    if not picks or watch.stopped:
+    found: list[Alternative] = []
+    for _ in range(_PASSES):
+        picks = [_nearest(ladders, share, watch) for share in SHARES]
+        distinct = {tuple(sizes.tobytes() for sizes in pick): pick for pick in picks}
+        new = [pick for pick in distinct.values() if 0 < _capital(jobs, pick) < advised.capital]
+        if not new or watch.stopped:
+            break
+        tasks = [(job, sizings[n], [pick[n] for pick in new]) for n, job in enumerate(jobs)]
+        checked = workers.each(_checked, tasks, watch.part(0.6, 1), "Checking the cheaper ways")
+        found += [
+            Alternative(pick, [line[k][0] for line in checked], together([line[k][1] for line in checked]))
+            for k, pick in enumerate(new)
+        ]
+        if not any(job.models.simulated for job in jobs) or _on_their_shares(found, advised):
+            break
+        for n, ladder in enumerate(ladders):
+            made = [each.measured[n].performance.throughput for each in found]
+            ladder.correct(np.array([each.sizes[n] for each in found]), np.array(made))
+    return _nearest_of(found, advised)
+
+
+def _shares(found: Sequence[Alternative], advised: Returns) -> Floats:
+    return np.array([each.returns.profit_gain or 0 for each in found]) / (advised.profit_gain or 1)
+
+
+def _on_their_shares(found: Sequence[Alternative], advised: Returns) -> bool:
+    return bool(abs(_shares(found, advised)[:, None] - SHARES).min(axis=0).max() <= _MISSED)
+
+
+def _nearest_of(found: list[Alternative], advised: Returns) -> list[Alternative]:
+    """For each share the nearest by its measured gain, so long as more capital gains more."""
+    if not found:
         return []
-    tasks = [(job, sizings[n], [pick[n] for pick in picks]) for n, job in enumerate(jobs)]
-    checked = workers.each(_checked, tasks, watch.part(0.6, 1), "Checking the cheaper ways")
-    found = [
-        Alternative(pick, [line[k][0] for line in checked], together([line[k][1] for line in checked]))
-        for k, pick in enumerate(picks)
-    ]
-    return [each for each in found if (each.returns.profit_gain or 0) > 0]
+    nearest = {int(k) for k in abs(_shares(found, advised)[:, None] - SHARES).argmin(axis=0)}
+    kept: list[Alternative] = []
+    for each in sorted((found[k] for k in nearest), key=lambda each: each.returns.capital):
+        if (each.returns.profit_gain or 0) > ((kept[-1].returns.profit_gain or 0) if kept else 0):
+            kept.append(each)
+    return kept
 
 
 class _Ladder:
@@ -95,19 +126,24 @@ class _Ladder:
         self._job, self._advised = job, sizing.sizes
         capital = float(job.space.capitals(sizing.sizes).sum())
         self._score = formula_of(job, sizing)
-        self._curve = Curve.blank(job, Budget, capital, self._score).through(
-            [job.space.installed, sizing.sizes]
+        self._curve = Curve.blank(job, Budget, capital, self._score).between(
+            job.space.installed, sizing.sizes
         )
         self._errors = np.zeros(1), np.zeros(1)
         self.extend(capital * budgets, watch)
-        if job.models.simulated and capital:
+        rungs = self.sizes[(self.capitals > 0) & (self.capitals < capital)]
+        if job.models.simulated and len(rungs):
             # The gain is what is left of two large sums, so a small error in the formula's shape moves it far.
             sample = job.models.sample(sizing.sizes, _PURPOSE + 1, _NOISE, _SECONDS)
-            rungs = np.flatnonzero((self.capitals > 0) & (self.capitals < capital))
-            made = Levelled.at(sample, *known_of(job, sizing))(self.sizes[rungs]).throughput
-            errors = made - self._score(self.sizes[rungs]).throughput
-            self._errors = np.array([0, *self.capitals[rungs], capital]), np.array([0, *errors, 0])
-            self.extend(np.zeros(0), watch)
+            self.correct(rungs, Levelled.at(sample, *known_of(job, sizing))(rungs).throughput)
+
+    def correct(self, designs: Floats, made: Floats) -> None:
+        """Take the formula's error along the way from what these designs made. At both ends it has none."""
+        capitals = self._job.space.capitals(np.array([*designs, self._advised])).sum(axis=1)
+        order = np.argsort(capitals[:-1])
+        errors = made - self._score(designs).throughput
+        self._errors = np.array([0, *capitals[order], capitals[-1]]), np.array([0, *errors[order], 0])
+        self.extend(np.zeros(0), Watch())
 
     def extend(self, budgets: Floats, watch: Watch) -> None:
         space, money = self._job.space, self._job.money

@@ -18,6 +18,7 @@ from optimizer.line.curve import least_load, load_of
 from optimizer.plant.sharing import Plant
 from optimizer.problem import SearchOptions
 from optimizer.studies.alternatives import has_best
+from optimizer.studies.returns import profit
 from optimizer.watch import Watch
 
 _MOST_OF_THE_GAIN = 0.85  # of what endless buffers would add: where a curve without economics ends
@@ -76,7 +77,17 @@ def tradeoff(
     tasks = [(job, [sizes[n] for sizes in wanted]) for n, job in enumerate(jobs)]
     measured = workers.each(_measured, tasks, watch.part(0.7, 1), "Checking the points")
     points = [Point(sizes, [line[k] for line in measured]) for k, sizes in enumerate(wanted)]
-    return Tradeoff(points[: len(by_load)], points[len(by_load)], points[-1] if best else None)
+    listed, installed = points[: len(by_load)], points[len(by_load)]
+    # Where the top is flat, a point of the curve may turn out a little better than the search for profit.
+    top = max([points[-1], *listed], key=lambda point: _profit(jobs, point)) if best else None
+    return Tradeoff(listed, installed, top)
+
+
+def _profit(jobs: Sequence[Job], point: Point) -> float:
+    lines = zip(jobs, point.sizes, point.measured, strict=True)
+    return sum(
+        profit(job, made, float(job.space.capitals(sizes).sum()))[0] or 0 for job, sizes, made in lines
+    )
 
 
 def _designs(

@@ -19,7 +19,7 @@ def lattice(steps, weights, high):
 @pytest.mark.parametrize("seed", range(20))
 def test_the_largest_total_that_fits_is_placed_and_pallets_are_left_alone(seed):
     random = np.random.default_rng(seed)
-    space = lattice(random.choice([1, 2, 2.5, 30], 4), [*random.choice([1, 1 / 24, 1 / 6], 3), 0], 6)
+    space = lattice(random.choice([1, 2, 2.5, 30], 4), [1.0, 1, 1, 0], 6)
     totals = np.array(
         [space.storage(space.sizes(np.array(d))) for d in itertools.product(*[range(7)] * 3, [0])]
     )
@@ -34,3 +34,10 @@ def test_steps_with_no_common_unit_fill_to_within_one_of_them():
     filler = Filler(space, 120)
     for start in np.random.default_rng(0).integers(0, 3000, (20, 3)):
         assert 120 - 1 / 7.31 <= space.storage(space.sizes(filler.fill(space, start, start))) <= 120
+
+
+def test_unlike_lengths_are_not_forced_onto_the_one_design_that_hits_the_total():
+    space = lattice([3.048, 0.5, 1 / 3], [1 / 0.3048] * 3, 500)
+    filler = Filler(space, 120 / 0.3048)
+    filled = filler.fill(space, np.array([15, 80, 100]), np.array([15, 80, 100]))
+    assert filled[0] >= 15 and 119.5 < space.sizes(filled).sum() <= 120
