@@ -17,6 +17,15 @@ settings.load_profile("seeded")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 
 
+@pytest.fixture(scope="session", autouse=True)
+def kernels():
+    """Processes that run the tests side by side share the compiling, where one would wait for the other."""
+    if worker := os.environ.get("PYTEST_XDIST_WORKER"):
+        from interstage.service.worker.warm_up import warm
+
+        warm(backwards=int(worker.removeprefix("gw")) % 2 == 1)
+
+
 @pytest.fixture(scope="module")
 def browser():
     """Chromium from PATH. With INTERSTAGE_NEED_BROWSER set, its absence is a failure and not a skip."""

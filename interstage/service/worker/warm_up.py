@@ -1,5 +1,7 @@
 """Small questions that between them load every kernel."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from interstage.calls.evaluate import evaluate
@@ -8,22 +10,24 @@ from interstage.calls.size import size
 _QUICK: dict[str, Any] = {"precision": 0.2, "effort": 0.001, "jobs": 1}
 
 
-def warm() -> None:
+def warm(backwards: bool = False) -> None:
+    """Two processes that have yet to compile the kernels share that work if one of them goes `backwards`."""
     fluid, parts = _line(3), _line(3, processing="exponential")
-    for method in ("equivalent", "decomposition", "simulation"):
-        size(fluid, total=4, method=method, sensitivity=False, bottleneck=False, **_QUICK)
-    size(parts, total=4, sensitivity=False, bottleneck=False, **_QUICK)
-    for scenario in (
-        _line(2),
-        _line(2, processing="exponential"),
-        _line(2, processing={"erlang": 2}),
-        _line(3, processing="exponential", count=2),
-        _line(3, processing="exponential", scrap=0.1),
-    ):
-        evaluate(scenario, **_QUICK)
+    sizing = partial(size, total=4, sensitivity=False, bottleneck=False)
+    questions: list[Callable[..., object]] = [
+        *(partial(sizing, fluid, method=method) for method in ("equivalent", "decomposition", "simulation")),
+        partial(evaluate, _line(3, loops=[{"from": "0", "to": "2", "pallets": 2}]), method="decomposition"),
+        partial(evaluate, _line(2)),
+        partial(evaluate, _line(2, processing="exponential")),
+        partial(evaluate, _line(2, processing={"erlang": 2})),
+        partial(sizing, parts),
+        partial(evaluate, _line(3, processing="exponential", count=2)),
+        partial(evaluate, _line(3, processing="exponential", scrap=0.1)),
+    ]
+    for ask in reversed(questions) if backwards else questions:
+        ask(**_QUICK)
 
 
-def _line(length: int, **keys: Any) -> dict[str, Any]:
-    return {
-        "lines": [{"stations": [{"name": n, "rate": 1, "mttf": 9, "mttr": 1, **keys} for n in range(length)]}]
-    }
+def _line(length: int, loops: Any = (), **keys: Any) -> dict[str, Any]:
+    stations = [{"name": str(n), "rate": 1, "mttf": 9, "mttr": 1, **keys} for n in range(length)]
+    return {"lines": [{"stations": stations, "loops": loops}]}

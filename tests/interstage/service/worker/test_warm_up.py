@@ -4,6 +4,7 @@ import sys
 # In a process of its own, where no other test has loaded a kernel.
 CHECK = """
 from evaluators.decomposition.sweeps import solver
+from evaluators.decomposition import loops
 from evaluators import equivalent
 from evaluators.exact.chains.levels import sojourn
 from evaluators.simulation.engines import tables
@@ -15,7 +16,7 @@ from optimizer.searches import knapsack
 
 warm()
 kernels = [solver.decompose, equivalent._fold, sojourn._eliminate, tables._begin, events._run]
-kernels += [flow._run, recursion.run_row, recursion.run_graph, knapsack._merge_rows]
+kernels += [flow._run, recursion.run_row, recursion.run_graph, knapsack._merge_rows, loops._spread]
 print([kernel.__name__ for kernel in kernels if not kernel.signatures])
 """
 
