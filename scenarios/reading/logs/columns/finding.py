@@ -67,6 +67,8 @@ def find_log(file: Upload, options: LogOptions, account: Account) -> Found:
     subject = Subject(VOCABULARY, _fitness, _NEEDS, options.sheet_flag, matched)
     wanted = requested(options.columns, VOCABULARY)
     found = candidates(_sheets(file, options, account), subject, wanted)
+    if not found[0].head:  # Not even its first row could be read.
+        raise not_found(found, subject)
     fit = [one for one in found if one.score[0] and one.sheet.name and one.below] or found[:1]
     sheets = sorted(
         (_looked_at(one, wanted, options) for one in fit), key=lambda one: one.grade, reverse=True
