@@ -13,7 +13,7 @@ from optimizer.correction.formulas import Known, Levelled, Tilted, fitted_stretc
 from optimizer.correction.slopes import Slopes, error_slopes
 from optimizer.correction.tuning import Care, Round
 from optimizer.designs.lattice import Designs
-from optimizer.goals import Goal, Target, Total
+from optimizer.goals import Budget, Goal, Target, Total
 from optimizer.problem import Found, Problem, SearchOptions
 from optimizer.searches import grid
 from optimizer.searches.descent import descend, improve, toggled, typical_of
@@ -64,7 +64,7 @@ class CorrectedSearch:
         if care.polish_seconds and self._coarse():
             self.watch.report(0.4, "Moving storage by simulation")
             self._polish(self._allowing(care.polish_seconds))
-        return Found(self._run_off() if care.run_off else self.design, "heuristic")
+        return Found(self._topped_up(self._run_off() if care.run_off else self.design), "heuristic")
 
     def _named(self, sampled: Problem) -> Found:
         """The search that the user chose, on the sample itself where that is wanted or affordable."""
@@ -228,6 +228,15 @@ class CorrectedSearch:
         seconds = self._allowing(tuning.RUN_OFF_SECONDS)
         sample = self.job.models.sample(self._sizes, next(self._purposes), tuning.RUN_OFF_NOISE, seconds)
         return self._levelled(self._on(sample), finely=False).ranked(finalists).best().design
+
+    def _topped_up(self, design: Designs) -> Designs:
+        """Spend what is left of a budget where more can hardly harm: a sample can miss so small a gain."""
+        space = self.goal.space
+        if not isinstance(self.goal, Budget) or not self._doubted or np.isfinite(self.job.bounds.demand):
+            return design
+        looped = space.is_pallets | space.places.per_size.any(axis=0)
+        growing = self._formula.within(design, np.where(looped & ~space.monotone, design, space.high))
+        return descend(growing, design, reach=tuning.POLISH_REACH).design
 
     def _close_calls(self) -> list[Designs]:
         """Designs with one fixed cost the other way, which the formula cannot tell from the best."""

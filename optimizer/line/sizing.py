@@ -35,6 +35,8 @@ class Sizing:
 
 def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch) -> Sizing:
     job, installed = goal.job, goal.space.installed
+    if isinstance(goal, Target) and (as_it_is := _met_already(goal)):
+        return as_it_is
     sizes, found, problem, formula = choose(goal, options, hint, watch)
     watch.report(0.75, "Checking the answer")
     rough = options.quick and job.models.simulated
@@ -62,6 +64,21 @@ def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: W
     ):
         raise _out_of_reach(goal, sizing)
     return replace(sizing, warnings=tuple(remarks(goal, sizing.sizes, sizing.measured)))
+
+
+def _met_already(goal: Target) -> Sizing | None:
+    """The installed line, if it is shown to reach the target and nothing could cost less."""
+    job, installed = goal.job, goal.job.space.installed
+    if not (job.models.simulated and goal.costed and not goal.holding_weight and job.space.allows_installed):
+        return None
+    if job.formula(installed[None]).throughput[0] < goal.amount:
+        return None
+    (measured,) = job.models.measure(installed)
+    if not reaches(measured, goal.amount):
+        return None
+    return Sizing(
+        installed, measured, measured, job.formula, "heuristic", (), tuple(remarks(goal, installed, measured))
+    )
 
 
 def _installed_will_do(goal: Goal, sizing: Sizing) -> bool:

@@ -22,6 +22,7 @@ from optimizer.studies.returns import profit
 from optimizer.watch import Watch
 
 _MOST_OF_THE_GAIN = 0.85  # of what endless buffers would add: where a curve without economics ends
+_ALL_OF_THE_GAIN = 0.99
 _PAST_THE_BEST, _PAST_THE_INSTALLED = 2.0, 1.5  # times their load, so that both stand well inside the curve
 _ROUND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _GROWTHS = np.append(0, 2.0 ** np.arange(-2, 16, 0.5))  # typical stops' worth
@@ -158,7 +159,10 @@ def round_amounts(
     """Round amounts that pass the best point and what is installed."""
     most = _PAST_THE_BEST * _load(jobs, kind, best) if best else 0.0
     if most <= _PAST_THE_BEST * least:
-        most = _load(jobs, kind, [_ample(job, kind) for job in jobs])
+        most = _load(jobs, kind, [_ample(job, kind, _MOST_OF_THE_GAIN) for job in jobs])
+    # Amounts past the max sizes, or past all that can be gained, would buy the same design over again.
+    useful = _load(jobs, kind, [_ample(job, kind, _ALL_OF_THE_GAIN) for job in jobs])
+    most = min(most, max(useful, _load(jobs, kind, best) if best else 0.0))
     most = max(most, _PAST_THE_INSTALLED * _load(jobs, kind, [job.space.installed for job in jobs]))
     if most <= least:
         return np.array([least])
@@ -168,10 +172,10 @@ def round_amounts(
     return np.append(least, step * (least // step + np.arange(1, count)))
 
 
-def _ample(job: Job, kind: Kind) -> Floats:
-    """Even growth that the formula says has most of the gain."""
+def _ample(job: Job, kind: Kind, share: float) -> Floats:
+    """Even growth that the formula says has this share of the gain."""
     space = job.space
     start = np.maximum(space.sizes(space.low if kind is Total else space.kept), space.transit)
     ladder = space.sizes(space.filled(space.nearest(start + space.scale * _GROWTHS[:, None]), _FILL))
     made = np.minimum(job.formula(ladder).throughput, job.bounds.demand)
-    return ladder[max(1, int(np.argmax(made - made[0] >= _MOST_OF_THE_GAIN * (made.max() - made[0]))))]
+    return ladder[max(1, int(np.argmax(made - made[0] >= share * (made.max() - made[0]))))]

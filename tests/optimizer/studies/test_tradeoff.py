@@ -70,3 +70,10 @@ def test_wrong_failure_data_cost_what_sizing_the_true_line_shows():
     assert case.throughput == pytest.approx(built.lines[0].throughput)
     assert case.profit == pytest.approx(built.profit - line.capital / 5)
     assert case.regret == pytest.approx(interstage.size(scenario(0, 1.2)).profit - case.profit, rel=0.02)
+
+
+def test_the_points_are_spread_over_what_the_max_sizes_allow():
+    result = interstage.tradeoff(
+        plan(A | {"buffer": {"cost": 10, "max": 20}}, B, economics=ECONOMICS), points=5
+    )
+    assert [point.capital for point in result.points] == [0, 50, 100, 150, 200]
