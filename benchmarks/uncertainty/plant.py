@@ -26,30 +26,45 @@ _LOGS, _LONG_LOGS = 200, 12
 _SHIFT, _SHIFTS, _QUOTA = 480, 20_000, 222_000
 
 
-def failures_only(hours: int, seed: int) -> Upload:
-    """The log of the installed line, with no waits in it."""
-    stops = run(MACHINES, INSTALLED, 60 * hours, 1, seed).stops
+def failures_only(hours: int, seed: int) -> tuple[Upload, dict[str, float]]:
+    """The log of the installed line, with no waits in it; and the working times, which a plant would not know."""
+    stops, (made,) = run(MACHINES, INSTALLED, 60 * hours, 1, seed)
     rows = ["Machine,Duration (min)", *(f"S{i + 1},{length:.4f}" for i, _, length in stops)]
-    return Upload("stops.csv", "\n".join(rows).encode())
+    worked = {f"S{i + 1}": made / machine.rate for i, machine in enumerate(MACHINES)}
+    return Upload("stops.csv", "\n".join(rows).encode()), worked
 
 
 def wear() -> Iterator[Row]:
-    """Even so long a log has its luck, so the mean over the logs is what shows the correction."""
+    """Even so long a log has its luck. The same log with its true working times shows the correction alone."""
     known, errors = coverage.KnownLine(coverage.LINES["four"], _REPAIR, precision=0.0003), []
     for seed in range(_LONG_LOGS):
-        scenario = interstage.load(known.plan, stops=failures_only(6000, seed), scheduled_time="6000 h")
-        result = interstage.size(scenario, search="quick", **ANSWER_ONLY)
-        throughput = result.baseline.lines[0].throughput / known.installed.throughput
-        errors.append([throughput - 1, result.profit_gain / known.profit_gain(result) - 1])
-    for name, each in zip(("throughput", "profit gain"), np.transpose(errors), strict=True):
-        found = f"{each.mean():+.2%} on average, from {each.min():+.2%} to {each.max():+.2%}"
-        yield f"{_LONG_LOGS} logs of 6,000 h with no waits: {name}", found
+        log, worked = failures_only(6000, seed)
+        found, told = (
+            interstage.size(
+                interstage.load(known.plan, stops=log, **hours), search="quick", seed=seed, **ANSWER_ONLY
+            )
+            for hours in ({"scheduled_time": "6000 h"}, {"run_time": worked})
+        )
+        made, earned = found.baseline.lines[0].throughput, found.profit_gain
+        errors.append(
+            {
+                "throughput, against the truth": made / known.installed.throughput - 1,
+                "profit gain, against the truth": earned / known.profit_gain(found) - 1,
+                "throughput, against true working times": made / told.baseline.lines[0].throughput - 1,
+                "profit gain, against true working times": earned / told.profit_gain - 1,
+            }
+        )
+    for name in errors[0]:
+        each = np.array([error[name] for error in errors])
+        spread = f"{each.mean():+.2%} on average, from {each.min():+.2%} to {each.max():+.2%}"
+        yield f"{_LONG_LOGS} logs of 6,000 h with no waits: {name}", spread
 
 
 def short_logs() -> Iterator[Row]:
     known = coverage.KnownLine(coverage.LINES["four"], _REPAIR)
     logged = (
-        interstage.load(known.plan, stops=failures_only(80, k), scheduled_time="80 h") for k in range(_LOGS)
+        interstage.load(known.plan, stops=failures_only(80, k)[0], scheduled_time="80 h")
+        for k in range(_LOGS)
     )
     found = [coverage.answers(known, scenario, seed) for seed, scenario in enumerate(logged)]
     for name, kind in zip(("profit gain", "throughput", "what-if"), zip(*found, strict=True), strict=True):
