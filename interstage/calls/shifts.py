@@ -12,6 +12,7 @@ from interstage.options import ShiftOptions
 from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import SizeResult
 from interstage.results.uncertainty import Shift
+from optimizer.calibration.observed import Explanation
 from optimizer.job import Job
 from optimizer.watch import Watch
 from scenarios.errors import InputError
@@ -71,13 +72,17 @@ class Shifts:
 
 
 def _with_shift(job: Job, line: LineResult, length: float, quota: float | None, watch: Watch) -> LineResult:
+    """Where the model does not reproduce the plant, the shifts are those of each reading of the gap, in equal parts."""
     sizes = np.array(
         [*(buffer.size for buffer in line.buffers), *(loop.pallets for loop in line.loops)], float
     )
     settings = job.models.settings
     if watch.stopped:
         settings = replace(settings, effort=settings.effort * _HURRIED)
-    made = outputs(job.models.planner, sizes, length, settings)
+    explained = line.observed.explanations if line.observed else []
+    plants = [Explanation(**dict(each)).applied(job) for each in explained] or [job]
+    runs = [outputs(plant.models.planner, sizes, length, settings) for plant in plants]
+    made = np.concatenate([run[: min(map(len, runs))] for run in runs])
     p10, p50, p90 = np.quantile(made, [0.1, 0.5, 0.9], method="inverted_cdf")
     chance = None if quota is None else float(np.mean(made >= quota * (1 - _ROUNDING)))
     shift = Shift(
@@ -89,5 +94,6 @@ def _with_shift(job: Job, line: LineResult, length: float, quota: float | None, 
         quota=quota,
         chance_of_quota=chance,
         shifts=len(made),
+        as_observed=bool(explained),
     )
     return line.model_copy(update={"shift": shift})

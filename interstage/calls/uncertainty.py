@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from interstage.calls.session import Session
 from interstage.results import uncertainty as results
 from interstage.results.comparison import CompareResult, WhatIfResult
-from interstage.results.evaluation import EvaluateResult, LineResult
+from interstage.results.evaluation import EvaluateResult, LineResult, StationResult
 from interstage.results.sizing import SizeResult
 from optimizer.uncertainty.designs import Design, LineDraws, draw_count
 from optimizer.uncertainty.line import Change, Examined, deviation, examine
@@ -15,7 +15,9 @@ from optimizer.uncertainty.plant import Drawn, summed
 from optimizer.uncertainty.sources import Source, hours_to_halve
 from optimizer.uncertainty.truths import LEVEL
 from optimizer.watch import Watch
+from scenarios.model.fleet import fleet
 from scenarios.model.scenario import Line
+from scenarios.model.stations import Station
 
 _PAYS, _EVEN = 0.9, 0.5  # chances of a profit that divide the verdicts
 _LAST_PART = 0.98  # of a call's progress, at which this work begins
@@ -85,8 +87,7 @@ class Ranges:
     def _as_installed(self, n: int, result: LineResult, with_doubt: bool) -> LineResult:
         line, design = self._lines[n], self._installed[n]
         stations = [
-            modelled.model_copy(update={"logged_down": station.logged_downtime})
-            for modelled, station in zip(result.stations, design.job.line.stations, strict=True)
+            _beside_log(*each) for each in zip(result.stations, design.job.line.stations, strict=True)
         ]
         update: dict[str, Any] = {
             "throughput_range": line.throughput,
@@ -137,6 +138,17 @@ def _examined(
     number: int, installed: Design, changes: Sequence[Change], spread: float, count: int, watch: Watch
 ) -> Examined:
     return examine(installed, changes, LineDraws(installed.job, number, spread, count))
+
+
+def _beside_log(result: StationResult, station: Station) -> StationResult:
+    """A log's failures leave out regular stops, which the model's `down` holds."""
+    if station.logged_downtime is None:
+        return result
+    ratios = [(mode.mttr / mode.mttf, mode.life.constant) for unit in fleet(station) for mode in unit.modes]
+    regular, share = sum(ratio for ratio, constant in ratios if constant), None
+    if regular and result.down is not None:
+        share = (result.down - (result.waiting_for_crew or 0)) * regular / sum(ratio for ratio, _ in ratios)
+    return result.model_copy(update={"logged_down": station.logged_downtime, "regular_down": share})
 
 
 def _source(source: Source, whole: float) -> results.DoubtSource:

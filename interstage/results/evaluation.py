@@ -54,6 +54,9 @@ class StationResult(Figures):
     own_rate: float = Field(description="What it makes when it is never starved or blocked")
     gain: float | None = Field(None, description="In the line's throughput, if it did everything 5% faster")
     gain_ci95: float | None = None
+    regular_down: float | None = Field(
+        None, description="Beside `logged_down`: the part of `down` that is planned"
+    )
     logged_down: float | None = Field(
         None, description="`down` as the log has it; of the installed line only"
     )

@@ -94,3 +94,4 @@ class Shift(Figures):
     quota: float | None
     chance_of_quota: float | None
     shifts: int = Field(description="How many were simulated")
+    as_observed: bool = Field(False, description="Whether it is of the line under `observed.explanations`")

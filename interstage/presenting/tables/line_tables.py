@@ -41,11 +41,23 @@ def stations(line: LineResult, terms: Terms) -> Table:
 def downtime(line: LineResult, terms: Terms) -> Table:
     """The stations that were logged, or that wait for a crew."""
     rows: list[list[Cell]] = [
-        [s.name, share(s.logged_down), share(s.down), share(s.waiting_for_crew if line.crews else None)]
+        [
+            s.name,
+            share(s.logged_down),
+            share(s.down),
+            share(s.regular_down),
+            share(s.waiting_for_crew if line.crews else None),
+        ]
         for s in line.stations
         if s.logged_down is not None or s.waiting_for_crew
     ]
-    columns = ["Station", "Down, as logged", "Down, as modelled", "Of which waiting for a crew"]
+    columns = [
+        "Station",
+        "Down, as logged",
+        "Down, as modelled",
+        "Of which regular stops, not logged",
+        "Of which waiting for a crew",
+    ]
     return Table("Downtime", columns, rows, "Each is a share of all running time.")
 
 

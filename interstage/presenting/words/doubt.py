@@ -130,3 +130,5 @@ def shifts(name: str, designs: dict[str, Shift | None], terms: Terms) -> Iterato
     ]
     if chances:
         yield f"The chance of meeting the quota of {amount(first.quota)} is {listed(chances)}."
+    if first.as_observed:
+        yield "These shifts are of the line as it was observed, under each reading of the gap to the model."

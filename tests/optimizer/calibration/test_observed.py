@@ -55,6 +55,11 @@ def test_a_change_that_pays_under_one_reading_only_is_doubtful():
     assert stops.chance_it_pays > 0.9 and speed.profit_gain < 0 and what_if.verdict == "doubtful"
 
 
+def test_the_shifts_are_those_of_the_plant_that_was_observed():
+    shift = interstage.evaluate(pair(observed=400), shift="2 h", bottleneck=False, **QUICK).lines[0].shift
+    assert shift.as_observed and shift.mean == pytest.approx(400 * 120, rel=0.005)
+
+
 def test_a_gap_that_nothing_explains_is_never_said_to_pay():
     result = interstage.size(pair(observed=27_000), bottleneck=False, **QUICK)
     assert result.verdict == "doubtful" and "unit of observed" in result.warnings[0]

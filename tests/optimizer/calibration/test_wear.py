@@ -61,6 +61,17 @@ def test_without_buffers_the_line_works_whenever_no_station_is_down():
     assert [station.mttf for station in stations] == pytest.approx([working / 0.08, working * 15], rel=0.001)
 
 
+def test_regular_stops_are_kept_as_given_and_shown_apart():
+    """A log that leaves planned stops out has 10 minutes of running or waiting, and 1 of repair, for each failure."""
+    modes = [{"mttf": 10, "mttr": 1}, {"every": 20, "mttr": 4}]
+    fast = {"rate": 2, "failure_modes": modes, "mttf_basis": "scheduled", "logged_downtime": 1 / 11}
+    result = interstage.evaluate(plan(fast, {"rate": 1}), bottleneck=False)
+    found = result.lines[0].stations[0]
+    assert result.scenario.lines[0].stations[0].failure_modes[1].every == 20
+    assert found.regular_down == pytest.approx(found.working / 5, rel=0.01)
+    assert (found.down - found.regular_down) / (1 - found.regular_down) == pytest.approx(1 / 11, rel=0.01)
+
+
 def test_a_scenario_that_was_never_loaded_is_corrected_by_the_question():
     found = interstage.evaluate(interstage.Scenario(**scheduled(2.5, 5)))
     assert found.lines[0].throughput == pytest.approx(1 - 1 / 5 - 1 / 3, rel=0.001)
