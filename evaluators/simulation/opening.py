@@ -15,11 +15,10 @@ _LARGEST_LOT = 10**15  # larger than any buffer, and still a double
 
 
 def of_parts(network: Network, wished: Floats, pallets: Floats) -> Floats:
-    """Loops open empty, with all pallets at their returns. Those beyond a return's room join it as room comes."""
+    """Whole lots. The other pallets are at their returns, and those beyond a return's room join it as room comes."""
     lots = _lots(network)
-    return np.concatenate(
-        [np.floor(wished / lots) * lots * ~network.loops.carried.any(axis=0), pallets], axis=1
-    )
+    levels = np.floor(wished[:, : network.buffers] / lots) * lots
+    return np.concatenate([levels, np.round(pallets - levels @ network.loops.carried.T)], axis=1)
 
 
 @once_for_each

@@ -66,14 +66,15 @@ def starts(run: Run, seeds: ArrayLike) -> Starts:
     if network.parts:
         sizes = stand_in(network, sizes) if run.engine is Engine.FLUID else np.floor(sizes + _WHOLE)
     room, pallets = network.room(sizes), sizes[:, network.buffers :]
-    # The recursion makes its stock in no time, and what does not fit simply follows. Its lanes can then start alike.
-    fitting = np.minimum(
-        run.levels, np.where(run.engine is Engine.RECURSION, np.inf, room[:, : network.buffers])
-    )
+    fitting = np.minimum(run.levels, room[:, : network.buffers])
     if run.engine is Engine.FLUID:
         room[:, network.buffers :] += pallets * (pallets <= network.loops.room)  # so that it is never full
         levels = opening.of_flow(network, room, fitting, pallets)
+    elif run.engine is Engine.EVENTS:
+        levels = opening.of_parts(network, opening.of_flow(network, room, fitting, pallets), pallets)
     else:
-        levels = opening.of_parts(network, fitting, pallets)
+        # Its lanes must start alike, so loops open empty. It makes its stock in no time; what does not fit follows.
+        outside = run.levels * ~network.loops.carried.any(axis=0)
+        levels = opening.of_parts(network, np.broadcast_to(outside, fitting.shape), pallets)
     speeds = np.broadcast_to(run.speeds, (len(seeds), network.buffers + 1))
     return Starts(seeds, room, travel, levels, opening.cycles_ahead(network, levels) * run.worn, speeds)

@@ -34,3 +34,10 @@ def test_a_typical_shift_is_near_the_long_run_and_meets_the_same_stops(flow):
         return timeline.shares[: np.argmax(timeline.shares[:, 0, DOWN] > 0) + 1, 0, WORKING].sum()
 
     assert work_before_its_first_stop(small) == pytest.approx(work_before_its_first_stop(large))
+
+
+def test_a_shift_opens_with_stock_on_the_pallets():
+    loops = [{"from": "S1", "to": "S2", "pallets": 30}]
+    planner = Planner(line({"rate": 2, "buffer": 20}, {"rate": 1}, loops=loops, flow="parts"))
+    (shift,) = shifts.typical(planner, np.array([[20.0, 30]]), np.ones(1), 10, Settings(), steps=10)
+    assert shift.level[0, 0] > 15 and shift.level[0].sum() == pytest.approx(28, abs=0.6)
