@@ -59,7 +59,7 @@ class Decomposition:
     def varied(self, sizes: Floats, mttf: Floats, mttr: Floats) -> Scores:
         """Score each row of `sizes` on a line of its own: `mttf` and `mttr` (designs, modes) multiply the real ones.
 
-        The work that restarts lose, and the shares of the legs at the ceiling, stay as on the real line.
+        The work that restarts lose, and who waits for whom in a crew's queue, stay as on the real line.
         """
         modes = self.network.modes
         return self._solve(
@@ -88,13 +88,17 @@ class Decomposition:
 
     def _solve(self, sizes: Floats, equipment: Equipment, ceiling: float) -> _Solved:
         network, pools, sizes = self.network, self._pools, np.asarray(sizes, dtype=float)
-        reduced = self._reduction(sizes, equipment)
+        # A design that locks up has no steady state to find. The installed one, which does not, is solved in its place.
+        locked = (
+            network.locks(sizes)
+            if network.has_travel or len(network.loops.start)
+            else np.zeros(len(sizes), bool)
+        )
+        reduced = self._reduction(np.where(locked[:, None], network.variables.installed, sizes), equipment)
         amounts = pools.sizes(reduced.storage * self._amount_of_unit) + _LEAST_STORAGE
         machines = reduced.machines * self._machine_units
         found = swept(machines, amounts, pools, network.timed, self._uneven, self._tolerance)
-        throughput = np.minimum(found.designs["flow"] * self._ceiling, ceiling)
-        if network.has_travel or len(network.loops.start):
-            throughput[network.locks(sizes)] = 0
+        throughput = np.where(locked, 0, np.minimum(found.designs["flow"] * self._ceiling, ceiling))
         filled = reduced.low + reduced.span * found.pools["filled"][:, pools.of_buffer]
         return _Solved(Scores(throughput, self._reduction.levels(sizes, filled, throughput)), reduced, found)
 

@@ -29,8 +29,8 @@ _NEARLY_EVEN = 0.01  # of t b: below it the closed forms lose digits, and their 
 class Loop:
     """`sizes` and `travel` are (designs, variables). Times are for one unit of the line's output."""
 
-    def __init__(self, network: Network, number: int, run: Floats) -> None:
-        """`run` is the time that each station runs."""
+    def __init__(self, network: Network, number: int, run: Floats, dwell: Floats) -> None:
+        """`run` is the time that each station runs, and `dwell` that which a unit in each buffer waits for its lot."""
         found, loops = capacity(network), network.loops
         self.stations, self.variable = np.flatnonzero(loops.inside[number]), network.buffers + number
         self.buffers = np.flatnonzero(loops.carried[number])
@@ -39,6 +39,7 @@ class Loop:
         self._passed = found.passed[self.buffers] * self._carried
         machines = (network.stations.end - network.stations.first)[self.stations] * network.parts
         pallets = np.append(self._carried * network.stations.makes[self.buffers], 1.0)  # under one cycle
+        self._gathering = dwell[self.buffers] @ self._passed
         self._working = (machines * pallets * run[self.stations]).sum()
 
     def least_time(self, sizes: Floats, travel: Floats) -> Floats:
@@ -68,11 +69,9 @@ class Loop:
         levels[:, self.variable] = np.clip(about - held, 0, self._room)
 
     def _lap(self, travel: Floats) -> Floats:
-        """The time that pallets spend at work or on their way."""
-        on_the_way = (travel[:, self.buffers] * self._passed).sum(axis=1) + travel[
-            :, self.variable
-        ] * self._laps
-        return self._working + on_the_way
+        """The time that pallets spend at work, waiting for their lots, or on their way."""
+        outward = (travel[:, self.buffers] * self._passed).sum(axis=1)
+        return self._working + self._gathering + outward + travel[:, self.variable] * self._laps
 
 
 @kernel

@@ -31,7 +31,7 @@ POOL = np.dtype(
         ("first", np.int64),  # ports first:middle fill it, and middle:end drain it
         ("middle", np.int64),
         ("end", np.int64),
-        ("step", np.float64),  # the most that one cycle puts in or takes out; 0 on a flow
+        ("step", np.float64),  # the mean of what one cycle puts in and what one takes out; 0 on a flow
         ("held", np.float64),  # the amount that parallel machines hold, beyond one machine on each side
     ]
 )
@@ -74,7 +74,7 @@ def pools_of(network: Network, amount: float) -> Pools:
                 found.passed[store],
                 found.cycles[station] * quantity,
             )
-            lots[pool] = max(lots[pool], quantity, network.stations.makes[store])
+            lots[pool] = max(lots[pool], (quantity + network.stations.makes[store]) / 2)
 
     machines, alone = network.stations.end - network.stations.first, np.ones(buffers + 1, dtype=bool)
     ports: list[tuple[int, int, float]] = []

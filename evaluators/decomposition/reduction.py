@@ -20,6 +20,7 @@ class Equipment(NamedTuple):
     machines: Floats  # (rows, stations, FIGURES), if nothing waits for a crew
     queued: Floats | None  # the same, if every repair waits as in its crew's queue
     waits: Floats  # (rows, modes), in that queue
+    repair: Floats | None = None  # (rows, 1), the typical one that is waited for
 
 
 class Reduced(NamedTuple):
@@ -34,13 +35,15 @@ class Reduction:
     def __init__(self, network: Network, on_every_way: Flags) -> None:
         """`on_every_way` marks the stations that no leg passes by: only they set the speed of the whole line."""
         self._network = network
-        self._crews = CrewQueues(network) if traits.may_wait(network).any() else None
-        self.equipment = self.equipped(network.modes.mttf[None], network.modes.mttr[None])
-        run = self.equipment.machines[0, :, RUN]
-        self._loops = [Loop(network, number, run) for number in range(len(network.loops.start))]
-        self._storage = (
-            Storage(network, run) if network.has_travel or network.has_batches or self._loops else None
+        mttf, mttr = network.modes.mttf[None], network.modes.mttr[None]
+        self._crews = (
+            CrewQueues(network, as_machines(network, mttf, mttr)) if traits.may_wait(network).any() else None
         )
+        self.equipment = self.equipped(mttf, mttr)
+        run = self.equipment.machines[0, :, RUN]
+        loops = range(len(network.loops.start))
+        self._storage = Storage(network, run) if network.has_travel or network.has_batches or loops else None
+        self._loops = [Loop(network, k, run, self._storage.dwell) for k in loops] if self._storage else []
         self._found = capacity(network)
         self._on_every_way = on_every_way
 
@@ -49,8 +52,9 @@ class Reduction:
         machines = as_machines(self._network, mttf, mttr)
         if self._crews is None:
             return Equipment(machines, None, np.zeros(mttr.shape))
-        waits = self._crews.waits(mttf, mttr)
-        return Equipment(machines, as_machines(self._network, mttf, mttr + waits), waits)
+        waits = self._crews.waits(machines, mttf, mttr)
+        queued = as_machines(self._network, mttf, mttr + waits)
+        return Equipment(machines, queued, waits, self._crews.typical_repair(mttf, mttr))
 
     def __call__(self, sizes: Floats, equipment: Equipment) -> Reduced:
         reduced = Reduced(equipment.machines, sizes, 0.0, 1.0, 0.0)
@@ -58,15 +62,13 @@ class Reduction:
         if self._storage:
             reduced, run = self._with_storage(self._storage, reduced, sizes)
         machines = equipment.machines
-        if self._crews and equipment.queued is not None:
-            overlap = self._crews.overlap(reduced.storage)
+        if self._crews and equipment.queued is not None and equipment.repair is not None:
+            overlap = self._crews.overlap(reduced.storage, equipment.repair)
             machines = machines + overlap[..., None] * (equipment.queued - machines)
             reduced = reduced._replace(overlap=overlap)
         if run is not None:
             machines = np.array(np.broadcast_to(machines, (len(sizes), *machines.shape[1:])), order="C")
-            if (
-                self._network.timed
-            ):  # a slower machine is down for the same share of time, so longer for each unit
+            if self._network.timed:  # a slowed machine is down for the same share of time
                 machines[..., [DOWN, ROOTED]] *= (run / machines[..., RUN])[..., None]
             machines[..., RUN] = run
         return reduced._replace(machines=machines)

@@ -5,7 +5,8 @@ of them (Commault and Semery 1990), and a buffer with fewer holds its station to
 
 Between a station that makes m at a time and one that takes t, the level swings by m + t - 2 gcd(m, t) even if
 nothing stops: the machines hold the rest. A buffer smaller than that makes the station with the larger lot wait,
-in every cycle, while the other passes the missing units one by one.
+in every cycle, while the other passes the missing units one by one. Parallel machines each hold one of them, but
+then start in step, so that the first missing unit takes a whole cycle of one machine.
 """
 
 import numpy as np
@@ -33,10 +34,14 @@ class Storage:
         machines = stations.end - stations.first
         lot = np.minimum(made, taken)
         swing = (made + taken - 2 * np.gcd(made.astype(int), taken.astype(int))) * network.parts
-        swing = np.maximum(swing - (machines[small] - 1) * lot, 0)
+        unit_time = run[small] / (found.cycles[small] * lot)
+        self.dwell = np.zeros(network.buffers)  # the mean time that a unit waits for the rest of its lot
+        np.maximum.at(self.dwell, source, swing / 2 * unit_time)
+        self._lot, self._in_step = lot, machines[small] - 1
+        swing = np.maximum(swing - self._in_step * lot, 0)
 
         self._source, self._big, self._swing = source, big, swing
-        self._wait_a_unit = run[small] / (found.cycles[small] * lot) * found.cycles[big] / machines[big]
+        self._wait_a_unit = unit_time * found.cycles[big] / machines[big]
         # A machine with time to spare gathers part of its lot while it would stand idle anyway.
         pressed = np.clip(machines[big] * (run[big] * found.nominal - 1) + 1, 0, 1)
         self._tied = np.zeros(network.buffers)
@@ -57,6 +62,7 @@ class Storage:
     def batch_waits(self, room: Floats) -> Floats:
         """(designs, stations): the time that each waits to gather or be rid of its lots."""
         missing = np.maximum(self._swing - room[:, self._source], 0)
+        missing += self._in_step * np.minimum(missing, self._lot)
         return summed(missing * self._wait_a_unit, self._big, self._network.buffers + 1)
 
     def spare(self, room: Floats) -> Floats:

@@ -18,7 +18,7 @@ or a finished part, and one that has a part may break down while the other is do
 grows by a part for each machine, times the share of its time in which that is so.
 
 The weights below are of order 1 by these arguments. Their values are a least-squares fit to simulations of 160
-random rows.
+random rows. `benchmarks.layouts.uneven` checks them on the next 100, and neither holds a reference line.
 """
 
 import math

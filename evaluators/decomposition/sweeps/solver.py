@@ -114,8 +114,7 @@ def decompose(
             design.flow = 1 / line[-1].time  # the last port is the exit's
             design.sweeps += 1
             if design.error >= tolerance and design.sweeps < most_sweeps:
-                if design.sweeps < most_sweeps // 2:  # should leaps not settle, plain sweeps have their turn
-                    accelerate(line, design.sweeps)
+                accelerate(line, design.sweeps)
             elif waiting < len(designs):
                 lane.design = waiting
                 waiting += 1

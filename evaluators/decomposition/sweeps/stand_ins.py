@@ -28,6 +28,7 @@ STATE = np.dtype(
         ("own", np.float64, FIGURES),  # the port's station
         ("hindrance", np.float64, FIGURES),
         ("time", np.float64),  # that the station takes for one unit of output
+        ("begun", np.float64, FIGURES),  # the hindrance as this sweep began, for shortened steps
         ("earlier", np.float64, (2, FIGURES)),  # the hindrance one and two sweeps before a leap
     ]
 )
