@@ -21,9 +21,8 @@ _SETTLINGS = 20  # the least length of a sample, in what the line without buffer
 _WARM_UP = 0.2  # the most, as a share of the length
 _TASK = 0.005  # seconds; handing out less costs more than it saves
 _ON_ONE_DRAW = 8 * LANES  # designs of the recursion in one task, so that they share the cost of drawing
-_STRAY_COST = (
-    4  # times the others', the most for a design that is too large for their engine, or moves in bursts
-)
+# Times the others', the most for a design that is too large for their engine, or moves in bursts.
+_STRAY_COST = 4
 _SPARE_STEPS = 2000  # of the flow, so that chance never cuts a short sample
 
 

@@ -20,9 +20,8 @@ from evaluators.simulation.replication import Engine, Run
 from scenarios.errors import InputError
 from scenarios.model.scenario import Line
 
-OPEN_FLOW_ERROR = (
-    0.005  # where the user names no flow, a flow may be off by this much from the same line as parts
-)
+# Where the user names no flow, a flow may be off by this much from the same line as parts.
+OPEN_FLOW_ERROR = 0.005
 
 _FAST = 300  # times the cost of a flow: what takes a flow a hundredth of a second then takes seconds
 _TOLERANCE = 1e-5  # of that decomposition

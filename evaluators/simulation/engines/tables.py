@@ -17,9 +17,8 @@ from evaluators.simulation.engines.machines import fail
 from scenarios.model.distributions import Life, Processing, Repair
 
 _MOST_ERLANG_FACTORS = 8  # beyond this, the gamma method is quicker than a product of uniforms
-_MOST_SKIPPED = (
-    100_000  # stops that a machine may meet before the run starts; past it, designs lose their pairing
-)
+# Stops that a machine may meet before the run starts; past it, designs lose their pairing.
+_MOST_SKIPPED = 100_000
 _SCRAP_STREAM = 0xFFFF  # among a machine's streams, after those of any number of modes
 
 

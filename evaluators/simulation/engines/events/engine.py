@@ -25,14 +25,13 @@ from evaluators.simulation.engines.events.state import (
     State,
     initial,
 )
+from evaluators.simulation.engines.events.stores import TIME, arrive, change_level, mark, push, send, settle
 from evaluators.simulation.engines.machines import call_crew, fail, is_scrapped, processing_time
 from evaluators.simulation.engines.records import NEVER
 from evaluators.simulation.engines.tables import Starts, Tables, fresh
 from evaluators.simulation.engines.tally import Batches, blank_rows, snapshot
 
-_DOWN_LAST = 1 << 60  # puts a machine that is down after all others in the list
 _NOBODY = -1
-_TIME, _UNITS = range(2)
 
 
 def run(network: Network, starts: Starts, batches: Batches, most_steps: int) -> Floats:
@@ -71,7 +70,7 @@ def _run(
         state.holders[np.uint64(k)].ready = tables.stores[np.uint64(k)].level
     for j in range(count):
         workers[j].phase = PUTTING
-        _push(state, ~j)
+        push(state, ~j)
     batch, made, goal, now, ticket, closing, j = 0, 0.0, lengths[0], 0.0, 0, False, _NOBODY
     if by_time:
         book(agenda, clock, goal)
@@ -81,7 +80,7 @@ def _run(
                 top = stack[np.uint64(stack[0])]
                 stack[0] -= 1
                 if top >= 0:
-                    _settle(state, tables, top, now, in_listed_order)
+                    settle(state, tables, top, now, in_listed_order)
                     continue
                 j = ~top
                 _account(workers[np.uint64(j)], tables, j, now, timed)
@@ -98,7 +97,7 @@ def _run(
             for k in range(count):
                 _account(workers[k], tables, k, now, timed)
             for k in range(len(state.holders)):
-                _change_level(tables.stores[np.uint64(k)], state.holders[np.uint64(k)], now, 0.0)
+                change_level(tables.stores[np.uint64(k)], state.holders[np.uint64(k)], now, 0.0)
             snapshot(tables, now, made, rows[batch])
             batch += 1
             if batch == len(lengths):
@@ -122,8 +121,8 @@ def _run(
                 _stop_or_mend(worker, tables, at, now)
         elif at < clock:
             holder = state.holders[at - count]
-            now = max(now, state.arrivals[holder.base + holder.head, _TIME])
-            _list(state, at - count)
+            now = max(now, state.arrivals[holder.base + holder.head, TIME])
+            mark(state, at - count)
         else:
             now = max(now, goal)
 
@@ -186,10 +185,10 @@ def _finish(state: State, tables: Tables, j: int, ticket: int, now: float) -> fl
             worker.open += 1
             holder.putting += 1
         else:
-            _change_level(store, holder, now, slot.quantity)
-            _send(state, holder, now, store.travel, slot.quantity)
+            change_level(store, holder, now, slot.quantity)
+            send(state, holder, now, store.travel, slot.quantity)
         if holder.taking or (holder.putting and store.level < store.size):
-            _list(state, slot.store)
+            mark(state, slot.store)
     return worker.makes * (worker.is_last and not scrapped)
 
 
@@ -204,7 +203,7 @@ def _collect(state: State, tables: Tables, worker: Record, ticket: int, now: flo
         k = worker.first + (worker.turn + turn) % merged
         at = state.slots[k].store
         holder = state.holders[at]
-        _arrive(state, holder, now)
+        arrive(state, holder, now)
         if not holder.taking and (holder.ready > 0 or (holder.putting and tables.stores[at].travel == 0)):
             chosen, worker.turn = k, k + 1 - worker.first
             break
@@ -214,120 +213,13 @@ def _collect(state: State, tables: Tables, worker: Record, ticket: int, now: flo
             continue
         slot = state.slots[np.uint64(k)]
         holder, store = state.holders[np.uint64(slot.store)], tables.stores[np.uint64(slot.store)]
-        _arrive(state, holder, now)
+        arrive(state, holder, now)
         if holder.taking or holder.ready < slot.quantity:
             slot.wanted = slot.quantity
             worker.open += 1
             holder.taking += 1
         else:
             holder.ready -= slot.quantity
-            _change_level(store, holder, now, -slot.quantity)
+            change_level(store, holder, now, -slot.quantity)
         if holder.putting or (holder.taking and store.level > 0):
-            _list(state, slot.store)
-
-
-@inlined
-def _list(state: State, k: int) -> None:
-    if not state.holders[np.uint64(k)].listed:
-        state.holders[np.uint64(k)].listed = 1
-        _push(state, k)
-
-
-@inlined
-def _push(state: State, entry: int) -> None:
-    state.stack[0] += 1
-    state.stack[np.uint64(state.stack[0])] = entry
-
-
-@inlined
-def _settle(state: State, tables: Tables, k: int, now: float, in_listed_order: bool) -> None:
-    """Move all that can move at store k, and book its next arrival if a machine waits for that."""
-    holder, store = state.holders[np.uint64(k)], tables.stores[np.uint64(k)]
-    _arrive(state, holder, now)
-    while True:
-        if holder.taking and holder.ready > 0:
-            at = _longest_waiting(state, tables, holder.first, holder.putters, in_listed_order)
-            slot = state.slots[np.uint64(at)]
-            units = min(slot.wanted, holder.ready)
-            holder.ready -= units
-            _change_level(store, holder, now, -units)
-            holder.taking -= units == slot.wanted
-        elif holder.putting and (store.level < store.size or (holder.taking and store.travel == 0)):
-            at = _longest_waiting(state, tables, holder.putters, holder.end, False)
-            slot = state.slots[np.uint64(at)]
-            # A unit that is handed over passes through the store, even one of size 0, in no time.
-            units = min(slot.wanted, max(store.size - store.level, 1.0))
-            _change_level(store, holder, now, units)
-            _send(state, holder, now, store.travel, units)
-            holder.putting -= units == slot.wanted
-        else:
-            holder.listed = 0
-            if store.travel > 0:
-                awaited = holder.taking and holder.count
-                due = state.arrivals[holder.base + holder.head, _TIME] if awaited else NEVER
-                book(state.agenda, len(state.workers) + k, due)
-            return
-        slot.wanted -= units
-        if slot.wanted == 0:
-            worker = state.workers[np.uint64(slot.machine)]
-            if at < worker.merged_end:
-                _withdraw(state, worker, at)
-            worker.open -= 1
-            if not worker.open:
-                _push(state, ~slot.machine)
-
-
-@inlined
-def _longest_waiting(state: State, tables: Tables, first: int, end: int, in_listed_order: bool) -> int:
-    """The slot, of claims first:end."""
-    found, least = state.claims[np.uint64(first)], 2 * _DOWN_LAST
-    if end - first > 1:
-        for claim in range(first, end):
-            slot = state.slots[state.claims[claim]]
-            listed = claim if tables.machines[np.uint64(slot.machine)].up else claim + _DOWN_LAST
-            rank = listed if in_listed_order else state.workers[np.uint64(slot.machine)].ticket
-            if slot.wanted > 0 and rank < least:
-                found, least = state.claims[claim], rank
-    return found
-
-
-@inlined
-def _withdraw(state: State, worker: Record, served: int) -> None:
-    """A merge has its unit, and wants none from its other inputs."""
-    worker.turn = served + 1 - worker.first
-    for k in range(worker.first, worker.merged_end):
-        slot = state.slots[np.uint64(k)]
-        state.holders[np.uint64(slot.store)].taking -= slot.wanted > 0
-        slot.wanted = 0.0
-
-
-@inlined
-def _change_level(store: Record, holder: Record, now: float, units: float) -> None:
-    span = now - holder.since
-    store.stock += span * store.level
-    store.empty += span * (store.level == 0)
-    store.full += span * (store.level >= store.size)
-    holder.since = now
-    store.level += units
-
-
-@inlined
-def _send(state: State, holder: Record, now: float, travel: float, units: float) -> None:
-    if travel == 0:
-        holder.ready += units
-        return
-    fits = holder.count < holder.ring
-    holder.count += fits
-    row = holder.head + holder.count - 1
-    row += holder.base - holder.ring * (row >= holder.ring)
-    state.arrivals[row, _TIME] = now + travel
-    state.arrivals[row, _UNITS] = units if fits else units + state.arrivals[row, _UNITS]
-
-
-@inlined
-def _arrive(state: State, holder: Record, now: float) -> None:
-    """Units whose travel is over become ready. Nothing notes that until somebody looks."""
-    while holder.count and state.arrivals[holder.base + holder.head, _TIME] <= now:
-        holder.ready += state.arrivals[holder.base + holder.head, _UNITS]
-        holder.head = holder.head + 1 if holder.head + 1 < holder.ring else 0
-        holder.count -= 1
+            mark(state, slot.store)

@@ -17,9 +17,8 @@ from evaluators.simulation.engines.flow.state import NO_CONVEYOR, State
 from evaluators.simulation.engines.lanes import Lanes, bits, lesser, load, save, spread, where
 from evaluators.simulation.engines.records import NEVER
 
-_MOST_PASSES = (
-    24  # a tree takes two. Legs whose two ends are both nearly binding may creep, and are cut short
-)
+# A tree takes two. Legs whose two ends are both nearly binding may creep, and are cut short.
+_MOST_PASSES = 24
 
 
 @inlined

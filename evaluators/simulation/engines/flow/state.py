@@ -19,9 +19,8 @@ from evaluators.simulation.engines.tables import Starts
 
 NO_CONVEYOR = -1
 
-_CHANGES_A_STOP = (
-    8  # of a conveyor's inflow that its queue has room for; beyond that, the latest are averaged
-)
+# Of a conveyor's inflow that its queue has room for; beyond that, the latest are averaged.
+_CHANGES_A_STOP = 8
 _LEAST_QUEUE, _MOST_QUEUE = 32, 2**14
 
 # `capacity` is the speed of the machines that are `up`, and `supply` the least of that and what its inputs allow.
