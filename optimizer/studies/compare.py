@@ -16,6 +16,7 @@ from optimizer.line.remarks import unpriced
 from optimizer.problem import SearchOptions
 from optimizer.watch import Watch
 from scenarios.errors import InputError
+from scenarios.model.lengths import Measured
 from scenarios.model.scenario import Line
 from scenarios.what_ifs.variants import Variant
 
@@ -83,9 +84,18 @@ def _outcomes(designs: list[tuple[Job, Floats]], watch: Watch) -> list[Outcome]:
             job,
             sizes,
             next(rest) if new else first,
-            float(replace(job.space, installed=installed).capitals(sizes).sum()),
+            float(replace(job.space, installed=_owned(base, job)).capitals(sizes).sum()),
             new,
-            unpriced(job, sizes, installed),
+            unpriced(job, sizes, _owned(base, job)),
         )
         for (job, sizes), new in zip(designs, touched, strict=True)
     ]
+
+
+def _owned(base: Job, job: Job) -> Floats:
+    """What the plant has now, in the places of `job`: a length of conveyor holds more when packed more densely."""
+    owned = base.space.installed.astype(float)
+    for j, (was, now) in enumerate(zip(base.line.buffers, job.line.buffers, strict=True)):
+        if was.length_unit and was.per_metre and now.per_metre and was.per_metre != now.per_metre:
+            owned[j] = Measured(was.size / was.per_metre, "m").in_places(now.per_metre)
+    return owned

@@ -73,3 +73,14 @@ class Loop(Part):
     @field_serializer("pallets", mode="wrap")
     def _as_written(self, pallets: Pallets, dump: Any) -> Any:
         return pallets.size if pallets._bare and pallets.fixed else dump(pallets)
+
+
+def named_apart(loops: tuple[Loop, ...]) -> tuple[Loop, ...]:
+    """Where several loops have no name, each is called after its ends."""
+    unnamed = [loop for loop in loops if "name" not in loop.model_fields_set]
+    if not unnamed[1:]:
+        return loops
+    return tuple(
+        loop._inherit(name=f"Pallets {loop.start} to {loop.to}") if loop in unnamed else loop
+        for loop in loops
+    )

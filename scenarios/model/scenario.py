@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
 from pydantic import (
+    AfterValidator,
     BeforeValidator,
     Field,
     ModelWrapValidatorHandler,
@@ -33,7 +34,7 @@ from scenarios.model.fleet import fleet
 from scenarios.model.layout import layout
 from scenarios.model.lockups import check_loops
 from scenarios.model.lockups.circuits import circuits
-from scenarios.model.loops import Loop
+from scenarios.model.loops import Loop, named_apart
 from scenarios.model.stations import NO_CREW, Station
 from scenarios.model.units import TimeUnit, time_unit_named
 from scenarios.model.what_if import WhatIf
@@ -74,7 +75,7 @@ class Line(Part):
     observed: Rate | None = None
     crews: dict[Name, People] = Field(default_factory=dict, max_length=limits.MAX_CREWS)
     stations: tuple[Station, ...] = Field(min_length=1, max_length=limits.MAX_STATIONS)
-    loops: tuple[Loop, ...] = Field((), max_length=limits.MAX_LOOPS)
+    loops: Annotated[tuple[Loop, ...], AfterValidator(named_apart)] = Field((), max_length=limits.MAX_LOOPS)
     economics: Economics | None = None
 
     _auto: bool = PrivateAttr(False)

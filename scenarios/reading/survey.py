@@ -28,6 +28,7 @@ _LONGEST_EXAMPLE = 60
 
 # For the fields of a station table that are no key of a station, where the name alone would not do.
 _TABLE_LABELS = {
+    "station_id": "Number of the station",
     "order": "Place in the line",
     "mcbf": "Cycles between stops",
     "downtime": "Total downtime",

@@ -38,7 +38,7 @@ def targets(scenario: Scenario, path: str) -> list[Target]:
             raise ValueError(
                 "names no field. Write STATION.FIELD, crews.NAME, loops.NAME.FIELD or economics.FIELD"
             )
-        raise ValueError(f"there is no station '{named[:60]}'. {suggestion(named, owners)}")
+        raise ValueError(f"there is no station '{named[:60]}'. {suggestion(named, _starts(scenario, named))}")
     places, rest = owners[owner], path[len(owner) + 1 :]
     found, absent = [], []
     for n, at in places:
@@ -75,6 +75,17 @@ def _owners(scenario: Scenario) -> dict[str, list[tuple[int, int | str]]]:
     for n, line in enumerate(scenario.lines):
         owners.setdefault(line.name, [(n, "line")])
     return owners
+
+
+def _starts(scenario: Scenario, written: str) -> list[str]:
+    """What to offer for a path that starts wrongly. Lines' names are left out unless one may have been meant."""
+    starts = [
+        start
+        for line in scenario.lines
+        for name in [*(s.name for s in line.stations), *(f"loops.{loop.name}" for loop in line.loops)]
+        for start in (name, f"{line.name}.{name}")[: 1 + ("." in written)]
+    ]
+    return list(dict.fromkeys([*starts, *_SECTIONS, *(line.name for line in scenario.lines)]))
 
 
 def _start(line: Line, at: int | str) -> str:

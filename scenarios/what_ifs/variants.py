@@ -43,8 +43,6 @@ def comparable(scenario: Scenario) -> tuple[Scenario, list[Variant]]:
     """
     found = _variants(scenario)
     flows = common_flows(scenario, [variant.scenario for variant in found])
-    if not flows:
-        return scenario, found
     base = with_flows(scenario, flows)
     notes = [
         f"Line '{line.name}' is run as parts, because a what-if needs that and both must be run alike. Its "
@@ -52,8 +50,23 @@ def comparable(scenario: Scenario) -> tuple[Scenario, list[Variant]]:
         for line, now in zip(scenario.lines, base.lines, strict=True)
         if line.flow != now.flow
     ]
+    notes += dict.fromkeys(note for variant in found for note in _repacked(scenario, variant))
     base = base.with_source(base.source._replace(warnings=(*base.source.warnings, *notes)))
-    return base, _variants(base)
+    return base, _variants(base) if flows else found
+
+
+def _repacked(base: Scenario, variant: Variant) -> Iterator[str]:
+    """A warning for each station whose packs change size, since output is then counted in another unit."""
+    for line, changed in zip(base.lines, variant.scenario.lines, strict=True):
+        for was, now in zip(line.stations[1:], changed.stations[1:], strict=True):
+            if not isinstance(was.takes, int) or not isinstance(now.takes, int):
+                continue
+            if was.takes * now.makes != now.takes * was.makes and line.economics == changed.economics:
+                yield (
+                    f"What-if '{variant.what_if.name}' changes how many units '{now.name}' takes for each that it "
+                    "makes. If the line's output is then another thing, such as a larger case, its gain compares "
+                    "unlike units: let the what-if set the margin and the rates to match."
+                )
 
 
 def variants(scenario: Scenario) -> list[Variant]:
@@ -143,7 +156,10 @@ def _amount(field: Target, value: object, time_unit: str) -> _Amount:
         case "rate":
             return _Amount(units.rate(value, time_unit), f"/{time_unit}")
         case "speed":
-            return _Amount(lengths.speed(value, time_unit), f"m/{time_unit}")
+            lengths.speed(value, time_unit)  # refuses a unit that is not known
+            amount, word = units.split(value, "a belt speed")
+            unit = word or f"m/{time_unit}"
+            return _Amount(amount, unit, f"{{}} {unit}")
         case "share":
             return _Amount(units.share(value))
         case "size" if length := lengths.length(value):

@@ -15,6 +15,7 @@ _NOTES = {
     "buffer": "after its station",
     "buffer_before": "before its station, as are its limits and costs",
     "length": "of the conveyor after its station",
+    "station_id": "by which other cells may name a station",
     "parts_per_cycle": "divides the cycle time",
     "pack_size": "units taken for each one made",
     "batch": "units taken and made in one cycle",
@@ -66,6 +67,8 @@ def _drop_spare(table: Table) -> None:
     rate, cycle = table.get("rate"), table.get("cycle_time")
     if rate and cycle and rate.forced != cycle.forced:
         table.drop("cycle_time" if rate.forced else "rate")
+    if not any(map(table.get, ("to", "takes", "loop_from", "loop_to"))):
+        table.drop("station_id")
     if table.get("run_time"):
         table.drop("scheduled_time")
     if not table.get("cycle_time"):

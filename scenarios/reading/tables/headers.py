@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 from scenarios import limits
 from scenarios.errors import InputError, Problem, Question
 from scenarios.reading.files import Upload
-from scenarios.reading.sheets.cells import Row, Sheet, letters, plain
+from scenarios.reading.sheets.cells import Row, Sheet, letters, plain, text
 from scenarios.reading.sheets.columns import Column, Match, matched, requested
 from scenarios.reading.sheets.finding import (
     Candidate,
@@ -19,10 +19,10 @@ from scenarios.reading.sheets.finding import (
     table_of,
     which_sheet,
 )
-from scenarios.reading.sheets.labels import Vocabulary
+from scenarios.reading.sheets.labels import Vocabulary, without_unit
 from scenarios.reading.sheets.measures import Measure, measure
 from scenarios.reading.sheets.table import Table
-from scenarios.reading.tables.amounts import before_shift
+from scenarios.reading.tables.amounts import before_shift, belt_speed
 from scenarios.reading.tables.vocabulary import VOCABULARY
 
 _SPEEDS = {"rate", "cycle_time"}
@@ -44,6 +44,9 @@ def _fitness(fields: set[str]) -> int:
 
 def _match(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, wanted: dict[str, str]) -> Match:
     match = matched(row, above, below, vocabulary, wanted)
+    if (belt := _belt_among_speeds(match, below)) is not None and "belt_speed" not in wanted:
+        apart = matched(row, above, below, vocabulary, wanted | {"belt_speed": letters(belt)})
+        match = apart if apart.fields & _SPEEDS else match
     if match.fields & _SPEEDS:
         return match
     if "observed" in match.fields - wanted.keys():  # With no other speed, 'Actual output' is each station's.
@@ -53,6 +56,23 @@ def _match(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, wante
     if len(found) == 1 and found[0].field not in wanted:
         match.columns = sorted(match.columns + found, key=lambda column: column.index)
     return match
+
+
+def _belt_among_speeds(match: Match, below: list[Row]) -> int | None:
+    """The column headed as a rate that holds a conveyor's speed: by its unit, or as the key `speed` beside `rate`."""
+    if "rate" not in match.fields or "belt_speed" in match.fields:
+        return None
+    names = [plain(without_unit(header)) for header in match.headers]
+    for index, header in enumerate(match.headers):
+        meaning = VOCABULARY.meaning(header)
+        if index in match.taken or not meaning or meaning.field != "rate":
+            continue
+        cell = next((text(row[index]) for row in below if index < len(row) and row[index] != ""), "")
+        unit = meaning.unit.text if meaning.unit else plain(cell[:80]).lstrip("0123456789., ")
+        is_key = not unit and names[index] == "speed" and "rate" in names and "per_metre" in match.fields
+        if is_key or belt_speed(1, unit):
+            return index
+    return None
 
 
 def _speed(index: int, header: str) -> Column | None:

@@ -21,7 +21,17 @@ _OF_A_STATION = (
     *("rate", "cycle_time", "count", "processing", "processing_cv", "on_failure", "unit", "scrap", "good"),
     *("takes", "makes", "pack_size", "batch", "per_unit", "per_finished", "to", *LOOP_FIELDS),
 )
-_IN_ANY_ROW = {"station", "line", "order", "to", "unit", "currency", "shift_length", *_LINE_KEYS}
+_IN_ANY_ROW = {
+    "station",
+    "station_id",
+    "line",
+    "order",
+    "to",
+    "unit",
+    "currency",
+    "shift_length",
+    *_LINE_KEYS,
+}
 _CREW_AND_SIZE = re.compile(r"(.+?) ?\((\d+)\)")
 
 

@@ -26,6 +26,10 @@ _FIELDS = {
     "scrap": ("scrap", "good"),
     "life": ("life", "weibull_shape"),
 }
+_PER_METRE_IN_A_SHEET = (
+    "Give per_metre, the units on a metre of this conveyor",
+    "Give what a metre of this conveyor holds in a column 'Units per metre'",
+)
 
 
 def read_table(
@@ -49,10 +53,14 @@ def read_table(
             records = values.records()
             try:
                 drafts = lines.drafts(records)
+                scenario = _checked(table, drafts, unit, values.currency)
             except InputError as error:
-                message = "\n".join([str(error), *table.near_misses().values()])
-                raise InputError(message, questions=error.questions) from None
-            scenario = _checked(table, drafts, unit, values.currency)
+                misses = table.near_misses().values()
+                raise InputError(
+                    "\n".join([str(error), *misses]),
+                    problems=[*error.problems, *(Problem((), miss) for miss in misses)],
+                    questions=error.questions,
+                ) from None
             warnings = [
                 *doubts,
                 *dict.fromkeys(values.warnings),
@@ -85,7 +93,7 @@ def _located(table: Table, drafts: list[Draft], problem: Problem) -> str:
     columns = [column for field in fields if (column := table.get(field))]
     column = min(columns, key=lambda column: column.field not in record.values, default=None)
     cell = f"cell {letters(column.index)}{record.row}" if column else f"row {record.row}"
-    message = problem.message.removeprefix("Line 1, ")
+    message = problem.message.removeprefix("Line 1, ").replace(*_PER_METRE_IN_A_SHEET)
     return f"{cell}, {message[0].lower()}{message[1:]}"
 
 

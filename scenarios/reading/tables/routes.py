@@ -25,11 +25,16 @@ class RouteError(FieldError):
 
 
 class Names:
-    """A line's stations, as other cells may name them: in any case and spacing, or by their sequence number."""
+    """A line's stations, as other cells may name them: in any case and spacing, or by their number."""
 
     def __init__(self, stations: Sequence[Station], rows: Sequence[Values]) -> None:
         pairs = list(zip(stations, rows, strict=True))
-        self._known = {name_key(row["order"]): station["name"] for station, row in pairs if "order" in row}
+        self._known = {
+            name_key(row[field]): station["name"]
+            for field in ("order", "station_id")
+            for station, row in pairs
+            if field in row
+        }
         self._known |= {name_key(station["name"]): station["name"] for station in stations}
         self._exact = {station["name"] for station in stations}
 

@@ -39,6 +39,12 @@ VOCABULARY = Vocabulary(
         "station no, machine no, equipment id, asset id, op, op no, stage | description, beschreibung",
         ties="first",
     ),
+    station_id=Field(
+        "text",
+        "station id, machine id, station no, machine no, equipment id, asset id, op, op no, operation no,"
+        "operation, stage, arbeitsgang, vorgang",
+        ties="first",
+    ),
     order=Field("text", "sequence, seq, seq no, line order, reihenfolge | position, pos", ties="first"),
     rate=Field(
         "rate",
@@ -154,7 +160,7 @@ VOCABULARY = Vocabulary(
         + "|"
         + _buffer("*, * size, * capacity, * cap, * slots, * places, installed *, *größe, *kapazität, *plätze")
         + ", conveyor capacity, pufferstrecke, zwischenlager, max wip, wip limit",
-        r"buffer|puffer|accumul|\bwip\b",
+        r"buffer|puffer|accumul|\bwip\b|^size$",
     ),
     buffer_before=Field(
         "pieces",
@@ -206,7 +212,7 @@ VOCABULARY = Vocabulary(
     per_metre=Field(
         "number",
         _each(_UNITS, _PER_LENGTH)
-        + ", per metre, per meter, per foot | density, packing density, staudichte",
+        + ", per metre, per meter, per foot, buffer per metre | density, packing density, staudichte",
         r"per (?:met|foot|ft)|density",
     ),
     pitch=Field("number", _conveyor("pitch, product pitch, part pitch, teilung")),
@@ -216,7 +222,8 @@ VOCABULARY = Vocabulary(
     belt_speed=Field(
         "number",
         _each(
-            "belt speed, conveyor speed, chain speed, transport speed, bandgeschwindigkeit, fördergeschwindigkeit",
+            "belt speed, conveyor speed, buffer speed, chain speed, transport speed, bandgeschwindigkeit,"
+            "fördergeschwindigkeit",
             ", m s, m min, ft min, fpm",
         ),
         r"belt|conveyor",
@@ -224,8 +231,8 @@ VOCABULARY = Vocabulary(
     travel_time=Field(
         "time",
         "travel time, transit time, transport time, transfer time, conveyor time, conveyor travel time, dwell time,"
-        "residence time, tunnel time, transportzeit, förderzeit, verweilzeit, verweildauer | cooling time,"
-        "curing time, drying time, kühlzeit, trocknungszeit",
+        "buffer travel time, residence time, tunnel time, transportzeit, förderzeit, verweilzeit, verweildauer |"
+        "cooling time, curing time, drying time, kühlzeit, trocknungszeit",
         r"travel|transit|transport|dwell|durchlaufzeit|lead time",
     ),
     takes=Field(
@@ -301,10 +308,11 @@ VOCABULARY = Vocabulary(
     crew_size=Field(
         "number",
         "crew size, people in crew, repair crew size, team size, teamgröße, anzahl instandhalter |"
-        "technicians, fitters, mechanics, repairers",
+        "technicians, fitters, mechanics, repairers, crews, people",
     ),
     loop=Field(
-        "text", "pallet loop, loop, loop name, carrier loop, on pallet, palettenumlauf, umlauf, kreislauf"
+        "text",
+        "pallet loop, loop, loops, loop name, carrier loop, on pallet, palettenumlauf, umlauf, kreislauf",
     ),
     loop_from=Field(
         "text",

@@ -79,3 +79,14 @@ def test_numpy_numbers_serve_and_a_size_past_max_is_told():
     result = interstage.compare(plan(A | {"buffer": {"max": 5}}, B), what_if=what_ifs)
     assert [each.lines[0].buffers[0].size for each in result.what_ifs] == [9, 2, 3]
     assert result.warnings == ["What-if 'one': the buffer after 'S1' is larger than its max."]
+
+
+@pytest.mark.parametrize(
+    ("change", "capital"),
+    [({"A.buffer.per_metre": 60}, 0), ({"A.buffer.per_metre": 20, "A.buffer": "15 m"}, 5 * 900)],
+)
+def test_a_conveyor_is_charged_for_its_added_length_whatever_its_density(change, capital):
+    belt = {"size": "10 m", "per_metre": 40, "cost": "900/m"}
+    stations = [{"name": "A", "rate": 9, "mttf": 50, "mttr": 5, "buffer": belt}, {"name": "B", "rate": 9}]
+    result = interstage.compare({"lines": [{"stations": stations}]}, what_if=[{"name": "w", "set": change}])
+    assert result.what_ifs[0].buffer_capital == pytest.approx(capital)

@@ -134,3 +134,10 @@ def test_wrong_input_is_refused_with_its_place_and_mend(scenario, place, mend):
     with pytest.raises(InputError) as caught:
         load(scenario)
     assert caught.value.problems[0].place[3:] == place and mend in str(caught.value)
+
+
+def test_loops_without_names_are_called_after_their_ends():
+    loops = [{"from": "A", "to": "B", "pallets": 2}, {"from": "C", "to": "D", "pallets": 2}]
+    scenario = load(data({}, {}, {}, {}, loops=loops))
+    assert [loop.name for loop in scenario.lines[0].loops] == ["Pallets A to B", "Pallets C to D"]
+    assert load(scenario.to_dict()) == scenario

@@ -83,7 +83,7 @@ def test_conveyors_keep_their_lengths():
         (HALL, "Filler.buffer", ("10 m", "11 m"), [10, 10.5, 11], "m"),
         (HALL, "Filler.buffer", (0, "20 ft"), [0, 10, 20], "ft"),
         (HALL, "Labeller.every", ("2000 cycles", "6000 cycles"), [2000, 4000, 6000], "cycles"),
-        (HALL, "Filler.buffer.speed", ("0.2 m/s", "0.4 m/s"), [12, 18, 24], "m/min"),
+        (HALL, "Filler.buffer.speed", ("0.2 m/s", "0.4 m/s"), [0.2, 0.3, 0.4], "m/s"),
         (HALL, "Filler.scrap", (0, "2%"), [0, 0.01, 0.02], None),
         (HALL, "crews.Operator", (1, 2), [1, 2], None),
         (ASSEMBLY, "loops.Pallets.pallets", (5, 9), [5, 7, 9], None),
@@ -166,3 +166,24 @@ def test_a_what_if_may_still_ask_for_another_flow():
 def test_wrong_what_ifs_name_the_mend(base, what_if, mend):
     with pytest.raises(InputError, match=f"What-if 'try'.*{mend}"):
         changed(base, **what_if)
+
+
+def test_a_swept_belt_speed_is_named_in_the_unit_it_was_written_in():
+    sweep = {"field": "Filler.buffer.speed", "from": "60 ft/min", "to": "100 ft/min", "steps": 3}
+    middle = changed(HALL, sweep=sweep)[1]
+    assert middle.name.endswith("speed = 80 ft/min")
+    assert middle.scenario.lines[0].buffers[1].speed == pytest.approx(80 * 0.3048)
+
+
+@pytest.mark.parametrize(
+    ("change", "warned"), [({"B.takes": 8}, True), ({"B.takes": 8, "B.makes": 2}, False)]
+)
+def test_another_pack_size_is_questioned(change, warned):
+    base, _ = comparable(load(row({}, {"takes": 4}) | {"what_if": [{"name": "try", "set": change}]}))
+    assert any("unlike units" in warning for warning in base.source.warnings) == warned
+
+
+def test_a_loop_named_as_if_it_were_a_station_is_offered():
+    name = ASSEMBLY["lines"][0]["loops"][0]["name"]
+    with pytest.raises(InputError, match=f"Did you mean 'loops.{name}'"):
+        changed(ASSEMBLY, set={f"{name}.pallets": 7})

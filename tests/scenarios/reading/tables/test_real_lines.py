@@ -259,3 +259,28 @@ def test_every_header_of_every_language_means_its_own_field():
         for field, _, name in language.entries("table_headers"):
             meaning = VOCABULARY.meaning(name.rstrip("?"), VOCABULARY.fields[field].kind)
             assert meaning and meaning.field == field, (language.name, name, meaning)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Station,Speed (per min),Speed (m/s),Per metre,Buffer|A,9,0.4,60,50|B,9,,,",
+        "Station,Cycle time (s),Speed (m/min),Per metre,Buffer|A,9,24,60,50|B,9,,,",
+        "station,rate (per min),speed,per_metre,buffer|A,9,0.4 m/s,60,50|B,9,,,",
+        "name,rate (per min),buffer.speed (m/s),buffer.per_metre,buffer.size|A,9,0.4,60,50|B,9,,,",
+    ],
+)
+def test_a_speed_in_metres_beside_a_rate_is_the_belts(table):
+    (buffer,) = line(table).buffers
+    assert (buffer.size, buffer.per_metre, buffer.speed) == (50, 60, 24)
+
+
+def test_stations_are_fed_by_their_operation_numbers():
+    table = "Op;Station;Cycle (s);Feeds;Takes|10;Body;50;30;|20;Vane;12;30;|30;Fit;52;;10: 1, 20: 4"
+    body, _, fit = line(table).stations
+    assert (body.to, fit.takes) == (("Fit",), {"Body": 1, "Vane": 4})
+
+
+def test_a_length_without_its_density_asks_for_the_column():
+    with pytest.raises(InputError, match=r"cell C2.* column 'Units per metre'"):
+        line("Station,Cycle (s),Conveyor length (m)|A,9,16|B,9,")
