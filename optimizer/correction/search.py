@@ -143,8 +143,9 @@ class CorrectedSearch:
         return bool(lumps[chosen if chosen.any() else space.movable].mean() < tuning.FEW_STEPS)
 
     def _allowing(self, seconds: float) -> float:
-        """For all the variables together."""
-        return seconds * max(1, int(self.goal.space.movable.sum()) / tuning.ROUND_BUFFERS)
+        """For all the variables together, at the user's effort."""
+        effort = max(self.job.models.settings.effort, tuning.LEAST_EFFORT)
+        return effort * seconds * max(1, int(self.goal.space.movable.sum()) / tuning.ROUND_BUFFERS)
 
     def _correct(self, this: Round, *, last: bool) -> bool:
         """Add the difference between the simulated slopes and the formula's, and search nearby.

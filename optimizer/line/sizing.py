@@ -120,6 +120,7 @@ def _out_of_reach(goal: Target, sizing: Sizing) -> InfeasibleError:
     shown = f"{most:.6g}" + (f" ± {found.ci95:.2g}" if found.ci95 else "")
     limited = np.isfinite(space.most) & (largest + space.step > space.most)
     within = f"With {space.described(limited)} at the max" if limited.any() else "With any buffers"
+    within = within if space.monotone[space.movable].all() else "With the best design found"
     verb = "cannot make" if most + (found.ci95 or 0) < goal.amount else "cannot be shown to make"
     return InfeasibleError(
         f"Line '{job.line.name}' {verb} {goal.amount:g}/{unit}. {within} it makes at most {shown}/{unit}, "
