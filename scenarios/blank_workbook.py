@@ -6,15 +6,23 @@ from collections.abc import Iterator
 from scenarios.keys import KEYS
 
 _NEEDED = 6  # the first columns of the blank workbook, which most lines fill in
-_CHANGE_TIME = ("Change time (min)", "The length of that regular stop.")
-_QUANTITY = (
-    "Quantity per unit",
-    "How many of this station's units go into one of the assembly that it feeds.",
-)
+# The columns that are no key of a scenario, with their meanings, under the header that they follow.
 _SHEET_ONLY = {
-    "every": _CHANGE_TIME,
-    "to": _QUANTITY,
-}  # columns that are no key, and the key that they follow
+    "Number of failures": {
+        "Pack size": "On a packer's row: the units in one pack. Its rate then counts packs."
+    },
+    "Product unit": {
+        "Conveyor length (m)": "Of the conveyor after this station, in place of the buffer. Give its units per metre."
+    },
+    "Belt speed (m/s)": {
+        "Max length (m)": "The longest conveyor that fits.",
+        "Cost per metre": "Capital for each metre of conveyor added.",
+    },
+    "Tool life (cycles)": {"Change time (min)": "The length of that regular stop."},
+    "Feeds": {
+        "Quantity per unit": "How many of this station's units go into one of the assembly that it feeds."
+    },
+}
 
 
 def blank_workbook() -> bytes:
@@ -47,5 +55,4 @@ def _columns() -> Iterator[tuple[str, str, bool]]:
     for key in KEYS:
         if key.header:
             yield key.header, key.hint, key.kind in ("text", "crew") or key.name == "to"
-            if key.name in _SHEET_ONLY:
-                yield *_SHEET_ONLY[key.name], False
+            yield from ((*column, False) for column in _SHEET_ONLY.get(key.header, {}).items())

@@ -5,7 +5,7 @@ from scenarios.errors import InputError
 from scenarios.reading.files import Upload
 from scenarios.reading.load import load
 from scenarios.reading.tables.headers import station_table
-from tests.scenarios.plant_files import rewritten
+from tests.scenarios.plant_files import rewritten, xlsx
 
 
 def test_the_blank_workbook_filled_in():
@@ -31,3 +31,14 @@ def test_the_blank_workbook_filled_in():
 def test_every_column_of_the_blank_workbook_is_known():
     table = station_table(Upload("line.xlsx", blank_workbook()), None, None, None)
     assert len(table.columns) > 35 and not table.ignored
+
+
+def test_the_blank_workbook_takes_conveyors_and_packs():
+    headers = station_table(Upload("line.xlsx", blank_workbook()), None, None, None).headers
+    filler = {"Station": "Filler", "Rate (pcs/h)": 24000, "Conveyor length (m)": 30, "Units per metre": 60}
+    filler |= {"Belt speed (m/s)": 0.4, "Max length (m)": 55, "Cost per metre": 900}
+    packer = {"Station": "Packer", "Rate (pcs/h)": 1100, "Pack size": 24}
+    rows = [[row.get(header, "") for header in headers] for row in (filler, packer)]
+    (line,) = load(xlsx(Stations=[headers, *rows])).lines
+    (belt,) = line.buffers
+    assert (belt.size, belt.max, belt.cost, belt.speed, line.stations[1].takes) == (1800, 3300, 15, 24, 24)
