@@ -144,10 +144,15 @@ def counts_units(unit: str) -> bool:
     return measure(unit).kind == "pieces"
 
 
+def per_million(field: str, unit: str) -> bool:
+    """Of rejects, 'ppm' is parts per million and not parts per minute."""
+    return field == "scrap" and plain(unit) in ("ppm", "dppm")
+
+
 def scrap_in_percent(column: Column, bare: list[float], in_workbook: bool) -> bool:
     """Whether plain numbers are percentages. In a workbook, a cell that shows 2% holds 0.02."""
     unit, most = column.unit.text if column.unit else "", max(bare, default=0)
-    if not most or unit in ("0-1", "fraction"):
+    if not most or unit in ("0-1", "fraction") or per_million(column.field, unit):
         return False
     if unit == "0-100" or (unit and (most >= _SMALL_SHARE or not in_workbook or column.forced)):
         return True

@@ -213,6 +213,7 @@ class Lines:
         sided = column and re.search("after|out|down|next|nach|ausgang", column.header, re.IGNORECASE)
         if (
             column
+            and "buffer" in record.values
             and last
             and not (sided or column.forced or draft.stations[0].get("buffer", {}).get("size"))
         ):

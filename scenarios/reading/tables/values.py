@@ -190,8 +190,12 @@ class Values:
             column.note = column.note or ("" if unit or not value else "unit in each cell")
             return value
         amount, own = self.numbers.split(cell)
-        if measured := amounts.by_length(column, amount, own or (unit.text if unit else ""), self.table):
+        written = own or (unit.text if unit else "")
+        if measured := amounts.by_length(column, amount, written, self.table):
             return measured
+        if amounts.per_million(column.field, written):
+            column.note = "parts per million"
+            return amount / 1e6
         if own and not _fits(measure(own), kind):
             raise ValueError(f"{quoted(own)} does not fit here. {_WANTED[kind]}")
         return amount / 100 if kind == "share" and (own or percent) else amount
@@ -290,7 +294,11 @@ def _check_unit(column: Column, kind: Kind, table: Table) -> None:
     if unit is None or kind == "text" or _fits(unit, kind) or column.field in amounts.OWN_UNITS:
         return
     per_period = kind == "rate" and (amounts.period(unit.text) or amounts.before_shift(unit.text) is not None)
-    if per_period or amounts.by_length(column, 1, unit.text, table):
+    if (
+        per_period
+        or amounts.by_length(column, 1, unit.text, table)
+        or amounts.per_million(column.field, unit.text)
+    ):
         return
     if kind == "time" and unit.time and not unit.noun:
         return

@@ -241,6 +241,7 @@ VOCABULARY = Vocabulary(
     makes=Field("number", "makes, makes per cycle, units out, outputs per cycle, output per cycle, ergibt"),
     pack_size=Field(
         "number",
+        "cases per pallet, cartons per pallet, boxes per pallet, trays per pallet, kartons pro palette,"
         "pack size, case size, case count, pack count, case pack, packgröße, gebindegröße, packungsgröße,"
         + _each(
             _UNITS + ", cartons", "per pack, per case, per carton, per box, per tray, pro karton, je gebinde"
@@ -308,7 +309,8 @@ VOCABULARY = Vocabulary(
     crew_size=Field(
         "number",
         "crew size, people in crew, repair crew size, team size, teamgröße, anzahl instandhalter |"
-        "technicians, fitters, mechanics, repairers, crews, people",
+        "technicians, fitters, mechanics, repairers, crews, people,"
+        + _each("number of", "technicians, fitters, mechanics, repairers, people"),
     ),
     loop=Field(
         "text",

@@ -284,3 +284,16 @@ def test_stations_are_fed_by_their_operation_numbers():
 def test_a_length_without_its_density_asks_for_the_column():
     with pytest.raises(InputError, match=r"cell C2.* column 'Units per metre'"):
         line("Station,Cycle (s),Conveyor length (m)|A,9,16|B,9,")
+
+
+def test_rejects_in_ppm_a_palletiser_and_a_count_of_fitters():
+    found = line(
+        "Station,Cycle (s),MTBF (h),MTTR (min),Rejects (ppm),Cases per pallet,Crew,No. of fitters"
+        "|A,2,3,4,500,,Day,2|B,110,3,4,,60,Day,"
+    )
+    assert (found.stations[0].scrap, found.stations[1].takes, found.crews) == (0.0005, 60, {"Day": 2})
+
+
+def test_a_conveyor_after_the_last_station_is_not_blamed_on_the_buffer_column():
+    scenario = load(csv("Station,Cycle (s),Buffer,Conveyor length (m),Bottles/m|A,9,,,|B,9,,30,60"))
+    assert any("after the last station" in warning for warning in scenario.source.warnings)
