@@ -16,12 +16,12 @@ from numpy.typing import ArrayLike
 
 from evaluators.protocol import Flags, Floats, Integers
 from evaluators.variables import Variables, variables
-from scenarios.model.distributions import Life, Processing, Repair
 from scenarios.model.fleet import fleet
 from scenarios.model.layout import layout
 from scenarios.model.lockups import Lockups
 from scenarios.model.lockups.circuits import circuits
 from scenarios.model.scenario import Line
+from scenarios.model.values.distributions import Life, Processing, Repair
 
 NO_CREW = -1
 

@@ -20,9 +20,9 @@ from pydantic import (
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.model import lengths, units
-from scenarios.model.fields import Money, refuse
 from scenarios.model.validation import about_flag
+from scenarios.model.values import lengths, units
+from scenarios.model.values.fields import Money, refuse
 
 Method = Literal["auto", "exact", "equivalent", "decomposition", "simulation"]
 Search = Literal["auto", "grid", "optuna", "marginal", "quick"]

@@ -12,8 +12,8 @@ from evaluators.simulation.measuring import Settings
 from optimizer.designs.space import Space
 from optimizer.money import demand_rate, money
 from optimizer.workers import Workers
-from scenarios.model.lengths import LengthUnit
 from scenarios.model.scenario import Line
+from scenarios.model.values.lengths import LengthUnit
 
 _DEAR = 20  # times the cost of simulating another design
 _MOST_TASKS = 32  # for one batch of designs: enough to keep a large computer busy

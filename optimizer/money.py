@@ -7,7 +7,7 @@ import numpy as np
 
 from evaluators.protocol import Floats
 from scenarios.model.scenario import Line
-from scenarios.model.units import SECONDS
+from scenarios.model.values.units import SECONDS
 
 
 class Money(NamedTuple):

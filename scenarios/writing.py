@@ -5,8 +5,8 @@ from typing import Any
 
 import yaml
 
-from scenarios.model import units
 from scenarios.model.scenario import Scenario
+from scenarios.model.values import units
 from scenarios.reading.yaml_values import is_plain_text
 
 _FIRST = (

@@ -15,7 +15,7 @@ import numpy as np
 from evaluators.capacity import capacity
 from evaluators.network import Network
 from evaluators.protocol import Floats, Integers
-from scenarios.model.distributions import Repair
+from scenarios.model.values.distributions import Repair
 
 RUN = 0  # time running
 DOWN = 1  # time down

@@ -17,8 +17,8 @@ from optimizer.problem import SearchOptions
 from optimizer.watch import Progress, Watch
 from optimizer.workers import Workers, workers
 from scenarios.errors import InputError
-from scenarios.model.lengths import LengthUnit
 from scenarios.model.scenario import Scenario
+from scenarios.model.values.lengths import LengthUnit
 from scenarios.reading.files import File
 
 Source = Scenario | Mapping[str, Any] | File

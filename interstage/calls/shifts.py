@@ -16,7 +16,7 @@ from optimizer.calibration.observed import Explanation
 from optimizer.job import Job
 from optimizer.watch import Watch
 from scenarios.errors import InputError
-from scenarios.model import units
+from scenarios.model.values import units
 
 _LONGEST = 31 * units.SECONDS["d"]  # over longer times output hardly varies, and simulating it takes long
 _SHORTEST_USUAL = units.SECONDS["h"]  # a bare number below this was probably meant in hours

@@ -19,7 +19,7 @@ from optimizer.uncertainty.designs import Design
 from optimizer.uncertainty.line import Change
 from optimizer.watch import Progress
 from scenarios.errors import InputError
-from scenarios.model import units
+from scenarios.model.values import units
 
 _SUREST_LAST = ("heuristic", "local", "proven")
 

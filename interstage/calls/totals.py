@@ -8,7 +8,7 @@ import numpy as np
 from interstage.options import INSTALLED
 from optimizer.job import Job
 from scenarios.errors import InputError
-from scenarios.model import lengths
+from scenarios.model.values import lengths
 
 
 def total_unit(total: float | str | None) -> lengths.LengthUnit | None:

@@ -9,7 +9,7 @@ from interstage.results.report_data import TypicalShift
 from interstage.results.sizing import SizedLine, SizeResult
 from optimizer.job import Job
 from scenarios.model.fleet import fleet
-from scenarios.model.units import SECONDS
+from scenarios.model.values.units import SECONDS
 
 _MOST_LINES = 2  # of a plant, those that gain the most: each takes half a page
 _USUAL_SECONDS = 8 * SECONDS["h"]

@@ -6,7 +6,7 @@ from interstage.presenting.figures import Figure, amount, rough
 from interstage.presenting.terms import Terms, line_terms
 from interstage.results.evaluation import LineResult
 from interstage.results.sizing import SizedLine, SizeResult
-from scenarios.model.units import SECONDS
+from scenarios.model.values.units import SECONDS
 
 _NOTHING = Figure(None)
 

@@ -8,8 +8,8 @@ from interstage.results.base import Result
 from interstage.results.evaluation import LineResult
 from scenarios.model.buffers import Buffer
 from scenarios.model.layout import layout
-from scenarios.model.lengths import METRES, LengthUnit
 from scenarios.model.scenario import Line
+from scenarios.model.values.lengths import METRES, LengthUnit
 
 _SYMBOLS = "$\N{EURO SIGN}\N{POUND SIGN}\N{YEN SIGN}\N{INDIAN RUPEE SIGN}\N{WON SIGN}"  # go before a sum
 

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
 from interstage.results.display import DRAWN_BY
 from interstage.version import __version__
 from scenarios.model.scenario import Scenario
-from scenarios.model.units import TimeUnit
+from scenarios.model.values.units import TimeUnit
 
 Row = dict[str, str | float | bool | None]
 

@@ -8,7 +8,7 @@ from pydantic import Field
 from interstage.results.base import Figures, Result, Row, alike
 from interstage.results.details import Chain, Checks, EquivalentMachine
 from interstage.results.uncertainty import Doubt, Observed, Range, Shift
-from scenarios.model.lengths import LengthUnit
+from scenarios.model.values.lengths import LengthUnit
 
 
 class BufferResult(Figures):

@@ -8,7 +8,7 @@ from pydantic import Field
 from interstage.results.base import Figures, Result, Row, alike
 from interstage.results.evaluation import BufferResult, EvaluateResult, LineResult, LoopResult
 from interstage.results.uncertainty import Uncertainty, Verdict
-from scenarios.model.lengths import LengthUnit
+from scenarios.model.values.lengths import LengthUnit
 
 Optimality = Literal["proven", "local", "heuristic"]
 

@@ -7,7 +7,7 @@ from pydantic import Field
 from interstage.results.base import Figures, Result, Row
 from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import Investment
-from scenarios.model.lengths import LengthUnit
+from scenarios.model.values.lengths import LengthUnit
 
 
 class PointLine(Figures):

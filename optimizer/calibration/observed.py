@@ -16,11 +16,11 @@ from evaluators.network import network_of
 from evaluators.protocol import Floats
 from optimizer.calibration.roots import root
 from optimizer.job import Job
-from scenarios.model.distributions import EXPONENTIAL_LIFE, EXPONENTIAL_REPAIR
-from scenarios.model.scaling import scaled_line
+from scenarios.model.scaled import scaled_line
 from scenarios.model.scenario import Line
 from scenarios.model.stations import NO_CREW, FailureMode, Machine, Station
-from scenarios.model.units import SECONDS
+from scenarios.model.values.distributions import EXPONENTIAL_LIFE, EXPONENTIAL_REPAIR
+from scenarios.model.values.units import SECONDS
 
 Cause = Literal["stops", "speed"]
 CAUSES: tuple[Cause, Cause] = ("stops", "speed")

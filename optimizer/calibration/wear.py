@@ -23,7 +23,7 @@ from evaluators.network import Network, network_of
 from evaluators.protocol import WORKING, Flags, Floats
 from evaluators.simulation.measuring import Settings
 from optimizer.calibration.roots import root
-from scenarios.model.scaling import scaled
+from scenarios.model.scaled import scaled
 from scenarios.model.scenario import Line, Scenario
 from scenarios.model.stations import Machine
 

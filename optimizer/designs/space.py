@@ -13,7 +13,7 @@ from optimizer.designs.lattice import NO_SLOT, ROUNDING, Designs, Lattice, whole
 from optimizer.designs.pallets import Places
 from scenarios.errors import listed
 from scenarios.limits import MAX_BUFFER
-from scenarios.model.lengths import METRES, LengthUnit
+from scenarios.model.values.lengths import METRES, LengthUnit
 
 _ENDLESS = 1e6  # typical stops' worth of storage: what "no max" means to a search
 _LEAST_FREE = 0.1  # of a conveyor's places that are taken to be free, however slow its belt

@@ -13,7 +13,7 @@ from optimizer.designs.lattice import ROUNDING
 from optimizer.goals import Goal, Target, Total
 from optimizer.job import Job
 from scenarios.errors import listed
-from scenarios.model.lengths import METRES
+from scenarios.model.values.lengths import METRES
 
 _SATURATED = 5e-4  # of the ceiling or the demand: half of what a default run can tell
 _AT_DEMAND = 0.002  # of it: a design that was bought to make the demand stops this close to it

@@ -16,8 +16,8 @@ from optimizer.line.remarks import unpriced
 from optimizer.problem import SearchOptions
 from optimizer.watch import Watch
 from scenarios.errors import InputError
-from scenarios.model.lengths import Measured
 from scenarios.model.scenario import Line
+from scenarios.model.values.lengths import Measured
 from scenarios.what_ifs.variants import Variant
 
 

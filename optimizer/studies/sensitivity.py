@@ -15,7 +15,7 @@ from optimizer.problem import Problem
 from optimizer.searches.descent import descend
 from optimizer.studies.alternatives import formula_of
 from scenarios.limits import MAX_BUFFER
-from scenarios.model.scaling import scaled_line
+from scenarios.model.scaled import scaled_line
 
 ERROR = 0.2  # of MTTF or MTTR: about what a hundred logged stops leave open
 PROFIT_BAND = 0.01  # of the whole profit

@@ -21,7 +21,7 @@ from optimizer.job import Job
 from optimizer.uncertainty.figures import FIELDS, Figures
 from optimizer.uncertainty.lengths import Shape
 from optimizer.uncertainty.truths import Truths
-from scenarios.model.distributions import EXPONENTIAL_REPAIR
+from scenarios.model.values.distributions import EXPONENTIAL_REPAIR
 from scenarios.what_ifs.paths import Target
 
 _PURPOSE = 700

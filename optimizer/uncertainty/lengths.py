@@ -15,7 +15,7 @@ import math
 import numpy as np
 
 from evaluators.protocol import Floats
-from scenarios.model.distributions import Repair
+from scenarios.model.values.distributions import Repair
 
 FEWEST_LENGTHS = 5  # that a tail can be read from
 

@@ -11,7 +11,7 @@ from evaluators.protocol import WORKING, Floats
 from optimizer.calibration.roots import root
 from optimizer.uncertainty.designs import Design, LineDraws
 from optimizer.uncertainty.figures import FIELDS, Field, Figure
-from scenarios.model.units import SECONDS
+from scenarios.model.values.units import SECONDS
 
 _HALVED = 4  # half the doubt is a quarter of the variance, and so four times the stops
 _HOURS = (1e-3, 1e7)  # of logging: from nothing to a thousand years

@@ -7,7 +7,7 @@ from scenarios.errors import listed
 from scenarios.model.fleet import Mode, Unit, fleet
 from scenarios.model.scenario import Line
 from scenarios.model.stations import NO_CREW, Station
-from scenarios.model.units import SECONDS, Cycles
+from scenarios.model.values.units import SECONDS, Cycles
 
 _SAME_MEAN = 0.01
 _HOUR = SECONDS["h"]

@@ -5,9 +5,9 @@ from typing import Any, Self
 from pydantic import ModelWrapValidatorHandler, PrivateAttr, field_serializer, model_validator
 
 from scenarios import limits
-from scenarios.model import lengths, units
-from scenarios.model.fields import Cost, Delay, Money, Part, PerMetre, Size, Speed, Step, refuse
-from scenarios.model.lengths import LengthUnit, Measured
+from scenarios.model.values import lengths, units
+from scenarios.model.values.fields import Cost, Delay, Money, Part, PerMetre, Size, Speed, Step, refuse
+from scenarios.model.values.lengths import LengthUnit, Measured
 
 SIZE_KEYS = ("size", "min", "max", "step")
 TRAVEL_KEYS = ("travel_time", "speed")

@@ -3,9 +3,15 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from scenarios.model.distributions import CONSTANT_LIFE, EXPONENTIAL_LIFE, EXPONENTIAL_REPAIR, Life, Repair
 from scenarios.model.stations import NO_CREW, FailureMode, Machine, Station
-from scenarios.model.units import Cycles
+from scenarios.model.values.distributions import (
+    CONSTANT_LIFE,
+    EXPONENTIAL_LIFE,
+    EXPONENTIAL_REPAIR,
+    Life,
+    Repair,
+)
+from scenarios.model.values.units import Cycles
 
 
 class Mode(NamedTuple):

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from scenarios.errors import listed, suggestion
-from scenarios.model.fields import refuse
 from scenarios.model.loops import Loop
 from scenarios.model.stations import Station
+from scenarios.model.values.fields import refuse
 
 Inputs = tuple[tuple[int, int], ...]
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, field_serializer, model_validator
 
-from scenarios.model.fields import Delay, Money, Name, Part, Places, Quantity, refuse, size_alone
+from scenarios.model.values.fields import Delay, Money, Name, Part, Places, Quantity, refuse, size_alone
 
 
 class Pallets(Part):

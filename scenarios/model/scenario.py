@@ -17,7 +17,13 @@ from pydantic import (
 from scenarios import limits
 from scenarios.errors import suggestion
 from scenarios.model.buffers import Buffer
-from scenarios.model.fields import (
+from scenarios.model.fleet import fleet
+from scenarios.model.layout import layout
+from scenarios.model.lockups import check_loops
+from scenarios.model.lockups.circuits import circuits
+from scenarios.model.loops import Loop, named_apart
+from scenarios.model.stations import NO_CREW, Station
+from scenarios.model.values.fields import (
     HoursPerYear,
     Interest,
     Money,
@@ -30,13 +36,7 @@ from scenarios.model.fields import (
     in_time_unit,
     refuse,
 )
-from scenarios.model.fleet import fleet
-from scenarios.model.layout import layout
-from scenarios.model.lockups import check_loops
-from scenarios.model.lockups.circuits import circuits
-from scenarios.model.loops import Loop, named_apart
-from scenarios.model.stations import NO_CREW, Station
-from scenarios.model.units import TimeUnit, time_unit_named
+from scenarios.model.values.units import TimeUnit, time_unit_named
 from scenarios.model.what_if import WhatIf
 
 

@@ -9,8 +9,8 @@ from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator, mo
 from scenarios import limits
 from scenarios.errors import Place
 from scenarios.model.buffers import Buffer
-from scenarios.model.distributions import CONSTANT_PROCESSING, Life, Processing, Repair
-from scenarios.model.fields import (
+from scenarios.model.values.distributions import CONSTANT_PROCESSING, Life, Processing, Repair
+from scenarios.model.values.fields import (
     Availability,
     Count,
     Duration,

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
 from scenarios import limits
-from scenarios.model.fields import Money, Name, Part, Points, Positive, refuse
+from scenarios.model.values.fields import Money, Name, Part, Points, Positive, refuse
 
 
 def _listed(value: Any) -> Any:

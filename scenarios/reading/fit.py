@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from scenarios.exponentiality import cox_oakes
-from scenarios.model.units import SECONDS, result_unit
+from scenarios.model.values.units import SECONDS, result_unit
 from scenarios.reading.choices import Choices, choices_made, log_options, read_choices
 from scenarios.reading.files import File
 from scenarios.reading.logs.histories import estimates

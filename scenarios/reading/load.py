@@ -7,8 +7,8 @@ from typing import Any
 from scenarios.cautions import cautions
 from scenarios.errors import InputError
 from scenarios.model.scenario import Scenario, Source
-from scenarios.model.units import result_unit
 from scenarios.model.validation import checked
+from scenarios.model.values.units import result_unit
 from scenarios.reading.choices import (
     Choices,
     TableOptions,

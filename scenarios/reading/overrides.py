@@ -7,9 +7,9 @@ from pydantic import ValidationError
 
 from scenarios.errors import InputError
 from scenarios.model.buffers import TRAVEL_KEYS, Buffer
-from scenarios.model.fields import Name, Part, in_time_unit
 from scenarios.model.scenario import Economics, Scenario
 from scenarios.model.validation import about_flag, checked
+from scenarios.model.values.fields import Name, Part, in_time_unit
 
 
 class _Labels(Part):

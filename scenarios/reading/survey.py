@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 
 from scenarios.errors import InputError, Question
 from scenarios.keys import KEYS
-from scenarios.model.units import result_unit
+from scenarios.model.values.units import result_unit
 from scenarios.reading.choices import Choices, TableOptions, log_options, read_choices, table_options
 from scenarios.reading.files import File, Upload, opened
 from scenarios.reading.logs.reader import read_log

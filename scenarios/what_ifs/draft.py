@@ -7,7 +7,7 @@ from typing import Any
 from scenarios.errors import suggestion
 from scenarios.model.buffers import TRAVEL_KEYS, Buffer
 from scenarios.model.loops import Pallets
-from scenarios.model.scaling import scaled
+from scenarios.model.scaled import scaled
 from scenarios.model.scenario import Economics, Scenario
 from scenarios.model.stations import LIFE_KEYS, NO_CREW
 from scenarios.model.validation import checked

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from scenarios import limits
 from scenarios.errors import InputError, Problem
-from scenarios.model import lengths, units
 from scenarios.model.scenario import Scenario
+from scenarios.model.values import lengths, units
 from scenarios.model.what_if import Sweep, WhatIf
 from scenarios.what_ifs.draft import Draft
 from scenarios.what_ifs.paths import Target, targets

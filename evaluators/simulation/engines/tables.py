@@ -14,7 +14,7 @@ from evaluators.simulation.engines import records
 from evaluators.simulation.engines.draws import remainder, seed_stream
 from evaluators.simulation.engines.lanes import LANES, copies
 from evaluators.simulation.engines.machines import fail
-from scenarios.model.distributions import Life, Processing, Repair
+from scenarios.model.values.distributions import Life, Processing, Repair
 
 _MOST_ERLANG_FACTORS = 8  # beyond this, the gamma method is quicker than a product of uniforms
 # Stops that a machine may meet before the run starts; past it, designs lose their pairing.

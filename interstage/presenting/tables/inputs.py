@@ -7,12 +7,12 @@ from interstage.presenting.figures import Figure, amount, given, percentage
 from interstage.presenting.table import Cell, Table
 from interstage.presenting.terms import Terms, of_line
 from scenarios.model.buffers import Buffer
-from scenarios.model.distributions import Life, Processing, Repair
 from scenarios.model.fleet import Mode, fleet
 from scenarios.model.layout import layout
-from scenarios.model.lengths import METRES
 from scenarios.model.scenario import Line, Scenario
 from scenarios.model.stations import Station
+from scenarios.model.values.distributions import Life, Processing, Repair
+from scenarios.model.values.lengths import METRES
 
 
 def input_tables(scenario: Scenario) -> list[Table]:

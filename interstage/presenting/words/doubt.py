@@ -9,7 +9,7 @@ from interstage.presenting.terms import Terms
 from interstage.presenting.words.phrases import chance, hours, listed, unsigned
 from interstage.results.evaluation import LineResult
 from interstage.results.uncertainty import Doubt, DoubtSource, Shift, Uncertainty
-from scenarios.model.units import SECONDS
+from scenarios.model.values.units import SECONDS
 
 _FIELDS = {"mttf": "how often {} stops", "mttr": "how long the stops of {} last"}
 _CAUSES = {  # by whether the plant makes less than the model

@@ -7,7 +7,7 @@ from interstage.presenting.terms import Terms
 from interstage.reports.charts.kinds import Course, Mood, Shifts, Track
 from interstage.results.evaluation import LineResult
 from interstage.results.report_data import TypicalShift
-from scenarios.model.units import SECONDS
+from scenarios.model.values.units import SECONDS
 
 _NOTE = (
     "The strip beside each station shows when it was not working, and the shape beneath how full the buffer "

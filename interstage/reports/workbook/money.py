@@ -7,7 +7,7 @@ from interstage.presenting.ledger import Entry, economics, total
 from interstage.presenting.terms import Terms, terms_of
 from interstage.reports.workbook.sheets import Sheet
 from interstage.results.base import Result
-from scenarios.model.units import SECONDS
+from scenarios.model.values.units import SECONDS
 
 _NEVER = "never"
 # Columns of a design's row. Those of the economics are B to G: margin, hours, years, rate, demand, annuity.

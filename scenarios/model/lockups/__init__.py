@@ -27,9 +27,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from scenarios.model.fields import refuse
 from scenarios.model.layout import Layout, Plan, layout
 from scenarios.model.lockups.circuits import Circuit, circuits
+from scenarios.model.values.fields import refuse
 
 Floats = NDArray[np.float64]
 

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from scenarios.model.fields import refuse
 from scenarios.model.layout import Layout, Plan, downstream
+from scenarios.model.values.fields import refuse
 
 
 class Circuit(NamedTuple):

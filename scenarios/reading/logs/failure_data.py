@@ -8,8 +8,8 @@ from scenarios import limits
 from scenarios.errors import Answer, InputError, Question, listed, suggestion
 from scenarios.model.scenario import Scenario
 from scenarios.model.stations import LIFE_KEYS
-from scenarios.model.units import SECONDS
 from scenarios.model.validation import checked
+from scenarios.model.values.units import SECONDS
 from scenarios.reading.files import named
 from scenarios.reading.logs.clock.stamps import Floats
 from scenarios.reading.logs.histories.stops import History, Stops, failure_modes

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from scenarios.model.units import TimeUnit
+from scenarios.model.values.units import TimeUnit
 
 
 class _Result(BaseModel):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from scenarios.errors import InputError
-from scenarios.model.units import SECONDS, clock_seconds
+from scenarios.model.values.units import SECONDS, clock_seconds
 from scenarios.reading.sheets.cells import Cell, plain, quoted
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.measures import Measure, measure, time_unit_named

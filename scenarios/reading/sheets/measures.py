@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from scenarios.model import units
+from scenarios.model.values import units
 from scenarios.reading.languages.lexicon import time_units
 from scenarios.reading.sheets.cells import plain
 

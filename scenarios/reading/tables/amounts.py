@@ -4,8 +4,8 @@ import re
 from functools import cache
 
 from scenarios.errors import Answer, InputError, Question
-from scenarios.model import lengths
-from scenarios.model.units import SECONDS
+from scenarios.model.values import lengths
+from scenarios.model.values.units import SECONDS
 from scenarios.reading.languages.lexicon import entries
 from scenarios.reading.sheets.cells import plain, quoted
 from scenarios.reading.sheets.columns import Column

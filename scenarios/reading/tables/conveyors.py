@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from scenarios.model.lengths import Measured
+from scenarios.model.values.lengths import Measured
 from scenarios.reading.tables.stoppages import FieldError
 
 BUFFER_KEYS = {

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 
 from scenarios.errors import InputError, Problem
 from scenarios.model.scenario import Scenario, Source
-from scenarios.model.units import result_unit
 from scenarios.model.validation import checked
+from scenarios.model.values.units import result_unit
 from scenarios.reading.files import Upload, named
 from scenarios.reading.sheets.cells import counted, letters
 from scenarios.reading.sheets.numbers import decimal_mark

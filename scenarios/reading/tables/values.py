@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from scenarios.errors import InputError, Problem, Question, listed
-from scenarios.model.units import SECONDS
+from scenarios.model.values.units import SECONDS
 from scenarios.reading.sheets.cells import Cell, Row, is_blank, is_unknown, letters, plain, quoted, text
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.durations import NoUnitError, check_typed_as_hours, seconds

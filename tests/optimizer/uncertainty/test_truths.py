@@ -5,7 +5,7 @@ from scipy import integrate, stats
 from optimizer.uncertainty.figures import Figures
 from optimizer.uncertainty.lengths import Resampled, Shape
 from optimizer.uncertainty.truths import Truths
-from scenarios.model.distributions import Repair
+from scenarios.model.values.distributions import Repair
 from tests.cases import line
 
 ENDS = [0.05, 0.95]

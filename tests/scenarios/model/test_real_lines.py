@@ -2,9 +2,9 @@ import pytest
 from scipy import stats
 
 from scenarios.errors import InputError
-from scenarios.model.distributions import Life
 from scenarios.model.fleet import fleet
 from scenarios.model.layout import layout
+from scenarios.model.values.distributions import Life
 from scenarios.reading.load import load
 
 STOPS = {"mttf": 40, "mttr": 2}

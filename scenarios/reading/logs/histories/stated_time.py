@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from scenarios import limits
 from scenarios.errors import InputError, Question, suggestion
-from scenarios.model import units
+from scenarios.model.values import units
 from scenarios.reading.logs.histories.stops import History
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.options import LogOptions, RunTime

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from scenarios.model.scenario import Line
-from scenarios.model.units import Cycles
+from scenarios.model.values.units import Cycles
 
 
 def scaled(part: Any, **factors: float) -> Any:

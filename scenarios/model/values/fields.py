@@ -10,7 +10,7 @@ from pydantic_core import PydanticCustomError
 
 from scenarios import limits
 from scenarios.errors import suggestion
-from scenarios.model import lengths, units
+from scenarios.model.values import lengths, units
 
 _time_unit: ContextVar[str] = ContextVar("_time_unit", default="min")
 

@@ -8,7 +8,7 @@ from pydantic import Field, GetJsonSchemaHandler, model_serializer, model_valida
 
 from scenarios import limits
 from scenarios.errors import suggestion
-from scenarios.model.fields import Cv, Duration, Part, Phases, WeibullShape, refuse
+from scenarios.model.values.fields import Cv, Duration, Part, Phases, WeibullShape, refuse
 
 _BARE = ("exponential", "constant")
 

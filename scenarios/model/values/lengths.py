@@ -3,7 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
-from scenarios.model import units
+from scenarios.model.values import units
 
 LengthUnit = Literal["m", "ft"]
 
