@@ -93,7 +93,9 @@ def basis(doubt: Doubt, many: bool) -> Iterator[str]:
     else:
         yield f"The largest part of the doubt, {share(first.share, 0)}, comes from {source(first, many)}{rests}."
     more = "more " * bool(first.stops)
-    if doubt.more_hours is None:
+    if doubt.more_hours is None and first.more_stops == 1:
+        yield "Timing one such stop would settle that part."
+    elif doubt.more_hours is None:
         stops = f"{amount(first.more_stops)} {more}stops there"
         yield f"Logging {stops}, over about {hours(first.more_hours)}, would halve that part."
     else:
