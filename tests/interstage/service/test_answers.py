@@ -27,7 +27,7 @@ def file(tmp_path):
 @pytest.mark.parametrize(
     ("call", "keywords"),
     [
-        ("evaluate", {"seed": 3, "jobs": 1}),
+        ("evaluate", {"seed": 3, "jobs": 1, "shift": "1 h", "quota": 400}),
         ("size", {"total": 60, "precision": "1%"}),
         ("size", {"target": "450/h", "method": "decomposition"}),
         ("tradeoff", {"points": 3, "method": "decomposition"}),
