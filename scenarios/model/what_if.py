@@ -1,5 +1,6 @@
 """What-ifs as they are written in a scenario."""
 
+import math
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, JsonValue, model_validator
@@ -13,7 +14,9 @@ def _listed(value: Any) -> Any:
 
 
 def _plain(value: Any) -> Any:
-    """With numpy's numbers and arrays as Python's own."""
+    """With numpy's numbers and arrays as Python's own, and as text what JSON has no number for."""
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -28,8 +31,8 @@ class Sweep(Part):
     values: Annotated[tuple[float | str, ...], BeforeValidator(_plain)] = Field(
         (), max_length=limits.MAX_WHAT_IFS
     )
-    start: float | str | None = Field(None, alias="from")
-    to: float | str | None = None
+    start: Annotated[float | str | None, BeforeValidator(_plain)] = Field(None, alias="from")
+    to: Annotated[float | str | None, BeforeValidator(_plain)] = None
     steps: Points = 5
 
     @model_validator(mode="after")
