@@ -10,7 +10,8 @@ from scenarios.reading.fit import fit
 from scenarios.reading.logs.columns import finding
 from scenarios.reading.survey import survey
 from tests.scenarios.plant_files import csv
-from tests.scenarios.reading.logs.exports import BEGIN, EXPORTS, MINUTE, PLAIN, SE, log
+from tests.scenarios.reading.logs.exports import EXPORTS
+from tests.scenarios.reading.logs.exports.stops import BEGIN, MINUTE, PLAIN, SE, log
 
 
 def test_a_label_at_the_same_hour_and_length_each_day_is_questioned():
