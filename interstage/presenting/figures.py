@@ -53,7 +53,7 @@ class Figure(NamedTuple):
         """In a sentence: with a symbol `before` the digits, and words `after` them but before any range."""
         if self.interval:
             return f"{self._digits(before)} \N{PLUS-MINUS SIGN} {self.interval}{after}"
-        ends = " to ".join(end._digits(before) for end in self.ends)
+        ends = " to ".join(end._replace(unit="")._digits(before) for end in self.ends)
         return self._digits(before) + after + f" ({ends})" * bool(ends)
 
     def _digits(self, before: str) -> str:
@@ -133,6 +133,11 @@ def amount(value: float | None, *, signed: bool = False) -> Figure:
     """A size or another number that is known exactly."""
     text = f"{abs(value or 0):.6f}".rstrip("0")
     return Figure(value, len(text.partition(".")[2]), signed=signed)
+
+
+def stored(total: float, *, signed: bool = False) -> Figure:
+    """A total of storage, in which a part of a pack or of a metre need not be round."""
+    return amount(round(total, 0 if abs(total) >= 1000 else 2), signed=signed)._replace(value=total)
 
 
 def given(value: float | None) -> Figure:

@@ -45,6 +45,7 @@ class Terms(NamedTuple):
     given: Line | None = None  # unless the result has lost its scenario
     gauges: Sequence[Gauge] = ()
     units: Sequence[str | None] = ()  # of what each station makes
+    unlike: bool = False  # whether the lines that it stands for make different units
 
     @property
     def goods(self) -> str:
@@ -122,6 +123,5 @@ def terms_of(result: Result) -> Terms:
     first, *others = line_terms(result)
     if not others:
         return first
-    return Terms(
-        first.time, first.unit if all(o.unit == first.unit for o in others) else None, first.currency
-    )
+    unlike = any(other.unit != first.unit for other in others)
+    return Terms(first.time, None if unlike else first.unit, first.currency, unlike=unlike)

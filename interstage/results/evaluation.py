@@ -1,6 +1,6 @@
 """What a line makes, and where it loses."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Literal
 
 from pydantic import Field
@@ -26,6 +26,11 @@ class BufferResult(Figures):
     length: float | None = Field(None, description="Of a conveyor, in metres")
     length_unit: LengthUnit | None = Field(None, description="In which its sizes were asked, if not in units")
     travel_time: float | None = Field(None, description="That a unit needs to cross it")
+
+    def cells(self, prefix: str = "", *, leave: Collection[str] = ()) -> Row:
+        """Lengths are in metres and say so: beside `length_unit` they would be read as feet."""
+        row = super().cells(prefix, leave={*leave, "length_unit"})
+        return {f"{key}_m" if key.endswith("length") else key: value for key, value in row.items()}
 
 
 class LoopResult(Figures):

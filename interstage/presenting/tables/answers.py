@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from interstage.presenting.figures import Figure, amount, measured, money, profit_gain, rough, share
+from interstage.presenting.figures import Figure, amount, measured, money, profit_gain, rough, share, stored
 from interstage.presenting.outlook import design_name, outlook, throughput, verdict, yearly_profit
 from interstage.presenting.table import Cell, Table, printable
 from interstage.presenting.tables import designs, line_tables, papers
@@ -128,10 +128,7 @@ def _curve(result: TradeoffResult) -> Iterator[Table]:
 
 
 def _storage(total: float, result: TradeoffResult) -> Figure:
-    figure = amount(total)
-    return figure._replace(
-        decimals=min(figure.decimals, 0 if total >= 1000 else 2), unit=result.total_unit or ""
-    )
+    return stored(total)._replace(unit=result.total_unit or "")
 
 
 def _splits(result: TradeoffResult, n: int, terms: Terms) -> Table:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from interstage.presenting.choices import Choice, changes, choices
-from interstage.presenting.figures import Figure, amount, measured, money, profit_gain, rough, share
+from interstage.presenting.figures import Figure, amount, measured, money, profit_gain, rough, share, stored
 from interstage.presenting.outlook import (
     design_name,
     other_designs,
@@ -130,7 +130,7 @@ def before_and_after(line: SizedLine, old: LineResult, result: SizeResult, terms
     if len(set(terms.units[:-1])) == 1:
         storage, was = (sum(b.size for b in each.buffers) for each in (line, old))
         rows.append(
-            [terms.stored("Storage"), *map(amount, (was, storage)), amount(storage - was, signed=True)]
+            [terms.stored("Storage"), *map(stored, (was, storage)), stored(storage - was, signed=True)]
         )
     if line.lead_time is not None:
         rows.append([f"Lead time ({terms.time})", rough(old.lead_time, 2), rough(line.lead_time, 2), ""])
@@ -170,7 +170,7 @@ def _regret(regret: float | None, throughput: float, goal: str) -> Figure:
 def marginal(line: SizedLine, terms: Terms) -> Table:
     rows: list[list[Cell]] = [
         [
-            amount(step.total),
+            stored(step.total),
             split(step.sizes, step.pallets, terms),
             share(step.availability, 2),
             rough(step.slope),

@@ -124,7 +124,7 @@ def shifts(name: str, designs: dict[str, Shift | None], terms: Terms) -> Iterato
         for state, shift in known.items()
         for figure in [shift_output(shift)]
     ]
-    yield f"In eight shifts of {shift_length(first.length, terms)} out of ten, {name} makes {listed(spreads)}."
+    yield f"Eight times in ten, a shift of {shift_length(first.length, terms)} on {name} makes {listed(spreads)}."
     chances = [
         f"{chance(s.chance_of_quota)} as {state}"
         for state, s in known.items()

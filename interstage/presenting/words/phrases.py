@@ -52,7 +52,8 @@ def effect(change: Investment, before: float, terms: Terms) -> str:
     part = unsigned(
         relative(change.gain, before).alone if change.gain > 0 else relative(-change.gain, before)
     )
-    return f"{'raises' if change.gain > 0 else 'lowers'} throughput by {terms.flow(figure)}, or {part}"
+    added = ", with the lines' unlike units added up" * terms.unlike
+    return f"{'raises' if change.gain > 0 else 'lowers'} throughput by {terms.flow(figure)}, or {part}{added}"
 
 
 def returns(change: Investment, subject: str, terms: Terms) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from interstage.presenting.figures import amount, measured, money, rough, share
+from interstage.presenting.figures import measured, money, rough, share, stored
 from interstage.presenting.outlook import throughput, verdict
 from interstage.presenting.terms import Terms, line_terms, terms_of
 from interstage.presenting.words import doubt
@@ -55,14 +55,14 @@ def _curve(result: TradeoffResult) -> Iterator[str]:
             allowed = " within the limits" * ((best.profit_gain or 0) < 0)
             yield from returns(best, f"The most profitable design{allowed}{beyond}", terms)
             yield from payback(best)
-            yield f"It has {amount(best.total)} {storage} of storage, against {amount(now.total)} now."
+            yield f"It has {stored(best.total)} {storage} of storage, against {stored(now.total)} now."
             yield f"That {effect(best, now.throughput, terms)}."
     if len(result.points) == 1:
         yield f"The curve has one point. As installed, throughput is {_output(now, terms)}."
         return
     first, last = (
         f"{_output(point, terms)} with "
-        + (f"{amount(point.total)} {storage}" if result.by == "total" else terms.sum(money(point.capital)))
+        + (f"{stored(point.total)} {storage}" if result.by == "total" else terms.sum(money(point.capital)))
         for point in (result.points[0], result.points[-1])
     )
     axis = "storage" if result.by == "total" else "capital"

@@ -133,8 +133,8 @@ def _sales(result: SizeResult, entries: list[Entry], terms: Terms) -> Iterator[s
             yield f"No demand is given for {listed(unlimited)}, whose output is all taken to be sold."
     costs = margin - (result.profit_gain or 0)
     if 0 < costs < margin and not result.unpriced:
-        part = f"{share(costs / margin, 0)} of them" if costs > 0.01 * margin else "1% of them"
-        yield f"It breaks even on {part}, {rough(sold * costs / margin, 2)} a year."
+        part = f"{share(max(costs / margin, 0.01), 0)} of the extra sales"
+        yield f"It breaks even on {part}, {rough(sold * costs / margin, 2)} {terms.goods} a year."
 
 
 def _cheaper(result: SizeResult, terms: Terms) -> Iterator[str]:

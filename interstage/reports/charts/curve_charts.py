@@ -12,6 +12,7 @@ from interstage.presenting.figures import (
     money,
     rough,
     share,
+    stored,
 )
 from interstage.presenting.outlook import outlook, throughput
 from interstage.presenting.terms import Terms, terms_of
@@ -77,7 +78,7 @@ def _design(lines: Sequence[LineResult], change: Investment | None, curve: Trade
         made = made._replace(ci95=None, decimals=min(made.decimals, rough(made.value).decimals))
     return _Design(
         [size for line in lines for size in line.design],
-        amount(sum(map(storage, lines))) if curve.by == "total" else money(change.capital if change else 0),
+        stored(sum(map(storage, lines))) if curve.by == "total" else money(change.capital if change else 0),
         made,
         _profit_gain(change) if change else money(0),
     )
@@ -86,7 +87,7 @@ def _design(lines: Sequence[LineResult], change: Investment | None, curve: Trade
 def _point(point: Point, by: str) -> _Design:
     return _Design(
         [size for line in point.lines for size in (*line.sizes, *line.pallets)],
-        amount(point.total) if by == "total" else money(point.capital),
+        stored(point.total) if by == "total" else money(point.capital),
         measured(point.throughput, point.ci95),
         _profit_gain(point),
     )

@@ -1,6 +1,6 @@
 import pytest
 
-from interstage.presenting.figures import measured, money, ranged
+from interstage.presenting.figures import measured, money, ranged, stored
 from interstage.presenting.terms import Gauge, Terms, of_line
 from tests.cases import line
 
@@ -34,6 +34,14 @@ def test_a_symbol_goes_before_a_sum_and_a_name_after_it(currency, gain, loss):
     terms = Terms("min", currency=currency)
     assert terms.sum(ranged(31_000, (20_000, 40_000)), " a year") == gain
     assert terms.sum(money(-500)) == loss
+
+
+def test_a_figure_with_a_range_names_its_unit_once():
+    assert str(ranged(28.0, (26.8, 28.7))._replace(unit="trays")) == "28.0 trays (26.8 to 28.7)"
+
+
+def test_storage_in_parts_of_a_pack_is_rounded():
+    assert [str(stored(total)) for total in (142.626667, 120, 5967.4)] == ["142.63", "120", "5,967"]
 
 
 def test_a_rate_names_its_unit():
