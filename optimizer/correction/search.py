@@ -61,6 +61,8 @@ class CorrectedSearch:
             for _ in range(each.repeats):
                 if not self._correct(each, last=turn == len(care.rounds) - 1):
                     break
+        if len(care.rounds) > 1 and self._is_large_and_real:
+            self._correct(care.rounds[-1], last=True)
         if care.polish_seconds and self._coarse():
             self.watch.report(0.4, "Moving storage by simulation")
             self._polish(self._allowing(care.polish_seconds))
@@ -84,6 +86,13 @@ class CorrectedSearch:
     @property
     def _sizes(self) -> Floats:
         return self.goal.space.sizes(self.design)
+
+    @property
+    def _is_large_and_real(self) -> bool:
+        """Its engines are so slow that one long round's slopes are still noisy. A second one pools with them."""
+        return (
+            not self.job.models.network.is_classic and self.goal.space.movable.sum() > tuning.MANY_VARIABLES
+        )
 
     @property
     def _doubted(self) -> bool:
@@ -201,12 +210,12 @@ class CorrectedSearch:
         """Check the move on the sample, and take its shortfall as curvature that the formula lacks.
 
         A move d that gains r less than `score` promised adds r / sum (d_j / unit_j)^2 to the damping, as in
-        Levenberg and Marquardt's method. Returns the size of that shortfall.
+        Levenberg and Marquardt's method. A move that gains more at most halves it. Returns the size of that shortfall.
         """
         ends = np.array([score.centre, self._sizes])
         promised, made = (float(np.diff(each(ends).throughput)[0]) for each in (score, sample))
         length = float((((ends[1] - ends[0]) / unit) ** 2).sum())
-        self._damping = max(self._damping + (promised - made) / length, 0.0)
+        self._damping = max(self._damping + (promised - made) / length, self._damping / 2)
         return abs(promised - made)
 
     def _polish(self, seconds: float) -> None:
