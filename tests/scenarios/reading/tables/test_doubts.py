@@ -1,0 +1,77 @@
+"""What a table leaves open is asked about or told."""
+
+import pytest
+
+from scenarios.errors import InputError
+from scenarios.reading.load import load
+from tests.scenarios.plant_files import csv, xlsx
+
+
+@pytest.mark.parametrize(
+    ("table", "message", "answers"),
+    [
+        ("Conveyor length (m)|A,9,30|B,9,", "cell C2.*'30 m' needs per_metre", 0),
+        ("Conveyor length,Units per metre|A,9,30,6|B,9,,", "no units are stated.*length=", 3),
+        ("Buffer,Length (m),Units per metre|A,9,99,30,6|B,9,,,", "cell C2.*holds 180", 0),
+        ("Buffer,Travel time (s)|A,9,0,30|B,9,,", "cell C2.*size 0 lets nothing through", 0),
+        ("Scrap|A,9,100%", "cell C2.*leaves no output", 0),
+        ("Scrap|A,9,0.5", "0.5% or 50%", 2),
+        ("Rejects|A,9,12", "12% or a count", 2),
+        ("Tool life,Change time (min)|A,9,500,4", "no units are stated.*cycles", 3),
+        ("Tool life (h),MTBF (h),MTTR (min)|A,9,5,3,4", "change_time: is missing", 0),
+        ("MTBF (h),MTTR (min),Crew|A,9,3,4,Fitters", "size of crew 'Fitters' is missing", 0),
+        ("MTBF (h),MTTR (min),Crew,Crew size|A,9,3,4,Fitters,0", "cell F2.*a crew of none", 0),
+        ("Pack size|A,9,24|B,9,24", "every station takes 24", 2),
+        ("Feeds|A,9,Pres|Mill,9,|Press,9,", "cell C2.*Did you mean 'Press'", 0),
+        ("Feeds|A,9,C|B,9,C|C,9,", "row 4.*write any", 0),
+        ("Feeds,Quantity per unit|S,9,A/B,1|A,9,C,1|B,9,C,1|C,9,,1", "write any", 0),
+        ("Quantity per unit|A,4,2|B,4,2|C,9,1", "per_finished=C", 2),
+        ("Feeds|A,9,/|B,9,", "no station '/'", 0),
+        ("Line|A,,One|B,,Two|C,9,Three", "and 1 more.*is missing", 0),
+        ("Pallets|A,9,5|B,9,", "a loop needs two ends", 0),
+        ("Pallets,Return places|A,9,5,1|B,9,5,", "cell C2.*at most 2", 0),
+    ],
+)
+def test_doubt_is_refused_at_its_cell_and_each_answer_offered_is_taken(table, message, answers):
+    file = csv(f"Station,Cycle (s),{table}")
+    with pytest.raises(InputError, match=message) as caught:
+        load(file)
+    offered = [answer for question in caught.value.questions for answer in question.answers]
+    assert len(offered) == answers and all(load(file, **answer.keywords) for answer in offered)
+
+
+def test_a_shift_of_unknown_length_is_asked_about():
+    file = csv("Station,Rate (pcs/shift)|A,480")
+    with pytest.raises(InputError, match="rate=Rate \\[/8 h shift\\]") as caught:
+        load(file)
+    for keywords in (
+        caught.value.questions[0].answers[1].keywords,
+        {"columns": {"rate": "Rate [/8 h shift]"}},
+    ):
+        assert load(file, **keywords).lines[0].stations[0].rate == 1
+
+
+def test_a_small_percentage_in_a_workbook_may_be_a_formatted_share():
+    book = xlsx(Line=[["Station", "Cycle (s)", "Scrap (%)"], ["A", 9, 0.02]])
+    with pytest.raises(InputError, match=r"0\.02% or 2%"):
+        load(book)
+    assert load(book, columns={"scrap": "Scrap [0-1]"}).lines[0].stations[0].scrap == 0.02
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "words"),
+    [
+        ("Micro stops (min)", 12, "The figures in column F"),
+        ("OEE", "71%", "The figures in column F"),
+        ("Rework share", "3%", "If it is scrap"),
+        ("Fed by", "Store", "If it is to"),
+        ("Changeover time (min)", 20, "add a column 'Tool life"),
+        ("Crew", 2, "holds numbers"),
+        ("Owner", "Ann", None),
+        ("Asset no.", 4711, None),
+    ],
+)
+def test_an_unused_column_that_could_change_the_answer_is_told(header, cell, words):
+    file = csv(f"Station,Cycle (s),MTBF (min),MTTR (min),Buffer,{header}|A,9,90,4,,{cell}")
+    assert [words in warning for warning in load(file).source.warnings] == [True] * bool(words)
+    assert load(file, columns={"ignore": header}).source.warnings == ()
