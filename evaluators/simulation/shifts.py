@@ -11,12 +11,13 @@ from evaluators.simulation.engines.tally import Batches
 from evaluators.simulation.performance import averages, mean_levels
 from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine, Run, replicate
-from evaluators.simulation.settings import Settings
+from evaluators.simulation.settings import WORK_CAP, Settings
 
 _FLOW_ERROR = 0.002  # that a line of parts may have as a flow: small beside the spread between shifts
 _OUTPUTS_PURPOSE, _TIMELINE_PURPOSE = 4, 5
 _SHIFTS = 16_384  # a chance is then within 0.01, nineteen times in twenty
-_SECONDS = 4.0  # of work for them, at an effort of 1
+_SECONDS = 2.0  # of work for them, at an effort of 1
+_FEWEST = 5120  # keep a chance within 0.015, and are worth the whole cap on work
 _TASKS = 16  # of one group of lanes each, so that regular stops meet in many phases
 _CANDIDATES = 64  # shifts among which to find a typical one
 _CANDIDATE_SECONDS = 0.2
@@ -36,7 +37,8 @@ def outputs(planner: Planner, sizes: Floats, length: float, settings: Settings) 
     There are fewer of them where the work would pass its cap. Every design meets the same random numbers.
     """
     run, pace = _in_time(planner, sizes, sizes[None]), capacity(planner.network).ceiling
-    affordable = _SECONDS * settings.effort / (planner.cost(run.engine, sizes) * pace * length)
+    a_second = settings.effort / (planner.cost(run.engine, sizes) * pace * length)
+    affordable = max(_SECONDS * a_second, min(_FEWEST, WORK_CAP * a_second))
     tasks = int(np.clip(affordable // LANES, 1, _TASKS))
     each = int(np.clip(affordable, LANES * tasks, _SHIFTS)) // (LANES * tasks)
     warm_up = min(planner.settling(sizes) / pace, max(each, 0.2 * affordable / (LANES * tasks)) * length)
