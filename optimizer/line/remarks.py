@@ -17,7 +17,7 @@ from scenarios.model.values.lengths import METRES
 
 _SATURATED = 5e-4  # of the ceiling or the demand: half of what a default run can tell
 _AT_DEMAND = 0.002  # of it: a design that was bought to make the demand stops this close to it
-_UNPLACED = 0.002  # of a total that unlike steps cannot fill: less is not worth a word
+_UNPLACED = 0.002  # of a total that unlike steps, or whole places on a conveyor, cannot fill: less is not worth a word
 _FAR = 3  # times what is installed: seldom to be had without moving machines
 
 
@@ -95,7 +95,7 @@ def _unplaced(goal: Total, sizes: Floats) -> Iterator[str]:
             "What has no length is left as it is."
         )
     placed = space.storage(sizes)
-    if placed < goal.amount * (1 - (_UNPLACED if goal.filler.slack else 1e-9)):
+    if placed < goal.amount * (1 - (_UNPLACED if goal.filler.slack or unit else 1e-9)):
         capped = space.most[counted] @ space.weight[counted] < goal.amount
         limited = space.named(counted & (space.most < np.inf))
         cause = f"the max sizes after {limited} allow" if capped else "whole steps allow"
