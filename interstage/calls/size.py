@@ -14,7 +14,9 @@ from interstage.results.sizing import SizeResult, Solver
 from optimizer.goals import Budget, Goal, Profit, Target, Total
 from optimizer.line.sizing import Sizing, size_line
 from optimizer.plant.sharing import size_plant, weights
-from optimizer.studies import alternatives, returns
+from optimizer.studies import returns
+from optimizer.studies.most_profitable import most_profitable
+from optimizer.studies.options import cheaper
 from optimizer.uncertainty.designs import Design
 from optimizer.uncertainty.line import Change
 from optimizer.watch import Progress
@@ -102,10 +104,10 @@ def size(
                 size_line, [(goal, search_options, None) for goal in goals], watch, "Sizing"
             )
             optimality = min((sizing.optimality for sizing in sizings), key=_SUREST_LAST.index)
-        cheaper, best = [], None
+        others, best = [], None
         if not search_options.quick:
-            cheaper = alternatives.cheaper(work.jobs, sizings, work.watch.part(0.7, 0.75))
-            best = alternatives.most_profitable(goals, sizings, work.watch.part(0.75, 0.85))
+            others = cheaper(work.jobs, sizings, work.watch.part(0.7, 0.75))
+            best = most_profitable(goals, sizings, work.watch.part(0.75, 0.85))
         heading = work.heading(([*s.measured.performance.warnings, *s.warnings] for s in sizings), *doubts)
         tasks = [(goal, sizing, options) for goal, sizing in zip(goals, sizings, strict=True)]
         done = work.workers.each(
@@ -122,7 +124,7 @@ def size(
             baseline=as_installed(work, [sizing.baseline for sizing in sizings]),
             solver=solver,
             total_unit=total_unit(options.total),
-            options=[option(work.jobs, each) for each in cheaper],
+            options=[option(work.jobs, each) for each in others],
             most_profitable=option(work.jobs, best) if best else None,
         )
         ranges = _ranges(work, options, sizings, [gained for _, gained in done])

@@ -17,7 +17,7 @@ from optimizer.line.choice import choose
 from optimizer.line.curve import least_load, load_of
 from optimizer.plant.sharing import Plant
 from optimizer.problem import SearchOptions
-from optimizer.studies.alternatives import has_best
+from optimizer.studies.most_profitable import has_best
 from optimizer.studies.returns import profit
 from optimizer.watch import Watch
 

@@ -72,7 +72,7 @@ def every_design(name, simulated=False):
     )
     if simulated:
         sizes = sizes[sizes @ WEIGHTS[name] == 10]
-    model = Simulation(line, Settings(77), noise=0.001, seconds=0.003) if simulated else Decomposition(line)
+    model = Simulation(line, Settings(77), noise=0.001, seconds=0.0015) if simulated else Decomposition(line)
     made = model(sizes).throughput
     capital = np.maximum(sizes - [c.size for c in chosen], 0) @ [c.cost for c in chosen]
     return scenario, *(column[made > 0] for column in (sizes, made, capital, sizes @ WEIGHTS[name]))
@@ -107,7 +107,7 @@ def test_every_goal(name, search, monkeypatch):
 
 def test_a_simulated_loop_gets_its_split_and_its_pallets():
     scenario, sizes, made, *_ = every_design("pallets that can jam", simulated=True)
-    result = interstage.size(scenario, total=10, precision=0.004, **QUICK)
+    result = interstage.size(scenario, total=10, precision=0.004, effort=0.3, **QUICK)
     assert made[row_of(sizes, result.lines[0])] >= 0.998 * made.max()
 
 
