@@ -7,8 +7,11 @@ from typing import Any
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.common import print_table
+import interstage
+from benchmarks.common import ANSWER_ONLY, print_table
 from benchmarks.service_load import serving
+from interstage.results.sizing import SizeResult
+from interstage.service.worker.estimate import estimate
 
 # For each example, the station whose MTTR is changed, and the values that it is given in turn.
 _CHANGES = {
@@ -19,11 +22,11 @@ _CHANGES = {
 }
 _PATIENCE_MS = 300_000
 
-# Types a value, and gives the milliseconds until each state of the answer is shown, with its first figure.
+# Types a value, and gives the milliseconds until each state of the answer is shown.
 _TYPE_AND_WATCH = """(cell, value) => new Promise((resolve) => {
   const [row, shown, start] = [document.querySelector("#status .latest"), {}, performance.now()];
   const watcher = new MutationObserver(() => {
-    shown[row.dataset.state] ??= [performance.now() - start, row.querySelector("dd")?.textContent];
+    shown[row.dataset.state] ??= performance.now() - start;
     if (shown.final) resolve(shown, watcher.disconnect());
   });
   watcher.observe(row, { attributeFilter: ["data-state"] });
@@ -32,8 +35,12 @@ _TYPE_AND_WATCH = """(cell, value) => new Promise((resolve) => {
 })"""
 
 
-def _figure(text: str) -> float:
-    return float(text.split()[0].replace(",", ""))
+def _error(example: str) -> float:
+    """Of the estimate's profit gain, before the page rounds it."""
+    scenario = interstage.example(example)
+    first, full = estimate("size", scenario, {}), interstage.size(scenario, **ANSWER_ONLY)
+    assert isinstance(first, SizeResult) and first.profit_gain and full.profit_gain
+    return first.profit_gain / full.profit_gain - 1
 
 
 def _row(page: Page, example: str) -> list[Any]:
@@ -46,10 +53,9 @@ def _row(page: Page, example: str) -> list[Any]:
     cell = page.get_by_label(f"MTTR (min), {station}", exact=True)
     runs = [cell.evaluate(_TYPE_AND_WATCH, str(value)) for value in values]
     if not all("estimate" in run for run in runs):
-        return [example, "none in time", f"{median(run['final'][0] for run in runs) / 1000:.1f} s", "", ""]
-    first, full = (median(run[state][0] for run in runs) / 1000 for state in ("estimate", "final"))
-    off = max(abs(_figure(run["estimate"][1]) / _figure(run["final"][1]) - 1) for run in runs)
-    return [example, f"{first:.2f} s", f"{full:.1f} s", f"{full / first:.0f}", f"{off:.1%}"]
+        return [example, "none in time", f"{median(run['final'] for run in runs) / 1000:.1f} s", "", ""]
+    first, full = (median(run[state] for run in runs) / 1000 for state in ("estimate", "final"))
+    return [example, f"{first:.2f} s", f"{full:.1f} s", f"{full / first:.0f}", f"{_error(example):+.1%}"]
 
 
 def _rows() -> Iterator[list[Any]]:

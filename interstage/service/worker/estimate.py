@@ -10,7 +10,7 @@ from interstage.calls.questions import QUESTIONS
 from interstage.results.base import Result
 from scenarios.model.scenario import Scenario
 
-ESTIMATE_SECONDS = 2.0  # Any later, and it is no longer first.
+ESTIMATE_SECONDS = 5.0  # The full answer waits for it, and takes about ten times as long.
 
 _BRIEF = {"precision": 0.02, "effort": 0.01}
 _LEFT_OUT = ("shift", "quota")
