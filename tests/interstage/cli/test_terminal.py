@@ -1,5 +1,3 @@
-import os
-import shutil
 import sys
 
 import pytest
@@ -12,7 +10,7 @@ from interstage.presenting.table import Table
 @pytest.mark.parametrize("width", [50, 80, 110])
 def test_a_wide_table_fits_the_screen_and_breaks_no_figure_or_word(capsys, monkeypatch, width):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
-    monkeypatch.setattr(shutil, "get_terminal_size", lambda: os.terminal_size((width, 24)))
+    monkeypatch.setenv("COLUMNS", str(width))
     monkeypatch.setenv("TERM", "dumb")
     figures = [ranged(1000.0 * k, (800.0 * k, 1300.0 * k)) for k in range(1, 6)]
     columns = ["Station", *["Recommended profit a year"] * len(figures)]
