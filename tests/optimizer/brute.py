@@ -65,12 +65,12 @@ def every_design(line, method="decomposition"):
     grid = list(itertools.product(*ranges))
     scores, money = FORMULAS[method](line)(np.array(grid, dtype=float)), line.economics
     annuity = money.discount_rate / (1 - (1 + money.discount_rate) ** -money.years)
-    designs = []
+    buffers, designs = line.buffers, []
     for sizes, throughput, levels in zip(grid, *scores, strict=True):
-        grown = [(b, size - b.size) for b, size in zip(line.buffers, sizes, strict=True) if size > b.size]
+        grown = [(b, size - b.size) for b, size in zip(buffers, sizes, strict=True) if size > b.size]
         capital = sum(b.fixed_cost + b.cost * growth for b, growth in grown)
         sold = min(throughput * 60 * money.hours_per_year, money.demand or np.inf)
-        holding = sum(b.holding_cost * level for b, level in zip(line.buffers, levels, strict=True))
+        holding = sum(b.holding_cost * level for b, level in zip(buffers, levels, strict=True))
         designs.append(
             Design(sizes, throughput, capital, money.margin * sold - annuity * capital - holding, sold)
         )
@@ -79,4 +79,5 @@ def every_design(line, method="decomposition"):
 
 def design_of(designs, line_result):
     sizes = [buffer.size for buffer in line_result.buffers]
-    return next(design for design in designs if np.allclose(design.sizes, sizes))
+    (row,) = np.flatnonzero(np.isclose([design.sizes for design in designs], sizes).all(axis=1))
+    return designs[row]

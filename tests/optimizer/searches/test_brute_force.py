@@ -1,6 +1,7 @@
 """Every search and goal against trying every design."""
 
 import itertools
+from functools import cache
 
 import pytest
 
@@ -13,9 +14,14 @@ PROBLEMS = [(search, seed) for search in ("auto", "grid", "marginal") for seed i
 PROBLEMS += [("optuna", seed) for seed in range(4)]
 
 
-def solved(seed, search, goal):
+@cache
+def problem(seed):
     scenario = random_scenario(seed)
-    designs = every_design(scenario.lines[0])
+    return scenario, every_design(scenario.lines[0])
+
+
+def solved(seed, search, goal):
+    scenario, designs = problem(seed)
     result = interstage.size(scenario, search=search, trials=60, **goal(designs), **QUICK)
     return designs, design_of(designs, result.lines[0]), result
 
