@@ -28,7 +28,7 @@ def description(client):
     for model in document["components"]["schemas"].values():
         for field in model.get("properties", {}).values():
             if "maxItems" in field:
-                field["maxItems"] = 1
+                field["maxItems"] = field.get("minItems") or 1
     return schemathesis.openapi.from_dict(document)
 
 

@@ -131,7 +131,7 @@ def test_what_a_file_leaves_open_is_asked(page):
     read(page, lambda: page.locator(".asked select").select_option(index=1))
     expect(cell(page, "Cycle time", "Mill")).to_have_value("48 s")
     unfold(page, "Columns of the sheet")
-    choose(page, "Meaning of Room in the sheet", "Buffer")
+    choose(page, "Meaning of Room in the sheet", "Buffer after it")
     expect(cell(page, "Buffer after", "Saw")).to_have_value("7")
 
     page.locator("#sheet-file").set_input_files(INPUTS / "stations_availability.xlsx")
