@@ -15,7 +15,10 @@ _BATCHES = 24  # of one replication, so that the control variates have enough ro
 _PHASED = 6  # where regular stops keep their phases: this many times the replications, each that much shorter
 _REMOVED = 32  # buffers and controls divide the variance by ten or more, so a first round is seldom too long
 _SETTLINGS = 8  # the length of a replication, in what the line needs to settle, if that is affordable
-_WARM_UP = 0.2  # the most, as a share of that length
+_WARM_UP = 0.2  # the most, as a share of that length, beyond what the line without buffers needs
+# In what the line without buffers needs to settle: the least length of all replications, so that each kind of stop
+# comes some hundreds of times, and of one.
+_BARE_SETTLINGS, _LEAST_BARE_SETTLINGS = 96, 2
 _LAST_SECONDS = 0.5  # of work for a measurement that starts when time has run out
 # A fast line that names no flow may need single parts for one design, as with no room before a packer. It would have
 # been allowed 0.5% as a flow, so it gets this share of the cap on work, and not a wait of half a minute.
@@ -51,12 +54,13 @@ def plan_of(designs: Sequence[Design], engines: Sequence[Engine], settings: Sett
     # Many short replications rather than a few long ones, since a request to stop is heard only between them.
     needed = min(needed, cap * max(settings.effort, 1) / (most * cost))
     settling = [planner.settling(sizes) for planner, sizes in designs]
-    shortest = _SETTLINGS * max(planner.settling(0 * sizes) for planner, sizes in designs)
+    bare = max(planner.settling(0 * sizes) for planner, sizes in designs)
+    shortest = max(_BARE_SETTLINGS / first, _LEAST_BARE_SETTLINGS) * bare
     length = max(needed, shortest, min(_SETTLINGS * max(settling), 2 * shorter * needed))
     seconds = _LAST_SECONDS if settings.runner.out_of_time else cap * settings.effort
     length = min(length, seconds / ((1 + _WARM_UP) * first * cost))
 
-    warm_up = min(max(settling), _WARM_UP * length)
+    warm_up = min(max(settling), max(_WARM_UP * length, min(bare, length / 2)))
     each = cost * (warm_up + length)
     return Plan(
         runs=[planner.run(sizes, e, warm_up, length, _BATCHES // shorter) for planner, sizes, e in chosen],
