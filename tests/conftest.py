@@ -1,5 +1,5 @@
+import gc
 import os
-import shutil
 
 # Tests run in several processes at once, and the matrices are small.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -14,7 +14,10 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+
+def pytest_collection_finish():
+    """Keeps the garbage collector from walking every imported library again and again."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -24,20 +27,3 @@ def kernels():
         from interstage.service.worker.warm_up import warm
 
         warm(backwards=int(worker.removeprefix("gw")) % 2 == 1)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    """Chromium from PATH. With INTERSTAGE_NEED_BROWSER set, its absence is a failure and not a skip."""
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if path is None:
-        outcome = pytest.fail if os.environ.get("INTERSTAGE_NEED_BROWSER") else pytest.skip
-        outcome("no browser: install chromium to run the browser tests")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(
-            executable_path=path, args=["--disable-gpu", "--disable-quic", *QUIET]
-        )
-        yield chromium
-        chromium.close()

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.interstage.browser import chromium
 from tests.interstage.reports.documents import rendered
 
 # Labels that overlap, or that leave their picture, their station's box or the screen.
@@ -19,6 +20,12 @@ FAULTS = """() => {
   return labels.length > 10 ? faults : ["no labels"];
 }"""
 VIEWS = [("screen", 1100), ("screen", 360), ("print", 680)]  # the last is A4 inside its margins
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as opened:
+        yield opened
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,20 +13,12 @@ from scenarios.reading.languages.lexicon import Entry
 from scenarios.reading.languages.phrases import Phrases
 from scenarios.reading.languages.spelling import words_of
 
-CZECH = """
-code_pages = ["cp1250"]
-[header_words]
-machine = "stroj"
-start = "začátek"
-end = "konec"
-reason = "důvod"
-[labels]
-routine = "přestavb*"
-"""
+MANUAL = Path(__file__).parents[4] / "docs" / "languages.md"
 
 
 def test_a_user_adds_a_language_without_touching_the_package(tmp_path):
-    (tmp_path / "cs.toml").write_text(CZECH, encoding="utf-8")
+    czech = MANUAL.read_text(encoding="utf-8").split("file=cs.toml\n")[1].split("```")[0]
+    (tmp_path / "cs.toml").write_text(czech, encoding="utf-8")
     rows = [
         "Stroj;Začátek;Konec;Důvod",
         "Plnička;13.03.2025 08:00;13.03.2025 08:05;Porucha",
