@@ -25,7 +25,10 @@ async function request(path, options = {}) {
   const headers = { ...options.headers, ...(token && { Authorization: `Bearer ${token}` }) };
   const response = await fetch(path, { ...options, headers }).catch(() => Promise.reject(unreachable()));
   if (response.ok) return response;
-  if (response.status === 401 && (await (asking ??= askToken(Boolean(token))))) return request(path, options);
+  if (response.status === 401) {
+    const givenSince = sessionStorage.getItem(TOKEN) !== token;
+    if (givenSince || (await (asking ??= askToken(Boolean(token))))) return request(path, options);
+  }
   throw await response.json().then((body) => new Failure(body), unreachable);
 }
 

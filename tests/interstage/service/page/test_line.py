@@ -177,19 +177,28 @@ def test_removing_a_station_mends_the_links_and_can_be_undone(page):
     expect(cell(page, "MTTR", "Mill B")).to_have_value("10")
 
 
-def test_an_error_brings_up_its_line_and_its_field_in_the_pages_words(tab, server):
+def test_the_token_is_asked_for_once_though_a_refusal_comes_late(tab, server):
+    held = []
+    tab.route("**/v1/examples", lambda route: route.continue_() if held else held.append(route))
     with visit(tab, server, token="") as page:
         page.get_by_label("Token", exact=True).fill(TOKEN)
         page.keyboard.press("Enter")
-        use_example(page, "plant")
-        fill_in(more(page, "Pasteuriser"), {"Belt speed": "1 m/s"})
-        page.get_by_label("Line shown").select_option("Glass")
-        page.keyboard.press("Control+Enter")
-        wrong = field(page.get_by_role("group", name="More on Pasteuriser"), "Belt speed")
-        expect(wrong).to_be_focused()
-        expect(wrong).to_have_accessible_description(re.compile("^A belt speed needs “Units per metre”"))
-        expect(page.get_by_role("alert")).to_contain_text("Cans, Pasteuriser, Belt speed: a belt speed")
-        seen(page, "error")
+        expect(page.locator("#picture")).to_contain_text("Station 3")
+        with page.expect_response(lambda reply: reply.url.endswith("/v1/examples") and reply.ok):
+            held[0].continue_()
+        expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_an_error_brings_up_its_line_and_its_field_in_the_pages_words(page):
+    use_example(page, "plant")
+    fill_in(more(page, "Pasteuriser"), {"Belt speed": "1 m/s"})
+    page.get_by_label("Line shown").select_option("Glass")
+    page.keyboard.press("Control+Enter")
+    wrong = field(page.get_by_role("group", name="More on Pasteuriser"), "Belt speed")
+    expect(wrong).to_be_focused()
+    expect(wrong).to_have_accessible_description(re.compile("^A belt speed needs “Units per metre”"))
+    expect(page.get_by_role("alert")).to_contain_text("Cans, Pasteuriser, Belt speed: a belt speed")
+    seen(page, "error")
 
 
 def test_the_page_and_the_report_share_no_class():
