@@ -16,9 +16,8 @@ from evaluators.protocol import Abilities, Floats, Performance, Scores
 from scenarios.model.scenario import Line
 
 _CONVERGED = 1e-5  # a spread of the flows that no reported digit shows
-_LEAST_STORAGE = (
-    1e-18  # of a typical stop. It stands for none, so that the share of it that is filled has a meaning
-)
+# Of a typical stop. It stands for none, so that the share of it that is filled has a meaning.
+_LEAST_STORAGE = 1e-18
 _SECONDS_A_DESIGN = 1e-6
 _SECONDS_A_SQUARED_BUFFER = 1.5e-7  # a longer line has more pairs, and takes more sweeps
 _APPROXIMATED = (traits.PARALLEL, traits.MODES, traits.SHAPED_REPAIRS, traits.RANDOM_PROCESSING)

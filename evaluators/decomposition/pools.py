@@ -43,9 +43,8 @@ class Pools(NamedTuple):
     fills: Flags  # (ports,)
     of_buffer: Integers
     share: Floats  # (buffers,), of its pool's flow
-    on_every_way: (
-        Flags  # (stations,): whether it is on no leg, so that it has its side of each pool to itself
-    )
+    # (stations,): whether it is on no leg, so that it has its side of each pool to itself.
+    on_every_way: Flags
 
     def sizes(self, amounts: Floats) -> Floats:
         """(designs, pools), from the `amounts` (designs, buffers) that each would hold at its pool's whole flow.

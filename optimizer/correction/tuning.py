@@ -42,9 +42,8 @@ UNSETTLED = 0.002  # of the ceiling: a move that misses its promise by more is f
 PROBE = 0.12  # of a size, on one side. At 0.2 the error's own bend cost 0.015% of output on ten stations
 PROBE_BOTH_WAYS = 0.2  # a bend needs more room to rise above the noise
 SLOPES_HOLD = 0.4  # of a size: the formula's error is so straight that earlier slopes hold this far
-MANY_VARIABLES = (
-    15  # on a real line with more, the noise of one long round cost a tenth of a percent of output
-)
+# On a real line with more, the noise of one long round cost a tenth of a percent of output.
+MANY_VARIABLES = 15
 LEAST_EFFORT = 0.1  # with less time than this share, slopes would be mostly noise
 ROUND_BUFFERS = 20  # longer lines get more time, in proportion
 

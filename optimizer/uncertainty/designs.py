@@ -29,12 +29,10 @@ _TOLERANCE = 1e-5  # of the formula's flows: a hundredth of the simulation's usu
 _SECONDS = 0.005  # of formula for one design's draws
 _DRAWS = (128, 512)  # with the fewest, the ends of a range are good to a sixteenth of its width
 _MOST_PROBED = 40  # figures of a line that can be named as sources
-_PROBE = (
-    0.15  # the logarithm of the factor that finds a slope: about one standard deviation of a usual figure
-)
-_MOST_SCALING = (
-    3.0  # of the formula's losses. Where it is further off, it misses something that is not a stop
-)
+# The logarithm of the factor that finds a slope: about one standard deviation of a usual figure.
+_PROBE = 0.15
+# Of the formula's losses. Where it is further off, it misses something that is not a stop.
+_MOST_SCALING = 3.0
 # How much of a buffer is there to bridge a stop, by its distance: half on average, and half again for each further.
 _COVERING = (0.5, 0.25, 0.125, 0.0625)
 _NEXT_TO_NONE = 1e-9  # of a throughput or a time, in place of 0 where it divides

@@ -9,9 +9,8 @@ from scenarios.model.fleet import fleet
 from scenarios.model.layout import downstream, layout
 from scenarios.model.scenario import Line
 
-_OUT_OF_STEP = (
-    3.5  # the machines of a line lie within a factor of 2 or so; a pack of 4 or more is beyond this
-)
+# The machines of a line lie within a factor of 2 or so; a pack of 4 or more is beyond this.
+_OUT_OF_STEP = 3.5
 _FAR_OUT = 10  # one machine may well be a few times faster than it needs to be, but not so many
 _ROUNDING = 1e-9
 

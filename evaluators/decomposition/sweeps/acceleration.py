@@ -14,9 +14,8 @@ _MOST_SHRINK = 0.995  # so a leap stands for at most 200 sweeps
 _LONGEST_LEAP = 0.3  # as a share of any one figure; further out the steps are no longer linear
 _NEGLIGIBLE = 1e-9  # of a typical figure, which is 1: smaller ones do not hold a leap back
 _LEAPING = 1000  # sweeps. Should leaps not settle by then, plain steps have their turn
-_PATIENCE = (
-    100  # sweeps. A design that needs more may be swinging too widely for leaps, so its steps are shortened
-)
+# Sweeps. A design that needs more may be swinging too widely for leaps, so its steps are shortened.
+_PATIENCE = 100
 
 
 @inlined

@@ -30,15 +30,13 @@ from evaluators.fluid_pair import decayed
 _OVERSHOOT = math.sqrt(2)
 _OF_PARALLEL = 0.25  # of the places in parallel machines, those that help against uneven cycles
 _STOP_WEIGHT = 0.85  # of a stop's length, against the band's width, in how much of it the buffer absorbs
-_LOST_SCV = (
-    1.7  # the variance of the time lost in a cycle over its squared mean; 2.1 if it were half a normal
-)
+# The variance of the time lost in a cycle over its squared mean; 2.1 if it were half a normal.
+_LOST_SCV = 1.7
 _SLACK_OF_WAITS = 3.0
 _SLACK_OF_STOPS = 1.25
 _SLACK_OF_PARALLEL = 4.0  # a machine among several waits for longer at a time than its share suggests
-_NEARLY_BALANCED = (
-    0.01  # of 2 |m| w / v: below it the closed form loses digits, and its series is exact enough
-)
+# Of 2 |m| w / v: below it the closed form loses digits, and its series is exact enough.
+_NEARLY_BALANCED = 0.01
 _TINY = 1e-150  # divides in place of 0, where the numerator is 0 too
 
 

@@ -30,9 +30,8 @@ _Bounds = tuple[int, int, int]  # a pool's `first`, `middle` and `end`
 
 
 class Swept(NamedTuple):
-    designs: (
-        Table  # (designs,): the `flow`, and the `error` by which the pools' flows still differ, relatively
-    )
+    # (designs,): the `flow`, and the `error` by which the pools' flows still differ, relatively.
+    designs: Table
     pools: Table  # (designs, pools): `size`, the share `filled`, and the shares of time `empty` and `full`
     ports: Table  # (ports,) of `stand_ins.STATE`, if there was just one design
 
