@@ -12,7 +12,7 @@ import interstage
 from benchmarks.common import ANSWER_ONLY, print_table
 from benchmarks.uncertainty import coverage
 from benchmarks.uncertainty.plain_line import PlainMachine, run
-from interstage.calls.uncertainty import Ranges
+from interstage.calls.fields.uncertainty import Ranges
 from scenarios.reading.files import Upload
 
 Row = tuple[str, str]

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from interstage.calls.line_results import described, investment
+from interstage.calls.fields.lines import described, investment
+from interstage.calls.fields.uncertainty import Ranges
 from interstage.calls.load import load
 from interstage.calls.session import Source, scenario_of, searching, session
-from interstage.calls.uncertainty import Ranges
 from interstage.options import ASSUMED_SPREAD, CompareOptions, checked
 from interstage.results.comparison import CompareResult, Swept, WhatIfResult
 from interstage.results.evaluation import LineResult

@@ -4,10 +4,10 @@ from threading import Event
 
 from evaluators.diagnostics import spells
 from evaluators.equivalent import EquivalentMachine
-from interstage.calls.line_results import described
+from interstage.calls.fields.lines import described
+from interstage.calls.fields.shifts import Shifts
+from interstage.calls.fields.uncertainty import Ranges
 from interstage.calls.session import Source, session
-from interstage.calls.shifts import Shifts
-from interstage.calls.uncertainty import Ranges
 from interstage.options import ASSUMED_SPREAD, EvaluateOptions, checked
 from interstage.results import details
 from interstage.results.evaluation import EvaluateResult, LineResult

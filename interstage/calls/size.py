@@ -3,12 +3,12 @@
 import os
 from threading import Event
 
-from interstage.calls.line_results import as_installed, investment
-from interstage.calls.recommendation import option, recommendation
+from interstage.calls.fields.lines import as_installed, investment
+from interstage.calls.fields.recommendation import option, recommendation
+from interstage.calls.fields.shifts import Shifts
+from interstage.calls.fields.uncertainty import Ranges
 from interstage.calls.session import Session, Source, searching, session
-from interstage.calls.shifts import Shifts
 from interstage.calls.totals import total_amount, total_unit
-from interstage.calls.uncertainty import Ranges
 from interstage.options import ASSUMED_SPREAD, INSTALLED, SizeOptions, checked
 from interstage.results.sizing import SizeResult, Solver
 from optimizer.goals import Budget, Goal, Profit, Target, Total

@@ -6,7 +6,7 @@ from threading import Event
 
 import numpy as np
 
-from interstage.calls.line_results import as_installed, buffers_and_pallets, described, investment
+from interstage.calls.fields.lines import as_installed, buffers_and_pallets, described, investment
 from interstage.calls.session import Session, Source, searching, session
 from interstage.calls.totals import total_amount, total_unit
 from interstage.options import TradeoffOptions, checked

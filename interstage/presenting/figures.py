@@ -160,3 +160,10 @@ def period(years: float) -> tuple[Figure, str]:
 def level(value: float | None, size: float) -> Figure:
     """A buffer's content, to about a hundredth of its size."""
     return Figure(value, _place(size, 2 if f"{size:e}"[0] > "2" else 3))
+
+
+def chance(probability: float) -> str:
+    """Never as a certainty, which a few hundred draws cannot show."""
+    if not 0.01 <= probability <= 0.99:
+        return "over 99%" if probability > 0.5 else "under 1%"
+    return f"{probability:.0%}"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from evaluators.diagnostics.bottleneck import IMPROVEMENT
-from interstage.presenting.figures import Figure, amount, level, rough, share
+from interstage.presenting.figures import Figure, amount, chance, level, rough, share
 from interstage.presenting.table import Cell, Table
 from interstage.presenting.terms import Terms
 from interstage.results.evaluation import LineResult
@@ -134,7 +134,7 @@ def shifts(designs: Mapping[str, Shift | None], terms: Terms) -> Table:
         [
             name,
             *(shift_output(shift).alone._replace(value=value) for value in (shift.p10, shift.p50, shift.p90)),
-            share(shift.chance_of_quota, 0),
+            None if shift.chance_of_quota is None else chance(shift.chance_of_quota),
         ]
         for name, shift in designs.items()
         if shift

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 
 from interstage.presenting.choices import Choice, changes
-from interstage.presenting.figures import Figure, amount, money
+from interstage.presenting.figures import Figure, amount, chance, money
 from interstage.presenting.outlook import design_name, outlook, throughput, verdict
 from interstage.presenting.terms import Terms, line_terms, terms_of
 from interstage.presenting.words import doubt
 from interstage.presenting.words.phrases import (
     MOST_NAMED,
     bottleneck,
-    chance,
     counted,
     effect,
     listed,

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from interstage.presenting.figures import amount, given, percentage, rough, share
+from interstage.presenting.figures import amount, chance, given, percentage, rough, share
 from interstage.presenting.outlook import roughly
 from interstage.presenting.tables.line_tables import shift_output
 from interstage.presenting.terms import Terms
-from interstage.presenting.words.phrases import chance, hours, listed, unsigned
+from interstage.presenting.words.phrases import hours, listed, unsigned
 from interstage.results.evaluation import LineResult
 from interstage.results.uncertainty import Doubt, DoubtSource, Shift, Uncertainty
 from scenarios.model.values.units import SECONDS

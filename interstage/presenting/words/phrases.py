@@ -33,13 +33,6 @@ def unsigned(figure: Figure) -> Figure:
     return figure._replace(value=-figure.value, signed=False, range=ends)
 
 
-def chance(probability: float) -> str:
-    """Never as a certainty, which a few hundred draws cannot show."""
-    if not 0.01 <= probability <= 0.99:
-        return "over 99%" if probability > 0.5 else "under 1%"
-    return f"{probability:.0%}"
-
-
 def hours(number: float) -> str:
     return f"{rough(max(number, 1), 2 if number >= 10 else 1)} hour{'s' * (number >= 1.5)}"
 

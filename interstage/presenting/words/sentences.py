@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from interstage.presenting.figures import measured, money, rough, share, stored
+from interstage.presenting.figures import chance, measured, money, rough, share, stored
 from interstage.presenting.outlook import throughput, verdict
 from interstage.presenting.terms import Terms, line_terms, terms_of
 from interstage.presenting.words import doubt
 from interstage.presenting.words.advice import advice
-from interstage.presenting.words.phrases import bottleneck, chance, effect, listed, payback, returns
+from interstage.presenting.words.phrases import bottleneck, effect, listed, payback, returns
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.evaluation import EvaluateResult, LineResult

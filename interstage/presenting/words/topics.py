@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from interstage.presenting.choices import changes
-from interstage.presenting.figures import Figure, amount, given, money, percentage, rough, share
+from interstage.presenting.figures import Figure, amount, chance, given, money, percentage, rough, share
 from interstage.presenting.ledger import Entry, ledger, total
 from interstage.presenting.outlook import design_name, other_designs, outlook
 from interstage.presenting.table import Table
 from interstage.presenting.tables import designs
 from interstage.presenting.terms import Terms, line_terms, terms_of
 from interstage.presenting.words import doubt
-from interstage.presenting.words.phrases import MOST_NAMED, chance, listed, unsigned
+from interstage.presenting.words.phrases import MOST_NAMED, listed, unsigned
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult

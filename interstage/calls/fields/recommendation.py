@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from evaluators.protocol import Floats
-from interstage.calls.line_results import buffers_and_pallets, described, investment
+from interstage.calls.fields.lines import buffers_and_pallets, described, investment
 from interstage.options import SizeOptions
 from interstage.results.sizing import (
     Marginal,
