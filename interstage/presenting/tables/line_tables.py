@@ -134,7 +134,7 @@ def shifts(designs: Mapping[str, Shift | None], terms: Terms) -> Table:
         [
             name,
             *(shift_output(shift).alone._replace(value=value) for value in (shift.p10, shift.p50, shift.p90)),
-            None if shift.chance_of_quota is None else chance(shift.chance_of_quota),
+            share(None) if shift.chance_of_quota is None else chance(shift.chance_of_quota),
         ]
         for name, shift in designs.items()
         if shift
