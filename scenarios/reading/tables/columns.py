@@ -138,11 +138,12 @@ def _drop_unfit(table: Table, rows: Rows) -> list[str]:
 
 
 def _check_of_a_station(table: Table, rows: Rows, column: Column | None) -> None:
-    """The same pack or lot size in every row describes the product, and not what each machine does."""
+    """A pack or lot size in every row most likely describes the product, and not what each machine does."""
     cells = _cells(rows, column.index) if column and not column.forced else []
-    if column and len(cells) == len(rows) > 1 and len(set(cells)) == 1 and cells[0] != "1":
+    if column and len(cells) == len(rows) > 1 and "1" not in cells:
+        amount = cells[0] if len(set(cells)) == 1 else "several"
         doubt = (
-            f"column {column} says that every station takes {cells[0]} units a cycle. If only one does, leave the "
+            f"column {column} says that every station takes {amount} units a cycle. If only one does, leave the "
             "other cells empty."
         )
         raise _either(doubt, column, **{column.field: "Every station does", "ignore": "Leave it out"})

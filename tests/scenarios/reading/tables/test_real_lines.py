@@ -126,3 +126,8 @@ def test_rejects_in_ppm_a_palletiser_and_a_count_of_fitters():
         "|A,2,3,4,500,,Day,2|B,110,3,4,,60,Day,"
     )
     assert (found.stations[0].scrap, found.stations[1].takes, found.crews) == (0.0005, 60, {"Day": 2})
+
+
+def test_lot_sizes_in_every_row_are_not_taken_for_ovens():
+    with pytest.raises(InputError, match="every station takes several units a cycle"):
+        line("Station,Cycle (s),Batch size|A,40,500|B,45,250")
