@@ -3,6 +3,8 @@
 import json
 from pathlib import Path
 
+import pytest
+
 from scenarios.reading.load import load
 
 DATA = Path(__file__).parent / "data"
@@ -11,6 +13,15 @@ DATA = Path(__file__).parent / "data"
 def cases(file, prefix=""):
     """The cases of a reference file whose id starts with `prefix`."""
     return [case for case in json.loads((DATA / f"{file}.json").read_text()) if case["id"].startswith(prefix)]
+
+
+def with_the_longest_slow(chosen):
+    """As parameters, those of twenty stations or more marked as slow."""
+    longest = [len(case["scenario"]["lines"][0]["stations"]) >= 20 for case in chosen]
+    return [
+        pytest.param(case, marks=[pytest.mark.slow] * long)
+        for case, long in zip(chosen, longest, strict=True)
+    ]
 
 
 def case_id(case):

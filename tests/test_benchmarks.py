@@ -11,6 +11,8 @@ from benchmarks.layouts import speed, with_simpy
 from benchmarks.layouts.lines import SCENARIOS, plant
 from tests.cases import plan
 
+pytestmark = pytest.mark.slow
+
 MACHINES = [(1.0, 30.0, 3.0), (0.9, 12.0, 2.0), (1.1, 50.0, 2.0)]
 BUFFERS = [2, 5]
 

@@ -7,6 +7,8 @@ from nbclient import NotebookClient
 
 from tests.cases import DATA
 
+pytestmark = pytest.mark.slow
+
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
 
 # Run after each notebook's last cell, to hold it to what its text says.

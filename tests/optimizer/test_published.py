@@ -6,7 +6,7 @@ import pytest
 import interstage
 from evaluators.simulation.measuring import Settings, measure
 from evaluators.simulation.planning import Planner
-from tests.cases import case_id, cases, line_of
+from tests.cases import case_id, cases, line_of, with_the_longest_slow
 
 QUICK = {"bottleneck": False, "sensitivity": False, "jobs": 1}
 SHORT_LINES = [case for case in cases("splits") if len(line_of(case).stations) <= 10][::2]
@@ -22,7 +22,7 @@ def sizes_of(result):
     return [buffer.size for buffer in result.lines[0].buffers]
 
 
-@pytest.mark.parametrize("case", SHORT_LINES + PUBLISHED, ids=case_id)
+@pytest.mark.parametrize("case", with_the_longest_slow(SHORT_LINES + PUBLISHED), ids=case_id)
 def test_total_is_split_as_well_as_the_best_known(case):
     result = interstage.size(case["scenario"], total=case["total"], **QUICK)
     ours, best = judged(case, sizes_of(result), case["best_known"])

@@ -7,10 +7,10 @@ import interstage
 from evaluators.exact.choice import exact
 from evaluators.simulation.measuring import Settings, measure
 from evaluators.simulation.planning import Planner
-from tests.cases import case_id, cases, line
+from tests.cases import case_id, cases, line, with_the_longest_slow
 
 
-@pytest.mark.parametrize("case", cases("lines") + cases("published"), ids=case_id)
+@pytest.mark.parametrize("case", with_the_longest_slow(cases("lines") + cases("published")), ids=case_id)
 def test_auto_on_reference_lines(case):
     (found,) = interstage.evaluate(case["scenario"], bottleneck=False, jobs=1).lines
     assert (
