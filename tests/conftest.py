@@ -18,8 +18,16 @@ settings.load_profile("seeded")
 
 
 def pytest_xdist_auto_num_workers():
-    """One more than there are cores, since some tests mostly wait for a server or a browser."""
+    """One more than there are cores, since some tests mostly wait for a server."""
     return min((os.cpu_count() or 1) + 1, _MOST_WORKERS)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A test that needs a browser or a cluster is a slow one."""
+    for item in items:
+        if {"browser", "cluster"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 def pytest_collection_finish():
