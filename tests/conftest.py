@@ -17,6 +17,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since some tests mostly wait for a server."""
     return min((os.cpu_count() or 1) + 1, _MOST_WORKERS)
