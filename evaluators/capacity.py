@@ -162,7 +162,7 @@ def _shared_among_legs(network: Network, bounds: _Bounds, good: Floats) -> tuple
     sliced = sparse.block_diag(
         [sparse.kron(sparse.eye(count), np.ones((1, _SLICES))), sparse.eye(len(flows))]
     )
-    finished = np.append(network.variables.weight[: count - 1], 1.0) * bounds.most[:count]
+    finished = network.finished * bounds.most[:count]
     prices = np.append(np.outer(finished / finished.max(), np.arange(_SLICES) + 0.5), np.zeros(len(flows)))
     fixed = np.concatenate([conserved, np.eye(len(unit))[[count - 1]]])
     even = optimize.linprog(
@@ -180,7 +180,7 @@ def _shared_among_legs(network: Network, bounds: _Bounds, good: Floats) -> tuple
 
 def _stop_sizes(network: Network) -> Floats:
     """The output that a stop costs, averaged by each mode's share of time, in each variable's own units."""
-    modes, finished = network.modes, np.append(network.variables.weight[: network.buffers], 1.0)
+    modes, finished = network.modes, network.finished
     shares = modes.mttr / (modes.mttf + modes.mttr)
     losses = modes.mttr * network.machines.rate[modes.machine] * finished[network.station_of_mode]
     typical = sum((shares * losses).tolist()) / sum(shares.tolist()) if len(shares) else 1.0

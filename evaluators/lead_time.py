@@ -21,7 +21,7 @@ def stock_and_lead_time(network: Network, level: Floats, shares: Floats) -> tupl
     in_hand = 1 - shares[:, STARVED] * (takes + 1) / (2 * takes)
     held = (stations.end - stations.first) * stations.makes * in_hand * network.parts
     level = np.append(level[:buffers], 0.0)
-    stock = float((level + held) @ np.append(network.variables.weight[:buffers], 1.0))
+    stock = float((level + held) @ network.finished)
     if network.is_row and not stations.scrap.any():
         return stock, None
 

@@ -49,7 +49,6 @@ class Machines(NamedTuple):
 
 class Modes(NamedTuple):
     machine: Integers
-    names: tuple[str | None, ...]
     mttf: Floats
     mttr: Floats
     life: tuple[Life, ...]
@@ -57,7 +56,6 @@ class Modes(NamedTuple):
     repair: tuple[Repair, ...]
     repair_cv: Floats
     crew: Integers  # or NO_CREW
-    logged: Floats  # how many logged stops its figures rest on; NaN if nobody said
 
 
 class Stores(NamedTuple):
@@ -144,6 +142,11 @@ class Network:
             and not (self.has_batches or self.has_travel or self.has_crews or self.stations.scrap.any())
             and all(life.is_exponential for life in self.modes.life)
         )
+
+    @cached_property
+    def finished(self) -> Floats:
+        """For each station, the finished units that one of its own counts as, scrap aside."""
+        return np.append(self.variables.weight[: self.buffers], 1.0)
 
     @cached_property
     def station_of_mode(self) -> Integers:
@@ -251,7 +254,6 @@ def _equipment(line: Line) -> tuple[Stations, Machines, Modes]:
         Machines(station_of_machine, _floats([unit.rate for unit in units]), first_mode, end_mode),
         Modes(
             machine=machine_of_mode,
-            names=tuple(mode.name for mode in modes),
             mttf=_floats([mode.mttf for mode in modes]),
             mttr=_floats([mode.mttr for mode in modes]),
             life=tuple(mode.life for mode in modes),
@@ -259,7 +261,6 @@ def _equipment(line: Line) -> tuple[Stations, Machines, Modes]:
             repair=tuple(mode.repair for mode in modes),
             repair_cv=_floats([mode.repair.cv for mode in modes]),
             crew=_integers([NO_CREW if mode.crew is None else crews[mode.crew] for mode in modes]),
-            logged=_floats([mode.stops for mode in modes]),
         ),
     )
 

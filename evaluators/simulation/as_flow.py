@@ -31,7 +31,9 @@ def flow_error(network: Network, formula: CostFunction, sizes: Floats) -> Floats
     """
     grain, jitter = _unevenness(network)
     buffers = ~network.variables.is_pallets
-    steps = [0 * grain, grain * buffers] + [grain * ~buffers] * len(network.loops.start[:1])
+    steps = [0 * grain, grain * buffers]
+    if len(network.loops.start):
+        steps.append(grain * ~buffers)
     made, *others = formula(np.concatenate([sizes + step for step in steps])).throughput.reshape(
         len(steps), -1
     )
@@ -41,9 +43,8 @@ def flow_error(network: Network, formula: CostFunction, sizes: Floats) -> Floats
     spare = sizes[:, buffers] - batches  # With fewer than none, machines wait for each other in every cycle.
     local = jitter / (np.maximum(spare, 0) + 1) + np.maximum(-spare, 0) / (2 * batches + 1)
     error = error + local.max(axis=1, initial=0) + _restarts(network)
-    if (
-        not network.flow_is_open
-    ):  # Parts were asked for, so keep to a bound: each stop shifts under half a unit.
+    if not network.flow_is_open:
+        # Parts were asked for, so keep to a bound: each stop shifts the line by under half a unit.
         error += noise(network).stops @ (0.5 / capacity(network).passed[network.station_of_mode])
     return np.minimum(error, 1.0)
 

@@ -54,9 +54,7 @@ def noise(network: Network) -> Noise:
     if network.parts:
         _check_parts_get_made(network, stops / found.cycles[network.station_of_mode])
     # A machine on one of several legs holds up only that leg's share of the output.
-    share = (
-        share * np.minimum(found.passed * np.append(network.variables.weight[: network.buffers], 1), 1)[of]
-    )
+    share = share * np.minimum(found.passed * network.finished, 1)[of]
     processing = (stations.processing_cv * found.ceiling / found.pace) ** 2
     scrap = network.parts * stations.scrap / (1 - stations.scrap)
     by_machine = share[:, None] * (np.column_stack([processing, scrap]) / found.cycles[:, None])[of]

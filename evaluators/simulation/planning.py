@@ -24,7 +24,7 @@ from scenarios.model.scenario import Line
 OPEN_FLOW_ERROR = 0.005
 
 _FAST = 300  # times the cost of a flow: what takes a flow a hundredth of a second then takes seconds
-_TOLERANCE = 1e-5  # of that decomposition
+_TOLERANCE = 1e-5  # of the decomposition that a planner makes for itself
 
 # Nanoseconds for one run, measured on one core with all lanes in use.
 _STOP, _RANDOM_TIME = 35, 12  # drawing a life and a repair; drawing one processing time
@@ -32,10 +32,8 @@ _ROW_STATION, _NETWORK_STATION, _LEGS_STATION, _CONVEYOR = 1.9, 9.0, 16.0, 2.0  
 _EVENT, _EVENT_A_MACHINE, _UNIT_MOVED = 35, 0.5, 8
 _ROW_UNIT, _GRAPH_UNIT = 1.1, 4.5  # of the recursion
 
-_STEPS_A_STOP, _STEPS_A_CONVEYOR = (
-    4.0,
-    1.0,
-)  # of the flow: the stop, the repair, and the stores that they move
+_STEPS_A_STOP = 4.0  # of the flow: the stop, the repair, and the stores that they move
+_STEPS_A_CONVEYOR = 1.0  # more for each stop, as its changes of flow arrive
 _STEPS_A_BURST = 2.0  # it starts and it ends
 _SHARING = 16  # designs on one draw of the recursion, in a typical search
 

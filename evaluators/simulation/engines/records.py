@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from evaluators.protocol import Integers
 from evaluators.simulation.engines.lanes import LANES
 
 CONSTANT, EXPONENTIAL, ERLANG, GAMMA, LOGNORMAL, WEIBULL, SAMPLES = range(7)
@@ -21,6 +22,12 @@ def lanes_record(lanes: str, counts: str = "", floats: str = "", integers: str =
     common = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
     padding = [("padding", "i8", spare)] if (spare := -len(common) % LANES) else []
     return np.dtype([*fields, *common, *padding], align=True)
+
+
+def spans(owners: Integers, count: int) -> tuple[Integers, Integers]:
+    """The `first` and `end` of each of `count` owners' entries, in a list that is sorted by owner."""
+    edges = np.searchsorted(owners, np.arange(count + 1))
+    return edges[:-1], edges[1:]
 
 
 # A distribution with its own stream of random numbers. `shape` and `scale` depend on `kind`; SAMPLES draws from

@@ -14,7 +14,7 @@ from evaluators.compiled import Table
 from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
 from evaluators.simulation.engines.lanes import LANES, copies
-from evaluators.simulation.engines.records import NEVER, lanes_record
+from evaluators.simulation.engines.records import NEVER, lanes_record, spans
 from evaluators.simulation.engines.tables import Starts
 
 NO_CONVEYOR = -1
@@ -90,24 +90,24 @@ def initial(network: Network, starts: Starts) -> Iterator[State]:
 @once_for_each
 def _blank(network: Network) -> State:
     given, cycles = network.links, capacity(network).cycles
-    count, every = len(cycles), np.arange(len(cycles) + 1)
+    count = len(cycles)
     source = np.append(network.stores.source, count - 1)
     is_buffer = np.arange(len(source) - 1) < network.buffers
 
     stations = np.zeros(count, STATION)
     stations["cycles"] = cycles
-    stations["first_link"], stations["end_link"] = _spans(given.station, every)
+    stations["first_link"], stations["end_link"] = spans(given.station, count)
     merged = network.stations.merges[given.station] & is_buffer[given.store]
     stations["merged_end"] = stations["first_link"] + np.bincount(given.station, merged, count)
     outlets = np.argsort(source, kind="stable")
-    stations["first_outlet"], stations["end_outlet"] = _spans(source[outlets], every)
+    stations["first_outlet"], stations["end_outlet"] = spans(source[outlets], count)
 
     stores = np.zeros(len(source), STORE)
     kept = np.where(is_buffer, 1 - network.stations.scrap[source[:-1]], 1.0)
     stores["units"] = np.append(cycles[source[:-1]] * network.stores.quantity * kept, 1.0)
     stores["source"], stores["conveyor"] = source, NO_CONVEYOR
     takers = np.argsort(given.store, kind="stable")
-    stores["first_taker"], stores["end_taker"] = _spans(given.store[takers], np.arange(len(source) + 1))
+    stores["first_taker"], stores["end_taker"] = spans(given.store[takers], len(source))
 
     travelled = np.flatnonzero(network.stores.travel + network.stores.travel_per_place)
     conveyors = np.zeros(len(travelled), CONVEYOR)
@@ -119,9 +119,3 @@ def _blank(network: Network) -> State:
     links["gain"] = cycles[given.station] * links["batch"] if network.has_legs else 1.0
     claims = np.zeros(len(links), CLAIM)
     return State(stations, stores, conveyors, np.zeros((0, LANES, 1, 2)), links, claims, takers, outlets)
-
-
-def _spans(owners: Integers, every: Integers) -> tuple[Integers, Integers]:
-    """Where each owner's entries begin and end in a sorted list."""
-    edges = np.searchsorted(owners, every)
-    return edges[:-1], edges[1:]

@@ -9,7 +9,7 @@ from evaluators.compiled import Record, Table, inlined, kernel
 from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
 from evaluators.simulation.engines.lanes import LANES, Lanes, aligned, copies, gather, load
-from evaluators.simulation.engines.records import lanes_record, record
+from evaluators.simulation.engines.records import lanes_record, record, spans
 from evaluators.simulation.engines.recursion.cycles import count_steady
 from evaluators.simulation.engines.tables import Starts, Tables, of_run
 from evaluators.simulation.engines.tally import snapshot
@@ -90,11 +90,10 @@ def initial(network: Network, starts: Starts) -> State:
 @once_for_each
 def _blank(network: Network) -> tuple[Table, Table, Integers, Integers]:
     links, source, cycles = network.links, network.stores.source, capacity(network).cycles
-    stations, every = np.zeros(len(cycles), STATION), np.arange(len(cycles) + 1)
+    stations = np.zeros(len(cycles), STATION)
     outputs = np.argsort(source, kind="stable")
-    for side, owners in (("input", links.station), ("output", source[outputs])):
-        edges = np.searchsorted(owners, every)
-        stations[f"first_{side}"], stations[f"end_{side}"] = edges[:-1], edges[1:]
+    stations["first_input"], stations["end_input"] = spans(links.station, len(stations))
+    stations["first_output"], stations["end_output"] = spans(source[outputs], len(stations))
     stations["turns"] = np.round(cycles / cycles.min())
     stores = np.zeros(len(source), STORE)
     stores["makes"] = network.stores.quantity
