@@ -1,8 +1,9 @@
 """Whether this checkout gives the same JSON as a git revision: python -m benchmarks.same_answers REVISION
 
 Both are asked the four questions, with every goal, search and method, on the revision's own examples and reference
-lines. Numbers must be equal to the last bit, and refusals to the letter. A field that only this checkout gives is
-listed, and is no difference. Each side takes about a minute, and the revision's answers are kept for the next time.
+lines. Numbers must be equal to the last bit. Refusals, the terminal's text and the reports must be equal to the
+letter. A field that only this checkout gives is listed, and is no difference. Each side takes a few minutes, and the
+revision's answers are kept for the next time. `--only PATTERN` asks just the questions whose label matches.
 
 Each side runs this file in a process of its own, so it uses only the public calls.
 """
@@ -11,6 +12,7 @@ import argparse
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -30,6 +32,17 @@ _ROOT = Path(__file__).parent.parent
 _COARSE = {"precision": 0.01, "effort": 0.1, "jobs": 1}
 _MOST_SHOWN = 4  # differences in one answer
 
+_REAL_KINDS = (
+    "conveyors",
+    "batches",
+    "scrap",
+    "regular stops",
+    "crews",
+    "assembly",
+    "legs",
+    "pallets",
+    "together",
+)
 _EVALUATED = {
     "lines": [
         "paced 10 #6",
@@ -47,13 +60,30 @@ _EVALUATED = {
         "parallel 1",
         "parallel 4",
     ],
+    "real-lines": [f"{kind} 1" for kind in _REAL_KINDS],
     "papers": ["Gershwin-Berman figure 6", "Berman appendix 2", "Wijngaard table 1, a 0.891, K=20"],
 }
 _SIZED = {
     "lines": ["paced 3 #0", "mixed 5 #3", "bottling 10 #6", "long-tailed repairs 5", "parts 4 #0"],
     "published": ["Levantesi Case 1"],
     "exact": ["fluid 4: unequal, time", "erlang 2", "parallel 2"],
+    "real-lines": [f"{kind} 2" for kind in _REAL_KINDS],
 }
+# Asked through the command, for what it prints and for its report.
+_SHOWN: list[tuple[str, str, dict[str, Any]]] = [
+    ("two-machines", "evaluate", {"shift": "8h", "report": "report.html"}),
+    ("two-machines", "compare", {"report": "report.xlsx"}),
+    ("three-machines", "size", {"total": 30, "report": "report.html"}),
+    ("three-machines", "tradeoff", {"points": 3, "report": "report.csv"}),
+    ("bottling", "size", {"report": "report.xlsx"}),
+    ("bottling", "size", {"target": 440, "report": "report.html"}),
+    ("bottling", "compare", {"report": "report.html"}),
+    ("bottling", "tradeoff", {"points": 3, "report": "report.html"}),
+    ("plant", "size", {"budget": 60000, "report": "report.html"}),
+    ("bottling-hall", "size", {"shift": "8h", "report": "report.html"}),
+    ("assembly", "evaluate", {"report": "report.xlsx"}),
+    ("assembly", "size", {"report": "report.html"}),
+]
 
 
 def questions(sources: Path) -> Iterator[Question]:
@@ -74,6 +104,8 @@ def questions(sources: Path) -> Iterator[Question]:
     every_key = str(sources / "tests" / "data" / "stored" / "version-1" / "every-key.yaml")
     for call in ("evaluate", "size", "compare"):
         yield "every key", call, every_key, {}
+    for name, command, flags in _SHOWN:
+        yield name, f"command {command}", example(name), flags
 
 
 _ON_EXAMPLES: list[tuple[str, str, dict[str, Any]]] = [
@@ -98,6 +130,10 @@ _ON_EXAMPLES: list[tuple[str, str, dict[str, Any]]] = [
     ("bottling", "tradeoff", {"budget": 50000, "points": 3, "method": "equivalent"}),
     ("two-machines", "evaluate", {"states": True, "checks": True}),
     ("bottling", "evaluate", {"checks": True, "seed": 7, "precision": 0.001, "effort": 1}),
+    ("bottling-hall", "size", {"budget": 40000}),
+    ("bottling-hall", "tradeoff", {"points": 3}),
+    ("bottling-hall", "compare", {}),
+    ("assembly", "size", {"budget": 30000}),
     ("two-machines", "compare", {}),
     ("bottling", "compare", {}),
     ("bottling", "compare", {"method": "decomposition"}),
@@ -115,15 +151,39 @@ def _references(sources: Path, chosen: dict[str, list[str]]) -> Iterator[tuple[s
         yield from ((case["id"], case["scenario"]) for case in cases if case["id"] in names)
 
 
-def answers(sources: Path) -> dict[str, Any]:
+def answers(sources: Path, only: str) -> dict[str, Any]:
     found = {}
     for name, call, scenario, keywords in questions(sources):
+        label = f"{call} {name} {json.dumps(keywords)}"
+        if not re.search(only, label):
+            continue
+        if call.startswith("command "):
+            found[label] = _shown(call.removeprefix("command "), scenario, _COARSE | keywords)
+            continue
         try:
-            answer = getattr(interstage, call)(scenario, **_COARSE | keywords).model_dump(mode="json")
+            found[label] = getattr(interstage, call)(scenario, **_COARSE | keywords).model_dump(mode="json")
         except Exception as error:
-            answer = {"raised": f"{type(error).__name__}: {error}".replace(str(sources), "")}
-        found[f"{call} {name} {json.dumps(keywords)}"] = answer
+            found[label] = {"raised": f"{type(error).__name__}: {error}".replace(str(sources), "")}
     return found
+
+
+def _shown(command: str, scenario: str, flags: dict[str, Any]) -> dict[str, list[str]]:
+    """The lines that a command prints, and those of the report that it writes."""
+    arguments = [sys.executable, "-P", "-m", "interstage", command, "line.yaml"]
+    arguments += [f"--{flag}={value}" for flag, value in flags.items()]
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "line.yaml").write_bytes(Path(scenario).read_bytes())
+        run = subprocess.run(arguments, cwd=folder, capture_output=True, encoding="utf-8")
+        texts = {"printed": (run.stdout + run.stderr).replace(folder, "")}
+        report = Path(folder, flags["report"])
+        if zipfile.is_zipfile(report):
+            with zipfile.ZipFile(report) as workbook:
+                for part in workbook.namelist():
+                    if part.startswith("xl/") and part.endswith(".xml"):
+                        texts[part] = workbook.read(part).decode().replace("><", ">\n<")
+        elif report.exists():
+            texts["report"] = report.read_text(encoding="utf-8")
+    return {name: text.splitlines() for name, text in texts.items()}
 
 
 def differences(old: Any, new: Any, added: set[str], place: str = "") -> Iterator[str]:
@@ -139,8 +199,8 @@ def differences(old: Any, new: Any, added: set[str], place: str = "") -> Iterato
         yield f"{place[1:]}: {old!r:.150} is now {new!r:.150}"
 
 
-def _asked(checkout: Path, sources: Path) -> str:
-    command = [sys.executable, "-P", __file__, "--answer", str(sources)]
+def _asked(checkout: Path, sources: Path, only: str = "") -> str:
+    command = [sys.executable, "-P", __file__, "--answer", str(sources), "--only", only]
     settings = os.environ | {"PYTHONPATH": str(checkout), "OPENBLAS_NUM_THREADS": "1"}
     return subprocess.run(command, env=settings, stdout=subprocess.PIPE, text=True, check=True).stdout
 
@@ -157,7 +217,7 @@ def _kept_file(commit: str) -> Path:
     return folder / f"answers-{commit}-{digest[:12]}.json"
 
 
-def compare(revision: str) -> int:
+def compare(revision: str, only: str) -> int:
     """Prints each difference, and returns the number of answers that differ."""
     commit = _git("rev-parse", "--short", revision)
     kept = _kept_file(commit)
@@ -168,7 +228,8 @@ def compare(revision: str) -> int:
             files.extractall(sources)
         if not kept.exists():
             kept.write_text(_asked(sources, sources))
-        old, new = json.loads(kept.read_text()), json.loads(_asked(_ROOT, sources))
+        old, new = json.loads(kept.read_text()), json.loads(_asked(_ROOT, sources, only))
+    old = {question: old[question] for question in new}
     added: set[str] = set()
     found = {question: list(differences(old[question], new[question], added)) for question in old}
     differing = {question: lines for question, lines in found.items() if lines}
@@ -191,9 +252,10 @@ def compare(revision: str) -> int:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("revision", nargs="?", default="HEAD")
+    parser.add_argument("--only", default="", metavar="PATTERN", help="such as '^size' or 'pallets|legs'")
     parser.add_argument("--answer", type=Path, help=argparse.SUPPRESS)
     given = parser.parse_args()
     if given.answer:
-        print(json.dumps(answers(given.answer)))
+        print(json.dumps(answers(given.answer, given.only)))
     else:
-        sys.exit(bool(compare(given.revision)))
+        sys.exit(bool(compare(given.revision, given.only)))
