@@ -58,6 +58,12 @@ class Job:
     def formula(self) -> CostFunction:
         return self.spread(self.models.formula)
 
+    def shown_total(self, amount: float) -> str:
+        """Write an amount of storage for a message, with its unit if it is a length."""
+        if self.total_unit:
+            return f"{amount:g} {self.total_unit}"
+        return f"{amount:g}"
+
     def is_dear(self, sizes: Floats, beside: Floats) -> bool:
         """Whether simulating `sizes` takes a far slower engine than `beside` does, as next to no conveyor may."""
         if not self.models.simulated or not self.models.network.parts:

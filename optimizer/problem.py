@@ -114,7 +114,7 @@ class Problem:
 
     def _reluctance(self, sizes: Floats) -> Floats:
         """The merit that a design must gain to be worth its changes to what is installed."""
-        space, (shrinks, grows) = self.space, self.goal.free
+        space, (shrinks, grows) = self.space, self.goal.free_changes
         change = sizes - space.installed
         reluctance = _UNREST * np.log1p(abs(change) @ (1 / space.scale))
         if self.tolerance and shrinks.any():
