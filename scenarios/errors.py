@@ -1,15 +1,20 @@
-"""The error for wrong input, and phrases for its messages."""
+"""The error that wrong input raises, and helpers for wording its messages."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
-Place = tuple[str | int, ...]
+Place = tuple[
+    str | int, ...
+]  # the keys and list positions that lead to a value, such as ("lines", 0, "name")
+
+_LONGEST_MATCHED = 100  # characters of a wrong word; matching takes time that grows with the square of this
+_MOST_OFFERED = 30  # names in a list of choices, which is about three lines of a terminal
 
 
 class Problem(NamedTuple):
-    """One thing to mend, and the path of keys and list positions that leads to it."""
+    """One thing in the input that must be mended, and where it is."""
 
     place: Place
     message: str
@@ -17,7 +22,10 @@ class Problem(NamedTuple):
 
 @dataclass(frozen=True)
 class Answer:
-    """`keywords` are merged into those of `load` or `fit`: mappings key by key, and lists by appending."""
+    """One answer that a user can give to a `Question`.
+
+    Its `keywords` are merged into those of `load` or `fit`: mappings key by key, and lists by appending.
+    """
 
     label: str
     keywords: dict[str, Any]
@@ -25,7 +33,10 @@ class Answer:
 
 @dataclass(frozen=True)
 class Question:
-    """What a reader needs to know, worded without flags. `keyword` names one whose value must be typed."""
+    """What must be known before a file can be read, worded without flags so that the page can ask it too.
+
+    The user picks one of `answers`, or types the value of `keyword`.
+    """
 
     text: str
     answers: tuple[Answer, ...] = ()
@@ -44,19 +55,35 @@ class InputError(ValueError):
         questions: Sequence[Question] = (),
     ) -> None:
         super().__init__(message)
+        if not problems:
+            place = (field,) if field else ()
+            problems = [Problem(place, message)]
         self.questions = tuple(questions)
-        self.problems = tuple(problems) or (Problem((field,) if field else (), message),)
+        self.problems = tuple(problems)
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:
-    """A sentence that offers the nearest known word, or else lists them all."""
-    by_case = {name.casefold(): name for name in known}
-    nearest = get_close_matches(str(word).casefold()[:100], by_case, n=1)
+    """Return a sentence that offers the known word nearest to `word`, or else lists the known words."""
+    spellings = {name.casefold(): name for name in known}
+    nearest = get_close_matches(str(word).casefold()[:_LONGEST_MATCHED], spellings, n=1)
     if nearest:
-        return f"Did you mean '{by_case[nearest[0]]}'?"
-    names = list(by_case.values())
-    return f"Choose from: {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}."
+        return f"Did you mean '{spellings[nearest[0]]}'?"
+    names = list(spellings.values())
+    if len(names) > _MOST_OFFERED:
+        names = [*names[:_MOST_OFFERED], "..."]
+    return f"Choose from: {', '.join(names)}."
 
 
 def listed(items: list[str], most: int = 8) -> str:
-    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if len(items) > most else "")
+    """Join the first `most` items with commas, and count the rest."""
+    text = ", ".join(items[:most])
+    if len(items) > most:
+        text += f" and {len(items) - most} more"
+    return text
+
+
+def with_full_stop(text: str) -> str:
+    """Return `text` with a full stop at its end, unless it has one or is a question."""
+    if text.endswith((".", "?")):
+        return text
+    return f"{text}."

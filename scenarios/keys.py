@@ -1,13 +1,15 @@
-"""Every key of a scenario, with the words for it: a label, a hint and its column in a sheet.
+"""The table of every key that a scenario can have, with its label, its hint and its column in a sheet.
 
 The blank workbook, the page, the reports and the what-ifs read this table, so a new key needs one entry here.
 """
 
 from typing import Literal, NamedTuple
 
+# The sections of a scenario that have keys. A "mode" is a failure mode.
 Place = Literal[
     "top", "line", "station", "machine", "mode", "buffer", "loop", "pallets", "return", "economics"
 ]
+# The kinds of value that a key can hold.
 Kind = Literal[
     "text",
     "time",  # 4, '90 s'
@@ -22,9 +24,10 @@ Kind = Literal[
     "shape",  # one of `choices`: a word, or {word: parameter} if it is in SHAPE_PARAMETERS
     "choice",
     "crew",  # the name of one of the line's crews, or 'none'
-    "other",  # names of stations, or a part with keys of its own
+    "other",  # names of stations, or a section with keys of its own
 ]
 
+# What the number in a distribution such as {gamma: 0.5} is called.
 SHAPE_PARAMETERS = {
     "gamma": "CV",
     "lognormal": "CV",
@@ -35,11 +38,13 @@ SHAPE_PARAMETERS = {
 
 
 class Key(NamedTuple):
-    name: str
-    places: tuple[Place, ...]
+    """One key of a scenario, and the words in which a user meets it."""
+
+    name: str  # as written in YAML
+    places: tuple[Place, ...]  # the sections that can have it
     kind: Kind
-    label: str
-    hint: str
+    label: str  # beside its field on the page, and above its column in a report
+    hint: str  # tells what to fill in
     choices: tuple[str, ...] = ()  # the default first
     header: str | None = None  # of its column in the blank workbook
 
@@ -47,15 +52,15 @@ class Key(NamedTuple):
 _TOP: tuple[Place, ...] = ("top",)
 _LINE: tuple[Place, ...] = ("line",)
 _STATION: tuple[Place, ...] = ("station",)
-_MACHINE: tuple[Place, ...] = ("station", "machine")
+_MACHINE: tuple[Place, ...] = ("station", "machine")  # A station that lists no machines stands for its own.
 _STOPS: tuple[Place, ...] = ("station", "machine", "mode")
 _BUFFER: tuple[Place, ...] = ("buffer",)
 _LOOP: tuple[Place, ...] = ("loop",)
 _PALLETS: tuple[Place, ...] = ("pallets",)
 _RETURN: tuple[Place, ...] = ("return",)
-_MONEY: tuple[Place, ...] = ("economics",)
+_ECONOMICS: tuple[Place, ...] = ("economics",)
 
-# Those with a header stand in the order of the blank workbook's columns: what most lines need comes first.
+# The keys with a header come first, in the order of the blank workbook's columns: what most lines need leads.
 # fmt: off
 KEYS = (
     Key("name", _STATION, "text", "Station",
@@ -158,11 +163,11 @@ KEYS = (
     Key("fixed_cost", _PALLETS, "money", "Pallets' fixed cost", "Capital spent once if any pallets are added."),
     Key("description", _TOP, "text", "Description", "Free text, shown in reports."),
     Key("time_unit", _TOP, "choice", "Time unit", "Of plain numbers and of all results.", ("min", "s", "h", "d")),
-    Key("margin", _MONEY, "money", "Margin", "Earned on each unit of the line's output."),
-    Key("hours_per_year", _MONEY, "number", "Hours a year", "That the line runs."),
-    Key("years", _MONEY, "number", "Years", "The life of the investment."),
-    Key("discount_rate", _MONEY, "share", "Discount rate", "The interest on capital, such as 8%."),
-    Key("demand", _MONEY, "number", "Demand", "The most that can be sold in a year."),
+    Key("margin", _ECONOMICS, "money", "Margin", "Earned on each unit of the line's output."),
+    Key("hours_per_year", _ECONOMICS, "number", "Hours a year", "That the line runs."),
+    Key("years", _ECONOMICS, "number", "Years", "The life of the investment."),
+    Key("discount_rate", _ECONOMICS, "share", "Discount rate", "The interest on capital, such as 8%."),
+    Key("demand", _ECONOMICS, "number", "Demand", "The most that can be sold in a year."),
 )
 # fmt: on
 
@@ -170,8 +175,10 @@ _BY_PLACE = {(place, key.name): key for key in KEYS for place in key.places}
 
 
 def key_at(place: Place, name: str) -> Key:
+    """Return the key that is called `name` in a section."""
     return _BY_PLACE[place, name]
 
 
 def keys_at(place: Place) -> list[Key]:
+    """Return all the keys that a section can have."""
     return [key for key in KEYS if place in key.places]

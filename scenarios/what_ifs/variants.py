@@ -1,87 +1,87 @@
-"""Each what-if as a checked scenario of its own."""
+"""Makes a checked scenario of each what-if, and of each point of a sweep."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from scenarios import limits
-from scenarios.errors import InputError, Problem
+from scenarios.errors import InputError, Problem, with_full_stop
 from scenarios.model.scenario import Scenario
-from scenarios.model.values import lengths, units
 from scenarios.model.what_if import Sweep, WhatIf
-from scenarios.what_ifs.draft import Draft
-from scenarios.what_ifs.paths import Target, targets
+from scenarios.what_ifs.editor import ScenarioEditor
+from scenarios.what_ifs.paths import targets
 from scenarios.what_ifs.same_flow import common_flows, with_flows
+from scenarios.what_ifs.sweeps import even_points, swept_amount
 
 
 class Variant(NamedTuple):
-    """A what-if, or one point of its sweep. `value` is the swept value: a word, or a number of `unit`."""
+    """The plant under one what-if, or at one point of its sweep."""
 
     name: str
     what_if: WhatIf
     scenario: Scenario
-    changes: tuple[str, ...]
-    value: float | str | None = None
+    changes: tuple[str, ...]  # each in words, for the result
+    value: float | str | None = None  # the swept value: a word, or a number of `unit`
     unit: str | None = None
-
-
-class _Amount(NamedTuple):
-    """`text` is a format that gives the number back in a form that its field reads."""
-
-    number: float
-    unit: str | None = None
-    text: str | None = None
-
-    def written(self) -> float | str:
-        return self.text.format(f"{self.number:.12g}") if self.text else self.number
 
 
 def comparable(scenario: Scenario) -> tuple[Scenario, list[Variant]]:
-    """The plant as it is and under each what-if, with each line the same kind of flow in all of them.
+    """Return the plant as it is and under each what-if, with each line the same kind of flow in all of them.
 
     Raises `InputError` for the first what-if that names no real field or gives a wrong value.
     """
-    found = _variants(scenario)
+    found = _all_variants(scenario)
     flows = common_flows(scenario, [variant.scenario for variant in found])
     base = with_flows(scenario, flows)
-    notes = [
-        f"Line '{line.name}' is run as parts, because a what-if needs that and both must be run alike. Its "
-        "throughput as it is may differ from that of evaluate."
-        for line, now in zip(scenario.lines, base.lines, strict=True)
-        if line.flow != now.flow
-    ]
-    notes += dict.fromkeys(note for variant in found for note in _repacked(scenario, variant))
-    base = base.with_source(base.source._replace(warnings=(*base.source.warnings, *notes)))
-    return base, _variants(base) if flows else found
+
+    warnings = list(_changed_flow_warnings(scenario, base))
+    pack_warnings = [text for variant in found for text in _changed_pack_warnings(scenario, variant)]
+    warnings += dict.fromkeys(pack_warnings)  # The points of a sweep repeat theirs.
+    base = base.with_source(base.source._replace(warnings=(*base.source.warnings, *warnings)))
+
+    if flows:
+        found = _all_variants(base)
+    return base, found
 
 
-def _repacked(base: Scenario, variant: Variant) -> Iterator[str]:
-    """A warning for each station whose packs change size, since output is then counted in another unit."""
+def variants(scenario: Scenario) -> list[Variant]:
+    """Return the plant under each what-if."""
+    return comparable(scenario)[1]
+
+
+def _changed_flow_warnings(written: Scenario, base: Scenario) -> Iterator[str]:
+    for before, after in zip(written.lines, base.lines, strict=True):
+        if before.flow != after.flow:
+            yield (
+                f"Line '{before.name}' is run as parts, because a what-if needs that and both must be run alike. "
+                "Its throughput as it is may differ from that of evaluate."
+            )
+
+
+def _changed_pack_warnings(base: Scenario, variant: Variant) -> Iterator[str]:
+    """Yield a warning for each station whose packs change size, since output is then counted in another unit."""
     for line, changed in zip(base.lines, variant.scenario.lines, strict=True):
-        for was, now in zip(line.stations[1:], changed.stations[1:], strict=True):
-            if not isinstance(was.takes, int) or not isinstance(now.takes, int):
+        for before, after in zip(line.stations[1:], changed.stations[1:], strict=True):
+            if not isinstance(before.takes, int) or not isinstance(after.takes, int):
                 continue
-            if was.takes * now.makes != now.takes * was.makes and line.economics == changed.economics:
+            same_ratio = before.takes * after.makes == after.takes * before.makes
+            if not same_ratio and line.economics == changed.economics:
                 yield (
-                    f"What-if '{variant.what_if.name}' changes how many units '{now.name}' takes for each that it "
+                    f"What-if '{variant.what_if.name}' changes how many units '{after.name}' takes for each that it "
                     "makes. If the line's output is then another thing, such as a larger case, its gain compares "
                     "unlike units: let the what-if set the margin and the rates to match."
                 )
 
 
-def variants(scenario: Scenario) -> list[Variant]:
-    return comparable(scenario)[1]
-
-
-def _variants(base: Scenario) -> list[Variant]:
+def _all_variants(base: Scenario) -> list[Variant]:
     found: list[Variant] = []
     for index, what_if in enumerate(base.what_if):
-        changed, changes = _applied(base, index)
+        variant = Variant(what_if.name, what_if, _apply(base, index), _changes_in_words(what_if))
         if what_if.sweep is None:
-            found.append(Variant(what_if.name, what_if, changed, changes))
+            found.append(variant)
         else:
-            with _blamed(base, index, "sweep"):
-                found += _swept(Variant(what_if.name, what_if, changed, changes), what_if.sweep)
+            with _errors_located(base, index, "sweep"):
+                found += _sweep_points(variant, what_if.sweep)
         if len(found) > limits.MAX_WHAT_IFS:
             raise InputError(
                 f"There are more than {limits.MAX_WHAT_IFS} what-ifs, counting each point of a sweep. "
@@ -91,96 +91,80 @@ def _variants(base: Scenario) -> list[Variant]:
     return found
 
 
-def _applied(scenario: Scenario, index: int) -> tuple[Scenario, tuple[str, ...]]:
-    """Set, then add machines, then scale."""
-    base, what_if, draft = scenario, scenario.what_if[index], Draft(scenario)
-    changes = [f"{path} = {_shown(value)}" for path, value in what_if.set.items()]
+def _apply(base: Scenario, index: int) -> Scenario:
+    """Return `base` under its what-if number `index`, which first sets, then adds machines, and then scales."""
+    what_if = base.what_if[index]
+
+    # The values that are set are checked together, since one may only make sense beside another.
+    editor = ScenarioEditor(base)
+    for path, value in what_if.set.items():
+        with _errors_located(base, index, "set", path):
+            for target in targets(base, path):
+                editor.set(target, value)
+    with _errors_located(base, index, "set"):
+        scenario = editor.scenario()
+
+    for station_name in what_if.add_machine:
+        with _errors_located(base, index, "add_machine"):
+            editor = ScenarioEditor(scenario)
+            for target in targets(scenario, f"{station_name}.count"):
+                editor.add_machine(target)
+            scenario = editor.scenario()
+
+    for path, factor in what_if.scale.items():
+        with _errors_located(base, index, "scale", path):
+            editor = ScenarioEditor(scenario)
+            had_number = [editor.scale(target, factor) for target in targets(scenario, path)]
+            if not any(had_number):
+                raise ValueError("there is no number to scale. Use set")
+            scenario = editor.scenario()
+    return scenario
+
+
+def _sweep_points(start: Variant, sweep: Sweep) -> Iterator[Variant]:
+    """Yield `start` with the swept field at each of its values."""
+    fields = targets(start.scenario, sweep.field)
+    values = sweep.values or even_points(start.scenario, sweep, fields)
+    for value in dict.fromkeys(values):  # Rounding may have made two points alike.
+        editor = ScenarioEditor(start.scenario)
+        for target in fields:
+            editor.set(target, value)
+        change = _setting_in_words(sweep.field, value)
+        point = Variant(f"{start.name}: {change}", start.what_if, editor.scenario(), (*start.changes, change))
+        try:
+            amount = swept_amount(fields[0].kind, value, start.scenario.time_unit)
+        except ValueError:  # The value is a word, such as a distribution's name.
+            yield point._replace(value=str(value))
+        else:
+            yield point._replace(value=amount.number, unit=amount.unit)
+
+
+def _changes_in_words(what_if: WhatIf) -> tuple[str, ...]:
+    changes = [_setting_in_words(path, value) for path, value in what_if.set.items()]
     changes += [f"one more machine at {name}" for name in what_if.add_machine]
     changes += [f"{path} \N{MULTIPLICATION SIGN} {factor:g}" for path, factor in what_if.scale.items()]
-    for path, value in what_if.set.items():
-        with _blamed(base, index, "set", path):
-            for target in targets(scenario, path):
-                draft.set(target, value)
-    with _blamed(base, index, "set"):
-        scenario = draft.scenario()
-    for name in what_if.add_machine:
-        with _blamed(base, index, "add_machine"):
-            draft = Draft(scenario)
-            for target in targets(scenario, f"{name}.count"):
-                draft.add_machine(target)
-            scenario = draft.scenario()
-    for path, factor in what_if.scale.items():
-        with _blamed(base, index, "scale", path):
-            draft = Draft(scenario)
-            if not sum(draft.scale(target, factor) for target in targets(scenario, path)):
-                raise ValueError("there is no number to scale. Use set")
-            scenario = draft.scenario()
-    return scenario, tuple(changes)
+    return tuple(changes)
 
 
-def _swept(start: Variant, sweep: Sweep) -> Iterator[Variant]:
-    fields, time_unit = targets(start.scenario, sweep.field), start.scenario.time_unit
-    for value in dict.fromkeys(sweep.values or _even_points(start.scenario, sweep, fields)):
-        draft = Draft(start.scenario)
-        for target in fields:
-            draft.set(target, value)
-        scenario, change = draft.scenario(), f"{sweep.field} = {_shown(value)}"
-        variant = Variant(f"{start.name}: {change}", start.what_if, scenario, (*start.changes, change))
-        try:
-            amount = _amount(fields[0], value, time_unit)
-        except ValueError:
-            yield variant._replace(value=str(value))  # a word, such as a distribution
-        else:
-            yield variant._replace(value=amount.number, unit=amount.unit)
-
-
-def _even_points(scenario: Scenario, sweep: Sweep, fields: list[Target]) -> list[float | str]:
-    low, high = (_amount(fields[0], end, scenario.time_unit) for end in (sweep.start, sweep.to))
-    if low.text != high.text and low.number and high.number:
-        raise ValueError(f"from {sweep.start} and to {sweep.to} are in different units. Write both in one")
-    whole = not (low.text or high.text) and any(map(Draft(scenario).is_whole, fields))
-    span, last = high.number - low.number, max(sweep.steps - 1, 1)
-    points = [float(f"{low.number + span * k / last:.12g}") for k in range(sweep.steps)]
-    form = high if high.text else low
-    return [form._replace(number=round(point) if whole else point).written() for point in points]
-
-
-def _amount(field: Target, value: object, time_unit: str) -> _Amount:
-    """A value of the field as a number: in the scenario's units, or in the cycles or lengths that it states."""
-    match field.kind:
-        case "time" | "interval":
-            time = units.interval(value, time_unit)
-            if isinstance(time, units.Cycles):
-                return _Amount(time.cycles, "cycles", "{} cycles")
-            return _Amount(time, time_unit)
-        case "rate":
-            return _Amount(units.rate(value, time_unit), f"/{time_unit}")
-        case "speed":
-            lengths.speed(value, time_unit)  # refuses a unit that is not known
-            amount, word = units.split(value, "a belt speed")
-            unit = word or f"m/{time_unit}"
-            return _Amount(amount, unit, f"{{}} {unit}")
-        case "share":
-            return _Amount(units.share(value))
-        case "size" if length := lengths.length(value):
-            return _Amount(length.amount, length.unit, f"{{}} {length.unit}")
-        case "size":
-            return _Amount(units.number(value), "units")
-        case "money" | "number" if each := lengths.per_length(value):
-            return _Amount(each.amount, f"/{each.unit}", f"{{}}/{each.unit}")
-    return _Amount(units.number(value), "money" if field.kind == "money" else None)
-
-
-def _shown(value: object) -> str:
-    return f"{value:.6g}" if isinstance(value, float) else "none" if value is None else str(value)[:100]
+def _setting_in_words(path: str, value: object) -> str:
+    if isinstance(value, float):
+        return f"{path} = {value:.6g}"
+    if value is None:
+        return f"{path} = none"
+    return f"{path} = {str(value)[:100]}"
 
 
 @contextmanager
-def _blamed(base: Scenario, index: int, *place: str) -> Iterator[None]:
+def _errors_located(base: Scenario, index: int, key: str, path: str | None = None) -> Iterator[None]:
+    """Turn a `ValueError` into an `InputError` that names what-if number `index`, its `key` and the `path`."""
     try:
         yield
     except ValueError as error:
-        where = " ".join([place[0], *(f"'{path[:100]}'" for path in place[1:])])
-        text = str(error).split("\n")[0]
-        message = f"What-if '{base.what_if[index].name}', {where}: {text}{'' if text[-1] in '.?' else '.'}"
-        raise InputError(message, problems=[Problem(("what_if", index, *place), message)]) from None
+        where = key
+        place: tuple[str | int, ...] = ("what_if", index, key)
+        if path is not None:
+            where = f"{key} '{path[:100]}'"
+            place = (*place, path)
+        first_problem = str(error).split("\n")[0]
+        message = f"What-if '{base.what_if[index].name}', {where}: {with_full_stop(first_problem)}"
+        raise InputError(message, problems=[Problem(place, message)]) from None

@@ -11,6 +11,8 @@ TimeUnit = Literal["s", "min", "h", "d"]
 
 SECONDS: dict[str, float] = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86400.0}
 
+KEPT_DIGITS = 12  # of a worked-out number: more than anyone writes, and fewer than rounding errors reach
+
 _SPELLINGS = {
     "ms": "ms msec millisecond milliseconds millisekunde millisekunden",
     "s": "s sec secs second seconds sek sekunde sekunden",
@@ -32,6 +34,11 @@ class Cycles(NamedTuple):
 
     def __str__(self) -> str:
         return f"{repr(self.cycles).removesuffix('.0')} cycles"
+
+
+def without_noise(amount: float) -> float:
+    """Round off the error of floating-point arithmetic, so that 0.7 m at 10 a metre is 7 places and not 6.999..."""
+    return float(f"{amount:.{KEPT_DIGITS}g}")
 
 
 def time_unit_named(word: str) -> str | None:
