@@ -24,11 +24,11 @@ FORMULAS: dict[str, Callable[[Line], Evaluator]] = {
 }
 METHODS = ("auto", *FORMULAS, "simulation")
 
-_DEAREST_EXACT = 0.01623  # seconds for one design (a chain of 300 phases); beyond it, simulation is quicker
+_SLOWEST_EXACT = 0.01623  # seconds for one design (a chain of 300 phases); beyond it, simulation is quicker
 _STEERING_TOLERANCE = 3e-7  # of the decomposition's sweeps: far below any gain that simulation could confirm
 _CONVENTION_ERROR = 0.0025  # the most by which a paper's convention may differ from the real line
 _CONVENTION_CHECK = Settings(precision=0.0005)  # fine enough to tell that, and the same for every seed
-_CONVENTION_PURPOSE = 9
+_CONVENTION_PURPOSE = 9  # picks that check's random numbers
 
 
 class Models:
@@ -43,18 +43,22 @@ class Models:
             raise InputError(
                 f"'{method}' is an unknown method. {suggestion(method, METHODS)}", field="method"
             )
-        self.line, self.asked, self.settings = line, method, settings or Settings()
+        self.line = line
+        self.asked = method
+        self.settings = settings or Settings()
         self.network = network_of(line)
-        answer = (
-            self._fitting() if method == "auto" else FORMULAS[method](line) if method in FORMULAS else None
-        )
-        self.simulated = answer is None
-        self.formula: Evaluator = answer or self._steering
+
+        answering = self._answering_formula()
+        self.simulated = answering is None
+        self.formula: Evaluator = answering or self._steering
         self.abilities = abilities_of(self.formula)
-        self.method = Simulation.method if self.simulated else self.formula.method
+        self.method = self.formula.method
+        if self.simulated:
+            self.method = Simulation.method
 
     @cached_property
     def planner(self) -> Planner:
+        """What decides how the line's designs are simulated."""
         return Planner(self.network, self._steering)
 
     @cached_property
@@ -62,6 +66,7 @@ class Models:
         return steering_formula(self.network)
 
     def sample(self, around: Floats, purpose: int, noise: float, seconds: float) -> Simulation:
+        """A short simulation that scores designs near `around` on the same random numbers. See `Simulation`."""
         return Simulation(
             self.planner, self.settings, around=around, purpose=purpose, noise=noise, seconds=seconds
         )
@@ -69,27 +74,37 @@ class Models:
     def measure(
         self, *designs: Floats, purpose: int = 0, precision: float | None = None
     ) -> list[Measurement]:
+        """The figures to report for some designs of this line."""
         return measure_together([(self, sizes) for sizes in designs], purpose, precision)
 
-    def _fitting(self) -> Evaluator | None:
+    def _answering_formula(self) -> Evaluator | None:
+        """The formula whose figures are reported, or None if simulation gives them."""
+        if self.asked in FORMULAS:
+            return FORMULAS[self.asked](self.line)
+        if self.asked == "auto":
+            return self._fitting_exact_model()
+        return None
+
+    def _fitting_exact_model(self) -> Evaluator | None:
         """The exact model, if the line has one that is affordable and true to it."""
         try:
             model = exact(self.line)
         except InputError:
             return None
         abilities = abilities_of(model)
-        if abilities.seconds > _DEAREST_EXACT:
+        if abilities.seconds > _SLOWEST_EXACT:
             return None
         if not abilities.physical:
             sizes = self.network.variables.installed
             (real,) = measure([(self.planner, sizes)], _CONVENTION_CHECK, _CONVENTION_PURPOSE)
-            if abs(model(sizes[None]).throughput[0] / real.performance.throughput - 1) > _CONVENTION_ERROR:
+            by_convention = model(sizes[None]).throughput[0]
+            if abs(by_convention / real.performance.throughput - 1) > _CONVENTION_ERROR:
                 return None
         return model
 
 
 def steering_formula(network: Network) -> Evaluator:
-    """What a search runs on where simulation gives the figures."""
+    """The formula that a search runs on where simulation gives the figures."""
     return Decomposition(network, _STEERING_TOLERANCE)
 
 
@@ -99,13 +114,15 @@ def measure_together(
     """The reportable figures of some designs. The simulated ones share their random numbers."""
     settings = designs[0][0].settings
     settings = replace(settings, precision=precision or settings.precision)
-    planned = [
-        (models.planner, np.asarray(sizes, dtype=float)) for models, sizes in designs if models.simulated
-    ]
-    simulated = iter(measure(planned, settings, purpose) if planned else ())
-    return [
-        next(simulated)
-        if models.simulated
-        else Measurement(models.formula.performance(np.asarray(sizes, float)))
-        for models, sizes in designs
-    ]
+    measured: dict[int, Measurement] = {}
+    to_simulate = {}
+    for k, (models, sizes) in enumerate(designs):
+        sizes = np.asarray(sizes, dtype=float)
+        if models.simulated:
+            to_simulate[k] = (models.planner, sizes)
+        else:
+            measured[k] = Measurement(models.formula.performance(sizes))
+    if to_simulate:
+        simulated = measure(list(to_simulate.values()), settings, purpose)
+        measured.update(zip(to_simulate, simulated, strict=True))
+    return [measured[k] for k in range(len(designs))]

@@ -16,11 +16,12 @@ from numpy.typing import ArrayLike
 
 from evaluators.protocol import Flags, Floats, Integers
 from evaluators.variables import Variables, variables
-from scenarios.model.fleet import fleet
-from scenarios.model.layout import layout
+from scenarios.model.fleet import Unit, fleet
+from scenarios.model.layout import Layout, layout
 from scenarios.model.lockups import Lockups
 from scenarios.model.lockups.circuits import circuits
 from scenarios.model.scenario import Line
+from scenarios.model.traits import REAL_LINE, ROUTING, Trait, Traits, short_crews, traits_of
 from scenarios.model.values.distributions import Life, Processing, Repair
 
 NO_CREW = -1
@@ -29,6 +30,8 @@ Built = TypeVar("Built")
 
 
 class Stations(NamedTuple):
+    """One entry for each station, in the order of flow."""
+
     names: tuple[str, ...]
     first: Integers  # its machines are first:end
     end: Integers
@@ -41,6 +44,8 @@ class Stations(NamedTuple):
 
 
 class Machines(NamedTuple):
+    """One entry for each machine, sorted by station."""
+
     station: Integers
     rate: Floats  # units made in a unit of working time, before scrap
     first: Integers  # its failure modes are first:end
@@ -48,6 +53,8 @@ class Machines(NamedTuple):
 
 
 class Modes(NamedTuple):
+    """One entry for each way in which a machine stops, sorted by machine."""
+
     machine: Integers
     mttf: Floats
     mttr: Floats
@@ -59,7 +66,7 @@ class Modes(NamedTuple):
 
 
 class Stores(NamedTuple):
-    """A unit takes `travel + size * travel_per_place` to cross a store."""
+    """One entry for each store. A unit takes `travel + size * travel_per_place` to cross a store."""
 
     source: Integers  # the station that fills it
     quantity: Floats  # what one cycle of that station puts in
@@ -76,6 +83,8 @@ class Links(NamedTuple):
 
 
 class Loops(NamedTuple):
+    """One entry for each pallet loop."""
+
     start: Integers  # the station that takes a pallet from the return
     end: Integers  # the one that puts it back
     room: Floats  # on the return; infinite if there is room for all
@@ -84,15 +93,20 @@ class Loops(NamedTuple):
 
 
 class Crews(NamedTuple):
+    """One entry for each crew."""
+
     names: tuple[str, ...]
     people: Integers
+    short: Flags  # whether it has more machines to mend than people
 
 
 @dataclass(frozen=True, eq=False)
 class Network:
+    """One line, as every evaluator reads it."""
+
     name: str
-    parts: bool  # or else a flow
-    flow_is_open: bool  # whether the user left that choice to us
+    parts: bool  # whether it makes single parts, rather than a continuous flow
+    flow_is_open: bool  # whether its parts may be simulated as a flow that is within 0.5% of them
     timed: bool  # whether machines wear by the clock, rather than as they work
     stations: Stations
     machines: Machines
@@ -101,6 +115,7 @@ class Network:
     links: Links
     loops: Loops
     crews: Crews
+    traits: Traits
     variables: Variables
     locks: Lockups  # called with designs, says which would stand still for good
 
@@ -109,39 +124,33 @@ class Network:
         """How many of the stores are buffers."""
         return len(self.stations.names) - 1
 
-    @cached_property
+    def has(self, *traits: Trait) -> bool:
+        """Whether the line has any of these traits."""
+        return not self.traits.keys().isdisjoint(traits)
+
+    @property
     def is_row(self) -> bool:
-        """Whether each station feeds just the next one."""
-        return np.array_equal(self.links.store, np.arange(self.buffers)) and np.array_equal(
-            self.links.station, self.links.store + 1
-        )
+        return not self.has(*ROUTING)
 
-    @cached_property
+    @property
     def has_legs(self) -> bool:
-        """Whether units can take more than one way."""
-        return bool(self.stations.merges.any() or len(self.links.store) > len(self.stores.source))
+        return self.has(Trait.LEGS)
 
-    @cached_property
+    @property
     def has_batches(self) -> bool:
-        """Whether any cycle takes or makes several units of one kind."""
-        return bool((self.links.quantity != 1).any() or (self.stations.makes != 1).any())
+        return self.has(Trait.BATCHES)
 
-    @cached_property
+    @property
     def has_travel(self) -> bool:
-        return bool(self.stores.travel.any() or self.stores.travel_per_place.any())
+        return self.has(Trait.TRAVEL)
 
-    @cached_property
+    @property
     def has_crews(self) -> bool:
-        return bool((self.modes.crew != NO_CREW).any())
+        return self.has(Trait.CREWS)
 
-    @cached_property
+    @property
     def is_classic(self) -> bool:
-        """Whether it is a line of the papers: a row that passes on each unit as it came, with memoryless lives."""
-        return (
-            self.is_row
-            and not (self.has_batches or self.has_travel or self.has_crews or self.stations.scrap.any())
-            and all(life.is_exponential for life in self.modes.life)
-        )
+        return not self.has(*REAL_LINE)
 
     @cached_property
     def finished(self) -> Floats:
@@ -150,6 +159,7 @@ class Network:
 
     @cached_property
     def station_of_mode(self) -> Integers:
+        """For each failure mode, the number of its station."""
         return self.machines.station[self.modes.machine]
 
     @cached_property
@@ -159,7 +169,7 @@ class Network:
         return np.bincount(self.modes.machine, ratios, len(self.machines.rate)).astype(float)
 
     def travel_times(self, sizes: Floats) -> Floats:
-        """For each store, in the shape of `sizes`."""
+        """How long a unit takes to cross each store, in the shape of `sizes`."""
         return self.stores.travel + sizes * self.stores.travel_per_place
 
     def room(self, sizes: Floats) -> Floats:
@@ -169,7 +179,7 @@ class Network:
         return room
 
     def scaled(self, *, rate: ArrayLike = 1.0, mttf: ArrayLike = 1.0, mttr: ArrayLike = 1.0) -> "Network":
-        """With each machine's rate and each mode's mttf and mttr multiplied: by one factor, or by one for each."""
+        """The same line with its rates, mttf and mttr multiplied: by one factor, or by one for each entry."""
         return replace(
             self,
             machines=self.machines._replace(rate=self.machines.rate * np.asarray(rate)),
@@ -181,13 +191,13 @@ class Network:
 
 def once_for_each(build: Callable[[Network], Built]) -> Callable[[Network], Built]:
     """Keep what `build` makes of a network for as long as that lives. It must not hold on to the network."""
-    known: weakref.WeakKeyDictionary[Network, Built] = weakref.WeakKeyDictionary()
+    built: weakref.WeakKeyDictionary[Network, Built] = weakref.WeakKeyDictionary()
 
     @wraps(build)
     def remembered(network: Network) -> Built:
-        if network not in known:
-            known[network] = build(network)
-        return known[network]
+        if network not in built:
+            built[network] = build(network)
+        return built[network]
 
     return remembered
 
@@ -196,7 +206,7 @@ _built: dict[int, Network] = {}  # by the identity of a line, for as long as tha
 
 
 def network_of(line: Line | Network) -> Network:
-    """Built once for each line."""
+    """The network of a line, which is built once and kept for as long as the line lives."""
     if isinstance(line, Network):
         return line
     if id(line) not in _built:
@@ -206,92 +216,124 @@ def network_of(line: Line | Network) -> Network:
 
 
 def _network(line: Line) -> Network:
-    stations, machines, modes = _equipment(line)
-    loops = _loops(line)
-    stores, links = _routing(line, stations, loops)
-    # More pallets can jam a loop, and a longer conveyor keeps its pallets on their way for longer. Where there
-    # are legs, room in the slower one draws units away from the faster.
-    on_pallets = loops.carried.any(axis=0)
-    growing = stores.travel_per_place[: len(line.buffers)] > 0
-    legs = stations.merges.any() or len(links.store) > len(stores.source)
-    monotone = np.append(~(on_pallets & growing) & (not legs), np.isinf(loops.room) & (not legs))
+    routes = layout(line)
+    fleets = [fleet(station) for station in line.stations]
+    machines = [machine for station_fleet in fleets for machine in station_fleet]
+    station_of_machine, first_machine, end_machine = _grouped([len(each) for each in fleets])
+    machine_of_mode, first_mode, end_mode = _grouped([len(machine.modes) for machine in machines])
+
+    traits = traits_of(line)
+    stations = _stations(line, routes, first_machine, end_machine)
+    loops = _loops(line, routes)
+    stores = _stores(line, stations, loops)
     return Network(
         name=line.name,
         parts=line.flow == "parts",
         flow_is_open=line.flow_is_open,
         timed=line.failures == "time",
         stations=stations,
-        machines=machines,
-        modes=modes,
+        machines=Machines(
+            station_of_machine, _floats([each.rate for each in machines]), first_mode, end_mode
+        ),
+        modes=_modes(line, machines, machine_of_mode),
         stores=stores,
-        links=links,
+        links=_links(routes, loops),
         loops=loops,
-        crews=Crews(tuple(line.crews), _integers(list(line.crews.values()))),
-        variables=variables(line, monotone),
+        crews=_crews(line),
+        traits=traits,
+        variables=variables(line, _monotone(traits, stores, loops)),
         locks=Lockups(line),
     )
 
 
-def _equipment(line: Line) -> tuple[Stations, Machines, Modes]:
-    fleets = [fleet(station) for station in line.stations]
-    units = [unit for units in fleets for unit in units]
-    modes = [mode for unit in units for mode in unit.modes]
-    station_of_machine, first_machine, end_machine = _grouped([len(each) for each in fleets])
-    machine_of_mode, first_mode, end_mode = _grouped([len(unit.modes) for unit in units])
-    crews = {name: number for number, name in enumerate(line.crews)}
-    return (
-        Stations(
-            names=tuple(station.name for station in line.stations),
-            first=first_machine,
-            end=end_machine,
-            makes=_floats([station.makes for station in line.stations]),
-            scrap=_floats([station.scrap for station in line.stations]),
-            merges=np.array(layout(line).merges, dtype=bool),
-            restarts=np.array([line.flow == "parts" and s.on_failure == "restart" for s in line.stations]),
-            processing=tuple(station.processing for station in line.stations),
-            processing_cv=_floats([station.processing.cv for station in line.stations]),
-        ),
-        Machines(station_of_machine, _floats([unit.rate for unit in units]), first_mode, end_mode),
-        Modes(
-            machine=machine_of_mode,
-            mttf=_floats([mode.mttf for mode in modes]),
-            mttr=_floats([mode.mttr for mode in modes]),
-            life=tuple(mode.life for mode in modes),
-            life_cv=_floats([mode.life.cv for mode in modes]),
-            repair=tuple(mode.repair for mode in modes),
-            repair_cv=_floats([mode.repair.cv for mode in modes]),
-            crew=_integers([NO_CREW if mode.crew is None else crews[mode.crew] for mode in modes]),
-        ),
+def _stations(line: Line, routes: Layout, first_machine: Integers, end_machine: Integers) -> Stations:
+    restarts = [line.flow == "parts" and station.on_failure == "restart" for station in line.stations]
+    return Stations(
+        names=tuple(station.name for station in line.stations),
+        first=first_machine,
+        end=end_machine,
+        makes=_floats([station.makes for station in line.stations]),
+        scrap=_floats([station.scrap for station in line.stations]),
+        merges=np.array(routes.merges, dtype=bool),
+        restarts=np.array(restarts),
+        processing=tuple(station.processing for station in line.stations),
+        processing_cv=_floats([station.processing.cv for station in line.stations]),
     )
 
 
-def _loops(line: Line) -> Loops:
-    found = circuits(line, layout(line))
-    pallets = np.zeros((len(found), len(line.stations)))
-    for k, circuit in enumerate(found):
-        pallets[k, list(circuit.per_cycle)] = list(circuit.per_cycle.values())
-    start, end = _integers([each.start for each in found]), _integers([each.end for each in found])
-    carried = pallets / [station.makes for station in line.stations]
-    carried[np.arange(len(found)), end] = 0
-    room = _floats([np.inf if loop.back.size is None else loop.back.size for loop in line.loops])
-    return Loops(start, end, room, pallets > 0, carried[:, :-1])
+def _modes(line: Line, machines: list[Unit], machine_of_mode: Integers) -> Modes:
+    modes = [mode for machine in machines for mode in machine.modes]
+    crew_numbers: dict[str | None, int] = {name: number for number, name in enumerate(line.crews)}
+    return Modes(
+        machine=machine_of_mode,
+        mttf=_floats([mode.mttf for mode in modes]),
+        mttr=_floats([mode.mttr for mode in modes]),
+        life=tuple(mode.life for mode in modes),
+        life_cv=_floats([mode.life.cv for mode in modes]),
+        repair=tuple(mode.repair for mode in modes),
+        repair_cv=_floats([mode.repair.cv for mode in modes]),
+        crew=_integers([crew_numbers.get(mode.crew, NO_CREW) for mode in modes]),
+    )
 
 
-def _routing(line: Line, stations: Stations, loops: Loops) -> tuple[Stores, Links]:
+def _crews(line: Line) -> Crews:
+    short = short_crews(line)
+    return Crews(
+        names=tuple(line.crews),
+        people=_integers(list(line.crews.values())),
+        short=np.array([name in short for name in line.crews], dtype=bool),
+    )
+
+
+def _loops(line: Line, routes: Layout) -> Loops:
+    found = circuits(line, routes)
+    start = _integers([circuit.start for circuit in found])
+    end = _integers([circuit.end for circuit in found])
+    pallets_a_cycle = np.zeros((len(found), len(line.stations)))
+    room = np.full(len(found), np.inf)
+    for k, (loop, circuit) in enumerate(zip(line.loops, found, strict=True)):
+        pallets_a_cycle[k, list(circuit.per_cycle)] = list(circuit.per_cycle.values())
+        if loop.back.size is not None:
+            room[k] = loop.back.size
+    carried = pallets_a_cycle / [station.makes for station in line.stations]
+    carried[np.arange(len(found)), end] = 0  # Units leave the loop's last station without their pallets.
+    return Loops(start, end, room, inside=pallets_a_cycle > 0, carried=carried[:, :-1])
+
+
+def _stores(line: Line, stations: Stations, loops: Loops) -> Stores:
     buffers = line.buffers
-    stores = Stores(
+    travel = [buffer.travel_time for buffer in buffers] + [loop.back.travel_time for loop in line.loops]
+    travel_per_place = np.zeros(len(travel))
+    for k, buffer in enumerate(buffers):
+        if buffer.per_metre and buffer.speed:
+            travel_per_place[k] = 1 / (buffer.per_metre * buffer.speed)
+    return Stores(
         source=np.append(np.arange(len(buffers)), loops.end),
         quantity=np.append(stations.makes[:-1], np.ones(len(loops.end))),
-        travel=_floats([b.travel_time for b in buffers] + [loop.back.travel_time for loop in line.loops]),
-        travel_per_place=_floats(
-            [1 / (b.per_metre * b.speed) if b.per_metre and b.speed else 0 for b in buffers]
-            + [0] * len(loops.end)
-        ),
+        travel=_floats(travel),
+        travel_per_place=travel_per_place,
     )
-    draws = [(i, source, n) for i, inputs in enumerate(layout(line).inputs) for source, n in inputs]
-    draws += [(start, len(buffers) + k, 1) for k, start in enumerate(loops.start.tolist())]
-    station, store, quantity = _floats(sorted(draws)).reshape(-1, 3).T
-    return stores, Links(_integers(store), _integers(station), quantity.copy())
+
+
+def _links(routes: Layout, loops: Loops) -> Links:
+    buffers = len(routes.inputs) - 1
+    rows = []
+    for station, inputs in enumerate(routes.inputs):
+        rows += [(station, store, quantity) for store, quantity in inputs]
+    for loop, start in enumerate(loops.start.tolist()):
+        rows.append((start, buffers + loop, 1))
+    stations, stores, quantities = _floats(sorted(rows)).reshape(-1, 3).T
+    return Links(_integers(stores), _integers(stations), quantities.copy())
+
+
+def _monotone(traits: Traits, stores: Stores, loops: Loops) -> Flags:
+    """For each variable, whether more of it never lowers throughput."""
+    if Trait.LEGS in traits:  # Room in the slower leg draws units away from the faster.
+        return np.zeros(len(stores.source), dtype=bool)
+    # A longer conveyor keeps its pallets on their way for longer, and more pallets can jam a short return.
+    on_pallets = loops.carried.any(axis=0)
+    is_conveyor = stores.travel_per_place[: len(on_pallets)] > 0
+    return np.append(~(on_pallets & is_conveyor), np.isinf(loops.room))
 
 
 def _grouped(counts: list[int]) -> tuple[Integers, Integers, Integers]:

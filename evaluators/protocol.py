@@ -11,7 +11,7 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
-WORKING, DOWN, STARVED, BLOCKED = range(4)
+WORKING, DOWN, STARVED, BLOCKED = range(4)  # the columns of `Performance.shares`
 
 
 class Scores(NamedTuple):
@@ -46,7 +46,7 @@ class ChainStates(NamedTuple):
 
 @dataclass(frozen=True)
 class Performance:
-    """One design in full. What the model cannot give is None."""
+    """All the figures of one design. What the model cannot give is None."""
 
     throughput: float
     ci95: float | None = None
@@ -101,5 +101,7 @@ class Declaring(Evaluator, Protocol):
 
 
 def abilities_of(evaluator: Evaluator) -> Abilities:
-    """What it declares, or else the defaults."""
-    return evaluator.abilities if isinstance(evaluator, Declaring) else Abilities()
+    """The abilities that an evaluator declares, or else the defaults."""
+    if isinstance(evaluator, Declaring):
+        return evaluator.abilities
+    return Abilities()

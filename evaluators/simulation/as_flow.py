@@ -14,13 +14,14 @@ from evaluators.simulation.noise import noise
 
 # Both come from running random lines with packs, ovens and conveyors both ways: see `benchmarks.as_flow`.
 _TIED = 0.8  # the share of a batch, beyond one unit, whose places cannot absorb a stop
-_DOUBT = 0.3  # the share of a batch, or of the pallets on machines, by which that allowance may be off
+_SLACK = 0.3  # the share of a batch, or of the pallets on machines, by which that allowance may be off
 
 
 def stand_in(network: Network, sizes: Floats) -> Floats:
-    """The flow's design, in the shape of `sizes`."""
+    """The design of the flow that stands in for these `sizes`, in their shape."""
     tied = np.append(_TIED * _batches(network), _pallets_on_machines(network))
-    return np.maximum(sizes - tied, np.minimum(sizes, 1.0) * (tied > 0))
+    least = np.where(tied > 0, np.minimum(sizes, 1.0), 0.0)
+    return np.maximum(sizes - tied, least)
 
 
 def flow_error(network: Network, formula: CostFunction, sizes: Floats) -> Floats:
@@ -30,19 +31,19 @@ def flow_error(network: Network, formula: CostFunction, sizes: Floats) -> Floats
     such a change is worth. Random cycles and scrap, which a flow ignores, cost in inverse proportion to the buffer.
     """
     grain, jitter = _unevenness(network)
-    buffers = ~network.variables.is_pallets
-    steps = [0 * grain, grain * buffers]
-    if len(network.loops.start):
-        steps.append(grain * ~buffers)
-    made, *others = formula(np.concatenate([sizes + step for step in steps])).throughput.reshape(
-        len(steps), -1
-    )
-    error = sum(abs(other - made) for other in others) / np.maximum(made, 1e-300)
+    is_pallets = network.variables.is_pallets
+    trials = [sizes, sizes + np.where(is_pallets, 0.0, grain)]
+    if is_pallets.any():
+        trials.append(sizes + np.where(is_pallets, grain, 0.0))
+    made, *others = formula(np.concatenate(trials)).throughput.reshape(len(trials), -1)
+    from_grain = sum(abs(other - made) for other in others) / np.maximum(made, 1e-300)
 
     batches = _batches(network)
-    spare = sizes[:, buffers] - batches  # With fewer than none, machines wait for each other in every cycle.
-    local = jitter / (np.maximum(spare, 0) + 1) + np.maximum(-spare, 0) / (2 * batches + 1)
-    error = error + local.max(axis=1, initial=0) + _restarts(network)
+    spare = (
+        sizes[:, ~is_pallets] - batches
+    )  # With fewer than none, machines wait for each other in every cycle.
+    at_each_buffer = jitter / (np.maximum(spare, 0) + 1) + np.maximum(-spare, 0) / (2 * batches + 1)
+    error = from_grain + at_each_buffer.max(axis=1, initial=0) + _restarts(network)
     if not network.flow_is_open:
         # Parts were asked for, so keep to a bound: each stop shifts the line by under half a unit.
         error += noise(network).stops @ (0.5 / capacity(network).passed[network.station_of_mode])
@@ -52,25 +53,29 @@ def flow_error(network: Network, formula: CostFunction, sizes: Floats) -> Floats
 @once_for_each
 def _unevenness(network: Network) -> tuple[Floats, Floats]:
     """For each variable its grain, and for each buffer the variance of what a cycle on either side moves."""
-    stations, links, buffers = network.stations, network.links, network.buffers
-    count, random = stations.end - stations.first, stations.processing_cv**2 + stations.scrap
-    real = links.store < buffers
-    at, takers, takes = links.store[real], links.station[real], links.quantity[real]
+    stations = network.stations
+    machines = stations.end - stations.first
+    variance = stations.processing_cv**2 + stations.scrap
     makes = stations.makes[:-1]
+    from_buffer = network.links.store < network.buffers
+    taker = network.links.station[from_buffer]
+    takes = network.links.quantity[from_buffer]
+
+    def over_takers(values: Floats) -> Floats:
+        return np.bincount(network.links.store[from_buffer], values, network.buffers)
+
     # Parallel machines, legs and merges move units in bunches, much as a batch does.
-    bunched = (count[:-1] - 1) * makes + np.bincount(
-        at, (count[takers] + stations.merges[takers]) * takes, buffers
-    )
-    grain = 1 + _DOUBT * (bunched + makes - 2)
-    jitter = random[:-1] * makes + np.bincount(at, random[takers] * takes, buffers)
-    return np.append(grain, np.ceil(_DOUBT * _pallets_on_machines(network))), jitter
+    bunched = (machines[:-1] - 1) * makes + over_takers((machines[taker] + stations.merges[taker]) * takes)
+    grain = 1 + _SLACK * (bunched + makes - 2)
+    jitter = variance[:-1] * makes + over_takers(variance[taker] * takes)
+    return np.append(grain, np.ceil(_SLACK * _pallets_on_machines(network))), jitter
 
 
 def _restarts(network: Network) -> float:
     """The share of time that restarts could lose, which a flow does not."""
-    stations, of = network.stations, network.station_of_mode
-    lost = stations.restarts * (1 + stations.processing_cv**2) / capacity(network).cycles
-    return float(noise(network).stops @ lost[of])
+    stations = network.stations
+    lost = np.where(stations.restarts, 1 + stations.processing_cv**2, 0.0) / capacity(network).cycles
+    return float(noise(network).stops @ lost[network.station_of_mode])
 
 
 @once_for_each
@@ -83,6 +88,7 @@ def _batches(network: Network) -> Floats:
 
 @once_for_each
 def _pallets_on_machines(network: Network) -> Floats:
-    """For each loop, while all of its machines work."""
-    loops, count = network.loops, network.stations.end - network.stations.first
-    return loops.carried @ (network.stations.makes * count)[:-1] + count[loops.end]
+    """For each loop, the pallets that its machines hold while all of them work."""
+    loops = network.loops
+    machines = network.stations.end - network.stations.first
+    return loops.carried @ (network.stations.makes * machines)[:-1] + machines[loops.end]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.protocol import Floats
+from evaluators.protocol import Flags, Floats, Integers
 from evaluators.simulation.engines.tally import Tally
 from evaluators.simulation.noise import Noise
 from scenarios.errors import InputError
@@ -21,9 +21,12 @@ _ROWS_A_CONTROL = 3  # with fewer batches for each control, the fit adds more no
 _CLIPPED_WEIGHT = 0.1  # a mode's clipped repairs explain much less than its stops and its repairs
 _RIDGE = 0.1  # for each scaled input; it steadies the fit where controls are nearly alike
 _FEW_STOPS = 60  # in all replications together: too few to regress on, or to trust the scatter of
+_CONSTANT = 1e-6  # an input whose spread is under this share of its mean varies only by rounding
 
 
 class Estimate(NamedTuple):
+    """What the replications of one design say, once the luck of their draws is taken out."""
+
     throughput: float
     replications: Floats  # each one's throughput, linearised about the estimate
     unseen: float  # the standard deviation owed to stops too rare for the run to have met enough of them
@@ -31,12 +34,14 @@ class Estimate(NamedTuple):
 
     @property
     def ci95(self) -> float:
+        """The half-width of the throughput's 95% interval."""
         return half_width(self.replications, self.unseen)
 
 
 def half_width(values: Floats, unseen: float = 0.0) -> float:
-    """Of Student's 95% interval on the mean of `values`."""
-    return float(np.hypot(_student(len(values) - 1) * values.std(ddof=1) / len(values) ** 0.5, 1.96 * unseen))
+    """The half-width of Student's 95% interval on the mean of `values`, widened by a standard deviation `unseen`."""
+    seen = _student(len(values) - 1) * values.std(ddof=1) / len(values) ** 0.5
+    return float(np.hypot(seen, 1.96 * unseen))
 
 
 def _student(degrees: int) -> float:
@@ -44,18 +49,15 @@ def _student(degrees: int) -> float:
     return 1.959964 + 2.372272 / degrees + 2.822499 / degrees**2 + 2.555850 / degrees**3
 
 
-def estimate(tally: Tally, batch: float, noise: Noise) -> Estimate:
-    """`batch` is the output of one batch."""
-    count, batches = tally.time.shape
-    expected = noise.stops * batch * batches * count
-    rare = expected < _FEW_STOPS
+def estimate(tally: Tally, batch_output: float, noise: Noise) -> Estimate:
+    """Estimate one design's figures from batches that each made `batch_output`."""
+    replications, batches = tally.time.shape
+    expected_stops = noise.stops * batch_output * batches * replications
+    rare = expected_stops < _FEW_STOPS
     outputs = np.concatenate([tally.time[..., None], tally.sums], axis=2)
     means = outputs.mean(axis=1)
-    by_mode = (noise.by_mode * ~rare)[:, None] * [1, 1, _CLIPPED_WEIGHT]
-    weight = np.concatenate([by_mode.ravel(), noise.by_machine.ravel()])
-    useful = np.flatnonzero(weight * tally.controls.any(axis=(0, 1)))
-    most = min(_MOST_CONTROLS, count * batches // _ROWS_A_CONTROL)
-    chosen = useful[np.argsort(-weight[useful], kind="stable")[:most]]
+    most = min(_MOST_CONTROLS, replications * batches // _ROWS_A_CONTROL)
+    chosen = _ranked_controls(tally, noise, rare)[:most]
     if len(chosen):
         means -= _luck(tally.controls[:, :, chosen], tally.drift[:, :, : most // 2], outputs)
 
@@ -64,36 +66,59 @@ def estimate(tally: Tally, batch: float, noise: Noise) -> Estimate:
         raise InputError(
             "The line's times differ too much to be simulated. Check mttf, mttr and their units."
         )
-    throughput = batch / time
-    unseen = noise.loss[rare] * np.sqrt(noise.scv[rare] / np.maximum(expected[rare], 1))
+    throughput = batch_output / time
+    unseen = noise.loss[rare] * np.sqrt(noise.scv[rare] / np.maximum(expected_stops[rare], 1))
     return Estimate(
-        _trimmed(throughput),
-        throughput * (2 - means[:, 0] / time),
-        throughput * float(np.linalg.norm(unseen)),
-        means[:, 1:].mean(axis=0) / time,
+        throughput=_trimmed(throughput),
+        replications=throughput * (2 - means[:, 0] / time),
+        unseen=throughput * float(np.linalg.norm(unseen)),
+        sums=means[:, 1:].mean(axis=0) / time,
     )
+
+
+def _ranked_controls(tally: Tally, noise: Noise, rare: Flags) -> Integers:
+    """The columns of `tally.controls` that are of any use, those that should explain most first."""
+    by_mode = np.where(rare, 0.0, noise.by_mode)[:, None] * [1, 1, _CLIPPED_WEIGHT]
+    weight = np.concatenate([by_mode.ravel(), noise.by_machine.ravel()])
+    varies = tally.controls.any(axis=(0, 1))
+    useful = np.flatnonzero((weight != 0) & varies)
+    return useful[np.argsort(-weight[useful], kind="stable")]
 
 
 def _luck(controls: Floats, drift: Floats, outputs: Floats) -> Floats:
     """For each replication, the part of its mean outputs that its controls explain.
 
-    Changes in the buffers' contents carry a stop's effect from one batch into the next. They take part in the fit,
-    which sharpens it, but not in the correction, since their mean is zero only once the line has settled.
+    The arguments are (replication, batch, column). The slopes b solve the ridge regression (X'X + r I) b = X'Y, with
+    X and Y centred, for each fold of the replications on the batches of all the other folds.
+
+    Changes in the buffers' contents (`drift`) carry a stop's effect from one batch into the next. They take part in
+    the fit, which sharpens it, but not in the correction, since their mean is zero only once the line has settled.
     """
-    count, _, used = controls.shape
+    replications, _, used = controls.shape
     inputs = np.concatenate([controls, drift], axis=2)
     mean = inputs.mean(axis=(0, 1))
     spread = np.sqrt(np.square(inputs - mean).mean(axis=(0, 1)))
-    inputs /= np.where(spread > 1e-6 * abs(mean), spread, np.inf)
+    inputs /= np.where(spread > _CONSTANT * abs(mean), spread, np.inf)
 
-    x, y = (each.reshape(_FOLDS, -1, each.shape[2]) for each in (inputs, outputs))  # (fold, row, column)
-    moments = x.mT @ x, x.mT @ y, x.sum(axis=1, keepdims=True), y.sum(axis=1, keepdims=True)
-    xx, xy, sum_x, sum_y = (moment.sum(axis=0) - moment for moment in moments)  # of all the other folds
-    rows, ridge = (_FOLDS - 1) * x.shape[1], _RIDGE * x.shape[2] * np.eye(x.shape[2])
+    x = inputs.reshape(_FOLDS, -1, inputs.shape[2])  # (fold, row, column)
+    y = outputs.reshape(_FOLDS, -1, outputs.shape[2])
+    xx = _of_other_folds(x.mT @ x)
+    xy = _of_other_folds(x.mT @ y)
+    sum_x = _of_other_folds(x.sum(axis=1, keepdims=True))
+    sum_y = _of_other_folds(y.sum(axis=1, keepdims=True))
+    rows = (_FOLDS - 1) * x.shape[1]
+    ridge = _RIDGE * x.shape[2] * np.eye(x.shape[2])
     slopes = np.linalg.solve(xx - sum_x.mT * sum_x / rows + ridge, xy - sum_x.mT * sum_y / rows)
-    return (inputs[:, :, :used].mean(axis=1).reshape(_FOLDS, -1, used) @ slopes[:, :used]).reshape(count, -1)
+
+    mean_controls = inputs[:, :, :used].mean(axis=1).reshape(_FOLDS, -1, used)
+    return (mean_controls @ slopes[:, :used]).reshape(replications, -1)
+
+
+def _of_other_folds(moment: Floats) -> Floats:
+    """For each fold, the sum of `moment` over all the others."""
+    return moment.sum(axis=0) - moment
 
 
 def _trimmed(value: float) -> float:
-    """Without the last digits, which depend on how the linear algebra library spreads its work."""
+    """`value` without its last digits, which depend on how the linear algebra library spreads its work."""
     return float(f"{value:.11g}")

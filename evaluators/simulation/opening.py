@@ -15,7 +15,10 @@ _LARGEST_LOT = 10**15  # larger than any buffer, and still a double
 
 
 def of_parts(network: Network, wished: Floats, pallets: Floats) -> Floats:
-    """Whole lots. The other pallets are at their returns, and those beyond a return's room join it as room comes."""
+    """The opening levels of a line of parts: whole lots in its buffers, and the other pallets at their returns.
+
+    Pallets beyond a return's room join it as room comes.
+    """
     lots = _lots(network)
     levels = np.floor(wished[:, : network.buffers] / lots) * lots
     return np.concatenate([levels, np.round(pallets - levels @ network.loops.carried.T)], axis=1)
@@ -27,47 +30,55 @@ def _lots(network: Network) -> Floats:
 
     Any other stock would put batches out of step for good: an oven's 8 would never again fill just two boxes of 4.
     """
-    cycles, makes = [1] * (network.buffers + 1), network.stations.makes.astype(int).tolist()
-    for store, station, quantity in zip(
-        *(column.astype(int).tolist() for column in network.links), strict=True
-    ):
+    makes = network.stations.makes.astype(int).tolist()
+    cycles = [1] * len(makes)  # of each station, for whole cycles of all before it
+    for store, station, quantity in np.column_stack(network.links).astype(int).tolist():
         if store < network.buffers:
             lot = cycles[store] * makes[store]
-            cycles[station] = min(math.lcm(cycles[station], lot // math.gcd(lot, quantity)), _LARGEST_LOT)
+            using_up_lots = lot // math.gcd(lot, quantity)
+            cycles[station] = min(math.lcm(cycles[station], using_up_lots), _LARGEST_LOT)
     return (np.array(cycles, dtype=float) * makes)[:-1]
 
 
 def of_flow(network: Network, room: Floats, wished: Floats, pallets: Floats) -> Floats:
-    """Each loop must hold just its pallets.
+    """The opening levels of a flow, in which each loop holds just its pallets.
 
-    Those that a return has no room for go into the loop's buffers, inner loops first. Then the buffers get as much
-    of the `wished` levels as the remaining pallets allow.
+    The buffers of a loop first get the pallets that its return has no room for, and then as much of the `wished`
+    levels as the remaining pallets allow.
     """
-    carried, buffers = network.loops.carried, network.buffers
+    carried = network.loops.carried
     if not len(carried):
         return wished
-    levels = wished * ~carried.any(axis=0)
-    for k in np.argsort(np.count_nonzero(carried, axis=1), kind="stable"):
-        for j in np.flatnonzero(carried[k])[::-1]:
-            left, on = pallets - levels @ carried.T, carried[:, j] > 0
-            most = np.minimum(room[:, j] - levels[:, j], (left[:, on] / carried[on, j]).min(axis=1))
-            levels[:, j] += np.clip(
-                (left[:, k] - room[:, buffers + k]) / carried[k, j], 0, np.maximum(most, 0)
-            )
+    levels = np.where(carried.any(axis=0), 0.0, wished)
+    _place_spare_pallets(network, room, pallets, levels)
     more = np.maximum(wished - levels, 0)
-    fits = (pallets - levels @ carried.T) / np.maximum(more @ carried.T, 1e-12)
-    levels += more * np.clip(fits.min(axis=1, keepdims=True), 0, 1)
-    return np.concatenate([levels, np.clip(pallets - levels @ carried.T, 0, room[:, buffers:])], axis=1)
+    share_that_fits = (pallets - levels @ carried.T) / np.maximum(more @ carried.T, 1e-12)
+    levels += more * np.clip(share_that_fits.min(axis=1, keepdims=True), 0, 1)
+    at_returns = np.clip(pallets - levels @ carried.T, 0, room[:, network.buffers :])
+    return np.concatenate([levels, at_returns], axis=1)
+
+
+def _place_spare_pallets(network: Network, room: Floats, pallets: Floats, levels: Floats) -> None:
+    """Add to `levels` the pallets that do not fit on their returns: inner loops first, from each loop's end."""
+    carried = network.loops.carried
+    for loop in np.argsort(np.count_nonzero(carried, axis=1), kind="stable"):
+        for buffer in np.flatnonzero(carried[loop])[::-1]:
+            unplaced = pallets - levels @ carried.T
+            around = carried[:, buffer] > 0  # A unit here needs a pallet of each of these loops.
+            pallets_allow = (unplaced[:, around] / carried[around, buffer]).min(axis=1)
+            most = np.minimum(room[:, buffer] - levels[:, buffer], pallets_allow)
+            spare = (unplaced[:, loop] - room[:, network.buffers + loop]) / carried[loop, buffer]
+            levels[:, buffer] += np.clip(spare, 0, np.maximum(most, 0))
 
 
 def cycles_ahead(network: Network, levels: Floats) -> Floats:
-    """(runs, stations): the cycles that each has made for the stock in its own buffer and in all after it."""
-    found, links, buffers = capacity(network), network.links, network.buffers
-    output = np.append(levels[:, :buffers] / found.passed[:-1], np.zeros((len(levels), 1)), axis=1)
-    shares = found.drawn / found.passed[network.stores.source[links.store]]
-    for store, station, share in reversed(
-        list(zip(links.store.tolist(), links.station.tolist(), shares, strict=True))
-    ):
-        if store < buffers:
-            output[:, store] += output[:, station] * share
+    """The cycles that each station has made for the stock in its own buffer and in all after it: (runs, stations)."""
+    found = capacity(network)
+    links = network.links
+    output = np.zeros((len(levels), network.buffers + 1))  # that this stock will become
+    output[:, :-1] = levels[:, : network.buffers] / found.passed[:-1]
+    shares = found.drawn / found.passed[network.stores.source[links.store]]  # of its store, that a link takes
+    for link in reversed(range(len(shares))):
+        if links.store[link] < network.buffers:
+            output[:, links.store[link]] += output[:, links.station[link]] * shares[link]
     return output * found.cycles

@@ -12,44 +12,50 @@ from evaluators.simulation.replication import Engine, Run
 
 
 def averages(network: Network, flat: Floats) -> Sums:
-    """Sums as shares of time, with any leading axes. The crews' stay as they are.
+    """Turn sums, with any leading axes, into averages over time. The crews' stay as they are.
 
-    The recursion's stations each cover a span of time of their own, so each sum is set against that of the station
-    that kept it. In the other engines all spans are the same.
+    The recursion's stations each cover a span of time of their own, so each sum is set against the span of the
+    station that kept it. In the other engines all spans are the same.
     """
     stations, stores, crews = Sums.of(network, np.maximum(flat, 0))
-    spans = stations[..., :4].sum(axis=-1) + 1e-300
-    each = spans / (network.stations.end - network.stations.first)
+    machine_time = stations[..., :4].sum(axis=-1) + 1e-300
+    span = machine_time / (network.stations.end - network.stations.first)
     taker = np.zeros(len(network.stores.source), np.intp)
     taker[network.links.store] = network.links.station
-    keeper = np.column_stack([taker, taker, network.stores.source])
-    return Sums(stations / spans[..., None], stores / each[..., keeper], crews)
+    keeper = np.column_stack([taker, taker, network.stores.source])  # of a store's stock, empty and full
+    return Sums(stations / machine_time[..., None], stores / span[..., keeper], crews)
 
 
 def mean_levels(run: Run, stock: Floats) -> Floats:
-    """A flow that stands in for parts lacks the places that batches tie up, which are half full."""
-    network, sizes = run.network, run.sizes
+    """The stores' mean levels, from the engine's mean `stock`.
+
+    A flow that stands in for parts lacks the places that batches tie up, which are half full.
+    """
+    network = run.network
     if network.parts and run.engine is Engine.FLUID:
-        stock = stock + (sizes - stand_in(network, sizes)) * ~network.variables.is_pallets / 2
-    return np.minimum(stock, network.room(sizes))
+        tied_up = run.sizes - stand_in(network, run.sizes)
+        stock = stock + np.where(network.variables.is_pallets, 0.0, tied_up) / 2
+    return np.minimum(stock, network.room(run.sizes))
 
 
 def performance(run: Run, throughput: float, ci95: float, flat: Floats, warnings: list[str]) -> Performance:
-    """`flat` holds the sums for each unit of time."""
+    """All the figures of a design, from its sums for each unit of time."""
     network = run.network
     stations, stores, crews = averages(network, flat)
-    shares, level = stations[:, :4], mean_levels(run, stores[:, 0])
-    empty, full = (np.where(network.room(run.sizes) > 0, np.minimum(stores[:, k], 1), 1.0) for k in (1, 2))
-    stock, lead_time = stock_and_lead_time(network, level, shares)
+    shares = stations[:, :4]
+    stock, empty, full = stores.T
     busy, waited, calls = crews.T
+    level = mean_levels(run, stock)
+    has_room = network.room(run.sizes) > 0
+    work_in_process, lead_time = stock_and_lead_time(network, level, shares)
     return Performance(
         throughput=min(throughput, capacity(network).ceiling),  # which noise alone can pass
         ci95=ci95,
         mean_level=level,
-        empty=empty,
-        full=full,
+        empty=np.where(has_room, np.minimum(empty, 1), 1.0),
+        full=np.where(has_room, np.minimum(full, 1), 1.0),
         shares=shares,
-        work_in_process=stock,
+        work_in_process=work_in_process,
         warnings=tuple(warnings),
         lead_time=lead_time,
         waiting_for_crew=np.minimum(stations[:, 4], shares[:, DOWN]),

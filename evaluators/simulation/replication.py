@@ -17,11 +17,15 @@ from evaluators.simulation.engines.tables import Starts
 from evaluators.simulation.engines.tally import Batches, Tally
 from scenarios.errors import InputError
 
-_MOST_FLOW_STEPS, _MOST_EVENTS = 100_000_000, 2_000_000_000  # of one run: about a minute's worth
+# The most that one run may take, which is about a minute's worth.
+_MOST_FLOW_STEPS = 100_000_000
+_MOST_EVENTS = 2_000_000_000
 _WHOLE = 1e-9  # a size in metres times units a metre must still reach the whole number that was meant
 
 
 class Engine(Enum):
+    """The three ways to simulate a line. The last two follow single parts."""
+
     FLUID = "fluid"
     RECURSION = "recursion"
     EVENTS = "events"
@@ -42,16 +46,16 @@ class Run(NamedTuple):
 
 
 def replicate(run: Run, seeds: ArrayLike) -> Tally:
-    """One run for each seed."""
-    network, begun = run.network, starts(run, seeds)
+    """Carry out the run once for each seed."""
+    network = run.network
+    begun = starts(run, seeds)
     if run.engine is Engine.RECURSION:
         rows = recursion.run(network, begun, run.batches, shares=run.shares)
     elif run.engine is Engine.EVENTS:
         rows = events.run(network, begun, run.batches, _MOST_EVENTS)
     else:
         rows = flow.run(network, begun, run.batches, run.cut_at or _MOST_FLOW_STEPS, shares=run.shares)
-    short = not run.batches.by_time and rows[:, -1, 1].min() < run.batches.lengths.sum() * (1 - 1e-6)
-    if not rows[:, -1, 0].all() or (short and not run.cut_at):
+    if _came_to_a_halt(run, rows):
         raise InputError(
             f"Line '{network.name}' locks up or almost never runs, so it cannot be simulated. Check mttf and mttr "
             "and their units, and the number of pallets."
@@ -59,22 +63,44 @@ def replicate(run: Run, seeds: ArrayLike) -> Tally:
     return Tally.of(network, rows)
 
 
+def _came_to_a_halt(run: Run, rows: Floats) -> bool:
+    """Whether any replication ended before its last batch did, and was not cut short on purpose."""
+    time = rows[:, -1, 0]
+    made = rows[:, -1, 1]
+    if not time.all():
+        return True
+    if run.batches.by_time or run.cut_at:
+        return False
+    return bool(made.min() < run.batches.lengths.sum() * (1 - 1e-6))
+
+
 def starts(run: Run, seeds: ArrayLike) -> Starts:
-    network, seeds = run.network, np.array(seeds, dtype=np.uint64)
+    """How each replication begins: the room and the stock in its stores, and its machines' wear."""
+    network = run.network
+    buffers = network.buffers
+    seeds = np.array(seeds, dtype=np.uint64)
     sizes = np.broadcast_to(run.sizes, (len(seeds), len(network.stores.source)))
     travel = network.travel_times(sizes)
-    if network.parts:
-        sizes = stand_in(network, sizes) if run.engine is Engine.FLUID else np.floor(sizes + _WHOLE)
-    room, pallets = network.room(sizes), sizes[:, network.buffers :]
-    fitting = np.minimum(run.levels, room[:, : network.buffers])
+    if network.parts and run.engine is Engine.FLUID:
+        sizes = stand_in(network, sizes)
+    elif network.parts:
+        sizes = np.floor(sizes + _WHOLE)
+    room = network.room(sizes)
+    pallets = sizes[:, buffers:]
+    wished = np.minimum(run.levels, room[:, :buffers])
+
     if run.engine is Engine.FLUID:
-        room[:, network.buffers :] += pallets * (pallets <= network.loops.room)  # so that it is never full
-        levels = opening.of_flow(network, room, fitting, pallets)
+        # A return with room for all gets more, so that it never counts as full.
+        room[:, buffers:] += np.where(pallets <= network.loops.room, pallets, 0.0)
+        levels = opening.of_flow(network, room, wished, pallets)
     elif run.engine is Engine.EVENTS:
-        levels = opening.of_parts(network, opening.of_flow(network, room, fitting, pallets), pallets)
+        levels = opening.of_parts(network, opening.of_flow(network, room, wished, pallets), pallets)
     else:
         # Its lanes must start alike, so loops open empty. It makes its stock in no time; what does not fit follows.
-        outside = run.levels * ~network.loops.carried.any(axis=0)
-        levels = opening.of_parts(network, np.broadcast_to(outside, fitting.shape), pallets)
-    speeds = np.broadcast_to(run.speeds, (len(seeds), network.buffers + 1))
-    return Starts(seeds, room, travel, levels, opening.cycles_ahead(network, levels) * run.worn, speeds)
+        outside_loops = np.where(network.loops.carried.any(axis=0), 0.0, run.levels)
+        levels = opening.of_parts(network, np.broadcast_to(outside_loops, wished.shape), pallets)
+
+    ahead = np.zeros((len(seeds), buffers + 1))
+    if run.worn:
+        ahead = opening.cycles_ahead(network, levels)
+    return Starts(seeds, room, travel, levels, ahead, np.broadcast_to(run.speeds, ahead.shape))

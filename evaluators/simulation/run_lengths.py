@@ -1,4 +1,4 @@
-"""How long and how many the replications of a measurement are."""
+"""How long and how many the replications of a measurement are. Lengths are amounts of the line's output."""
 
 import math
 from collections.abc import Sequence
@@ -17,8 +17,9 @@ _REMOVED = 32  # buffers and controls divide the variance by ten or more, so a f
 _SETTLINGS = 8  # the length of a replication, in what the line needs to settle, if that is affordable
 _WARM_UP = 0.2  # the most, as a share of that length, beyond what the line without buffers needs
 # In what the line without buffers needs to settle: the least length of all replications, so that each kind of stop
-# comes some hundreds of times, and of one.
-_BARE_SETTLINGS, _LEAST_BARE_SETTLINGS = 96, 2
+# comes some hundreds of times, and the least length of one.
+_BARE_SETTLINGS = 96
+_LEAST_BARE_SETTLINGS = 2
 _LAST_SECONDS = 0.5  # of work for a measurement that starts when time has run out
 # A fast line that names no flow may need single parts for one design, as with no room before a packer. It would have
 # been allowed 0.5% as a flow, so it gets this share of the cap on work, and not a wait of half a minute.
@@ -27,43 +28,51 @@ _FAST_LINES_SHARE = 0.1
 Design = tuple[Planner, Floats]
 
 
-class Plan(NamedTuple):
-    runs: list[Run]  # of one length for all designs
+class Experiment(NamedTuple):
+    """The replications by which some designs are measured together."""
+
+    runs: list[Run]  # one for each design, all of one length
     first: int  # replications in the first round
-    allowed: int  # and in all
-    cost: float  # of one replication of the dearest
+    allowed: int  # replications in all
+    cost: float  # seconds for one replication of the slowest design
     lanes: int  # replications that its engine runs at once
-    unsettled: list[bool]  # which cannot settle within it
+    unsettled: list[bool]  # for each design, whether it needs longer to settle than a replication lasts
 
 
-def plan_of(designs: Sequence[Design], engines: Sequence[Engine], settings: Settings) -> Plan:
-    """A run of length X has a relative variance of about noise / X, which the first round should bring to the
+def experiment_for(designs: Sequence[Design], engines: Sequence[Engine], settings: Settings) -> Experiment:
+    """Plan the measurement of these designs, each on its engine.
+
+    A run of length X has a relative variance of about noise / X, which the first round should bring to the
     precision. It must also be long beside the time to settle, and fit within the cap on work.
     """
     chosen = [(planner, sizes, engine) for (planner, sizes), engine in zip(designs, engines, strict=True)]
     cost = max(planner.cost(engine, sizes) for planner, sizes, engine in chosen)
-    spared = any(
-        p.network.flow_is_open and e is not Engine.FLUID and p.is_fast(sizes) for p, sizes, e in chosen
-    )
-    cap = WORK_CAP * (_FAST_LINES_SHARE if spared else 1)
-    shorter = _PHASED if any(planner.noise.phased for planner, _ in designs) else 1
-    first, most = settings.first_round * shorter, settings.most * shorter
+    cap = min(_cap_on_work(planner, sizes, engine) for planner, sizes, engine in chosen)
+    split = 1
+    if any(planner.noise.phased for planner, _ in designs):
+        split = _PHASED
+    first = settings.first_round * split
+    most = settings.most_replications * split
 
     noise = max(planner.noise.total for planner, _ in designs)
-    needed = noise * (2 / settings.precision) ** 2 / (_REMOVED * first)
+    for_precision = noise * (2 / settings.precision) ** 2 / (_REMOVED * first)
     # Many short replications rather than a few long ones, since a request to stop is heard only between them.
-    needed = min(needed, cap * max(settings.effort, 1) / (most * cost))
+    for_precision = min(for_precision, cap * max(settings.effort, 1) / (most * cost))
     settling = [planner.settling(sizes) for planner, sizes in designs]
-    bare = max(planner.settling(0 * sizes) for planner, sizes in designs)
-    shortest = max(_BARE_SETTLINGS / first, _LEAST_BARE_SETTLINGS) * bare
-    length = max(needed, shortest, min(_SETTLINGS * max(settling), 2 * shorter * needed))
-    seconds = _LAST_SECONDS if settings.runner.out_of_time else cap * settings.effort
-    length = min(length, seconds / ((1 + _WARM_UP) * first * cost))
+    for_settling = min(_SETTLINGS * max(settling), 2 * split * for_precision)
+    bare_settling = max(planner.settling(0 * sizes) for planner, sizes in designs)
+    for_every_stop = max(_BARE_SETTLINGS / first, _LEAST_BARE_SETTLINGS) * bare_settling
+    seconds = cap * settings.effort
+    if settings.runner.out_of_time:
+        seconds = _LAST_SECONDS
+    affordable = seconds / ((1 + _WARM_UP) * first * cost)
+    length = min(max(for_precision, for_every_stop, for_settling), affordable)
 
-    warm_up = min(max(settling), max(_WARM_UP * length, min(bare, length / 2)))
+    warm_up = min(max(settling), max(_WARM_UP * length, min(bare_settling, length / 2)))
+    batches = _BATCHES // split
     each = cost * (warm_up + length)
-    return Plan(
-        runs=[planner.run(sizes, e, warm_up, length, _BATCHES // shorter) for planner, sizes, e in chosen],
+    return Experiment(
+        runs=[planner.run(sizes, engine, warm_up, length, batches) for planner, sizes, engine in chosen],
         first=first,
         allowed=rounded(np.clip(cap * settings.effort / each * (1 - 1e-9), first, most)),
         cost=each,
@@ -72,5 +81,13 @@ def plan_of(designs: Sequence[Design], engines: Sequence[Engine], settings: Sett
     )
 
 
+def _cap_on_work(planner: Planner, sizes: Floats, engine: Engine) -> float:
+    """The most seconds that one design may take, at an effort of 1."""
+    if planner.network.flow_is_open and engine is not Engine.FLUID and planner.is_fast(sizes):
+        return WORK_CAP * _FAST_LINES_SHARE
+    return WORK_CAP
+
+
 def rounded(replications: float, multiple: int = ROUND) -> int:
+    """`replications`, rounded up to a whole `multiple`."""
     return multiple * math.ceil(replications / multiple)

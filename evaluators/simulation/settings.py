@@ -16,6 +16,8 @@ _MOST = 640  # replications at an effort of 1, which bounds the memory of their 
 
 @dataclass(frozen=True)
 class Settings:
+    """The seed, the precision and the effort of a simulation, and who runs its tasks."""
+
     seed: int = 0
     precision: float = 0.001  # the half-width of the 95% interval, as a share of throughput
     effort: float = 1.0  # multiplies the cap on work
@@ -25,11 +27,13 @@ class Settings:
     @property
     def first_round(self) -> int:
         """The fewest replications that an interval rests on."""
-        return ROUND if self.precision >= _ROUGH else 2 * ROUND
+        if self.precision >= _ROUGH:
+            return ROUND
+        return 2 * ROUND
 
     @property
-    def most(self) -> float:
-        """Replications. More effort buys both more of them and longer ones."""
+    def most_replications(self) -> float:
+        """The most replications of one measurement. More effort buys both more of them and longer ones."""
         return _MOST * max(self.effort, 1) ** 0.5
 
     def seeds(self, purpose: int, count: int) -> list[int]:

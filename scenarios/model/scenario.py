@@ -17,12 +17,12 @@ from pydantic import (
 from scenarios import limits
 from scenarios.errors import suggestion
 from scenarios.model.buffers import Buffer
-from scenarios.model.fleet import fleet
 from scenarios.model.layout import layout
 from scenarios.model.lockups import check_loops
 from scenarios.model.lockups.circuits import circuits
 from scenarios.model.loops import Loop, named_apart
 from scenarios.model.stations import NO_CREW, Station
+from scenarios.model.traits import REAL_LINE, traits_of
 from scenarios.model.values.fields import (
     HoursPerYear,
     Interest,
@@ -51,15 +51,20 @@ class Economics(Part):
 
     @property
     def missing(self) -> list[str]:
+        """The keys that profit needs and that are not given."""
         return [key for key in ("margin", "hours_per_year", "years") if getattr(self, key) is None]
+
+
+def _auto_as_parts(flow: object) -> object:
+    """A line with `flow: auto` is made of parts. `Line` notes apart that they may be simulated as a flow."""
+    if flow == "auto":
+        return "parts"
+    return flow
 
 
 Flow = Annotated[
     Literal["fluid", "parts"],
-    BeforeValidator(
-        lambda flow: "parts" if flow == "auto" else flow,
-        json_schema_input_type=Literal["fluid", "parts", "auto"],
-    ),
+    BeforeValidator(_auto_as_parts, json_schema_input_type=Literal["fluid", "parts", "auto"]),
 ]
 
 
@@ -90,7 +95,9 @@ class Line(Part):
 
     @field_serializer("flow")
     def _flow_as_written(self, flow: str) -> str:
-        return "auto" if self._auto and flow == "parts" else flow
+        if self._auto and flow == "parts":
+            return "auto"
+        return flow
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -100,48 +107,43 @@ class Line(Part):
             refuse("the last station has no buffer after it. Take it out", "stations", last, "buffer")
         _distinct((loop.name for loop in self.loops), "loops")
         self._check_crews()
-        circuits(self, layout(self))
+        circuits(self, layout(self))  # These refuse links and loops that make no sense.
         random = [i for i, station in enumerate(self.stations) if not station.processing.constant]
         if random and self.flow == "fluid" and "flow" in self.model_fields_set:
             message = "a fluid line has no random processing times. Set the line's flow to parts"
             refuse(message, "stations", random[0], "processing")
-        return self._inherit(flow="parts") if random or self.flow_is_open else self
+        if random or self.flow_is_open:
+            return self._inherit(flow="parts")
+        return self
 
     def _check_crews(self) -> None:
         if NO_CREW in self.crews:
             refuse(f"'{NO_CREW}' stands for no crew. Give this crew another name", "crews")
         for i, station in enumerate(self.stations):
             for place, part in station.parts():
-                if part.crew not in (None, NO_CREW, *self.crews):
-                    add = f"Give the line crews: {{{part.crew}: 1}}, with the number of people"
-                    mend = f"{suggestion(part.crew, self.crews)} Or add it to crews" if self.crews else add
-                    refuse(f"the line has no crew '{part.crew}'. {mend}", "stations", i, *place, "crew")
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether it is a row of one-for-one stations with random stops, and no travel, crew or loop."""
-        modes = (mode for station in self.stations for unit in fleet(station) for mode in unit.modes)
-        return (
-            not self.loops
-            and not any(buffer.travel_time or buffer.speed for buffer in self.buffers)
-            and all(station.makes == 1 and not station.scrap for station in self.stations)
-            and all(inputs == ((i, 1),) for i, inputs in enumerate(layout(self).inputs[1:]))
-            and all(mode.life.is_exponential and not mode.crew for mode in modes)
-        )
+                if part.crew in (None, NO_CREW, *self.crews):
+                    continue
+                if self.crews:
+                    mend = f"{suggestion(part.crew, self.crews)} Or add it to crews"
+                else:
+                    mend = f"Give the line crews: {{{part.crew}: 1}}, with the number of people"
+                refuse(f"the line has no crew '{part.crew}'. {mend}", "stations", i, *place, "crew")
 
     @property
     def flow_is_open(self) -> bool:
         """Whether it is made of parts that may be run as a flow wherever that gives the same answer."""
         if "flow" in self.model_fields_set:
             return self._auto and self.flow == "parts"
-        return not self.is_plain
+        return bool(traits_of(self, REAL_LINE))
 
     @property
     def buffers(self) -> tuple[Buffer, ...]:
+        """The buffer after each station but the last."""
         return tuple(station.buffer for station in self.stations[:-1])
 
     @property
     def installed(self) -> tuple[float, ...]:
+        """The size that each buffer has today."""
         return tuple(buffer.size for buffer in self.buffers)
 
     @property
@@ -192,23 +194,28 @@ class Scenario(Part):
         return scenario
 
     def _with_defaults(self, index: int) -> Line:
+        """Line number `index` with the scenario's buffer defaults and economics, checked again with them."""
         line = self.lines[index]
-        stations = [s._inherit(buffer=s.buffer.over(self.buffer_defaults)) for s in line.stations[:-1]]
-        economics = _over(line.economics, self.economics) if line.economics else self.economics
-        line = line._inherit(stations=(*stations, line.stations[-1]), economics=economics)
-        is_open = line.flow_is_open  # The defaults may have brought a travel time.
+        *feeding, last = line.stations
+        stations = [each._inherit(buffer=each.buffer.over(self.buffer_defaults)) for each in feeding]
+        economics = _merged(line.economics, self.economics)
+        line = line._inherit(stations=(*stations, last), economics=economics)
+        whole_sizes = line.flow == "parts" and not line.flow_is_open
         for i, buffer in enumerate(line.buffers):
-            buffer.check(line.flow == "parts" and not is_open, "lines", index, "stations", i, "buffer")
-        line = line._inherit(flow="parts") if is_open else line
+            buffer.check(whole_sizes, "lines", index, "stations", i, "buffer")
+        if line.flow_is_open:  # The defaults may have brought a travel time.
+            line = line._inherit(flow="parts")
         if line.loops:
             check_loops(line, line.installed_design, "lines", index)
         return line
 
     @property
     def source(self) -> Source:
+        """Where the scenario came from, and what its reader has to say."""
         return self._source
 
     def with_source(self, source: Source) -> Self:
+        """A copy of the scenario that says it came from `source`."""
         copy = self.model_copy()
         copy._source = source
         return copy
@@ -221,11 +228,15 @@ class Scenario(Part):
         return isinstance(other, Scenario) and self.__dict__ == other.__dict__
 
 
-def _over(part: Part, defaults: Part | None) -> Any:
-    return part._inherit(**{**defaults.written(), **part.written()}) if defaults else part
+def _merged(own: Economics | None, defaults: Economics | None) -> Economics | None:
+    """A line's economics, with the scenario's for each key that the line leaves out."""
+    if own is None or defaults is None:
+        return own or defaults
+    return own._inherit(**{**defaults.written(), **own.written()})
 
 
 def _distinct(names: Iterable[str], key: str) -> None:
+    """Refuse a name that the list under `key` has twice."""
     seen: set[str] = set()
     for index, name in enumerate(names):
         if name in seen:

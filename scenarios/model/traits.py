@@ -1,0 +1,142 @@
+"""The traits of a line: what it has beyond a row of single machines with one kind of exponential stop.
+
+This one table says what each trait is and where a line has it. Whoever cannot model a trait, or has a quicker way
+without it, asks for it by name or by group.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from enum import Enum
+from typing import NamedTuple, Protocol
+
+from scenarios.model.fleet import Mode, Unit, fleet
+from scenarios.model.layout import Layout, layout
+from scenarios.model.loops import Loop
+from scenarios.model.stations import Station
+
+
+class Trait(Enum):
+    """Each value is the phrase by which messages name the trait, and they list traits in this order."""
+
+    LOOPS = "a pallet loop"
+    LEGS = "parallel legs"
+    ASSEMBLY = "assembly"
+    TRAVEL = "travel time"
+    BATCHES = "packs or batches"
+    SCRAP = "scrap"
+    CREWS = "a repair crew"
+    CREW_WAITS = "waiting for a repair crew"
+    SHAPED_LIVES = "regular stops or lives that are not exponential"
+    PARALLEL = "parallel machines"
+    MODES = "several failure modes"
+    SHAPED_REPAIRS = "repair times that are not exponential"
+    RANDOM_PROCESSING = "random processing times"
+
+
+Traits = Mapping[Trait, tuple[int, ...]]  # the traits that a line has, each with the stations that have it
+
+# Without these a line is a *row*: each station feeds just the next one.
+ROUTING = (Trait.LOOPS, Trait.LEGS, Trait.ASSEMBLY)
+# Without these as well, each unit passes to the next station as it came, and at once.
+CHANGES_TO_UNITS = (Trait.TRAVEL, Trait.BATCHES, Trait.SCRAP)
+# What the papers' formulas leave out. A crew with a person for each of its machines changes no figure.
+BEYOND_FORMULAS = (*ROUTING, *CHANGES_TO_UNITS, Trait.CREW_WAITS, Trait.SHAPED_LIVES)
+# The keys of docs/real-lines.md. Without them a line is *plain*.
+REAL_LINE = (*BEYOND_FORMULAS, Trait.CREWS)
+
+
+class Described(Protocol):
+    """What traits are read from: a `Line`."""
+
+    @property
+    def stations(self) -> tuple[Station, ...]: ...
+
+    @property
+    def loops(self) -> tuple[Loop, ...]: ...
+
+    @property
+    def crews(self) -> Mapping[str, int]: ...
+
+
+class _Place(NamedTuple):
+    """One station, with all that its traits depend on."""
+
+    number: int
+    station: Station
+    machines: tuple[Unit, ...]
+    modes: list[Mode]
+    layout: Layout
+    loops: tuple[Loop, ...]
+    short_crews: set[str]
+
+
+def _starts_a_loop(place: _Place) -> bool:
+    return any(loop.start == place.station.name for loop in place.loops)
+
+
+def _splits_or_merges(place: _Place) -> bool:
+    return len(place.layout.feeds[place.number]) > 1 or place.layout.merges[place.number]
+
+
+def _assembles(place: _Place) -> bool:
+    return len(place.layout.inputs[place.number]) > 1 and not place.layout.merges[place.number]
+
+
+def _sends_units_travelling(place: _Place) -> bool:
+    buffer = place.station.buffer
+    if buffer.travel_time or buffer.speed:
+        return True
+    return any(loop.to == place.station.name and loop.back.travel_time for loop in place.loops)
+
+
+def _handles_batches(place: _Place) -> bool:
+    return place.station.makes != 1 or any(units != 1 for _, units in place.layout.inputs[place.number])
+
+
+_IS_AT: dict[Trait, Callable[[_Place], bool]] = {
+    Trait.LOOPS: _starts_a_loop,
+    Trait.LEGS: _splits_or_merges,
+    Trait.ASSEMBLY: _assembles,
+    Trait.TRAVEL: _sends_units_travelling,
+    Trait.BATCHES: _handles_batches,
+    Trait.SCRAP: lambda place: place.station.scrap > 0,
+    Trait.CREWS: lambda place: any(mode.crew for mode in place.modes),
+    Trait.CREW_WAITS: lambda place: any(mode.crew in place.short_crews for mode in place.modes),
+    Trait.SHAPED_LIVES: lambda place: any(not mode.life.is_exponential for mode in place.modes),
+    Trait.PARALLEL: lambda place: len(place.machines) > 1,
+    Trait.MODES: lambda place: any(len(machine.modes) > 1 for machine in place.machines),
+    Trait.SHAPED_REPAIRS: lambda place: any(not mode.repair.is_exponential for mode in place.modes),
+    Trait.RANDOM_PROCESSING: lambda place: place.station.processing.cv > 0,
+}
+
+
+def traits_of(line: Described, among: tuple[Trait, ...] = tuple(Trait)) -> Traits:
+    """Those of the traits `among` that the line has, each with the numbers of the stations that have it."""
+    places = list(_places(line))
+    found = {}
+    for trait in among:
+        stations = tuple(place.number for place in places if _IS_AT[trait](place))
+        if stations:
+            found[trait] = stations
+    return found
+
+
+def short_crews(line: Described) -> set[str]:
+    """The crews that have more machines to mend than people, so that a repair may have to wait."""
+    if not line.crews:
+        return set()
+    machines = [machine for station in line.stations for machine in fleet(station)]
+    short = set()
+    for crew, people in line.crews.items():
+        mended = [machine for machine in machines if any(mode.crew == crew for mode in machine.modes)]
+        if len(mended) > people:
+            short.add(crew)
+    return short
+
+
+def _places(line: Described) -> Iterator[_Place]:
+    links = layout(line)
+    short = short_crews(line)
+    for number, station in enumerate(line.stations):
+        machines = fleet(station)
+        modes = [mode for machine in machines for mode in machine.modes]
+        yield _Place(number, station, machines, modes, links, line.loops, short)
