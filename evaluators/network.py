@@ -332,7 +332,7 @@ def _monotone(traits: Traits, stores: Stores, loops: Loops) -> Flags:
         return np.zeros(len(stores.source), dtype=bool)
     # A longer conveyor keeps its pallets on their way for longer, and more pallets can jam a short return.
     on_pallets = loops.carried.any(axis=0)
-    is_conveyor = stores.travel_per_place[: len(on_pallets)] > 0
+    is_conveyor = stores.travel_per_place[: loops.carried.shape[1]] > 0
     return np.append(~(on_pallets & is_conveyor), np.isinf(loops.room))
 
 

@@ -62,7 +62,7 @@ def _unevenness(network: Network) -> tuple[Floats, Floats]:
     takes = network.links.quantity[from_buffer]
 
     def over_takers(values: Floats) -> Floats:
-        return np.bincount(network.links.store[from_buffer], values, network.buffers)
+        return np.bincount(network.links.store[from_buffer], values, network.buffers).astype(float)
 
     # Parallel machines, legs and merges move units in bunches, much as a batch does.
     bunched = (machines[:-1] - 1) * makes + over_takers((machines[taker] + stations.merges[taker]) * takes)
