@@ -11,9 +11,9 @@ from starlette.exceptions import HTTPException
 from interstage.reports.formats import Format
 from interstage.service.api import description
 from interstage.service.api.answers import Example, Health, Loaded, Stopping
-from interstage.service.api.replies import Refusal, Reply
+from interstage.service.api.replies import STATUS, Refusal, Reply
 from interstage.service.api.routes import ROUTES, Route
-from interstage.service.exchange import Exchange, response
+from interstage.service.exchange import Exchange, http_response
 from interstage.service.page_files import page_files
 from interstage.service.processes.pool import Pool
 from interstage.service.tickets import Tickets
@@ -27,7 +27,8 @@ Ticket = Annotated[
 ]
 
 
-def application(pool: Pool, guarded: bool) -> FastAPI:
+def application(pool: Pool, needs_token: bool) -> FastAPI:
+    """Build the application. `needs_token` only changes its OpenAPI description: `Guard` checks the token."""
     app = FastAPI(
         title="Interstage",
         summary="How big the buffers between unreliable machines should be",
@@ -35,23 +36,41 @@ def application(pool: Pool, guarded: bool) -> FastAPI:
         docs_url=None,
         redoc_url=None,
         exception_handlers={
-            Refusal: _refused,
-            HTTPException: _unrouted,
-            RequestValidationError: _wrong_parameter,
+            Refusal: _on_refusal,
+            HTTPException: _on_unknown_route,
+            RequestValidationError: _on_wrong_parameter,
         },
     )
     tickets = Tickets()
+    _add_worker_routes(app, pool, tickets)
+    _add_server_routes(app, pool, tickets)
+    for path, reply in page_files().items():
+        app.add_api_route(path, _file_endpoint(reply), methods=["GET", "HEAD"], include_in_schema=False)
+    description.add_models(app)
+    if needs_token:
+        description.add_token(app)
+    return app
+
+
+def _add_worker_routes(app: FastAPI, pool: Pool, tickets: Tickets) -> None:
     for path, route in ROUTES.items():
-        app.post(
+        app.add_api_route(
             path,
+            _worker_endpoint(pool, path, route, tickets),
+            methods=["POST"],
             summary=route.summary,
             operation_id=path.removeprefix("/v1/").replace("/", "_"),
             response_class=Response,
-            responses=description.errors(),
+            responses=description.errors(description.WORKER_ERRORS),
             openapi_extra=description.operation(route),
-        )(_worked(pool, path, route, tickets))
+        )
 
-    @app.post("/v1/stop/{ticket}", operation_id="stop", responses=description.errors(404, 422))
+
+def _add_server_routes(app: FastAPI, pool: Pool, tickets: Tickets) -> None:
+    """Add the routes that need no worker. An endpoint's name and docstring appear in the OpenAPI description."""
+    lookup_errors = description.errors([404, 422])
+
+    @app.post("/v1/stop/{ticket}", operation_id="stop", responses=lookup_errors)
     async def stop(ticket: str) -> Stopping:
         """The question that was sent with this ticket winds up, and replies with the best that it has so far."""
         if not tickets.stop(ticket):
@@ -62,61 +81,60 @@ def application(pool: Pool, guarded: bool) -> FastAPI:
     async def health() -> Health:
         return Health(workers=len(pool.warm), requests=pool.requests)
 
-    app.get("/v1/examples", operation_id="examples")(examples)
-    app.get("/v1/examples/{name}", operation_id="example", responses=description.errors(404, 422))(
-        one_example
-    )
-    for path, reply in page_files().items():
-        app.api_route(path, methods=["GET", "HEAD"], include_in_schema=False)(_fixed(reply))
-    description.complete(app, guarded)
-    return app
+    @app.get("/v1/examples", operation_id="examples")
+    def examples() -> list[Example]:
+        return [Example(name=name, description=text) for name, text in EXAMPLES.items()]
+
+    @app.get("/v1/examples/{name}", operation_id="example", responses=lookup_errors)
+    def one_example(name: Annotated[str, InPath(examples=list(EXAMPLES))]) -> Loaded:
+        try:
+            return Loaded.of(example(name))
+        except InputError as error:
+            raise HTTPException(404, str(error)) from None
 
 
-def examples() -> list[Example]:
-    return [Example(name=name, description=text) for name, text in EXAMPLES.items()]
+def _worker_endpoint(pool: Pool, path: str, route: Route, tickets: Tickets) -> Endpoint:
+    """Make a route's endpoint. FastAPI takes the query parameters from its signature, so there are three."""
 
-
-def one_example(name: Annotated[str, InPath(examples=list(EXAMPLES))]) -> Loaded:
-    try:
-        return Loaded.of(example(name))
-    except InputError as error:
-        raise HTTPException(404, str(error)) from None
-
-
-def _worked(pool: Pool, path: str, route: Route, tickets: Tickets) -> Endpoint:
     async def convert() -> Response:
-        return Exchange(pool, path, route, tickets.held(None))
+        return Exchange(pool, path, route, tickets.hold(None))
 
     async def answer(ticket: Ticket = None) -> Response:
-        return Exchange(pool, path, route, tickets.held(ticket))
+        return Exchange(pool, path, route, tickets.hold(ticket))
 
     async def report(format: Format = "html", ticket: Ticket = None) -> Response:
-        return Exchange(pool, path, route, tickets.held(ticket), format)
+        return Exchange(pool, path, route, tickets.hold(ticket), format)
 
     if not route.call:
         return convert
-    return report if route.operation == "report" else answer
+    if route.operation == "report":
+        return report
+    return answer
 
 
-def _fixed(reply: Reply) -> Endpoint:
+def _file_endpoint(reply: Reply) -> Endpoint:
     async def file() -> Response:
-        return response(reply)
+        return http_response(reply)
 
     return file
 
 
-async def _refused(request: Request, refusal: Refusal) -> Response:
-    return response(refusal.reply)
+async def _on_refusal(request: Request, refusal: Refusal) -> Response:
+    return http_response(refusal.reply)
 
 
-async def _unrouted(request: Request, error: HTTPException) -> Response:
-    kind = "method" if error.status_code == 405 else "not_found"
-    made = response(Refusal(kind, f"{error.detail.rstrip('.')}. /openapi.json lists the routes.").reply)
-    made.headers.update(error.headers or {})
-    return made
+async def _on_unknown_route(request: Request, error: HTTPException) -> Response:
+    kind = "not_found"
+    if error.status_code == STATUS["method"]:
+        kind = "method"
+    refusal = Refusal(kind, f"{error.detail.rstrip('.')}. /openapi.json lists the routes.")
+    response = http_response(refusal.reply)
+    response.headers.update(error.headers or {})
+    return response
 
 
-async def _wrong_parameter(request: Request, error: RequestValidationError) -> Response:
+async def _on_wrong_parameter(request: Request, error: RequestValidationError) -> Response:
     detail = error.errors()[0]
-    name, text = detail["loc"][-1], detail["msg"].replace("Input should", "must")
-    return response(Refusal.about(name, "input", f"{name}: {text}.").reply)
+    name = detail["loc"][-1]
+    text = detail["msg"].replace("Input should", "must")
+    return http_response(Refusal.about(name, "input", f"{name}: {text}.").reply)

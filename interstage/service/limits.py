@@ -11,11 +11,13 @@ MAX_FORM_FIELDS = 200
 SENDING_SECONDS = 60.0  # for a request's body to arrive
 GRACE_SECONDS = 5.0  # for a worker to wind up after its time limit or a hang-up, before it is killed
 DEFAULT_MEMORY = 2000  # megabytes
-SHORTEST_TOKEN = 16
+SHORTEST_TOKEN = 16  # characters
 DEFAULT_WORKERS = min(os.cpu_count() or 1, 4)
 
 
 class Limits(NamedTuple):
+    """The limits that the flags of `interstage serve` set."""
+
     workers: int
     queue: int  # requests that may wait for a worker
     seconds: float  # of work on one request, and of waiting for a worker

@@ -5,9 +5,9 @@ from typing import Any, get_args
 
 from interstage.reports.formats import stylesheet
 from interstage.service.api.answers import REPORT_TYPES
-from interstage.service.api.replies import Reply, encoded
+from interstage.service.api.replies import Reply, json_bytes
 from scenarios.blank_workbook import blank_workbook
-from scenarios.keys import Key, Place, keys_at
+from scenarios.keys import Place, keys_at
 
 _PAGE = Path(__file__).parent / "page"
 # Not from `mimetypes`, which on Windows follows the registry and may call a script plain text.
@@ -15,19 +15,22 @@ _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".
 
 
 def page_files() -> dict[str, Reply]:
-    """By the path at which each is served."""
+    """Each file that the page needs, by the path at which it is served."""
     files = {
         f"/page/{file.relative_to(_PAGE).as_posix()}": Reply(file.read_bytes(), _TYPES[file.suffix])
         for file in _PAGE.rglob("*")
         if file.suffix in _TYPES
     }
-    keys = {place: {key.name: _entry(key) for key in keys_at(place)} for place in get_args(Place)}
     files["/"] = files.pop("/page/index.html")
-    files["/page/keys.json"] = Reply(encoded(keys))
+    files["/page/keys.json"] = Reply(json_bytes({place: _keys_for_page(place) for place in get_args(Place)}))
     files["/report.css"] = Reply(stylesheet().encode(), _TYPES[".css"])
     files["/blank.xlsx"] = Reply(blank_workbook(), REPORT_TYPES["xlsx"], filename="stations.xlsx")
     return files
 
 
-def _entry(key: Key) -> dict[str, Any]:
-    return {"label": key.label, "kind": key.kind, "hint": key.hint, "choices": key.choices}
+def _keys_for_page(place: Place) -> dict[str, dict[str, Any]]:
+    """What the page needs to draw a control for each key of one part of a scenario."""
+    return {
+        key.name: {"label": key.label, "kind": key.kind, "hint": key.hint, "choices": key.choices}
+        for key in keys_at(place)
+    }

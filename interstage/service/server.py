@@ -14,11 +14,13 @@ import uvicorn
 from interstage.service.app import application
 from interstage.service.guards import Guard
 from interstage.service.limits import DEFAULT_MEMORY, DEFAULT_WORKERS, SHORTEST_TOKEN, Limits
-from interstage.service.processes.child import Lost
 from interstage.service.processes.pool import Pool
+from interstage.service.processes.worker_process import WorkerLost
 from scenarios.errors import InputError
 
-_MAKE_ONE = 'Make one with: python -c "import secrets; print(secrets.token_urlsafe())"'
+_SHUTDOWN_SECONDS = 2  # for the last replies to be sent after Ctrl-C
+_BACKLOG = 1024  # connections that may wait to be accepted, as all do while the first worker warms up
+_HOW_TO_MAKE_A_TOKEN = 'Make one with: python -c "import secrets; print(secrets.token_urlsafe())"'
 
 
 def serve(
@@ -35,49 +37,54 @@ def serve(
     """Answer requests until the process is interrupted. The arguments are the flags of `interstage serve`."""
     if not 0 < time_limit < math.inf:
         raise InputError(f"--time-limit: must be above 0, not {time_limit:g}.", field="time_limit")
-    family, address = _resolved(host, port)
-    local = ipaddress.ip_address(address[0]).is_loopback
-    _check_token(token, host, local)
-    names = [host, *allow_hosts, *([] if local else [socket.gethostname()])]
-    with _listening(family, address, host) as listener, suppress(KeyboardInterrupt):
+    family, address = _resolve(host, port)
+    is_loopback = ipaddress.ip_address(address[0]).is_loopback
+    _check_token(token, host, is_loopback)
+    host_names = [host, *allow_hosts]
+    if not is_loopback:
+        host_names.append(socket.gethostname())
+    with _listen(family, address, host) as listener, suppress(KeyboardInterrupt):
         pool = Pool(Limits(workers or DEFAULT_WORKERS, queue, time_limit, memory or DEFAULT_MEMORY))
         config = uvicorn.Config(
-            Guard(application(pool, bool(token)), names, token),
+            Guard(application(pool, needs_token=bool(token)), host_names, token),
             ws="none",
             lifespan="off",
             log_level="warning",
             access_log=False,
             proxy_headers=False,
-            timeout_graceful_shutdown=2,
+            timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
         )
-        asyncio.run(_Server(config, pool, _url(listener)).run_on(listener))
+        asyncio.run(_PooledServer(config, pool, _url(listener)).run_on(listener))
 
 
-class _Server(uvicorn.Server):
+class _PooledServer(uvicorn.Server):
+    """A uvicorn server that starts and closes the pool of workers with itself."""
+
     def __init__(self, config: uvicorn.Config, pool: Pool, url: str) -> None:
         super().__init__(config)
-        self._pool, self._url = pool, url
+        self._pool = pool
+        self._url = url
 
     async def run_on(self, listener: socket.socket) -> None:
-        """Clients that connect while the first worker warms up wait for it."""
+        """Warm up the first worker, and then serve. Clients that connect in the meantime wait."""
         print("Warming up the models.", file=sys.stderr)
         try:
             await self._pool.start()
             print(f"Interstage is at {self._url} (Ctrl-C stops it)", file=sys.stderr)
             await self.serve([listener])
-        except Lost:
+        except WorkerLost:
             raise SystemExit("Error: the first worker could not start.") from None
         finally:
             await self._pool.close()
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-        """The workers go first, so that the requests in hand are answered at once."""
+        """Close the pool first, so that the requests in hand are answered at once."""
         await self._pool.close()
         await super().shutdown(sockets)
 
 
-def _resolved(host: str, port: int) -> tuple[socket.AddressFamily, tuple]:
-    """IPv4 if the name has both."""
+def _resolve(host: str, port: int) -> tuple[socket.AddressFamily, tuple]:
+    """The address family and the socket address of a host. IPv4 is chosen if the name has IPv6 too."""
     try:
         family, *_, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
     except (OSError, UnicodeError):
@@ -85,22 +92,26 @@ def _resolved(host: str, port: int) -> tuple[socket.AddressFamily, tuple]:
     return family, address
 
 
-def _check_token(token: str | None, host: str, local: bool) -> None:
-    if not token and not local:
+def _check_token(token: str | None, host: str, is_loopback: bool) -> None:
+    if not token and not is_loopback:
         raise InputError(
-            f"Other computers can reach {host}, so it needs a token. Set INTERSTAGE_TOKEN or give --token. {_MAKE_ONE}",
+            f"Other computers can reach {host}, so it needs a token. Set INTERSTAGE_TOKEN or give --token. "
+            f"{_HOW_TO_MAKE_A_TOKEN}",
             field="token",
         )
-    if token and (len(token) < SHORTEST_TOKEN or not all("!" <= c <= "~" for c in token)):
+    if not token:
+        return
+    is_visible_ascii = all("!" <= character <= "~" for character in token)
+    if len(token) < SHORTEST_TOKEN or not is_visible_ascii:
         raise InputError(
-            f"The token must be {SHORTEST_TOKEN} or more ASCII characters, with no spaces. {_MAKE_ONE}",
+            f"The token must be {SHORTEST_TOKEN} or more ASCII characters, with no spaces. {_HOW_TO_MAKE_A_TOKEN}",
             field="token",
         )
 
 
-def _listening(family: socket.AddressFamily, address: tuple, host: str) -> socket.socket:
+def _listen(family: socket.AddressFamily, address: tuple, host: str) -> socket.socket:
     try:
-        listener = socket.create_server(address, family=family, backlog=1024)
+        listener = socket.create_server(address, family=family, backlog=_BACKLOG)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             text = (
@@ -119,4 +130,6 @@ def _url(listener: socket.socket) -> str:
     host, port, *_ = listener.getsockname()
     if ipaddress.ip_address(host).is_unspecified:
         host = socket.gethostname()
-    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+    if ":" in host:  # IPv6
+        host = f"[{host}]"
+    return f"http://{host}:{port}/"

@@ -1,4 +1,4 @@
-"""What the service returns besides the library's own results."""
+"""What the service returns besides the library's own results. These models appear in the OpenAPI description."""
 
 from typing import Any, Literal
 
@@ -6,7 +6,7 @@ from pydantic import BaseModel, Field
 
 from interstage.reports.formats import Format
 from interstage.service.api.bodies import FileAccount
-from interstage.service.api.wording import Pieces, pieces
+from interstage.service.api.wording import Pieces, split_at_names
 from interstage.version import __version__
 from scenarios.cautions import cautions
 from scenarios.model.scenario import Scenario
@@ -50,17 +50,17 @@ class Loaded(BaseModel):
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Loaded":
-        """With the values of its YAML, which are in the units that make them short."""
-        reading, warnings = list(scenario.source.reading), list(scenario.source.warnings)
+        """Describe a loaded scenario. Its values are those of its YAML, in the units that make them short."""
+        reading = list(scenario.source.reading)
+        warnings = list(scenario.source.warnings)
         about_figures = set(cautions(scenario))
+        about_files = [warning for warning in warnings if warning not in about_figures]
         return cls(
             scenario=yaml_data(to_yaml(scenario)),
             reading=reading,
             warnings=warnings,
-            source=FileAccount(
-                reading=reading, warnings=[text for text in warnings if text not in about_figures]
-            ),
-            notes=list(map(pieces, warnings)),
+            source=FileAccount(reading=reading, warnings=about_files),
+            notes=list(map(split_at_names, warnings)),
             matched=dict(scenario.source.matched),
             choices=dict(scenario.source.choices),
         )

@@ -6,11 +6,14 @@ from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, Field
 
-from interstage.service.api.wording import Pieces, pieces
+from interstage.service.api.wording import Pieces, split_at_names
 from scenarios.errors import Place, Question
 
 JSON = "application/json"
 
+_RETRY_SECONDS = 2  # that a client is asked to wait when the service is busy
+
+# The HTTP status of each kind of error.
 STATUS = {
     "token": 401,
     "host": 403,
@@ -32,6 +35,8 @@ STATUS = {
 
 
 class Reply(NamedTuple):
+    """An HTTP response in a form that a worker can pickle. With a `filename` it is a download."""
+
     content: bytes
     media_type: str = JSON
     status: int = 200
@@ -41,7 +46,11 @@ class Reply(NamedTuple):
     def headers(self) -> dict[str, str]:
         if self.filename:
             return {"Content-Disposition": f'attachment; filename="{self.filename}"'}
-        return {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "2"}}.get(self.status, {})
+        if self.status == STATUS["token"]:
+            return {"WWW-Authenticate": "Bearer"}
+        if self.status == STATUS["busy"]:
+            return {"Retry-After": str(_RETRY_SECONDS)}
+        return {}
 
 
 class Fault(BaseModel):
@@ -57,7 +66,7 @@ class Fault(BaseModel):
     @classmethod
     def at(cls, place: Place, message: str, reason: str) -> "Fault":
         field = ".".join(map(str, place)) or None
-        return cls(field=field, place=list(place), message=message, reason=pieces(reason))
+        return cls(field=field, place=list(place), message=message, reason=split_at_names(reason))
 
 
 class Error(BaseModel):
@@ -72,7 +81,7 @@ class Error(BaseModel):
 
 
 class Refusal(Exception):
-    """Ends a request with an error. `kind` is a key of `STATUS`."""
+    """The exception that ends a request with an error reply. `kind` is a key of `STATUS`."""
 
     def __init__(
         self,
@@ -82,7 +91,9 @@ class Refusal(Exception):
         best: float | None = None,
         questions: Sequence[Question] = (),
     ) -> None:
-        field = faults[0].field if faults else None
+        field = None
+        if faults:
+            field = faults[0].field
         error = Error(
             error=kind,
             message=message,
@@ -91,13 +102,16 @@ class Refusal(Exception):
             best=best,
             questions=list(questions),
         )
-        self.reply = Reply(encoded(error), status=STATUS[kind])
+        self.reply = Reply(json_bytes(error), status=STATUS[kind])
 
     @classmethod
     def about(cls, field: str, kind: str, message: str, best: float | None = None) -> "Refusal":
+        """Make a refusal with one fault, at a top-level field or a header."""
         return cls(kind, message, [Fault.at((field,), message, message)], best)
 
 
-def encoded(data: BaseModel | Any) -> bytes:
-    """JSON on one line."""
-    return json.dumps(data.model_dump(mode="json") if isinstance(data, BaseModel) else data).encode()
+def json_bytes(data: BaseModel | Any) -> bytes:
+    """Encode a model or plain data as JSON on one line, as the progress stream needs it."""
+    if isinstance(data, BaseModel):
+        data = data.model_dump(mode="json")
+    return json.dumps(data).encode()

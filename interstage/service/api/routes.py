@@ -20,44 +20,55 @@ STREAM = "application/x-ndjson"
 
 
 class Route(NamedTuple):
+    """What one POST route takes, what the worker does with it, and what it returns."""
+
     summary: str
     body: type[BaseModel]
     answer: type[BaseModel] | tuple[str, ...]  # a model of JSON, or the media types of a file
     operation: Literal["result", "report", "view", "estimate", "load", "fit", "survey", "yaml", "drawing"]
-    call: str = ""
+    call: str = ""  # the question that it asks, such as "size", or empty if it only converts its input
 
     @property
-    def takes(self) -> str:
-        return FORM if issubclass(self.body, bodies.Form) else JSON
+    def request_type(self) -> str:
+        """The media type of the request's body."""
+        if issubclass(self.body, bodies.Form):
+            return FORM
+        return JSON
 
     @property
-    def gives(self) -> tuple[str, ...]:
-        return self.answer if isinstance(self.answer, tuple) else (JSON, STREAM)
+    def can_stream(self) -> bool:
+        """Whether lines of progress may come before the answer, which must then be JSON too."""
+        return not isinstance(self.answer, tuple)
 
     @property
-    def most_bytes(self) -> int:
-        return limits.MAX_FORM_BYTES if self.takes == FORM else limits.MAX_JSON_BYTES
+    def max_bytes(self) -> int:
+        if self.request_type == FORM:
+            return limits.MAX_FORM_BYTES
+        return limits.MAX_JSON_BYTES
 
 
-def _question(
+def _question_routes(
     call: str, summary: str, body: type[bodies.Question], result: type[BaseModel]
 ) -> dict[str, Route]:
-    files, reported = tuple(REPORT_TYPES.values()), bodies.with_report(body)
+    """The four routes of one question, by their paths."""
+    path = f"/v1/{call}"
+    file_types = tuple(REPORT_TYPES.values())
+    report_body = bodies.with_report(body)
     return {
-        f"/v1/{call}": Route(summary, body, result, "result", call),
-        f"/v1/{call}/report": Route(f"The report of {call}, as a file", reported, files, "report", call),
-        f"/v1/{call}/view": Route(f"The report of {call}, for a page to show", reported, View, "view", call),
-        f"/v1/{call}/estimate": Route(
-            f"A quick first estimate of {call}", reported, Summary, "estimate", call
+        path: Route(summary, body, result, "result", call),
+        f"{path}/report": Route(f"The report of {call}, as a file", report_body, file_types, "report", call),
+        f"{path}/view": Route(f"The report of {call}, for a page to show", report_body, View, "view", call),
+        f"{path}/estimate": Route(
+            f"A quick first estimate of {call}", report_body, Summary, "estimate", call
         ),
     }
 
 
 ROUTES = {
-    **_question("evaluate", "What does this line make?", bodies.EvaluateBody, EvaluateResult),
-    **_question("size", "How big should the buffers be?", bodies.SizeBody, SizeResult),
-    **_question("tradeoff", "Capital against output and profit", bodies.TradeoffBody, TradeoffResult),
-    **_question("compare", "The what-ifs side by side", bodies.CompareBody, CompareResult),
+    **_question_routes("evaluate", "What does this line make?", bodies.EvaluateBody, EvaluateResult),
+    **_question_routes("size", "How big should the buffers be?", bodies.SizeBody, SizeResult),
+    **_question_routes("tradeoff", "Capital against output and profit", bodies.TradeoffBody, TradeoffResult),
+    **_question_routes("compare", "The what-ifs side by side", bodies.CompareBody, CompareResult),
     "/v1/load": Route("The scenario in a table or file", bodies.LoadForm, Loaded, "load"),
     "/v1/survey": Route(
         "The columns, labels and machines of the same files", bodies.LoadForm, Surveys, "survey"

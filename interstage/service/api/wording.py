@@ -27,13 +27,16 @@ class Name(BaseModel):
 Pieces = list[str | Name]
 
 
-def pieces(message: str) -> Pieces:
-    """Joined, with each name as it is `written`, they are the message."""
-    found: Pieces = []
+def split_at_names(message: str) -> Pieces:
+    """Split a message into its text and the names in it. Joined again as `written`, they give the message."""
+    pieces: Pieces = []
     end = 0
     for match in _NAMES.finditer(message):
-        if name := match["flag"] or match["key"]:
-            key = name.removeprefix("--").replace("-", "_")
-            found += [message[end : match.start()], Name(key=key, written=match[0])]
-            end = match.end()
-    return [piece for piece in (*found, message[end:]) if piece]
+        name = match["flag"] or match["key"]
+        if not name:  # quoted text
+            continue
+        pieces.append(message[end : match.start()])
+        pieces.append(Name(key=name.removeprefix("--").replace("-", "_"), written=match[0]))
+        end = match.end()
+    pieces.append(message[end:])
+    return [piece for piece in pieces if piece]

@@ -1,1 +1,1 @@
-"""The worker processes as the server sees them: the pool, one child, and the messages between."""
+"""The worker processes as the server sees them: the pool, one process, and the messages that pass between."""

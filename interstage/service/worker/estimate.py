@@ -12,9 +12,9 @@ from scenarios.model.scenario import Scenario
 
 ESTIMATE_SECONDS = 5.0  # The full answer waits for it, and takes about ten times as long.
 
-_BRIEF = {"precision": 0.02, "effort": 0.01}
-_LEFT_OUT = ("shift", "quota")
-_QUICK: dict[str, dict[str, Any]] = {
+_BRIEF_SIMULATION = {"precision": 0.02, "effort": 0.01}
+_SKIPPED_KEYWORDS = ("shift", "quota")  # They ask for a simulation of their own.
+_QUICK_KEYWORDS: dict[str, dict[str, Any]] = {
     "evaluate": {"bottleneck": False},
     "size": {"search": "quick", "bottleneck": False, "sensitivity": False},
     "tradeoff": {"search": "quick"},
@@ -23,5 +23,7 @@ _QUICK: dict[str, dict[str, Any]] = {
 
 
 def estimate(call: str, scenario: Scenario, keywords: dict[str, Any]) -> Result:
-    kept = {key: value for key, value in keywords.items() if key not in _LEFT_OUT}
-    return QUESTIONS[call](scenario, **kept | _BRIEF | _QUICK[call])
+    """Answer the question `call` roughly. The quick settings replace those in `keywords`."""
+    kept = {key: value for key, value in keywords.items() if key not in _SKIPPED_KEYWORDS}
+    quick = kept | _BRIEF_SIMULATION | _QUICK_KEYWORDS[call]
+    return QUESTIONS[call](scenario, **quick)

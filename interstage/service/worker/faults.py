@@ -10,28 +10,37 @@ from scenarios.model.buffers import Buffer
 from scenarios.model.validation import described
 
 
-def fault(problem: Problem, route: Route, given: Mapping[str, Any] | None) -> Fault:
-    """`given` is the request's fields, or None if they could not be read."""
-    place = _in_request(problem.place, route, given) if given else problem.place or ("body",)
+def fault_of(problem: Problem, route: Route, fields: Mapping[str, Any]) -> Fault:
+    """Place a problem in the request. `fields` are the request's, and are empty if it could not be parsed."""
+    place = _place_in_request(problem.place, route, fields)
     reason = problem.message
-    for name in _names(place, given or {}):
-        reason = reason.removeprefix(f"{name}: ")
+    for prefix in _message_prefixes(place, fields):
+        reason = reason.removeprefix(f"{prefix}: ")
     return Fault.at(place, problem.message, reason)
 
 
-def _in_request(place: Place, route: Route, given: Mapping[str, Any]) -> Place:
-    """The library names a keyword, or a place in the scenario, or nothing."""
-    first = place[0] if place else None
-    if first in route.body.model_fields and (first != "what_if" or given.get(first) is not None):
+def _place_in_request(place: Place, route: Route, fields: Mapping[str, Any]) -> Place:
+    """Turn the library's place, which is a keyword, a path in the scenario or empty, into a path in the request."""
+    if not fields:
+        return place or ("body",)
+    first_key = next(iter(place), None)
+    # `what_if` is both a keyword and a key of the scenario.
+    in_scenarios_what_ifs = first_key == "what_if" and fields.get("what_if") is None
+    if first_key in route.body.model_fields and not in_scenarios_what_ifs:
         return place
-    if route.takes == FORM:
-        return ("log" if "log" in given else "file", *place)
-    return ("scenario", "buffer_defaults", *place) if first in Buffer.model_fields else ("scenario", *place)
+    if route.request_type == FORM:
+        if "log" in fields:
+            return ("log", *place)
+        return ("file", *place)
+    if first_key in Buffer.model_fields:
+        return ("scenario", "buffer_defaults", *place)
+    return ("scenario", *place)
 
 
-def _names(place: Place, given: Mapping[str, Any]) -> list[str]:
-    """What the library may call this place, at the start of a message about it."""
+def _message_prefixes(place: Place, fields: Mapping[str, Any]) -> list[str]:
+    """The names that the library may give this place at the start of a message about it."""
     key = str(place[0])
-    if key == "scenario" and place[1:]:
-        return [described(place[1:], given.get(key))]
-    return [key, "--" + key.replace("_", "-")]
+    if key == "scenario" and len(place) > 1:
+        return [described(place[1:], fields.get("scenario"))]
+    flag = "--" + key.replace("_", "-")
+    return [key, flag]

@@ -7,20 +7,26 @@ import threading
 from queue import SimpleQueue
 from typing import BinaryIO
 
-from interstage.service.processes.wire import HEADER, Ready, Signal, Task, framed
+from interstage.service.processes.messages import HEADER, Ready, Signal, Task, framed
+
+_STDIN = 0
+_STDOUT = 1
+_STDERR = 2
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which ends its workers.
-    (inbox, pipe), lock = _private_pipes(), threading.Lock()
+    inbox, outbox = _private_pipes()
+    outbox_lock = threading.Lock()
     tasks: SimpleQueue[tuple[Task, threading.Event]] = SimpleQueue()
     threading.Thread(target=_listen, args=(inbox, tasks), daemon=True).start()
 
     def send(message: object) -> None:
-        with lock:
-            pipe.write(framed(message))
-            pipe.flush()
+        with outbox_lock:
+            outbox.write(framed(message))
+            outbox.flush()
 
+    # These load numpy, which must wait until the pipes have been moved.
     from interstage.service.worker.operations import perform
     from interstage.service.worker.warm_up import warm
 
@@ -33,24 +39,29 @@ def main() -> None:
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
-    """Moves the server's pipes off standard input and output.
+    """Move the server's pipes off standard input and output, and return them.
 
     What a library prints must not get into one. And on Windows a library that loads, such as numpy's BLAS, asks
     about standard input, which hangs for as long as another thread is reading from that.
     """
-    pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    inbox = os.fdopen(os.dup(_STDIN), "rb")
+    outbox = os.fdopen(os.dup(_STDOUT), "wb")
     with open(os.devnull, "rb") as nothing:
-        os.dup2(nothing.fileno(), 0)
-    os.dup2(2, 1)
-    return pipes
+        os.dup2(nothing.fileno(), _STDIN)
+    os.dup2(_STDERR, _STDOUT)
+    return inbox, outbox
 
 
 def _listen(pipe: BinaryIO, tasks: SimpleQueue[tuple[Task, threading.Event]]) -> None:
-    """Kernels release the GIL, so this thread hears of the server's end even in the middle of one."""
+    """Queue each task with an event that stops it, and end the process when the server closes the pipe.
+
+    Kernels release the GIL, so this thread runs even in the middle of one.
+    """
     stop = threading.Event()
     try:
         while header := pipe.read(HEADER.size):
-            message = pickle.loads(pipe.read(*HEADER.unpack(header)))
+            (length,) = HEADER.unpack(header)
+            message = pickle.loads(pipe.read(length))
             if message is Signal.STOP:
                 stop.set()
             else:

@@ -7,32 +7,34 @@ from typing import Any
 from interstage.calls.load import load
 from interstage.service.api.answers import Loaded
 from interstage.service.api.bodies import validated
-from interstage.service.api.replies import Refusal, Reply, encoded
+from interstage.service.api.replies import Refusal, Reply, json_bytes
 from interstage.service.api.routes import FORM, ROUTES, YAML, Route
-from interstage.service.processes.wire import Task
-from interstage.service.worker.faults import fault
+from interstage.service.processes.messages import Task
+from interstage.service.worker.faults import fault_of
 from interstage.service.worker.forms import form_keywords
-from interstage.service.worker.questions import Tell, answered
-from interstage.service.worker.scenario import drawing, scenario_of
-from interstage.service.worker.surveys import surveys
+from interstage.service.worker.questions import SendToServer, answer_question
+from interstage.service.worker.scenario import draw_scenario, load_scenario
+from interstage.service.worker.surveys import survey_files
 from optimizer.errors import InfeasibleError
 from scenarios.errors import InputError
 from scenarios.reading.documents import parse_json
 from scenarios.reading.fit import fit
 from scenarios.writing import to_yaml
 
-_MOST_PROBLEMS = 200
+_MOST_PROBLEMS = 200  # in one reply, which keeps it small however wrong the scenario is
 
 
-def perform(task: Task, tell: Tell, stop: Event) -> Reply:
-    route, given = ROUTES[task.path], None
+def perform(task: Task, send: SendToServer, stop: Event) -> Reply:
+    """Answer one request. Every error becomes a reply too."""
+    route = ROUTES[task.path]
+    fields: dict[str, Any] = {}
     try:
-        data = form_keywords(task.content_type, task.body) if route.takes == FORM else _json(task.body)
-        request = validated(route.body, data)
-        given = {name: getattr(request, name) for name in request.model_fields_set}
-        return answered(route, task, given, tell, stop) if route.call else _converted(route, given)
+        fields = _request_fields(route, task)
+        if route.call:
+            return answer_question(route, task, fields, send, stop)
+        return _convert(route, fields)
     except InputError as error:
-        faults = [fault(problem, route, given) for problem in error.problems[:_MOST_PROBLEMS]]
+        faults = [fault_of(problem, route, fields) for problem in error.problems[:_MOST_PROBLEMS]]
         return Refusal("input", str(error), faults, questions=error.questions).reply
     except InfeasibleError as error:
         return Refusal.about(error.field or "scenario", "infeasible", str(error), error.best).reply
@@ -43,22 +45,34 @@ def perform(task: Task, tell: Tell, stop: Event) -> Reply:
         return Refusal("internal", "Interstage has a fault, which the server's log describes.").reply
 
 
-def _json(body: bytes) -> Any:
+def _request_fields(route: Route, task: Task) -> dict[str, Any]:
+    """Parse and check the body, and return only the fields that it sets."""
+    request = validated(route.body, _parse_body(route, task))
+    return {name: getattr(request, name) for name in request.model_fields_set}
+
+
+def _parse_body(route: Route, task: Task) -> Any:
+    if route.request_type == FORM:
+        return form_keywords(task.content_type, task.body)
     try:
-        return parse_json(body)
+        return parse_json(task.body)
     except InputError as error:
         raise InputError(f"body: {error}") from None
 
 
-def _converted(route: Route, given: dict[str, Any]) -> Reply:
-    keywords = dict(given)
+def _convert(route: Route, fields: dict[str, Any]) -> Reply:
+    """Answer a route that only reads, writes or draws its input."""
     match route.operation:
         case "yaml":
-            return Reply(to_yaml(scenario_of(given["scenario"])).encode(), YAML, filename="scenario.yaml")
+            text = to_yaml(load_scenario(fields["scenario"]))
+            return Reply(text.encode(), YAML, filename="scenario.yaml")
         case "drawing":
-            return Reply(encoded(drawing(given["scenario"])))
+            return Reply(json_bytes(draw_scenario(fields["scenario"])))
         case "survey":
-            return Reply(encoded(surveys(**keywords)))
+            return Reply(json_bytes(survey_files(**fields)))
         case "fit":
-            return Reply(encoded(fit(**keywords)))
-    return Reply(encoded(Loaded.of(load(keywords.pop("file"), **keywords))))
+            return Reply(json_bytes(fit(**fields)))
+        case _:  # "load"
+            keywords = dict(fields)
+            scenario = load(keywords.pop("file"), **keywords)
+            return Reply(json_bytes(Loaded.of(scenario)))

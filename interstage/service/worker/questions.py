@@ -16,77 +16,110 @@ from interstage.results.base import Result
 from interstage.results.report_data import ReportData
 from interstage.results.sizing import SizeResult
 from interstage.service.api.answers import REPORT_TYPES, Headline, Summary, View
-from interstage.service.api.replies import Reply, encoded
+from interstage.service.api.replies import Reply, json_bytes
 from interstage.service.api.routes import Route
-from interstage.service.processes.wire import Fallback, Step, Task, TimeLimit
+from interstage.service.processes.messages import Fallback, ProgressUpdate, Task, TimeLimit
 from interstage.service.worker.estimate import ESTIMATE_SECONDS, estimate
-from interstage.service.worker.scenario import scenario_of
+from interstage.service.worker.scenario import load_scenario
 from optimizer.watch import Watch
 from scenarios.model.scenario import Scenario
 
-_ANSWERING = 0.5  # the share of a report's work that comes before its curves
+_ANSWER_SHARE = 0.5  # of a report's progress bar. The rest is for its curves.
+_SHORTEST_TIME_LIMIT = (
+    0.001  # seconds for the curves if the answer took all the time: a limit must be above 0
+)
 
-Tell = Callable[[Step | TimeLimit | Fallback], None]
+SendToServer = Callable[[ProgressUpdate | TimeLimit | Fallback], None]
 
 
-def answered(route: Route, task: Task, given: dict[str, Any], tell: Tell, stop: Event) -> Reply:
-    keywords = dict(given)
+def answer_question(
+    route: Route, task: Task, fields: dict[str, Any], send: SendToServer, stop: Event
+) -> Reply:
+    """Call the library with the request's `fields`, and reply in the form that the route asks for."""
+    keywords = dict(fields)
     keywords.pop("jobs", None)
-    scenario = scenario_of(keywords.pop("scenario"), keywords.pop("source", None))
-    options = ReportOptions(
-        **{key: keywords.pop(key) for key in ReportOptions.model_fields if key in keywords}
-    )
-    seconds = min(keywords.pop("time_limit", None) or task.seconds, task.seconds)
-    if route.operation == "estimate":
-        seconds = min(seconds, ESTIMATE_SECONDS)
-    tell(TimeLimit(seconds))
+    scenario = load_scenario(keywords.pop("scenario"), keywords.pop("source", None))
+    report_keywords = {key: keywords.pop(key) for key in ReportOptions.model_fields if key in keywords}
+    options = ReportOptions(**report_keywords)
+
+    seconds = _time_limit(route, task, keywords.get("time_limit"))
+    send(TimeLimit(seconds))
     deadline = time.monotonic() + seconds
     keywords |= {"time_limit": seconds, "stop": stop}
+
     if route.operation == "estimate":
-        return Reply(encoded(_summary(estimate(route.call, scenario, keywords), None, options)))
+        result = estimate(route.call, scenario, keywords)
+        return Reply(json_bytes(_summary(result, None, options)))
 
-    whole = Watch(progress=lambda share, doing: tell(Step(round(share, 3), doing)))
-    first = whole if route.operation == "result" else whole.part(0, _ANSWERING)
-    result = QUESTIONS[route.call](scenario, progress=first.report, **keywords)
+    ask = QUESTIONS[route.call]
+    watch = Watch(progress=lambda share, doing: send(ProgressUpdate(round(share, 3), doing)))
     if route.operation == "result":
-        return Reply(encoded(result))
+        result = ask(scenario, progress=watch.report, **keywords)
+        return Reply(json_bytes(result))
 
-    plain = _report(route, task.format, result, None, options)
+    result = ask(scenario, progress=watch.part(0, _ANSWER_SHARE).report, **keywords)
+    without_curves = _report_reply(route, task.format, result, None, options)
     if task.format == "csv":
-        return plain
-    tell(Fallback(plain))
-    left, rest = max(deadline - time.monotonic(), 0.001), whole.part(_ANSWERING, 1)
-    data = report_data(result, _asked_of(result), time_limit=left, progress=rest.report, stop=stop)
-    return _report(route, task.format, result, data, options)
+        return without_curves
+    send(Fallback(without_curves))
+    data = report_data(
+        result,
+        _scenario_of(result),
+        time_limit=max(deadline - time.monotonic(), _SHORTEST_TIME_LIMIT),
+        progress=watch.part(_ANSWER_SHARE, 1).report,
+        stop=stop,
+    )
+    return _report_reply(route, task.format, result, data, options)
 
 
-def _asked_of(result: Result) -> Scenario:
+def _time_limit(route: Route, task: Task, requested: float | None) -> float:
+    """The seconds that the work may take. A request can shorten the server's limit, but not extend it."""
+    seconds = task.seconds
+    if requested:
+        seconds = min(requested, seconds)
+    if route.operation == "estimate":
+        seconds = min(seconds, ESTIMATE_SECONDS)
+    return seconds
+
+
+def _scenario_of(result: Result) -> Scenario:
+    """The scenario that a result answers. Only a result that was read back from JSON has none."""
     return cast(Scenario, result.scenario)
 
 
+def _report_reply(
+    route: Route, format: str, result: Result, data: ReportData | None, options: ReportOptions
+) -> Reply:
+    """The report as one file, or as a view that holds the files of every format."""
+    if route.operation == "view":
+        return Reply(json_bytes(_view(result, data, options)))
+    content = formats.render(result, _scenario_of(result), cast(Format, format), data, options)
+    return Reply(content, REPORT_TYPES[format], filename=f"{route.call}.{format}")
+
+
 def _summary(result: Result, data: ReportData | None, options: ReportOptions) -> Summary:
+    verdict = None
+    if isinstance(result, SizeResult):
+        verdict = result.verdict
     return Summary(
-        html=formats.body(result, _asked_of(result), data, options),
+        html=formats.body(result, _scenario_of(result), data, options),
         headlines=[
             Headline(label=label, figure=figure.bare, range=str(figure).removeprefix(figure.bare).strip())
             for label, figure in headlines(result)
         ],
-        verdict=result.verdict if isinstance(result, SizeResult) else None,
+        verdict=verdict,
         stopped=result.stopped,
     )
 
 
-def _report(
-    route: Route, format: str, result: Result, data: ReportData | None, options: ReportOptions
-) -> Reply:
-    def file(format: Format, options: ReportOptions = options) -> bytes:
-        return formats.render(result, _asked_of(result), format, data, options)
+def _view(result: Result, data: ReportData | None, options: ReportOptions) -> View:
+    def in_base64(format: Format, file_options: ReportOptions) -> str:
+        content = formats.render(result, _scenario_of(result), format, data, file_options)
+        return base64.b64encode(content).decode()
 
-    if route.operation == "report":
-        return Reply(file(cast(Format, format)), REPORT_TYPES[format], filename=f"{route.call}.{format}")
-    view = View(
-        **dict(_summary(result, data, options)),
-        reports={each: base64.b64encode(file(each)).decode() for each in get_args(Format)},
-        semicolon_csv=base64.b64encode(file("csv", ReportOptions(csv="semicolon"))).decode(),
+    summary = _summary(result, data, options)
+    return View(
+        **dict(summary),
+        reports={format: in_base64(format, options) for format in get_args(Format)},
+        semicolon_csv=in_base64("csv", ReportOptions(csv="semicolon")),
     )
-    return Reply(encoded(view))

@@ -11,19 +11,30 @@ from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.survey import survey
 
 
-def surveys(file: Upload, stops: Upload | None = None, **keywords: Any) -> Surveys:
-    """`keywords` are those of `load`, and each reader gets its own."""
-
-    def own(names: tuple[str, ...], **others: Any) -> dict[str, Any]:
-        return {
-            key: value for key, value in keywords.items() if key in (*names, "choices", "time_unit")
-        } | others
-
+def survey_files(file: Upload, stops: Upload | None = None, **keywords: Any) -> Surveys:
+    """Survey the station table and the stop log. `keywords` are those of `load`, and each reader gets its own."""
     is_table = not is_document(file)
-    of_table, of_log = routed_columns(keywords.get("columns") or {}, is_table, stops is not None)
-    sheet = keywords.get("stops_sheet") or (None if is_table else keywords.get("sheet"))
-    for_log = own(LogOptions._fields, columns=of_log, sheet=sheet, sheet_flag="--stops-sheet")
-    return Surveys(
-        table=survey(file, "table", **own(TableOptions._fields, columns=of_table)) if is_table else None,
-        log=survey(stops, "log", **for_log) if stops else None,
-    )
+    table_columns, log_columns = routed_columns(keywords.get("columns") or {}, is_table, stops is not None)
+
+    table = None
+    if is_table:
+        table_keywords = _reader_keywords(keywords, TableOptions._fields)
+        table_keywords["columns"] = table_columns
+        table = survey(file, "table", **table_keywords)
+
+    log = None
+    if stops:
+        sheet = keywords.get("stops_sheet")
+        if not sheet and not is_table:  # A scenario file has no sheets, so `sheet` can only mean the log's.
+            sheet = keywords.get("sheet")
+        log_keywords = _reader_keywords(keywords, LogOptions._fields)
+        log_keywords |= {"columns": log_columns, "sheet": sheet, "sheet_flag": "--stops-sheet"}
+        log = survey(stops, "log", **log_keywords)
+
+    return Surveys(table=table, log=log)
+
+
+def _reader_keywords(keywords: dict[str, Any], option_names: tuple[str, ...]) -> dict[str, Any]:
+    """The keywords that are among a reader's options, and those that every reader takes."""
+    wanted = (*option_names, "choices", "time_unit")
+    return {key: value for key, value in keywords.items() if key in wanted}

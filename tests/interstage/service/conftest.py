@@ -14,9 +14,10 @@ def server():
 
 @pytest.fixture(scope="session")
 def client(server):
-    """It gives up long before the server's time limit, so that a worker which is never freed fails a test."""
-    headers, fresh = {"Authorization": f"Bearer {TOKEN}"}, httpx.Limits(max_keepalive_connections=0)
+    """A client that gives up long before the server's time limit, so that a stuck worker fails a test."""
+    headers = {"Authorization": f"Bearer {TOKEN}"}
+    no_reuse = httpx.Limits(max_keepalive_connections=0)
     with httpx.Client(
-        base_url=server.url, headers=headers, timeout=90, limits=fresh, trust_env=False
+        base_url=server.url, headers=headers, timeout=90, limits=no_reuse, trust_env=False
     ) as made:
         yield made

@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from tests.cases import DATA, plan
 
 TOKEN = "only-for-these-tests"
-WORKERS, QUEUE = 2, 4
+WORKERS = 2
+QUEUE = 4
 INPUTS = DATA / "inputs"
 
 LINE = plan(
@@ -25,13 +26,15 @@ ENDLESS = {"scenario": LINE, "search": "optuna", "trials": 1_000_000, "total": 1
 def under_way(client, ticket=None, **keywords):
     """A request that would take hours, from its first word of progress. Yields the events that follow."""
     accept = {"Accept": "application/x-ndjson"}
-    with client.stream(
-        "POST", "/v1/size" + f"?ticket={ticket}" * bool(ticket), json=ENDLESS | keywords, headers=accept
-    ) as reply:
+    path = "/v1/size"
+    if ticket:
+        path += f"?ticket={ticket}"
+    with client.stream("POST", path, json=ENDLESS | keywords, headers=accept) as reply:
         events = map(json.loads, reply.iter_lines())
         assert "progress" in next(events)
         yield events
 
 
 def refusal(reply):
+    """The status of an error reply, its kind, and the field that it names."""
     return reply.status_code, reply.json()["error"], reply.json()["field"]

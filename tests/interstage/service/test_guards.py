@@ -10,7 +10,8 @@ from tests.interstage.service.samples import INPUTS, LINE, QUICK, TOKEN, refusal
 
 
 def test_a_request_cannot_name_a_file_or_a_cluster(client, server, tmp_path):
-    file, study = tmp_path / "line.json", tmp_path / "study.db"
+    file = tmp_path / "line.json"
+    study = tmp_path / "study.db"
     file.write_text(json.dumps(LINE))
     named = {"scenario": str(file), "storage": str(study), "scheduler": server.url, "stops": str(file)}
     for key, value in named.items():
@@ -61,7 +62,8 @@ def test_the_token_guards_all_but_health(client, given):
 
 
 def test_a_large_body_is_refused_with_or_without_its_length(client):
-    content, headers = b" " * (MAX_JSON_BYTES + 1), {"Content-Type": "application/json"}
+    content = b" " * (MAX_JSON_BYTES + 1)
+    headers = {"Content-Type": "application/json"}
     for body in (content, iter([content])):
         assert refusal(client.post("/v1/evaluate", content=body, headers=headers)) == (
             413,

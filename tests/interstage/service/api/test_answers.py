@@ -67,10 +67,8 @@ def test_examples_and_downloaded_scenarios_load_back(client):
 
 
 def test_an_upload_asks_for_units_and_takes_the_answer(client):
-    path, columns = (
-        INPUTS / "stations_no_units.csv",
-        {"cycle_time": "B [s]", "mttf": "C [h]", "mttr": "D [min]"},
-    )
+    path = INPUTS / "stations_no_units.csv"
+    columns = {"cycle_time": "B [s]", "mttf": "C [h]", "mttr": "D [min]"}
     files = {"file": (path.name, path.read_bytes())}
     assert refusal(client.post("/v1/load", files=files)) == (422, "input", "file")
     reply = client.post("/v1/load", files=files, data={"columns": json.dumps(columns)})
@@ -79,7 +77,8 @@ def test_an_upload_asks_for_units_and_takes_the_answer(client):
 
 def test_a_stop_log_is_fitted_and_fills_a_scenario(client):
     path = INPUTS / "stops_overlapping.csv"
-    log, keywords = Upload(path.name, path.read_bytes()), {"scheduled_time": "100 h", "failure": ["Planned"]}
+    log = Upload(path.name, path.read_bytes())
+    keywords = {"scheduled_time": "100 h", "failure": ["Planned"]}
     fitted = client.post("/v1/fit", files={"log": tuple(log)}, data=keywords).json()
     assert fitted == interstage.fit(log, **keywords).model_dump(mode="json")
     line = plan({"name": "Cartoner", "rate": 5}, {"name": "Labeller", "rate": 5})

@@ -75,7 +75,8 @@ def test_a_ticket_stops_its_own_request_with_the_best_so_far(client):
 
 def test_a_refused_log_is_surveyed_and_its_questions_can_be_answered(client):
     log = b"Machine,Minutes,Reason\nM1,4,Jam\nM1,6,Jam\nM1,30,Changeover\n"
-    files, keywords = {"file": tuple(SHEET), "stops": ("log.csv", log)}, {"run_time": "10 h"}
+    files = {"file": tuple(SHEET), "stops": ("log.csv", log)}
+    keywords = {"run_time": "10 h"}
     found = client.post("/v1/survey", files=files, data=keywords).json()
     assert [column["field"] for column in found["table"]["columns"]] == ["station", "rate", "mttf", "mttr"]
     assert {label["text"]: label["kind"] for label in found["log"]["labels"]} == {

@@ -1,6 +1,6 @@
 import pytest
 
-from interstage.service.api.wording import Name, pieces
+from interstage.service.api.wording import Name, split_at_names
 
 
 @pytest.mark.parametrize(
@@ -14,6 +14,6 @@ from interstage.service.api.wording import Name, pieces
     ],
 )
 def test_keys_are_set_apart_but_not_the_users_own_text(message, keys):
-    found = pieces(message)
+    found = split_at_names(message)
     assert [piece.key for piece in found if isinstance(piece, Name)] == keys
     assert "".join(getattr(piece, "written", piece) for piece in found) == message

@@ -25,13 +25,15 @@ _HOURS = 60
 
 def stop_log(machines, seed=1):
     """`machines` gives each machine's reasons, with their mean minutes between stops and of a stop."""
-    random, rows = np.random.default_rng(seed), []
+    random = np.random.default_rng(seed)
+    rows = []
     for machine, reasons in machines.items():
         rates = np.array([1 / between for between, _ in reasons.values()])
         minute = 0.0
         while (minute := minute + random.exponential(1 / rates.sum())) < 60 * _HOURS:
             reason = random.choice(list(reasons), p=rates / rates.sum())
-            start, minute = minute, minute + 0.1 + random.exponential(reasons[reason][1])
+            start = minute
+            minute = start + 0.1 + random.exponential(reasons[reason][1])
             rows.append((start, minute, machine, reason))
 
     def stamp(minute):

@@ -25,11 +25,24 @@ _AS_NEW = """(token) => new Promise((done) => {
 def visit(page, server, token=TOKEN):
     """Fails on a script's error, a blocked resource, a fault of the service, or a request elsewhere."""
     faults = []
+
+    def on_console(message):
+        if "Content Security Policy" in message.text:
+            faults.append(message.text)
+
+    def on_request(request):
+        if server.url not in request.url:
+            faults.append(request.url)
+
+    def on_response(reply):
+        if reply.status == 500:
+            faults.append(reply.url)
+
     watchers = {
         "pageerror": lambda error: faults.append(error),
-        "console": lambda told: "Content Security Policy" in told.text and faults.append(told.text),
-        "request": lambda request: server.url in request.url or faults.append(request.url),
-        "response": lambda reply: reply.status == 500 and faults.append(reply.url),
+        "console": on_console,
+        "request": on_request,
+        "response": on_response,
     }
     page.goto(f"{server.url.rstrip('/')}/page/icon.svg")
     page.evaluate(_AS_NEW, token)
@@ -83,7 +96,8 @@ def use_example(page, name):
 
 def send(page, which, name, content):
     """`which` is sheet, log or choices."""
-    content = content if isinstance(content, bytes) else content.encode()
+    if isinstance(content, str):
+        content = content.encode()
     page.locator(f"#{which}-file").set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": content}
     )

@@ -55,7 +55,8 @@ def calculate(page):
 
 
 def test_a_bottling_line_from_its_sheet_and_log_and_then_next_months(page):
-    sheet, log = Upload("hall.csv", BOTTLING.encode()), Upload("march.csv", stop_log(HALL).encode())
+    sheet = Upload("hall.csv", BOTTLING.encode())
+    log = Upload("march.csv", stop_log(HALL).encode())
     read(page, lambda: send(page, "sheet", *sheet))
     expect(cell(page, "Buffer after", "Filler")).to_have_value("10 m")
     read(page, lambda: send(page, "log", *log))

@@ -179,7 +179,14 @@ def test_removing_a_station_mends_the_links_and_can_be_undone(page):
 
 def test_the_token_is_asked_for_once_though_a_refusal_comes_late(tab, server):
     held = []
-    tab.route("**/v1/examples", lambda route: route.continue_() if held else held.append(route))
+
+    def hold_the_first(route):
+        if held:
+            route.continue_()
+        else:
+            held.append(route)
+
+    tab.route("**/v1/examples", hold_the_first)
     with visit(tab, server, token="") as page:
         page.get_by_label("Token", exact=True).fill(TOKEN)
         page.keyboard.press("Enter")
