@@ -1,15 +1,27 @@
-"""The records that every engine keeps for each run: what is drawn, and what is summed."""
+"""The records that every engine keeps for each run: what is drawn at random, and what is summed.
+
+A kernel cannot make objects, so its state is held in tables: numpy arrays of records, whose fields it reads as
+attributes. A record names a range of another table's rows by a `first` and an `end`, as in a slice.
+"""
 
 import numpy as np
 
 from evaluators.protocol import Integers
 from evaluators.simulation.engines.lanes import LANES
 
-CONSTANT, EXPONENTIAL, ERLANG, GAMMA, LOGNORMAL, WEIBULL, SAMPLES = range(7)
 NEVER = 1e300  # a time that no run reaches, and an amount that nothing limits
 
+# Numba tests a signed index in case it counts from the end. Hot loops write `table[unsigned(i)]` to save that test.
+unsigned = np.uint64
 
-def record(floats: str, integers: str = "", **more: np.dtype) -> np.dtype:
+# The types of a record's fields. A flag is an `INTEGER` that is 0 or 1.
+FLOAT = np.dtype(np.float64)
+INTEGER = np.dtype(np.int64)
+FLOAT_LANES = np.dtype((np.float64, LANES))
+INTEGER_LANES = np.dtype((np.int64, LANES))
+
+
+def record(floats: str = "", integers: str = "", **more: np.dtype) -> np.dtype:
     """Doubles and whole numbers with these names."""
     fields: list = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
     return np.dtype([*fields, *more.items()], align=True)
@@ -25,39 +37,85 @@ def lanes_record(lanes: str, counts: str = "", floats: str = "", integers: str =
 
 
 def spans(owners: Integers, count: int) -> tuple[Integers, Integers]:
-    """The `first` and `end` of each of `count` owners' entries, in a list that is sorted by owner."""
+    """Find the `first` and `end` of each of `count` owners' entries, in a list that is sorted by owner."""
     edges = np.searchsorted(owners, np.arange(count + 1))
     return edges[:-1], edges[1:]
 
 
-# A distribution with its own stream of random numbers. `shape` and `scale` depend on `kind`; SAMPLES draws from
-# `samples[first:end]`.
-DRAW = record("mean shape scale", "kind first end", stream=np.dtype("u8"))
+# The kinds of distribution.
+CONSTANT, EXPONENTIAL, ERLANG, GAMMA, LOGNORMAL, WEIBULL, SAMPLES = range(7)
 
-# `due` is the machine's wear at which the mode strikes next. The rest is for the control variates. `early` less
-# `hazard` times the wear says how many more stops came than were to be expected. `excess` sums each repair less its
-# mean, and `clipped` each repair cut off at its mean, less the mean of that (`clipped_mean`).
-MODE = record("due early hazard excess clipped clipped_mean", "machine crew", life=DRAW, repair=DRAW)
-
-# `rate` is in cycles. `wear` is time up (failures: time) or time worked at full speed (failures: operation). `due` is
-# the earliest of its modes', `crew` that of the mode that struck last, and `back_at` the end of that repair. `excess`
-# sums each processing time less its mean, and `scrapped` the cycles scrapped less their expected number.
-MACHINE = record(
-    "rate wear due back_at excess scrapped since",
-    "station first end restart up crew",
-    processing=DRAW,
-    scrap=DRAW,
+# A distribution with its own stream of random numbers.
+DRAW = record(
+    mean=FLOAT,
+    shape=FLOAT,  # of a gamma, an Erlang or a Weibull; for a lognormal, the standard deviation of its logarithm
+    scale=FLOAT,  # multiplies each draw of that shape
+    kind=INTEGER,
+    first=INTEGER,  # `SAMPLES` draws from `samples[first:end]`
+    end=INTEGER,
+    stream=np.dtype(np.uint64),  # the generator's state
 )
 
-# Times, summed over the station's machines first:end. `waiting` for a crew is part of `down`. `ahead` is the cycles
-# that it has made before the run starts, for the stock that lies downstream.
+# One failure mode of one machine. Its sums all have a mean of zero, and serve as control variates.
+MODE = record(
+    due=FLOAT,  # the machine's wear at which this mode strikes next
+    early=FLOAT,  # less `hazard` times the wear, this is how many more stops came than were to be expected
+    hazard=FLOAT,  # 1 / mttf for an exponential life, and 0 for any other
+    excess=FLOAT,  # the sum of each repair time less its mean
+    clipped=FLOAT,  # the sum of each repair time, cut off at its mean, less `clipped_mean`
+    clipped_mean=FLOAT,  # the mean of a repair time that is cut off like that
+    machine=INTEGER,
+    crew=INTEGER,  # or `NO_CREW`
+    life=DRAW,
+    repair=DRAW,
+)
+
+MACHINE = record(
+    rate=FLOAT,  # cycles in a unit of working time
+    wear=FLOAT,  # its time up (failures: time), or its time worked at full speed (failures: operation)
+    due=FLOAT,  # the wear at which it stops next: the earliest of its modes'
+    back_at=FLOAT,  # the time at which its latest repair ends
+    excess=FLOAT,  # a control variate: the sum of each processing time less its mean
+    scrapped=FLOAT,  # a control variate: the cycles scrapped less their expected number
+    since=FLOAT,  # the sums are complete up to this time, or in the recursion up to this cycle
+    station=INTEGER,
+    first=INTEGER,  # its modes are first:end
+    end=INTEGER,
+    restart=INTEGER,  # whether a stop loses the work done on a part
+    up=INTEGER,  # whether it is up
+    crew=INTEGER,  # of the mode that struck last
+    processing=DRAW,
+    scrap=DRAW,  # its `mean` is the share of cycles that are scrapped
+)
+
+# The times are summed over the station's machines.
+STATION = record(
+    working=FLOAT,
+    down=FLOAT,
+    starved=FLOAT,
+    blocked=FLOAT,
+    waiting=FLOAT,  # for a crew, which is part of `down`
+    ahead=FLOAT,  # the cycles that it has made before the run starts, for the stock that lies downstream
+    first=INTEGER,  # its machines are first:end
+    end=INTEGER,
+)
 STATION_SUMS = ("working", "down", "starved", "blocked", "waiting")
-STATION = record(" ".join(STATION_SUMS) + " ahead", "first end")
 
-# The integral of its level over time, and its times empty and full. `level` counts travelling units too.
+STORE = record(
+    stock=FLOAT,  # the integral of its level over time
+    empty=FLOAT,  # the time for which it was empty
+    full=FLOAT,  # the time for which it was full
+    level=FLOAT,  # the units in it, travelling ones included
+    size=FLOAT,
+    travel=FLOAT,  # the time that a unit takes to cross it
+)
 STORE_SUMS = ("stock", "empty", "full")
-STORE = record(" ".join(STORE_SUMS) + " level size travel")
 
-# Repair time, waiting time and stops. `people[first:end]` holds the time at which each of them is next free.
+CREW = record(
+    busy=FLOAT,  # the time spent on repairs
+    waited=FLOAT,  # the time for which stops waited for the crew
+    calls=FLOAT,  # the number of stops
+    first=INTEGER,  # `people[first:end]` holds the time at which each of its people is next free
+    end=INTEGER,
+)
 CREW_SUMS = ("busy", "waited", "calls")
-CREW = record(" ".join(CREW_SUMS), "first end")

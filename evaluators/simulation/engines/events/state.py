@@ -1,4 +1,7 @@
-"""Who holds and who waits for what, in one run of a line of parts."""
+"""The state of one run of a line of parts: what each machine is doing, and who waits at each store.
+
+Throughout the engine, j numbers a machine, k a store and p a port.
+"""
 
 from typing import NamedTuple
 
@@ -7,77 +10,164 @@ import numpy as np
 from evaluators.compiled import Table
 from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
-from evaluators.simulation.engines.events.agenda import blank
+from evaluators.simulation.engines.events.agenda import empty_agenda
 from evaluators.simulation.engines.lanes import copies
-from evaluators.simulation.engines.records import record
+from evaluators.simulation.engines.records import FLOAT, INTEGER, record, spans
 
-COLLECTING, WORKING, PUTTING = range(3)
-FINISH, STOP, REPAIR = range(3)
+COLLECTING, WORKING, PUTTING = range(3)  # the phases of a cycle
+FINISH, STOP, REPAIR = range(3)  # a machine's events: the end of its work, of its life, and of its repair
 
 _SPARE_ARRIVALS = 64  # beyond twice the mean number on their way, for bunches of random cycles
 _MOST_ARRIVALS = 2**22  # that one store tells apart; further ones travel with the unit that enters next
 
-# A machine's cycle. `left` is the work still to do, and `open` how many of its slots wait. `ticket` says since when,
-# in the order of all waits. `next` is its coming event, at `when`. Its slots are first:end: those before `merged_end`
-# are the inputs of a merge, and those from `outputs` on are outputs, its buffer first. `turn` is the merge's next.
-WORKER = record("left when makes", "phase open ticket next first merged_end outputs end turn is_last")
+# What one machine is doing. Its ports lie together: first the inputs of a merge, if it is one, then its other
+# inputs, and then its outputs, of which its buffer is the first.
+ACTIVITY = record(
+    work_left=FLOAT,  # the working time that this cycle still needs
+    event_time=FLOAT,  # when `event` happens
+    makes=FLOAT,  # the units that one cycle gives
+    phase=INTEGER,
+    unserved=INTEGER,  # how many ports must still be served before it can go on to its next phase
+    ticket=INTEGER,  # drawn when it began to collect or to put out, so the lowest has waited longest
+    event=INTEGER,  # its next event
+    first_input=INTEGER,
+    end_merged=INTEGER,  # equal to `first_input` unless it is a merge
+    first_output=INTEGER,
+    end_output=INTEGER,
+    turn=INTEGER,  # the input that a merge tries first, counted from `first_input`
+    is_last=INTEGER,  # whether it is in the last station, which has no buffer
+)
 
-# One machine's dealing with one store. It still has `wanted` of its `quantity` to take or to put.
-SLOT = record("quantity wanted", "machine store")
+# A port joins one machine to one store, as an input or as an output.
+PORT = record(
+    quantity=FLOAT,  # the units that one cycle takes or puts here
+    wanted=FLOAT,  # how many of those the machine is still waiting to take or to put
+    machine=INTEGER,
+    store=INTEGER,
+)
 
-# `claims[first:putters]` are the slots that take from a store, and `claims[putters:end]` those that fill it; `taking`
-# and `putting` count those that wait. `ready` units are at its end. The others are in `arrivals`, in a ring of
-# `ring` rows from row `base`, `count` of them from `head`. `listed` marks it as being on the stack.
-HOLDER = record("ready since", "first putters end taking putting base ring head count listed")
+# The units in one store, and the machines that wait there. Its ports lie together in `ports_by_store`: first those
+# that take from it, and then those that put into it. Its travelling units are in a ring of rows of `arrivals`.
+QUEUE = record(
+    ready=FLOAT,  # the units that have reached its far end
+    since=FLOAT,  # the store's sums are complete up to this time
+    first_taker=INTEGER,
+    first_putter=INTEGER,
+    end_putter=INTEGER,
+    takers_waiting=INTEGER,
+    putters_waiting=INTEGER,
+    ring_start=INTEGER,
+    ring_size=INTEGER,
+    ring_head=INTEGER,  # the row of the next arrival, counted from `ring_start`
+    ring_count=INTEGER,  # the rows in use
+    is_pending=INTEGER,  # whether it is on the stack of `pending`
+)
+
+# Some units that entered a store together, and the time at which they reach its far end.
+ARRIVAL = record(time=FLOAT, units=FLOAT)
+
+COUNTERS = record(
+    pending=INTEGER,  # the entries on the stack of `pending`
+    tickets=INTEGER,  # the tickets drawn so far
+)
 
 
-class State(NamedTuple):
-    workers: Table
-    slots: Table
-    holders: Table
-    claims: Integers
-    arrivals: Floats  # (row, 2): when some units reach the end of their store, and how many
-    agenda: Floats  # for each machine, then each store if units travel, and last a timed batch's end
-    stack: Integers  # its depth, and then the stores k to settle and the machines ~j to move on
+class Rules(NamedTuple):
+    """The rules that differ from one line to another."""
+
+    timed: bool  # whether machines wear by the clock, rather than as they work
+    # Whether a unit goes to the first free machine listed, one that is up if possible. Otherwise it goes to the
+    # machine that has waited longest.
+    in_listed_order: bool
 
 
-def initial(network: Network, room: Floats, travel: Floats, by_time: bool) -> State:
-    workers, slots, holders, claims = (copies(table, 1)[0] for table in _blank(network))
-    cycles = np.bincount(network.machines.station, network.machines.rate) / network.stations.makes
-    count = (network.stations.end - network.stations.first)[network.stores.source]
-    under_way = (
-        2 * (cycles[network.stores.source] * travel + count) * network.stores.quantity + _SPARE_ARRIVALS
+class EventState(NamedTuple):
+    """All that the events engine keeps for one run, besides the `Tables` that every engine has."""
+
+    activities: Table  # (machine,) of ACTIVITY
+    ports: Table  # (port,) of PORT
+    queues: Table  # (store,) of QUEUE
+    ports_by_store: Integers  # (port,)
+    arrivals: Table  # (row,) of ARRIVAL
+    agenda: (
+        Floats  # a position for each machine, then for each store if units travel, and last for a batch's end
     )
-    holders["ring"] = np.minimum(np.minimum(room + 1, under_way), _MOST_ARRIVALS) * (travel > 0)
-    holders["base"] = np.cumsum(holders["ring"]) - holders["ring"]
-    arrivals, agenda = (
-        np.empty((holders["ring"].sum(), 2)),
-        blank(len(workers) + len(holders) * network.has_travel + by_time),
+    pending: Integers  # (machines + stores,): a stack
+    counters: Table  # (1,) of COUNTERS
+
+
+def initial_state(network: Network, room: Floats, travel: Floats, by_time: bool) -> EventState:
+    """Make the state for one run. `room` and `travel` are (store,), and `by_time` says whether batches end by time."""
+    blank_activities, ports, blank_queues, ports_by_store = _blank(network)
+    activities = copies(blank_activities, 1)[0]
+    queues = copies(blank_queues, 1)[0]
+    queues["ring_size"] = _ring_sizes(network, room, travel)
+    queues["ring_start"] = np.cumsum(queues["ring_size"]) - queues["ring_size"]
+
+    positions = len(activities)
+    if network.has_travel:
+        positions += len(queues)
+    if by_time:
+        positions += 1
+    return EventState(
+        activities=activities,
+        ports=copies(ports, 1)[0],
+        queues=queues,
+        ports_by_store=ports_by_store,
+        arrivals=np.empty(queues["ring_size"].sum(), ARRIVAL),
+        agenda=empty_agenda(positions),
+        pending=np.zeros(len(activities) + len(queues), np.int64),
+        counters=np.zeros(1, COUNTERS),
     )
-    return State(
-        workers, slots, holders, claims, arrivals, agenda, np.zeros(len(workers) + len(holders) + 1, np.int64)
-    )
+
+
+def _ring_sizes(network: Network, room: Floats, travel: Floats) -> Floats:
+    """Work out how many arrivals each store must be able to have on their way."""
+    stations = network.stations
+    source = network.stores.source
+    cycle_rates = np.bincount(network.machines.station, network.machines.rate) / stations.makes
+    machine_counts = stations.end - stations.first
+    cycles_under_way = cycle_rates[source] * travel + machine_counts[source]
+    enough = 2 * cycles_under_way * network.stores.quantity + _SPARE_ARRIVALS
+    sizes = np.minimum(np.minimum(room + 1, enough), _MOST_ARRIVALS)
+    return np.where(travel > 0, sizes, 0)
 
 
 @once_for_each
 def _blank(network: Network) -> tuple[Table, Table, Table, Integers]:
-    links, stores, stations = network.links, network.stores, network.stations
-    workers = np.zeros(len(network.machines.rate), WORKER)
-    rows: list[tuple[float, int, int, bool]] = []
-    for j, i in enumerate(network.machines.station.tolist()):
-        inputs, outputs = np.flatnonzero(links.station == i), np.flatnonzero(stores.source == i)
-        worker, first = workers[j], len(rows)
-        rows += [(links.quantity[k], j, links.store[k], False) for k in inputs]
-        rows += [(stores.quantity[k], j, k, True) for k in outputs.tolist()]
-        worker["first"], worker["outputs"], worker["end"] = first, first + len(inputs), len(rows)
-        worker["merged_end"] = first + stations.merges[i] * np.count_nonzero(
-            links.store[inputs] < network.buffers
-        )
-        worker["makes"], worker["is_last"] = stations.makes[i], i == network.buffers
-    slots = np.zeros(len(rows), SLOT)
-    slots["quantity"], slots["machine"], slots["store"], puts = np.array(rows, dtype=float).reshape(-1, 4).T
-    keys = 2 * slots["store"] + puts
-    claims, holders = np.argsort(keys, kind="stable"), np.zeros(len(stores.source), HOLDER)
-    edges = np.searchsorted(keys[claims], np.arange(2 * len(holders) + 1))
-    holders["first"], holders["putters"], holders["end"] = edges[:-1:2], edges[1::2], edges[2::2]
-    return workers, slots, holders, claims
+    """Build the parts of the state that are the same for every run: activities, ports, queues and ports by store."""
+    activities, ports = _activities_and_ports(network)
+    is_output = np.arange(len(ports)) >= activities["first_output"][ports["machine"]]
+    ports_by_store = np.lexsort((is_output, ports["store"]))
+
+    queues = np.zeros(len(network.stores.source), QUEUE)
+    queues["first_taker"], queues["end_putter"] = spans(ports["store"][ports_by_store], len(queues))
+    takers = np.bincount(ports["store"][~is_output], minlength=len(queues))
+    queues["first_putter"] = queues["first_taker"] + takers
+    return activities, ports, queues, ports_by_store
+
+
+def _activities_and_ports(network: Network) -> tuple[Table, Table]:
+    """Give each machine a port for each store that its station draws on or fills."""
+    links = network.links
+    activities = np.zeros(len(network.machines.rate), ACTIVITY)
+    ports: list[tuple[float, float, int, int]] = []
+    for j, station in enumerate(network.machines.station.tolist()):
+        activity = activities[j]
+        activity["makes"] = network.stations.makes[station]
+        activity["is_last"] = station == network.buffers
+
+        inputs = np.flatnonzero(links.station == station)
+        activity["first_input"] = len(ports)
+        activity["end_merged"] = len(ports)
+        if network.stations.merges[station]:
+            # It chooses among its buffers, but still needs a pallet from each return.
+            activity["end_merged"] += np.count_nonzero(links.store[inputs] < network.buffers)
+        for link in inputs:
+            ports.append((links.quantity[link], 0.0, j, links.store[link]))
+
+        activity["first_output"] = len(ports)
+        for k in np.flatnonzero(network.stores.source == station).tolist():
+            ports.append((network.stores.quantity[k], 0.0, j, k))
+        activity["end_output"] = len(ports)
+    return activities, np.array(ports, PORT)

@@ -1,122 +1,184 @@
-"""Units moving into, along and out of a store, and who of those that wait there is served."""
-
-import numpy as np
+"""Units move into, along and out of a store, and the machines that wait there are served."""
 
 from evaluators.compiled import Record, inlined
 from evaluators.simulation.engines.events.agenda import book
-from evaluators.simulation.engines.events.state import (
-    State,
-)
-from evaluators.simulation.engines.records import NEVER
+from evaluators.simulation.engines.events.pending import push_machine
+from evaluators.simulation.engines.events.state import EventState, Rules
+from evaluators.simulation.engines.records import NEVER, unsigned
 from evaluators.simulation.engines.tables import Tables
 
-_DOWN_LAST = 1 << 60  # puts a machine that is down after all others in the list
-TIME, UNITS = range(2)  # the columns of `arrivals`
+_RANK_IF_DOWN = 1 << 60  # added to a machine's place in the list, to put it after all that are up
+_WORST_RANK = 2 * _RANK_IF_DOWN
 
 
 @inlined
-def mark(state: State, k: int) -> None:
-    """Have store k settled before the event ends."""
-    if not state.holders[np.uint64(k)].listed:
-        state.holders[np.uint64(k)].listed = 1
-        push(state, k)
-
-
-@inlined
-def push(state: State, entry: int) -> None:
-    state.stack[0] += 1
-    state.stack[np.uint64(state.stack[0])] = entry
-
-
-@inlined
-def settle(state: State, tables: Tables, k: int, now: float, in_listed_order: bool) -> None:
+def settle(state: EventState, tables: Tables, rules: Rules, k: int, now: float) -> None:
     """Move all that can move at store k, and book its next arrival if a machine waits for that."""
-    holder, store = state.holders[np.uint64(k)], tables.stores[np.uint64(k)]
-    arrive(state, holder, now)
+    queue = state.queues[unsigned(k)]
+    store = tables.stores[unsigned(k)]
+    note_arrivals(state, queue, now)
     while True:
-        if holder.taking and holder.ready > 0:
-            at = _longest_waiting(state, tables, holder.first, holder.putters, in_listed_order)
-            slot = state.slots[np.uint64(at)]
-            units = min(slot.wanted, holder.ready)
-            holder.ready -= units
-            change_level(store, holder, now, -units)
-            holder.taking -= units == slot.wanted
-        elif holder.putting and (store.level < store.size or (holder.taking and store.travel == 0)):
-            at = _longest_waiting(state, tables, holder.putters, holder.end, False)
-            slot = state.slots[np.uint64(at)]
-            # A unit that is handed over passes through the store, even one of size 0, in no time.
-            units = min(slot.wanted, max(store.size - store.level, 1.0))
-            change_level(store, holder, now, units)
-            send(state, holder, now, store.travel, units)
-            holder.putting -= units == slot.wanted
+        if queue.takers_waiting and queue.ready > 0:
+            p = _serve_taker(state, tables, rules, store, queue, now)
+        elif queue.putters_waiting and _can_accept(store, queue):
+            p = _serve_putter(state, tables, store, queue, now)
         else:
-            holder.listed = 0
-            if store.travel > 0:
-                awaited = holder.taking and holder.count
-                due = state.arrivals[holder.base + holder.head, TIME] if awaited else NEVER
-                book(state.agenda, len(state.workers) + k, due)
-            return
-        slot.wanted -= units
-        if slot.wanted == 0:
-            worker = state.workers[np.uint64(slot.machine)]
-            if at < worker.merged_end:
-                _withdraw(state, worker, at)
-            worker.open -= 1
-            if not worker.open:
-                push(state, ~slot.machine)
+            break
+        if state.ports[unsigned(p)].wanted == 0:
+            _end_wait(state, p)
+
+    queue.is_pending = 0
+    if store.travel > 0:
+        position = len(state.activities) + k
+        if queue.takers_waiting and queue.ring_count:
+            book(state.agenda, position, next_arrival(state, queue).time)
+        else:
+            book(state.agenda, position, NEVER)
 
 
 @inlined
-def _longest_waiting(state: State, tables: Tables, first: int, end: int, in_listed_order: bool) -> int:
-    """The slot, of claims first:end."""
-    found, least = state.claims[np.uint64(first)], 2 * _DOWN_LAST
-    if end - first > 1:
-        for claim in range(first, end):
-            slot = state.slots[state.claims[claim]]
-            listed = claim if tables.machines[np.uint64(slot.machine)].up else claim + _DOWN_LAST
-            rank = listed if in_listed_order else state.workers[np.uint64(slot.machine)].ticket
-            if slot.wanted > 0 and rank < least:
-                found, least = state.claims[claim], rank
-    return found
+def _can_accept(store: Record, queue: Record) -> bool:
+    """Say whether a unit can enter: there is a free place, or it can be handed over to a machine that waits."""
+    return store.level < store.size or (queue.takers_waiting > 0 and store.travel == 0)
 
 
 @inlined
-def _withdraw(state: State, worker: Record, served: int) -> None:
-    """A merge has its unit, and wants none from its other inputs."""
-    worker.turn = served + 1 - worker.first
-    for k in range(worker.first, worker.merged_end):
-        slot = state.slots[np.uint64(k)]
-        state.holders[np.uint64(slot.store)].taking -= slot.wanted > 0
-        slot.wanted = 0.0
+def _serve_taker(
+    state: EventState, tables: Tables, rules: Rules, store: Record, queue: Record, now: float
+) -> int:
+    """Give ready units to the next of the machines that wait for them, and return its port."""
+    p = _next_to_serve(state, tables, queue.first_taker, queue.first_putter, rules.in_listed_order)
+    port = state.ports[unsigned(p)]
+    units = min(port.wanted, queue.ready)
+    take_units(store, queue, now, units)
+    port.wanted -= units
+    if port.wanted == 0:
+        queue.takers_waiting -= 1
+    return p
 
 
 @inlined
-def change_level(store: Record, holder: Record, now: float, units: float) -> None:
-    span = now - holder.since
-    store.stock += span * store.level
-    store.empty += span * (store.level == 0)
-    store.full += span * (store.level >= store.size)
-    holder.since = now
+def _serve_putter(state: EventState, tables: Tables, store: Record, queue: Record, now: float) -> int:
+    """Accept units from the machine that has waited longest for a place, and return its port."""
+    p = _next_to_serve(state, tables, queue.first_putter, queue.end_putter, False)
+    port = state.ports[unsigned(p)]
+    # A unit that is handed over passes through the store, even one of size 0, in no time.
+    places = max(store.size - store.level, 1.0)
+    units = min(port.wanted, places)
+    put_units(state, store, queue, now, units)
+    port.wanted -= units
+    if port.wanted == 0:
+        queue.putters_waiting -= 1
+    return p
+
+
+@inlined
+def _next_to_serve(state: EventState, tables: Tables, first: int, end: int, in_listed_order: bool) -> int:
+    """Choose among the ports `ports_by_store[first:end]`, of which at least one is waiting."""
+    chosen = state.ports_by_store[unsigned(first)]
+    if end - first == 1:
+        return chosen
+    best_rank = _WORST_RANK
+    for place in range(first, end):
+        p = state.ports_by_store[unsigned(place)]
+        port = state.ports[unsigned(p)]
+        if not in_listed_order:
+            rank = state.activities[unsigned(port.machine)].ticket
+        elif tables.machines[unsigned(port.machine)].up:
+            rank = place
+        else:
+            rank = place + _RANK_IF_DOWN
+        if port.wanted > 0 and rank < best_rank:
+            chosen = p
+            best_rank = rank
+    return chosen
+
+
+@inlined
+def _end_wait(state: EventState, p: int) -> None:
+    """Note that port p has all that it waited for, and have its machine moved on if it waits for nothing else."""
+    j = state.ports[unsigned(p)].machine
+    activity = state.activities[unsigned(j)]
+    if p < activity.end_merged:
+        _end_merge(state, activity, p)
+    activity.unserved -= 1
+    if activity.unserved == 0:
+        push_machine(state, j)
+
+
+@inlined
+def _end_merge(state: EventState, activity: Record, served: int) -> None:
+    """Stop a merge from waiting at its other inputs, since port `served` has given it its unit."""
+    pass_turn(activity, served)
+    for p in range(activity.first_input, activity.end_merged):
+        port = state.ports[unsigned(p)]
+        if port.wanted > 0:
+            state.queues[unsigned(port.store)].takers_waiting -= 1
+            port.wanted = 0.0
+
+
+@inlined
+def pass_turn(activity: Record, served: int) -> None:
+    """Let a merge begin its next search at the input after port `served`."""
+    activity.turn = served + 1 - activity.first_input
+
+
+@inlined
+def take_units(store: Record, queue: Record, now: float, units: float) -> None:
+    """Take units that are ready out of the store."""
+    account_store(store, queue, now)
+    store.level -= units
+    queue.ready -= units
+
+
+@inlined
+def put_units(state: EventState, store: Record, queue: Record, now: float, units: float) -> None:
+    """Put units into the store. They are ready at once, or after its travel time."""
+    account_store(store, queue, now)
     store.level += units
-
-
-@inlined
-def send(state: State, holder: Record, now: float, travel: float, units: float) -> None:
-    if travel == 0:
-        holder.ready += units
+    if store.travel == 0:
+        queue.ready += units
         return
-    fits = holder.count < holder.ring
-    holder.count += fits
-    row = holder.head + holder.count - 1
-    row += holder.base - holder.ring * (row >= holder.ring)
-    state.arrivals[row, TIME] = now + travel
-    state.arrivals[row, UNITS] = units if fits else units + state.arrivals[row, UNITS]
+    if queue.ring_count < queue.ring_size:
+        queue.ring_count += 1
+        _last_arrival(state, queue).units = units
+    else:
+        # The ring is full, so the units that entered last are held back to arrive with these.
+        _last_arrival(state, queue).units += units
+    _last_arrival(state, queue).time = now + store.travel
 
 
 @inlined
-def arrive(state: State, holder: Record, now: float) -> None:
-    """Units whose travel is over become ready. Nothing notes that until somebody looks."""
-    while holder.count and state.arrivals[holder.base + holder.head, TIME] <= now:
-        holder.ready += state.arrivals[holder.base + holder.head, UNITS]
-        holder.head = holder.head + 1 if holder.head + 1 < holder.ring else 0
-        holder.count -= 1
+def account_store(store: Record, queue: Record, now: float) -> None:
+    """Bring the store's sums up to `now`. This must come before any change of its level."""
+    span = now - queue.since
+    queue.since = now
+    store.stock += span * store.level
+    if store.level == 0:
+        store.empty += span
+    if store.level >= store.size:
+        store.full += span
+
+
+@inlined
+def note_arrivals(state: EventState, queue: Record, now: float) -> None:
+    """Make ready the units whose travel is over. An arrival is an event only if a machine waits for it."""
+    while queue.ring_count and next_arrival(state, queue).time <= now:
+        queue.ready += next_arrival(state, queue).units
+        queue.ring_count -= 1
+        queue.ring_head += 1
+        if queue.ring_head == queue.ring_size:
+            queue.ring_head = 0
+
+
+@inlined
+def next_arrival(state: EventState, queue: Record) -> Record:
+    return state.arrivals[unsigned(queue.ring_start + queue.ring_head)]
+
+
+@inlined
+def _last_arrival(state: EventState, queue: Record) -> Record:
+    row = queue.ring_head + queue.ring_count - 1
+    if row >= queue.ring_size:
+        row -= queue.ring_size
+    return state.arrivals[unsigned(queue.ring_start + row)]
