@@ -1,4 +1,8 @@
-"""The largest inputs that are accepted."""
+"""The limits on what a scenario or a file may hold.
+
+They lie far beyond any real plant. They are there so that a slip of the pen or a damaged file gives a message, and
+not an overflow or a run that exhausts the memory.
+"""
 
 MAX_LINES = 500
 MAX_STATIONS = 500  # in one line
@@ -8,12 +12,18 @@ MAX_CREWS = 100  # in one line
 MAX_PEOPLE = 10_000  # in one crew
 MAX_LOOPS = 50  # in one line
 MAX_QUANTITY = 1_000_000  # units in one cycle, or pallets in one loop
-MAX_STOPS = 1_000_000_000
+MAX_STOPS = 1_000_000_000  # logged, behind one mode's figures
 MAX_REPAIR_SAMPLES = 100_000
 MAX_WHAT_IFS = 200  # with sweeps counted point by point
 MAX_NAME_LENGTH = 200
 MAX_BUFFER = 1e12
+MIN_STEP = 1e-6  # between the sizes of a buffer
+UNITS_PER_METRE = (1e-3, 1e9)
 MAX_MONEY = 1e15
+YEARS = (0.01, 1000)
+HOURS_PER_YEAR = (0.001, 366 * 24)
+MIN_AVAILABILITY = 1e-6
+MIN_CV = 0.001
 MAX_CV = 20.0
 WEIBULL_SHAPES = (0.2, 100.0)  # 0.2 is a CV of 16
 MAX_ERLANG_PHASES = 1000

@@ -1,1 +1,1 @@
-"""A scenario's parts: frozen, checked once, and in one time unit."""
+"""The sections of a scenario, such as lines, stations and buffers. Each is checked once and then frozen."""

@@ -1,4 +1,4 @@
-"""A station's machines spelled out one by one, whichever way the station was written."""
+"""Lists a station's physical machines and their failure modes, whichever way the station was written."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -27,66 +27,81 @@ class Mode(NamedTuple):
 
 
 class Unit(NamedTuple):
-    """One physical machine. With no modes it never fails."""
+    """One physical machine, with all that it inherits from its station. With no modes it never stops."""
 
     rate: float
     modes: tuple[Mode, ...]
 
     @property
     def downtime_ratio(self) -> float:
-        """Time down for each unit of time up."""
+        """The time that it is down for each unit of time that it runs."""
         return sum(mode.mttr / mode.mttf for mode in self.modes)
 
 
 def fleet(station: Station) -> tuple[Unit, ...]:
-    """The machines of `station`. A mode or machine with no `repair`, `life` or `crew` takes its owner's."""
-    if station.machines:
-        return _sharing(station.stops, [_unit(station, machine) for machine in station.machines])
-    return (_unit(station, station),) * station.count
+    """Return the physical machines of `station`."""
+    if not station.machines:
+        return (_fleet_machine(station, station),) * station.count
+    machines = [_fleet_machine(station, machine) for machine in station.machines]
+    return _share_logged_stops(station.stops, machines)
 
 
 def typical_stop(stations: Iterable[Station]) -> float | None:
-    """The output that a stop costs, averaged by each mode's share of time. None if nothing stops."""
-    losses = [
-        (mode.mttr / (mode.mttf + mode.mttr), mode.mttr * unit.rate)
-        for station in stations
-        for unit in fleet(station)
-        for mode in unit.modes
-    ]
-    return sum(weight * loss for weight, loss in losses) / sum(w for w, _ in losses) if losses else None
+    """Return the units of output that a stop costs, or None if nothing stops.
+
+    It is the mean over all failure modes, each weighted by the share of time for which it keeps its machine down.
+    """
+    weights = []
+    weighted_units = []
+    for station in stations:
+        for machine in fleet(station):
+            for mode in machine.modes:
+                weight = mode.mttr / (mode.mttf + mode.mttr)
+                weights.append(weight)
+                weighted_units.append(weight * (mode.mttr * machine.rate))
+    if not weights:
+        return None
+    return sum(weighted_units) / sum(weights)
 
 
-def _unit(station: Station, machine: Machine) -> Unit:
+def _fleet_machine(station: Station, machine: Machine) -> Unit:
     assert machine.rate is not None
-    cycle = station.makes / machine.rate
-    kinds = machine.failure_modes or ((machine,) if machine.mttr else ())
-    unit = Unit(machine.rate, tuple(_mode(kind, machine, station, cycle) for kind in kinds))
-    return _sharing(machine.stops, [unit])[0]
+    cycle_time = station.makes / machine.rate
+    modes = [_mode(written, machine, station, cycle_time) for written in machine.failure_modes]
+    if not modes and machine.mttr:
+        only_mode = _mode(machine, machine, station, cycle_time)
+        modes = [only_mode._replace(name=None)]  # The name is the machine's, not a mode's.
+    return _share_logged_stops(machine.stops, [Unit(machine.rate, tuple(modes))])[0]
 
 
-def _mode(kind: FailureMode | Machine, machine: Machine, station: Station, cycle: float) -> Mode:
-    every = kind.every.cycles * cycle if isinstance(kind.every, Cycles) else kind.every
-    mttf, crew = every or kind.mttf, kind.crew or machine.crew or station.crew
-    assert mttf is not None
-    assert kind.mttr is not None
-    return Mode(
-        mttf,
-        kind.mttr,
-        repair=kind.repair or machine.repair or station.repair or EXPONENTIAL_REPAIR,
-        life=CONSTANT_LIFE if every else kind.life or machine.life or station.life or EXPONENTIAL_LIFE,
-        crew=None if crew == NO_CREW else crew,
-        name=None if kind is machine else kind.name,
-        stops=kind.stops,
-    )
+def _mode(written: FailureMode | Machine, machine: Machine, station: Station, cycle_time: float) -> Mode:
+    """Complete a mode. Where it states no `repair`, `life` or `crew`, it takes its machine's or its station's."""
+    life = CONSTANT_LIFE
+    if isinstance(written.every, Cycles):
+        mttf = written.every.cycles * cycle_time
+    elif written.every:
+        mttf = written.every
+    else:
+        assert written.mttf is not None
+        mttf = written.mttf
+        life = written.life or machine.life or station.life or EXPONENTIAL_LIFE
+
+    crew = written.crew or machine.crew or station.crew
+    if crew == NO_CREW:
+        crew = None
+
+    repair = written.repair or machine.repair or station.repair or EXPONENTIAL_REPAIR
+    assert written.mttr is not None
+    return Mode(mttf, written.mttr, repair, life, crew, written.name, written.stops)
 
 
-def _sharing(stops: int | None, units: list[Unit]) -> tuple[Unit, ...]:
-    """An owner's count of stops, shared among its modes that state none by how often each strikes."""
+def _share_logged_stops(stops: int | None, machines: list[Unit]) -> tuple[Unit, ...]:
+    """Give each mode that states no count of logged stops its share of `stops`, by how often it strikes."""
     if not stops:
-        return tuple(units)
-    frequency = sum(1 / mode.mttf for unit in units for mode in unit.modes)
+        return tuple(machines)
+    total_frequency = sum(1 / mode.mttf for machine in machines for mode in machine.modes)
 
-    def counted(mode: Mode) -> Mode:
-        return mode if mode.stops else mode._replace(stops=stops / mode.mttf / frequency)
+    def with_stops(mode: Mode) -> Mode:
+        return mode._replace(stops=mode.stops or stops / mode.mttf / total_frequency)
 
-    return tuple(Unit(unit.rate, tuple(map(counted, unit.modes))) for unit in units)
+    return tuple(Unit(machine.rate, tuple(map(with_stops, machine.modes))) for machine in machines)

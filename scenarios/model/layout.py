@@ -1,4 +1,4 @@
-"""Who feeds whom in a line, by the stations' positions."""
+"""Works out which stations feed which in a line, and refuses links that make no sense."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
@@ -8,11 +8,11 @@ from scenarios.model.loops import Loop
 from scenarios.model.stations import Station
 from scenarios.model.values.fields import refuse
 
-Inputs = tuple[tuple[int, int], ...]
+Inputs = tuple[tuple[int, int], ...]  # of one station: each source's position, and the units a cycle from it
 
 
-class Plan(Protocol):
-    """What a layout is made from: a `Line`."""
+class LineLike(Protocol):
+    """What is needed of a `Line` to check it. That class imports this module, so it cannot be named here."""
 
     @property
     def stations(self) -> tuple[Station, ...]: ...
@@ -22,11 +22,14 @@ class Plan(Protocol):
 
 
 class Layout(NamedTuple):
-    """One entry for each station. Buffer i is the one after station i, and always leads to later stations."""
+    """The links of a line, by the stations' positions. Each field but `loops` has one entry for each station.
 
-    inputs: tuple[Inputs, ...]  # (source station, units a cycle), in the stations' order; () is never starved
-    merges: tuple[bool, ...]  # takes one unit from whichever input has one
-    feeds: tuple[tuple[int, ...], ...]  # the stations that draw on its buffer; () for the last
+    Buffer i is the one after station i, and always leads to later stations.
+    """
+
+    inputs: tuple[Inputs, ...]  # in the order of their sources; a station with none is never starved
+    merges: tuple[bool, ...]  # whether it takes one unit from whichever input has one
+    feeds: tuple[tuple[int, ...], ...]  # the stations that draw on its buffer; none for the last
     per_finished: tuple[float, ...]  # places of its buffer that count as one finished unit, scrap aside
     loops: tuple[tuple[int, int], ...]  # for each loop, its `from` and `to` stations
 
@@ -36,23 +39,25 @@ class Layout(NamedTuple):
         return all(fed == (i + 1,) for i, fed in enumerate(self.feeds[:-1]))
 
 
-def layout(line: Plan) -> Layout:
-    """The layout of a line. While the line is being checked, this refuses links that make no sense."""
+def layout(line: LineLike) -> Layout:
+    """Return the layout of a line. While the line is being checked, this refuses links that make no sense."""
     stations = line.stations
     position = {station.name: i for i, station in enumerate(stations)}
-    feeds = tuple(_fed(stations, position, i) for i in range(len(stations)))
+    feeds = tuple(_stations_fed(stations, position, i) for i in range(len(stations)))
+
     sources: list[list[int]] = [[] for _ in stations]
     for i, fed in enumerate(feeds):
         for j in fed:
             sources[j].append(i)
-    inputs = tuple(_inputs(stations, position, i, found) for i, found in enumerate(sources))
-    merges = tuple(s.takes == "any" and len(found) > 1 for s, found in zip(stations, inputs, strict=True))
-    loops = tuple(_ends(loop, position, k) for k, loop in enumerate(line.loops))
+
+    inputs = tuple(_inputs(stations, position, i, sources[i]) for i in range(len(stations)))
+    merges = tuple(station.takes == "any" and len(sources[i]) > 1 for i, station in enumerate(stations))
+    loops = tuple(_loop_ends(loop, position, k) for k, loop in enumerate(line.loops))
     return Layout(inputs, merges, feeds, _per_finished(stations, inputs, merges), loops)
 
 
 def downstream(inputs: Sequence[Inputs], station: int) -> set[int]:
-    """`station` and all that its units can reach."""
+    """Return `station` and all the stations that its units can reach."""
     reached = {station}
     for j in range(station + 1, len(inputs)):
         if any(source in reached for source, _ in inputs[j]):
@@ -60,12 +65,17 @@ def downstream(inputs: Sequence[Inputs], station: int) -> set[int]:
     return reached
 
 
-def _fed(stations: Sequence[Station], position: dict[str, int], i: int) -> tuple[int, ...]:
-    station, place = stations[i], ("stations", i, "to")
+def _stations_fed(stations: Sequence[Station], position: dict[str, int], i: int) -> tuple[int, ...]:
+    """Return the stations that station `i` feeds, by its key `to`."""
+    station = stations[i]
+    place = ("stations", i, "to")
+    if i == len(stations) - 1:
+        if station.to is not None:
+            refuse("the last station is the line's exit. Take to out, or list the exit last", *place)
+        return ()
     if station.to is None:
-        return (i + 1,) if i + 1 < len(stations) else ()
-    if i + 1 == len(stations):
-        refuse("the last station is the line's exit. Take to out, or list the exit last", *place)
+        return (i + 1,)
+
     later = [other.name for other in stations[i + 1 :]]
     if not station.to:
         refuse(f"leads nowhere. Name a later station, or leave to out to feed '{later[0]}'", *place)
@@ -83,16 +93,22 @@ def _fed(stations: Sequence[Station], position: dict[str, int], i: int) -> tuple
 
 
 def _inputs(stations: Sequence[Station], position: dict[str, int], i: int, sources: list[int]) -> Inputs:
-    station, place = stations[i], ("stations", i, "takes")
-    names, takes = [stations[source].name for source in sources], station.takes
+    """Return what station `i` draws from each of the `sources` that feed it, by its key `takes`."""
+    station = stations[i]
+    takes = station.takes
+    place = ("stations", i, "takes")
+    names = [stations[source].name for source in sources]
     if takes == "any":
         return tuple((source, 1) for source in sources)
     if isinstance(takes, int):
         if len(sources) > 1:
-            each = ", ".join(f"{name}: 1" for name in names[:8])
-            mend = f"Write takes: {{{each}}} if it assembles them, or takes: any if it uses whichever comes"
+            example = ", ".join(f"{name}: 1" for name in names[:8])
+            mend = (
+                f"Write takes: {{{example}}} if it assembles them, or takes: any if it uses whichever comes"
+            )
             refuse(f"several stations lead here ({listed(names)}). {mend}", *place)
         return tuple((source, takes) for source in sources)
+
     for name in takes:
         if name not in position:
             refuse(f"there is no station '{name}'. {suggestion(name, names or position)}", *place)
@@ -104,10 +120,10 @@ def _inputs(stations: Sequence[Station], position: dict[str, int], i: int, sourc
         if name not in takes:
             mend = f"Add '{name}' to takes, or say with its key to which station it feeds"
             refuse(f"'{name}' leads here, but nothing is taken from it, so it leads nowhere. {mend}", *place)
-    return tuple((source, takes[name]) for source, name in zip(sources, names, strict=True))
+    return tuple((position[name], takes[name]) for name in names)
 
 
-def _ends(loop: Loop, position: dict[str, int], k: int) -> tuple[int, int]:
+def _loop_ends(loop: Loop, position: dict[str, int], k: int) -> tuple[int, int]:
     for key, name in (("from", loop.start), ("to", loop.to)):
         if name not in position:
             refuse(f"there is no station '{name}'. {suggestion(name, position)}", "loops", k, key)
@@ -120,16 +136,21 @@ def _ends(loop: Loop, position: dict[str, int], k: int) -> tuple[int, int]:
 def _per_finished(
     stations: Sequence[Station], inputs: Sequence[Inputs], merges: Sequence[bool]
 ) -> tuple[float, ...]:
-    """The units that pass each buffer for one finished unit, if every merge took all it can from there."""
+    """Return the units that pass each buffer for one finished unit, if every merge took all it can from there."""
 
-    def needs(reached: set[int]) -> list[float]:
-        need = [0.0] * (len(stations) - 1) + [1.0]
-        for j in sorted(reached, reverse=True):
-            drawn = [(source, quantity) for source, quantity in inputs[j] if source in reached]
+    def units_needed(used: set[int]) -> list[float]:
+        """Work back from one finished unit, through the `used` stations alone."""
+        needed = [0.0] * len(stations)
+        needed[-1] = 1.0
+        for j in sorted(used, reverse=True):
+            drawn = [(source, quantity) for source, quantity in inputs[j] if source in used]
             for source, quantity in drawn:
-                need[source] += need[j] * quantity / stations[j].makes / (len(drawn) if merges[j] else 1)
-        return need
+                units = needed[j] * quantity / stations[j].makes
+                if merges[j]:
+                    units /= len(drawn)
+                needed[source] += units
+        return needed
 
-    if not any(merges):
-        return tuple(needs(set(range(len(stations)))))
-    return tuple(needs(downstream(inputs, i))[i] for i in range(len(stations)))
+    if not any(merges):  # Then one pass serves for all the buffers.
+        return tuple(units_needed(set(range(len(stations)))))
+    return tuple(units_needed(downstream(inputs, i))[i] for i in range(len(stations)))

@@ -17,13 +17,15 @@ class Pallets(Part):
     cost: Money = 0.0
     fixed_cost: Money = 0.0
 
-    _bare: bool = PrivateAttr(False)
+    _written_as_number: bool = PrivateAttr(False)  # `pallets: 10`, with no keys
 
     @model_validator(mode="after")
-    def _in_order(self) -> Self:
+    def _check_limits(self) -> Self:
         if self.max is not None and self.max < self.min:
             refuse(f"{self.max} is below min {self.min}. Raise max or lower min", "max")
-        return self if "size" in self.model_fields_set else self._inherit(size=self.min)
+        if "size" not in self.model_fields_set:
+            return self._inherit(size=self.min)
+        return self
 
     @property
     def fixed(self) -> bool:
@@ -32,8 +34,8 @@ class Pallets(Part):
 
     @property
     def priced(self) -> bool:
-        """A cost of 0 is stated; a blank is not."""
-        return bool(self.model_fields_set & {"cost", "fixed_cost"})
+        """Whether a cost is stated, even one of 0."""
+        return "cost" in self.model_fields_set or "fixed_cost" in self.model_fields_set
 
 
 class Return(Part):
@@ -43,11 +45,15 @@ class Return(Part):
     travel_time: Delay = 0.0
 
     @model_validator(mode="after")
-    def _has_room_to_travel(self) -> Self:
+    def _check_room_to_travel(self) -> Self:
         if self.size == 0 and self.travel_time:
             mend = "Pallets on their way need places: give it a size, or leave size out"
             refuse(f"a travel time with size 0 lets nothing through. {mend}", "size")
         return self
+
+
+_PalletsOrSize = Annotated[Pallets, BeforeValidator(size_alone, json_schema_input_type=int | Pallets)]
+_ReturnOrSize = Annotated[Return, BeforeValidator(size_alone, json_schema_input_type=int | Return)]
 
 
 class Loop(Part):
@@ -56,31 +62,32 @@ class Loop(Part):
     name: Name = "Pallets"
     start: Name = Field(alias="from")
     to: Name
-    pallets: Annotated[Pallets, BeforeValidator(size_alone, json_schema_input_type=int | Pallets)]
-    back: Annotated[Return, BeforeValidator(size_alone, json_schema_input_type=int | Return)] = Field(
-        Return(), alias="return"
-    )
+    pallets: _PalletsOrSize
+    back: _ReturnOrSize = Field(Return(), alias="return")
 
     @model_validator(mode="wrap")
     @classmethod
-    def _bare_number_is_fixed(cls, data: Any, validate: Any) -> Any:
+    def _fix_bare_number(cls, data: Any, validate: Any) -> Any:
         loop = validate(data)
         if isinstance(data, dict) and not isinstance(data["pallets"], dict | Pallets):
             loop.pallets.__dict__.update(min=loop.pallets.size, max=loop.pallets.size)
-            loop.pallets._bare = True
+            loop.pallets._written_as_number = True
         return loop
 
     @field_serializer("pallets", mode="wrap")
     def _as_written(self, pallets: Pallets, dump: Any) -> Any:
-        return pallets.size if pallets._bare and pallets.fixed else dump(pallets)
+        if pallets._written_as_number and pallets.fixed:
+            return pallets.size
+        return dump(pallets)
 
 
 def named_apart(loops: tuple[Loop, ...]) -> tuple[Loop, ...]:
-    """Where several loops have no name, each is called after its ends."""
+    """Return the loops with names that tell them apart: if several have none, each is called after its ends."""
     unnamed = [loop for loop in loops if "name" not in loop.model_fields_set]
-    if not unnamed[1:]:
+    if len(unnamed) <= 1:
         return loops
-    return tuple(
-        loop._inherit(name=f"Pallets {loop.start} to {loop.to}") if loop in unnamed else loop
-        for loop in loops
-    )
+    named = list(loops)
+    for k, loop in enumerate(loops):
+        if loop in unnamed:
+            named[k] = loop._inherit(name=f"Pallets {loop.start} to {loop.to}")
+    return tuple(named)

@@ -1,4 +1,4 @@
-"""Stations with their speeds and stops multiplied, however they were written."""
+"""Multiplies the speeds and the stops of stations, however those were written."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -7,24 +7,30 @@ from scenarios.model.scenario import Line
 from scenarios.model.values.units import Cycles
 
 
-def scaled(part: Any, **factors: float) -> Any:
-    """A station, machine or failure mode with `rate`, `mttf`, `mttr` or `every` multiplied wherever it has them."""
-    changes = {key: _times(value, by) for key, by in factors.items() if (value := getattr(part, key, None))}
-    for key in ("machines", "failure_modes"):
-        if inner := getattr(part, key, ()):
-            changes[key] = tuple(scaled(item, **factors) for item in inner)
-    if "rate" in changes and part.cycle_time:
-        changes["cycle_time"] = part.cycle_time / factors["rate"]
-        part = part._inherit(rate=changes.pop("rate"))
-    return part.model_copy(update=changes)
+def scaled(section: Any, **factors: float) -> Any:
+    """Return a copy of a station, machine or failure mode with some of its figures multiplied.
 
-
-def _times(value: float | Cycles, factor: float) -> Any:
-    return Cycles(value.cycles * factor) if isinstance(value, Cycles) else value * factor
+    The keywords are `rate`, `mttf`, `mttr` and `every`. They apply to the machines and modes that it lists too.
+    """
+    changes: dict[str, Any] = {}
+    for key, factor in factors.items():
+        value = getattr(section, key, None)
+        if isinstance(value, Cycles):
+            changes[key] = Cycles(value.cycles * factor)
+        elif value:
+            changes[key] = value * factor
+    for list_key in ("machines", "failure_modes"):
+        if entries := getattr(section, list_key, ()):
+            changes[list_key] = tuple(scaled(entry, **factors) for entry in entries)
+    if "rate" in changes and section.cycle_time:
+        # The cycle time stays the key that is written, and the rate only follows from it.
+        changes["cycle_time"] = section.cycle_time / factors["rate"]
+        section = section._inherit(rate=changes.pop("rate"))
+    return section.model_copy(update=changes)
 
 
 def scaled_line(line: Line, positions: Iterable[int], **factors: float) -> Line:
-    """The line with the stations at `positions` scaled."""
+    """Return the line with the stations at `positions` scaled."""
     stations = list(line.stations)
     for i in positions:
         stations[i] = scaled(stations[i], **factors)

@@ -22,6 +22,7 @@ from scenarios.model.values.fields import (
     Scrap,
     Share,
     Stops,
+    as_list,
     name_of,
     refuse,
     size_alone,
@@ -32,8 +33,11 @@ NO_CREW = "none"  # as a mode's crew: its repair starts at once, though its stat
 LIFE_KEYS = ("mttf", "mtbf", "availability", "every")  # the ways to say how often it stops
 
 
-class _Stops(Part):
-    """Stops of one kind. Once checked, `mtbf` and `availability` have become `mttf`."""
+class _StopKeys(Part):
+    """The keys that describe one kind of stop, which a failure mode, a machine and a station can all have.
+
+    Once checked, `mtbf` and `availability` have become `mttf`.
+    """
 
     mttf: Duration | None = None
     mtbf: Duration | None = None
@@ -46,15 +50,16 @@ class _Stops(Part):
     stops: Stops | None = None
 
     @model_validator(mode="after")
-    def _one_mttf(self) -> Self:
+    def _standardise_mttf(self) -> Self:
         given = [key for key in LIFE_KEYS if getattr(self, key) is not None]
         if len(given) > 1:
             refuse(f"{given[0]} is given too. Keep one of them", given[1])
         if self.every and self.life and not self.life.constant:
             refuse("every is a constant life. Take life out, or give mttf in place of every", "life")
-        if self.availability == 1:
+        if self.availability == 1:  # It never stops.
             self._settle(availability=None, mttr=None)
             return self
+
         mttr = self.mttr
         if given and mttr is None:
             if not (self.repair and self.repair.samples):
@@ -62,6 +67,7 @@ class _Stops(Part):
             mttr = statistics.fmean(self.repair.samples)
         if mttr is not None and not given:
             refuse("is missing. Give mttf (or mtbf or availability) beside mttr, or leave out both", "mttf")
+
         mttf = self.mttf or self.mtbf
         if self.availability and mttr:
             mttf = mttr * self.availability / (1 - self.availability)
@@ -71,19 +77,19 @@ class _Stops(Part):
         return self
 
 
-class FailureMode(_Stops):
+class FailureMode(_StopKeys):
     """One way to stop, such as jams or breakdowns."""
 
     name: Name | None = None
 
     @model_validator(mode="after")
-    def _stops(self) -> Self:
+    def _check_it_stops(self) -> Self:
         if self.mttr is None:
             refuse("is missing. A failure mode needs mttf (or every) and mttr", "mttf")
         return self
 
 
-class Machine(_Stops):
+class Machine(_StopKeys):
     """One machine. Once its station is checked it has a `rate`: the units made, before scrap."""
 
     name: Name | None = None
@@ -94,43 +100,55 @@ class Machine(_Stops):
     failure_modes: tuple[FailureMode, ...] = Field((), max_length=limits.MAX_FAILURE_MODES)
 
     @model_validator(mode="after")
-    def _one_rate(self) -> Self:
+    def _check_rate_and_modes(self) -> Self:
         if self.cycle_time is not None:
             if "rate" in self.model_fields_set:
                 refuse("rate is given too. Keep one of them", "cycle_time")
+            # This rate holds until `_with_final_rate`, which knows what the station makes in a cycle.
             self.__dict__["rate"] = self.rate or 1 / self.cycle_time
         if self.rate is None and not getattr(self, "machines", None):
             refuse("is missing. Give rate or cycle_time", "rate")
         if self.failure_modes and self.mttr is not None:
-            own = "every" if self.every else "mttf"
-            refuse(f"{own} and mttr are given too. Make them one more failure mode", "failure_modes")
+            life_key = "every" if self.every else "mttf"
+            refuse(f"{life_key} and mttr are given too. Make them one more failure mode", "failure_modes")
         return self
 
     def parts(self) -> Iterator[tuple[Place, "Machine | FailureMode"]]:
-        """Itself and all its machines and failure modes, each with the keys that lead to it."""
+        """Yield itself and all its machines and failure modes, each with the keys that lead to it."""
         yield (), self
         for k, mode in enumerate(self.failure_modes):
             yield ("failure_modes", k), mode
         for k, machine in enumerate(getattr(self, "machines", ())):
-            for place, part in machine.parts():
-                yield ("machines", k, *place), part
+            for place, section in machine.parts():
+                yield ("machines", k, *place), section
 
-    def _by_rate(self, makes: int | None) -> Self:
-        """Beside `makes` a cycle time stays what is written, so that it holds when `makes` is changed."""
-        if self.cycle_time is not None and makes:
-            self.__dict__["rate"] = makes / self.cycle_time
-        elif self.cycle_time is not None:
+    def _with_final_rate(self, stated_makes: int | None) -> Self:
+        """Work out the rate from the cycle time, if that was given.
+
+        Where the station states `makes`, the cycle time stays the written key, so that it holds when a what-if
+        changes `makes`. Elsewhere the rate takes its place.
+        """
+        if self.cycle_time is None:
+            return self
+        if stated_makes:
+            self.__dict__["rate"] = stated_makes / self.cycle_time
+        else:
             self._settle(rate=1 / self.cycle_time, cycle_time=None)
         return self
 
 
-def _takes(value: Any) -> int | dict[str, int] | Literal["any"]:
-    if isinstance(value, str) and value.strip().casefold() == "any":
+def _read_takes(value: Any) -> int | dict[str, int] | Literal["any"]:
+    if isinstance(value, dict):
+        return _read_assembly(value)
+    is_word = isinstance(value, str) and value.strip()[:1].isalpha()
+    if is_word and value.strip().casefold() == "any":
         return "any"
-    if not isinstance(value, dict):
-        if isinstance(value, list | tuple) or (isinstance(value, str) and value.strip()[:1].isalpha()):
-            refuse("must be a number, {Station: number, ...} for an assembly, or any for a merge")
-        return whole(value, 1, limits.MAX_QUANTITY)
+    if is_word or isinstance(value, list | tuple):
+        refuse("must be a number, {Station: number, ...} for an assembly, or any for a merge")
+    return whole(value, 1, limits.MAX_QUANTITY)
+
+
+def _read_assembly(value: dict[Any, Any]) -> dict[str, int]:
     if not 1 <= len(value) <= limits.MAX_STATIONS:
         refuse("must name the stations that lead here, as {Station: number, ...}")
     quantities = {}
@@ -142,20 +160,27 @@ def _takes(value: Any) -> int | dict[str, int] | Literal["any"]:
     return quantities
 
 
-def _names(value: Any) -> tuple[str, ...]:
-    return tuple(map(name_of, value if isinstance(value, list | tuple) else [value]))
+def _read_names(value: Any) -> tuple[str, ...]:
+    return tuple(name_of(name) for name in as_list(value))
+
+
+def _write_names(names: tuple[str, ...]) -> str | list[str]:
+    if len(names) == 1:
+        return names[0]
+    return list(names)
 
 
 Takes = Annotated[
     int | dict[str, int] | Literal["any"],
-    PlainValidator(_takes, json_schema_input_type=int | dict[str, int] | Literal["any"]),
+    PlainValidator(_read_takes, json_schema_input_type=int | dict[str, int] | Literal["any"]),
     PlainSerializer(lambda takes: takes, int | dict[str, int] | str),
 ]
 Names = Annotated[
     tuple[str, ...],
-    PlainValidator(_names, json_schema_input_type=str | list[str]),
-    PlainSerializer(lambda names: names[0] if len(names) == 1 else list(names), str | list[str]),
+    PlainValidator(_read_names, json_schema_input_type=str | list[str]),
+    PlainSerializer(_write_names, str | list[str]),
 ]
+_BufferOrSize = Annotated[Buffer, BeforeValidator(size_alone, json_schema_input_type=float | str | Buffer)]
 
 
 class Station(Machine):
@@ -171,19 +196,18 @@ class Station(Machine):
     makes: Quantity = 1
     scrap: Scrap = 0.0
     unit: Name | None = None
-    buffer: Annotated[Buffer, BeforeValidator(size_alone, json_schema_input_type=float | str | Buffer)] = (
-        Buffer()
-    )
+    buffer: _BufferOrSize = Buffer()
     to: Names | None = None
 
     @model_validator(mode="after")
-    def _alike_or_listed(self) -> Self:
-        makes = self.makes if "makes" in self.model_fields_set else None
+    def _check_listed_machines(self) -> Self:
+        stated_makes = self.written().get("makes")
         if self.machines:
             for key in ("rate", "mttf", "every", "failure_modes"):
                 if getattr(self, key):
                     refuse("belongs to each entry of machines, not to the station that lists them", key)
             if self.count not in (1, len(self.machines)):
                 refuse("machines is given too. Keep one of them", "count")
-            self._settle(machines=tuple(m.model_copy()._by_rate(makes) for m in self.machines))
-        return self._by_rate(makes)
+            machines = [machine.model_copy()._with_final_rate(stated_makes) for machine in self.machines]
+            self._settle(machines=tuple(machines))
+        return self._with_final_rate(stated_makes)

@@ -1,4 +1,4 @@
-"""Plain data to a checked `Scenario`, with errors in the plant's words."""
+"""Turns plain data into a checked `Scenario`, and words pydantic's errors for a plant engineer."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,11 +6,12 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from scenarios.errors import InputError, Place, Problem
+from scenarios.errors import InputError, Place, Problem, with_full_stop
 from scenarios.model.scenario import Scenario
 
-_MOST_SHOWN = 10
-_ITEMS = {
+_MOST_SHOWN = 10  # problems in one message, which then still fits a screen
+# What one entry of each list is called.
+_ENTRY_NAMES = {
     "lines": "line",
     "stations": "station",
     "machines": "machine",
@@ -18,6 +19,7 @@ _ITEMS = {
     "loops": "loop",
     "what_if": "what-if",
 }
+# Our words for some types of pydantic's errors.
 _WORDING = {
     "missing": "is missing",
     "model_type": "must be a set of keys and values, such as {key: value}",
@@ -35,9 +37,7 @@ def checked(data: object) -> Scenario:
         return Scenario.model_validate(dict(data))
     except ValidationError as error:
         details = error.errors(include_url=False)
-    # A list whose entries are all wrong is reported as empty too.
-    causes = [d for d in details if d["type"] != "too_short" or not d["input"]]
-    problems = [_problem(detail, data) for detail in causes]
+    problems = [_problem(detail, data) for detail in details if not _follows_from_others(detail)]
     shown = [problem.message for problem in problems[:_MOST_SHOWN]]
     if len(problems) > _MOST_SHOWN:
         shown.append(f"... and {len(problems) - _MOST_SHOWN} more.")
@@ -45,15 +45,23 @@ def checked(data: object) -> Scenario:
 
 
 def plainly(detail: ErrorDetails) -> Problem:
-    """Where one of pydantic's errors lies, and its text without pydantic's own phrases."""
-    place = (*detail["loc"], *detail.get("ctx", {}).get("place", ()))
-    return Problem(place, detail["msg"].removeprefix("Value error, ").replace("Input should", "must"))
+    """Return where one of pydantic's errors lies, and its text without pydantic's own phrases."""
+    place_below_model = detail.get("ctx", {}).get("place", ())  # set by `refuse`
+    message = detail["msg"].removeprefix("Value error, ").replace("Input should", "must")
+    return Problem((*detail["loc"], *place_below_model), message)
 
 
 def about_flag(detail: ErrorDetails) -> Problem:
-    """An error in a keyword, named by its flag."""
-    (key, *_), text = plainly(detail)
-    return Problem((key,), f"--{str(key).replace('_', '-')}: {text.rstrip('.')}.")
+    """Word one of pydantic's errors in a keyword, naming the keyword by its flag."""
+    place, message = plainly(detail)
+    keyword = place[0]
+    flag = "--" + str(keyword).replace("_", "-")
+    return Problem((keyword,), f"{flag}: {message.rstrip('.')}.")
+
+
+def _follows_from_others(detail: ErrorDetails) -> bool:
+    """Whether the error calls a list empty only because all of its entries are wrong."""
+    return detail["type"] == "too_short" and bool(detail["input"])
 
 
 def _problem(detail: ErrorDetails, data: object) -> Problem:
@@ -61,25 +69,34 @@ def _problem(detail: ErrorDetails, data: object) -> Problem:
     message = _WORDING.get(detail["type"], message)
     if detail["type"] == "too_long":
         message = f"has more than the limit of {detail['ctx']['max_length']} entries"
-    return Problem(place, f"{described(place, data)}: {message}{'' if message[-1] in '.?' else '.'}")
+    return Problem(place, f"{described(place, data)}: {with_full_stop(message)}")
 
 
 def described(place: Place, data: Any) -> str:
-    """('lines', 0, 'stations', 1, 'mttr') as "Line 'A', station 'Filler', mttr"."""
-    owners: list[str] = []
+    """Put a place in `data` into words: ('lines', 0, 'stations', 1, 'mttr') is "Line 'A', station 'Filler', mttr"."""
+    entries: list[str] = []  # such as "station 'Filler'"
     keys: list[str] = []
     for step in place:
         try:
             data = data[step]
         except (KeyError, IndexError, TypeError):
             data = None
-        if isinstance(step, int) and keys and keys[-1] in _ITEMS:
-            name = data.get("name") if isinstance(data, Mapping) else None
-            label = f"'{str(name)[:60]}'" if name else step + 1
-            owners.append(f"{_ITEMS[keys.pop()]} {label}")
+        if not isinstance(step, int):
+            keys.append(step)
+        elif keys and keys[-1] in _ENTRY_NAMES:
+            entries.append(f"{_ENTRY_NAMES[keys.pop()]} {_name_or_number(data, step)}")
         else:
-            keys.append(str(step + 1) if isinstance(step, int) else step)
-    if not owners:
+            keys.append(str(step + 1))
+
+    if not entries:
         return ".".join(keys) or "Scenario"
-    text = ", ".join([*owners, ".".join(keys)] if keys else owners)
+    text = ", ".join(entries)
+    if keys:
+        text += ", " + ".".join(keys)
     return text[0].upper() + text[1:]
+
+
+def _name_or_number(entry: object, position: int) -> str:
+    if isinstance(entry, Mapping) and entry.get("name"):
+        return f"'{str(entry['name'])[:60]}'"
+    return str(position + 1)

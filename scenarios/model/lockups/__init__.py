@@ -1,4 +1,4 @@
-"""Which designs of a line would stand still for good.
+"""Finds the designs of a line that would lock up, and so stand still for good.
 
 Without loops none does, whatever its legs and ratios: a starved station has an empty buffer before it, so the
 station before that is not blocked, and following such waits upstream ends at a station that is never starved. Only
@@ -27,7 +27,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from scenarios.model.layout import Layout, Plan, layout
+from scenarios.model.layout import Layout, LineLike, layout
 from scenarios.model.lockups.circuits import Circuit, circuits
 from scenarios.model.values.fields import refuse
 
@@ -36,122 +36,174 @@ Floats = NDArray[np.float64]
 _ROUNDING = 1e-9  # sums of thirds must still reach a whole number
 
 
-class Line(Plan, Protocol):
+class LineWithFlow(LineLike, Protocol):
+    """What is needed of a `Line` to find its lock-ups."""
+
     @property
     def flow(self) -> str: ...
 
 
-class _Loop(NamedTuple):
-    """Amounts are in this loop's pallets, and about the stations before its end."""
+class _LoopCounts(NamedTuple):
+    """What one loop can hold, counted in its own pallets."""
 
-    per_place: Floats  # (buffers,): pallets for one place of each buffer; 0 outside the loop
-    blocked: float  # held by its machines when all are blocked
-    waiting: float  # the most that machines can hold while they wait for more, its end's included
-    at_start: int  # held by the machines of its start while they wait for a unit
-    beyond: float  # room in its end's machines and on the return
-    inner: tuple[tuple[int, float], ...]  # each loop directly within it, and its own pallets for one of those
+    per_place: Floats  # shape (buffers,): the pallets in one place of each buffer; 0 outside the loop
+    held_blocked: float  # by the machines before its end, when all are blocked
+    held_waiting: float  # at most, by machines that wait for more units, those of its end included
+    held_at_start: int  # by the machines of its start, while they wait for a unit
+    room_past_buffers: float  # in the machines of its end, and on the return
+    inner: dict[int, float]  # for each loop directly within it: this loop's pallets for one of that loop's
 
 
 class Lockups:
-    """Prepared once for a line. Designs have the shape (..., variables): buffers' sizes, then loops' pallets."""
+    """Tells which designs of one line lock up.
 
-    def __init__(self, line: Line) -> None:
-        plan, buffers = layout(line), [station.buffer for station in line.stations[:-1]]
-        found = circuits(line, plan)
-        self._parts, self._buffers = line.flow == "parts", len(buffers)
-        self._fixed_travel = np.array([bool(buffer.travel_time) for buffer in buffers], dtype=bool)
-        self._belt = np.array([bool(buffer.speed) for buffer in buffers], dtype=bool)
+    Designs have the shape (..., variables): each buffer's size, and then each loop's pallets.
+    """
+
+    def __init__(self, line: LineWithFlow) -> None:
+        links = layout(line)
+        buffers = [station.buffer for station in line.stations[:-1]]
+        found = circuits(line, links)
+        self._is_parts = line.flow == "parts"
+        self._buffer_count = len(buffers)
+        self._has_travel_time = np.array([bool(buffer.travel_time) for buffer in buffers], dtype=bool)
+        self._has_speed = np.array([bool(buffer.speed) for buffer in buffers], dtype=bool)
         self._inner_first = sorted(range(len(found)), key=lambda k: len(found[k].per_cycle))
-        self._loops = [_loop(line, plan, found, k, self._inner_first) for k in range(len(found))]
+        self._loops = [_loop_counts(line, links, found, k, self._inner_first) for k in range(len(found))]
 
     def __call__(self, designs: ArrayLike) -> NDArray[np.bool_]:
-        """Whether each design would stand still for good. Shape (...)."""
-        written, counted = np.asarray(designs, dtype=float), self._counted(designs)
-        sizes, pallets = counted[..., : self._buffers], counted[..., self._buffers :]
-        travels = self._fixed_travel | (self._belt & (written[..., : self._buffers] > 0))
+        """Return whether each design would stand still for good, with the shape (...)."""
+        sizes, pallets = self._usable_sizes_and_pallets(designs)
+        # A belt of no length takes no time to cross, but one too short for a whole part does.
+        has_length = np.asarray(designs, dtype=float)[..., : self._buffer_count] > 0
+        takes_time = self._has_travel_time | (self._has_speed & has_length)
+        no_place_to_travel = takes_time & (sizes <= 0)
+
         fewest, most = self.pallet_range(designs)
-        no_place = (travels & (sizes <= 0)).any(axis=-1)
-        return no_place | ((pallets <= 0) | (pallets < fewest) | (pallets > most)).any(axis=-1)
+        wrong_pallets = (pallets <= 0) | (pallets < fewest) | (pallets > most)
+        return no_place_to_travel.any(axis=-1) | wrong_pallets.any(axis=-1)
 
     def pallet_range(self, designs: ArrayLike) -> tuple[Floats, Floats]:
-        """The fewest and the most pallets with which each loop runs, all else unchanged. Shapes (..., loops)."""
-        counted = self._counted(designs)
-        sizes, pallets = counted[..., : self._buffers], counted[..., self._buffers :]
-        fewest, most, unfilled, tied = (np.zeros_like(pallets) for _ in range(4))
+        """Return the fewest and the most pallets with which each loop runs, if all else stays as in the design.
+
+        Both have the shape (..., loops).
+        """
+        sizes, pallets = self._usable_sizes_and_pallets(designs)
+        runs_dry_at = np.zeros_like(pallets)
+        jams_at = np.zeros_like(pallets)
+        # What each loop means for the one around it, counted in the inner loop's pallets.
+        unfillable = np.zeros_like(pallets)  # places that it has too few pallets to fill
+        always_loaded = np.zeros_like(pallets)  # pallets that can only stand under units
+
         for k in self._inner_first:
-            loop, own = self._loops[k], pallets[..., k]
-            places = sizes @ loop.per_place + loop.blocked
-            room = places - sum(unfilled[..., j] * each for j, each in loop.inner)
-            held = sum(tied[..., j] * each for j, each in loop.inner)
-            fewest[..., k], most[..., k] = held + loop.waiting, room + loop.beyond
-            unfilled[..., k] = places - np.minimum(room, own + loop.at_start)
-            tied[..., k] = np.maximum(held, own - loop.at_start - loop.beyond)
-        if self._parts:
-            return np.floor(fewest + _ROUNDING) + 1, np.ceil(most - _ROUNDING) - 1
-        return fewest + _ROUNDING, most + _ROUNDING
+            loop = self._loops[k]
+            own_pallets = pallets[..., k]
+            places = sizes @ loop.per_place + loop.held_blocked
+            fillable = places - sum(unfillable[..., j] * ratio for j, ratio in loop.inner.items())
+            tied_up = sum(always_loaded[..., j] * ratio for j, ratio in loop.inner.items())
+            runs_dry_at[..., k] = tied_up + loop.held_waiting
+            jams_at[..., k] = fillable + loop.room_past_buffers
+            unfillable[..., k] = places - np.minimum(fillable, own_pallets + loop.held_at_start)
+            always_loaded[..., k] = np.maximum(
+                tied_up, own_pallets - loop.held_at_start - loop.room_past_buffers
+            )
 
-    def _counted(self, designs: ArrayLike) -> Floats:
+        if self._is_parts:  # the whole numbers strictly between the two
+            return np.floor(runs_dry_at + _ROUNDING) + 1, np.ceil(jams_at - _ROUNDING) - 1
+        return runs_dry_at + _ROUNDING, jams_at + _ROUNDING
+
+    def _usable_sizes_and_pallets(self, designs: ArrayLike) -> tuple[Floats, Floats]:
+        """Split designs into sizes and pallets. Parts can use only whole places."""
         amounts = np.asarray(designs, dtype=float)
-        return np.floor(amounts + _ROUNDING) if self._parts else amounts
+        if self._is_parts:
+            amounts = np.floor(amounts + _ROUNDING)
+        return amounts[..., : self._buffer_count], amounts[..., self._buffer_count :]
 
 
-def check_loops(line: Line, design: Sequence[float], *place: str | int) -> None:
+def check_loops(line: LineWithFlow, design: Sequence[float], *place: str | int) -> None:
     """While a line is being checked, refuse it if its loops lock up with `design`."""
     fewest, most = Lockups(line).pallet_range(design)
     for k, loop in enumerate(line.loops):
-        pallets, at = loop.pallets.size, (*place, "loops", k, "pallets")
+        pallets = loop.pallets.size
+        pallets_place = (*place, "loops", k, "pallets")
         span = f"from '{loop.start}' to '{loop.to}'"
         if pallets > most[k]:
-            fit = math.floor(most[k])
-            fewer = f"Give it at most {fit}, or more" if fit >= max(fewest[k], 1) else "Give it more"
+            most_that_fit = math.floor(most[k])
+            mend = "Give it more"
+            if most_that_fit >= max(fewest[k], 1):
+                mend = f"Give it at most {most_that_fit}, or more"
             refuse(
                 f"{pallets} can fill every place {span} and on the return, and then nothing moves again. "
-                f"{fewer} room in its buffers or on the return",
-                *at,
+                f"{mend} room in its buffers or on the return",
+                *pallets_place,
             )
         if pallets < fewest[k]:
             refuse(
                 f"with {pallets}, all can be held {span} by a batch that waits for more, or by a loop within "
                 f"this one, and then nothing moves again. Give it at least {math.ceil(fewest[k])}",
-                *at,
+                *pallets_place,
             )
 
 
-def _loop(line: Line, plan: Layout, found: list[Circuit], k: int, inner_first: list[int]) -> _Loop:
-    circuit, stations, back = found[k], line.stations, line.loops[k].back
-    holds = line.flow == "parts"
-    machines = {i: holds * (len(stations[i].machines) or stations[i].count) for i in circuit.per_cycle}
-    per_place, blocked = np.zeros(len(stations) - 1), 0.0
-    for i, pallets in circuit.per_cycle.items():
-        if i != circuit.end:
-            per_place[i] = pallets / stations[i].makes
-            blocked += holds * (per_place[i] + (machines[i] - 1) * float(pallets))
-    # A machine that also ends another loop may be blocked by that one, and then holds nothing for this one.
-    also_ends = any(other.end == circuit.start and other is not circuit for other in found)
-    inner = [j for j in inner_first if _parent(found, inner_first, j) == k]
-    return _Loop(
-        per_place,
-        blocked,
-        waiting=float(_waiting(line, plan, circuit)) if holds else 0.0,
-        at_start=0 if also_ends else machines[circuit.start],
-        beyond=machines[circuit.end] + (math.inf if back.size is None else back.size),
-        inner=tuple((j, float(circuit.per_cycle[found[j].start])) for j in inner),
-    )
+def _loop_counts(
+    line: LineWithFlow, links: Layout, found: list[Circuit], k: int, inner_first: list[int]
+) -> _LoopCounts:
+    circuit = found[k]
+    before_end = [i for i in circuit.per_cycle if i != circuit.end]
+
+    per_place = np.zeros(len(line.stations) - 1)
+    for i in before_end:
+        per_place[i] = circuit.per_cycle[i] / line.stations[i].makes
+
+    inner = {}
+    for j in inner_first:
+        if _enclosing_loop(found, inner_first, j) == k:
+            inner[j] = float(circuit.per_cycle[found[j].start])
+
+    return_size = line.loops[k].back.size
+    room_on_return = math.inf if return_size is None else return_size
+    if line.flow != "parts":  # The machines of a flow hold nothing.
+        return _LoopCounts(per_place, 0.0, 0.0, 0, room_on_return, inner)
+
+    machines = [len(station.machines) or station.count for station in line.stations]
+    held_blocked = 0.0
+    for i in before_end:
+        held_blocked += per_place[i] + (machines[i] - 1) * float(circuit.per_cycle[i])
+
+    held_at_start = machines[circuit.start]
+    if any(other.end == circuit.start and other is not circuit for other in found):
+        # A machine that also ends another loop may be blocked by that one, and then holds nothing for this one.
+        held_at_start = 0
+
+    held_waiting = float(_held_by_incomplete_batches(line, links, circuit))
+    room_past_buffers = machines[circuit.end] + room_on_return
+    return _LoopCounts(per_place, held_blocked, held_waiting, held_at_start, room_past_buffers, inner)
 
 
-def _parent(found: list[Circuit], inner_first: list[int], k: int) -> int | None:
-    """The smallest loop that holds all of loop `k`."""
-    larger = inner_first[inner_first.index(k) + 1 :]
-    return next((j for j in larger if found[k].stations <= found[j].stations), None)
+def _enclosing_loop(found: list[Circuit], inner_first: list[int], k: int) -> int | None:
+    """Return the smallest loop that holds all of loop `k`, if any does."""
+    for j in inner_first[inner_first.index(k) + 1 :]:
+        if found[k].stations <= found[j].stations:
+            return j
+    return None
 
 
-def _waiting(line: Line, plan: Layout, circuit: Circuit) -> Fraction:
-    """The most pallets that part-collected batches hold once all that can move has moved."""
-    lots, held = {circuit.start: line.stations[circuit.start].makes}, Fraction(0)
+def _held_by_incomplete_batches(line: LineWithFlow, links: Layout, circuit: Circuit) -> Fraction:
+    """Return the most pallets that machines hold for batches that they cannot complete, once nothing else moves.
+
+    Units that arrive in lots of L at a station that takes T leave it short by at least gcd(L, T).
+    """
+    lot_leaving = {circuit.start: line.stations[circuit.start].makes}
+    held = Fraction(0)
     for i in list(circuit.per_cycle)[1:]:
-        inputs = [(j, takes) for j, takes in plan.inputs[i] if j in lots]
-        takes = inputs[0][1]
-        lot = math.gcd(*(lots[j] if len(plan.feeds[j]) == 1 else 1 for j, _ in inputs))
-        held += circuit.per_cycle[i] * (1 - Fraction(math.gcd(lot, takes), takes))
-        lots[i] = line.stations[i].makes * (lot // takes if lot % takes == 0 else 1)
+        inputs = [(source, units) for source, units in links.inputs[i] if source in lot_leaving]
+        _, takes = inputs[0]
+        lot_arriving = math.gcd(*(lot_leaving[source] for source, _ in inputs))
+        if any(len(links.feeds[source]) > 1 for source, _ in inputs):  # Where legs part, lots break up.
+            lot_arriving = 1
+        held += circuit.per_cycle[i] * (1 - Fraction(math.gcd(lot_arriving, takes), takes))
+
+        lot_leaving[i] = line.stations[i].makes
+        if lot_arriving % takes == 0:
+            lot_leaving[i] *= lot_arriving // takes
     return held

@@ -10,13 +10,14 @@ from scenarios import limits
 from scenarios.errors import suggestion
 from scenarios.model.values.fields import Cv, Duration, Part, Phases, WeibullShape, refuse
 
-_BARE = ("exponential", "constant")
+_WITHOUT_PARAMETER = ("exponential", "constant")
+_ROUNDING = 1e-9  # a CV of 3 ** -0.5 must give back three phases
 
 
 class _Shape(Part):
-    """Written as a bare word, or as one key with its parameter."""
+    """A distribution without its mean, written as a word or as one key with its parameter: {gamma: 0.5}."""
 
-    USAGE: ClassVar[str]
+    USAGE: ClassVar[str]  # the ways to write it, for messages
 
     exponential: Literal[True] | None = None
     constant: Literal[True] | None = None
@@ -25,31 +26,38 @@ class _Shape(Part):
     @model_validator(mode="before")
     @classmethod
     def _from_word(cls, data: Any) -> Any:
-        if isinstance(data, str):
-            word = data.strip().casefold()
-            if word in _BARE:
-                return {word: True}
-            hint = "" if word in cls.model_fields else f" {suggestion(word, cls.model_fields)}"
-            refuse(f"'{data[:40]}' is not a distribution.{hint} Write {cls.USAGE}")
-        return data
+        if not isinstance(data, str):
+            return data
+        word = data.strip().casefold()
+        if word not in _WITHOUT_PARAMETER:
+            message = f"'{data[:40]}' is not a distribution."
+            if word not in cls.model_fields:
+                message += f" {suggestion(word, cls.model_fields)}"
+            refuse(f"{message} Write {cls.USAGE}")
+        return {word: True}
 
     @model_validator(mode="after")
-    def _just_one(self) -> Self:
+    def _check_just_one(self) -> Self:
         if len(self.model_fields_set) != 1:
             refuse(f"name one distribution: {self.USAGE}")
         return self
 
     @model_serializer
     def _as_written(self) -> Any:
-        value = getattr(self, self.kind)
-        return self.kind if value is True else {self.kind: list(value) if isinstance(value, tuple) else value}
+        parameter = getattr(self, self.kind)
+        if parameter is True:
+            return self.kind
+        if isinstance(parameter, tuple):
+            return {self.kind: list(parameter)}
+        return {self.kind: parameter}
 
     @classmethod
     def __get_pydantic_json_schema__(cls, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
-        return {"anyOf": [{"enum": list(_BARE)}, {"type": "object"}], "description": cls.USAGE}
+        return {"anyOf": [{"enum": list(_WITHOUT_PARAMETER)}, {"type": "object"}], "description": cls.USAGE}
 
     @property
     def kind(self) -> str:
+        """The name of the distribution, such as "gamma"."""
         return next(iter(self.model_fields_set))
 
 
@@ -63,9 +71,12 @@ class Repair(_Shape):
 
     @property
     def cv(self) -> float:
+        """The coefficient of variation: the standard deviation over the mean."""
         if self.samples:
             return statistics.pstdev(self.samples) / statistics.fmean(self.samples)
-        return 0.0 if self.constant else self.gamma or self.lognormal or 1.0
+        if self.constant:
+            return 0.0
+        return self.gamma or self.lognormal or 1.0
 
     @property
     def is_exponential(self) -> bool:
@@ -82,9 +93,12 @@ class Life(_Shape):
 
     @property
     def cv(self) -> float:
+        """The coefficient of variation: the standard deviation over the mean."""
         if self.weibull:
             return math.sqrt(math.gamma(1 + 2 / self.weibull) / math.gamma(1 + 1 / self.weibull) ** 2 - 1)
-        return 0.0 if self.constant else self.gamma or self.lognormal or 1.0
+        if self.constant:
+            return 0.0
+        return self.gamma or self.lognormal or 1.0
 
     @property
     def is_exponential(self) -> bool:
@@ -100,15 +114,22 @@ class Processing(_Shape):
 
     @property
     def cv(self) -> float:
-        return 0.0 if self.constant else self.gamma or (self.erlang or 1) ** -0.5
+        """The coefficient of variation: the standard deviation over the mean."""
+        if self.constant:
+            return 0.0
+        if self.erlang:
+            return self.erlang**-0.5
+        return self.gamma or 1.0
 
     @property
     def phases(self) -> int | None:
-        """K if the time is a sum of K alike exponential phases, else None."""
+        """The number of alike exponential phases that the time is a sum of. None if it is no such sum."""
         if self.constant:
             return None
         shape = self.cv**-2
-        return round(shape) if abs(shape - round(shape)) < 1e-9 * shape else None
+        if abs(shape - round(shape)) < _ROUNDING * shape:
+            return round(shape)
+        return None
 
 
 EXPONENTIAL_LIFE = Life(exponential=True)

@@ -1,4 +1,7 @@
-"""The kinds of value that scenario fields hold, each checked and brought to the scenario's time unit."""
+"""The base class of a scenario's sections, and the types of their fields.
+
+Each type reads a value as people write it, brings it to the scenario's time unit, and checks its range.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -17,7 +20,7 @@ _time_unit: ContextVar[str] = ContextVar("_time_unit", default="min")
 
 @contextmanager
 def in_time_unit(unit: str) -> Iterator[None]:
-    """Parts that are validated within this have their times and rates brought to `unit`."""
+    """Bring the times and rates of all sections that are validated within this context to `unit`."""
     token = _time_unit.set(unit)
     try:
         yield
@@ -31,13 +34,17 @@ def refuse(message: str, *place: str | int) -> NoReturn:
 
 
 class Part(BaseModel):
-    """A frozen piece of a scenario. Unknown keys are errors, and a key without a value counts as absent."""
+    """A frozen section of a scenario, such as a line, a station or a buffer.
+
+    Unknown keys are errors, and a key without a value counts as absent. `model_fields_set` holds the keys that the
+    user wrote, and only those are written back to a file.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", serialize_by_alias=True)
 
     @model_validator(mode="before")
     @classmethod
-    def _known_keys(cls, data: Any) -> Any:
+    def _check_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
         known = [field.alias or name for name, field in cls.model_fields.items()]
@@ -47,7 +54,7 @@ class Part(BaseModel):
         return {key: value for key, value in data.items() if value is not None}
 
     def __hash__(self) -> int:
-        return hash(tuple(frozenset(v.items()) if isinstance(v, dict) else v for v in self.__dict__.values()))
+        return hash(tuple(_hashable(value) for value in self.__dict__.values()))
 
     def _settle(self, **values: Any) -> None:
         """Replace what the user wrote by its standard form, while validating. None takes a field away."""
@@ -56,20 +63,26 @@ class Part(BaseModel):
         self.__pydantic_fields_set__ -= {key for key, value in values.items() if value is None}
 
     def _inherit(self, **values: Any) -> Any:
-        """A copy with `values` in force but not counted as written here."""
+        """Return a copy in which `values` are in force, but do not count as written."""
         copy = self.model_copy()
         copy.__dict__.update(values)
         return copy
 
     def written(self) -> dict[str, Any]:
-        """The fields that the user gave."""
+        """Return the fields that the user gave."""
         return {name: getattr(self, name) for name in self.model_fields_set}
 
 
+def _hashable(value: Any) -> Any:
+    if isinstance(value, dict):
+        return frozenset(value.items())
+    return value
+
+
 def _check_range(amount: float, low: float, high: float) -> float:
-    if amount <= 0 < low:
+    if amount <= 0 and low > 0:
         raise ValueError(f"must be above 0, not {amount:g}")
-    if amount < 0 == low:
+    if amount < 0 and low == 0:
         raise ValueError(f"must be 0 or more, not {amount:g}")
     if not low <= amount <= high:
         raise ValueError(f"must be between {low:g} and {high:g}, not {amount:g}")
@@ -77,21 +90,28 @@ def _check_range(amount: float, low: float, high: float) -> float:
 
 
 def _within(read: Callable[[object], float], low: float, high: float) -> BeforeValidator:
-    return BeforeValidator(lambda v: _check_range(read(v), low, high), json_schema_input_type=float | str)
+    """Return a validator that reads a value with `read`, and checks that it lies from `low` to `high`."""
+
+    def validate(value: object) -> float:
+        return _check_range(read(value), low, high)
+
+    return BeforeValidator(validate, json_schema_input_type=float | str)
 
 
 def whole(value: object, low: int, high: int) -> int:
+    """Read a whole number from `low` to `high`."""
     amount = units.number(value)
     if amount != int(amount) or not low <= amount <= high:
         raise ValueError(f"must be a whole number from {low} to {high}, not {amount:g}")
     return int(amount)
 
 
-def _whole(high: int, low: int = 1) -> BeforeValidator:
+def _whole_up_to(high: int, low: int = 1) -> BeforeValidator:
     return BeforeValidator(lambda value: whole(value, low, high))
 
 
 def name_of(value: object) -> str:
+    """Read a name. It may be written as a number, and what cannot be encoded in it becomes '?'."""
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise ValueError("must be text. Put the name in quotes")
     text = str(value).strip()
@@ -113,14 +133,17 @@ def _speed(value: object) -> float:
 
 
 def _size(value: object) -> float:
-    """Units, or the amount of a length, which its buffer turns into units."""
-    measured = lengths.length(value)
-    return measured.amount if measured else units.number(value)
+    """Read a number of units, or the amount of a length, which its buffer later turns into units."""
+    if length := lengths.length(value):
+        return length.amount
+    return units.number(value)
 
 
 def _cost(value: object) -> float:
-    measured = lengths.per_length(value)
-    return measured.amount if measured else units.number(value)
+    """Read a cost for each place, or for each metre or foot, which its buffer later turns into the former."""
+    if per_length := lengths.per_length(value):
+        return per_length.amount
+    return units.number(value)
 
 
 def _scrap(value: object) -> float:
@@ -130,9 +153,18 @@ def _scrap(value: object) -> float:
     return share
 
 
-def _every(value: object) -> float | units.Cycles:
+def _read_every(value: object) -> float | units.Cycles:
     every = units.interval(value, _time_unit.get())
-    _check_range(every.cycles if isinstance(every, units.Cycles) else every, limits.SMALLEST, limits.LARGEST)
+    if isinstance(every, units.Cycles):
+        _check_range(every.cycles, limits.SMALLEST, limits.LARGEST)
+    else:
+        _check_range(every, limits.SMALLEST, limits.LARGEST)
+    return every
+
+
+def _write_every(every: float | units.Cycles) -> float | str:
+    if isinstance(every, units.Cycles):
+        return str(every)
     return every
 
 
@@ -143,38 +175,47 @@ def _people(value: object) -> int:
 
 
 def size_alone(value: Any) -> Any:
-    """A bare value in the place of a part is its size."""
-    return value if isinstance(value, dict | Part) else {"size": value}
+    """Read a bare value in the place of a section as its size: `buffer: 20` is `buffer: {size: 20}`."""
+    if isinstance(value, dict | Part):
+        return value
+    return {"size": value}
+
+
+def as_list(value: Any) -> Any:
+    """Read a bare value in the place of a list as its only entry."""
+    if isinstance(value, list | tuple):
+        return value
+    return [value]
 
 
 Name = Annotated[str, BeforeValidator(name_of)]
 Duration = Annotated[float, _within(_duration, limits.SMALLEST, limits.LARGEST)]
 Rate = Annotated[float, _within(_rate, limits.SMALLEST, limits.LARGEST)]
-Availability = Annotated[float, _within(units.share, 1e-6, 1)]
+Availability = Annotated[float, _within(units.share, limits.MIN_AVAILABILITY, 1)]
 Share = Annotated[float, _within(units.share, 0, 1)]
 Interest = Annotated[float, _within(units.share, 0, 1)]
 Size = Annotated[float, _within(_size, 0, limits.MAX_BUFFER)]
-Step = Annotated[float, _within(_size, 1e-6, limits.MAX_BUFFER)]
+SizeStep = Annotated[float, _within(_size, limits.MIN_STEP, limits.MAX_BUFFER)]
 Money = Annotated[float, _within(units.number, 0, limits.MAX_MONEY)]
 Positive = Annotated[float, _within(units.number, limits.SMALLEST, limits.LARGEST)]
-Years = Annotated[float, _within(units.number, 0.01, 1000)]
-HoursPerYear = Annotated[float, _within(units.number, 0.001, 366 * 24)]
-Cv = Annotated[float, _within(units.number, 0.001, limits.MAX_CV)]
+Years = Annotated[float, _within(units.number, *limits.YEARS)]
+HoursPerYear = Annotated[float, _within(units.number, *limits.HOURS_PER_YEAR)]
+Cv = Annotated[float, _within(units.number, limits.MIN_CV, limits.MAX_CV)]
 Cost = Annotated[float, _within(_cost, 0, limits.MAX_MONEY)]
 Delay = Annotated[float, _within(_duration, 0, limits.LARGEST)]
 Speed = Annotated[float, _within(_speed, limits.SMALLEST, limits.LARGEST)]
-PerMetre = Annotated[float, _within(lengths.per_metre, 1e-3, 1e9)]
+PerMetre = Annotated[float, _within(lengths.per_metre, *limits.UNITS_PER_METRE)]
 Scrap = Annotated[float, _within(_scrap, 0, 1)]
 WeibullShape = Annotated[float, _within(units.number, *limits.WEIBULL_SHAPES)]
 Every = Annotated[
     float | units.Cycles,
-    PlainValidator(_every, json_schema_input_type=float | str),
-    PlainSerializer(lambda every: str(every) if isinstance(every, units.Cycles) else every, float | str),
+    PlainValidator(_read_every, json_schema_input_type=float | str),
+    PlainSerializer(_write_every, float | str),
 ]
 People = Annotated[int, BeforeValidator(_people)]
-Quantity = Annotated[int, _whole(limits.MAX_QUANTITY)]
-Places = Annotated[int, _whole(limits.MAX_QUANTITY, low=0)]
-Stops = Annotated[int, _whole(limits.MAX_STOPS)]
-Count = Annotated[int, _whole(limits.MAX_MACHINES)]
-Phases = Annotated[int, _whole(limits.MAX_ERLANG_PHASES)]
-Points = Annotated[int, _whole(limits.MAX_WHAT_IFS)]
+Quantity = Annotated[int, _whole_up_to(limits.MAX_QUANTITY)]
+Places = Annotated[int, _whole_up_to(limits.MAX_QUANTITY, low=0)]
+Stops = Annotated[int, _whole_up_to(limits.MAX_STOPS)]
+Count = Annotated[int, _whole_up_to(limits.MAX_MACHINES)]
+Phases = Annotated[int, _whole_up_to(limits.MAX_ERLANG_PHASES)]
+Points = Annotated[int, _whole_up_to(limits.MAX_WHAT_IFS)]

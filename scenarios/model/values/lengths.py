@@ -1,4 +1,4 @@
-"""Lengths of conveyor, costs by the length and belt speeds, as people write them."""
+"""Reads lengths of conveyor, costs by the length and belt speeds, as people write them."""
 
 import re
 from typing import Literal, NamedTuple
@@ -15,8 +15,8 @@ _SPELLINGS: dict[LengthUnit, str] = {
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 SHORT_SPEEDS = {"fpm": "ft/min", "fps": "ft/s", "mpm": "m/min", "mps": "m/s"}
+# 'm/s' or 'per ft': what stands before and after the 'per'.
 _PER = re.compile(r"(.*?)\s*(?:/|\bper\b|\bpro\b)\s*(.+)", re.IGNORECASE)
-_DIGITS = 12  # 0.7 m at 10 a metre is 7 places, not 6.999...
 
 
 class Measured(NamedTuple):
@@ -27,24 +27,32 @@ class Measured(NamedTuple):
     per: bool = False
 
     def __str__(self) -> str:
-        return f"{repr(self.amount).removesuffix('.0')}{'/' if self.per else ' '}{self.unit}"
+        amount = repr(self.amount).removesuffix(".0")
+        if self.per:
+            return f"{amount}/{self.unit}"
+        return f"{amount} {self.unit}"
 
     @property
     def metres(self) -> float:
         """The length in metres, or the amount for each metre."""
-        return self.amount / METRES[self.unit] if self.per else self.amount * METRES[self.unit]
+        if self.per:
+            return self.amount / METRES[self.unit]
+        return self.amount * METRES[self.unit]
 
     def in_places(self, per_metre: float) -> float:
-        """The places that the length holds, or the amount for each place."""
-        return self.metres / per_metre if self.per else float(f"{self.metres * per_metre:.{_DIGITS}g}")
+        """Return the places that the length holds, or the amount for each place."""
+        if self.per:
+            return self.metres / per_metre
+        return units.without_noise(self.metres * per_metre)
 
 
 def length_unit_named(word: str) -> LengthUnit | None:
+    """Return the key in `METRES` for a spelling of a unit, or None if it is none."""
     return _UNITS.get(word.strip().rstrip(".").casefold())
 
 
 def length(value: object) -> Measured | None:
-    """A length such as '30 m' or '100 ft'. None for a plain number, which counts units."""
+    """Read a length such as '30 m' or '100 ft'. Return None for a plain number, which counts units."""
     amount, word = units.split(value, "a number of units, or a length such as '30 m'")
     if not word:
         return None
@@ -56,7 +64,7 @@ def length(value: object) -> Measured | None:
 
 
 def per_length(value: object) -> Measured | None:
-    """An amount such as '900/m' or '18 per ft'. None for a plain number."""
+    """Read an amount such as '900/m' or '18 per ft'. Return None for a plain number."""
     amount, word = units.split(value, "a number, or an amount for each length such as '900/m'")
     if not word:
         return None
@@ -69,18 +77,21 @@ def per_length(value: object) -> Measured | None:
 
 
 def per_metre(value: object) -> float:
-    """The units on a metre of conveyor, from 60, '60/m' or '18/ft'."""
-    measured = per_length(value)
-    return measured.metres if measured else units.number(value)
+    """Read the units on a metre of conveyor, from 60, '60/m' or '18/ft'."""
+    if measured := per_length(value):
+        return measured.metres
+    return units.number(value)
 
 
 def speed(value: object, time_unit: str) -> float:
-    """A belt speed such as 24, '0.4 m/s' or '80 ft/min', in metres per `time_unit`."""
+    """Read a belt speed such as 24, '0.4 m/s' or '80 ft/min', in metres per `time_unit`."""
     amount, word = units.split(value, "a belt speed such as '0.4 m/s'")
     if not word:
         return amount
     per = _PER.fullmatch(SHORT_SPEEDS.get(word.casefold(), word))
-    unit, time = (length_unit_named(per[1]), units.time_unit_named(per[2])) if per else (None, None)
-    if not unit or not time:
-        raise ValueError(f"{units.quoted(word)} is an unknown unit of belt speed. Write m/s, m/min or ft/min")
-    return amount * METRES[unit] * units.SECONDS[time_unit] / units.SECONDS[time]
+    if per:
+        length_unit = length_unit_named(per[1])
+        per_time_unit = units.time_unit_named(per[2])
+        if length_unit and per_time_unit:
+            return amount * METRES[length_unit] * units.SECONDS[time_unit] / units.SECONDS[per_time_unit]
+    raise ValueError(f"{units.quoted(word)} is an unknown unit of belt speed. Write m/s, m/min or ft/min")

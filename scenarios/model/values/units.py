@@ -1,4 +1,4 @@
-"""Times, rates and shares as people write them."""
+"""Reads times, rates and shares as people write them. A value that cannot be read raises a `ValueError`."""
 
 import math
 import re
@@ -21,10 +21,15 @@ _SPELLINGS = {
     "d": "d day days tag tage tagen",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+# '90 s': a number, and all that follows it.
 _QUANTITY = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*)", re.IGNORECASE | re.DOTALL)
+# '/h' or 'pcs per hour': the unit of time.
 _PER = re.compile(r"(?:[^\W\d]+\.?\s*)?(?:/|\bper\b|\bpro\b)\s*(.+)", re.IGNORECASE)
+# '1:30:00.5' or '1:30 h': two or three whole numbers, a fraction and a unit.
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?([.,]\d{1,9})?\s*([^\W\d]*\.?)")
 _CYCLES = ("cycle", "cycles", "zyklus", "zyklen", "takt", "takte")
+_LONGEST_READ = 200  # characters of a value, so that a huge cell cannot keep the patterns busy
+_LONGEST_QUOTED = 40  # characters of a value in a message
 
 
 class Cycles(NamedTuple):
@@ -42,12 +47,12 @@ def without_noise(amount: float) -> float:
 
 
 def time_unit_named(word: str) -> str | None:
-    """The key in `SECONDS` for an English or German spelling of a unit. A lone 'm' is none."""
+    """Return the key in `SECONDS` for an English or German spelling of a unit. A lone 'm' is none."""
     return _UNITS.get(unicodedata.normalize("NFKC", word).strip().rstrip(".").casefold())
 
 
 def result_unit(word: str | None) -> TimeUnit:
-    """The unit that --time-unit names, minutes if none."""
+    """Return the unit that --time-unit names, or minutes if it names none."""
     unit = time_unit_named(str(word or "min"))
     if unit not in get_args(TimeUnit):
         raise InputError(f"--time-unit: {quoted(word)} is unknown. Use s, min, h or d.", field="time_unit")
@@ -55,27 +60,34 @@ def result_unit(word: str | None) -> TimeUnit:
 
 
 def clock_seconds(text: str, leading: str | None = None) -> float | None:
-    """The seconds in '1:30:00' or '1:30 h'; None for other text. `leading` is the unit of the 1 in '1:30'."""
+    """Return the seconds in '1:30:00' or '1:30 h', or None for text that is no such time.
+
+    `leading` is the unit of the 1 in '1:30', where the text states none.
+    """
     match = _CLOCK.fullmatch(text)
     if not match:
         return None
-    first, second, third, fraction, word = match.groups()
-    rest = float("0." + fraction[1:]) if fraction else 0.0
-    own = time_unit_named(word) if word else leading
-    if word and own is None:
-        return None
+    first, second, third, decimals, word = match.groups()
+    if word:
+        leading = time_unit_named(word)
+        if leading is None:
+            return None
+    fraction = 0.0
+    if decimals:
+        fraction = float("0." + decimals[1:])
+
     if third:
-        return int(first) * 3600 + int(second) * 60 + int(third) + rest
-    if fraction or own == "min":
-        return int(first) * 60 + int(second) + rest
-    if own == "h":
+        return int(first) * 3600 + int(second) * 60 + int(third) + fraction
+    if decimals or leading == "min":  # Only seconds are written with decimals.
+        return int(first) * 60 + int(second) + fraction
+    if leading == "h":
         return int(first) * 3600 + int(second) * 60
     pair = f"{first}:{second}"
     raise ValueError(f"'{text}' can be hours or minutes. Write '{pair} h' or '{pair} min'")
 
 
 def number(value: object) -> float:
-    """A finite number without a unit."""
+    """Read a finite number without a unit."""
     amount, unit = split(value, "a number")
     if unit:
         raise ValueError(
@@ -85,15 +97,17 @@ def number(value: object) -> float:
 
 
 def duration(value: object, time_unit: str) -> float:
-    """A time such as 4, '90 s' or '0:01:30', in `time_unit`."""
+    """Read a time such as 4, '90 s' or '0:01:30', in `time_unit`."""
     if isinstance(value, str) and (seconds := clock_seconds(value.strip())) is not None:
         return seconds / SECONDS[time_unit]
     amount, unit = split(value, "a time such as 4 or '90 s'")
-    return amount * _seconds(unit) / SECONDS[time_unit] if unit else amount
+    if not unit:
+        return amount
+    return amount * _seconds(unit) / SECONDS[time_unit]
 
 
 def interval(value: object, time_unit: str) -> float | Cycles:
-    """A time as `duration` reads it, or a number of cycles such as '500 cycles'."""
+    """Read a time as `duration` does, or a number of cycles such as '500 cycles'."""
     if isinstance(value, Cycles):
         return value
     if not isinstance(value, str) or ":" in value:
@@ -107,7 +121,7 @@ def interval(value: object, time_unit: str) -> float | Cycles:
 
 
 def rate(value: object, time_unit: str) -> float:
-    """A speed such as 540, '30000/h' or '80 pcs per hour', per `time_unit`."""
+    """Read a speed such as 540, '30000/h' or '80 pcs per hour', per `time_unit`."""
     amount, unit = split(value, "a speed such as 540 or '30000/h'")
     if not unit:
         return amount
@@ -118,13 +132,15 @@ def rate(value: object, time_unit: str) -> float:
 
 
 def share(value: object) -> float:
-    """A share such as 0.96 or '96%'."""
+    """Read a share such as 0.96 or '96%'."""
     amount, unit = split(value, "a share such as 0.96 or '96%'")
-    if unit not in ("", "%"):
+    if unit == "%":
+        return amount / 100
+    if unit:
         raise ValueError(f"{quoted(unit)} is an unknown unit. Write a share such as 0.96 or '96%'")
-    if not unit and amount > 1:
+    if amount > 1:
         raise ValueError(f"{amount:g} is more than 1. For a percentage write '{amount:g}%'")
-    return amount / 100 if unit else amount
+    return amount
 
 
 def _seconds(word: str) -> float:
@@ -135,12 +151,14 @@ def _seconds(word: str) -> float:
 
 
 def split(value: object, wanted: str) -> tuple[float, str]:
-    """The number that `value` starts with, and the unit that follows it."""
-    amount, unit = math.nan, ""
+    """Return the number that `value` starts with, and the unit that follows it. `wanted` is for the message."""
+    amount = math.nan
+    unit = ""
     if isinstance(value, str):
-        match = _QUANTITY.fullmatch(value.strip()[:200])
+        match = _QUANTITY.fullmatch(value.strip()[:_LONGEST_READ])
         if match:
-            amount, unit = float(match[1]), match[2].strip()
+            amount = float(match[1])
+            unit = match[2].strip()
         if unit[:1] == "," or unit[:1].isdigit():
             raise ValueError(
                 f"{quoted(value)} can be read in two ways. Use a decimal point and no thousands separator"
@@ -156,5 +174,10 @@ def split(value: object, wanted: str) -> tuple[float, str]:
 
 
 def quoted(value: object) -> str:
-    text = "an empty value" if value is None else repr(value)
-    return text if len(text) <= 40 else text[:37] + "..."
+    """Return `value` as a message shows it, cut short if it is long."""
+    if value is None:
+        return "an empty value"
+    text = repr(value)
+    if len(text) > _LONGEST_QUOTED:
+        return text[: _LONGEST_QUOTED - len("...")] + "..."
+    return text
