@@ -1,11 +1,18 @@
-"""A station table to fill in."""
+"""Writes an empty station table for a user to fill in."""
 
 import io
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from scenarios.keys import KEYS
 
-_NEEDED = 6  # the first columns of the blank workbook, which most lines fill in
+_USUAL_COLUMNS = 6  # the first ones, which most lines fill in; the others are marked as optional
+_ROWS_WITH_HINTS = 200  # more stations than anyone types by hand
+# Widths, in characters.
+_HEADER_MARGIN = 2
+_NAME_WIDTH = 20
+_NOTES_WIDTH = 110
+
 # The columns that are no key of a scenario, with their meanings, under the header that they follow.
 _SHEET_ONLY = {
     "Number of failures": {
@@ -25,34 +32,56 @@ _SHEET_ONLY = {
 }
 
 
+class _BlankColumn(NamedTuple):
+    header: str
+    hint: str
+    holds_names: bool = False
+
+
 def blank_workbook() -> bytes:
-    """An xlsx file with the headers of a station table, and a sheet that explains them."""
+    """Return an xlsx file with the headers of a station table, and a sheet that explains them."""
     import xlsxwriter
+
+    columns = list(_columns())
+    for index in range(_USUAL_COLUMNS, len(columns)):
+        columns[index] = columns[index]._replace(hint=f"Optional. {columns[index].hint}")
 
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True, "strings_to_formulas": False}) as book:
-        header = book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1})
-        text = book.add_format({"num_format": "@"})  # A name such as '=Saw' or '1-2' stays as typed.
-        stations, notes = book.add_worksheet("Stations"), book.add_worksheet("Notes")
-        stations.freeze_panes(1, 1)
-        notes.set_column(0, 0, 110)
-        columns = list(_columns())
-        for index, (name, meaning, is_text) in enumerate(columns):
-            meaning = "Optional. " * (index >= _NEEDED) + meaning
-            stations.set_column(index, index, max(len(name) + 2, 20 * is_text), text if is_text else None)
-            stations.write_string(0, index, name, header)
-            hint = {"validate": "any", "input_title": name, "input_message": meaning}
-            stations.data_validation(1, index, 200, index, hint)
-            notes.write_string(index, 0, f"{name}: {meaning}")
-        notes.write_string(
-            len(columns) + 1, 0, "To use other units, change them in the header: s, min, h or d; m or ft."
-        )
+        _add_stations_sheet(book, columns)
+        _add_notes_sheet(book, columns)
     return stream.getvalue()
 
 
-def _columns() -> Iterator[tuple[str, str, bool]]:
-    """Each header, its meaning, and whether its cells are names."""
+def _columns() -> Iterator[_BlankColumn]:
     for key in KEYS:
-        if key.header:
-            yield key.header, key.hint, key.kind in ("text", "crew") or key.name == "to"
-            yield from ((*column, False) for column in _SHEET_ONLY.get(key.header, {}).items())
+        if not key.header:
+            continue
+        yield _BlankColumn(key.header, key.hint, holds_names=key.kind in ("text", "crew") or key.name == "to")
+        for header, hint in _SHEET_ONLY.get(key.header, {}).items():
+            yield _BlankColumn(header, hint)
+
+
+def _add_stations_sheet(book: Any, columns: list[_BlankColumn]) -> None:
+    header_format = book.add_format({"bold": True, "bg_color": "#DDE6F0", "bottom": 1})
+    text_format = book.add_format({"num_format": "@"})  # A name such as '=Saw' or '1-2' stays as typed.
+    sheet = book.add_worksheet("Stations")
+    sheet.freeze_panes(1, 1)
+    for index, column in enumerate(columns):
+        width = len(column.header) + _HEADER_MARGIN
+        if column.holds_names:
+            sheet.set_column(index, index, max(width, _NAME_WIDTH), text_format)
+        else:
+            sheet.set_column(index, index, width)
+        sheet.write_string(0, index, column.header, header_format)
+        pop_up = {"validate": "any", "input_title": column.header, "input_message": column.hint}
+        sheet.data_validation(1, index, _ROWS_WITH_HINTS, index, pop_up)
+
+
+def _add_notes_sheet(book: Any, columns: list[_BlankColumn]) -> None:
+    sheet = book.add_worksheet("Notes")
+    sheet.set_column(0, 0, _NOTES_WIDTH)
+    for row, column in enumerate(columns):
+        sheet.write_string(row, 0, f"{column.header}: {column.hint}")
+    about_units = "To use other units, change them in the header: s, min, h or d; m or ft."
+    sheet.write_string(len(columns) + 1, 0, about_units)

@@ -8,14 +8,14 @@ from numpy.typing import ArrayLike
 
 
 class CoxOakes(NamedTuple):
-    """`statistic` is below 0 if the times vary more than exponential ones, above 0 if less."""
+    """The outcome of the test of Cox and Oakes."""
 
-    statistic: float
+    statistic: float  # below 0 if the times vary more than exponential ones, above 0 if less
     p_value: float
 
 
 def cox_oakes(samples: ArrayLike) -> CoxOakes:
-    """The score test of Cox and Oakes (1984) for a Weibull shape of 1, with a two-sided p-value.
+    """Run the score test of Cox and Oakes (1984) for a Weibull shape of 1, with a two-sided p-value.
 
     Follows appendix 1 of Van Oudheusden and Janssens. With z = x / mean(x), their terms are
     U = n + sum((1 - z) log z) and 1 / nu = n + sum(z log^2 z) - sum(z log z)^2 / n, and U sqrt(nu) is close

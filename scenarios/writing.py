@@ -1,6 +1,5 @@
-"""Scenarios as YAML."""
+"""Writes a scenario as YAML that a person can read and edit."""
 
-from collections.abc import Callable
 from typing import Any
 
 import yaml
@@ -9,7 +8,8 @@ from scenarios.model.scenario import Scenario
 from scenarios.model.values import units
 from scenarios.reading.yaml_values import is_plain_text
 
-_FIRST = (
+# These keys lead their section, in this order.
+_FIRST_KEYS = (
     "version",
     "name",
     "description",
@@ -21,11 +21,22 @@ _FIRST = (
     "rate",
     "cycle_time",
 )
-_TIMES = ("mttf", "mttr", "every", "travel_time", "cycle_time")
-_SHORT = 7  # digits of a number that reads well
+_TIME_KEYS = ("mttf", "mttr", "every", "travel_time", "cycle_time")
+_RATE_KEYS = ("rate", "observed")
+_KEYED_BY_NAMES = (
+    "set",
+    "scale",
+    "takes",
+    "crews",
+)  # Their keys are the user's, even one that is spelled 'rate'.
+_SHORT_DIGITS = 7  # a number with more is hard to read, and another unit is tried
+_LARGEST_IN_FULL = 1e15  # from here on a whole number is shorter with an exponent
+_LINE_WIDTH = 100
 
 
 class _Dumper(yaml.SafeDumper):
+    """Writes no aliases, indents lists, and quotes any text that our reader would take for something else."""
+
     def ignore_aliases(self, data: Any) -> bool:
         return True
 
@@ -36,8 +47,10 @@ class _Dumper(yaml.SafeDumper):
         super().write_plain(text, False)  # '0.4 m/s' stays on one line.
 
     def represent_str(self, data: str) -> yaml.ScalarNode:
-        plain = is_plain_text(data) and data.isprintable()
-        return self.represent_scalar("tag:yaml.org,2002:str", data, None if plain else '"')
+        quote: str | None = '"'
+        if is_plain_text(data) and data.isprintable():
+            quote = None
+        return self.represent_scalar("tag:yaml.org,2002:str", data, quote)
 
 
 _Dumper.add_representer(str, _Dumper.represent_str)
@@ -47,42 +60,59 @@ def to_yaml(scenario: Scenario) -> str:
     """YAML that loads back to an equal scenario."""
     data = _readable(scenario.to_dict(), scenario.time_unit)
     return yaml.dump(
-        data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=100
+        data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=_LINE_WIDTH
     )
 
 
-def _readable(value: Any, unit: str, may_time: bool = True) -> Any:
+def _readable(value: Any, time_unit: str, cycle_time_allowed: bool = True) -> Any:
+    """Return plain data with its keys in order and its numbers short.
+
+    With `cycle_time_allowed`, a rate may be written as a cycle time.
+    """
     if isinstance(value, list):
-        return [_readable(item, unit, may_time) for item in value]
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return [_readable(item, time_unit, cycle_time_allowed) for item in value]
+    if isinstance(value, float) and value.is_integer() and abs(value) < _LARGEST_IN_FULL:
         return int(value)
     if not isinstance(value, dict):
         return value
-    may_time = may_time and "makes" not in value  # Beside makes, a rate and a cycle time are not one thing.
-    entries = dict(_entry(key, item, unit, may_time) for key, item in value.items())
-    return {key: entries[key] for key in _FIRST if key in entries} | entries
+
+    if "makes" in value:  # Then a cycle time is not the inverse of the rate.
+        cycle_time_allowed = False
+    entries = dict(_readable_entry(key, item, time_unit, cycle_time_allowed) for key, item in value.items())
+    first = {key: entries[key] for key in _FIRST_KEYS if key in entries}
+    return first | entries
 
 
-def _entry(key: str, value: Any, unit: str, may_time: bool) -> tuple[str, Any]:
-    """A value in the unit that makes it short, if that gives back exactly the same number."""
-    if key in ("set", "scale", "takes", "crews"):
+def _readable_entry(key: str, value: Any, time_unit: str, cycle_time_allowed: bool) -> tuple[str, Any]:
+    if key in _KEYED_BY_NAMES:
         return key, value
     if key == "buffer" and isinstance(value, dict) and value.keys() == {"size"}:
         value = value["size"]
-    if (
-        key not in (*_TIMES, "rate", "observed")
-        or isinstance(value, str)
-        or float(f"{value:.{_SHORT}g}") == value
-    ):
-        return key, _readable(value, unit, may_time)
-    ways: list[tuple[str, str, Callable[[str, str], float]]] = []
-    for other in ("s", "min", "h"):
-        ratio = units.SECONDS[unit] / units.SECONDS[other]
-        if key == "rate" and may_time:
-            cycle = f"{ratio / value:.{_SHORT}g} {other}"
-            ways.append(("cycle_time", cycle, lambda text, unit: 1 / units.duration(text, unit)))
-        if key in ("rate", "observed"):
-            ways.append((key, f"{value / ratio:.{_SHORT}g}/{other}", units.rate))
+    if key in _TIME_KEYS + _RATE_KEYS and not isinstance(value, str) and float(_short(value)) != value:
+        return _in_better_unit(key, value, time_unit, cycle_time_allowed)
+    return key, _readable(value, time_unit, cycle_time_allowed)
+
+
+def _in_better_unit(
+    key: str, value: float, time_unit: str, cycle_time_allowed: bool
+) -> tuple[str, float | str]:
+    """Return a time or a rate in a unit that makes it short, if that reads back as exactly the same number."""
+    for unit in ("s", "min", "h"):
+        ratio = units.SECONDS[time_unit] / units.SECONDS[unit]
+        if key == "rate" and cycle_time_allowed:
+            text = f"{_short(ratio / value)} {unit}"
+            if 1 / units.duration(text, time_unit) == value:
+                return "cycle_time", text
+        if key in _RATE_KEYS:
+            text = f"{_short(value / ratio)}/{unit}"
+            read_back = units.rate(text, time_unit)
         else:
-            ways.append((key, f"{value * ratio:.{_SHORT}g} {other}", units.duration))
-    return next(((name, text) for name, text, read in ways if read(text, unit) == value), (key, value))
+            text = f"{_short(value * ratio)} {unit}"
+            read_back = units.duration(text, time_unit)
+        if read_back == value:
+            return key, text
+    return key, value
+
+
+def _short(number: float) -> str:
+    return f"{number:.{_SHORT_DIGITS}g}"

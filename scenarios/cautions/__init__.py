@@ -2,22 +2,20 @@
 
 from collections.abc import Iterator
 
-from scenarios.cautions import flow, speeds, stops
+from scenarios.cautions import flow, loops, speeds, stops
 from scenarios.model.scenario import Scenario
 
 
 def cautions(scenario: Scenario) -> Iterator[str]:
-    unit = scenario.time_unit
+    """Yield every warning that can be given from the scenario alone, before anything is calculated."""
+    time_unit = scenario.time_unit
     for line in scenario.lines:
-        yield from stops.mostly_down(line, unit)
-        yield from speeds.out_of_step(line, unit)
-        yield from speeds.slow_conveyors(line, unit)
-        yield from flow.unlike_a_flow(line)
-        yield from stops.without_effect(line, unit)
+        yield from stops.mostly_down(line, time_unit)
+        yield from speeds.out_of_step(line, time_unit)
+        yield from speeds.slow_conveyors(line, time_unit)
+        yield from speeds.short_returns(line, time_unit)
+        yield from flow.short_stops_in_a_flow(line)
+        yield from flow.large_batches_in_a_flow(line)
+        yield from stops.without_effect(line, time_unit)
         yield from stops.about_crews(line)
-        for loop in line.loops:
-            if "size" not in loop.pallets.model_fields_set and not loop.pallets.fixed:
-                yield (
-                    f"Line '{line.name}', loop '{loop.name}': pallets has no size, so {loop.pallets.size} is taken "
-                    "as installed and gains are counted from there. Give the number that the loop has now."
-                )
+        yield from loops.pallets_without_size(line)

@@ -20,7 +20,7 @@ EXAMPLES = {
 
 
 def example_text(name: str) -> str:
-    """The YAML text of an example."""
+    """Return the YAML text of an example."""
     if name not in EXAMPLES:
         raise InputError(f"There is no example '{name[:60]}'. {suggestion(name, EXAMPLES)}", field="name")
     return files(__name__).joinpath(f"{name}.yaml").read_text(encoding="utf-8")
@@ -28,6 +28,7 @@ def example_text(name: str) -> str:
 
 def example(name: str) -> "Scenario":
     """A shipped example, loaded."""
+    # Imported here, so that listing the examples does not load the readers.
     from scenarios.reading.files import Upload
     from scenarios.reading.load import load
 
