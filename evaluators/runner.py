@@ -1,4 +1,4 @@
-"""What long computations need from whoever runs them: a way to spread work, and word of when to stop."""
+"""What a long computation needs from whoever runs it: a way to spread its work, and a signal to stop."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeVar
@@ -7,16 +7,20 @@ Result = TypeVar("Result")
 
 
 class Runner(Protocol):
+    """Runs the tasks of a computation, perhaps several at once."""
+
     def map(self, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) -> list[Result]:
-        """`function(*task)` for each task, in order."""
+        """Return `function(*task)` for each task, in the order of the tasks."""
         ...
 
     @property
-    def out_of_time(self) -> bool: ...
+    def out_of_time(self) -> bool:
+        """Whether the computation should end with what it has."""
+        ...
 
 
 class InTurn:
-    """Runs one task after another, to the end."""
+    """The simplest runner. It runs one task after another, and never asks for a stop."""
 
     out_of_time = False
 

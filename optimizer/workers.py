@@ -1,4 +1,4 @@
-"""Where work runs: this computer's cores through joblib, or a Dask cluster."""
+"""Where work runs: on this computer's cores through joblib, or on a Dask cluster."""
 
 import operator
 import threading
@@ -12,15 +12,20 @@ from evaluators.runner import Result
 from optimizer.watch import Watch
 from scenarios.errors import InputError
 
-_WAKING_SECONDS = 0.1  # On Windows, Ctrl-C is not heard until a wait ends.
+_WAKING_SECONDS = 0.1  # The longest wait for a result. On Windows, Ctrl-C is not heard until a wait ends.
 _CONNECTING_SECONDS = 10  # for a Dask scheduler to answer
-_STAFFING_SECONDS = 30  # for it to have a worker
+_FIRST_WORKER_SECONDS = 30  # for it to have a worker
+# Long tasks go out in batches, and progress is reported after each. Cores stand idle at the end of a batch, so
+# each core gets several tasks, and there are no more batches than a progress bar needs.
+_TASKS_PER_CORE = 4
+_PROGRESS_REPORTS = 10
 
 
 class Workers:
     """Spreads tasks and returns their results in order, so that the answer never depends on where they ran.
 
-    Kernels release the GIL, which makes threads the quickest local back end. Work handed to a task runs in turn.
+    `parallel` runs a list of calls at once, and `width` is the number of cores that it has. Without it, the tasks
+    run one after another. So do the tasks that another task hands out.
     """
 
     def __init__(
@@ -28,32 +33,42 @@ class Workers:
     ) -> None:
         self.watch = watch or Watch()
         self.width = width
-        self._parallel, self._owner = parallel, threading.get_ident()
+        self._parallel = parallel
+        self._owner_thread = threading.get_ident()
 
     @property
     def out_of_time(self) -> bool:
         return self.watch.stopped is not None
 
     def map(self, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]]) -> list[Result]:
-        if self._parallel is None or len(tasks) < 2 or threading.get_ident() != self._owner:
+        """Return `function(*task)` for each task, in the order of the tasks."""
+        inside_a_task = threading.get_ident() != self._owner_thread
+        if self._parallel is None or len(tasks) < 2 or inside_a_task:
             return [function(*task) for task in tasks]
         return self._parallel([partial(function, *task) for task in tasks])
 
     def each(
         self, function: Callable[..., Result], tasks: Sequence[tuple[Any, ...]], watch: Watch, doing: str
     ) -> list[Result]:
-        """`map` for long tasks. `function` takes a watch last: a lone task reports its own progress."""
+        """Run long tasks as `map` does, and report their progress to `watch` with the words `doing`.
+
+        `function` takes a watch as its last argument. A single task reports its own progress through that.
+        """
         watch.report(0, doing)
         if len(tasks) == 1:
             return [function(*tasks[0], watch)]
+        batch_size = 1
+        if self._parallel:
+            batch_size = max(_TASKS_PER_CORE * self.width, len(tasks) // _PROGRESS_REPORTS)
         results: list[Result] = []
-        step = max(4 * self.width, len(tasks) // 10) if self._parallel else 1
-        for start in range(0, len(tasks), step):
-            results += self.map(function, [(*task, watch.quiet()) for task in tasks[start : start + step]])
+        for start in range(0, len(tasks), batch_size):
+            batch = tasks[start : start + batch_size]
+            results += self.map(function, [(*task, watch.quiet()) for task in batch])
             watch.report(len(results) / len(tasks), doing)
         return results
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """A copy that is sent to another process keeps the watch, and runs its tasks one after another."""
         return Workers, (self.watch.quiet(),)
 
 
@@ -61,10 +76,14 @@ class Workers:
 def workers(
     jobs: int | None = None, scheduler: str | None = None, watch: Watch | None = None
 ) -> Iterator[Workers]:
-    """`jobs` threads (default: one a core), or the cluster at `scheduler`."""
+    """Start `jobs` threads (by default one for each core), or connect to the cluster at `scheduler`.
+
+    Kernels release the GIL, which makes threads the quickest way to use one computer.
+    """
     if scheduler:
         with _connect(scheduler) as client:
-            yield Workers(watch, partial(_on_cluster, client), max(sum(client.nthreads().values()), 1))
+            cores = max(sum(client.nthreads().values()), 1)
+            yield Workers(watch, partial(_on_cluster, client), cores)
         return
     import joblib
 
@@ -75,28 +94,34 @@ def workers(
     # `joblib.Parallel` looks for results every 10 ms, which is as long as many rounds of work take.
     threads = joblib.parallel.BACKENDS["threading"](nesting_level=0)
     threads.configure(n_jobs=jobs)
-
-    def run(calls: list[Callable[[], Result]]) -> list[Result]:
-        return [threads.retrieve_result_callback(_awaited(job)) for job in list(map(threads.submit, calls))]
-
     try:
-        yield Workers(watch, run, jobs)
+        yield Workers(watch, partial(_on_threads, threads), jobs)
     finally:
         threads.terminate()
 
 
-def _awaited(job: AsyncResult) -> Any:
-    while not job.ready():
-        job.wait(_WAKING_SECONDS)
-    return job.get()
+def _on_threads(threads: Any, calls: list[Callable[[], Result]]) -> list[Result]:
+    submitted = [threads.submit(call) for call in calls]
+    return [threads.retrieve_result_callback(_awaited(pending)) for pending in submitted]
+
+
+def _awaited(pending: AsyncResult) -> Any:
+    while not pending.ready():
+        pending.wait(_WAKING_SECONDS)
+    return pending.get()
 
 
 def _on_cluster(client: Any, calls: list[Callable[[], Result]]) -> list[Result]:
-    """Dask runs a lost worker's tasks again. joblib's link to it would run them here while only one is left."""
-    return client.gather([client.submit(operator.call, call, pure=False) for call in calls])
+    """Run the calls through Dask itself, which runs a lost worker's tasks again.
+
+    joblib's link to Dask would run them on this computer while only one worker is left.
+    """
+    futures = [client.submit(operator.call, call, pure=False) for call in calls]
+    return client.gather(futures)
 
 
 def _connect(scheduler: str) -> Any:
+    """Return a client of the Dask scheduler at this address, once it has a worker."""
     try:
         from distributed import Client
     except ImportError:
@@ -113,7 +138,7 @@ def _connect(scheduler: str) -> Any:
             field="scheduler",
         ) from None
     try:
-        client.wait_for_workers(1, timeout=_STAFFING_SECONDS)
+        client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
     except TimeoutError:
         client.close()
         raise InputError(f"The Dask scheduler at '{scheduler}' has no workers.", field="scheduler") from None

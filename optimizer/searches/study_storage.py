@@ -11,32 +11,35 @@ from scenarios.errors import InputError
 
 _OPENING = threading.Lock()  # Optuna's verbosity, and Alembic's state, belong to the whole process.
 _TRIES = 6  # to open a new database, whose tables another process may be creating at that moment
-_PAUSE_SECONDS = 0.2  # between them
-_BUSY_SECONDS = 60.0  # that SQLite waits for another writer
+_PAUSE_SECONDS = 0.2  # between those tries
+_BUSY_SECONDS = 60.0  # for which SQLite waits for another writer
 
 
 @contextmanager
 def opened_study(name: str, storage: str | None) -> Iterator[Any]:
-    """The study of that name, new or resumed. `storage` is a file's path, a database's URL, or None for memory."""
+    """Open the study of that name, which is new or resumed.
+
+    `storage` is a file's path, a database's URL, or None to keep the study in memory.
+    """
     import optuna
 
     if storage is None:
         with _OPENING:
-            study = _created(name, None)
+            study = _create_quietly(name, None)
         yield study
         return
     with ExitStack() as closing:
-        with _OPENING, _explained(storage, ImportError, RuntimeError, ValueError, KeyError):
-            database = _database(storage)
+        with _OPENING, _as_input_error(storage, ImportError, RuntimeError, ValueError, KeyError):
+            database = _open_database(storage)
             closing.callback(database.engine.dispose)  # Windows cannot move or delete a file that is open.
             closing.callback(database.remove_session)
-            study = _created(name, database)
-        with _explained(storage, optuna.exceptions.StorageInternalError):
+            study = _create_quietly(name, database)
+        with _as_input_error(storage, optuna.exceptions.StorageInternalError):
             yield study
 
 
-def _created(name: str, database: Any) -> Any:
-    """Without the line that Optuna would print about it."""
+def _create_quietly(name: str, database: Any) -> Any:
+    """Create or load the study, without the line that Optuna would print about it."""
     import optuna
 
     verbosity = optuna.logging.get_verbosity()
@@ -49,36 +52,44 @@ def _created(name: str, database: Any) -> Any:
         optuna.logging.set_verbosity(verbosity)
 
 
-def _database(storage: str) -> Any:
-    """Optuna looks for each table and then creates it, so the slower of two processes fails and must look again."""
+def _open_database(storage: str) -> Any:
+    """Open Optuna's database in a file or at a URL, and try again if that fails.
+
+    Optuna looks for each table and then creates it, so the slower of two processes fails and must look again.
+    """
     from alembic.util import CommandError
     from optuna.storages import RDBStorage
     from sqlalchemy.exc import DBAPIError
 
-    def connect() -> sqlite3.Connection:
+    def connect_to_file() -> sqlite3.Connection:
         return sqlite3.connect(storage, timeout=_BUSY_SECONDS, check_same_thread=False)
 
-    # A path is kept out of the URL, where ?, % and { would mean something else.
-    url, engine = (storage, {}) if "://" in storage else ("sqlite:///study", {"creator": connect})
+    if "://" in storage:
+        url = storage
+        engine_options = {}
+    else:
+        url = "sqlite:///study"  # A path is kept out of the URL, where ?, % and { would mean something else.
+        engine_options = {"creator": connect_to_file}
     for _ in range(_TRIES - 1):
         try:
-            return RDBStorage(url, engine)
+            return RDBStorage(url, engine_options)
         except (DBAPIError, CommandError):
             time.sleep(_PAUSE_SECONDS)
-    return RDBStorage(url, engine)
+    return RDBStorage(url, engine_options)
 
 
 @contextmanager
-def _explained(storage: str, *faults: type[Exception]) -> Iterator[None]:
+def _as_input_error(storage: str, *other_errors: type[Exception]) -> Iterator[None]:
+    """Turn the database's errors, and `other_errors`, into a message that tells the user what to do."""
     from sqlalchemy.exc import SQLAlchemyError
 
-    expected: tuple[type[Exception], ...] = (SQLAlchemyError, *faults)
+    expected: tuple[type[Exception], ...] = (SQLAlchemyError, *other_errors)
     try:
         yield
     except expected as error:
-        cause = str(error.__cause__ or error).splitlines()[0].rstrip(".")
+        reason = str(error.__cause__ or error).splitlines()[0].rstrip(".")
         raise InputError(
-            f"The study cannot be kept in '{storage}': {cause}. Give --storage a file in a writable folder, or a "
+            f"The study cannot be kept in '{storage}': {reason}. Give --storage a file in a writable folder, or a "
             "database URL.",
             field="storage",
         ) from None
