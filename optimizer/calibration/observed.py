@@ -5,7 +5,6 @@ beyond the model's may be fewer stops than were given, or faster running. Each e
 alike, by the amount that makes the installed line's model reproduce the plant.
 """
 
-import math
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
@@ -13,7 +12,6 @@ import numpy as np
 
 from evaluators.decomposition.evaluator import Decomposition
 from evaluators.network import network_of
-from evaluators.protocol import Floats
 from optimizer.calibration.roots import root
 from optimizer.job import Job
 from scenarios.model.scaled import scaled_line
@@ -22,38 +20,47 @@ from scenarios.model.stations import NO_CREW, FailureMode, Machine, Station
 from scenarios.model.values.distributions import EXPONENTIAL_LIFE, EXPONENTIAL_REPAIR
 from scenarios.model.values.units import SECONDS
 
-Cause = Literal["stops", "speed"]
+Cause = Literal["stops", "speed"]  # what an explanation changes
 CAUSES: tuple[Cause, Cause] = ("stops", "speed")
 
-_PURPOSE = 710
+_PURPOSE = 710  # of the random numbers
 _ROUNDS = 2  # of simulation that correct the formula's level; the second leaves less than the noise
-_LONGEST_UNLOGGED = 60.0  # seconds. Few plants log a stop that is shorter
-_SHORTER = 4  # an unlogged stop is also this many times shorter than the usual logged one
-_FURTHEST = 4.0  # a plant this many times off its model has a wrong unit, not a reading
-_DOWNTIME_RATIOS = (1e-5, 3.0)
-_RAREST = 1e-3  # as a share of the given frequency: next to no stops
+_LONGEST_UNLOGGED_SECONDS = 60.0  # Few plants log a stop that is shorter.
+_TIMES_SHORTER = 4  # An unlogged stop is also this many times shorter than the usual logged one.
+_LARGEST_GAP = 4.0  # A plant that is this many times off its model has a wrong unit, which nothing explains.
+
+# The limits within which each explanation's amount is sought.
+_DOWNTIME_RATIOS = (1e-5, 3.0)  # of the unlogged stops: from next to none to the largest gap
+_STOP_FREQUENCIES = (1e-3, 1.0)  # as a share of the given frequency: from next to no stops to all
+_SPEEDS = (1 / _LARGEST_GAP**2, _LARGEST_GAP**2)  # wider than the gap, since output may follow speed slowly
 
 
 class Explanation(NamedTuple):
-    """Only the fields of its kind are set."""
+    """A change to every station that makes the model agree with the plant.
+
+    It has a `speed`, or a `stop_frequency`, or a `short_stop` with its `short_stop_every`. The rest are None.
+    """
 
     cause: Cause
-    speed: float | None = None
-    short_stop: float | None = None
-    short_stop_every: float | None = None
-    stop_frequency: float | None = None
+    speed: float | None = None  # a factor on each rate
+    short_stop: float | None = None  # the mean length of the stops that nobody logs
+    short_stop_every: float | None = None  # the mean working time between them
+    stop_frequency: float | None = None  # a factor on how often each machine stops
 
     def applied(self, job: Job) -> Job:
-        """An exact model may not take the changed line, so the method is then chosen anew."""
-        method = job.models.asked if job.models.asked in ("decomposition", "simulation") else "auto"
+        """Return the same job for the changed line."""
+        method = job.models.asked
+        if method not in ("decomposition", "simulation"):
+            method = "auto"  # The other methods may refuse the changed line.
         return Job(self.changed(job.line), job.time_unit, method, job.models.settings, job.workers)
 
     def changed(self, line: Line) -> Line:
-        everywhere = range(len(line.stations))
+        """Return the line with this change at every station."""
+        every_station = range(len(line.stations))
         if self.speed:
-            return scaled_line(line, everywhere, rate=self.speed)
+            return scaled_line(line, every_station, rate=self.speed)
         if self.stop_frequency:
-            return scaled_line(line, everywhere, mttf=1 / self.stop_frequency)
+            return scaled_line(line, every_station, mttf=1 / self.stop_frequency)
         mode = FailureMode.model_construct(
             name="unlogged short stops",
             mttf=self.short_stop_every,
@@ -62,25 +69,31 @@ class Explanation(NamedTuple):
             life=EXPONENTIAL_LIFE,
             crew=NO_CREW,
         )
-        return line.model_copy(update={"stations": tuple(_with_mode(each, mode) for each in line.stations)})
+        stations = tuple(_with_mode(station, mode) for station in line.stations)
+        return line.model_copy(update={"stations": stations})
 
 
 def explanations(job: Job, modelled: float, observed: float) -> list[Explanation]:
-    """Those of the two that can close the gap."""
-    if not 1 / _FURTHEST < observed / modelled < _FURTHEST:
+    """Explain the gap between these two throughputs by stops and by speed. One that cannot close it is left out."""
+    if not 1 / _LARGEST_GAP < observed / modelled < _LARGEST_GAP:
         return []
-    short = _short_stop(job)
-    kinds: list[tuple[Callable[[float], Explanation], tuple[float, float]]] = [
-        (
-            lambda ratio: Explanation("stops", short_stop=short, short_stop_every=short / ratio),
-            _DOWNTIME_RATIOS,
-        )
-        if observed < modelled
-        else (lambda share: Explanation("stops", stop_frequency=share), (_RAREST, 1.0)),
-        (lambda speed: Explanation("speed", speed=speed), (1 / _FURTHEST**2, _FURTHEST**2)),
-    ]
-    found = (_fitted(job, explain, limits, modelled, observed) for explain, limits in kinds)
-    return [each for each in found if each]
+    length = _unlogged_stop_length(job)
+
+    def more_stops(downtime_ratio: float) -> Explanation:
+        return Explanation("stops", short_stop=length, short_stop_every=length / downtime_ratio)
+
+    def fewer_stops(frequency: float) -> Explanation:
+        return Explanation("stops", stop_frequency=frequency)
+
+    def other_speed(speed: float) -> Explanation:
+        return Explanation("speed", speed=speed)
+
+    if observed < modelled:
+        by_stops = _fitted(job, more_stops, _DOWNTIME_RATIOS, modelled, observed)
+    else:
+        by_stops = _fitted(job, fewer_stops, _STOP_FREQUENCIES, modelled, observed)
+    by_speed = _fitted(job, other_speed, _SPEEDS, modelled, observed)
+    return [explanation for explanation in (by_stops, by_speed) if explanation]
 
 
 def _fitted(
@@ -90,35 +103,52 @@ def _fitted(
     modelled: float,
     observed: float,
 ) -> Explanation | None:
-    """The formula finds the amount, and a measurement there corrects the formula's level for the next round."""
-    sizes: Floats = job.space.installed
+    """Return `explain(amount)` for the amount within `limits` that gives the observed throughput, if any does.
 
-    def formula(line: Line) -> float:
-        return float(Decomposition(line)(sizes[None]).throughput[0])
+    The formula finds the amount, and a measurement there corrects the formula's level for the next round.
+    """
+    installed = job.space.installed
 
-    def amount(level: float) -> float | None:
-        return root(lambda x: level * formula(explain(x).changed(job.line)) - observed, *limits)
+    def by_formula(line: Line) -> float:
+        return float(Decomposition(line)(installed[None]).throughput[0])
 
-    found = amount(modelled / formula(job.line))
+    def closing_amount(correction: float) -> float | None:
+        def gap(amount: float) -> float:
+            return correction * by_formula(explain(amount).changed(job.line)) - observed
+
+        return root(gap, *limits)
+
+    amount = closing_amount(modelled / by_formula(job.line))
     for _ in range(_ROUNDS):
-        if found is None or job.workers.out_of_time:
+        if amount is None or job.workers.out_of_time:
             break
-        changed = explain(found).applied(job)
-        (measured,) = changed.models.measure(sizes, purpose=_PURPOSE)
-        found = amount(measured.performance.throughput / formula(changed.line))
-    return None if found is None else explain(found)
+        changed = explain(amount).applied(job)
+        (measured,) = changed.models.measure(installed, purpose=_PURPOSE)
+        amount = closing_amount(measured.performance.throughput / by_formula(changed.line))
+    if amount is None:
+        return None
+    return explain(amount)
 
 
-def _short_stop(job: Job) -> float:
-    modes, longest = network_of(job.line).modes, _LONGEST_UNLOGGED / SECONDS[job.time_unit]
-    usual = float(np.average(modes.mttr, weights=1 / modes.mttf)) if len(modes.mttr) else math.inf
-    return min(longest, usual / _SHORTER)
+def _unlogged_stop_length(job: Job) -> float:
+    """Return the length of a stop that this plant would not log, in the scenario's time unit."""
+    modes = network_of(job.line).modes
+    longest = _LONGEST_UNLOGGED_SECONDS / SECONDS[job.time_unit]
+    if not len(modes.mttr):
+        return longest
+    usual_logged = float(np.average(modes.mttr, weights=1 / modes.mttf))
+    return min(longest, usual_logged / _TIMES_SHORTER)
 
 
-def _with_mode(part: Station | Machine, mode: FailureMode) -> Station | Machine:
-    """With one more way to stop on each of its machines."""
-    if machines := getattr(part, "machines", ()):
-        return part.model_copy(update={"machines": tuple(_with_mode(each, mode) for each in machines)})
-    own = {key: getattr(part, key) for key in ("mttf", "every", "mttr")}
-    modes = (FailureMode.model_construct(**own),) if part.mttr else part.failure_modes
-    return part.model_copy(update=dict.fromkeys(own) | {"failure_modes": (*modes, mode)})
+def _with_mode(equipment: Station | Machine, mode: FailureMode) -> Station | Machine:
+    """Return the station or machine with one more failure mode on each of its machines."""
+    if isinstance(equipment, Station) and equipment.machines:
+        machines = tuple(_with_mode(machine, mode) for machine in equipment.machines)
+        return equipment.model_copy(update={"machines": machines})
+    modes = equipment.failure_modes
+    if equipment.mttr:  # Its only mode is written in its own keys, and moves into the list.
+        modes = (
+            FailureMode.model_construct(mttf=equipment.mttf, every=equipment.every, mttr=equipment.mttr),
+        )
+    update = {"mttf": None, "every": None, "mttr": None, "failure_modes": (*modes, mode)}
+    return equipment.model_copy(update=update)

@@ -1,1 +1,1 @@
-"""How far the doubt in the failure data carries into throughput, gain and money."""
+"""How far the uncertainty of the failure data carries into throughput, gain and money."""

@@ -1,4 +1,4 @@
-"""The failure data that are in doubt, and which of them a changed line still rests on."""
+"""The uncertain figures in a line's failure data, and which of them a changed line still rests on."""
 
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
@@ -13,11 +13,14 @@ from scenarios.what_ifs.variants import Variant
 
 Field = Literal["mttf", "mttr"]
 FIELDS: tuple[Field, Field] = ("mttf", "mttr")
+MTTF, MTTR = range(len(FIELDS))  # the positions along an array's axis of fields
 CERTAIN = -1  # in place of a figure's number
 
-# The keys that, once a what-if sets them, leave a field resting on nothing that was logged or guessed before.
-_SETTING = (("mttf", "mtbf", "availability", "every"), ("mttr", "availability"))
-_LISTS = ("machines", "failure_modes")
+# A what-if that sets one of these keys gives the field a value that rests on no earlier log or guess.
+_KEYS_THAT_SET = {
+    "mttf": {"mttf", "mtbf", "availability", "every", "machines", "failure_modes"},
+    "mttr": {"mttr", "availability", "machines", "failure_modes"},
+}
 
 
 class Figure(NamedTuple):
@@ -26,92 +29,133 @@ class Figure(NamedTuple):
     station: int
     mode: Mode
     label: str | None  # tells it from the station's other figures
-    machines: int  # that share it
-    stops: float | None  # that it rests on
+    machines: int  # how many share it
+    stops: float | None  # how many logged stops it rests on, if that is known
 
 
-class _Place(NamedTuple):
+class _ModePlace(NamedTuple):
+    """Where a failure mode is in a line."""
+
     station: int
     machine: int
     position: int  # among that machine's modes
 
 
 class Figures:
-    """The figures of a line as it is."""
+    """The figures of a line as it is installed. A figure's number is its position in `listed`."""
 
     def __init__(self, line: Line) -> None:
         self.listed: list[Figure] = []
         self._numbers: list[list[list[int]]] = []  # by station and machine, the figure of each mode
-        for i, station in enumerate(line.stations):
-            units, known = fleet(station), dict[tuple[int, Mode], int]()
-            self._numbers.append([])
-            for k, unit in enumerate(units):
-                for j, mode in enumerate(unit.modes):
-                    if (j, mode) not in known:
-                        known[j, mode] = len(self.listed)
-                        self.listed.append(_figure(line, _Place(i, k, j)))
-                self._numbers[i].append([known[j, mode] for j, mode in enumerate(unit.modes)])
+        for station in range(len(line.stations)):
+            self._add_station(line, station)
+
+    def _add_station(self, line: Line, station: int) -> None:
+        number_of: dict[tuple[int, Mode], int] = {}
+        by_machine = []
+        for machine, unit in enumerate(fleet(line.stations[station])):
+            numbers = []
+            for position, mode in enumerate(unit.modes):
+                if (position, mode) not in number_of:
+                    number_of[position, mode] = len(self.listed)
+                    self.listed.append(_figure_at(line, _ModePlace(station, machine, position)))
+                numbers.append(number_of[position, mode])
+            by_machine.append(numbers)
+        self._numbers.append(by_machine)
 
     def behind(self, line: Line, stated: Sequence[Target] = ()) -> Integers:
-        """(modes, FIELDS): the figure that each mode of `line` rests on, or CERTAIN.
+        """Return the number of the figure that each mode of `line` rests on, or CERTAIN: (modes, FIELDS).
 
-        `line` is this line or a change of it. A figure that was scaled or copied keeps its doubt. One that a
-        what-if set to a new value, which `stated` lists, is a promise and has none.
+        `line` is the installed line or a change of it. A figure that was scaled or copied stays uncertain. One
+        that a what-if set to a new value, which `stated` lists, is a promise and is taken as certain.
         """
-        rows = []
+        numbers = []
         for place, mode in _modes(line):
-            replaced = any(key in _LISTS for key in _keys_set(stated, place))
-            number = self._number(place, mode)
-            old = mode if number == CERTAIN else self.listed[number].mode
-            promised = [replaced or any(key in keys for key in _keys_set(stated, place)) for keys in _SETTING]
-            changed = (mode.mttf != old.mttf, mode.mttr != old.mttr)
-            rows.append([CERTAIN if p and c else number for p, c in zip(promised, changed, strict=True)])
-        return np.array(rows, dtype=np.int64).reshape(-1, len(FIELDS))
+            number = self._matching_figure(place, mode)
+            keys = set(_stated_keys(stated, place))
+            for field in FIELDS:
+                if keys & _KEYS_THAT_SET[field] and self._differs(number, mode, field):
+                    numbers.append(CERTAIN)
+                else:
+                    numbers.append(number)
+        return np.array(numbers, dtype=np.int64).reshape(-1, len(FIELDS))
 
-    def _number(self, place: _Place, mode: Mode) -> int:
-        """By the mode's name, else its figures, else its position. An added machine is like the station's last."""
+    def _differs(self, number: int, mode: Mode, field: Field) -> bool:
+        """Return whether the mode has another value in this field than the figure of that number."""
+        return number != CERTAIN and getattr(mode, field) != getattr(self.listed[number].mode, field)
+
+    def _matching_figure(self, place: _ModePlace, mode: Mode) -> int:
+        """Return the number of the installed figure that a mode of a changed line comes from, or CERTAIN.
+
+        That is an equal mode of the same machine, else one of the same name. A mode with no name must then be at
+        the same position. A machine that was added is like the station's last.
+        """
         machines = self._numbers[place.station]
         numbers = machines[min(place.machine, len(machines) - 1)]
-        there = numbers[place.position : place.position + 1]
-        named = [n for n in there + numbers if self.listed[n].mode.name == mode.name]
-        same = [n for n in named if self.listed[n].mode == mode]
-        return next(iter(same + [n for n in named if mode.name or n in there]), CERTAIN)
+        same_position = numbers[place.position : place.position + 1]
+        same_name = [
+            number for number in same_position + numbers if self.listed[number].mode.name == mode.name
+        ]
+        for number in same_name:
+            if self.listed[number].mode == mode:
+                return number
+        for number in same_name:
+            if mode.name or number in same_position:
+                return number
+        return CERTAIN
 
 
 def stated_by(variant: Variant, base: Scenario) -> list[Target]:
-    """The fields to which a what-if of `base` gives values of its own."""
-    stated = [target for path in variant.what_if.set for target in targets(base, path)]
-    return stated + (targets(variant.scenario, variant.what_if.sweep.field) if variant.what_if.sweep else [])
+    """Return the fields to which a what-if of `base` gives values of its own."""
+    stated: list[Target] = []
+    for path in variant.what_if.set:
+        stated += targets(base, path)
+    if variant.what_if.sweep:
+        stated += targets(variant.scenario, variant.what_if.sweep.field)
+    return stated
 
 
-def _modes(line: Line) -> Iterator[tuple[_Place, Mode]]:
-    """In the order of the line's network."""
-    for i, station in enumerate(line.stations):
-        for k, unit in enumerate(fleet(station)):
-            for j, mode in enumerate(unit.modes):
-                yield _Place(i, k, j), mode
+def _modes(line: Line) -> Iterator[tuple[_ModePlace, Mode]]:
+    """Yield every failure mode of the line, in the order of its network."""
+    for station_number, station in enumerate(line.stations):
+        for machine, unit in enumerate(fleet(station)):
+            for position, mode in enumerate(unit.modes):
+                yield _ModePlace(station_number, machine, position), mode
 
 
-def _keys_set(stated: Sequence[Target], place: _Place) -> Iterator[str]:
-    """The keys that were set on the mode at `place`, or on its machine or station. An entry counts as its list."""
-    own = {"stations": place.station, "machines": place.machine, "failure_modes": place.position}
+def _stated_keys(stated: Sequence[Target], place: _ModePlace) -> Iterator[str]:
+    """Yield the keys that were set on the mode at `place`, or on its machine or its station."""
+    way_to_mode = {"stations": place.station, "machines": place.machine, "failure_modes": place.position}
     for target in stated:
-        steps = dict(zip(target.place[::2], target.place[1::2], strict=False))
-        if steps and all(own.get(str(key)) == index for key, index in steps.items()):
-            yield str(target.key if isinstance(target.key, str) else target.place[-1])
+        # A target's place takes turns between a list's name and an index, as in ("stations", 2, "machines", 0).
+        way_to_target = dict(zip(target.place[::2], target.place[1::2], strict=False))
+        if not way_to_target:
+            continue
+        if any(way_to_mode.get(str(name)) != index for name, index in way_to_target.items()):
+            continue
+        if isinstance(target.key, str):
+            yield target.key
+        else:  # Setting an entry of a list counts as setting the list.
+            yield str(target.place[-1])
 
 
-def _figure(line: Line, place: _Place) -> Figure:
+def _figure_at(line: Line, place: _ModePlace) -> Figure:
     station = line.stations[place.station]
     units = fleet(station)
     modes = units[place.machine].modes
     mode = modes[place.position]
-    machines = sum(unit.modes[place.position :][:1] == (mode,) for unit in units)
+    sharing = [
+        unit for unit in units if place.position < len(unit.modes) and unit.modes[place.position] == mode
+    ]
+
     names = []
-    if machines < len(units):
+    if len(sharing) < len(units):
         names.append(station.machines[place.machine].name or f"machine {place.machine + 1}")
     if len(modes) > 1:
         names.append(mode.name or f"mode {place.position + 1}")
-    # A station's own count was divided among its listed machines, so alike ones put theirs together again.
-    pooled = machines if station.machines and station.stops else 1
-    return Figure(place.station, mode, ", ".join(names) or None, machines, mode.stops and mode.stops * pooled)
+
+    stops = mode.stops
+    if stops and station.machines and station.stops:
+        # A station's own count was divided among its listed machines, so alike ones put theirs together again.
+        stops *= len(sharing)
+    return Figure(place.station, mode, ", ".join(names) or None, len(sharing), stops)

@@ -9,150 +9,201 @@ from evaluators.models import measure_together
 from evaluators.protocol import Floats
 from optimizer.calibration.observed import Cause, Explanation, explanations
 from optimizer.studies.returns import Returns, returns
-from optimizer.uncertainty.designs import Design, LineDraws, Plausible, gained
+from optimizer.uncertainty.designs import Design, DesignErrors, LineDraws, gain_errors
 from optimizer.uncertainty.sources import Source, sources
-from optimizer.uncertainty.truths import LEVEL, scores
+from optimizer.uncertainty.truths import LEVEL, normal_scores
 from scenarios.what_ifs.paths import Target
 
-_CI95 = 1.96  # standard errors in a simulation's interval
-_AS_GOOD_AS_EQUAL = 0.005  # no model is nearer than this to its plant, however long the log
-_PURPOSE = 711
+_STANDARD_ERRORS = 1.96  # in the half-width of a simulation's 95% interval
+_AS_GOOD_AS_EQUAL = 0.005  # No model is nearer than this to its plant, however long the log.
+_PURPOSE = 711  # of the random numbers
 
 
 class Change(NamedTuple):
-    """New sizes, or a what-if. `stated` are the fields to which it gives values of its own."""
+    """A proposed change to a line: new sizes, or a what-if."""
 
     design: Design
     returns: Returns
-    stated: Sequence[Target] = ()
+    stated: Sequence[Target] = ()  # the fields to which a what-if gives values of its own
 
 
-class Case(NamedTuple):
-    """A change's returns, and how far each draw's are from them, before the simulation's noise."""
+class ReturnErrors(NamedTuple):
+    """A change's measured returns, and how far each draw's are from them, before the simulation's noise."""
 
     returns: Returns
-    gain: Floats
-    cash: Floats  # a year
+    gain: Floats  # (draws,): in throughput
+    cash: Floats  # (draws,): in a year's cash
 
 
-class Changed(NamedTuple):
-    is_none: bool  # the line stays as it is
-    throughput: tuple[float, float]
-    modelled: Case
-    readings: dict[Cause, Case]  # under each explanation of the plant's own throughput
-    of_gain: list[Source]
-    of_cash: list[Source]
+class ExaminedChange(NamedTuple):
+    """How sure the returns of one change to one line are."""
+
+    is_none: bool  # whether the line stays as it is
+    throughput: tuple[float, float]  # the range of the changed line's
+    modelled: ReturnErrors  # on the line as the user described it
+    explained: dict[Cause, ReturnErrors]  # under each explanation of the plant's own throughput
+    of_gain: list[Source]  # the sources of uncertainty in the gain in throughput
+    of_cash: list[Source]  # and those in the gain in cash
 
 
 class Examined(NamedTuple):
-    throughput: tuple[float, float]  # as installed
-    of_throughput: list[Source]
-    counted: list[bool]  # for each figure, whether its stops are known
-    agrees: bool | None  # with `observed`
-    explanations: list[Explanation]
-    changes: list[Changed]
+    """How sure the figures of one line are, as installed and after each change."""
+
+    throughput: tuple[float, float]  # the range of the installed line's
+    of_throughput: list[Source]  # the sources of uncertainty in it
+    counted: list[bool]  # for each figure, whether the number of its stops is known
+    agrees: bool | None  # with the line's `observed` throughput, if it has one
+    explanations: list[Explanation]  # of the gap, if it does not agree
+    changes: list[ExaminedChange]
 
 
 def examine(installed: Design, changes: Sequence[Change], draws: LineDraws) -> Examined:
-    old = draws.plausible(installed)
-    (low, high), observed = _throughput(installed, old), installed.job.line.observed
-    agrees, explained = None, []
+    """Find the ranges of a line's throughput and of each change's returns, and check the model against the plant."""
+    old = draws.errors(installed)
+    low, high = _throughput_range(installed, old)
+
+    observed = installed.job.line.observed
+    agrees = None
+    explained_by = []
     if observed is not None:
         agrees = low <= observed <= high or abs(observed / installed.throughput - 1) <= _AS_GOOD_AS_EQUAL
-        explained = [] if agrees else explanations(installed.job, installed.throughput, observed)
-    readings = {each.cause: _under(each, installed, changes, draws) for each in explained}
-    changed = []
+        if not agrees:
+            explained_by = explanations(installed.job, installed.throughput, observed)
+    by_cause = {each.cause: _under_explanation(each, installed, changes, draws) for each in explained_by}
+
+    examined_changes = []
     for k, change in enumerate(changes):
-        new = (
-            old if _is_installed(change.design, installed) else draws.plausible(change.design, change.stated)
-        )
-        earning = _worth(change.design, new) * new.effects - _worth(installed, old) * old.effects
-        changed.append(
-            Changed(
-                new is old,
-                _throughput(change.design, new),
-                _case(change, new, installed, old),
-                {cause: cases[k] for cause, cases in readings.items()},
-                sources(draws, installed, new.effects - old.effects),
-                sources(draws, installed, earning),
-            )
-        )
-    counted = [figure.stops is not None for figure in draws.figures.listed]
-    return Examined((low, high), sources(draws, installed, old.effects), counted, agrees, explained, changed)
+        explained = {cause: of_changes[k] for cause, of_changes in by_cause.items()}
+        examined_changes.append(_examine_change(change, installed, old, explained, draws))
+    return Examined(
+        throughput=(low, high),
+        of_throughput=sources(draws, installed, old.effects),
+        counted=[figure.stops is not None for figure in draws.figures.listed],
+        agrees=agrees,
+        explanations=explained_by,
+        changes=examined_changes,
+    )
 
 
 def interval(draws: Floats, estimate: float) -> tuple[float, float]:
-    """The middle `LEVEL` of the draws, widened to hold the estimate if they all lean one way.
+    """Return the middle `LEVEL` of the draws, widened to hold the estimate if they all lean one way.
 
     The k-th of n draws has k / (n + 1) of the distribution below it, on average.
     """
     ordered = np.sort(draws)
-    ranks = (len(ordered) + 1) * (0.5 + np.array([-LEVEL, LEVEL]) / 2) - 1
-    low, high = np.interp(ranks, np.arange(len(ordered)), ordered)
+    shares_below = 0.5 + np.array([-LEVEL, LEVEL]) / 2
+    positions = (len(ordered) + 1) * shares_below - 1
+    low, high = np.interp(positions, np.arange(len(ordered)), ordered)
     return min(float(low), estimate), max(float(high), estimate)
 
 
 def deviation(ci95: float | None) -> float:
-    """The standard error behind a simulation's interval."""
-    return (ci95 or 0.0) / _CI95
+    """Return the standard error behind a simulation's interval. A formula has neither."""
+    return (ci95 or 0.0) / _STANDARD_ERRORS
+
+
+def _examine_change(
+    change: Change,
+    installed: Design,
+    old: DesignErrors,
+    explained: dict[Cause, ReturnErrors],
+    draws: LineDraws,
+) -> ExaminedChange:
+    is_none = _is_installed(change.design, installed)
+    if is_none:
+        new = old
+        modelled = _without_errors(change.returns, draws)
+    else:
+        new = draws.errors(change.design, change.stated)
+        modelled = _return_errors(change.returns, installed, old, change.design, new)
+    new_cash_effects = _value_of_throughput(change.design, new) * new.effects
+    old_cash_effects = _value_of_throughput(installed, old) * old.effects
+    return ExaminedChange(
+        is_none=is_none,
+        throughput=_throughput_range(change.design, new),
+        modelled=modelled,
+        explained=explained,
+        of_gain=sources(draws, installed, new.effects - old.effects),
+        of_cash=sources(draws, installed, new_cash_effects - old_cash_effects),
+    )
+
+
+def _under_explanation(
+    explanation: Explanation, installed: Design, changes: Sequence[Change], draws: LineDraws
+) -> list[ReturnErrors]:
+    """Measure each change anew, on the line as `explanation` has it."""
+    if not changes:
+        return []
+    real_changes = {
+        k: each.design for k, each in enumerate(changes) if not _is_installed(each.design, installed)
+    }
+    before, *afters = _measure_explained(explanation, [installed, *real_changes.values()])
+    after_change = dict(zip(real_changes, afters, strict=True))
+    old = draws.errors(before)
+
+    found = []
+    for k, change in enumerate(changes):
+        after = after_change.get(k, before)
+        returned = returns(
+            after.job, after.measured, before.measured, change.returns.capital, before=before.job
+        )
+        if k in real_changes:
+            found.append(_return_errors(returned, before, old, after, draws.errors(after, change.stated)))
+        else:
+            found.append(_without_errors(returned, draws))
+    return found
+
+
+def _measure_explained(explanation: Explanation, designs: list[Design]) -> list[Design]:
+    """Apply the explanation to each design's line, and measure them all on common random numbers."""
+    explained = [(explanation.applied(design.job), design.sizes) for design in designs]
+    measurements = measure_together([(job.models, sizes) for job, sizes in explained], _PURPOSE)
+    return [
+        Design(job, sizes, measured) for (job, sizes), measured in zip(explained, measurements, strict=True)
+    ]
 
 
 def _is_installed(design: Design, installed: Design) -> bool:
     return design.job.line is installed.job.line and np.array_equal(design.sizes, installed.sizes)
 
 
-def _throughput(design: Design, plausible: Plausible) -> tuple[float, float]:
-    noise = deviation(design.measured.performance.ci95) * scores(len(plausible.throughput))
-    possible = np.clip(design.throughput + plausible.throughput + noise, 0, design.job.bounds.nominal)
+def _throughput_range(design: Design, errors: DesignErrors) -> tuple[float, float]:
+    """Return the range of a design's throughput, from both the data's errors and the simulation's noise."""
+    noise = deviation(design.measured.performance.ci95) * normal_scores(len(errors.throughput))
+    possible = np.clip(design.throughput + errors.throughput + noise, 0, design.job.bounds.nominal)
     return interval(possible, design.throughput)
 
 
-def _case(change: Change, new: Plausible, installed: Design, old: Plausible) -> Case:
-    if new is old:
-        return Case(change.returns, 0 * old.throughput, 0 * old.throughput)
-    gain = gained(installed, old, change.design, new)
-    cash = _cash(change.design, new._replace(throughput=old.throughput + gain)) - _cash(installed, old)
-    return Case(change.returns, gain, cash)
+def _without_errors(measured: Returns, draws: LineDraws) -> ReturnErrors:
+    """Return the errors of a change that leaves the line as it is: none, whatever the data."""
+    return ReturnErrors(measured, gain=np.zeros(draws.factors.count), cash=np.zeros(draws.factors.count))
 
 
-def _cash(design: Design, plausible: Plausible) -> Floats:
-    """Each draw's cash less the measured. Demand can limit either."""
-    if (money := design.job.money) is None:
-        return 0 * plausible.throughput
-    drawn = money.cash(design.throughput + plausible.throughput, plausible.holding)
+def _return_errors(
+    measured: Returns, before: Design, old: DesignErrors, after: Design, new: DesignErrors
+) -> ReturnErrors:
+    gain = gain_errors(before, old, after, new)
+    cash_after = _cash_errors(after, old.throughput + gain, new.holding)
+    cash_before = _cash_errors(before, old.throughput, old.holding)
+    return ReturnErrors(measured, gain, cash_after - cash_before)
+
+
+def _cash_errors(design: Design, throughput_errors: Floats, holding_errors: Floats) -> Floats:
+    """Return each draw's yearly cash less the measured cash. Demand can limit either."""
+    money = design.job.money
+    if money is None:
+        return np.zeros_like(throughput_errors)
+    drawn = money.cash(design.throughput + throughput_errors, holding_errors)
     return drawn - money.cash(design.throughput, 0.0)
 
 
-def _worth(design: Design, plausible: Plausible) -> float:
-    """Of one more unit of throughput, on average: nothing in the draws that meet the demand."""
+def _value_of_throughput(design: Design, errors: DesignErrors) -> float:
+    """Return what one more unit of throughput earns in a year, on average over the draws.
+
+    It earns nothing in the draws that meet the demand.
+    """
     money = design.job.money
-    return (
-        money.value * float(np.mean(design.throughput + plausible.throughput < money.demand))
-        if money
-        else 0.0
-    )
-
-
-def _under(
-    explanation: Explanation, installed: Design, changes: Sequence[Change], draws: LineDraws
-) -> list[Case]:
-    """Each change, measured anew on the line as `explanation` has it. Unchanged designs share one run."""
-    if not changes:
-        return []
-    fresh = [k for k, change in enumerate(changes) if not _is_installed(change.design, installed)]
-    designs = [installed, *(changes[k].design for k in fresh)]
-    jobs = [explanation.applied(design.job) for design in designs]
-    runs = [(job.models, design.sizes) for job, design in zip(jobs, designs, strict=True)]
-    base, *others = (
-        Design(job, sizes, measured)
-        for job, (_, sizes), measured in zip(jobs, runs, measure_together(runs, _PURPOSE), strict=True)
-    )
-    old, measured, cases = draws.plausible(base), dict(zip(fresh, others, strict=True)), []
-    for k, change in enumerate(changes):
-        design = measured.get(k, base)
-        returned = returns(
-            design.job, design.measured, base.measured, change.returns.capital, before=base.job
-        )
-        new = old if design is base else draws.plausible(design, change.stated)
-        cases.append(_case(Change(design, returned), new, base, old))
-    return cases
+    if money is None:
+        return 0.0
+    share_below_demand = float(np.mean(design.throughput + errors.throughput < money.demand))
+    return money.value * share_below_demand

@@ -1,4 +1,4 @@
-"""A change's returns over all lines, draw by draw."""
+"""A change's returns over all the lines of a plant, draw by draw."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,13 +8,13 @@ import numpy as np
 from evaluators.protocol import Floats
 from optimizer.calibration.observed import CAUSES, Cause
 from optimizer.studies.returns import Returns, together
-from optimizer.uncertainty.line import Case, Changed, deviation, interval
+from optimizer.uncertainty.line import ExaminedChange, ReturnErrors, deviation, interval
 from optimizer.uncertainty.sources import Source
-from optimizer.uncertainty.truths import scores
+from optimizer.uncertainty.truths import normal_scores
 
 
 class Drawn(NamedTuple):
-    """What the returns might truly be. Money is None without complete economics."""
+    """What the returns of a change might truly be, in each draw. Money is None without complete economics."""
 
     returns: Returns  # as measured
     gain: Floats
@@ -23,7 +23,9 @@ class Drawn(NamedTuple):
 
     @property
     def chance_it_pays(self) -> float | None:
-        return None if self.profit_gain is None else float(np.mean(self.profit_gain > 0))
+        if self.profit_gain is None:
+            return None
+        return float(np.mean(self.profit_gain > 0))
 
     @property
     def gain_range(self) -> tuple[float, float]:
@@ -31,70 +33,91 @@ class Drawn(NamedTuple):
 
     @property
     def profit_range(self) -> tuple[float, float] | None:
-        estimate = self.returns.profit_gain
-        return None if self.profit_gain is None or estimate is None else interval(self.profit_gain, estimate)
+        if self.profit_gain is None or self.returns.profit_gain is None:
+            return None
+        return interval(self.profit_gain, self.returns.profit_gain)
 
     @property
     def payback_range(self) -> tuple[float, float | None] | None:
-        """None if nothing is spent or it never pays back. The upper end is None if it may never."""
-        capital, estimate = self.returns.capital, self.returns.cash_gain
-        if self.cash_gain is None or estimate is None or capital <= 0:
+        """The range of years until the capital is repaid.
+
+        It is None if nothing is spent or if it is never repaid. Its upper end is None if it may never be.
+        """
+        capital = self.returns.capital
+        if self.cash_gain is None or self.returns.cash_gain is None or capital <= 0:
             return None
-        least, most = interval(self.cash_gain, estimate)
-        return (capital / most, capital / least if least > 0 else None) if most > 0 else None
+        least_cash, most_cash = interval(self.cash_gain, self.returns.cash_gain)
+        if least_cash > 0:
+            return capital / most_cash, capital / least_cash
+        if most_cash > 0:
+            return capital / most_cash, None
+        return None
 
 
 class Summed(NamedTuple):
-    drawn: Drawn  # where there are readings, they are taken as equally likely
-    readings: dict[Cause, Drawn]
-    sources: list[Source]
+    """How sure the returns of one change are, over the whole plant."""
+
+    drawn: Drawn  # Where there are readings, they are taken as equally likely.
+    readings: dict[Cause, Drawn]  # the returns under each explanation of the plant's own throughput
+    sources: list[Source]  # of the uncertainty in cash if that is known, else in throughput
     rest: float  # the variance that is not the failure data's, in the sources' units
 
 
-def summed(lines: Sequence[Changed]) -> Summed:
-    modelled = _drawn([line.modelled for line in lines])
-    readings = {
-        cause: _drawn([_case(line, cause) for line in lines])
-        for cause in CAUSES
-        if any(cause in line.readings for line in lines)
-    }
-    of_cash = (
-        [source for line in lines for source in line.of_cash] if modelled.profit_gain is not None else []
-    )
-    cases = [each.returns for each in readings.values()] or [modelled.returns]
-    if of_cash:
-        rest = deviation(modelled.returns.profit_gain_ci95) ** 2 + np.var([c.profit_gain or 0 for c in cases])
+def summed(lines: Sequence[ExaminedChange]) -> Summed:
+    """Add up what one change does on each line."""
+    modelled = _sum_over_lines([line.modelled for line in lines])
+    readings = {}
+    for cause in CAUSES:
+        if any(cause in line.explained for line in lines):
+            readings[cause] = _sum_over_lines([_explained_by(line, cause) for line in lines])
+
+    if readings:
+        drawn = _pooled(modelled.returns, list(readings.values()))
+        estimates = [reading.returns for reading in readings.values()]
     else:
-        rest = deviation(modelled.returns.gain_ci95) ** 2 + np.var([case.gain for case in cases])
-    drawn = _pooled(modelled.returns, list(readings.values())) if readings else modelled
-    return Summed(
-        drawn, readings, of_cash or [source for line in lines for source in line.of_gain], float(rest)
-    )
+        drawn = modelled
+        estimates = [modelled.returns]
+
+    sources: list[Source] = []
+    if modelled.profit_gain is not None and any(line.of_cash for line in lines):
+        for line in lines:
+            sources += line.of_cash
+        noise = deviation(modelled.returns.profit_gain_ci95)
+        between_readings = np.var([estimate.profit_gain or 0 for estimate in estimates])
+    else:
+        for line in lines:
+            sources += line.of_gain
+        noise = deviation(modelled.returns.gain_ci95)
+        between_readings = np.var([estimate.gain for estimate in estimates])
+    return Summed(drawn, readings, sources, rest=float(noise**2 + between_readings))
 
 
-def _case(line: Changed, cause: Cause) -> Case:
-    """A line that this cause cannot explain has the other, and one that agrees with its plant needs none."""
-    return line.readings.get(cause) or next(iter(line.readings.values()), line.modelled)
+def _explained_by(line: ExaminedChange, cause: Cause) -> ReturnErrors:
+    """Return a line's returns under this explanation.
+
+    A line that it cannot explain takes the other one. A line with neither stays as the user described it.
+    """
+    if cause in line.explained:
+        return line.explained[cause]
+    return next(iter(line.explained.values()), line.modelled)
 
 
-def _drawn(cases: Sequence[Case]) -> Drawn:
-    """The draws of the data are in shuffled order, so the noise's may be in any."""
-    total, noise = together([case.returns for case in cases]), scores(len(cases[0].gain))
-    gain = total.gain + sum(case.gain for case in cases) + deviation(total.gain_ci95) * noise
+def _sum_over_lines(lines: Sequence[ReturnErrors]) -> Drawn:
+    """Add the lines' errors, and the simulation's noise, to the sum of their measured returns."""
+    total = together([line.returns for line in lines])
+    noise = normal_scores(len(lines[0].gain))  # The data's draws are shuffled, so these may stay in order.
+    gain = total.gain + sum(line.gain for line in lines) + deviation(total.gain_ci95) * noise
     if total.profit_gain is None or total.cash_gain is None:
         return Drawn(total, gain, None, None)
-    cash = sum(case.cash for case in cases) + deviation(total.profit_gain_ci95) * noise
-    return Drawn(total, gain, total.profit_gain + cash, total.cash_gain + cash)
+    cash_errors = sum(line.cash for line in lines) + deviation(total.profit_gain_ci95) * noise
+    return Drawn(total, gain, total.profit_gain + cash_errors, total.cash_gain + cash_errors)
 
 
 def _pooled(returns: Returns, readings: list[Drawn]) -> Drawn:
-    def joined(arrays: list[Floats | None]) -> Floats | None:
-        known = [array for array in arrays if array is not None]
-        return np.concatenate(known) if known and returns.profit_gain is not None else None
-
-    return Drawn(
-        returns,
-        np.concatenate([each.gain for each in readings]),
-        joined([each.profit_gain for each in readings]),
-        joined([each.cash_gain for each in readings]),
-    )
+    """Put the draws of all readings into one set."""
+    gain = np.concatenate([reading.gain for reading in readings])
+    profit_gains = [reading.profit_gain for reading in readings if reading.profit_gain is not None]
+    cash_gains = [reading.cash_gain for reading in readings if reading.cash_gain is not None]
+    if returns.profit_gain is None or not profit_gains:
+        return Drawn(returns, gain, None, None)
+    return Drawn(returns, gain, np.concatenate(profit_gains), np.concatenate(cash_gains))

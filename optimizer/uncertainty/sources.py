@@ -1,4 +1,4 @@
-"""Which figures the doubt comes from, and how much logging would take it away."""
+"""Which figures the uncertainty comes from, and how much more logging would halve it."""
 
 import math
 from collections.abc import Sequence
@@ -13,62 +13,87 @@ from optimizer.uncertainty.designs import Design, LineDraws
 from optimizer.uncertainty.figures import FIELDS, Field, Figure
 from scenarios.model.values.units import SECONDS
 
-_HALVED = 4  # half the doubt is a quarter of the variance, and so four times the stops
-_HOURS = (1e-3, 1e7)  # of logging: from nothing to a thousand years
+_VARIANCE_RATIO = 4  # Half the uncertainty is a quarter of the variance, and so four times the stops.
+_LOGGING_HOURS = (1e-3, 1e7)  # from nothing to a thousand years
+_LEAST_WEARING = 1e-6  # a share of time, in place of 0 for a machine that the model never uses
 
 
 class Source(NamedTuple):
+    """One MTTF or MTTR, and the variance that it adds to a result."""
+
     line: str
     station: str
     mode: str | None
     field: Field
     variance: float
-    stops: float | None  # logged
-    worth: float  # the logged stops, or as many as would leave the assumed spread
+    stops: float | None  # how many were logged
+    equivalent_stops: float  # the logged stops, or as many as would leave the assumed spread
     frequency: float  # stops in an hour of the line's running
 
     @property
     def more_stops(self) -> float:
-        """To halve the doubt. A new log adds to an old one, but replaces a guess."""
-        return max(_HALVED * self.worth - (self.stops or 0), 1)
+        """How many more stops must be logged to halve its uncertainty.
+
+        A new log adds to an old one, but replaces a guess.
+        """
+        return max(_VARIANCE_RATIO * self.equivalent_stops - (self.stops or 0), 1)
 
     def variance_after(self, hours: float) -> float:
-        return self.variance * min(self.worth / ((self.stops or 0) + self.frequency * hours), 1)
+        """Return the variance that is left after logging for this many more hours."""
+        stops_by_then = (self.stops or 0) + self.frequency * hours
+        return self.variance * min(self.equivalent_stops / stops_by_then, 1)
 
 
 def sources(draws: LineDraws, installed: Design, effects: Floats) -> list[Source]:
-    """`effects` is (probed figures, FIELDS, draws)."""
-    line, found = installed.job.line, []
+    """List the probed figures that move a result. `effects` on it is (probed figures, FIELDS, draws)."""
+    line = installed.job.line
+    found = []
     for number, variances in zip(draws.probed, effects.var(axis=-1).tolist(), strict=True):
         figure = draws.figures.listed[number]
-        names, frequency = (line.name, line.stations[figure.station].name), _frequency(figure, installed)
-        shapes = (figure.mode.life, figure.mode.repair)
-        for field, variance, shape in zip(FIELDS, variances, shapes, strict=True):
+        frequency = _stops_per_hour(figure, installed)
+        cvs = {"mttf": figure.mode.life.cv, "mttr": figure.mode.repair.cv}
+        for field, variance in zip(FIELDS, variances, strict=True):
             if variance > 0:
-                worth = figure.stops or (shape.cv / draws.truths.assumed) ** 2
-                found.append(Source(*names, figure.label, field, variance, figure.stops, worth, frequency))
+                source = Source(
+                    line=line.name,
+                    station=line.stations[figure.station].name,
+                    mode=figure.label,
+                    field=field,
+                    variance=variance,
+                    stops=figure.stops,
+                    equivalent_stops=figure.stops or (cvs[field] / draws.factors.assumed_deviation) ** 2,
+                    frequency=frequency,
+                )
+                found.append(source)
     return found
 
 
 def hours_to_halve(found: Sequence[Source], rest: float) -> float | None:
-    """Of logging every station. `rest` is the variance that no log takes away."""
+    """Return for how many hours every station must be logged to halve the uncertainty, or None if no log can.
+
+    `rest` is the variance that no log takes away.
+    """
     if not found:
         return None
-    goal = (math.fsum(source.variance for source in found) + rest) / _HALVED - rest
-    return root(lambda hours: math.fsum(source.variance_after(hours) for source in found) - goal, *_HOURS)
+    whole_variance = math.fsum(source.variance for source in found) + rest
+    allowed = whole_variance / _VARIANCE_RATIO - rest
+
+    def excess_after(hours: float) -> float:
+        return math.fsum(source.variance_after(hours) for source in found) - allowed
+
+    return root(excess_after, *_LOGGING_HOURS)
 
 
-def _frequency(figure: Figure, installed: Design) -> float:
-    job, shares, network = (
-        installed.job,
-        installed.measured.performance.shares,
-        network_of(installed.job.line),
-    )
-    if network.timed:
+def _stops_per_hour(figure: Figure, installed: Design) -> float:
+    """Return how often the installed line shows this kind of stop, over all the machines that share it."""
+    job = installed.job
+    network = network_of(job.line)
+    shares = installed.measured.performance.shares
+    if network.timed:  # A machine wears whenever it is up.
         wearing = 1 / (1 + network.downtime_ratio[network.stations.first[figure.station]])
+    elif shares is None:
+        wearing = installed.throughput / job.bounds.nominal
     else:
-        wearing = (
-            installed.throughput / job.bounds.nominal if shares is None else shares[figure.station, WORKING]
-        )
-    per_time_unit = figure.machines * float(np.maximum(wearing, 1e-6)) / figure.mode.mttf
+        wearing = shares[figure.station, WORKING]
+    per_time_unit = figure.machines * float(np.maximum(wearing, _LEAST_WEARING)) / figure.mode.mttf
     return per_time_unit * SECONDS["h"] / SECONDS[job.time_unit]

@@ -3,8 +3,8 @@
 A figure that rests on n stops is drawn as follows.
 
 - Its rate of stopping is Gamma(k) / k times the logged one, with k = n / cv^2 for lives of that cv, as for a Poisson
-  count. A regular stop's interval is a setting, and is not in doubt.
-- If the n lengths are at hand, they are weighted anew (`Resampled`), which moves their mean and their tail.
+  count. A regular stop's interval is a setting, and is certain.
+- If the n lengths are at hand, they are weighted anew (`ResampledLengths`), which moves their mean and their tail.
 - If only a shape is named, the true mean is the logged one over the mean of n such stops of mean 1. That is
   Gamma(k) / k for gamma shapes, and close to lognormal for others. Either way it leans to the long side.
 
@@ -21,48 +21,82 @@ from statistics import NormalDist
 import numpy as np
 
 from evaluators.protocol import Floats
-from optimizer.uncertainty.figures import FIELDS, Figure
-from optimizer.uncertainty.lengths import FEWEST_LENGTHS, Resampled
+from optimizer.uncertainty.figures import FIELDS, MTTF, MTTR, Figure
+from optimizer.uncertainty.lengths import FEWEST_LENGTHS, ResampledLengths
 
 LEVEL = 0.9  # the share of ranges that hold the truth
 
-_FURTHEST = math.log(20)  # of a factor. Only a figure from one or two stops gets there
+_LARGEST_LOG_FACTOR = math.log(20)  # Only a figure from one or two stops gets there.
 
 
-class Truths:
-    """`count` draws for each figure. `factors` is (figures, FIELDS, draws)."""
+class FactorDraws:
+    """Draws of how far each figure is from the truth.
+
+    Attributes:
+        count: the number of draws.
+        log_factors: (figures, FIELDS, draws), the logarithm of the true value over the given one.
+        assumed_deviation: the standard deviation of that logarithm, for a figure with no count of stops.
+        resampled: by a figure's number, the draws of its stop lengths, where those were logged.
+    """
 
     def __init__(self, figures: list[Figure], spread: float, random: np.random.Generator, count: int) -> None:
         self.count = count
-        self.assumed = math.log1p(spread) / NormalDist().inv_cdf((1 + LEVEL) / 2)  # deviation of a logarithm
-        self.lengths: dict[int, Resampled] = {}
-        self.factors = random.permuted(np.tile(scores(count), (len(figures), len(FIELDS), 1)), axis=-1)
-        for number, (figure, (mttf, mttr)) in enumerate(zip(figures, self.factors, strict=True)):
-            life, repair, stops = figure.mode.life, figure.mode.repair, figure.stops
-            if stops is None:
-                mttf *= self.assumed * (life.cv > 0)
-                mttr *= self.assumed
-                continue
-            mttf[:] = -_log_gamma(mttf, stops / life.cv**2) if life.cv else 0
-            if repair.samples and len(repair.samples) == round(stops) >= FEWEST_LENGTHS:
-                self.lengths[number] = Resampled(repair.samples, random, count)
-                mttr[:] = np.log(self.lengths[number].mean)
-            elif repair.exponential or repair.gamma:
-                mttr[:] = -_log_gamma(mttr, stops / repair.cv**2)
+        self.assumed_deviation = math.log1p(spread) / NormalDist().inv_cdf((1 + LEVEL) / 2)
+        self.resampled: dict[int, ResampledLengths] = {}
+
+        normal = random.permuted(np.tile(normal_scores(count), (len(figures), len(FIELDS), 1)), axis=-1)
+        drawn = np.empty_like(normal)
+        for number, figure in enumerate(figures):
+            drawn[number, MTTF] = self._on_mttf(figure, normal[number, MTTF])
+            if lengths := _logged_lengths(figure):
+                self.resampled[number] = ResampledLengths(lengths, random, count)
+                drawn[number, MTTR] = np.log(self.resampled[number].mean)
             else:
-                mttr *= math.sqrt(math.log1p(repair.cv**2 / stops))
-        self.factors -= np.median(self.factors, axis=-1, keepdims=True)
-        np.clip(self.factors, -_FURTHEST, _FURTHEST, out=self.factors)
+                drawn[number, MTTR] = self._on_mttr(figure, normal[number, MTTR])
+        drawn -= np.median(drawn, axis=-1, keepdims=True)
+        self.log_factors = np.clip(drawn, -_LARGEST_LOG_FACTOR, _LARGEST_LOG_FACTOR)
+
+    def _on_mttf(self, figure: Figure, normal: Floats) -> Floats:
+        """Turn standard normal scores into logarithms of factors on the figure's MTTF."""
+        life = figure.mode.life
+        if not life.cv:
+            return np.zeros_like(normal)
+        if figure.stops is None:
+            return normal * self.assumed_deviation
+        return -_log_gamma(normal, figure.stops / life.cv**2)
+
+    def _on_mttr(self, figure: Figure, normal: Floats) -> Floats:
+        """Turn standard normal scores into logarithms of factors on the figure's MTTR."""
+        repair = figure.mode.repair
+        if figure.stops is None:
+            return normal * self.assumed_deviation
+        if repair.exponential or repair.gamma:
+            return -_log_gamma(normal, figure.stops / repair.cv**2)
+        return normal * math.sqrt(math.log1p(repair.cv**2 / figure.stops))
 
 
 @cache
-def scores(count: int) -> Floats:
-    """Evenly spaced quantiles of the standard normal. Shuffled for each figure, they make a Latin hypercube."""
+def normal_scores(count: int) -> Floats:
+    """Return evenly spaced quantiles of the standard normal. Shuffled for each figure, they make a Latin hypercube."""
     return np.array([NormalDist().inv_cdf((k + 0.5) / count) for k in range(count)])
 
 
+def _logged_lengths(figure: Figure) -> tuple[float, ...] | None:
+    """Return the length of every stop that the figure rests on, if all are at hand and they are enough."""
+    samples = figure.mode.repair.samples
+    if not samples or figure.stops is None:
+        return None
+    if len(samples) != round(figure.stops) or len(samples) < FEWEST_LENGTHS:
+        return None
+    return samples
+
+
 def _log_gamma(normal: Floats, shape: float) -> Floats:
-    """log(Gamma(shape) / shape) at these normal scores, by Wilson and Hilferty's cube, which needs one stop's worth."""
+    """Return log(Gamma(shape) / shape) at these standard normal scores.
+
+    This is Wilson and Hilferty's approximation: the cube root of a gamma variable is close to normal. It needs a
+    shape of at least 1, which is one stop's worth.
+    """
     shape = max(shape, 1.0)
-    root = 1 - 1 / (9 * shape) + normal / (3 * math.sqrt(shape))
-    return 3 * np.log(np.maximum(root, math.exp(-_FURTHEST)))
+    cube_root = 1 - 1 / (9 * shape) + normal / (3 * math.sqrt(shape))
+    return 3 * np.log(np.maximum(cube_root, math.exp(-_LARGEST_LOG_FACTOR)))

@@ -23,7 +23,7 @@ OWN, JAM, DRIVE = [0, 0], [1, 1], [2, 2]
         ({"add_machine": "S1"}, [OWN, OWN, JAM, DRIVE]),
     ],
 )
-def test_a_scaled_or_copied_figure_keeps_its_doubt_and_a_promised_one_has_none(change, behind):
+def test_a_scaled_or_copied_figure_stays_uncertain_and_a_promised_one_is_certain(change, behind):
     base, (variant,) = comparable(load(plan(*STATIONS, what_if=[{"name": "Change", **change}])))
     found = Figures(base.lines[0]).behind(variant.scenario.lines[0], stated_by(variant, base))
     assert found.tolist() == behind
