@@ -1,4 +1,4 @@
-"""Other designs than the recommended one, and what a finished sizing gives the search for them."""
+"""Designs other than the recommended one, and what a finished sizing offers to the search for them."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,30 +12,32 @@ from optimizer.studies.returns import Returns, over_installed, together
 
 
 class Alternative(NamedTuple):
-    """For each line, but `returns`, which is their sum."""
+    """Another design for the whole plant than the recommended one."""
 
-    sizes: list[Floats]
-    measured: list[Measurement]
-    returns: Returns
+    sizes: list[Floats]  # for each line
+    measured: list[Measurement]  # for each line
+    returns: Returns  # of all lines together
 
 
-def known_of(job: Job, sizing: Sizing) -> list[Known]:
-    """The recommended design, and the installed one."""
+def measured_designs(job: Job, sizing: Sizing) -> list[Known]:
+    """Return the two designs that a sizing has measured: the recommended one, and then the installed one."""
     return [
         Known(sizing.sizes, sizing.measured.performance),
         Known(job.space.installed, sizing.baseline.performance),
     ]
 
 
-def formula_of(job: Job, sizing: Sizing) -> CostFunction:
-    """The search's corrected formula, levelled on both of those."""
-    return Levelled.at(sizing.formula, *known_of(job, sizing)) if job.models.simulated else sizing.formula
+def corrected_formula(job: Job, sizing: Sizing) -> CostFunction:
+    """Return the formula that the sizing ended with, made to agree with both of its measured designs."""
+    if not job.models.simulated:
+        return sizing.formula
+    return Levelled.at(sizing.formula, *measured_designs(job, sizing))
 
 
-def summed(jobs: Sequence[Job], sizings: Sequence[Sizing]) -> Returns:
-    return together(
-        [
-            over_installed(job, s.sizes, s.measured, s.baseline, paired=s.paired)
-            for job, s in zip(jobs, sizings, strict=True)
-        ]
-    )
+def plant_returns(lines: Sequence[Job], sizings: Sequence[Sizing]) -> Returns:
+    """Return what the recommended designs of all lines return together, over the installed ones."""
+    of_lines = [
+        over_installed(job, sizing.sizes, sizing.measured, sizing.baseline, paired=sizing.paired)
+        for job, sizing in zip(lines, sizings, strict=True)
+    ]
+    return together(of_lines)

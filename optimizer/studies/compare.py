@@ -1,4 +1,4 @@
-"""What-ifs beside the plant as it is, on common random numbers."""
+"""Measuring what-ifs beside the plant as it is, on common random numbers."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,50 +20,68 @@ from scenarios.model.scenario import Line
 from scenarios.model.values.lengths import Measured
 from scenarios.what_ifs.variants import Variant
 
+_SIZING_SHARE = 0.6  # of the progress bar, if any what-if is sized anew
+
 
 class Outcome(NamedTuple):
-    """One line under one what-if."""
+    """How one line does under one what-if."""
 
     job: Job
     sizes: Floats
     measured: Measurement
     capital: float  # for growing buffers and pallets beyond what the plant has now
-    touched: bool
-    unpriced: tuple[str, ...]  # those that grow and have no cost
+    touched: bool  # whether the what-if changes this line or its sizes
+    unpriced: tuple[str, ...]  # the buffers and loops that grow and have no cost
 
 
 def compare(
-    jobs: Sequence[Job], variants: Sequence[Variant], options: SearchOptions, watch: Watch
+    lines: Sequence[Job], variants: Sequence[Variant], options: SearchOptions, watch: Watch
 ) -> list[list[Outcome]]:
-    """For the plant as it is and then for each variant, every line's outcome."""
-    workers = jobs[0].workers
-    rows = [list(jobs)]
-    goals: dict[tuple[int, int], Goal] = {}
-    for k, variant in enumerate(variants, 1):
+    """Return a row for the plant as it is and then one for each variant. A row holds every line's outcome."""
+    workers = lines[0].workers
+    rows = [list(lines)]
+    goals: dict[tuple[int, int], Goal] = {}  # by row and line, for the lines that are sized anew
+    for row_number, variant in enumerate(variants, 1):
         try:
-            rows.append([_changed(job, line) for job, line in zip(jobs, variant.scenario.lines, strict=True)])
-            changed = [n for n, job in enumerate(jobs) if rows[k][n] is not job] or range(len(jobs))
-            if variant.what_if.resize:
-                goals |= {(k, n): _goal(rows[k][n], variant.what_if.resize) for n in changed}
+            row = [_job_for(job, line) for job, line in zip(lines, variant.scenario.lines, strict=True)]
+            for n in _lines_to_resize(variant, lines, row):
+                goals[row_number, n] = _resizing_goal(row[n], variant.what_if.resize)
         except InputError as error:
             raise InputError(f"What-if '{variant.name}': {error}", field="what_if") from None
-    tasks = [(goal, options) for goal in goals.values()]
-    split = 0.6 if tasks else 0.0
-    chosen = dict(zip(goals, workers.each(_resized, tasks, watch.part(0, split), "Sizing anew"), strict=True))
+        rows.append(row)
 
-    columns = [
-        ([(row[n], chosen.get((k, n), row[n].space.installed)) for k, row in enumerate(rows)],)
-        for n in range(len(jobs))
-    ]
-    outcomes = workers.each(_outcomes, columns, watch.part(split, 1), "Running the what-ifs")
-    return [list(row) for row in zip(*outcomes, strict=True)]
+    sizing_share = 0.0
+    if goals:
+        sizing_share = _SIZING_SHARE
+    sizing_tasks = [(goal, options) for goal in goals.values()]
+    new_sizes = workers.each(_resized, sizing_tasks, watch.part(0, sizing_share), "Sizing anew")
+    resized = dict(zip(goals, new_sizes, strict=True))
+
+    measuring_tasks = []
+    for n in range(len(lines)):
+        designs = [(row[n], resized.get((k, n), row[n].space.installed)) for k, row in enumerate(rows)]
+        measuring_tasks.append((designs,))
+    by_line = workers.each(_outcomes, measuring_tasks, watch.part(sizing_share, 1), "Running the what-ifs")
+    return [list(row) for row in zip(*by_line, strict=True)]
 
 
-def _changed(job: Job, line: Line) -> Job:
-    return job if line.model_dump() == job.line.model_dump() else job.of(line)
+def _job_for(job: Job, line: Line) -> Job:
+    """Return the job for a what-if's line. That is `job` itself if the what-if leaves the line as it is."""
+    if line.model_dump() == job.line.model_dump():
+        return job
+    return job.of(line)
 
 
-def _goal(job: Job, resize: bool | str) -> Goal:
+def _lines_to_resize(variant: Variant, before: Sequence[Job], after: Sequence[Job]) -> Sequence[int]:
+    """Return the numbers of the lines that a what-if sizes anew: those that it changes, or all if it changes none."""
+    if not variant.what_if.resize:
+        return []
+    every_line = range(len(before))
+    changed = [n for n in every_line if after[n] is not before[n]]
+    return changed or every_line
+
+
+def _resizing_goal(job: Job, resize: bool | str) -> Goal:
     if resize == "profit" or (resize is True and job.line.economics):
         return Profit(job)
     return Total(job, job.space.storage(job.space.installed))
@@ -74,28 +92,37 @@ def _resized(goal: Goal, options: SearchOptions, watch: Watch) -> Floats:
 
 
 def _outcomes(designs: list[tuple[Job, Floats]], watch: Watch) -> list[Outcome]:
+    """Measure one line under every what-if. The first design is the installed one, and any like it shares its run."""
     base, installed = designs[0]
-    touched = [job.line is not base.line or not np.array_equal(sizes, installed) for job, sizes in designs]
-    fresh = [design for k, design in enumerate(designs) if touched[k] or k == 0]
-    first, *others = measure_together([(job.models, sizes) for job, sizes in fresh])
-    rest = iter(others)
-    return [
-        Outcome(
-            job,
-            sizes,
-            next(rest) if new else first,
-            float(replace(job.space, installed=_owned(base, job)).capitals(sizes).sum()),
-            new,
-            unpriced(job, sizes, _owned(base, job)),
+    touched = {}
+    for k, (job, sizes) in enumerate(designs):
+        if job.line is not base.line or not np.array_equal(sizes, installed):
+            touched[k] = (job.models, sizes)
+    as_installed, *others = measure_together([(base.models, installed), *touched.values()])
+    measured = dict(zip(touched, others, strict=True))
+
+    outcomes = []
+    for k, (job, sizes) in enumerate(designs):
+        owned = _owned_places(base, job)
+        outcome = Outcome(
+            job=job,
+            sizes=sizes,
+            measured=measured.get(k, as_installed),
+            capital=float(replace(job.space, installed=owned).capitals(sizes).sum()),
+            touched=k in touched,
+            unpriced=unpriced(job, sizes, owned),
         )
-        for (job, sizes), new in zip(designs, touched, strict=True)
-    ]
+        outcomes.append(outcome)
+    return outcomes
 
 
-def _owned(base: Job, job: Job) -> Floats:
-    """What the plant has now, in the places of `job`: a length of conveyor holds more when packed more densely."""
+def _owned_places(base: Job, job: Job) -> Floats:
+    """Return the sizes that the plant has, counted in the places of `job`.
+
+    A length of conveyor holds more when a what-if packs it more densely.
+    """
     owned = base.space.installed.astype(float)
-    for j, (was, now) in enumerate(zip(base.line.buffers, job.line.buffers, strict=True)):
-        if was.length_unit and was.per_metre and now.per_metre and was.per_metre != now.per_metre:
-            owned[j] = Measured(was.size / was.per_metre, "m").in_places(now.per_metre)
+    for j, (old, new) in enumerate(zip(base.line.buffers, job.line.buffers, strict=True)):
+        if old.length_unit and old.per_metre and new.per_metre and old.per_metre != new.per_metre:
+            owned[j] = Measured(old.size / old.per_metre, "m").in_places(new.per_metre)
     return owned

@@ -1,4 +1,4 @@
-"""Is there a cheaper way? Designs that get most of the profit gain for less."""
+"""Finding cheaper designs that get most of the recommended design's profit gain."""
 
 from collections.abc import Sequence
 
@@ -12,145 +12,201 @@ from optimizer.goals import Budget
 from optimizer.job import Job
 from optimizer.line.curve import Curve, joint_front
 from optimizer.line.sizing import Sizing
-from optimizer.studies.alternatives import Alternative, formula_of, known_of, summed
+from optimizer.studies.alternatives import Alternative, corrected_formula, measured_designs, plant_returns
 from optimizer.studies.returns import Returns, over_installed, together
 from optimizer.watch import Watch
 
 SHARES = (0.5, 0.8, 0.95)  # of the recommended design's profit gain
 
-_FIRST_BUDGETS = np.array([0.15, 0.4, 0.7])  # of the capital: where those shares usually lie
+# The first budgets to try, as shares of the recommended capital.
+_LINE_BUDGETS = np.array([0.15, 0.4, 0.7])  # where those shares of the gain usually lie
 _PLANT_BUDGETS = np.array([0.08, 0.17, 0.28, 0.42, 0.58, 0.77])  # closer, since lines must also be balanced
-_CLOSE, _REFINEMENTS = 0.012, 2  # a share this near to the wanted one will do
-_MISSED, _PASSES = 0.05, 2  # a measured share that is further off calls for another pass
+
+_NEAR_BY_FORMULA = 0.012  # A share that is this near to the wanted one will do.
+_REFINEMENTS = 2  # the most times that a design is sought between two others, to come that near
+_NEAR_AS_MEASURED = 0.05  # A measured share that is further off calls for another pass.
+_PASSES = 2  # the most times that designs are picked and measured
 _COARSER = 3  # than the user's precision; both ends are known, and the designs between them share their luck
-_NOISE, _SECONDS = 0.002, 0.03  # of the sample that checks the formula along the way, and for one design
-_PURPOSE = 600
+_SAMPLE_NOISE = 0.002  # of the sample that checks the formula along the way
+_SAMPLE_SECONDS = 0.03  # that it may take for one design
+_PURPOSE = 600  # of the random numbers
 
 
-def cheaper(jobs: Sequence[Job], sizings: Sequence[Sizing], watch: Watch) -> list[Alternative]:
-    """The least capital for each of `SHARES`, by rising capital. Steps and fixed costs may leave fewer.
+def cheaper(lines: Sequence[Job], sizings: Sequence[Sizing], watch: Watch) -> list[Alternative]:
+    """Return the design with the least capital for each of `SHARES`, by rising capital.
 
-    Each lies between the installed and the recommended design, so it can be a first stage of that.
+    Steps and fixed costs may leave fewer. Each lies between the installed and the recommended design, so it can be
+    a first stage of that.
     """
-    advised = summed(jobs, sizings)
-    unlimited = any((job.space.endless & (job.space.cost == 0)).any() for job in jobs)
-    if unlimited or watch.stopped or advised.capital <= 0 or not (advised.profit_gain or 0) > 0:
+    recommended = plant_returns(lines, sizings)
+    pays = (recommended.profit_gain or 0) > 0
+    has_free_endless_storage = any((job.space.endless & (job.space.cost == 0)).any() for job in lines)
+    if not pays or recommended.capital <= 0 or has_free_endless_storage or watch.stopped:
         return []
-    workers = jobs[0].workers
-    budgets = _FIRST_BUDGETS if len(jobs) == 1 else _PLANT_BUDGETS
-    ladders = workers.each(
-        _Ladder,
-        [(*line, budgets) for line in zip(jobs, sizings, strict=True)],
-        watch.part(0, 0.6),
-        "Looking for cheaper ways",
-    )
+
+    budgets = _LINE_BUDGETS
+    if len(lines) > 1:
+        budgets = _PLANT_BUDGETS
+    tasks = [(job, sizing, budgets) for job, sizing in zip(lines, sizings, strict=True)]
+    curves = lines[0].workers.each(_GainCurve, tasks, watch.part(0, 0.6), "Looking for cheaper ways")
+
     found: list[Alternative] = []
     for _ in range(_PASSES):
-        picks = [_nearest(ladders, share, watch) for share in SHARES]
-        distinct = {tuple(sizes.tobytes() for sizes in pick): pick for pick in picks}
-        new = [pick for pick in distinct.values() if 0 < _capital(jobs, pick) < advised.capital]
-        if not new or watch.stopped:
+        designs = _cheaper_designs(lines, curves, recommended.capital, watch)
+        if not designs or watch.stopped:
             break
-        tasks = [(job, sizings[n], [pick[n] for pick in new]) for n, job in enumerate(jobs)]
-        checked = workers.each(_checked, tasks, watch.part(0.6, 1), "Checking the cheaper ways")
-        found += [
-            Alternative(pick, [line[k][0] for line in checked], together([line[k][1] for line in checked]))
-            for k, pick in enumerate(new)
-        ]
-        if not any(job.models.simulated for job in jobs) or _on_their_shares(found, advised):
+        found += _measured_alternatives(lines, sizings, designs, watch.part(0.6, 1))
+        if not any(job.models.simulated for job in lines):
             break
-        for n, ladder in enumerate(ladders):
-            made = [each.measured[n].performance.throughput for each in found]
-            ladder.correct(np.array([each.sizes[n] for each in found]), np.array(made))
-    return _nearest_of(found, advised)
+        if _misses(found, recommended).min(axis=0).max() <= _NEAR_AS_MEASURED:
+            break
+        for n, curve in enumerate(curves):
+            sizes = np.array([alternative.sizes[n] for alternative in found])
+            throughput = np.array([alternative.measured[n].performance.throughput for alternative in found])
+            curve.correct(sizes, throughput)
+    return _nearest_to_shares(found, recommended)
 
 
-def _shares(found: Sequence[Alternative], advised: Returns) -> Floats:
-    return np.array([each.returns.profit_gain or 0 for each in found]) / (advised.profit_gain or 1)
+class _GainCurve:
+    """One line's designs from the installed one up to the recommended one, with their profit gains by formula.
 
+    `sizes`, `capitals` and `gains` have an entry for each design. The last is the recommended one.
+    """
 
-def _on_their_shares(found: Sequence[Alternative], advised: Returns) -> bool:
-    return bool(abs(_shares(found, advised)[:, None] - SHARES).min(axis=0).max() <= _MISSED)
+    def __init__(self, job: Job, sizing: Sizing, budget_shares: Floats, watch: Watch) -> None:
+        self._job = job
+        self._recommended = sizing.sizes
+        self._formula = corrected_formula(job, sizing)
+        # The formula's error in throughput, as a broken line over capital.
+        self._error_capitals = np.zeros(1)
+        self._errors = np.zeros(1)
 
+        capital = Budget.spent(job, sizing.sizes)
+        blank = Curve.blank(job, Budget, capital, self._formula)
+        self._curve = blank.between(job.space.installed, sizing.sizes)
+        self.extend(capital * budget_shares, watch)
 
-def _nearest_of(found: list[Alternative], advised: Returns) -> list[Alternative]:
-    """For each share the nearest by its measured gain, so long as more capital gains more."""
-    if not found:
-        return []
-    nearest = {int(k) for k in abs(_shares(found, advised)[:, None] - SHARES).argmin(axis=0)}
-    kept: list[Alternative] = []
-    for each in sorted((found[k] for k in nearest), key=lambda each: each.returns.capital):
-        if (each.returns.profit_gain or 0) > ((kept[-1].returns.profit_gain or 0) if kept else 0):
-            kept.append(each)
-    return kept
-
-
-class _Ladder:
-    """One line's designs from the installed one up to the recommended one, with their profit gains by formula."""
-
-    def __init__(self, job: Job, sizing: Sizing, budgets: Floats, watch: Watch) -> None:
-        self._job, self._advised = job, sizing.sizes
-        capital = float(job.space.capitals(sizing.sizes).sum())
-        self._score = formula_of(job, sizing)
-        self._curve = Curve.blank(job, Budget, capital, self._score).between(
-            job.space.installed, sizing.sizes
-        )
-        self._errors = np.zeros(1), np.zeros(1)
-        self.extend(capital * budgets, watch)
-        rungs = self.sizes[(self.capitals > 0) & (self.capitals < capital)]
-        if job.models.simulated and len(rungs):
+        between = self.sizes[(self.capitals > 0) & (self.capitals < capital)]
+        if job.models.simulated and len(between):
             # The gain is what is left of two large sums, so a small error in the formula's shape moves it far.
-            sample = job.models.sample(sizing.sizes, _PURPOSE + 1, _NOISE, _SECONDS)
-            self.correct(rungs, Levelled.at(sample, *known_of(job, sizing))(rungs).throughput)
-
-    def correct(self, designs: Floats, made: Floats) -> None:
-        """Take the formula's error along the way from what these designs made. At both ends it has none."""
-        capitals = self._job.space.capitals(np.array([*designs, self._advised])).sum(axis=1)
-        order = np.argsort(capitals[:-1])
-        errors = made - self._score(designs).throughput
-        self._errors = np.array([0, *capitals[order], capitals[-1]]), np.array([0, *errors[order], 0])
-        self.extend(np.zeros(0), Watch())
+            sample = job.models.sample(sizing.sizes, _PURPOSE + 1, _SAMPLE_NOISE, _SAMPLE_SECONDS)
+            levelled_sample = Levelled.at(sample, *measured_designs(job, sizing))
+            self.correct(between, levelled_sample(between).throughput)
 
     def extend(self, budgets: Floats, watch: Watch) -> None:
-        space, money = self._job.space, self._job.money
-        assert money
+        """Add the best design for each of these budgets."""
         self._curve = self._curve.extended(budgets, watch)
-        rows = np.array([space.installed, *self._curve.sizes, self._advised])
-        scores, capitals = self._score(rows), space.capitals(rows).sum(axis=1)
-        made = scores.throughput + np.interp(capitals, *self._errors)
-        profits = money.cash(made, space.holding(scores.mean_level) + money.annuity * capitals)
-        self.sizes, self.capitals, self.gains = rows[1:], capitals[1:], profits[1:] - profits[0]
+        self._update_gains()
+
+    def correct(self, designs: Floats, throughput: Floats) -> None:
+        """Take the formula's error along the way from the throughput of these designs. At both ends it has none."""
+        capitals = self._job.space.capitals(np.array([*designs, self._recommended])).sum(axis=1)
+        order = np.argsort(capitals[:-1])
+        errors = throughput - self._formula(designs).throughput
+        self._error_capitals = np.array([0, *capitals[order], capitals[-1]])
+        self._errors = np.array([0, *errors[order], 0])
+        self._update_gains()
+
+    def _update_gains(self) -> None:
+        space = self._job.space
+        money = self._job.money
+        assert money
+        designs = np.array([space.installed, *self._curve.sizes, self._recommended])
+        scores = self._formula(designs)
+        capitals = space.capitals(designs).sum(axis=1)
+        throughput = scores.throughput + np.interp(capitals, self._error_capitals, self._errors)
+        profits = money.cash(throughput, space.holding(scores.mean_level) + money.annuity * capitals)
+        self.sizes = designs[1:]
+        self.capitals = capitals[1:]
+        self.gains = profits[1:] - profits[0]
 
 
-def _nearest(ladders: list[_Ladder], share: float, watch: Watch) -> list[Floats]:
-    """The plant's design whose gain is nearest to the share, once the rungs on both sides of it are close."""
-    whole, lines = sum(ladder.gains[-1] for ladder in ladders), range(len(ladders))
-    for turn in range(_REFINEMENTS + 1):
-        front = joint_front([ladder.capitals for ladder in ladders], [ladder.gains for ladder in ladders])
-        misses = np.sum([ladders[n].gains[front[:, n]] for n in lines], axis=0) - share * whole
-        nearest, above = int(abs(misses).argmin()), int(np.searchsorted(misses, 0))
-        if turn == _REFINEMENTS or abs(misses[nearest]) <= _CLOSE * whole or not 0 < above < len(front):
+def _cheaper_designs(
+    lines: Sequence[Job], curves: list[_GainCurve], most_capital: float, watch: Watch
+) -> list[list[Floats]]:
+    """Return the plant's design for each of `SHARES`, without repeats or any that costs nothing or too much."""
+    distinct = {}
+    for share in SHARES:
+        design = _design_for_share(curves, share, watch)
+        capital = sum(job.space.capitals(sizes).sum() for job, sizes in zip(lines, design, strict=True))
+        if 0 < capital < most_capital:
+            distinct[tuple(sizes.tobytes() for sizes in design)] = design
+    return list(distinct.values())
+
+
+def _design_for_share(curves: list[_GainCurve], share: float, watch: Watch) -> list[Floats]:
+    """Return each line's sizes in the plant's design whose gain is nearest to this share of the whole gain.
+
+    If none is near enough, the curves get more designs between the two that lie on either side of it.
+    """
+    whole_gain = sum(curve.gains[-1] for curve in curves)
+    for refinements in range(_REFINEMENTS + 1):
+        front = joint_front([curve.capitals for curve in curves], [curve.gains for curve in curves])
+        gains = np.sum([curve.gains[front[:, n]] for n, curve in enumerate(curves)], axis=0)
+        misses = gains - share * whole_gain
+        nearest = int(abs(misses).argmin())
+        above = int(np.searchsorted(misses, 0))
+        is_near = abs(misses[nearest]) <= _NEAR_BY_FORMULA * whole_gain
+        is_bracketed = 0 < above < len(front)
+        if is_near or not is_bracketed or refinements == _REFINEMENTS:
             break
-        between = misses[above - 1] / (misses[above - 1] - misses[above])
-        for ladder, (low, high) in zip(ladders, front[above - 1 : above + 1].T, strict=True):
+        below = above - 1
+        weight = misses[below] / (misses[below] - misses[above])
+        for curve, low, high in zip(curves, front[below], front[above], strict=True):
             if low != high:
-                ladder.extend(
-                    np.array([(1 - between) * ladder.capitals[low] + between * ladder.capitals[high]]), watch
-                )
-    return [ladders[n].sizes[front[nearest, n]] for n in lines]
+                budget = (1 - weight) * curve.capitals[low] + weight * curve.capitals[high]
+                curve.extend(np.array([budget]), watch)
+    return [curve.sizes[point] for curve, point in zip(curves, front[nearest], strict=True)]
 
 
-def _checked(
+def _measured_alternatives(
+    lines: Sequence[Job], sizings: Sequence[Sizing], designs: list[list[Floats]], watch: Watch
+) -> list[Alternative]:
+    """Measure these designs of the plant, each of which holds the sizes of every line."""
+    tasks = []
+    for n, job in enumerate(lines):
+        tasks.append((job, sizings[n], [design[n] for design in designs]))
+    by_line = lines[0].workers.each(_measure_line, tasks, watch, "Checking the cheaper ways")
+
+    alternatives = []
+    for k, design in enumerate(designs):
+        measured = [measurements[k] for measurements, _ in by_line]
+        returned = [returns[k] for _, returns in by_line]
+        alternatives.append(Alternative(design, measured, together(returned)))
+    return alternatives
+
+
+def _measure_line(
     job: Job, sizing: Sizing, designs: list[Floats], watch: Watch
-) -> list[tuple[Measurement, Returns]]:
+) -> tuple[list[Measurement], list[Returns]]:
+    """Return the measurement of each design of one line, and what each returns over the installed design."""
     precision = _COARSER * job.models.settings.precision
-    installed, *runs = anchored(
-        job, [job.space.installed, *designs], known_of(job, sizing), precision, _PURPOSE
-    )
-    return [
-        (run, over_installed(job, sizes, run, installed)) for sizes, run in zip(designs, runs, strict=True)
+    anchors = measured_designs(job, sizing)
+    installed, *measurements = anchored(job, [job.space.installed, *designs], anchors, precision, _PURPOSE)
+    returns = [
+        over_installed(job, sizes, measured, installed)
+        for sizes, measured in zip(designs, measurements, strict=True)
     ]
+    return measurements, returns
 
 
-def _capital(jobs: Sequence[Job], sizes: Sequence[Floats]) -> float:
-    return float(sum(job.space.capitals(each).sum() for job, each in zip(jobs, sizes, strict=True)))
+def _misses(found: Sequence[Alternative], recommended: Returns) -> Floats:
+    """Return how far each alternative's measured share of the gain is from each wanted one: (found, SHARES)."""
+    gains = np.array([alternative.returns.profit_gain or 0 for alternative in found])
+    shares = gains / (recommended.profit_gain or 1)
+    return abs(shares[:, None] - SHARES)
+
+
+def _nearest_to_shares(found: list[Alternative], recommended: Returns) -> list[Alternative]:
+    """Keep the alternative that is nearest to each wanted share, so long as more capital gains more."""
+    if not found:
+        return []
+    nearest = [found[k] for k in set(_misses(found, recommended).argmin(axis=0).tolist())]
+    kept = []
+    best_gain = 0.0
+    for alternative in sorted(nearest, key=lambda alternative: alternative.returns.capital):
+        gain = alternative.returns.profit_gain or 0
+        if gain > best_gain:
+            kept.append(alternative)
+            best_gain = gain
+    return kept

@@ -1,7 +1,7 @@
 """A quick trade-off curve around a finished sizing, for its report.
 
-The sizing has measured both the installed and the recommended design. Those fix the formula, whose best designs
-are then drawn from the ones already found. One short run of them all gives their figures.
+The sizing has measured both the installed and the recommended design. The formula is fitted to those two, and finds
+the curve's other designs. One short run of them all then gives their figures.
 """
 
 from collections.abc import Sequence
@@ -15,73 +15,100 @@ from optimizer.correction.anchors import anchored
 from optimizer.correction.formulas import Known, matched
 from optimizer.goals import SUMMED, Kind
 from optimizer.job import Job
-from optimizer.line.curve import Curve, joint_front, least_load, load_of
+from optimizer.line.curve import Curve, joint_front
 from optimizer.plant.sharing import weights
-from optimizer.studies.tradeoff import Point, Tradeoff
+from optimizer.studies.tradeoff import Tradeoff, points_from, sizes_of_line, spent_by_plant
 from optimizer.watch import Watch
 
 _COARSER = 6  # than the user's precision: a line's width on the picture
-_OWN_SHARES = np.array([0, 0.3, 0.6, 1.5, 2.2])  # of a line's recommended load, where several lines share
-_SEEN = 0.3  # of the amounts' spacing: a design that is known this near to an amount stands for it
-_PURPOSE = 610
+_LINE_AMOUNTS = np.array(
+    [0, 0.3, 0.6, 1.5, 2.2]
+)  # times a line's recommended amount, where several lines share
+_NEAR = 0.3  # of the amounts' spacing: a design that the sizing found this near to an amount stands for it
+_PURPOSE = 610  # of the random numbers
 
 
 class Seen(NamedTuple):
-    """What a sizing found for one line."""
+    """The designs that a sizing found for one line."""
 
     advised: Known
     installed: Known
-    others: list[Floats]
+    others: list[Floats]  # the sizes of its cheaper options, and of its most profitable design
 
 
-def sketch(jobs: Sequence[Job], seen: Sequence[Seen], kind: Kind, amounts: Floats, watch: Watch) -> Tradeoff:
-    """A point for each of the evenly rising `amounts`. The recommended design is one of the points."""
-    workers = jobs[0].workers
-    floors = [least_load(job, kind) for job in jobs]
-    room = float(amounts[-1]) - sum(floors)
-    near = _SEEN * room / len(amounts)
-    advised = [load_of(job, kind, each.advised.sizes) for job, each in zip(jobs, seen, strict=True)]
-    if len(jobs) == 1:
-        known = np.array(
-            [load_of(jobs[0], kind, sizes) for sizes in (seen[0].advised.sizes, *seen[0].others)]
-        )
-        rungs = [np.append(amounts[0], amounts[abs(amounts[:, None] - known).min(axis=1) > near])]
-    else:
-        even = room / len(jobs) / _OWN_SHARES[-1]
-        rungs = [
-            floor + max(load - floor, even) * _OWN_SHARES for floor, load in zip(floors, advised, strict=True)
-        ]
-    tasks = [(job, seen[n], kind, floors[n] + room, rungs[n]) for n, job in enumerate(jobs)]
-    curves = workers.each(_drawn, tasks, watch.part(0, 0.5), "Drawing each line's curve")
+def sketch(lines: Sequence[Job], seen: Sequence[Seen], kind: Kind, amounts: Floats, watch: Watch) -> Tradeoff:
+    """Return about one point for each of the evenly rising `amounts`. The recommended design is one of the points."""
+    workers = lines[0].workers
+    room = float(amounts[-1]) - sum(kind.least_spent(job) for job in lines)  # beyond what the min sizes take
+    near = _NEAR * room / len(amounts)
 
-    front = joint_front(
-        [c.loads for c in curves], [c.worth * w for c, w in zip(curves, weights(jobs)[0], strict=True)]
-    )
+    drawing_tasks = []
+    for job, found in zip(lines, seen, strict=True):
+        if len(lines) == 1:
+            own_amounts = _amounts_without_a_design(job, found, kind, amounts, near)
+        else:
+            own_amounts = _amounts_around_share(job, found, kind, room / len(lines))
+        drawing_tasks.append((job, found, kind, kind.least_spent(job) + room, own_amounts))
+    curves = workers.each(_line_curve, drawing_tasks, watch.part(0, 0.5), "Drawing each line's curve")
+
+    designs = _plant_designs(curves, seen, amounts, near)
+    designs.append([job.space.installed for job in lines])
+    measuring_tasks = [(job, seen[n], sizes_of_line(designs, n)) for n, job in enumerate(lines)]
+    measured = workers.each(_measure_line, measuring_tasks, watch.part(0.5, 1), "Checking the points")
+    points = points_from(designs, measured)
+    return Tradeoff(points[:-1], installed=points[-1], best=None)
+
+
+def _amounts_without_a_design(job: Job, seen: Seen, kind: Kind, amounts: Floats, near: float) -> Floats:
+    """Return the first amount, and those that no design of the sizing is `near` to."""
+    covered = np.array([kind.spent(job, sizes) for sizes in (seen.advised.sizes, *seen.others)])
+    distances = abs(amounts[:, None] - covered).min(axis=1)
+    return np.append(amounts[0], amounts[distances > near])
+
+
+def _amounts_around_share(job: Job, seen: Seen, kind: Kind, even_share: float) -> Floats:
+    """Return amounts for one line of a plant. They lie around its recommended one, and reach at least `even_share`."""
+    least = kind.least_spent(job)
+    recommended = kind.spent(job, seen.advised.sizes)
+    return least + max(recommended - least, even_share / _LINE_AMOUNTS[-1]) * _LINE_AMOUNTS
+
+
+def _line_curve(job: Job, seen: Seen, kind: Kind, most: float, amounts: Floats, watch: Watch) -> Curve:
+    formula = matched(job, [seen.advised, seen.installed])
+    curve = Curve.blank(job, kind, most, formula).through([seen.advised.sizes, *seen.others])
+    return curve.extended(amounts, watch)
+
+
+def _plant_designs(
+    curves: Sequence[Curve], seen: Sequence[Seen], amounts: Floats, near: float
+) -> list[list[Floats]]:
+    """Return the recommended design and the plant's best design near each amount, by rising amount."""
+    lines = [curve.job for curve in curves]
+    line_weights, _ = weights(lines)
+    worths = [curve.worth * weight for curve, weight in zip(curves, line_weights, strict=True)]
+    front = joint_front([curve.loads for curve in curves], worths)
     loads = np.sum([curve.loads[front[:, n]] for n, curve in enumerate(curves)], axis=0)
-    designs: dict[float, list[Floats]] = {sum(advised): [each.advised.sizes for each in seen]}
-    for k in np.unique(abs(loads[:, None] - amounts).argmin(axis=0)).tolist():
-        points = list(zip(curves, front[k], strict=True))
-        apart = abs(loads[k] - sum(advised)) > (near if k else SUMMED)
-        if apart and all(_shown(*point, each) for point, each in zip(points, seen, strict=True)):
-            designs[loads[k]] = [curve.sizes[point] for curve, point in points]
-    wanted = [*(designs[load] for load in sorted(designs)), [job.space.installed for job in jobs]]
-    checks = [(job, seen[n], [sizes[n] for sizes in wanted]) for n, job in enumerate(jobs)]
-    measured = workers.each(_measured, checks, watch.part(0.5, 1), "Checking the points")
-    *listed, installed = (Point(sizes, [line[k] for line in measured]) for k, sizes in enumerate(wanted))
-    return Tradeoff(listed, installed, None)
+
+    recommended = [found.advised.sizes for found in seen]
+    recommended_load = spent_by_plant(lines, curves[0].kind, recommended)
+    by_load = {recommended_load: recommended}
+    nearest_to_amounts = np.unique(abs(loads[:, None] - amounts).argmin(axis=0))
+    for k in nearest_to_amounts.tolist():
+        least_distance = near
+        if k == 0:  # The curve's start is left out only if it is the recommended design itself.
+            least_distance = SUMMED
+        if abs(loads[k] - recommended_load) <= least_distance:
+            continue
+        if all(_is_worth_showing(curve, front[k, n], seen[n]) for n, curve in enumerate(curves)):
+            by_load[loads[k]] = [curve.sizes[front[k, n]] for n, curve in enumerate(curves)]
+    return [by_load[load] for load in sorted(by_load)]
 
 
-def _drawn(job: Job, seen: Seen, kind: Kind, most: float, rungs: Floats, watch: Watch) -> Curve:
-    curve = Curve.blank(job, kind, most, matched(job, [seen.advised, seen.installed]))
-    return curve.through([seen.advised.sizes, *seen.others]).extended(rungs, watch)
-
-
-def _shown(curve: Curve, point: int, seen: Seen) -> bool:
-    """A design that needs a slow engine is not worth its time in a picture."""
+def _is_worth_showing(curve: Curve, point: int, seen: Seen) -> bool:
+    """Return whether the design runs, and needs no engine so slow that a picture is not worth its time."""
     return curve.throughput[point] > 0 and not curve.job.is_dear(curve.sizes[point], seen.advised.sizes)
 
 
-def _measured(job: Job, seen: Seen, designs: list[Floats], watch: Watch) -> list[Measurement]:
-    return anchored(
-        job, designs, [seen.advised, seen.installed], _COARSER * job.models.settings.precision, _PURPOSE
-    )
+def _measure_line(job: Job, seen: Seen, designs: list[Floats], watch: Watch) -> list[Measurement]:
+    precision = _COARSER * job.models.settings.precision
+    return anchored(job, designs, [seen.advised, seen.installed], precision, _PURPOSE)
