@@ -15,9 +15,9 @@ from optimizer.workers import Workers
 from scenarios.model.scenario import Line
 from scenarios.model.values.lengths import LengthUnit
 
-_DEAR = 20  # times the cost of simulating another design
+_FAR_SLOWER = 20  # times the cost of simulating another design: more than designs on one engine differ by
 _MOST_TASKS = 32  # for one batch of designs: enough to keep a large computer busy
-_CHUNK = 0.003  # seconds of formula in one task; handing out a shorter one costs more than it saves
+_TASK_SECONDS = 0.003  # of formula in one task; handing out a shorter one costs more than it saves
 
 
 class Bounds(NamedTuple):
@@ -30,7 +30,7 @@ class Bounds(NamedTuple):
 
 
 class Job:
-    """With `total_unit`, totals are lengths of conveyor in that unit."""
+    """A line with its models, designs, prices and workers. With `total_unit`, totals are lengths in that unit."""
 
     def __init__(
         self,
@@ -41,7 +41,10 @@ class Job:
         workers: Workers,
         total_unit: LengthUnit | None = None,
     ) -> None:
-        self.line, self.time_unit, self.total_unit, self.workers = line, time_unit, total_unit, workers
+        self.line = line
+        self.time_unit = time_unit
+        self.total_unit = total_unit
+        self.workers = workers
         self.models = Models(line, method, replace(settings, runner=workers))
         self.space = Space.of(self.models.network, total_unit)
         self.money = money(line, time_unit)
@@ -49,14 +52,20 @@ class Job:
         self.bounds = Bounds(most.ceiling, most.limit, most.nominal, demand_rate(line, time_unit))
 
     def of(self, line: Line) -> "Job":
-        """The same work on a changed line."""
+        """Set up a changed line with the same method, settings and workers."""
         return Job(
             line, self.time_unit, self.models.asked, self.models.settings, self.workers, self.total_unit
         )
 
     @property
     def formula(self) -> CostFunction:
-        return self.spread(self.models.formula)
+        """The line's formula, run on all the workers."""
+        return self.on_workers(self.models.formula)
+
+    def on_workers(self, formula: CostFunction) -> CostFunction:
+        """Spread the batches of a formula, which costs about what the line's own does, over the workers."""
+        designs_a_task = max(1, int(_TASK_SECONDS / self.models.abilities.seconds))
+        return _ParallelFormula(formula, designs_a_task, self.workers)
 
     def shown_total(self, amount: float) -> str:
         """Write an amount of storage for a message, with its unit if it is a length."""
@@ -65,28 +74,32 @@ class Job:
         return f"{amount:g}"
 
     def is_dear(self, sizes: Floats, beside: Floats) -> bool:
-        """Whether simulating `sizes` takes a far slower engine than `beside` does, as next to no conveyor may."""
+        """Tell whether `sizes` needs a far slower engine than `beside` does, as a very short conveyor may."""
         if not self.models.simulated or not self.models.network.parts:
             return False
-        planner, tolerance = self.models.planner, self.models.settings.precision / 2
-        own, other = (planner.cost(planner.engine(each[None], tolerance), each) for each in (sizes, beside))
-        return own > _DEAR * other
+        return self._simulation_cost(sizes) > _FAR_SLOWER * self._simulation_cost(beside)
 
-    def spread(self, formula: CostFunction) -> CostFunction:
-        """`formula`, which costs about what the line's own does, on all the workers."""
-        return _Spread(formula, max(1, int(_CHUNK / self.models.abilities.seconds)), self.workers)
+    def _simulation_cost(self, sizes: Floats) -> float:
+        planner = self.models.planner
+        engine = planner.engine(sizes[None], self.models.settings.precision / 2)
+        return planner.cost(engine, sizes)
 
 
-class _Spread:
+class _ParallelFormula:
     """A formula whose large batches go to the workers, in pieces that do not depend on how many there are."""
 
-    def __init__(self, formula: CostFunction, chunk: int, workers: Workers) -> None:
-        self._formula, self._chunk, self._workers = formula, chunk, workers
+    def __init__(self, formula: CostFunction, designs_a_task: int, workers: Workers) -> None:
+        self._formula = formula
+        self._designs_a_task = designs_a_task
+        self._workers = workers
 
     def __call__(self, sizes: Floats) -> Scores:
-        if len(sizes) < 2 * self._chunk or self._workers.width == 1:
+        pairs_of_tasks = len(sizes) // (2 * self._designs_a_task)
+        if not pairs_of_tasks or self._workers.width == 1:
             return self._formula(sizes)
-        pieces = [
-            (piece,) for piece in np.array_split(sizes, min(len(sizes) // (2 * self._chunk) * 2, _MOST_TASKS))
-        ]
-        return Scores(*map(np.concatenate, zip(*self._workers.map(self._formula, pieces), strict=True)))
+        pieces = np.array_split(sizes, min(2 * pairs_of_tasks, _MOST_TASKS))
+        scored = self._workers.map(self._formula, [(piece,) for piece in pieces])
+        return Scores(
+            throughput=np.concatenate([piece.throughput for piece in scored]),
+            mean_level=np.concatenate([piece.mean_level for piece in scored]),
+        )

@@ -1,11 +1,11 @@
-"""A goal joined to a cost function: all that a search sees."""
+"""A goal joined to a cost function, which is all that a search sees."""
 
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from evaluators.protocol import CostFunction, Floats
+from evaluators.protocol import CostFunction, Floats, Integers
 from optimizer.designs.lattice import Designs
 from optimizer.designs.space import Space
 from optimizer.goals import Goal
@@ -13,17 +13,20 @@ from optimizer.watch import Watch
 
 Optimality = Literal["proven", "local", "heuristic"]
 
-_GAIN = 1e-10  # in merit; less is the formulas' own rounding
-_STEERING = 1e-5  # in merit; far less than simulation could confirm
-_UNREST = 1e-9  # in merit, for each typical stop's worth of change: ties go to what is installed
-# In merit, for each doubling of a variable that the goal gets for nothing, such as pallets under a total. It keeps
-# the noise of a sample from advising a change, and is a tenth of what an answer may miss the best by.
-_FREE_CHANGE = 2e-4
+# These are amounts of merit.
+_FORMULA_ROUNDING = 1e-10  # a smaller gain is the formulas' own rounding
+_STEERING_TOLERANCE = 1e-5  # far less than simulation could confirm
+_CHANGE_PENALTY = 1e-9  # for each typical stop's worth of change, so that ties go to what is installed
+# For each doubling of a variable that the goal gets for nothing, such as pallets under a total. It keeps the noise
+# of a sample from advising a change, and is a tenth of what an answer may miss the best by.
+_FREE_CHANGE_PENALTY = 2e-4
+
+_FLOAT_ROUNDING = 1e-14  # as a share of a merit, which is large under a target
 _LOCKED = 1e30  # the violation of a design that locks up
 
 
 class Ranked(NamedTuple):
-    """Scored designs, or one of them."""
+    """A batch of scored designs, with one entry for each in every field, or a single one of them."""
 
     design: Designs
     throughput: Floats
@@ -35,20 +38,24 @@ class Ranked(NamedTuple):
     def row(self, index: int) -> "Ranked":
         return Ranked(*(column[index] for column in self))
 
-    def order(self) -> Designs:
-        """Best first."""
+    def order(self) -> Integers:
+        """Return the rows' numbers, best first."""
         return np.lexsort((-self.merit, self.violation))
 
     def best(self) -> "Ranked":
         return self.row(self.order()[0])
 
     def beats(self, other: "Ranked", by: float = 0.0) -> bool:
+        """Tell whether this design breaks the limit less than `other`, or else has over `by` more merit."""
         if self.violation != other.violation:
             return bool(self.violation < other.violation)
-        return bool(self.merit > other.merit + by + _GAIN + 1e-14 * abs(other.merit))
+        return bool(self.merit > other.merit + by + _FORMULA_ROUNDING + _FLOAT_ROUNDING * abs(other.merit))
 
     def better(self, other: "Ranked") -> "Ranked":
-        return other if other.beats(self) else self
+        """Return the better of two designs. A tie goes to this one."""
+        if other.beats(self):
+            return other
+        return self
 
 
 class Step(NamedTuple):
@@ -61,6 +68,8 @@ class Step(NamedTuple):
 
 
 class Found(NamedTuple):
+    """What a search returns."""
+
     design: Designs
     optimality: Optimality
     steps: tuple[Step, ...] = ()
@@ -68,6 +77,8 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True)
 class SearchOptions:
+    """The user's choice of search, with the settings of Optuna's."""
+
     search: str = "auto"
     trials: int = 300
     storage: str | None = None
@@ -80,6 +91,8 @@ class SearchOptions:
 
 @dataclass(frozen=True)
 class Problem:
+    """Scores designs with a cost function and ranks them by a goal. `space` may be a part of the goal's."""
+
     goal: Goal
     score: CostFunction
     cost: float  # estimated seconds for one design
@@ -87,45 +100,57 @@ class Problem:
     watch: Watch
     noisy: bool = False  # whether the scores are a random sample
     options: SearchOptions = field(default_factory=SearchOptions)
-    tolerance: float = 0.0  # a gain in merit that is not worth chasing
+    tolerance: float = 0.0  # a gain in merit that is not worth chasing; 0 where the formula is the answer
 
     @classmethod
     def by_formula(cls, goal: Goal, formula: CostFunction | None = None) -> "Problem":
-        """On the line's own formula, or on a corrected one."""
+        """Pose the goal on the line's own formula, or on a corrected one."""
         job = goal.job
-        watch, tolerance = job.workers.watch.quiet(), _STEERING * job.models.simulated
+        tolerance = 0.0
+        if job.models.simulated:
+            tolerance = _STEERING_TOLERANCE
         return cls(
-            goal, formula or job.formula, job.models.abilities.seconds, goal.space, watch, tolerance=tolerance
+            goal=goal,
+            score=formula or job.formula,
+            cost=job.models.abilities.seconds,
+            space=goal.space,
+            watch=job.workers.watch.quiet(),
+            tolerance=tolerance,
         )
 
     def within(self, low: Designs, high: Designs) -> "Problem":
         return replace(self, space=self.space.within(low, high))
 
     def ranked(self, designs: Designs) -> Ranked:
+        """Score and rank a batch of designs as they are."""
+        goal = self.goal
         sizes = self.space.sizes(designs)
         scores = self.score(sizes)
-        goal, runs, holding = self.goal, scores.throughput > 0, np.zeros(len(designs))
+        runs = scores.throughput > 0
+        holding = np.zeros(len(designs))
         if goal.holding_weight:
             holding = np.where(runs, self.space.holding(scores.mean_level), 0.0)
         load = goal.loads(sizes).sum(axis=1) + goal.holding_weight * holding
         violation, merit = goal.rank(load, scores.throughput)
         violation = np.where(runs, violation, _LOCKED)
-        return Ranked(designs, scores.throughput, holding, load, violation, merit - self._reluctance(sizes))
-
-    def _reluctance(self, sizes: Floats) -> Floats:
-        """The merit that a design must gain to be worth its changes to what is installed."""
-        space, (shrinks, grows) = self.space, self.goal.free_changes
-        change = sizes - space.installed
-        reluctance = _UNREST * np.log1p(abs(change) @ (1 / space.scale))
-        if self.tolerance and shrinks.any():
-            free = np.where(change > 0, change * grows, -change * shrinks)
-            reluctance += _FREE_CHANGE * np.log2(1 + free / np.maximum(space.installed, space.scale)).sum(
-                axis=1
-            )
-        return reluctance
+        merit = merit - self._change_penalty(sizes)
+        return Ranked(designs, scores.throughput, holding, load, violation, merit)
 
     def best(self, designs: Designs) -> Ranked:
-        """The best of these designs, once each is repaired."""
+        """Return the best of these designs, once each is repaired to fit the goal."""
         repaired = self.goal.repair(self.space, np.array(designs, dtype=np.int64, ndmin=2))
         distinct = {row.tobytes(): index for index, row in enumerate(repaired)}
         return self.ranked(repaired[list(distinct.values())]).best()
+
+    def _change_penalty(self, sizes: Floats) -> Floats:
+        """Return the merit that each design must gain to be worth its changes to what is installed."""
+        space = self.space
+        free = self.goal.free_changes
+        change = sizes - space.installed
+        penalty = _CHANGE_PENALTY * np.log1p(abs(change) @ (1 / space.scale))
+        if self.tolerance and free.shrinks.any():
+            is_free = np.where(change > 0, free.grows, free.shrinks)
+            free_change = np.where(is_free, abs(change), 0.0)
+            doublings = np.log2(1 + free_change / np.maximum(space.installed, space.scale))
+            penalty += _FREE_CHANGE_PENALTY * doublings.sum(axis=1)
+        return penalty

@@ -16,11 +16,12 @@ _MONEY = {"economics": {"margin": 1, "hours_per_year": 4000, "years": 5}, "buffe
 
 
 def assembly_line() -> dict[str, Any]:
-    """The 30 invented stations of `random_line` as two branches that join a main line, with two pallet loops."""
+    """Return the 30 invented stations of `random_line` as two branches that join a main line, with two pallet loops."""
     line = random_line(30, 0, flow="parts")
     stations = line["stations"]
-    stations[7]["to"], stations[12]["takes"] = "S12", {"S7": 1, "S11": 1}
-    stations[17]["to"], stations[22]["takes"] = "S22", {"S17": 1, "S21": 1}
+    for branch_end, join in ((7, 12), (17, 22)):
+        stations[branch_end]["to"] = f"S{join}"
+        stations[join]["takes"] = {f"S{branch_end}": 1, f"S{join - 1}": 1}
     back = {"size": 20, "travel_time": 3}
     line["loops"] = [
         {"name": name, "from": start, "to": end, "pallets": {"size": 35, "cost": 100}, "return": back}

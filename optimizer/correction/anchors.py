@@ -1,7 +1,7 @@
-"""Figures for designs beside ones that are well measured already.
+"""Figures for designs beside anchors, which are designs that are well measured already.
 
 On common random numbers the difference between two like designs is far sharper than the throughput of either. So a
-short run of the new designs together with the known ones gives the differences, and the known figures the level.
+short run of the new designs together with the anchors gives the differences, and the anchors' figures give the rest.
 """
 
 import math
@@ -10,53 +10,57 @@ from dataclasses import replace
 
 import numpy as np
 
-from evaluators.protocol import Floats
+from evaluators.protocol import Floats, Performance
 from evaluators.simulation.measuring import Measurement
 from optimizer.correction.formulas import Known
 from optimizer.job import Job
 
+_ANY_PRECISION = 1.0  # which the shortest run reaches
+
 
 def anchored(
-    job: Job, designs: Sequence[Floats], known: Sequence[Known], precision: float, purpose: int
+    job: Job, designs: Sequence[Floats], anchors: Sequence[Known], precision: float, purpose: int
 ) -> list[Measurement]:
-    """The designs' measurements, which share their random numbers. A known design keeps its figures.
-
-    The run's error at a new design is taken to lie between its errors at the known ones, as its throughput does.
-    """
-    anchors = {each.sizes.tobytes(): each.performance for each in known}
-    distinct = {sizes.tobytes(): sizes for sizes in (*(each.sizes for each in known), *designs)}
-    if job.models.simulated and len(distinct) == len(anchors):
-        precision = 1.0  # Nothing is new, and the shortest run will do to pair them.
-    runs = dict(
-        zip(
-            distinct,
-            job.models.measure(*distinct.values(), purpose=purpose, precision=precision),
-            strict=True,
-        )
-    )
+    """Measure the designs on common random numbers. One that is an anchor keeps its figures."""
+    truths = {anchor.sizes.tobytes(): anchor.performance for anchor in anchors}
+    distinct = {anchor.sizes.tobytes(): anchor.sizes for anchor in anchors}
+    distinct |= {sizes.tobytes(): sizes for sizes in designs}
+    if job.models.simulated and len(distinct) == len(truths):
+        precision = _ANY_PRECISION  # Nothing is new, and the run need only pair them.
+    measured = job.models.measure(*distinct.values(), purpose=purpose, precision=precision)
+    runs = dict(zip(distinct, measured, strict=True))
     if not job.models.simulated:
         return [runs[sizes.tobytes()] for sizes in designs]
-    made, errors = np.array(
-        sorted(
-            (runs[key].performance.throughput, truth.throughput - runs[key].performance.throughput)
-            for key, truth in anchors.items()
-        )
-    ).T
 
-    def figures(key: bytes) -> Measurement:
-        run = runs[key]
-        if key in anchors:
-            return run._replace(performance=anchors[key])
-        throughput = run.performance.throughput + float(np.interp(run.performance.throughput, made, errors))
-        ci95 = min(
-            math.hypot(truth.ci95 or 0, run.gain_over(runs[at])[1] or 0) for at, truth in anchors.items()
-        )
-        found = replace(
-            run.performance,
-            throughput=min(throughput, job.bounds.ceiling),
-            ci95=ci95,
-            warnings=known[0].performance.warnings,
-        )
-        return run._replace(performance=found)
+    anchor_runs = [(runs[key], truth) for key, truth in truths.items()]
+    found = []
+    for sizes in designs:
+        run = runs[sizes.tobytes()]
+        figures = truths.get(sizes.tobytes())
+        if figures is None:
+            throughput, ci95 = _tied_to_anchors(run, anchor_runs)
+            figures = replace(
+                run.performance,
+                throughput=min(throughput, job.bounds.ceiling),
+                ci95=ci95,
+                warnings=anchors[0].performance.warnings,
+            )
+        found.append(run._replace(performance=figures))
+    return found
 
-    return [figures(sizes.tobytes()) for sizes in designs]
+
+def _tied_to_anchors(run: Measurement, anchors: list[tuple[Measurement, Performance]]) -> tuple[float, float]:
+    """Return a design's throughput and half-width, from its short run and each anchor's short run and figures.
+
+    The run's error at the design is taken to lie between its errors at the anchors, as its throughput does.
+    """
+    errors = []
+    widths = []
+    for anchor_run, truth in anchors:
+        in_run = anchor_run.performance.throughput
+        errors.append((in_run, truth.throughput - in_run))
+        _, difference_width = run.gain_over(anchor_run)
+        widths.append(math.hypot(truth.ci95 or 0, difference_width or 0))
+    at_throughput, error = np.array(sorted(errors)).T
+    throughput = run.performance.throughput
+    return throughput + float(np.interp(throughput, at_throughput, error)), min(widths)

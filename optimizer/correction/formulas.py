@@ -9,15 +9,23 @@ import numpy as np
 
 from evaluators.models import steering_formula
 from evaluators.protocol import CostFunction, Floats, Performance, Scores
+from optimizer.correction.slopes import Slopes
 from optimizer.job import Job
 
 _PULL = 4  # towards a stretch of 1: a factor of e must explain a miss of two half-widths
-_FIRST_TRY, _LONGEST_TRY, _CLOSE = 0.3, 1.0, 0.05  # changes in the stretch's logarithm
-_TRIES = 5
+# Changes in the stretch's logarithm: the first that is tried, the longest, and one so small that the fit ends.
+_FIRST_STEP = 0.3
+_LONGEST_STEP = 1.0
+_SETTLED_STEP = 0.05
+_MOST_STEPS = 5  # the miss is nearly straight in that logarithm
+_LEAST_WIDTH = 1e-12  # of the interval of a line with no noise, since misses are divided by it
 # On a line of the papers, the formula's whole error is how it rates storage. Elsewhere it has others too: a miss
-# of this share of throughput says nothing of storage, and a larger stretch would only bend the slopes.
-_MOST_STRETCH, _MOST_STRETCH_ELSEWHERE, _OTHER_ERROR = 8.0, 3.0, 0.003
+# of that share of throughput says nothing of storage, and a larger stretch would only bend the slopes.
+_MOST_STRETCH = 8.0
+_MOST_STRETCH_ELSEWHERE = 3.0
+_OTHER_ERROR = 0.003
 _MOST_RESCALING = 2.0  # of the gain between two designs; past it, one of them is mostly noise
+_LEAST_LEFT = 1e-3  # of a throughput after any correction, since 0 would mean that the design locks up
 
 
 class Known(NamedTuple):
@@ -28,107 +36,117 @@ class Known(NamedTuple):
 
 
 def stretched(job: Job, factor: float) -> CostFunction:
-    """The formula with stops `factor` times as short and as frequent, so that storage counts `factor` times.
+    """Return the formula with stops `factor` times as short and as frequent, so that storage counts `factor` times.
 
     A formula's error is mostly that it overrates storage. One factor mends that along the whole curve, and leaves
     the ends right: no buffers, and endless ones.
     """
     if factor == 1:
         return job.formula
-    return job.spread(steering_formula(job.models.network.scaled(mttf=1 / factor, mttr=1 / factor)))
+    return job.on_workers(steering_formula(job.models.network.scaled(mttf=1 / factor, mttr=1 / factor)))
 
 
-def fitted_stretch(job: Job, known: Known) -> float:
-    """The factor nearest 1 that brings the formula within the truth's interval.
+def fitted_stretch(job: Job, measured: Known) -> float:
+    """Return the factor nearest 1 that brings the formula within a measured design's interval.
 
     With u its logarithm and m(u) the miss in half-widths, it minimises m^2 + PULL u^2 by Gauss-Newton steps on the
     secant's slope s: u' = s (s u - m) / (s^2 + PULL).
     """
     if not job.models.simulated:
         return 1.0
-    truth, classic = known.performance, job.models.network.is_classic
-    doubt = math.hypot(truth.ci95 or 1e-12, 0 if classic else _OTHER_ERROR * truth.throughput)
-    most = math.log(_MOST_STRETCH if classic else _MOST_STRETCH_ELSEWHERE)
+    truth = measured.performance
+    width = truth.ci95 or _LEAST_WIDTH
+    limit = math.log(_MOST_STRETCH)
+    if not job.models.network.is_classic:
+        width = math.hypot(width, _OTHER_ERROR * truth.throughput)
+        limit = math.log(_MOST_STRETCH_ELSEWHERE)
 
-    def miss(u: float) -> float:
-        return float(stretched(job, math.exp(u))(known.sizes[None]).throughput[0] - truth.throughput) / doubt
+    def miss_at(u: float) -> float:
+        (throughput,) = stretched(job, math.exp(u))(measured.sizes[None]).throughput
+        return float(throughput - truth.throughput) / width
 
-    before, missed = 0.0, miss(0.0)
-    u = -math.copysign(_FIRST_TRY, missed)
-    for _ in range(_TRIES):
-        now = miss(u)
-        slope = (now - missed) / (u - before)
-        step = float(np.clip(slope * (slope * u - now) / (slope**2 + _PULL) - u, -_LONGEST_TRY, _LONGEST_TRY))
-        before, missed, u = u, now, min(max(u + step, -most), most)
-        if abs(u - before) < _CLOSE:
+    last_u = 0.0
+    last_miss = miss_at(last_u)
+    u = -math.copysign(_FIRST_STEP, last_miss)
+    for _ in range(_MOST_STEPS):
+        miss = miss_at(u)
+        slope = (miss - last_miss) / (u - last_u)
+        aim = slope * (slope * u - miss) / (slope**2 + _PULL)
+        step = float(np.clip(aim - u, -_LONGEST_STEP, _LONGEST_STEP))
+        last_u = u
+        last_miss = miss
+        u = min(max(u + step, -limit), limit)
+        if abs(u - last_u) < _SETTLED_STEP:
             break
     return math.exp(u)
 
 
 @dataclass(frozen=True)
-class Tilted:
-    """A cost function plus an error that is a sum over the variables.
+class SlopeCorrected:
+    """A cost function plus its measured error, which is taken to be a sum over the variables.
 
-    For a move d from `centre`, each adds slope d + bend d^2 as far as `probed`, goes on straight as far as
-    `reach`, and is constant beyond. Throughput also falls by damping d^2, as far as `reach`.
+    For a move d from the error's centre, each variable adds slope d + bend d^2 as far as it was probed, goes on
+    straight as far as `reach`, and adds no more beyond. Throughput also falls by damping d^2, as far as `reach`.
     """
 
     score: CostFunction
-    centre: Floats
-    probed: Floats
-    reach: Floats
-    slopes: Floats  # (variables, throughput and each mean level)
-    bends: Floats  # (variables,), of throughput
-    damping: Floats
+    error: Slopes
+    reach: Floats  # (variables,)
+    damping: Floats  # (variables,)
 
     def __call__(self, sizes: Floats) -> Scores:
+        error = self.error
         scores = self.score(sizes)
-        moves = np.minimum(np.maximum(sizes - self.centre, -self.reach), self.reach)
-        inner = np.minimum(np.maximum(moves, -self.probed), self.probed)
-        error = np.einsum("cb,bk->ck", moves, self.slopes)
-        bent = (inner * (2 * moves - inner) * self.bends - self.damping * moves**2).sum(axis=1)
-        return Scores(_moved(scores.throughput, error[:, 0] + bent), scores.mean_level + error[:, 1:])
+        moves = np.minimum(np.maximum(sizes - error.centre, -self.reach), self.reach)
+        within_probes = np.minimum(np.maximum(moves, -error.probed), error.probed)
+        straight = np.einsum("dv,vk->dk", moves, error.slopes)  # (designs, throughput and each mean level)
+        bent = within_probes * (2 * moves - within_probes) * error.bends - self.damping * moves**2
+        throughput = _corrected(scores.throughput, straight[:, 0] + bent.sum(axis=1))
+        return Scores(throughput, scores.mean_level + straight[:, 1:])
 
 
 @dataclass(frozen=True)
 class Levelled:
-    """A cost function that agrees with the truth at one design, or at two."""
+    """A cost function plus the offset that makes it agree with one measured design, or with two."""
 
     score: CostFunction
-    own: float  # what `score` gives at the first design
-    shift: float
-    level_shift: Floats
-    growth: float = 0.0  # of the shift, for each unit of throughput that `score` gives beyond `own`
+    first_throughput: float  # what `score` gives at the first design
+    offset: float  # of throughput, at that design
+    level_offsets: Floats  # of the mean levels
+    offset_slope: float  # the offset's growth for each unit of throughput beyond `first_throughput`
 
     @classmethod
-    def at(cls, score: CostFunction, known: Known, *other: Known) -> "Levelled":
-        score = score.score if isinstance(score, Levelled) else score
-        own = score(np.array([each.sizes for each in (known, *other)]))
-        shifts = [each.performance.throughput for each in (known, *other)] - own.throughput
-        span = own.throughput[-1] - own.throughput[0]
-        growth = (
-            np.clip((shifts[-1] - shifts[0]) / span, 1 / _MOST_RESCALING - 1, _MOST_RESCALING - 1)
-            if span
-            else 0
-        )
-        levels = known.performance.mean_level
-        level_shift = np.zeros(len(known.sizes)) if levels is None else levels - own.mean_level[0]
-        return cls(score, own.throughput[0], shifts[0], level_shift, float(growth))
+    def at(cls, score: CostFunction, *measured: Known) -> "Levelled":
+        """Make `score` agree with the measured designs. An offset that it already has is replaced."""
+        if isinstance(score, Levelled):
+            score = score.score
+        scores = score(np.array([each.sizes for each in measured]))
+        offsets = np.array([each.performance.throughput for each in measured]) - scores.throughput
+        span = scores.throughput[-1] - scores.throughput[0]
+        offset_slope = 0.0
+        if span:
+            offset_slope = (offsets[-1] - offsets[0]) / span
+            offset_slope = float(np.clip(offset_slope, 1 / _MOST_RESCALING - 1, _MOST_RESCALING - 1))
+        first = measured[0]
+        level_offsets = np.zeros(len(first.sizes))
+        if first.performance.mean_level is not None:
+            level_offsets = first.performance.mean_level - scores.mean_level[0]
+        return cls(score, scores.throughput[0], offsets[0], level_offsets, offset_slope)
 
     def __call__(self, sizes: Floats) -> Scores:
         scores = self.score(sizes)
-        shift = self.shift + self.growth * (scores.throughput - self.own)
-        levels = np.minimum(np.maximum(scores.mean_level + self.level_shift, 0), sizes)
-        return Scores(_moved(scores.throughput, shift), levels)
+        offset = self.offset + self.offset_slope * (scores.throughput - self.first_throughput)
+        levels = np.minimum(np.maximum(scores.mean_level + self.level_offsets, 0), sizes)
+        return Scores(_corrected(scores.throughput, offset), levels)
 
 
-def matched(job: Job, known: Sequence[Known]) -> CostFunction:
-    """The line's formula, stretched to fit the first of one or two measured designs, and levelled on them all."""
+def matched(job: Job, measured: Sequence[Known]) -> CostFunction:
+    """Return the line's formula, stretched to fit the first of one or two measured designs and offset to fit all."""
     if not job.models.simulated:
         return job.formula
-    return Levelled.at(stretched(job, fitted_stretch(job, known[0])), *known)
+    return Levelled.at(stretched(job, fitted_stretch(job, measured[0])), *measured)
 
 
-def _moved(throughput: Floats, error: Floats) -> Floats:
-    """A correction neither frees a design that locks up nor locks one that runs."""
-    return np.maximum(throughput + error, throughput * 1e-3) * (throughput > 0)
+def _corrected(throughput: Floats, error: Floats) -> Floats:
+    """Add the error, but neither free a design that locks up nor lock one that runs."""
+    return np.where(throughput > 0, np.maximum(throughput + error, throughput * _LEAST_LEFT), 0.0)

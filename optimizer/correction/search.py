@@ -1,263 +1,216 @@
-"""Searching a line that only simulation can judge: the formula steers, and simulation corrects it."""
+"""Searching a line that only simulation can judge: a formula proposes designs, and simulation corrects it.
+
+1. The formula is fitted to a simulation of its own best design (`steering`).
+2. If there are only a few designs, all are simulated, and that is the answer.
+3. Else some rounds correct the formula's slopes and move the design (`rounds`).
+4. Where steps are large, a descent on a sample follows.
+5. The design meets its closest rivals on a fresh sample.
+"""
 
 from dataclasses import replace
-from itertools import count
 
 import numpy as np
 
-from evaluators.protocol import Floats
-from evaluators.simulation.evaluator import Simulation
 from optimizer import searches
-from optimizer.correction import tuning
-from optimizer.correction.formulas import Known, Levelled, Tilted, fitted_stretch, stretched
-from optimizer.correction.slopes import Slopes, error_slopes
-from optimizer.correction.tuning import Care, Round
+from optimizer.correction.rounds import SlopeRounds
+from optimizer.correction.steering import Steering
+from optimizer.correction.tuning import FULL, ROUGH_RESOLUTION, Care, Round
 from optimizer.designs.lattice import Designs
-from optimizer.goals import Budget, Goal, Target, Total
+from optimizer.goals import Goal
 from optimizer.problem import Found, Problem, SearchOptions
 from optimizer.searches import grid
-from optimizer.searches.descent import descend, improve, toggled, typical_of
+from optimizer.searches.descent import descend
+from optimizer.searches.toggling import Toggle, improve, toggled
 from optimizer.watch import Watch
 
-_FIRST_PURPOSE = 100
+# Fitting the formula.
+_MOST_FITS = 4  # a new fit moves the design, and that the fit; two are usually enough
+_FIT_HOLDS = 0.15  # for a design that moves by less than this share of its storage
+
+# Searching on a sample alone.
+_DIRECT_NOISE = 0.002  # of the sample for a grid or a named search
+_DIRECT_SECONDS = 0.05  # for one design on it
+_DIRECT_GRID_SECONDS = 30.0  # a grid that was asked for and takes longer runs on the corrected formula
+_FEW_DESIGNS = 40  # simulating them all costs no more than correcting the formula would
+
+# On a real line with more variables, the noise of one long round cost a tenth of a percent of output.
+_MANY_VARIABLES = 15
+
+# The descent on a sample.
+_POLISH_NOISE = 0.002
+_POLISH_LOOKS = 3  # how often its time must allow a look at every variable
+_POLISH_REACH = 0.1  # the corrected formula's answer is seldom further than this from the best
+_POLISH_TOLERANCE = 5e-5  # in merit; a smaller gain on that sample is its noise
+
+# The run-off.
+_RUN_OFF_NOISE = 0.0012  # finer than any round, so that it can tell their designs apart
+_RUN_OFF_SECONDS = 0.15  # for one design
+_CLOSE_CALL = 0.004  # in merit: about the corrected formula's error
+_MOST_CLOSE_CALLS = 3
+_MOST_TOGGLED = 30  # buffers; on longer lines one fixed cost is too small a part of the whole
 
 
 class CorrectedSearch:
-    """`problem` is the best picture of the line so far, and `design` the best design under it.
+    """One search of a simulated line.
 
-    `corrected` is the formula as simulation has left it.
+    `design` is the best so far, and `problem` is what chose it: the goal on the corrected formula or on a sample.
+    `corrected` is the formula with all its corrections so far.
     """
 
     def __init__(self, goal: Goal, start: Designs, watch: Watch) -> None:
-        self.goal, self.job, self.watch = goal, goal.job, watch
-        self.problem = self._formula = Problem.by_formula(goal)
-        self.design = descend(self.problem, start, coarse=tuning.ROUGHLY).design
+        self._goal = goal
+        self._watch = watch
+        self._steering = Steering(goal)
+        self._rounds = SlopeRounds(self._steering)
+        self._runners_up: list[Designs] = []  # what the last move left behind
+        self.problem = self._steering.formula
         self.corrected = self.problem.score
-        self._purposes = count(_FIRST_PURPOSE)
-        self._earlier: list[Designs] = []  # what the last rounds started from
-        self._damping = 0.0
-        self._slopes: Slopes | None = None
-        self._known: Known | None = None
+        self.design = descend(self.problem, start, coarse=ROUGH_RESOLUTION).design
 
     def search(self, options: SearchOptions, care: Care) -> Found:
-        self._calibrate()
-        if self.watch.stopped:
+        self._fit_formula()
+        if self._watch.stopped:
             return Found(self.design, "heuristic")
-        sample = self.job.models.sample(
-            self._sizes, next(self._purposes), tuning.DIRECT_NOISE, tuning.DIRECT_SECONDS
-        )
-        sampled = replace(self._on(sample), options=options, watch=self.watch.part(0.2, 0.7))
+        sample = self._steering.sample(self.design, _DIRECT_NOISE, _DIRECT_SECONDS)
+        sample = replace(sample, options=options, watch=self._watch.part(0.2, 0.7))
         if options.search != "auto":
-            return self._named(sampled)._replace(optimality="heuristic")
-        most = grid.capacity(sampled, care.exhaustive_seconds)
-        small = grid.candidates(
-            sampled, self.design, most if self._coarse() else min(most, tuning.FEW_DESIGNS)
-        )
-        if small is not None:
-            self.problem = self._levelled(sampled)
-            return grid.exhaust(self.problem, self.design, small)
-        for turn, each in enumerate(care.rounds):
-            self.watch.report(0.2 + 0.5 * turn / len(care.rounds), "Correcting the formula by simulation")
-            for _ in range(each.repeats):
-                if not self._correct(each, last=turn == len(care.rounds) - 1):
-                    break
-        if len(care.rounds) > 1 and self._is_large_and_real:
-            self._correct(care.rounds[-1], last=True)
-        if care.polish_seconds and self._coarse():
-            self.watch.report(0.4, "Moving storage by simulation")
-            self._polish(self._allowing(care.polish_seconds))
-        return Found(self._topped_up(self._run_off() if care.run_off else self.design), "heuristic")
+            return self._search_by_name(sample)._replace(optimality="heuristic")
 
-    def _named(self, sampled: Problem) -> Found:
-        """The search that the user chose, on the sample itself where that is wanted or affordable."""
-        options, models = sampled.options, self.job.models
-        direct = models.asked == "simulation" or options.search == "optuna"
-        if options.search == "grid" and not direct:
-            most = grid.capacity(sampled, tuning.DIRECT_GRID_SECONDS)
-            direct = grid.candidates(sampled, self.design, most) is not None
-        if direct or (options.search == "marginal" and models.abilities.blind):
-            self.problem = self._levelled(sampled)
-        else:
-            for each in tuning.FULL.rounds:
-                self._correct(each, last=False)
-            self.problem = replace(self.problem, options=options, watch=sampled.watch)
-        return searches.SEARCHES[options.search](self.problem, self.design)
+        every_design = self._few_designs(sample, care.exhaustive_seconds)
+        if every_design is not None:
+            self.problem = self._steering.at_measured_throughput(sample, self.design)
+            return grid.exhaust(self.problem, self.design, every_design)
 
-    @property
-    def _sizes(self) -> Floats:
-        return self.goal.space.sizes(self.design)
+        self._correct_slopes(care.rounds)
+        if care.polish_seconds and self._steering.has_large_steps(self.design):
+            self._polish(care.polish_seconds)
+        if care.run_off:
+            self._run_off()
+        self._spend_rest_of_budget()
+        return Found(self.design, "heuristic")
 
-    @property
-    def _is_large_and_real(self) -> bool:
-        """Its engines are so slow that one long round's slopes are still noisy. A second one pools with them."""
-        return (
-            not self.job.models.network.is_classic and self.goal.space.movable.sum() > tuning.MANY_VARIABLES
-        )
-
-    @property
-    def _doubted(self) -> bool:
-        """Whether the formula's shape may be off by more than its slopes show."""
-        return not self.job.models.network.is_classic or self._coarse()
-
-    def _calibrate(self) -> None:
-        """Stretch the formula to fit simulation at its own best design, until that design stays put."""
-        for turn in range(tuning.LEVEL_TURNS):
-            if self.watch.stopped:
+    def _fit_formula(self) -> None:
+        """Fit the formula to simulation at its own best design, until that design stays put."""
+        space = self._goal.space
+        for turn in range(_MOST_FITS):
+            if self._watch.stopped:
                 return
-            self.watch.report(0.05 * turn, "Setting the formula's level by simulation")
-            known = self._measure(tuning.LEVEL_PRECISION)
-            formula = stretched(self.job, fitted_stretch(self.job, known))
-            self.problem = self._formula = replace(self._formula, score=Levelled.at(formula, known))
+            self._watch.report(0.05 * turn, "Setting the formula's level by simulation")
+            self._steering.fit(self.design)
+            self.problem = self._steering.formula
             self.corrected = self.problem.score
-            if isinstance(self.goal, Total):  # The level does not move a split far.
+            if self._goal.fills_amount:  # The fit does not move the split of a total far.
                 return
-            self.design = improve(self.problem, self.design, coarse=tuning.ROUGHLY).design
-            space = self.goal.space
-            stops = np.maximum(known.sizes - space.transit, 0) / space.scale
-            if (abs(self._sizes - known.sizes) / space.scale).sum() <= tuning.LEVEL_HOLDS * stops.sum():
+            fitted_at = space.sizes(self.design)
+            self.design = improve(self.problem, self.design, coarse=ROUGH_RESOLUTION).design
+            stops_moved = (abs(space.sizes(self.design) - fitted_at) / space.scale).sum()
+            stops_stored = (np.maximum(fitted_at - space.transit, 0) / space.scale).sum()
+            if stops_moved <= _FIT_HOLDS * stops_stored:
                 return
 
-    def _measure(self, precision: float) -> Known:
-        precision = max(precision, self.job.models.settings.precision)
-        (measured,) = self.job.models.measure(self._sizes, purpose=next(self._purposes), precision=precision)
-        self._known = Known(self._sizes, measured.performance)
-        return self._known
+    def _search_by_name(self, sample: Problem) -> Found:
+        """Run the search that the user named, on the sample or else on the corrected formula."""
+        if self._runs_on_sample(sample):
+            self.problem = self._steering.at_measured_throughput(sample, self.design)
+        else:
+            for each in FULL.rounds:
+                self._run_round(each, last=False)
+            self.problem = replace(self.problem, options=sample.options, watch=sample.watch)
+        return searches.SEARCHES[sample.options.search](self.problem, self.design)
 
-    def _on(self, sample: Simulation) -> Problem:
-        return replace(self._formula, score=sample, cost=sample.cost, noisy=True)
+    def _runs_on_sample(self, sample: Problem) -> bool:
+        """Tell whether a named search is wanted on the sample itself, can afford it, or cannot do without."""
+        models = self._goal.job.models
+        name = sample.options.search
+        if models.asked == "simulation" or name == "optuna":
+            return True
+        if name == "grid":
+            most = grid.affordable(sample, _DIRECT_GRID_SECONDS)
+            return grid.candidates(sample, self.design, most) is not None
+        return name == "marginal" and models.abilities.blind
 
-    def _levelled(self, problem: Problem, *, finely: bool = True) -> Problem:
-        """At the true level. Slopes alone decide, except at a kink: the demand, or a target that steps may miss."""
-        if isinstance(self.goal, Total) or self._known is None:
-            return problem
-        known = self._known
-        near = known.performance.throughput > self.job.bounds.demand * (1 - tuning.KINK_NEAR)
-        wanted = finely and (problem.noisy if isinstance(self.goal, Target) else near)
-        if wanted and (known.performance.ci95 or 0) > tuning.KINK_PRECISION * known.performance.throughput:
-            known = self._measure(tuning.KINK_PRECISION)
-        return replace(problem, score=Levelled.at(problem.score, known))
+    def _few_designs(self, sample: Problem, seconds: float) -> Designs | None:
+        """List every design that could be the best, if simulating them all serves better than the rounds."""
+        most = grid.affordable(sample, seconds)
+        if not self._steering.has_large_steps(self.design):
+            most = min(most, _FEW_DESIGNS)
+        return grid.candidates(sample, self.design, most)
 
-    def _coarse(self) -> bool:
-        """Whether steps, batches or single parts are so large beside the buffers that slopes mean little."""
-        space, network = self.goal.space, self.job.models.network
-        lump = space.step
-        if self.job.models.abilities.blind:
-            lump = np.maximum(lump, tuning.FEW_PARTS / tuning.FEW_STEPS)
-        if network.parts and network.has_batches:
-            batch = network.stores.quantity.copy()
-            np.maximum.at(batch, network.links.store, network.links.quantity)
-            lump = np.maximum(lump, batch)
-        lumps = (self._sizes - np.maximum(space.sizes(space.low), space.transit)).clip(0) / lump
-        chosen = space.movable & ~space.is_pallets
-        return bool(lumps[chosen if chosen.any() else space.movable].mean() < tuning.FEW_STEPS)
+    def _correct_slopes(self, rounds: tuple[Round, ...]) -> None:
+        for turn, each in enumerate(rounds):
+            self._watch.report(0.2 + 0.5 * turn / len(rounds), "Correcting the formula by simulation")
+            for _ in range(each.repeats):
+                settled = self._run_round(each, last=turn == len(rounds) - 1)
+                if settled:
+                    break
+        is_real = not self._goal.job.models.network.is_classic
+        if len(rounds) > 1 and is_real and self._goal.space.movable.sum() > _MANY_VARIABLES:
+            # Its engines are so slow that the long round's slopes are still noisy. A second one pools with them.
+            self._run_round(rounds[-1], last=True)
 
-    def _allowing(self, seconds: float) -> float:
-        """For all the variables together, at the user's effort."""
-        effort = max(self.job.models.settings.effort, tuning.LEAST_EFFORT)
-        return effort * seconds * max(1, int(self.goal.space.movable.sum()) / tuning.ROUND_BUFFERS)
-
-    def _correct(self, this: Round, *, last: bool) -> bool:
-        """Add the difference between the simulated slopes and the formula's, and search nearby.
-
-        The new cost function has the formula's curvature and the simulation's slopes. Returns whether another such
-        round is called for: the search ended at the edge of the trusted region, or the sample belied its move.
-        """
-        if self.watch.stopped:
-            return False
-        space, centre, sizes = self.goal.space, self.design, self._sizes
-        own, typical = np.maximum(sizes - space.transit, 0), typical_of(self._formula, centre)
-        size = np.where(space.is_pallets, typical, (own + typical) / 2)
-        # Where more can be worse, or a step is large, the formula's curvature is in doubt too.
-        both_ways = (space.is_pallets | ~space.monotone | self._coarse()) & space.movable
-        runs = 1 + int(space.movable.sum() + both_ways.sum())
-        sample = self.job.models.sample(
-            sizes, next(self._purposes), this.noise, self._allowing(this.seconds) / runs
-        )
-        strides = space.steps_in(np.where(both_ways, tuning.PROBE_BOTH_WAYS, tuning.PROBE) * size)
-        found = error_slopes(space, centre, strides, both_ways, sample, self._formula.score, sample.cost)
-        if self._slopes:
-            usable = ~both_ways & (abs(sizes - self._slopes.centre) <= tuning.SLOPES_HOLD * size)
-            found = found.with_earlier(self._slopes, usable)
-        self._slopes = found
-
-        radius = space.steps_in(this.trust * np.where(space.is_pallets, typical, np.maximum(own, typical)))
-        unit = np.maximum(size, space.step)
-        score = Tilted(
-            self._formula.score,
-            sizes,
-            found.probed,
-            radius * space.step,
-            found.slopes,
-            found.bends,
-            self._damping / unit**2,
-        )
-        self._move(score, centre, radius, this, last=last)
-        miss = 0.0
-        if self._doubted and (self.design != centre).any():
-            miss = self._damp(score, sample, unit)
-            self._move(replace(score, damping=self._damping / unit**2), centre, radius, this, last=last)
-        self._earlier = [centre, self.goal.repair(space, ((centre + self.design) // 2)[None])[0]]
-        at_edge = (abs(self.design - centre) >= radius) & (radius > 1) & (self.design > space.low)
-        return bool(at_edge.any() or miss > tuning.UNSETTLED * self.job.bounds.ceiling)
-
-    def _move(self, score: Tilted, centre: Designs, radius: Designs, this: Round, *, last: bool) -> None:
-        self.problem = self._levelled(replace(self._formula, score=score), finely=last)
+    def _run_round(self, this: Round, *, last: bool) -> bool:
+        """Move the design by one round, and tell whether it has settled."""
+        if self._watch.stopped:
+            return True
+        before = self.design
+        self.design, self.problem, settled = self._rounds.run(before, this, last=last)
         self.corrected = self.problem.score
-        near = self.problem.within(centre - radius, centre + radius)
-        self.design = descend(near, centre, reach=this.trust / 2, coarse=0 if last else tuning.ROUGHLY).design
-
-    def _damp(self, score: Tilted, sample: Simulation, unit: Floats) -> float:
-        """Check the move on the sample, and take its shortfall as curvature that the formula lacks.
-
-        A move d that gains r less than `score` promised adds r / sum (d_j / unit_j)^2 to the damping, as in
-        Levenberg and Marquardt's method. A move that gains more at most halves it. Returns the size of that shortfall.
-        """
-        ends = np.array([score.centre, self._sizes])
-        promised, made = (float(np.diff(each(ends).throughput)[0]) for each in (score, sample))
-        length = float((((ends[1] - ends[0]) / unit) ** 2).sum())
-        self._damping = max(self._damping + (promised - made) / length, self._damping / 2)
-        return abs(promised - made)
+        (halfway,) = self._goal.repair(self._goal.space, ((before + self.design) // 2)[None])
+        self._runners_up = [before, halfway]
+        return settled
 
     def _polish(self, seconds: float) -> None:
         """Descend on a sample."""
-        each = seconds / (tuning.POLISH_LOOKS * 2 * int(self.goal.space.movable.sum()))
-        sample = self.job.models.sample(self._sizes, next(self._purposes), tuning.POLISH_NOISE, each)
-        self.problem = replace(self._levelled(self._on(sample)), tolerance=tuning.POLISH_GAIN)
-        self._earlier = [self.design]
-        self.design = descend(self.problem, self.design, reach=tuning.POLISH_REACH, seconds=seconds).design
+        self._watch.report(0.4, "Moving storage by simulation")
+        seconds = self._steering.allowed_seconds(seconds)
+        designs_scored = _POLISH_LOOKS * 2 * int(self._goal.space.movable.sum())
+        sample = self._steering.sample(self.design, _POLISH_NOISE, seconds / designs_scored)
+        sample = self._steering.at_measured_throughput(sample, self.design)
+        self.problem = replace(sample, tolerance=_POLISH_TOLERANCE)
+        self._runners_up = [self.design]
+        self.design = descend(self.problem, self.design, reach=_POLISH_REACH, seconds=seconds).design
 
-    def _run_off(self) -> Designs:
-        """The best on a fresh sample of close calls on a fixed cost, and of the last move where that is in doubt."""
-        if self.watch.stopped or isinstance(self.goal, Target):
-            return self.design
-        finalists = np.unique(
-            [self.design, *(self._earlier if self._doubted else []), *self._close_calls()], axis=0
-        )
+    def _run_off(self) -> None:
+        """Let a fresh sample decide close calls on a fixed cost, and the last move if the formula may misjudge it."""
+        if self._watch.stopped or self._goal.promises_throughput:  # A target is confirmed by runs of its own.
+            return
+        rivals = self._close_calls()
+        if self._steering.may_misjudge_curvature(self.design):
+            rivals += self._runners_up
+        finalists = np.unique([self.design, *rivals], axis=0)
         if len(finalists) == 1:
-            return self.design
-        seconds = self._allowing(tuning.RUN_OFF_SECONDS)
-        sample = self.job.models.sample(self._sizes, next(self._purposes), tuning.RUN_OFF_NOISE, seconds)
-        return self._levelled(self._on(sample), finely=False).ranked(finalists).best().design
-
-    def _topped_up(self, design: Designs) -> Designs:
-        """Spend what is left of a budget where more can hardly harm: a sample can miss so small a gain."""
-        space = self.goal.space
-        if not isinstance(self.goal, Budget) or not self._doubted or np.isfinite(self.job.bounds.demand):
-            return design
-        looped = space.is_pallets | space.places.per_size.any(axis=0)
-        growing = self._formula.within(design, np.where(looped & ~space.monotone, design, space.high))
-        return descend(growing, design, reach=tuning.POLISH_REACH).design
+            return
+        seconds = self._steering.allowed_seconds(_RUN_OFF_SECONDS)
+        sample = self._steering.sample(self.design, _RUN_OFF_NOISE, seconds)
+        sample = self._steering.at_measured_throughput(sample, self.design, finely=False)
+        self.design = sample.ranked(finalists).best().design
 
     def _close_calls(self) -> list[Designs]:
-        """Designs with one fixed cost the other way, which the formula cannot tell from the best."""
-        space = self.goal.space
-        if isinstance(self.goal, Total) or self.problem.noisy or len(space) > tuning.MOST_TOGGLED:
+        """List designs with one fixed cost the other way, which the formula cannot tell from the best."""
+        space = self._goal.space
+        if self._goal.fills_amount or self.problem.noisy or len(space) > _MOST_TOGGLED:
             return []
         best = self.problem.best(self.design)
-        chosen = np.flatnonzero((space.fixed_cost > 0) & (space.kept < space.high))
-        others = [toggled(self.problem, self.design, j) for j in chosen.tolist() if not self.watch.stopped]
-        close = [other for other in others if not best.beats(other, tuning.CLOSE_CALL)]
-        return [
-            other.design
-            for other in sorted(close, key=lambda other: -float(other.merit))[: tuning.CLOSE_CALLS]
-        ]
+        close = []
+        for j in np.flatnonzero((space.fixed_cost > 0) & (space.kept < space.high)).tolist():
+            if self._watch.stopped:
+                break
+            other = toggled(self.problem, self.design, Toggle(j))
+            if not best.beats(other, _CLOSE_CALL):
+                close.append(other)
+        close.sort(key=lambda other: -float(other.merit))
+        return [other.design for other in close[:_MOST_CLOSE_CALLS]]
+
+    def _spend_rest_of_budget(self) -> None:
+        """Grow the design where more can hardly harm, since a sample can miss so small a gain."""
+        goal = self._goal
+        space = goal.space
+        has_budget = goal.caps_spending and not goal.fills_amount
+        if not has_budget or goal.maximises_profit or np.isfinite(goal.job.bounds.demand):
+            return
+        if not self._steering.may_misjudge_curvature(self.design):
+            return
+        in_loop = space.is_pallets | space.places.per_size.any(axis=0)
+        may_harm = in_loop & ~space.monotone
+        growing = self._steering.formula.within(self.design, np.where(may_harm, self.design, space.high))
+        self.design = descend(growing, self.design, reach=_POLISH_REACH).design

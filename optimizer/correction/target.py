@@ -1,12 +1,13 @@
 """Making sure that a simulated line really reaches its target.
 
-The curve is flat, so every bit of doubt costs storage. One long run gives the throughput of a design near the
-answer. The answer is that design, moved until the low end of the interval meets the target, and a short run of both
-on common random numbers measures the move. The long run's error is the same whichever move is chosen, so the
+The curve is flat, so every bit of the interval's width costs storage. One long run gives the throughput of a design
+near the answer. The answer is that design, moved until the low end of the interval meets the target, and a short run
+of both on common random numbers measures the move. The long run's error is the same whichever move is chosen, so the
 interval holds although that run took part in the choice.
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,133 +20,165 @@ from optimizer.goals import Target
 from optimizer.problem import Problem
 from optimizer.searches.descent import descend, typical_of
 
-_FIRST = 0.001  # the precision of the first run, and of the short ones
+_FIRST_PURPOSE, _LONG_PURPOSE, _MOVE_PURPOSE = range(200, 203)
+_SHORT_PRECISION = 0.001  # of the first run, and of the short ones
+_TARGET_ROUNDING = 1e-11  # as a share of the target
+
+# The long run. Precisions are shares of throughput.
 _SECONDS = 6.0  # for a run that is finer than the user asked for
 _SPARE_WORK = 2  # times the work that a run is expected to need
-_STORAGE = 0.01  # the share of storage that the width of the interval should be worth
+_STORAGE_SHARE = 0.01  # the share of storage that the width of the interval should be worth
 _SLOPE_SPAN = 0.2  # of the sizes, over which the worth of storage is taken
-_FINEST, _COARSEST = (
-    1e-4,
-    3e-4,
-)  # precisions: beyond these the storage saved, or the time, is not worth having
-_HEADROOM, _FINEST_EVER = (
-    4,
-    2e-5,
-)  # half-widths that must fit between the target and the ceiling, and the floor
-_LONG_SHARE = 0.85  # of the user's precision for the long run, which leaves room for the move's doubt
-_MOVE_DOUBT = 0.5  # of the long run's interval: more doubt about the move is worth a longer run
-_MARGIN, _MARGIN_GROWTH = (
-    1.3,
-    0.25,
-)  # half-widths to aim above the target: room for both doubts; more after a miss
-_CLEAR = 3  # half-widths from the target at which no finer run would change the verdict on a design
-_TRIES = 8
-_TRUST, _LEAST_RADIUS = 0.3, 2  # of a size, and in steps: the model is best where it was corrected
-_MOVE_REACH, _MOVE_SECONDS = 0.05, 3.0  # a new aim moves the design only a little
-_PURPOSE = 200
+_FINEST = 1e-4  # a finer run saves too little storage
+_COARSEST = 3e-4  # a coarser one saves too little time
+_HEADROOM = 4  # half-widths that must fit between the target and the ceiling
+_FINEST_NEAR_CEILING = 2e-5  # however little room there is
+_LONG_SHARE = 0.85  # of the user's precision, which leaves room for the move's own error
+
+# The move. Widths are in half-widths of the long run's interval.
+_MOVE_WIDTH = 0.5  # a move that is known less well than this is worth a longer run
+_REFINING_MARGIN = 1.2  # that run aims this much finer than is needed
+_MOST_REFINING = 1 / 3  # of the precision of the run before
+_MARGIN = 1.3  # to aim above the target: room for the errors of both runs
+_MARGIN_GROWTH = 0.25  # more after each miss
+_CLEAR = 3  # so far from the target, no finer run would change the verdict on a design
+_MOST_MOVES = 8
+_TRUST = 0.3  # of a size: the formula is best near where it was corrected
+_LEAST_RADIUS = 2  # steps
+_MOVE_REACH = 0.05  # a new aim moves the design only a little
+_MOVE_SECONDS = 3.0
+
+
+class Checked(NamedTuple):
+    """A design with the measurement that it is judged by."""
+
+    design: Designs
+    measured: Measurement
 
 
 def reaches(measured: Measurement, target: float) -> bool:
-    """Whether the low end of the interval meets the target."""
-    return measured.performance.throughput - (measured.performance.ci95 or 0) >= target * (1 - 1e-11)
+    """Tell whether the low end of the interval meets the target."""
+    return measured.performance.throughput - _width(measured) >= target * (1 - _TARGET_ROUNDING)
 
 
-def confirm(problem: Problem, design: Designs) -> tuple[Designs, Measurement]:
-    """The cheapest design found that is shown to reach the target, or else the last one tried."""
-    job, space, target = problem.goal.job, problem.space, problem.goal.amount
-    asked = job.models.settings.precision
-    (first,) = job.models.measure(space.sizes(design), purpose=_PURPOSE, precision=max(asked, _FIRST))
-    precision = _precision(problem, design, first)
-    before, design = design, _aimed(problem, design, first, _MARGIN * precision * target)
-    clear = abs(first.performance.throughput - target) > _CLEAR * _width(first)
-    if problem.watch.stopped or (clear and (design == before).all() and _width(first) <= asked * target):
-        return before, first
-    long = first
-    if _width(first) > precision * target:
-        settings = _finer(job.models.settings, first, precision)
-        (long,) = measure([(job.models.planner, space.sizes(design))], settings, _PURPOSE + 1)
-    else:
-        design = before
-    return _adjusted(problem, design, long)
+def confirm(problem: Problem, design: Designs) -> Checked:
+    """Return the cheapest design found that is shown to reach the target, or else the one that made the most."""
+    models = problem.goal.job.models
+    target = problem.goal.amount
+    asked = models.settings.precision
+    (measured,) = models.measure(
+        problem.space.sizes(design), purpose=_FIRST_PURPOSE, precision=max(asked, _SHORT_PRECISION)
+    )
+    first = Checked(design, measured)
+    precision = _long_run_precision(problem, first)
+    aimed = _aimed(problem, first, _MARGIN * precision * target)
+
+    is_clear = abs(measured.performance.throughput - target) > _CLEAR * _width(measured)
+    is_final = is_clear and (aimed == design).all() and _width(measured) <= asked * target
+    if problem.watch.stopped or is_final:
+        return first
+    if _width(measured) <= precision * target:
+        return _moved_to_target(problem, first)
+    settings = _long_run_settings(models.settings, measured, precision)
+    (long_run,) = measure([(models.planner, problem.space.sizes(aimed))], settings, _LONG_PURPOSE)
+    return _moved_to_target(problem, Checked(aimed, long_run))
 
 
-def _adjusted(problem: Problem, design: Designs, long: Measurement) -> tuple[Designs, Measurement]:
+def _moved_to_target(problem: Problem, anchor: Checked) -> Checked:
     """Move the design of the long run until it reaches the target with little to spare."""
-    job, space, target = problem.goal.job, problem.space, problem.goal.amount
-    known = Known(space.sizes(design), long.performance)
-    tried, level, margin = {design.tobytes(): (design, long)}, long, _MARGIN * _width(long)
-    precision, finest = max(job.models.settings.precision, _FIRST), _width(long) / target
-    for _ in range(_TRIES):
-        spare = level.performance.throughput - target
-        if problem.watch.stopped or (reaches(level, target) and spare <= margin + _width(long) / 2):
+    target = problem.goal.amount
+    long_width = _width(anchor.measured)
+    margin = _MARGIN * long_width
+    precision = max(problem.goal.job.models.settings.precision, _SHORT_PRECISION)
+    tried = {anchor.design.tobytes(): anchor}
+    current = anchor
+    for _ in range(_MOST_MOVES):
+        spare = current.measured.performance.throughput - target
+        if problem.watch.stopped or (reaches(current.measured, target) and spare <= margin + long_width / 2):
             break
-        design = _aimed(problem, design, level, margin)
-        if design.tobytes() not in tried:
-            while True:
-                (level,) = anchored(job, [space.sizes(design)], [known], precision, _PURPOSE + 2)
-                doubt = max(_width(level) ** 2 - _width(long) ** 2, 0) ** 0.5 / (_width(long) or 1)
-                matters = level.performance.throughput > target and not reaches(level, target)
-                wide = _width(level) > job.models.settings.precision * level.performance.throughput
-                if (
-                    doubt <= _MOVE_DOUBT
-                    or not (matters or wide)
-                    or precision <= finest
-                    or level.seconds > _SECONDS
-                ):
-                    break
-                precision = max(precision * max(_MOVE_DOUBT / doubt / 1.2, 1 / 3), finest)
-            tried[design.tobytes()] = design, level._replace(estimate=long.estimate)
-        elif reaches(tried[design.tobytes()][1], target) or (
-            problem.best(design).violation and margin > _CLEAR * _width(long)
-        ):
-            break
-        level = tried[design.tobytes()][1]
-        if not reaches(level, target):
-            margin = max(margin, _width(level)) + _MARGIN_GROWTH * _width(long)
-    passed = [each for each in tried.values() if reaches(each[1], target)]
+        design = _aimed(problem, current, margin)
+        if design.tobytes() in tried:
+            current = tried[design.tobytes()]
+            if reaches(current.measured, target):
+                break
+            if problem.best(design).violation and margin > _CLEAR * long_width:  # The target is out of reach.
+                break
+        else:
+            measured, precision = _measured_beside(problem, anchor, design, precision)
+            current = Checked(design, measured)
+            tried[design.tobytes()] = current
+        if not reaches(current.measured, target):
+            margin = max(margin, _width(current.measured)) + _MARGIN_GROWTH * long_width
+
+    passed = [each for each in tried.values() if reaches(each.measured, target)]
     if not passed:
-        return max(tried.values(), key=lambda each: each[1].performance.throughput)
-    return min(passed, key=lambda each: float(problem.goal.loads(space.sizes(each[0])).sum()))
+        return max(tried.values(), key=lambda each: each.measured.performance.throughput)
+    return min(passed, key=lambda each: float(problem.goal.loads(problem.space.sizes(each.design)).sum()))
 
 
-def _aimed(problem: Problem, design: Designs, level: Measurement, margin: float) -> Designs:
-    """The best design for a little more than the target, where `design` made `level`. Nearby, if that is enough."""
-    job, space, target = problem.goal.job, problem.space, problem.goal.amount
-    sizes = space.sizes(design)
-    goal = Target(job, min(target + margin, (target + job.bounds.ceiling) / 2))
-    problem = replace(problem, goal=goal, score=Levelled.at(problem.score, Known(sizes, level.performance)))
-    own = np.maximum(sizes - space.transit, typical_of(problem, design))
-    radius = np.maximum(space.steps_in(_TRUST * own), _LEAST_RADIUS)
-    near = descend(
-        problem.within(design - radius, design + radius), design, reach=_MOVE_REACH, seconds=_MOVE_SECONDS
-    ).design
-    return descend(problem, near, seconds=_MOVE_SECONDS).design if problem.best(near).violation else near
+def _measured_beside(
+    problem: Problem, anchor: Checked, design: Designs, precision: float
+) -> tuple[Measurement, float]:
+    """Measure a move from the long run's design, more finely while that matters. Also return the last precision."""
+    job = problem.goal.job
+    target = problem.goal.amount
+    long_width = _width(anchor.measured)
+    finest = long_width / target
+    anchors = [Known(problem.space.sizes(anchor.design), anchor.measured.performance)]
+    while True:
+        (measured,) = anchored(job, [problem.space.sizes(design)], anchors, precision, _MOVE_PURPOSE)
+        throughput = measured.performance.throughput
+        move_width = max(_width(measured) ** 2 - long_width**2, 0) ** 0.5 / (long_width or 1)
+        undecided = throughput > target and not reaches(measured, target)
+        too_wide = _width(measured) > job.models.settings.precision * throughput
+        worth_refining = move_width > _MOVE_WIDTH and (undecided or too_wide)
+        can_refine = precision > finest and measured.seconds <= _SECONDS
+        if not (worth_refining and can_refine):
+            return measured._replace(estimate=anchor.measured.estimate), precision
+        precision = max(precision * max(_MOVE_WIDTH / move_width / _REFINING_MARGIN, _MOST_REFINING), finest)
 
 
-def _width(level: Measurement) -> float:
-    return level.performance.ci95 or 0.0
+def _aimed(problem: Problem, start: Checked, margin: float) -> Designs:
+    """Return the best design for `margin` more than the target. It is near `start`, if that is enough."""
+    job = problem.goal.job
+    space = problem.space
+    target = problem.goal.amount
+    sizes = space.sizes(start.design)
+    aim = min(target + margin, (target + job.bounds.ceiling) / 2)
+    score = Levelled.at(problem.score, Known(sizes, start.measured.performance))
+    problem = replace(problem, goal=Target(job, aim), score=score)
+    scale = np.maximum(sizes - space.transit, typical_of(problem, start.design))
+    radius = np.maximum(space.steps_in(_TRUST * scale), _LEAST_RADIUS)
+    nearby = problem.within(start.design - radius, start.design + radius)
+    design = descend(nearby, start.design, reach=_MOVE_REACH, seconds=_MOVE_SECONDS).design
+    if problem.best(design).violation:
+        return descend(problem, design, seconds=_MOVE_SECONDS).design
+    return design
 
 
-def _precision(problem: Problem, design: Designs, first: Measurement) -> float:
-    """For the long run: as fine as the storage that it saves is worth, if that is affordable."""
-    job, space, made = problem.goal.job, problem.space, first.performance.throughput
-    sizes = space.sizes(design)
-    now, more = job.formula(
-        np.array([sizes, sizes + _SLOPE_SPAN * np.maximum(sizes - space.transit, 0)])
-    ).throughput
-    wanted = np.clip(_STORAGE * (more - now) / _SLOPE_SPAN / made, _FINEST, _COARSEST)
-    wanted = max(min(wanted, (1 - problem.goal.amount / job.bounds.ceiling) / _HEADROOM), _FINEST_EVER)
-    affordable = _width(first) / made * (first.seconds / _SECONDS) ** 0.5
+def _width(measured: Measurement) -> float:
+    return measured.performance.ci95 or 0.0
+
+
+def _long_run_precision(problem: Problem, first: Checked) -> float:
+    """Return a precision as fine as the storage that it saves is worth, if that is affordable."""
+    job = problem.goal.job
+    throughput = first.measured.performance.throughput
+    sizes = problem.space.sizes(first.design)
+    larger = sizes + _SLOPE_SPAN * np.maximum(sizes - problem.space.transit, 0)
+    as_is, with_more = job.formula(np.array([sizes, larger])).throughput
+    worthwhile = np.clip(_STORAGE_SHARE * (with_more - as_is) / _SLOPE_SPAN / throughput, _FINEST, _COARSEST)
+    below_ceiling = (1 - problem.goal.amount / job.bounds.ceiling) / _HEADROOM
+    wanted = max(min(worthwhile, below_ceiling), _FINEST_NEAR_CEILING)
+    affordable = _width(first.measured) / throughput * (first.measured.seconds / _SECONDS) ** 0.5
     return float(min(max(wanted, affordable), _LONG_SHARE * job.models.settings.precision))
 
 
-def _finer(settings: Settings, level: Measurement, precision: float) -> Settings:
-    """For a run to `precision`, with no more work than `level` shows that to need."""
-    needed = (
-        _SPARE_WORK * level.seconds * max(_width(level) / level.performance.throughput / precision, 1) ** 2
-    )
-    allowed = (
-        _SPARE_WORK * max(_SECONDS, level.seconds) if precision < _LONG_SHARE * settings.precision else np.inf
-    )
-    effort = min(min(needed, allowed) / WORK_CAP, settings.effort)
+def _long_run_settings(settings: Settings, first: Measurement, precision: float) -> Settings:
+    """Return the settings for a run to `precision`, with no more work than the first run shows it to need."""
+    refining = max(_width(first) / first.performance.throughput / precision, 1)
+    seconds = _SPARE_WORK * first.seconds * refining**2
+    if precision < _LONG_SHARE * settings.precision:  # It is finer than the user asked for.
+        seconds = min(seconds, _SPARE_WORK * max(_SECONDS, first.seconds))
+    effort = min(seconds / WORK_CAP, settings.effort)
     return replace(settings, precision=precision, effort=effort, enough=settings.precision)

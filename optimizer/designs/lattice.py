@@ -1,11 +1,11 @@
 """The sizes that may be chosen, numbered.
 
 A design holds one whole number for each variable: the steps above its `min`. An installed size that lies between
-two steps may have a number of its own, and the steps above it are then numbered one higher.
+two steps may have a number of its own, its slot, and the steps above it are then numbered one higher.
 """
 
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Self
 
@@ -23,9 +23,9 @@ _MOST_STEPS = 2**48  # sums of designs stay exact
 
 @dataclass(frozen=True)
 class Lattice:
-    """Each field has one entry for each variable."""
+    """The numbering of the sizes, and its limits. Each field has one entry for each variable."""
 
-    base: Floats
+    base: Floats  # the size that has the number 0
     step: Floats
     low: Designs
     high: Designs
@@ -35,9 +35,11 @@ class Lattice:
 
     @staticmethod
     def joined(parts: Sequence["Lattice"]) -> "Lattice":
-        """Several lines' variables end to end."""
-        rows = (astuple(Lattice(p.base, p.step, p.low, p.high, p.installed, p.slot, p.weight)) for p in parts)
-        return Lattice(*map(np.concatenate, zip(*rows, strict=True)))
+        """Put several lines' variables end to end."""
+        columns = {}
+        for column in fields(Lattice):
+            columns[column.name] = np.concatenate([getattr(part, column.name) for part in parts])
+        return Lattice(**columns)
 
     def __len__(self) -> int:
         return len(self.base)
@@ -58,17 +60,19 @@ class Lattice:
     def sizes(self, designs: Designs) -> Floats:
         if not self.has_slots:
             return (self.base + designs * self.step).round(9)
-        stepped = (self.base + (designs - (designs > self.slot)) * self.step).round(9)
+        steps = np.where(designs > self.slot, designs - 1, designs)
+        stepped = (self.base + steps * self.step).round(9)
         return np.where(designs == self.slot, self.installed, stepped)
 
     def storage(self, sizes: Floats) -> float:
-        """As a total counts it."""
+        """Return a design's storage as a total counts it."""
         return round(float(sizes @ self.weight), 9)
 
     def below(self, sizes: Floats) -> Designs:
-        """The largest designs that do not pass these sizes, or the lowest."""
+        """Return the largest designs that do not pass these sizes, or else the lowest."""
         steps = whole_steps((sizes - self.base) / self.step)
-        return self.clip(steps + ((self.slot < NO_SLOT) & (sizes >= self.installed - ROUNDING)))
+        past_slot = (self.slot < NO_SLOT) & (sizes >= self.installed - ROUNDING)
+        return self.clip(np.where(past_slot, steps + 1, steps))
 
     def nearest(self, sizes: Floats) -> Designs:
         under = self.below(sizes)
@@ -82,17 +86,22 @@ class Lattice:
         return replace(self, low=self.clip(low), high=self.clip(high))
 
     def on_steps(self) -> Self:
-        """Without the sizes between steps. A bound that stood on one moves down to the step below."""
-        low, high = (bound - (bound >= self.slot) for bound in (self.low, self.high))
+        """Leave out the sizes between steps. A bound that stood on one moves down to the step below."""
+        low = np.where(self.low >= self.slot, self.low - 1, self.low)
+        high = np.where(self.high >= self.slot, self.high - 1, self.high)
         return replace(self, low=low, high=high, slot=np.full(len(self), NO_SLOT))
 
     def held(self, chosen: Flags, sizes: Floats) -> Self:
-        """With the chosen variables fixed at these sizes, on a step or not."""
-        low, high = (np.where(chosen, 0, bound) for bound in (self.low, self.high))
-        slot = np.where(chosen, NO_SLOT, self.slot)
-        return replace(self, base=np.where(chosen, sizes, self.base), low=low, high=high, slot=slot)
+        """Fix the chosen variables at these sizes, on a step or not."""
+        return replace(
+            self,
+            base=np.where(chosen, sizes, self.base),
+            low=np.where(chosen, 0, self.low),
+            high=np.where(chosen, 0, self.high),
+            slot=np.where(chosen, NO_SLOT, self.slot),
+        )
 
 
 def whole_steps(steps: Floats) -> Designs:
-    """Rounded down, unless it is within rounding of the next."""
+    """Round numbers of steps down, unless they are within rounding of the next."""
     return np.floor(np.clip(steps * (1 + 1e-15) + ROUNDING, -1, _MOST_STEPS)).astype(np.int64)

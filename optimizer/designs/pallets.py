@@ -20,19 +20,37 @@ class Places(NamedTuple):
 
     @classmethod
     def of(cls, network: Network) -> "Places":
-        loops, stations, most = network.loops, network.stations, capacity(network)
-        machines, starts = stations.end - stations.first, most.cycles[loops.start]
-        carrying = loops.inside & (np.arange(len(machines)) != loops.end[:, None])
-        per_size = np.zeros((len(starts), len(network.variables.names)))
-        per_size[:, : network.buffers] = (carrying * starts[:, None] / (most.cycles * stations.makes))[:, :-1]
-        # A leg carries a part of the flow, but each of its units rides on a whole pallet and no more.
-        per_size = np.minimum(per_size, np.maximum(per_size > 0, network.variables.weight * starts[:, None]))
-        held = (loops.inside * machines * np.maximum(starts[:, None] / most.cycles, 1)).sum(axis=1)
-        speeds = np.bincount(network.machines.station, network.machines.rate) / stations.makes
-        travel = network.stores.travel[network.buffers :]
-        returning = _SURGE * speeds[loops.end] * travel + _STRAGGLERS * (travel > 0)
-        return cls(per_size, held + np.where(np.isinf(loops.room), returning, loops.room))
+        return cls(_pallets_per_place(network), _in_machines(network) + _on_return(network))
 
     def __call__(self, sizes: Floats) -> Floats:
-        """(..., loops) for sizes of shape (..., variables)."""
+        """Return each loop's places: (..., loops) for sizes of shape (..., variables)."""
         return sizes @ self.per_size.T + self.besides
+
+
+def _pallets_per_place(network: Network) -> Floats:
+    loops = network.loops
+    cycles = capacity(network).cycles
+    starts = cycles[loops.start][:, None]  # pallets that set out for each finished unit
+    carries = loops.inside & (np.arange(len(cycles)) != loops.end[:, None])
+    after_station = np.where(carries, starts / (cycles * network.stations.makes), 0.0)
+    per_place = np.zeros((len(starts), len(network.variables.names)))
+    per_place[:, : network.buffers] = after_station[:, :-1]
+    # A leg carries a part of the flow, but each of its units rides on a whole pallet and no more.
+    return np.minimum(per_place, np.maximum(1.0, network.variables.weight * starts))
+
+
+def _in_machines(network: Network) -> Floats:
+    """Return the pallets that each loop's machines hold while all of them work."""
+    cycles = capacity(network).cycles
+    machines = network.stations.end - network.stations.first
+    in_one_machine = np.maximum(cycles[network.loops.start][:, None] / cycles, 1)
+    return np.where(network.loops.inside, machines * in_one_machine, 0.0).sum(axis=1)
+
+
+def _on_return(network: Network) -> Floats:
+    """Return the places of each loop's return, or where it has no limit, the most pallets that travel on it."""
+    loops = network.loops
+    speeds = np.bincount(network.machines.station, network.machines.rate) / network.stations.makes
+    travel = network.stores.travel[network.buffers :]
+    travelling = np.where(travel > 0, _SURGE * speeds[loops.end] * travel + _STRAGGLERS, 0.0)
+    return np.where(np.isinf(loops.room), travelling, loops.room)

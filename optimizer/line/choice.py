@@ -13,14 +13,20 @@ from optimizer.errors import InfeasibleError
 from optimizer.goals import Goal, Total
 from optimizer.problem import Found, Problem, SearchOptions
 from optimizer.searches import SEARCHES, quick
-from optimizer.searches.descent import descend, first_design
+from optimizer.searches.descent import descend
+from optimizer.searches.starts import first_design
 from optimizer.watch import Watch
 
-_START_TO = 0.01  # of a typical size: a start need not be finer
-_HELD_REACH, _HELD_SECONDS, _MOST_HELD = 0.05, 0.3, 12  # for the descents that keep a size between steps
+_START_RESOLUTION = 0.01  # of a typical size: a start need not be finer
+# For the descents that keep a size between steps. Each starts less than a step from the answer.
+_HELD_REACH = 0.05
+_HELD_SECONDS = 0.3
+_MOST_HELD = 12  # buffers that are tried alone
 
 
 class Choice(NamedTuple):
+    """The sizes that a search chose, and what it chose them by."""
+
     sizes: Floats
     found: Found
     problem: Problem  # that `found` solved
@@ -30,62 +36,77 @@ class Choice(NamedTuple):
 def choose(
     goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch, care: Care = FULL
 ) -> Choice:
-    """`hint` is a design to beat. If every design locks up, this raises `InfeasibleError`."""
+    """Search for the best design. `hint` is one to beat. If every design locks up, raise `InfeasibleError`."""
     problem = replace(Problem.by_formula(goal), options=options, watch=watch)
-    start, formula = _running(problem, hint), problem.score
+    formula = problem.score
+    start = _running_start(problem, hint)
     if not goal.space.movable.any():
         found = Found(start, "proven")
     elif options.quick:
         found = quick(problem, start)
     elif goal.job.models.simulated:
         search = CorrectedSearch(goal, start, watch)
-        found, problem, formula = search.search(options, care), search.problem, search.corrected
+        found = search.search(options, care)
+        problem = search.problem
+        formula = search.corrected
     else:
-        found = SEARCHES[options.search](problem, descend(problem, start, coarse=_START_TO).design)
-    if isinstance(goal, Total) and goal.job.space.has_slots:
-        return Choice(_with_installed(goal, problem, found.design), found, problem, formula)
-    return Choice(goal.space.sizes(found.design), found, problem, formula)
+        start = descend(problem, start, coarse=_START_RESOLUTION).design
+        found = SEARCHES[options.search](problem, start)
+    sizes = goal.space.sizes(found.design)
+    if goal.fills_amount and goal.job.space.has_slots:
+        sizes = _with_sizes_between_steps(problem, found.design)
+    return Choice(sizes, found, problem, formula)
 
 
-def _running(problem: Problem, hint: Designs | None) -> Designs:
-    """A start that does not lock up."""
+def _running_start(problem: Problem, hint: Designs | None) -> Designs:
+    """Return a start that does not lock up."""
+    if hint is not None:
+        start = problem.best(hint)
+        if start.throughput > 0:
+            return start.design
+    start = problem.best(first_design(problem))
+    if start.throughput > 0:
+        return start.design
+    start = problem.best(descend(problem, start.design).design)
+    if start.throughput > 0:
+        return start.design
+
     goal = problem.goal
-    start = None if hint is None else problem.best(hint)
-    if start is None or not start.throughput > 0:
-        start = problem.best(first_design(problem))
-    if not start.throughput > 0:
-        start = problem.best(descend(problem, start.design).design)
-    if not start.throughput > 0:
-        within = (
-            f"for a {goal.name} of {goal.amount:g}"
-            if goal.name in ("total", "budget")
-            else "within the limits"
-        )
-        raise InfeasibleError(
-            f"Line '{goal.job.line.name}' locks up with every design tried {within}: its loops have too few places "
-            "for their pallets, or too few pallets. Allow more storage, or let the number of pallets be chosen.",
-            goal.name,
-        )
-    return start.design
+    within = "within the limits"
+    if goal.caps_spending:
+        within = f"for a {goal.name} of {goal.amount:g}"
+    raise InfeasibleError(
+        f"Line '{goal.job.line.name}' locks up with every design tried {within}: its loops have too few places "
+        "for their pallets, or too few pallets. Allow more storage, or let the number of pallets be chosen.",
+        goal.name,
+    )
 
 
-def _with_installed(goal: Total, problem: Problem, design: Designs) -> Floats:
-    """Leave buffers at installed sizes that lie between steps, where as much is then placed and more is made."""
-    space, best, sizes = goal.job.space, problem.best(design), goal.space.sizes(design)
+def _with_sizes_between_steps(problem: Problem, design: Designs) -> Floats:
+    """Leave buffers at installed sizes between steps, where as much of the total is then placed and more is made."""
+    goal = problem.goal
+    space = goal.job.space
+    best = problem.best(design)
+    sizes = goal.space.sizes(design)
+    to_place = goal.filler.total - goal.filler.slack
     close = (space.slot < NO_SLOT) & (abs(sizes - space.installed) < space.step) & goal.space.movable
-    held, placed = np.zeros(len(space), bool), goal.filler.total - goal.filler.slack
-    alone = np.eye(len(space), dtype=bool)[close][:_MOST_HELD]
-    for more in [*alone, close] if close.sum() > 1 else alone:
+    groups = [np.arange(len(space)) == j for j in np.flatnonzero(close)[:_MOST_HELD]]
+    if close.sum() > 1:
+        groups.append(close)
+
+    held = np.zeros(len(space), bool)
+    for group in groups:
         try:
-            other = Total(goal.job, goal.amount, held | more)
+            holding = Total(goal.job, goal.amount, held | group)
         except InfeasibleError:
             continue
-        if other.filler.total < placed - ROUNDING or problem.watch.stopped:
+        if holding.filler.total < to_place - ROUNDING or problem.watch.stopped:
             continue
-        trial = replace(problem, goal=other, space=other.space)
-        found = trial.best(
-            descend(trial, other.space.nearest(sizes), reach=_HELD_REACH, seconds=_HELD_SECONDS).design
-        )
-        if found.beats(best):
-            best, held, sizes = found, held | more, other.space.sizes(found.design)
+        trial = replace(problem, goal=holding, space=holding.space)
+        found = descend(trial, holding.space.nearest(sizes), reach=_HELD_REACH, seconds=_HELD_SECONDS)
+        ranked = trial.best(found.design)
+        if ranked.beats(best):
+            best = ranked
+            held = held | group
+            sizes = holding.space.sizes(ranked.design)
     return sizes

@@ -5,20 +5,27 @@ from collections.abc import Callable
 from optimizer.designs.lattice import Designs
 from optimizer.problem import Found, Problem
 from optimizer.searches import grid
-from optimizer.searches.descent import descend, improve
+from optimizer.searches.descent import descend
 from optimizer.searches.marginal import marginal
 from optimizer.searches.optuna import optuna_search
+from optimizer.searches.toggling import improve
 
 # Seconds for which `auto` tries every design. A local search gains less on a sample, so that is given longer.
-EXHAUSTIVE_BY_FORMULA, EXHAUSTIVE_BY_SIMULATION = 1.0, 5.0
-_QUICK_TO = 0.02  # of a typical size
-_SAMPLED_REACH, _SAMPLED_SECONDS = 0.2, 12.0  # of a descent on a sample, which starts from the formula's best
+EXHAUSTIVE_BY_FORMULA = 1.0
+EXHAUSTIVE_BY_SIMULATION = 5.0
+
+_QUICK_RESOLUTION = 0.02  # of a typical size: the formula's own error is larger
+# A descent on a sample starts from the formula's best, so it need not reach far.
+_SAMPLED_REACH = 0.2
+_SAMPLED_SECONDS = 12.0
 
 
 def auto(problem: Problem, start: Designs) -> Found:
-    """Exhaustive where that is cheap, else local."""
-    seconds = EXHAUSTIVE_BY_SIMULATION if problem.noisy else EXHAUSTIVE_BY_FORMULA
-    designs = grid.candidates(problem, start, grid.capacity(problem, seconds))
+    """Try every design where that is cheap, and else search locally."""
+    seconds = EXHAUSTIVE_BY_FORMULA
+    if problem.noisy:
+        seconds = EXHAUSTIVE_BY_SIMULATION
+    designs = grid.candidates(problem, start, grid.affordable(problem, seconds))
     if designs is not None:
         return grid.exhaust(problem, start, designs)
     if problem.noisy:
@@ -27,8 +34,8 @@ def auto(problem: Problem, start: Designs) -> Found:
 
 
 def quick(problem: Problem, start: Designs) -> Found:
-    """A rough local search, which simulation never corrects."""
-    return Found(descend(problem, start, coarse=_QUICK_TO).design, "heuristic")
+    """Search locally and roughly, with no correction by simulation."""
+    return Found(descend(problem, start, coarse=_QUICK_RESOLUTION).design, "heuristic")
 
 
 SEARCHES: dict[str, Callable[[Problem, Designs], Found]] = {

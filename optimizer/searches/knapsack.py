@@ -7,17 +7,21 @@ from evaluators.protocol import Floats
 from optimizer.designs.lattice import Designs
 
 _WIDTH = 400  # points kept on a front: finer than the predictions that it is made from
+_SAME_LOAD = 1e-13  # as a share of a load: what the order of a sum can change
+_LOAD, _GAIN, _PARENT, _OPTION = range(4)  # the columns of a front
 
 
 def front(loads: Floats, gains: Floats) -> Designs:
-    """The choices that no other beats in both sums, by rising load: (choices, rows) of column numbers.
+    """Return the choices that no other beats in both sums, by rising load: (choices, rows) of column numbers.
 
     A front longer than a few hundred is thinned evenly.
     """
     rows, options = loads.shape
-    links, sums = np.zeros((rows, _WIDTH, 2), np.int64), np.zeros((2, _WIDTH * options + 1, 4))
+    links = np.zeros((rows, _WIDTH, 2), np.int64)
+    old, new = np.zeros((2, _WIDTH * options + 1, 4))
+    heads = np.zeros(options, np.int64)
     choices = np.zeros((_WIDTH, rows), np.int64)
-    count = _merge_rows(loads, gains, links, sums[0], sums[1], np.zeros(options, np.int64), choices)
+    count = _merge_rows(loads, gains, links, old, new, heads, choices)
     return choices[:count]
 
 
@@ -42,24 +46,33 @@ def _merge_rows(
         for option in range(len(heads)):
             heads[option] = 0
         for _ in range(count * len(heads)):
-            load, pick = np.inf, 0
+            # Of the copies' next points, take the one with the least load.
+            load = np.inf
+            pick = 0
             for option in range(len(heads)):
-                if heads[option] < count and old[heads[option], 0] + loads[row, option] < load:
-                    load, pick = old[heads[option], 0] + loads[row, option], option
-            gain = old[heads[pick], 1] + gains[row, pick]
-            if merged == 0 or gain > new[merged - 1, 1]:
-                if merged and load - new[merged - 1, 0] <= 1e-13 * abs(load):
+                if heads[option] < count and old[heads[option], _LOAD] + loads[row, option] < load:
+                    load = old[heads[option], _LOAD] + loads[row, option]
+                    pick = option
+            gain = old[heads[pick], _GAIN] + gains[row, pick]
+            if merged == 0 or gain > new[merged - 1, _GAIN]:
+                if merged and load - new[merged - 1, _LOAD] <= _SAME_LOAD * abs(load):
                     merged -= 1
-                new[merged, 0], new[merged, 1], new[merged, 2], new[merged, 3] = load, gain, heads[pick], pick
+                new[merged, _LOAD] = load
+                new[merged, _GAIN] = gain
+                new[merged, _PARENT] = heads[pick]
+                new[merged, _OPTION] = pick
                 merged += 1
             heads[pick] += 1
         count = min(merged, _WIDTH)
-        for k in range(count):
-            source = k * (merged - 1) // max(count - 1, 1)
-            old[k, 0], old[k, 1] = new[source, 0], new[source, 1]
-            links[row, k, 0], links[row, k, 1] = int(new[source, 2]), int(new[source, 3])
-    for k in range(count):
-        at = k
+        for point in range(count):
+            source = point * (merged - 1) // max(count - 1, 1)
+            old[point, _LOAD] = new[source, _LOAD]
+            old[point, _GAIN] = new[source, _GAIN]
+            links[row, point, 0] = int(new[source, _PARENT])
+            links[row, point, 1] = int(new[source, _OPTION])
+    for point in range(count):
+        ancestor = point
         for row in range(len(loads) - 1, -1, -1):
-            choices[k, row], at = links[row, at, 1], links[row, at, 0]
+            choices[point, row] = links[row, ancestor, 1]
+            ancestor = links[row, ancestor, 0]
     return count

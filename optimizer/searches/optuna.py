@@ -6,40 +6,23 @@ from typing import Any
 import numpy as np
 
 from optimizer.designs.lattice import Designs
-from optimizer.goals import Total
-from optimizer.problem import Found, Problem
+from optimizer.problem import Found, Problem, Ranked
 from optimizer.searches.descent import descend
 from optimizer.searches.study_storage import opened_study
 
 _BATCH = 8  # trials asked for at once, so that they can be scored together
-_POLISH_REACH, _POLISH_SECONDS = 0.1, 5.0  # TPE ends near a good design, seldom on it
+# The trials end near a good design, seldom on it, so a short descent follows.
+_POLISH_REACH = 0.1
+_POLISH_SECONDS = 5.0
+# The keys of a line in the first release, from which a stored study's name is made.
 _FIRST_KEYS = {
-    *(
-        "name",
-        "flow",
-        "failures",
-        "stations",
-        "economics",
-        "margin",
-        "hours_per_year",
-        "years",
-        "discount_rate",
-    ),
-    *(
-        "demand",
-        "mttf",
-        "mtbf",
-        "availability",
-        "mttr",
-        "repair",
-        "rate",
-        "cycle_time",
-        "failure_modes",
-        "count",
-    ),
-    *("processing", "on_failure", "machines", "buffer", "size", "min", "max", "step", "cost", "fixed_cost"),
-    *("holding_cost", "exponential", "constant", "gamma", "lognormal", "samples", "erlang"),
-}
+    "name", "flow", "failures", "stations",
+    "economics", "margin", "hours_per_year", "years", "discount_rate", "demand",
+    "mttf", "mtbf", "availability", "mttr", "repair", "rate", "cycle_time", "failure_modes", "count",
+    "processing", "on_failure", "machines",
+    "buffer", "size", "min", "max", "step", "cost", "fixed_cost", "holding_cost",
+    "exponential", "constant", "gamma", "lognormal", "samples", "erlang",
+}  # fmt: skip
 
 
 def optuna_search(problem: Problem, start: Designs) -> Found:
@@ -54,18 +37,16 @@ def optuna_search(problem: Problem, start: Designs) -> Found:
 
 
 def _run(problem: Problem, start: Designs, study: Any) -> Designs:
+    """Run the trials, and return the best design among them, the study's earlier ones and `start`."""
     from optuna.distributions import IntDistribution
-    from optuna.trial import TrialState
 
-    goal, space, wanted = problem.goal, problem.space, problem.options.trials
+    space = problem.space
+    wanted = problem.options.trials
     names = [f"buffer {j + 1}" for j in range(len(space))]
     high = _highest(problem, start)
-    ranges = {
-        name: IntDistribution(int(a), int(b)) for name, a, b in zip(names, space.low, high, strict=True)
-    }
-    earlier = [trial for trial in study.trials if trial.state == TrialState.COMPLETE]
-    earlier.sort(key=lambda trial: (trial.user_attrs["violation"], -trial.value))
-    best = problem.best(np.array([start, *(trial.user_attrs["design"] for trial in earlier[:_BATCH])]))
+    ranges = {name: IntDistribution(int(space.low[j]), int(high[j])) for j, name in enumerate(names)}
+    earlier = _best_earlier_designs(study)
+    best = problem.best(np.array([start, *earlier]))
     if not earlier:
         for design in (start, np.minimum(space.kept, high)):
             study.enqueue_trial(dict(zip(names, design.tolist(), strict=True)))
@@ -75,27 +56,43 @@ def _run(problem: Problem, start: Designs, study: Any) -> Designs:
             break
         problem.watch.report(done / wanted, "Running trials")
         trials = [study.ask(ranges) for _ in range(min(_BATCH, wanted - done))]
-        asked = np.array([[trial.params[name] for name in names] for trial in trials], dtype=np.int64)
-        scored = problem.ranked(goal.repair(space, asked.reshape(len(trials), -1)))
-        for trial, row in zip(trials, map(scored.row, range(len(trials))), strict=True):
-            trial.set_constraint("limit", float(row.violation))
-            trial.set_user_attr("violation", float(row.violation))
-            trial.set_user_attr("design", row.design.tolist())
-            study.tell(trial, float(row.merit))
+        asked = np.zeros((len(trials), len(names)), np.int64)
+        for row, trial in enumerate(trials):
+            asked[row] = [trial.params[name] for name in names]
+        scored = problem.ranked(problem.goal.repair(space, asked))
+        for row, trial in enumerate(trials):
+            _record(study, trial, scored.row(row))
         best = best.better(scored.best())
     return best.design
 
 
+def _best_earlier_designs(study: Any) -> list[list[int]]:
+    from optuna.trial import TrialState
+
+    complete = [trial for trial in study.trials if trial.state == TrialState.COMPLETE]
+    complete.sort(key=lambda trial: (trial.user_attrs["violation"], -trial.value))
+    return [trial.user_attrs["design"] for trial in complete[:_BATCH]]
+
+
+def _record(study: Any, trial: Any, scored: Ranked) -> None:
+    trial.set_constraint("limit", float(scored.violation))
+    trial.set_user_attr("violation", float(scored.violation))
+    trial.set_user_attr("design", scored.design.tolist())
+    study.tell(trial, float(scored.merit))
+
+
 def _highest(problem: Problem, start: Designs) -> Designs:
-    """The top of each range: well above the start, so that trials are not lost among absurd sizes."""
+    """Return the top of each range: well above the start, but not so far that trials are lost among absurd sizes."""
     space = problem.space
     sizes = space.sizes(start)
-    return space.clip(
-        space.nearest(2 * sizes + space.typical(sizes, not isinstance(problem.goal, Total))) + 2
-    )
+    least_stops = 1.0
+    if problem.goal.fills_amount:
+        least_stops = 0.0
+    return space.clip(space.nearest(2 * sizes + space.typical(sizes, least_stops)) + 2)
 
 
 def _study_name(problem: Problem) -> str:
+    """Name the study after the question, so that the same question finds it again."""
     job = problem.goal.job
     seed = job.models.settings.seed
     line = _as_first_released(job.line.model_dump(), job.line.model_dump(exclude_defaults=True))
@@ -105,7 +102,7 @@ def _study_name(problem: Problem) -> str:
 
 
 def _as_first_released(whole: Any, stated: Any) -> Any:
-    """A dump without the keys of later releases that it does not state, so that a kept study keeps its name."""
+    """Drop from a dump the keys of later releases that it does not state, so that a stored study keeps its name."""
     if isinstance(whole, dict):
         stated = stated or {}
         kept = [key for key in whole if key in _FIRST_KEYS or stated.get(key) is not None]
@@ -116,7 +113,7 @@ def _as_first_released(whole: Any, stated: Any) -> Any:
 
 
 def _sampler(problem: Problem, study: Any) -> Any:
-    """A resumed study must not draw the same trials again."""
+    """Seed a sampler by the number of trials so far, so that a resumed study does not draw the same ones again."""
     from optuna.samplers import TPESampler
 
     seeds = np.random.SeedSequence([problem.goal.job.models.settings.seed, len(study.trials)])
