@@ -1,5 +1,6 @@
 """What a design chooses: the size of the buffer after each station but the last, then the pallets of each loop."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,10 @@ from scenarios.model.scenario import Line
 
 
 class Variables(NamedTuple):
-    """One entry for each variable. The sizes that may be chosen are `least`, `least + step`, ... up to `most`."""
+    """The variables of a design, with one entry for each in every field.
+
+    The sizes that may be chosen are `least`, `least + step`, ... up to `most`.
+    """
 
     names: tuple[str, ...]  # of the station before the buffer, or of the loop
     is_pallets: Flags
@@ -27,29 +31,31 @@ class Variables(NamedTuple):
 
 
 def variables(line: Line, monotone: Flags) -> Variables:
-    chosen = [*line.buffers, *(loop.pallets for loop in line.loops)]
-    no_pallets = [0.0] * len(line.loops)
+    """Collect the variables of a line. `monotone` depends on its routing, so the network works that out."""
+    buffers = line.buffers
+    pallets = [loop.pallets for loop in line.loops]
+    names = [station.name for station in line.stations[:-1]] + [loop.name for loop in line.loops]
+    places_per_finished = layout(line).per_finished[: len(buffers)]
 
-    def column(key: str) -> Floats:
-        return np.array([getattr(each, key) for each in chosen], dtype=float)
+    def of_all(key: str) -> Floats:
+        """Read a key that buffers and pallets both have. None becomes NaN."""
+        return np.array([getattr(variable, key) for variable in [*buffers, *pallets]], dtype=float)
 
-    def of_buffers(key: str, of_pallets: float) -> Floats:
-        values = [getattr(buffer, key) for buffer in line.buffers] + [of_pallets] * len(line.loops)
-        return np.array(values, dtype=float)
+    def of_buffers(values: Sequence[float | None], for_pallets: float) -> Floats:
+        """Extend the buffers' `values` by one value that stands for every loop. None becomes NaN."""
+        return np.append(np.array(values, dtype=float), np.full(len(pallets), for_pallets))
 
     return Variables(
-        names=(*(station.name for station in line.stations[:-1]), *(loop.name for loop in line.loops)),
-        is_pallets=np.arange(len(chosen)) >= len(line.buffers),
-        installed=column("size"),
-        least=column("min"),
-        most=np.nan_to_num(column("max"), nan=np.inf),
-        step=column("step"),
-        cost=column("cost"),
-        fixed_cost=column("fixed_cost"),
-        holding_cost=of_buffers("holding_cost", 0.0),
-        weight=np.array(
-            [1 / places for places in layout(line).per_finished[: len(line.buffers)]] + no_pallets
-        ),
-        per_metre=of_buffers("per_metre", np.nan),
+        names=tuple(names),
+        is_pallets=np.arange(len(names)) >= len(buffers),
+        installed=of_all("size"),
+        least=of_all("min"),
+        most=np.nan_to_num(of_all("max"), nan=np.inf),
+        step=of_all("step"),
+        cost=of_all("cost"),
+        fixed_cost=of_all("fixed_cost"),
+        holding_cost=of_buffers([buffer.holding_cost for buffer in buffers], for_pallets=0.0),
+        weight=of_buffers([1 / places for places in places_per_finished], for_pallets=0.0),
+        per_metre=of_buffers([buffer.per_metre for buffer in buffers], for_pallets=np.nan),
         monotone=monotone,
     )
