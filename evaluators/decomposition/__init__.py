@@ -1,12 +1,13 @@
-"""Any line as two-machine lines, one around each buffer.
+"""The decomposition approximates any line by two-machine lines, one around each buffer.
 
-evaluator  `Decomposition`, which takes designs through the steps below
-reduction  a design as plain machines and plain storage, by way of the next four
-stations   each station as one fluid machine with one kind of stop
-crews      waiting for a repair, as a longer repair
-storage    what travel and batches leave of a buffer, and how they slow a station
-loops      what a fixed number of pallets leaves of the buffers on their way
-pools      which stations meet at which storage, with parallel legs side by side
-sweeps/    the pairs, solved in turn until their flows agree
-breakdown  where the time of the stations and the crews goes
+evaluator    `Decomposition`, which takes designs through the steps below
+reduction    turns a design into fluid machines and plain storage, by way of the next four
+stations     makes each station one fluid machine with one kind of stop
+crews        counts the wait for a crew as a longer repair
+storage      finds what travel and batches leave of a buffer, and how they slow a station
+loops        finds what a fixed number of pallets leaves of the buffers on their way
+pools        says which stations meet at which storage, with parallel legs side by side
+sweeps/      solves the two-machine lines in turn until their flows agree
+time_shares  says where the time of the stations and the crews goes
+arrays       has the array arithmetic that these share
 """

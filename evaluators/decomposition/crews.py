@@ -4,103 +4,136 @@ Machines that run apart from each other wait as in the machine-repairman queue. 
 stop soon halts its neighbours, and a halted machine does not fail. With no storage between single machines only
 one is ever down. So each station waits a share of the queue's wait, its *overlap*, which grows with the storage
 between it and the others that its crews mend.
+
+Throughout, `machines` (rows, stations, FIGURES) are the stations if nothing waits for a crew, and `mttf` and
+`mttr` are (rows, modes).
 """
 
 import numpy as np
 
 from evaluators import traits
 from evaluators.capacity import capacity
-from evaluators.decomposition.stations import DOWN, RUN, summed
+from evaluators.decomposition.arrays import TINY, sum_by_group
+from evaluators.decomposition.stations import DOWN, RUN
 from evaluators.network import Network
 from evaluators.protocol import Flags, Floats
 
-_USABLE = (
-    1 / 3
-)  # of the storage between two stations. It is half full at a stop, and the last ones used some up
-_TINY = 1e-300  # divides in place of 0, where the numerator is 0 too
+# The share of the storage between two stations that keeps one running while the other is down. It is half full
+# at a stop, and earlier stops have used some up.
+_USABLE_STORAGE = 1 / 3
 
 
 class CrewQueues:
+    """The queues of those crews that have more machines to mend than they have people."""
+
     def __init__(self, network: Network, machines: Floats) -> None:
-        """`machines` (1, stations, FIGURES) are the stations if nothing waits."""
         self._network = network
-        modes, stations = network.modes, network.buffers + 1
-        pace = capacity(network).pace
         self._may_wait = traits.may_wait(network)
-        short = np.unique(modes.crew[self._may_wait])
-        self._crews = [(modes.crew == crew, int(network.crews.people[crew])) for crew in short]
+        self._crews = np.unique(network.modes.crew[self._may_wait])
 
-        # How much of each station's waiting is for each other station, and for another machine of its own.
-        load, meets = self._busy(machines)[0] * modes.mttr / modes.mttf, np.zeros((stations, stations))
-        for mended, _ in self._crews:
-            by_machine = summed(load * mended, modes.machine, len(network.machines.rate))
-            by_station = summed(by_machine, network.machines.station, stations)
-            meets += np.outer(by_station, by_station)
-            meets -= np.diag(summed(by_machine**2, network.machines.station, stations))
-        self._within = meets.diagonal() / np.maximum(meets.sum(axis=1), _TINY)
-        np.fill_diagonal(meets, 0)
-        meets /= np.maximum(meets.sum(axis=1, keepdims=True), _TINY)
-        ahead = _buffers_ahead(network)
-        others = meets @ ahead
-        self._between = np.where(ahead, 1 - others, others) / capacity(network).passed[:-1] / pace.min()
+        # The share of each station's waiting that is for another machine of its own, and for each other station.
+        clashes = self._clashes(machines)
+        self._for_own_station = clashes.diagonal() / np.maximum(clashes.sum(axis=1), TINY)
+        np.fill_diagonal(clashes, 0)
+        for_other_station = clashes / np.maximum(clashes.sum(axis=1, keepdims=True), TINY)
 
-    def waits(self, alone: Floats, mttf: Floats, mttr: Floats) -> Floats:
-        """The mean wait of each mode if the machines ran apart. Like `mttf` and `mttr`, it is (rows, modes).
+        # A buffer lies between two stations if the units of just one of them pass it.
+        passes = _buffers_passed(network)
+        others_passing = for_other_station @ passes
+        lies_between = np.where(passes, 1 - others_passing, others_passing)
+        line_capacity = capacity(network)
+        # (stations, buffers): for how long one place keeps a station running while those it waits for are down.
+        self._time_per_place = lies_between / line_capacity.passed[:-1] / line_capacity.pace.min()
 
-        `alone` (rows, stations, FIGURES) are the stations if nothing waits.
+    def waits(self, machines: Floats, mttf: Floats, mttr: Floats) -> Floats:
+        """Return the mean wait of each mode if the machines ran apart: (rows, modes).
 
-        A stop finds the queue as it would be without its own machine. It then waits for as many repairs to end
-        as there are stops before it that have nobody yet, plus one if all are busy.
+        A stop finds the queue as it would be without its own machine. If all people are busy, it waits for the
+        rest of one repair in hand, and for a whole repair for each stop that waits before it.
         """
-        modes, waits = self._network.modes, np.zeros(mttr.shape)
-        for mended, people in self._crews:
-            machines, machine = np.unique(modes.machine[mended], return_inverse=True)
-            load = (self._busy(alone) * mttr / mttf)[:, mended]
-            own = [load, load / mttr[:, mended], load * (mttr * (1 + modes.repair_cv**2) / 2)[:, mended]]
-            by_machine = summed(np.array(own), machine, len(machines))
-            others = np.maximum(by_machine.sum(axis=-1, keepdims=True) - by_machine, _TINY)
-            repair, rest = others[0] / others[1], others[2] / others[0]
-            all_busy, queued = _found(others[0], len(machines) - 1, people)
-            waits[:, mended] = ((all_busy * rest + queued * repair) / people)[:, machine]
+        modes = self._network.modes
+        load = self._wearing(machines) * mttr / mttf
+        calls = load / mttr
+        remaining_repair = mttr * (1 + modes.repair_cv**2) / 2  # of one in hand, at a random moment
+        of_modes = np.array([load, calls, load * remaining_repair])
+
+        waits = np.zeros(mttr.shape)
+        for crew in self._crews:
+            people = int(self._network.crews.people[crew])
+            mended = modes.crew == crew
+            crews_machines, machine_of_mode = np.unique(modes.machine[mended], return_inverse=True)
+            of_machines = sum_by_group(of_modes[..., mended], machine_of_mode, len(crews_machines))
+            of_others = np.maximum(of_machines.sum(axis=-1, keepdims=True) - of_machines, TINY)
+            others_load, others_calls, others_remaining = of_others
+
+            all_busy, queue_length = _repairman_queue(others_load, len(crews_machines) - 1, people)
+            mean_repair = others_load / others_calls
+            mean_remaining = others_remaining / others_load
+            machine_waits = (all_busy * mean_remaining + queue_length * mean_repair) / people
+            waits[:, mended] = machine_waits[:, machine_of_mode]
         return waits
 
     def typical_repair(self, mttf: Floats, mttr: Floats) -> Floats:
-        """(rows, 1): the length of the repair that a stop is likely to find in hand."""
-        load = self._may_wait * mttr / mttf
+        """Return the length of the repair that a stop is likely to find in hand: (rows, 1)."""
+        load = np.where(self._may_wait, mttr, 0.0) / mttf
         return (load * mttr).sum(axis=1, keepdims=True) / load.sum(axis=1, keepdims=True)
 
-    def overlap(self, storage: Floats, repair: Floats) -> Floats:
-        """(designs, stations), for the `storage` of each buffer that helps against stops, and a typical `repair`."""
-        if self._network.timed:
-            return np.ones((len(storage), len(self._within)))
-        runs_on = _USABLE * np.einsum("db,sb->ds", storage, self._between)
-        return self._within + (1 - self._within) * runs_on / (runs_on + repair)
+    def overlap(self, storage: Floats, typical_repair: Floats) -> Floats:
+        """Return the share of the queue's wait that each station waits: (designs, stations).
 
-    def _busy(self, machines: Floats) -> Floats:
-        """(rows, modes): the share of its time in which a mode's machine wears, at the slowest station's pace."""
+        `storage` (designs, buffers) counts the places that help against stops.
+        """
+        if self._network.timed:  # a halted machine fails all the same
+            return np.ones((len(storage), len(self._for_own_station)))
+        runs_on_for = _USABLE_STORAGE * np.einsum("db,sb->ds", storage, self._time_per_place)
+        for_others = 1 - self._for_own_station
+        return self._for_own_station + for_others * runs_on_for / (runs_on_for + typical_repair)
+
+    def _clashes(self, machines: Floats) -> Floats:
+        """Return how much two different machines need one crew at once, summed by their (station, station)."""
+        network = self._network
+        modes = network.modes
+        stations = network.buffers + 1
+        load = self._wearing(machines)[0] * modes.mttr / modes.mttf
+        clashes = np.zeros((stations, stations))
+        for crew in self._crews:
+            crews_load = np.where(modes.crew == crew, load, 0.0)
+            of_machines = sum_by_group(crews_load, modes.machine, len(network.machines.rate))
+            of_stations = sum_by_group(of_machines, network.machines.station, stations)
+            clashes += np.outer(of_stations, of_stations)
+            clashes -= np.diag(sum_by_group(of_machines**2, network.machines.station, stations))
+        return clashes
+
+    def _wearing(self, machines: Floats) -> Floats:
+        """Return the share of time in which each mode's machine wears, at the slowest station's pace: (rows, modes)."""
         times = machines[..., RUN] + machines[..., DOWN]
-        busy = np.ones(times.shape) if self._network.timed else times / times.max(axis=1, keepdims=True)
-        return busy[:, self._network.station_of_mode]
+        wearing = times / times.max(axis=1, keepdims=True)
+        if self._network.timed:
+            wearing = np.ones(times.shape)
+        return wearing[:, self._network.station_of_mode]
 
 
-def _found(load: Floats, machines: int, people: int) -> tuple[Floats, Floats]:
-    """The chance that all `people` are busy, and the mean number of stops that wait.
+def _repairman_queue(load: Floats, machines: int, people: int) -> tuple[Floats, Floats]:
+    """Return the chance that all `people` are busy and the mean number of stops that wait, in the shape of `load`.
 
     `load` is the ratio of time under repair to time up, summed over alike `machines`. The chance of n stops is
     that of n - 1 times (load / machines) (machines - n + 1) / min(n, people).
     """
     down = np.arange(machines + 1)
-    ways = np.append(0.0, np.cumsum(np.log((machines - down[:-1]) / np.minimum(down[1:], people))))
-    logarithms = ways + down * np.log(load / machines)[..., None]
-    chance = np.exp(logarithms - logarithms.max(axis=-1, keepdims=True))
+    factors = (machines - down[:-1]) / np.minimum(down[1:], people)
+    log_factors = np.append(0.0, np.cumsum(np.log(factors)))
+    log_chance = log_factors + down * np.log(load / machines)[..., None]
+    chance = np.exp(log_chance - log_chance.max(axis=-1, keepdims=True))
     chance /= chance.sum(axis=-1, keepdims=True)
-    return chance[..., people:].sum(axis=-1), (chance * np.maximum(down - people, 0)).sum(axis=-1)
+    all_busy = chance[..., people:].sum(axis=-1)
+    queue_length = (chance * np.maximum(down - people, 0)).sum(axis=-1)
+    return all_busy, queue_length
 
 
-def _buffers_ahead(network: Network) -> Flags:
-    """(stations, buffers): whether that station's units pass that buffer."""
-    ahead = np.eye(network.buffers + 1, network.buffers, dtype=bool)
+def _buffers_passed(network: Network) -> Flags:
+    """Return whether each station's units go on to pass each buffer: (stations, buffers)."""
+    passes = np.eye(network.buffers + 1, network.buffers, dtype=bool)
     for store, station in zip(network.links.store[::-1], network.links.station[::-1], strict=True):
         if store < network.buffers:
-            ahead[store] |= ahead[station]
-    return ahead
+            passes[store] |= passes[station]
+    return passes

@@ -1,4 +1,4 @@
-"""The decomposition: a quick approximation for any line."""
+"""The decomposition's evaluator: a quick approximation for any line."""
 
 from typing import ClassVar, NamedTuple
 
@@ -6,51 +6,61 @@ import numpy as np
 
 from evaluators import traits
 from evaluators.capacity import capacity
-from evaluators.decomposition.breakdown import breakdown
 from evaluators.decomposition.pools import pools_of
-from evaluators.decomposition.reduction import Equipment, Reduced, Reduction
-from evaluators.decomposition.sweeps.solver import Swept, swept
+from evaluators.decomposition.reduction import Equipment, Reduction
+from evaluators.decomposition.sweeps.solver import SweepResult, solve_designs
+from evaluators.decomposition.time_shares import time_shares
 from evaluators.lead_time import stock_and_lead_time
 from evaluators.network import Network, network_of
-from evaluators.protocol import Abilities, Floats, Performance, Scores
+from evaluators.protocol import Abilities, Flags, Floats, Performance, Scores
 from scenarios.model.scenario import Line
 
-_CONVERGED = 1e-5  # a spread of the flows that no reported digit shows
-# Of a typical stop. It stands for none, so that the share of it that is filled has a meaning.
-_LEAST_STORAGE = 1e-18
-_SECONDS_A_DESIGN = 1e-6
-_SECONDS_A_SQUARED_BUFFER = 1.5e-7  # a longer line has more pairs, and takes more sweeps
+_CONVERGED = 1e-5  # a relative difference between the flows that no reported digit shows
+_LEAST_STORAGE = 1e-18  # of a typical stop. It stands for none, so that its filled share has a meaning
+_SECONDS_PER_DESIGN = 1e-6
+_SECONDS_PER_SQUARED_BUFFER = 1.5e-7  # a longer line has more pairs, and takes more sweeps
 _APPROXIMATED = (traits.PARALLEL, traits.MODES, traits.SHAPED_REPAIRS, traits.RANDOM_PROCESSING)
 
 
-class _Solved(NamedTuple):
+class _DecomposedBatch(NamedTuple):
+    """The scores of a batch of designs, and what `performance` needs besides."""
+
     scores: Scores
-    reduced: Reduced
-    swept: Swept
+    overlap: Floats | float  # as in `ReducedDesigns`
+    sweeps: SweepResult
 
 
 class Decomposition:
-    """Takes every line, and warns of what it approximated. Sweeps end when all flows agree within `tolerance`."""
+    """An evaluator that takes every line, and warns of what it approximated.
+
+    The sweeps end when all flows agree within `tolerance`, relatively.
+    """
 
     method: ClassVar[str] = "decomposition"
 
     def __init__(self, line: Line | Network, tolerance: float = 1e-10) -> None:
-        self.network = network = network_of(line)
-        self._tolerance, found = tolerance, capacity(network)
-        self._ceiling, self._uneven = found.ceiling, bool(network.stations.processing_cv.any())
+        network = network_of(line)
+        line_capacity = capacity(network)
+        self.network = network
+        self._tolerance = tolerance
+        self._ceiling = line_capacity.ceiling
+        self._random_cycles = bool(network.stations.processing_cv.any())
+
         # The sweeps measure amounts in typical stops and speeds in ceilings, so that all their figures are near 1.
-        amount = found.stop_size[0] * network.variables.weight[0] if network.buffers else 1.0
-        time = amount / found.ceiling
-        self._machine_units = found.ceiling / np.array([1, 1, np.sqrt(time), time])
-        self._amount_of_unit = 1 / (found.passed[:-1] * amount)
-        self._pools = pools_of(network, amount)
-        self._reduction = Reduction(network, self._pools.on_every_way)
+        unit_amount = 1.0
+        if network.buffers:
+            unit_amount = line_capacity.stop_size[0] * network.variables.weight[0]
+        unit_time = unit_amount / self._ceiling
+        self._figure_scales = self._ceiling / np.array([1, 1, np.sqrt(unit_time), unit_time])  # (FIGURES,)
+        self._amount_per_place = 1 / (line_capacity.passed[:-1] * unit_amount)
+
+        self._pools = pools_of(network, unit_amount)
+        self._reduction = Reduction(network, self._pools.on_trunk)
 
     @property
     def abilities(self) -> Abilities:
-        return Abilities(
-            _SECONDS_A_DESIGN + _SECONDS_A_SQUARED_BUFFER * self.network.buffers**2, blind=self._uneven
-        )
+        seconds = _SECONDS_PER_DESIGN + _SECONDS_PER_SQUARED_BUFFER * self.network.buffers**2
+        return Abilities(seconds, blind=self._random_cycles)
 
     def __call__(self, sizes: Floats) -> Scores:
         return self._solve(sizes, self._reduction.equipment, self._ceiling).scores
@@ -61,71 +71,96 @@ class Decomposition:
         The work that restarts lose, and who waits for whom in a crew's queue, stay as on the real line.
         """
         modes = self.network.modes
-        return self._solve(
-            sizes, self._reduction.equipped(modes.mttf * mttf, modes.mttr * mttr), np.inf
-        ).scores
+        equipment = self._reduction.equipment_with(modes.mttf * mttf, modes.mttr * mttr)
+        return self._solve(sizes, equipment, most_throughput=np.inf).scores
 
     def performance(self, sizes: Floats) -> Performance:
-        network, equipment, sizes = self.network, self._reduction.equipment, np.reshape(sizes, (1, -1))
-        ((throughput,), (level,)), reduced, found = self._solve(sizes, equipment, self._ceiling)
-        overlap = np.broadcast_to(reduced.overlap, (1, network.buffers + 1))[0, network.station_of_mode]
-        times = breakdown(network, self._pools, found, throughput, equipment.waits[0] * overlap)
-        empty, full = self._at_the_ends(sizes[0], level, found)
-        stock, lead_time = (
-            (None, None) if network.parts else stock_and_lead_time(network, level, times.shares)
-        )
+        network = self.network
+        equipment = self._reduction.equipment
+        batch = np.reshape(sizes, (1, -1))
+        scores, overlap, sweeps = self._solve(batch, equipment, self._ceiling)
+        throughput = scores.throughput[0]
+        levels = scores.mean_level[0]
+
+        overlap_of_station = np.broadcast_to(overlap, (1, network.buffers + 1))[0]
+        crew_waits = equipment.crew_waits[0] * overlap_of_station[network.station_of_mode]
+        times = time_shares(network, self._pools, sweeps.ports, throughput, crew_waits)
+        empty, full = self._empty_and_full(batch[0], levels, sweeps)
+        work_in_process = None
+        lead_time = None
+        if not network.parts:
+            work_in_process, lead_time = stock_and_lead_time(network, levels, times.shares)
         return Performance(
             throughput=float(throughput),
-            mean_level=level,
+            mean_level=levels,
             empty=empty,
             full=full,
-            work_in_process=stock,
+            shares=times.shares,
+            work_in_process=work_in_process,
             lead_time=lead_time,
-            warnings=tuple(self._caveats(float(found.designs["error"][0]))),
-            **times._asdict(),
+            warnings=tuple(self._warnings(float(sweeps.designs["error"][0]))),
+            waiting_for_crew=times.waiting_for_crew,
+            crew_utilisation=times.crew_utilisation,
+            crew_wait=times.crew_wait,
         )
 
-    def _solve(self, sizes: Floats, equipment: Equipment, ceiling: float) -> _Solved:
-        network, pools, sizes = self.network, self._pools, np.asarray(sizes, dtype=float)
+    def _solve(self, sizes: Floats, equipment: Equipment, most_throughput: float) -> _DecomposedBatch:
+        """Reduce, sweep and score each row of `sizes` (designs, variables)."""
+        sizes = np.asarray(sizes, dtype=float)
         # A design that locks up has no steady state to find. The installed one, which does not, is solved in its place.
-        locked = (
-            network.locks(sizes)
-            if network.has_travel or len(network.loops.start)
-            else np.zeros(len(sizes), bool)
+        locked = self._locks_up(sizes)
+        solvable = np.where(locked[:, None], self.network.variables.installed, sizes)
+        reduced = self._reduction.reduce(solvable, equipment)
+        sweeps = solve_designs(
+            reduced.machines * self._figure_scales,
+            self._pools.sizes(reduced.storage.places * self._amount_per_place) + _LEAST_STORAGE,
+            self._pools,
+            timed=self.network.timed,
+            random_cycles=self._random_cycles,
+            tolerance=self._tolerance,
         )
-        reduced = self._reduction(np.where(locked[:, None], network.variables.installed, sizes), equipment)
-        amounts = pools.sizes(reduced.storage * self._amount_of_unit) + _LEAST_STORAGE
-        machines = reduced.machines * self._machine_units
-        found = swept(machines, amounts, pools, network.timed, self._uneven, self._tolerance)
-        throughput = np.where(locked, 0, np.minimum(found.designs["flow"] * self._ceiling, ceiling))
-        filled = reduced.low + reduced.span * found.pools["filled"][:, pools.of_buffer]
-        return _Solved(Scores(throughput, self._reduction.levels(sizes, filled, throughput)), reduced, found)
+        throughput = np.where(locked, 0, np.minimum(sweeps.designs["flow"] * self._ceiling, most_throughput))
+        filled = sweeps.pools["filled"][:, self._pools.pool_of_buffer]
+        levels = self._reduction.mean_levels(sizes, reduced.storage, filled, throughput)
+        return _DecomposedBatch(Scores(throughput, levels), reduced.overlap, sweeps)
 
-    def _at_the_ends(self, sizes: Floats, level: Floats, found: Swept) -> tuple[Floats, Floats]:
-        """The shares of time that each store is empty, and full. A return has no pair, and goes by its level."""
-        pairs, room = found.pools[0, self._pools.of_buffer], self.network.room(sizes)
+    def _locks_up(self, sizes: Floats) -> Flags:
+        """Return whether each design would stand still for good, which takes a travel time or a loop."""
+        if self.network.has_travel or len(self.network.loops.start) > 0:
+            return self.network.locks(sizes)
+        return np.zeros(len(sizes), dtype=bool)
+
+    def _empty_and_full(self, sizes: Floats, levels: Floats, sweeps: SweepResult) -> tuple[Floats, Floats]:
+        """Return the shares of time that each store is empty, and full. A return has no pool, and goes by its level."""
+        of_buffers = sweeps.pools[0, self._pools.pool_of_buffer]
+        room = self.network.room(sizes)
         returns = slice(self.network.buffers, None)
-        empty = np.append(pairs["empty"], level[returns] <= 0)
-        full = np.append(pairs["full"], level[returns] >= room[returns])
+        empty = np.append(of_buffers["empty"], levels[returns] <= 0)
+        full = np.append(of_buffers["full"], levels[returns] >= room[returns])
         return np.where(room > 0, empty, 1.0), np.where(room > 0, full, 1.0)
 
-    def _caveats(self, error: float) -> list[str]:
-        network, caveats = self.network, []
-        if network.buffers:
-            approximated = traits.found(network, *traits.BEYOND_THE_PAPERS, *_APPROXIMATED)
-            approximated += ["parts as a flow"] * network.parts
-        else:
-            approximated = traits.found(network, traits.LOOPS, traits.CREWS)
-        if network.buffers > 1:
-            caveats.append(
+    def _warnings(self, error: float) -> list[str]:
+        warnings = []
+        if self.network.buffers > 1:
+            warnings.append(
                 "The decomposition is an approximation, and can be off by as much as buffers gain. "
                 "Check the figure with --method simulation."
             )
+        approximated = self._approximated_traits()
         if approximated:
-            caveats.append(f"The decomposition approximates {'; '.join(approximated)}.")
+            warnings.append(f"The decomposition approximates {'; '.join(approximated)}.")
         if error > _CONVERGED:
-            caveats.append(
+            warnings.append(
                 f"The decomposition did not converge: the flows along the line still differ by {error:.3%}. "
                 "Use --method simulation."
             )
-        return caveats
+        return warnings
+
+    def _approximated_traits(self) -> list[str]:
+        """Return a phrase for each trait of the line that is only approximated."""
+        if self.network.buffers == 0:
+            return traits.found(self.network, traits.LOOPS, traits.CREWS)
+        phrases = traits.found(self.network, *traits.BEYOND_THE_PAPERS, *_APPROXIMATED)
+        if self.network.parts:
+            phrases.append("parts as a flow")
+        return phrases

@@ -1,4 +1,4 @@
-"""A design of any line as plain machines and plain storage, which is all that the sweeps know."""
+"""A design of any line as fluid machines and plain storage, which is all that the sweeps know."""
 
 from typing import NamedTuple
 
@@ -7,9 +7,9 @@ import numpy as np
 from evaluators import traits
 from evaluators.capacity import capacity
 from evaluators.decomposition.crews import CrewQueues
-from evaluators.decomposition.loops import Loop
-from evaluators.decomposition.stations import DOWN, ROOTED, RUN, as_machines
-from evaluators.decomposition.storage import Storage
+from evaluators.decomposition.loops import PalletLoop
+from evaluators.decomposition.stations import DOWN, RUN, WEIGHTED_DOWN, as_machines
+from evaluators.decomposition.storage import TravelAndBatches
 from evaluators.network import Network
 from evaluators.protocol import Flags, Floats
 
@@ -18,89 +18,131 @@ class Equipment(NamedTuple):
     """The stations, before any design slows them. There is one row for all designs, or one for each."""
 
     machines: Floats  # (rows, stations, FIGURES), if nothing waits for a crew
-    queued: Floats | None  # the same, if every repair waits as in its crew's queue
-    waits: Floats  # (rows, modes), in that queue
-    repair: Floats | None = None  # (rows, 1), the typical one that is waited for
+    queued_machines: Floats  # the same, if every repair waits as in its crew's queue
+    crew_waits: Floats  # (rows, modes), in that queue
+    typical_repair: Floats  # (rows, 1), the length of the repair that is waited for
 
 
-class Reduced(NamedTuple):
+class UsefulStorage(NamedTuple):
+    """The part of each buffer that helps against stops: (designs, buffers).
+
+    If that part is a share f full, the buffer's standing room is a share `low` + `span` f full.
+    """
+
+    places: Floats
+    low: Floats | float = 0.0
+    span: Floats | float = 1.0
+
+
+class ReducedDesigns(NamedTuple):
+    """A batch of designs in the terms of the sweeps."""
+
     machines: Floats  # (designs or 1, stations, FIGURES)
-    storage: Floats  # (designs, buffers): the places that help against stops
-    low: Floats | float  # a buffer whose storage is a share f full is itself `low` + `span` f full
-    span: Floats | float
-    overlap: Floats | float  # (designs, stations): the share of the queue's wait that is waited
+    storage: UsefulStorage
+    overlap: Floats | float  # (designs, stations): the share of the wait in the crews' queues that is waited
 
 
 class Reduction:
-    def __init__(self, network: Network, on_every_way: Flags) -> None:
-        """`on_every_way` marks the stations that no leg passes by: only they set the speed of the whole line."""
-        self._network = network
-        mttf, mttr = network.modes.mttf[None], network.modes.mttr[None]
-        self._crews = (
-            CrewQueues(network, as_machines(network, mttf, mttr)) if traits.may_wait(network).any() else None
-        )
-        self.equipment = self.equipped(mttf, mttr)
-        run = self.equipment.machines[0, :, RUN]
-        loops = range(len(network.loops.start))
-        self._storage = Storage(network, run) if network.has_travel or network.has_batches or loops else None
-        self._loops = [Loop(network, k, run, self._storage.dwell) for k in loops] if self._storage else []
-        self._found = capacity(network)
-        self._on_every_way = on_every_way
+    """Reduces the designs of one line, and turns what the sweeps find back into levels of its real stores."""
 
-    def equipped(self, mttf: Floats, mttr: Floats) -> Equipment:
-        """For an `mttf` and an `mttr` of (rows, modes)."""
+    def __init__(self, network: Network, on_trunk: Flags) -> None:
+        """`on_trunk` marks the stations that no leg passes by: only they set the speed of the whole line."""
+        self._network = network
+        self._capacity = capacity(network)
+        self._on_trunk = on_trunk
+        mttf = network.modes.mttf[None]
+        mttr = network.modes.mttr[None]
+
+        self._crews: CrewQueues | None = None
+        if traits.may_wait(network).any():
+            self._crews = CrewQueues(network, as_machines(network, mttf, mttr))
+        self.equipment = self.equipment_with(mttf, mttr)
+
+        self._travel_and_batches: TravelAndBatches | None = None
+        self._loops: list[PalletLoop] = []
+        loop_count = len(network.loops.start)
+        if network.has_travel or network.has_batches or loop_count > 0:
+            run_times = self.equipment.machines[0, :, RUN]
+            self._travel_and_batches = TravelAndBatches(network, run_times)
+            lot_wait = self._travel_and_batches.lot_wait
+            self._loops = [PalletLoop(network, number, run_times, lot_wait) for number in range(loop_count)]
+
+    def equipment_with(self, mttf: Floats, mttr: Floats) -> Equipment:
+        """Return the line's stations with the given `mttf` and `mttr`, which are (rows, modes)."""
         machines = as_machines(self._network, mttf, mttr)
         if self._crews is None:
-            return Equipment(machines, None, np.zeros(mttr.shape))
+            return Equipment(machines, machines, np.zeros(mttr.shape), np.zeros((len(mttr), 1)))
         waits = self._crews.waits(machines, mttf, mttr)
-        queued = as_machines(self._network, mttf, mttr + waits)
-        return Equipment(machines, queued, waits, self._crews.typical_repair(mttf, mttr))
+        queued_machines = as_machines(self._network, mttf, mttr + waits)
+        return Equipment(machines, queued_machines, waits, self._crews.typical_repair(mttf, mttr))
 
-    def __call__(self, sizes: Floats, equipment: Equipment) -> Reduced:
-        reduced = Reduced(equipment.machines, sizes, 0.0, 1.0, 0.0)
-        run = None
-        if self._storage:
-            reduced, run = self._with_storage(self._storage, reduced, sizes)
-        machines = equipment.machines
-        if self._crews and equipment.queued is not None and equipment.repair is not None:
-            overlap = self._crews.overlap(reduced.storage, equipment.repair)
-            machines = machines + overlap[..., None] * (equipment.queued - machines)
-            reduced = reduced._replace(overlap=overlap)
-        if run is not None:
-            machines = np.array(np.broadcast_to(machines, (len(sizes), *machines.shape[1:])), order="C")
-            if self._network.timed:  # a slowed machine is down for the same share of time
-                machines[..., [DOWN, ROOTED]] *= (run / machines[..., RUN])[..., None]
-            machines[..., RUN] = run
-        return reduced._replace(machines=machines)
+    def reduce(self, sizes: Floats, equipment: Equipment) -> ReducedDesigns:
+        """Reduce each row of `sizes` (designs, variables)."""
+        if self._travel_and_batches is None:
+            return self._with_crew_waits(equipment, UsefulStorage(sizes))
+        storage, run_times = self._storage_and_run_times(self._travel_and_batches, sizes, equipment)
+        reduced = self._with_crew_waits(equipment, storage)
+        return reduced._replace(machines=self._slowed(reduced.machines, run_times))
 
-    def levels(self, sizes: Floats, filled: Floats, throughput: Floats) -> Floats:
-        """The mean level of each store, if a share `filled` (designs, buffers) of its standing room is taken."""
-        if not self._storage:
-            return filled * sizes
-        buffers, levels = self._network.buffers, np.zeros(sizes.shape)
-        moving = (
-            throughput[:, None] * self._found.passed[:-1] * self._network.travel_times(sizes)[:, :buffers]
-        )
-        levels[:, :buffers] = sizes[:, :buffers] - (1 - filled) * np.maximum(sizes[:, :buffers] - moving, 0)
+    def mean_levels(
+        self, sizes: Floats, storage: UsefulStorage, filled: Floats, throughput: Floats
+    ) -> Floats:
+        """Return the mean level of each store, if a share `filled` (designs, buffers) of `storage` is taken."""
+        room_filled = storage.low + storage.span * filled
+        if self._travel_and_batches is None:
+            return room_filled * sizes
+        buffers = self._network.buffers
+        travel_times = self._network.travel_times(sizes)[:, :buffers]
+        moving = throughput[:, None] * self._capacity.passed[:-1] * travel_times
+        standing_room = np.maximum(sizes[:, :buffers] - moving, 0)
+        levels = np.zeros(sizes.shape)
+        levels[:, :buffers] = sizes[:, :buffers] - (1 - room_filled) * standing_room
         for loop in self._loops:
             loop.fit_levels(levels, sizes, throughput)
         return levels
 
-    def _with_storage(self, rules: Storage, plain: Reduced, sizes: Floats) -> tuple[Reduced, Floats]:
-        """With travel, batches and pallets, and each station's time running (designs, stations)."""
-        network, buffers = self._network, self._network.buffers
-        travel, least = network.travel_times(sizes), np.zeros((len(sizes), buffers + 1))
-        least[:, :buffers] = rules.belt_times(sizes[:, :buffers])
+    def _storage_and_run_times(
+        self, travel_and_batches: TravelAndBatches, sizes: Floats, equipment: Equipment
+    ) -> tuple[UsefulStorage, Floats]:
+        """Return the storage that travel, batches and pallets leave, and the run times (designs, stations) they set."""
+        buffers = self._network.buffers
+        travel_times = self._network.travel_times(sizes)
+
+        least_times = np.zeros((len(sizes), buffers + 1))
+        least_times[:, :buffers] = travel_and_batches.least_passing_times(sizes[:, :buffers])
         for loop in self._loops:
-            least[:, loop.stations] = np.maximum(
-                least[:, loop.stations], loop.least_time(sizes, travel)[:, None]
-            )
-        speed = 1 / least[:, self._on_every_way].max(axis=1, initial=1 / self._found.nominal)
-        room = rules.standing_room(sizes[:, :buffers], travel[:, :buffers], speed[:, None])
-        run = np.maximum(plain.machines[:1, :, RUN] + rules.batch_waits(room), least)
-        storage, low, span = rules.spare(room), np.zeros(room.shape), np.ones(room.shape)
+            of_loop = loop.least_time(sizes, travel_times)[:, None]
+            least_times[:, loop.stations] = np.maximum(least_times[:, loop.stations], of_loop)
+        speed = 1 / least_times[:, self._on_trunk].max(axis=1, initial=1 / self._capacity.nominal)
+
+        room = travel_and_batches.standing_room(sizes[:, :buffers], travel_times[:, :buffers], speed[:, None])
+        run_times = np.maximum(
+            equipment.machines[:1, :, RUN] + travel_and_batches.batch_waits(room), least_times
+        )
+
+        places = travel_and_batches.spare_room(room)
+        low = np.zeros(room.shape)
+        span = np.ones(room.shape)
         for loop in self._loops:
-            storage[:, loop.buffers], lower, narrower = loop.shrunk(storage, sizes, travel, speed)
-            low[:, loop.buffers] += span[:, loop.buffers] * lower
-            span[:, loop.buffers] *= narrower
-        return plain._replace(storage=storage, low=low, span=span), run
+            shrunk = loop.shrink_buffers(places, sizes, travel_times, speed)
+            places[:, loop.buffers] = shrunk.size
+            low[:, loop.buffers] += span[:, loop.buffers] * shrunk.low
+            span[:, loop.buffers] *= shrunk.span
+        return UsefulStorage(places, low, span), run_times
+
+    def _with_crew_waits(self, equipment: Equipment, storage: UsefulStorage) -> ReducedDesigns:
+        """Lengthen each station's repairs by as much of the wait for a crew as this storage lets it meet."""
+        if self._crews is None:
+            return ReducedDesigns(equipment.machines, storage, overlap=0.0)
+        overlap = self._crews.overlap(storage.places, equipment.typical_repair)
+        machines = equipment.machines + overlap[..., None] * (equipment.queued_machines - equipment.machines)
+        return ReducedDesigns(machines, storage, overlap)
+
+    def _slowed(self, machines: Floats, run_times: Floats) -> Floats:
+        """Return a copy of `machines` for each design, with the `run_times` (designs, stations) of that design."""
+        slowed = np.empty((len(run_times), *machines.shape[1:]))
+        slowed[:] = machines
+        if self._network.timed:  # a slowed machine is down for the same share of time
+            slowed[..., [DOWN, WEIGHTED_DOWN]] *= (run_times / slowed[..., RUN])[..., None]
+        slowed[..., RUN] = run_times
+        return slowed

@@ -9,7 +9,8 @@ from evaluators.exact.choice import exact
 from tests.cases import case_id, cases, line, line_of
 
 MISPRINTED = ("case 11", "case 16")
-A, B = {"rate": 2, "mttf": 30, "mttr": 8}, {"rate": 2, "mttf": 50, "mttr": 4}
+A = {"rate": 2, "mttf": 30, "mttr": 8}
+B = {"rate": 2, "mttf": 50, "mttr": 4}
 PERFECT = {"rate": 2}
 
 
@@ -42,10 +43,15 @@ def test_one_perfect_machine_leaves_a_line_of_two(stations, acting, method):
     three = line(stations[0] | {"buffer": 12}, stations[1] | {"buffer": 20}, stations[2])
     (found,) = interstage.evaluate({"lines": [three]}, method).lines
     two = exact(line(A, B))(np.array([[acting]], dtype=float)).throughput[0]
-    approximate = method == "decomposition" and stations[1] is PERFECT
-    assert found.throughput == pytest.approx(
-        two, rel=0.02 if approximate else 1e-9, abs=2 * (found.ci95 or 0)
-    )
+    tolerance = 1e-9
+    if method == "decomposition" and stations[1] is PERFECT:
+        tolerance = 0.02
+    assert found.throughput == pytest.approx(two, rel=tolerance, abs=2 * (found.ci95 or 0))
+
+
+def test_sizes_of_the_wrong_shape_do_not_reach_the_kernel():
+    with pytest.raises(ValueError, match=r"shape \(designs, 2\), not \(4, 1\)"):
+        EquivalentMachine(line(A, B, A))(np.ones((4, 1)))
 
 
 def test_refuses_unequal_speeds():

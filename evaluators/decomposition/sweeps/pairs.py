@@ -8,68 +8,89 @@ result is the same to the last bit in any batch.
 import numpy as np
 
 from evaluators.compiled import Record, inlined
-from evaluators.decomposition.stations import DOWN, FIGURES, JITTER, ROOTED, RUN, Machine
-from evaluators.decomposition.sweeps.parts import jitter, slack
-from evaluators.fluid_pair import steady_state
+from evaluators.decomposition.stations import DOWN, FIGURES, RUN, VARIANCE, WEIGHTED_DOWN, MachineTimes
+from evaluators.decomposition.sweeps.parts import random_cycle_delay, storage_in_machines
+from evaluators.fluid_pair import FluidMachine, steady_state
 
-LANES = 16  # enough to keep the processor busy, and few enough for their lines to stay in its cache
-FILLING, DRAINING = range(2)  # a pair's two sides
+LANES = 16  # enough to keep the processor busy, and few enough for their designs to stay in its cache
+UPSTREAM, DOWNSTREAM = range(2)  # a pair's two sides
+NEVER_DOWN = 1e-100  # a time down below which the length of the stops means nothing
 
 PAIRS = np.dtype(
     [
-        ("sides", np.float64, (2, FIGURES, LANES)),
+        ("machines", np.float64, (2, FIGURES, LANES)),  # on each side
         ("size", np.float64, LANES),
-        ("lost", np.float64, LANES),  # time for each unit of flow, to uneven cycles
+        ("delay", np.float64, LANES),  # the time that random cycles add to each unit of flow
         (
-            "lead",
+            "upstream_weight",
             np.float64,
             LANES,
-        ),  # how much the pace of those cycles depends on the filling side, from 0 to 1
+        ),  # how far that side sets the pace of those cycles, from 0 to 1
         ("flow", np.float64, LANES),
         ("filled", np.float64, LANES),  # the mean level over the size
         ("empty", np.float64, LANES),  # this and the rest are shares of time
         ("full", np.float64, LANES),
-        ("stood", np.float64, (2, LANES)),  # lost by each side, standing blocked or starved
-        ("crept", np.float64, (2, LANES)),  # and running slowed
+        ("idle", np.float64, (2, LANES)),  # what each side loses by standing blocked or starved
+        ("slowed", np.float64, (2, LANES)),  # and what it loses by running at the other's speed
     ]
 )
 
-NEVER_DOWN = 1e-100  # a time down below which the length of the stops means nothing
-
 
 @inlined
-def side_of(pairs: Record, side: int, lane: int) -> Machine:
-    sides = pairs.sides
-    return (
-        sides[side, RUN, lane],
-        sides[side, DOWN, lane],
-        sides[side, ROOTED, lane],
-        sides[side, JITTER, lane],
+def machine_at(pairs: Record, side: int, lane: int) -> MachineTimes:
+    """Read the machine on one side of one pair."""
+    machines = pairs.machines
+    return MachineTimes(
+        run=machines[side, RUN, lane],
+        down=machines[side, DOWN, lane],
+        weighted_down=machines[side, WEIGHTED_DOWN, lane],
+        variance=machines[side, VARIANCE, lane],
     )
 
 
 @inlined
-def solve_pairs(pairs: Record, lanes: int, step: float, held: float, timed: bool, uneven: bool) -> None:
-    """From `sides` and `size`, the rest. `step` and `held` are the pool's. Uneven cycles slow both sides alike."""
-    for lane in range(lanes if uneven else 0):
-        up, down = side_of(pairs, FILLING, lane), side_of(pairs, DRAINING, lane)
-        pairs.lost[lane], pairs.lead[lane] = jitter(up, down, pairs.size[lane], step, held)
+def solve_pairs(pairs: Record, lanes: int, lot: float, held: float, timed: bool, random_cycles: bool) -> None:
+    """Solve the first so many `lanes` of `pairs`: read `machines` and `size`, and write the other fields.
+
+    `lot` and `held` are those of the pool, in `pools.POOL`. Random cycles delay both sides alike.
+    """
+    if random_cycles:
+        for lane in range(lanes):
+            upstream = machine_at(pairs, UPSTREAM, lane)
+            downstream = machine_at(pairs, DOWNSTREAM, lane)
+            delay, upstream_weight = random_cycle_delay(upstream, downstream, pairs.size[lane], lot, held)
+            pairs.delay[lane] = delay
+            pairs.upstream_weight[lane] = upstream_weight
+
     for lane in range(lanes):
-        up, down, lost = side_of(pairs, FILLING, lane), side_of(pairs, DRAINING, lane), pairs.lost[lane]
-        size = pairs.size[lane] + slack(up, down, lost, step, held)
-        (u1, p1, r1), (u2, p2, r2) = _rates(up, lost, timed), _rates(down, lost, timed)
-        state = steady_state(u1, p1, r1, u2, p2, r2, size, timed)
-        pairs.flow[lane], pairs.filled[lane] = state[0], min(state[1] / size, 1.0)
-        pairs.empty[lane], pairs.full[lane] = state[2:4]
-        pairs.stood[DRAINING, lane], pairs.crept[DRAINING, lane] = state[4:6]
-        pairs.stood[FILLING, lane], pairs.crept[FILLING, lane] = state[6:]
+        upstream = machine_at(pairs, UPSTREAM, lane)
+        downstream = machine_at(pairs, DOWNSTREAM, lane)
+        delay = pairs.delay[lane]
+        size = pairs.size[lane] + storage_in_machines(upstream, downstream, delay, lot, held)
+        state = steady_state(
+            _as_rates(upstream, delay, timed), _as_rates(downstream, delay, timed), size, timed
+        )
+        pairs.flow[lane] = state.throughput
+        pairs.filled[lane] = min(state.mean_level / size, 1.0)
+        pairs.empty[lane] = state.empty
+        pairs.full[lane] = state.full
+        pairs.idle[DOWNSTREAM, lane] = state.starved
+        pairs.slowed[DOWNSTREAM, lane] = state.second_slowed
+        pairs.idle[UPSTREAM, lane] = state.blocked
+        pairs.slowed[UPSTREAM, lane] = state.first_slowed
 
 
 @inlined
-def _rates(machine: Machine, lost: float, timed: bool) -> tuple[float, float, float]:
-    """Speed, failure rate and repair rate."""
-    run, down, rooted, _ = machine
-    if min(down, rooted) < NEVER_DOWN:
-        return 1 / (run + lost), 0.0, 1.0
-    repair = (down / rooted) ** 2
-    return 1 / (run + lost), down * repair / (run if timed else run + lost), repair
+def _as_rates(machine: MachineTimes, delay: float, timed: bool) -> FluidMachine:
+    """Turn a machine's times for one unit into rates, with its running time longer by `delay`.
+
+    A delayed machine keeps its time down for each unit. If it fails by the clock, it keeps its share of time down.
+    """
+    run = machine.run + delay
+    if min(machine.down, machine.weighted_down) < NEVER_DOWN:
+        return FluidMachine(speed=1 / run, failure_rate=0.0, repair_rate=1.0)
+    repair_rate = (machine.down / machine.weighted_down) ** 2
+    wearing = machine.run if timed else run
+    return FluidMachine(
+        speed=1 / run, failure_rate=machine.down * repair_rate / wearing, repair_rate=repair_rate
+    )

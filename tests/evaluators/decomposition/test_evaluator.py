@@ -9,7 +9,8 @@ from tests.evaluators.strategies import spread
 
 
 def test_no_worse_than_the_textbook_decomposition():
-    ours, textbook = [], []
+    ours = []
+    textbook = []
     for case in cases("lines"):
         if case.get("one_mode_decomposition"):
             found = Decomposition(line_of(case))(np.array([line_of(case).installed])).throughput[0]
@@ -18,30 +19,40 @@ def test_no_worse_than_the_textbook_decomposition():
     assert len(ours) > 20 and np.mean(ours) <= np.mean(textbook)
 
 
+def random_downtime_ratio(rng):
+    """One machine in ten never fails."""
+    ratio = spread(rng, 1e-4, 3)
+    if rng.random() <= 0.1:
+        return 0.0
+    return ratio
+
+
+def random_sizes(rng, buffers):
+    return [rng.choice([0, 1e6, spread(rng, 0.1, 1e3), spread(rng, 0.1, 1e3)]) for _ in range(buffers)]
+
+
+def station_with(rate, mttf, downtime_ratio):
+    if downtime_ratio == 0:
+        return {"rate": rate}
+    return {"rate": rate, "mttf": mttf, "mttr": mttf * downtime_ratio}
+
+
 def test_random_lines_lie_within_their_bounds():
     rng = random.Random(0)
     for _ in range(400):
-        count, timed, width = (
-            rng.choice([2, 3, 3, 4, 5, 8, 15]),
-            rng.random() < 0.3,
-            rng.choice([1, 1.001, 1.5, 100]),
-        )
-        rates = np.array([spread(rng, 1, width) for _ in range(count)])
+        count = rng.choice([2, 3, 3, 4, 5, 8, 15])
+        failures = "time" if rng.random() < 0.3 else "operation"
+        fastest = rng.choice([1, 1.001, 1.5, 100])
+        rates = np.array([spread(rng, 1, fastest) for _ in range(count)])
         mttf = np.array([spread(rng, 1, 1e4) for _ in rates])
-        ratios = np.array([spread(rng, 1e-4, 3) * (rng.random() > 0.1) for _ in rates])
-        sizes = np.array(
-            [
-                [rng.choice([0, 1e6, spread(rng, 0.1, 1e3), spread(rng, 0.1, 1e3)]) for _ in rates[1:]]
-                for _ in range(25)
-            ]
-        )
-        stations = [
-            {"rate": rate, **({"mttf": life, "mttr": life * ratio} if ratio else {})}
-            for rate, life, ratio in zip(rates, mttf, ratios, strict=True)
-        ]
-        made, levels = Decomposition(line(*stations, failures="time" if timed else "operation"))(sizes)
+        ratios = np.array([random_downtime_ratio(rng) for _ in rates])
+        sizes = np.array([random_sizes(rng, count - 1) for _ in range(25)])
+        stations = map(station_with, rates, mttf, ratios)
+        made, levels = Decomposition(line(*stations, failures=failures))(sizes)
         slowest = rates.min()
-        rigid = slowest / np.prod(1 + ratios) if timed else slowest / (1 + slowest * (ratios / rates).sum())
+        rigid = slowest / (1 + slowest * (ratios / rates).sum())  # the line with no buffers
+        if failures == "time":
+            rigid = slowest / np.prod(1 + ratios)
         assert rigid * (1 - 1e-6) <= made.min() and made.max() <= (rates / (1 + ratios)).min() * (1 + 1e-9)
         assert np.all((levels >= 0) & (levels <= sizes * (1 + 1e-12)))
 

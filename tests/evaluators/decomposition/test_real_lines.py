@@ -29,11 +29,16 @@ def test_near_the_reference_lines(case):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_any_design_of_any_layout_has_sane_figures_whatever_its_batch(seed):
-    (described,) = load(any_layout(seed, **({"grain": 10, "flow": "fluid"} if seed % 3 == 0 else {}))).lines
-    network, formula = network_of(described), Decomposition(described, 1e-7)
+    keys = {}
+    if seed % 3 == 0:
+        keys = {"grain": 10, "flow": "fluid"}
+    (described,) = load(any_layout(seed, **keys)).lines
+    network = network_of(described)
+    formula = Decomposition(described, 1e-7)
     installed = network.variables.installed
     sizes = np.floor((installed + 1) * np.random.default_rng(seed).lognormal(size=(21, len(installed))))
-    sizes[0], sizes[1] = 0, 1e6
+    sizes[0] = 0
+    sizes[1] = 1e6
     throughput, levels = formula(sizes)
     assert np.array_equal(throughput == 0, network.locks(sizes))
     assert np.all((throughput >= 0) & (throughput <= capacity(network).ceiling))
@@ -46,7 +51,9 @@ def test_any_design_of_any_layout_has_sane_figures_whatever_its_batch(seed):
 
 def test_an_assembly_of_two_is_a_row_with_one_feeder_turned_round():
     """Free places flow from the last station of a row as parts do from a feeder (Ammar and Gershwin 1989)."""
-    a, b, c = STOPS, {"rate": 1.2, "mttf": 30, "mttr": 6}, {"rate": 1.1, "mttf": 80, "mttr": 4}
+    a = STOPS
+    b = {"rate": 1.2, "mttf": 30, "mttr": 6}
+    c = {"rate": 1.1, "mttf": 80, "mttr": 4}
     row = Decomposition(line(a, b, c))(np.array([[7.0, 12]]))
     tree = line(a | {"to": "S3"}, c, b | {"takes": {"S1": 1, "S2": 1}}, flow="fluid")
     found = Decomposition(tree)(np.array([[7.0, 12]]))

@@ -1,4 +1,4 @@
-"""Uneven cycles with little storage, against exact chains and published lines."""
+"""Random cycles with little storage, against exact chains and published lines."""
 
 import numpy as np
 import pytest
