@@ -10,8 +10,8 @@ from evaluators.protocol import Abilities, Evaluator, Floats, Performance
 from scenarios.model.scenario import Line
 
 
-class _Undivided(Decomposition):
-    """A line so short that its decomposition approximates nothing."""
+class _ExactDecomposition(Decomposition):
+    """The decomposition of a line so short that nothing is approximated."""
 
     method: ClassVar[str] = "exact"
 
@@ -20,8 +20,11 @@ class _Undivided(Decomposition):
         return super().abilities._replace(exact=True)
 
 
-class LoneStation(_Undivided):
-    """One station makes its own rate, whatever its distributions, while its machines do not hinder each other."""
+class LoneStation(_ExactDecomposition):
+    """The exact evaluator for one station.
+
+    It makes its own rate, whatever its distributions, while its machines do not hinder each other.
+    """
 
     def __init__(self, line: Line | Network) -> None:
         network = network_of(line)
@@ -34,13 +37,14 @@ class LoneStation(_Undivided):
         super().__init__(network)
 
     def performance(self, sizes: Floats) -> Performance:
-        network = self.network
-        held = len(network.machines.rate) * network.stations.makes[0] if network.parts else 0
-        return replace(super().performance(sizes), work_in_process=float(held))
+        in_machines = 0.0
+        if self.network.parts:
+            in_machines = float(len(self.network.machines.rate) * self.network.stations.makes[0])
+        return replace(super().performance(sizes), work_in_process=in_machines)
 
 
-class FluidPair(_Undivided):
-    """Two fluid machines. The decomposition is then a single `solve_pair`."""
+class FluidPair(_ExactDecomposition):
+    """The exact evaluator for two fluid machines, whose decomposition is the one pair of `fluid_pair`."""
 
     def __init__(self, line: Line | Network) -> None:
         traits.refuse_any(line, self.method, *traits.BEYOND_THE_PAPERS)
@@ -50,7 +54,7 @@ class FluidPair(_Undivided):
 
 
 def exact(line: Line | Network) -> Evaluator:
-    """The exact model that the line's description calls for."""
+    """Return the exact model that fits the line, or raise `InputError` with the reason that none does."""
     network = network_of(line)
     stations = len(network.stations.names)
     if stations > 2:
@@ -59,6 +63,7 @@ def exact(line: Line | Network) -> Evaluator:
         return LoneStation(network)
     if not network.parts:
         return FluidPair(network)
+    # Few lines need the chains, so the others do not wait for their import.
     from evaluators.exact.chains.evaluator import PartsPair
 
     return PartsPair(network)

@@ -1,7 +1,8 @@
 """The geometric terms of Gershwin and Berman's (1978) solution, section 6.1.
 
-Inside the buffer, p(n, a1, a2) is a sum of terms X^n Y1^a1 Y2^a2. Put t = p1 Y1 - r1 = r2 - p2 Y2 and
-u_i = Y_i / (1 + Y_i). Their equations 6.2 to 6.4 then read
+Machine i works at the rate mu_i, fails at the rate p_i and is repaired at the rate r_i. Its state a_i is 1 if it
+is up and 0 if it is down. Inside the buffer, the probability p(n, a1, a2) is a sum of terms X^n Y1^a1 Y2^a2. Put
+t = p1 Y1 - r1 = r2 - p2 Y2 and u_i = Y_i / (1 + Y_i). Their equations 6.2 to 6.4 then read
 
     u1 = (r1 + t) / (r1 + p1 + t),  u2 = (r2 - t) / (r2 + p2 - t),
     t = mu2 u2 - mu1 u1,  X = mu1 u1 / (mu2 u2)
@@ -17,82 +18,133 @@ from typing import NamedTuple
 
 _DIGITS = 150  # enough to tell a root from its pole at the most extreme rates that a scenario accepts
 _NOISY_DIGITS = 20  # the last ones, which Newton's steps do not try to settle
+_NEAR_ONE = Decimal("0.5")  # within this of 1, the logarithm is taken from X - 1, which keeps its digits
+
+_ZERO = Decimal(0)
+_ONE = Decimal(1)
 
 Polynomial = list[Decimal]  # highest power first
 
 
-class Rates(NamedTuple):
-    """A machine in the paper's symbols. One that never fails has p = 0 and any r above 0."""
+class MachineRates(NamedTuple):
+    """An exponential machine, as the paper's mu, p and r. One that never fails has p = 0 and any r above 0."""
 
-    mu: float
-    p: float
-    r: float
+    work: float
+    failure: float
+    repair: float
 
 
-class Term(NamedTuple):
-    """log X, and the weights of the states (a1, a2), scaled to be at most 1 in size."""
+class GeometricTerm(NamedTuple):
+    """One term of the solution: its growth from level to level, and its weights of the machines' states.
 
-    growth: float
-    total: float
-    down_up: float
+    The weights are scaled to be at most 1 in size.
+    """
+
+    growth: float  # log X
+    total: float  # of all four states
+    down_up: float  # the first machine down and the second up
     up_down: float
     up_up: float
 
 
-def terms(first: Rates, second: Rates) -> list[Term]:
-    """One term for each root, from the largest t to the smallest."""
+class _RationalFunction(NamedTuple):
+    """A machine's u, as a function of t."""
+
+    numerator: Polynomial
+    denominator: Polynomial
+
+
+def geometric_terms(first: MachineRates, second: MachineRates) -> list[GeometricTerm]:
+    """Return one term for each root, from the largest t to the smallest."""
     with localcontext(Context(prec=_DIGITS)):
-        mu1, p1, r1, mu2, p2, r2 = map(Decimal, (*first, *second))
-        one = Decimal(1)
-        top1, bottom1 = ([one, r1], [one, r1 + p1]) if p1 else ([one], [one])
-        top2, bottom2 = ([-one, r2], [-one, r2 + p2]) if p2 else ([one], [one])
-        equation = _product([one, Decimal(0)], bottom1, bottom2)
-        for part in (_product([mu1], top1, bottom2), _product([-mu2], top2, bottom1)):
-            equation[1:] = [a + b for a, b in zip(equation[1:], part, strict=True)]
-        found = []
-        for t in _real_roots(equation, 2 * (mu1 + p1 + r1 + mu2 + p2 + r2)):
-            up1, up2 = _value(top1, t) / _value(bottom1, t), _value(top2, t) / _value(bottom2, t)
-            down1, down2 = p1 / _value(bottom1, t), p2 / _value(bottom2, t)
-            x = mu1 * up1 / (mu2 * up2)
-            growth = math.log1p(x - 1) if abs(x - 1) < one / 2 else math.log(x)
+        mu1, p1, r1 = map(Decimal, first)
+        mu2, p2, r2 = map(Decimal, second)
+        u1 = _share_up(p1, r1, sign_of_t=_ONE)
+        u2 = _share_up(p2, r2, sign_of_t=-_ONE)
+
+        # This is t + mu1 u1 - mu2 u2 = 0, multiplied by both denominators.
+        equation = _multiply([_ONE, _ZERO], u1.denominator, u2.denominator)
+        equation = _add(equation, _multiply([mu1], u1.numerator, u2.denominator))
+        equation = _add(equation, _multiply([-mu2], u2.numerator, u1.denominator))
+
+        terms = []
+        for t in _real_roots(equation, bound=2 * (mu1 + p1 + r1 + mu2 + p2 + r2)):
+            up1 = _value(u1.numerator, t) / _value(u1.denominator, t)
+            up2 = _value(u2.numerator, t) / _value(u2.denominator, t)
+            down1 = p1 / _value(u1.denominator, t)
+            down2 = p2 / _value(u2.denominator, t)
             scale = (abs(up1) + abs(down1)) * (abs(up2) + abs(down2))
-            weights = (one, down1 * up2, up1 * down2, up1 * up2)
-            found.append(Term(growth, *(float(weight / scale) for weight in weights)))
-        return found
+            term = GeometricTerm(
+                growth=_logarithm(mu1 * up1 / (mu2 * up2)),
+                total=float(_ONE / scale),
+                down_up=float(down1 * up2 / scale),
+                up_down=float(up1 * down2 / scale),
+                up_up=float(up1 * up2 / scale),
+            )
+            terms.append(term)
+        return terms
+
+
+def _share_up(p: Decimal, r: Decimal, sign_of_t: Decimal) -> _RationalFunction:
+    """Return u = (r +- t) / (r + p +- t), which is 1 for a machine that never fails."""
+    if p == 0:
+        return _RationalFunction([_ONE], [_ONE])
+    return _RationalFunction([sign_of_t, r], [sign_of_t, r + p])
+
+
+def _logarithm(x: Decimal) -> float:
+    if abs(x - 1) < _NEAR_ONE:
+        return math.log1p(x - 1)
+    return math.log(x)
 
 
 def _real_roots(polynomial: Polynomial, bound: Decimal) -> list[Decimal]:
-    """All roots, which are real and within `bound`. From above, Newton's steps fall to the largest."""
-    roots, t, tolerance = [], bound, bound.scaleb(_NOISY_DIGITS - _DIGITS)
+    """Return all roots, largest first, of a polynomial whose roots are real and no larger in size than `bound`.
+
+    From above, Newton's steps fall to the largest root. That is divided out, and the steps go on to the next.
+    """
+    tolerance = bound.scaleb(_NOISY_DIGITS - _DIGITS)
+    roots = []
+    t = bound
     while len(polynomial) > 1:
-        while True:
-            *quotient, remainder = _horner(polynomial, t)
-            step = remainder / _value(quotient, t)
-            if step <= tolerance:
-                break
+        quotient, remainder = _divide(polynomial, t)
+        step = remainder / _value(quotient, t)  # the value over the slope
+        if step > tolerance:
             t -= step
-        roots.append(t)
-        polynomial = quotient
+        else:
+            roots.append(t)
+            polynomial = quotient
     return roots
 
 
-def _horner(polynomial: Polynomial, t: Decimal) -> Polynomial:
-    """The quotient by (x - t), followed by the remainder."""
-    partial = [polynomial[0]]
+def _divide(polynomial: Polynomial, t: Decimal) -> tuple[Polynomial, Decimal]:
+    """Return the quotient by (x - t) and the remainder, by Horner's rule."""
+    quotient = []
+    remainder = polynomial[0]
     for coefficient in polynomial[1:]:
-        partial.append(partial[-1] * t + coefficient)
-    return partial
+        quotient.append(remainder)
+        remainder = remainder * t + coefficient
+    return quotient, remainder
 
 
 def _value(polynomial: Polynomial, t: Decimal) -> Decimal:
-    return _horner(polynomial, t)[-1]
+    _, remainder = _divide(polynomial, t)
+    return remainder
 
 
-def _product(first: Polynomial, *others: Polynomial) -> Polynomial:
-    for other in others:
-        product = [Decimal(0)] * (len(first) + len(other) - 1)
-        for i, a in enumerate(first):
-            for j, b in enumerate(other):
-                product[i + j] += a * b
-        first = product
-    return first
+def _add(longer: Polynomial, shorter: Polynomial) -> Polynomial:
+    total = list(longer)
+    for position, coefficient in enumerate(shorter, start=len(longer) - len(shorter)):
+        total[position] += coefficient
+    return total
+
+
+def _multiply(first: Polynomial, *others: Polynomial) -> Polynomial:
+    result = first
+    for factor in others:
+        expanded = [_ZERO] * (len(result) + len(factor) - 1)
+        for i, left in enumerate(result):
+            for j, right in enumerate(factor):
+                expanded[i + j] += left * right
+        result = expanded
+    return result

@@ -1,68 +1,100 @@
-"""The levels at either end of the buffer, where machines wait, reduced one by one to a cap."""
+"""The levels at either end of the buffer, where machines wait, reduced one by one to a tail."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from evaluators.exact.chains.levels.rates import Levels
 from evaluators.exact.chains.levels.sojourn import row_sums, sojourn
-from evaluators.exact.chains.levels.stretches import Cap
+from evaluators.exact.chains.levels.stretches import Tail
 from evaluators.exact.chains.measures import TIME
-from evaluators.protocol import Floats
+from evaluators.protocol import Floats, Integers
 
 
-class Step(NamedTuple):
+class BoundaryLevel(NamedTuple):
     """One level of a boundary, with all those behind it reduced.
 
-    The cap's rewards are in units of 2 ** `exponent`: behind many machines a visit can last for ages.
+    The tail's rewards are in units of 2 ** `exponent`: behind many machines, a visit can outlast what a double holds.
     """
 
-    cap: Cap
+    tail: Tail  # this level and those behind it
     exponent: int
-    times: Floats  # in each phase of this level, for each entry
-    deeper: Floats  # the rates into the level behind
+    times: Floats  # (entries, phases): spent in this level during one visit to the tail
+    deeper: Floats  # (phases, entries): the rates into the level behind
 
 
-def reduction(levels: Levels, *, near: bool) -> Iterator[Step]:
-    """The steps from the level at which a whole station waits to the level at which one machine does."""
-    at_top = levels.rising == near
-    entries, returns_to = levels.inward_entries, levels.outward_entries
-    if not near:
-        entries, returns_to = returns_to, entries
-    cap, exponent = None, 0
-    for waiting in range(levels.machines[not at_top], 0, -1):
-        level = levels.level(blocked=waiting) if at_top else levels.level(starved=waiting)
-        leaving, deeper = (level.outward, level.inward) if near else (level.inward, level.outward)
-        rewards = level.rewards * 2.0**-exponent
-        if cap is None:
-            times = _sojourn_among(levels.possible_at_end(at_top), level.within, row_sums(leaving))[entries]
-        else:
-            level.within[:, returns_to] += deeper @ cap.returns
-            rewards += deeper @ cap.rewards
-            times = sojourn(level.within, row_sums(leaving))[entries]
-        rewards = times @ rewards
-        gain = max(math.frexp(rewards[:, TIME].max())[1], -exponent)
-        cap, exponent = Cap(times @ leaving, rewards * 2.0**-gain), exponent + gain
-        yield Step(cap, exponent, times, deeper)
+def reduce_boundary(levels: Levels, *, near: bool) -> BoundaryLevel:
+    """Return the near boundary, or else the far one, as it is seen from the levels at which no machine waits."""
+    last_only = deque(
+        _reduce_levels(levels, near=near), maxlen=1
+    )  # the others' matrices are freed on the way
+    return last_only.pop()
 
 
-def boundary_table(levels: Levels, inflow: Floats, exponent: int, *, near: bool) -> Floats:
-    """The time in each level and phase, from the open side on, for a flow of `inflow` x 2 ** `exponent`."""
+def boundary_times(levels: Levels, inflow: Floats, exponent: int, *, near: bool) -> Floats:
+    """Return the time in each state of a boundary: (levels, phases), from its open side on.
+
+    The flow into it is `inflow` (entries,) times 2 ** `exponent`.
+    """
     rows = []
-    for step in reversed(list(reduction(levels, near=near))):
-        times = inflow @ step.times
+    for level in reversed(list(_reduce_levels(levels, near=near))):
+        times = inflow @ level.times
         rows.append(np.ldexp(times, exponent))
-        inflow = times @ step.deeper
-        gain = math.frexp(inflow.max())[1]
-        inflow, exponent = np.ldexp(inflow, -gain), exponent + gain
+        inflow = times @ level.deeper
+        shift = _binary_exponent(inflow.max())
+        inflow = np.ldexp(inflow, -shift)
+        exponent += shift
     return np.array(rows)
 
 
-def _sojourn_among(phases: NDArray[np.intp], moves: Floats, exits: Floats) -> Floats:
-    """`sojourn` where only `phases` can occur, with 0 for the others."""
+def _reduce_levels(levels: Levels, *, near: bool) -> Iterator[BoundaryLevel]:
+    """Yield a boundary's levels, from the one at which a whole station waits to the one at which one machine does."""
+    at_top = levels.rising == near
+    first_machines, second_machines = levels.machines
+    if at_top:
+        rates_of_levels = (levels.level(blocked=count) for count in range(first_machines, 0, -1))
+    else:
+        rates_of_levels = (levels.level(starved=count) for count in range(second_machines, 0, -1))
+
+    behind: Tail | None = None
+    exponent = 0
+    for rates in rates_of_levels:
+        if near:
+            entries = levels.inward_entries
+            entries_from_behind = levels.outward_entries
+            leaving = rates.outward
+            deeper = rates.inward
+        else:
+            entries = levels.outward_entries
+            entries_from_behind = levels.inward_entries
+            leaving = rates.inward
+            deeper = rates.outward
+
+        reward_rates = rates.rewards * 2.0**-exponent
+        if behind is None:
+            times = _sojourn_among(levels.phases_at_end(top=at_top), rates.within, row_sums(leaving))[entries]
+        else:  # a visit to the levels behind counts as one move within this level
+            rates.within[:, entries_from_behind] += deeper @ behind.returns
+            reward_rates += deeper @ behind.rewards
+            times = sojourn(rates.within, row_sums(leaving))[entries]
+
+        rewards = times @ reward_rates
+        shift = max(_binary_exponent(rewards[:, TIME].max()), -exponent)  # the exponent never falls below 0
+        exponent += shift
+        behind = Tail(returns=times @ leaving, rewards=rewards * 2.0**-shift)
+        yield BoundaryLevel(behind, exponent, times, deeper)
+
+
+def _sojourn_among(phases: Integers, moves: Floats, exits: Floats) -> Floats:
+    """Return `sojourn` for a level in which only `phases` can occur, with 0 for the others."""
     times = np.zeros(moves.shape)
     times[phases[:, None], phases] = sojourn(moves[phases][:, phases], exits[phases])
     return times
+
+
+def _binary_exponent(value: float) -> int:
+    _, exponent = math.frexp(value)
+    return exponent

@@ -12,80 +12,108 @@ import numpy as np
 from evaluators.compiled import kernel
 from evaluators.protocol import Floats
 
-_LARGEST_WHOLE = 64  # above this, matrix products on the halves are quicker
+_MOST_STATES_IN_KERNEL = 64  # above this, matrix products on the two halves are quicker
 
 
 def sojourn(moves: Floats, exits: Floats) -> Floats:
-    """The inverse of D - `moves`, where the diagonal D makes its rows add up to `exits`.
+    """Return the time that a chain spends in each state before it exits, from each state in which it may start.
 
-    For rates, entry (i, j) is the time spent in j from i until the exit; for probabilities, the number of
-    visits. The diagonal of `moves` has no effect. A leading axis is a batch.
+    That is the inverse of D - `moves`, where the diagonal matrix D makes the rows add up to `exits`. Given
+    probabilities in place of rates, it is the number of visits. Leading axes are a batch of chains.
+
+    Args:
+        moves: (..., n, n), the rate from each state to each other. The diagonal has no effect.
+        exits: (..., n), the rate at which the chain exits from each state.
     """
     n = exits.shape[-1]
-    if n > _LARGEST_WHOLE:
-        return _by_halves(moves, exits)
-    times, chains = np.array(moves, dtype=float, order="C"), math.prod(exits.shape[:-1])
+    if moves.shape[-1] != n:
+        raise ValueError(f"Moves of shape {moves.shape} do not go with exits of shape {exits.shape}")
+    if n > _MOST_STATES_IN_KERNEL:
+        return _sojourn_by_halves(moves, exits)
+    chains = math.prod(exits.shape[:-1])
+    times = np.array(moves, dtype=float, order="C")
     _eliminate(times.reshape(chains, n, n), np.array(exits, dtype=float).reshape(chains, n), np.empty(n))
     return times
 
 
-def row_sums(matrix: Floats) -> Floats:
-    """As a product, which is several times faster than `sum` on small matrices."""
-    return matrix @ _ones(matrix.shape[-1])
+def stationary_distribution(moves: Floats) -> Floats:
+    """Return the steady state (..., n) of a chain with `moves` (..., n, n) that can reach state 0 from everywhere.
 
-
-def steady_state(moves: Floats) -> Floats:
-    """The stationary distribution of a chain that can reach state 0 from everywhere."""
+    Each other state's weight is the time spent in it, for each unit of time in state 0.
+    """
     weights = np.ones(moves.shape[:-1])
-    weights[..., None, 1:] = moves[..., :1, 1:] @ sojourn(moves[..., 1:, 1:], moves[..., 1:, 0])
+    times_until_back = sojourn(moves[..., 1:, 1:], exits=moves[..., 1:, 0])
+    weights[..., None, 1:] = moves[..., :1, 1:] @ times_until_back
     return weights / weights.sum(axis=-1, keepdims=True)
 
 
-def _by_halves(moves: Floats, exits: Floats) -> Floats:
-    """Eliminate the first half of the states, then the second, with sums and products only."""
-    half = exits.shape[-1] // 2
-    over, back = moves[..., :half, half:], moves[..., half:, :half]
-    first = sojourn(moves[..., :half, :half], exits[..., :half] + row_sums(over))
-    arrives, spends = first @ over, back @ first
-    leaves = exits[..., half:] + (spends @ exits[..., :half, None])[..., 0]
-    times = np.empty(moves.shape)
-    times[..., half:, half:] = second = sojourn(moves[..., half:, half:] + back @ arrives, leaves)
-    times[..., half:, :half] = returning = second @ spends
-    times[..., :half, half:] = arrives @ second
-    times[..., :half, :half] = first + arrives @ returning
-    return times
-
-
-@kernel
-def _eliminate(times: Floats, exits: Floats, pivot_row: Floats) -> None:
-    """Gauss-Jordan elimination in place, of each chain in turn.
-
-    `times` (chains, n, n) holds the moves at first and the inverse at the end. `exits` (chains, n) is used up,
-    and `pivot_row` (n,) is scratch space. Eliminating state k divides its row by the pivot
-    exits[k] + sum(moves[k, j] for j > k), and sends every other state's moves into k on to where k leads.
-    """
-    n = len(pivot_row)
-    for chain in range(len(times)):
-        matrix, leaves = times[chain], exits[chain]
-        for k in range(n):
-            pivot = leaves[k]
-            for j in range(k + 1, n):
-                pivot += matrix[k, j]
-            matrix[k, k] = 1.0
-            for j in range(n):
-                pivot_row[j] = matrix[k, j] / pivot
-            leaving = leaves[k] / pivot
-            for i in range(n):
-                rate, row = matrix[i, k], matrix[i]
-                if i != k and rate:
-                    leaves[i] += rate * leaving
-                    for j in range(n):
-                        row[j] += rate * pivot_row[j]
-                    row[k] = rate * pivot_row[k]
-            for j in range(n):
-                matrix[k, j] = pivot_row[j]
+def row_sums(matrix: Floats) -> Floats:
+    """Sum the last axis, as a matrix product, which is several times faster than `sum` on small matrices."""
+    return matrix @ _ones(matrix.shape[-1])
 
 
 @cache
 def _ones(n: int) -> Floats:
     return np.ones(n)
+
+
+def _sojourn_by_halves(moves: Floats, exits: Floats) -> Floats:
+    """Find `sojourn` by eliminating the first half of the states and then the second, with no subtraction."""
+    half = exits.shape[-1] // 2
+    first_to_second = moves[..., :half, half:]
+    second_to_first = moves[..., half:, :half]
+
+    # The first half alone, where a move to the second counts as an exit.
+    times_in_first = sojourn(moves[..., :half, :half], exits[..., :half] + row_sums(first_to_second))
+    arrivals_in_second = times_in_first @ first_to_second
+    detour_times = second_to_first @ times_in_first  # in the first half, for each unit of time in the second
+
+    # The second half, where a detour through the first is one move or an exit.
+    moves_of_second = moves[..., half:, half:] + second_to_first @ arrivals_in_second
+    exits_of_second = exits[..., half:] + (detour_times @ exits[..., :half, None])[..., 0]
+    times_in_second = sojourn(moves_of_second, exits_of_second)
+    times_back_in_first = times_in_second @ detour_times
+
+    times = np.empty(moves.shape)
+    times[..., half:, half:] = times_in_second
+    times[..., half:, :half] = times_back_in_first
+    times[..., :half, half:] = arrivals_in_second @ times_in_second
+    times[..., :half, :half] = times_in_first + arrivals_in_second @ times_back_in_first
+    return times
+
+
+@kernel
+def _eliminate(times: Floats, exits: Floats, pivot_row: Floats) -> None:
+    """Invert each chain in turn, by Gauss-Jordan elimination in place.
+
+    Eliminating state k divides its row by the pivot, exits[k] + sum(moves[k, j] for j > k), and sends every other
+    state's moves into k on to where k leads.
+
+    Arrays:
+        times: (chains, n, n), which holds the moves at first and the inverse at the end.
+        exits: (chains, n), which is overwritten.
+        pivot_row: (n,), working space.
+    """
+    n = len(pivot_row)
+    for chain in range(len(times)):
+        matrix = times[chain]
+        exit_rates = exits[chain]
+        for k in range(n):
+            pivot = exit_rates[k]
+            for j in range(k + 1, n):
+                pivot += matrix[k, j]
+            matrix[k, k] = 1.0
+            for j in range(n):
+                pivot_row[j] = matrix[k, j] / pivot
+            exit_chance = exit_rates[k] / pivot
+
+            for i in range(n):
+                row = matrix[i]
+                rate_into_k = row[k]
+                if i != k and rate_into_k != 0:
+                    exit_rates[i] += rate_into_k * exit_chance
+                    for j in range(n):
+                        row[j] += rate_into_k * pivot_row[j]
+                    row[k] = rate_into_k * pivot_row[k]
+            for j in range(n):
+                matrix[k, j] = pivot_row[j]

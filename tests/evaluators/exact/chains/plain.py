@@ -1,93 +1,148 @@
 """The same lines written out state by state, sharing no code with the evaluator."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
+FIRST, SECOND = range(2)
+WORKING, DOWN, STARVED, BLOCKED = range(4)
+
+
+class PlainMachine(NamedTuple):
+    station: int
+    place: int  # among its station's machines
+    rate: float
+    stages: int
+    modes: list  # the failure rate and the repair rate of each
+    resumes: bool
+
+
+class MachineState(NamedTuple):
+    stage: int = 1
+    stop: int | None = None  # the mode that it is down in
+
 
 class PlainChain:
-    """Every state that can be reached. A machine's state is (phase from 1, index of its stop or -1)."""
+    """Every state that can be reached. A state is the level n and the state of each machine."""
 
     def __init__(self, line, size):
-        self.size, self.idle_failures = size, line.failures == "time"
-        self.machines = []
-        for side, station in enumerate(line.stations):
-            for place, machine in enumerate(station.machines or [station] * station.count):
-                stops = [(1 / m.mttf, 1 / m.mttr) for m in machine.failure_modes or [machine] if m.mttf]
-                erlang = station.processing.erlang or 1
-                self.machines.append((side, place, machine.rate, erlang, stops, station.on_failure))
-        self.counts = [sum(machine[0] == side for machine in self.machines) for side in (0, 1)]
-        self.states = [(0, ((1, -1),) * len(self.machines))]
-        index, self.moves = {self.states[0]: 0}, []
-        for source, state in enumerate(self.states):
-            for target, rate in self._leaving(*state):
-                if target not in index:
-                    index[target] = len(self.states)
+        self.size = size
+        self.fails_idle = line.failures == "time"
+        first = _machines_of(line.stations[FIRST], FIRST)
+        second = _machines_of(line.stations[SECOND], SECOND)
+        self.machines = first + second
+        self.counts = [len(first), len(second)]
+
+        start = (0, tuple(MachineState() for _ in self.machines))
+        self.states = [start]
+        self.moves = []
+        numbers = {start: 0}
+        for source, state in enumerate(self.states):  # the list grows as states are reached
+            for target, rate in self._moves_from(*state):
+                if target not in numbers:
+                    numbers[target] = len(self.states)
                     self.states.append(target)
-                self.moves.append((source, index[target], rate))
-
-    def _has_work(self, n, side, place):
-        return place < n if side else place >= n - self.size - self.counts[1]
-
-    def _leaving(self, n, own):
-        for i, (side, place, rate, erlang, stops, on_failure) in enumerate(self.machines):
-            phase, stop = own[i]
-            changes, has_work = [], self._has_work(n, side, place)
-            if stop >= 0:
-                changes.append((0, (phase, -1), stops[stop][1]))
-            if stop < 0 and has_work:
-                step, following = (0, phase + 1) if phase < erlang else (-1 if side else 1, 1)
-                changes.append((step, (following, -1), erlang * rate))
-            if stop < 0 and (has_work or self.idle_failures):
-                kept = phase if on_failure == "resume" else 1
-                changes += [(0, (kept, k), failure) for k, (failure, _) in enumerate(stops)]
-            for step, state, speed in changes:
-                yield (n + step, (*own[:i], state, *own[i + 1 :])), speed
+                self.moves.append((source, numbers[target], rate))
 
     def by_sparse_solve(self):
+        """Return each state's probability."""
+        count = len(self.states)
         source, target, rate = zip(*self.moves, strict=True)
-        flows = sparse.csc_array((rate, (target, source)), shape=(len(self.states),) * 2)
+        flows = sparse.csc_array((rate, (target, source)), shape=(count, count))
         balance = (flows - sparse.diags_array(flows.sum(axis=0))).tolil()
         balance[0, :] = 1
-        return spsolve(balance.tocsc(), np.eye(1, len(self.states))[0])
+        return spsolve(balance.tocsc(), np.eye(1, count)[0])
 
     def by_state_reduction(self):
-        """One state at a time, in extended precision and without subtraction: for stiff rates."""
-        rates = np.zeros((len(self.states),) * 2, dtype=np.longdouble)
+        """Return each state's probability, found in extended precision and without subtraction, for stiff rates."""
+        count = len(self.states)
+        rates = np.zeros((count, count), dtype=np.longdouble)
         for source, target, rate in self.moves:
             rates[source, target] += rate
-        for k in range(len(rates) - 1, 0, -1):
+        for k in range(count - 1, 0, -1):
             rates[:k, k] /= rates[k, :k].sum()
-            into, out = np.flatnonzero(rates[:k, k]), np.flatnonzero(rates[k, :k])
+            into = np.flatnonzero(rates[:k, k])
+            out = np.flatnonzero(rates[k, :k])
             rates[np.ix_(into, out)] += np.outer(rates[into, k], rates[k, out])
-        weights = np.ones(len(rates), dtype=np.longdouble)
-        for k in range(1, len(rates)):
+        weights = np.ones(count, dtype=np.longdouble)
+        for k in range(1, count):
             weights[k] = weights[:k] @ rates[:k, k]
         return (weights / weights.sum()).astype(float)
 
     def table(self, probability):
+        """Sum the probabilities by the level and by each machine's stage, which is 0 if it is down."""
         table = {}
-        for (n, own), chance in zip(self.states, probability, strict=True):
-            key = (n, tuple(phase if stop < 0 else 0 for phase, stop in own))
+        for (n, states), chance in zip(self.states, probability, strict=True):
+            key = (n, tuple(state.stage if state.stop is None else 0 for state in states))
             table[key] = table.get(key, 0) + chance
         return table
 
     def measures(self, probability):
-        """In the order of `measures_of`."""
+        """Return the long-run averages, in the order of `measures_of`."""
         rows = []
-        for n, own in self.states:
-            made, shares = 0, np.zeros((2, 4))
-            for (side, place, rate, erlang, *_), (phase, stop) in zip(self.machines, own, strict=True):
-                doing = 1 if stop >= 0 else 0 if self._has_work(n, side, place) else 2 if side else 3
-                shares[side, doing] += 1 / self.counts[side]
-                made += erlang * rate * (side == 0 and doing == 0 and phase == erlang)
-            level = min(max(n - self.counts[1], 0), self.size)
-            in_process = self.counts[0] + level + min(n, self.counts[1])
+        for n, states in self.states:
+            made = 0
+            shares = np.zeros((2, 4))
+            for machine, state in zip(self.machines, states, strict=True):
+                activity = self._activity(n, machine, state)
+                shares[machine.station, activity] += 1 / self.counts[machine.station]
+                if machine.station == FIRST and activity == WORKING and state.stage == machine.stages:
+                    made += machine.stages * machine.rate
+            level = min(max(n - self.counts[SECOND], 0), self.size)
+            in_process = self.counts[FIRST] + level + min(n, self.counts[SECOND])
             rows.append([made, level, level == 0, level == self.size, in_process, n, *shares.ravel()])
         return probability @ np.array(rows)
 
+    def _activity(self, n, machine, state):
+        if state.stop is not None:
+            return DOWN
+        if machine.station == SECOND and machine.place >= n:
+            return STARVED
+        if machine.station == FIRST and machine.place < n - self.size - self.counts[SECOND]:
+            return BLOCKED
+        return WORKING
+
+    def _moves_from(self, n, states):
+        for i, machine in enumerate(self.machines):
+            for level, state, rate in self._moves_of_machine(n, machine, states[i]):
+                yield (level, (*states[:i], state, *states[i + 1 :])), rate
+
+    def _moves_of_machine(self, n, machine, state):
+        """Yield the next level, the machine's next state and the rate."""
+        activity = self._activity(n, machine, state)
+        if activity == DOWN:
+            _, repair_rate = machine.modes[state.stop]
+            yield n, MachineState(state.stage), repair_rate
+            return
+        if activity == WORKING:
+            stage_rate = machine.stages * machine.rate
+            if state.stage < machine.stages:
+                yield n, MachineState(state.stage + 1), stage_rate
+            elif machine.station == FIRST:
+                yield n + 1, MachineState(), stage_rate
+            else:
+                yield n - 1, MachineState(), stage_rate
+        if activity == WORKING or self.fails_idle:
+            kept_stage = state.stage if machine.resumes else 1
+            for mode, (failure_rate, _) in enumerate(machine.modes):
+                yield n, MachineState(kept_stage, mode), failure_rate
+
+
+def _machines_of(station, number):
+    stages = station.processing.erlang or 1
+    machines = []
+    for place, machine in enumerate(station.machines or [station] * station.count):
+        modes = [(1 / mode.mttf, 1 / mode.mttr) for mode in machine.failure_modes or [machine] if mode.mttf]
+        machines.append(
+            PlainMachine(number, place, machine.rate, stages, modes, station.on_failure == "resume")
+        )
+    return machines
+
 
 def measures_of(result):
+    """Return the figures of a `Performance` as one array."""
     buffer = result.mean_level[0], result.empty[0], result.full[0]
     return np.array(
         [result.throughput, *buffer, result.work_in_process, result.chain.n_bar, *result.shares.ravel()]

@@ -18,15 +18,18 @@ FAILING = {**RELIABLE, "mttf": 100, "mttr": 10}
 @pytest.mark.parametrize("size", [0, 1, 1000, 10**6])
 @pytest.mark.parametrize("rate", [1e-6, 0.5, 1 - 1e-6, 1 - 1e-13, 1, 1 + 1e-9, 1 + 1e-6, 1e6])
 def test_reliable_machines_are_a_finite_queue(rate, size):
-    x, top = Decimal(rate), size + 2
+    top = size + 2
     if rate == 1:
-        idle, n_bar = Decimal(1) / (top + 1), Decimal(top) / 2
-    else:
-        y = min(x, 1 / x)
-        tail = y ** (top + 1)
-        idle = (1 - y) / (1 - tail) * (1 if x < 1 else y**top)
-        mean = geometric_mean_level(y, top)
-        n_bar = mean if x < 1 else top - mean
+        idle = Decimal(1) / (top + 1)
+        n_bar = Decimal(top) / 2
+    elif rate < 1:
+        ratio = Decimal(rate)
+        idle = (1 - ratio) / (1 - ratio ** (top + 1))
+        n_bar = geometric_mean_level(ratio, top)
+    else:  # the same queue, of free places
+        ratio = 1 / Decimal(rate)
+        idle = (1 - ratio) / (1 - ratio ** (top + 1)) * ratio**top
+        n_bar = top - geometric_mean_level(ratio, top)
     chain = PartsPair(line({**RELIABLE, "rate": rate}, RELIABLE)).performance(np.array([size])).chain
     assert_allclose([chain.efficiencies[1], chain.n_bar], [float(1 - idle), float(n_bar)], rtol=1e-11)
 
@@ -40,7 +43,8 @@ def geometric_mean_level(y, top):
 @pytest.mark.parametrize(("first", "second"), [(100, 100), (3, 100), (100, 3)])
 @pytest.mark.parametrize("rate", [1e-6, 1, 1e6])
 def test_many_reliable_machines_are_a_birth_death_chain(first, second, rate):
-    size, weights = 5, [Fraction(1)]
+    size = 5
+    weights = [Fraction(1)]
     for n in range(first + size + second):
         weights.append(
             weights[-1] * Fraction(rate) * min(first, first + size + second - n) / min(n + 1, second)
@@ -63,12 +67,12 @@ def test_twin_machines_keep_a_huge_buffer_half_full(station):
     assert_allclose(slopes[0], slopes[1], rtol=1e-8)
 
 
-@pytest.mark.parametrize("order", [1, -1])
-def test_many_phases_beside_a_machine_a_million_times_faster(order):
+@pytest.mark.parametrize(("order", "levels"), [(1, [0, 0, 0]), (-1, [0, 1, 10**6])])
+def test_many_phases_beside_a_machine_a_million_times_faster(order, levels):
     stations = [{"rate": 1, "processing": {"erlang": 200}}, {**RELIABLE, "rate": 1e6}][::order]
     scores = PartsPair(line(*stations))(np.array([[0], [1], [10**6]]))
     assert_allclose(scores.throughput, 1, rtol=1e-12)
-    assert_allclose(scores.mean_level[:, 0], [0, 0, 0] if order == 1 else [0, 1, 10**6], atol=1e-12)
+    assert_allclose(scores.mean_level[:, 0], levels, atol=1e-12)
 
 
 @pytest.mark.parametrize("nudge", [0, 1e-15, 1e-8])
@@ -82,7 +86,8 @@ def test_bermans_degenerate_case(nudge):
         "on_failure": "restart",
     }
     subject = line(station, station)
-    pair, plain = PartsPair(subject), PlainChain(subject, 9)
+    pair = PartsPair(subject)
+    plain = PlainChain(subject, 9)
     assert_allclose(
         measures_of(pair.performance(np.array([9]))), plain.measures(plain.by_state_reduction()), rtol=1e-12
     )

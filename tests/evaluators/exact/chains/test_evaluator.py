@@ -73,7 +73,8 @@ def test_describes_itself(first, model, phases, physical):
 
 @pytest.mark.parametrize("station", [FAILING, ERLANG])
 def test_batches_and_pickling(station):
-    pair, sizes = PartsPair(line(station, FAILING)), np.array([[7.0], [0.0], [7.0], [300.0]])
+    pair = PartsPair(line(station, FAILING))
+    sizes = np.array([[7.0], [0.0], [7.0], [300.0]])
     scores = pair(sizes)
     assert (scores.throughput.shape, scores.mean_level.shape) == ((4,), (4, 1))
     assert pair(sizes[:0]).mean_level.shape == (0, 1)

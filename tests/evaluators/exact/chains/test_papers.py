@@ -25,12 +25,15 @@ def test_recomputed_values(case):
 @pytest.mark.parametrize("name", PRINTED)
 def test_printed_state_probabilities_to_their_last_digit(name):
     (case,) = cases("papers", name)
-    line, table = line_of(case), PRINTED[name]
+    line = line_of(case)
+    table = PRINTED[name]
     states = PartsPair(line).states(line.installed[0])
     for level, row in table["levels"].items():
         for column, text in zip(table["columns"].split(), row.split(), strict=True):
             printed = Decimal(table.get("misprints", {}).get(f"{level} {column}", text))
-            half_digit = 0.5 * 10.0 ** printed.as_tuple().exponent if printed else 0
+            half_digit = 0  # a printed zero is exact
+            if printed:
+                half_digit = 0.5 * 10.0 ** printed.as_tuple().exponent
             ours = states.probability[int(level), states.phases.index(tuple(map(int, column)))]
             assert abs(ours - float(printed)) <= half_digit, (level, column)
 

@@ -16,12 +16,22 @@ def own_rate(station):
     """By renewal: working time for each finished part, stretched by the repairs that it causes."""
     if "machines" in station:
         return sum(map(own_rate, station["machines"]))
-    stops = station.get("failure_modes", [station] if "mttf" in station else [])
+    stops = station.get("failure_modes", [])
+    if "mttf" in station:
+        stops = [station]
     work = 1 / station["rate"]
     if stops and station.get("on_failure") == "restart":
-        k, p = station["processing"]["erlang"], sum(1 / stop["mttf"] for stop in stops)
+        k = station["processing"]["erlang"]
+        p = sum(1 / stop["mttf"] for stop in stops)
         work = np.expm1(k * np.log1p(p * work / k)) / p
     return station.get("count", 1) / work / (1 + sum(stop["mttr"] / stop["mttf"] for stop in stops))
+
+
+def finishing_rates(states, machine, station):
+    """For each level, the rate at which the lone Erlang machine of `station` would finish parts there."""
+    stages = station["processing"]["erlang"]
+    in_last_stage = np.array(states.phases)[:, machine] == stages
+    return states.probability @ in_last_stage * stages * station["rate"]
 
 
 @settings(max_examples=60)
@@ -37,11 +47,13 @@ def test_agrees_with_a_plain_sparse_solve(first, second, rule, size):
 @given(stations(6), stations(6), failures, st.integers(0, 7))
 def test_every_measure_and_state_keeps_its_digits_at_stiff_rates(first, second, rule, size):
     subject = line(first, second, failures=rule)
-    pair, plain = PartsPair(subject), PlainChain(subject, size)
+    pair = PartsPair(subject)
+    plain = PlainChain(subject, size)
     probability = plain.by_state_reduction()
     ours = measures_of(pair.performance(np.array([size])))
     assert_allclose(ours, plain.measures(probability), rtol=1e-10, atol=1e-200)
-    states, table = pair.states(size), plain.table(probability)
+    states = pair.states(size)
+    table = plain.table(probability)
     expected = [[table.get((n, phase), 0) for phase in states.phases] for n in range(len(states.probability))]
     assert_allclose(states.probability, expected, rtol=1e-10, atol=1e-200)
 
@@ -54,7 +66,7 @@ def test_lemmas_hold_at_any_size(first, second, size):
     for station, shares, efficiency in zip(
         (first, second), result.shares, result.chain.efficiencies, strict=True
     ):
-        downtime = station["mttr"] / station["mttf"] if "mttf" in station else 0
+        downtime = station.get("mttr", 0) / station.get("mttf", 1)
         assert_allclose(shares[DOWN], downtime * shares[WORKING], rtol=1e-10)
         assert_allclose(own_rate(station) * (shares[WORKING] + shares[DOWN]), result.throughput, rtol=1e-10)
         assert_allclose(station["processing"]["erlang"] * station["rate"] * efficiency, result.throughput)
@@ -66,12 +78,10 @@ def test_lemmas_hold_at_any_size(first, second, size):
 def test_flow_is_conserved_between_every_two_levels(first, second, size):
     """Berman's lemma 4."""
     pair = PartsPair(line(first, second))
-    states, result = pair.states(size), pair.performance(np.array([size]))
-    up, down = (
-        states.probability @ (np.array(states.phases)[:, i] == k) * k * station["rate"]
-        for i, station in enumerate((first, second))
-        for k in [station["processing"]["erlang"]]
-    )
+    states = pair.states(size)
+    result = pair.performance(np.array([size]))
+    up = finishing_rates(states, 0, first)
+    down = finishing_rates(states, 1, second)
     assert_allclose(up[:-1], down[1:], rtol=1e-9, atol=1e-200)
     levels = states.level_distribution
     assert_allclose(

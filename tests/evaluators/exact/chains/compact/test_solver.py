@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 
 from evaluators.exact.chains.assumptions import banks_of
 from evaluators.exact.chains.compact import solver as compact
-from evaluators.exact.chains.compact.roots import Rates, terms
+from evaluators.exact.chains.compact.roots import MachineRates, geometric_terms
 from evaluators.exact.chains.evaluator import PartsPair
 from evaluators.exact.chains.levels.rates import Levels
 from evaluators.exact.chains.levels.solver import LevelSolver
@@ -24,7 +24,7 @@ def assert_solvers_agree(first, second):
 
 
 def test_roots_of_figure_6():
-    growth = [term.growth for term in terms(Rates(1, 3, 5), Rates(2, 4, 6))]
+    growth = [term.growth for term in geometric_terms(MachineRates(1, 3, 5), MachineRates(2, 4, 6))]
     assert_allclose(np.exp(growth), [0.0720474, 0.559578, 6.33153], rtol=1e-6)
 
 

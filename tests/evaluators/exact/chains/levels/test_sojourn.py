@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from evaluators.exact.chains.levels.sojourn import sojourn, steady_state
+from evaluators.exact.chains.levels.sojourn import sojourn, stationary_distribution
 
 
 def exact_inverse(moves, exits):
@@ -25,7 +25,8 @@ def exact_inverse(moves, exits):
 @pytest.mark.parametrize("span", [0.5, 4, 20])
 def test_every_entry_is_accurate_alone_and_in_a_batch(span):
     rng = np.random.default_rng(0)
-    moves, exits = 10 ** rng.uniform(-span, span, (12, 7, 7)), 10 ** rng.uniform(-3 * span, 0, (12, 7))
+    moves = 10 ** rng.uniform(-span, span, (12, 7, 7))
+    exits = 10 ** rng.uniform(-3 * span, 0, (12, 7))
     expected = [exact_inverse(*one) for one in zip(moves, exits, strict=True)]
     assert_allclose(sojourn(moves, exits), expected, rtol=1e-13)
     assert_allclose([sojourn(*one) for one in zip(moves, exits, strict=True)], expected, rtol=1e-12)
@@ -33,5 +34,8 @@ def test_every_entry_is_accurate_alone_and_in_a_batch(span):
 
 def test_steady_state_of_a_large_reversible_chain():
     rng = np.random.default_rng(0)
-    weights, links = 10 ** rng.uniform(-30, 0, 200), 10 ** rng.uniform(-30, 0, (200, 200))
-    assert_allclose(steady_state((links + links.T) / weights[:, None]), weights / weights.sum(), rtol=1e-12)
+    weights = 10 ** rng.uniform(-30, 0, 200)
+    links = 10 ** rng.uniform(-30, 0, (200, 200))
+    assert_allclose(
+        stationary_distribution((links + links.T) / weights[:, None]), weights / weights.sum(), rtol=1e-12
+    )
