@@ -1,4 +1,7 @@
-"""The checks of Van Oudheusden and Janssens: is a line's output really like one exponential machine's?"""
+"""The checks of Van Oudheusden and Janssens: is a line's output really like one exponential machine's?
+
+A *spell* is an unbroken time in which the line puts something out (up) or nothing (down).
+"""
 
 from typing import NamedTuple
 
@@ -14,10 +17,12 @@ from evaluators.simulation.replication import Engine, starts
 from scenarios.errors import InputError
 from scenarios.exponentiality import cox_oakes
 
-_PURPOSE = 3
-_EVENTS = 125_000  # in each lane
+_PURPOSE = 3  # gives these runs random numbers of their own
+_EVENTS = 125_000  # in each run
+_WARM_UP_EVENTS = _EVENTS // 10
 _GROUPS = 20  # of consecutive spells, whose means are as good as independent
-_FEWEST = 100  # spells that a test can rest on
+_FEWEST_SPELLS = 100  # that a test can rest on
+_INSTANT = 1e-14  # of a run's length: a state that lasts no longer lies between two events at one time
 
 # Their appendix 3 in order: machines down (0) or up (1), then buffers between (-), empty (e) or full (f). It
 # prints states 29 and 30 alike; 29 is taken to have machine 2 down.
@@ -25,10 +30,13 @@ _PAPER_STATES = (
     "000-- 001-- 010-- 011-- 100-- 101-- 110-- 111-- 010e- 011e- 110e- 111e- 001-e 011-e 101-e 111-e "
     "100f- 101f- 110f- 111f- 010-f 011-f 110-f 111-f 011ee 111ee 010ef 110ef 100ff 110ff 101fe 111fe"
 )
-_LEVELS = {"-": "between", "e": "empty", "f": "full"}
+_MACHINE_WORDS = {"0": "down", "1": "up"}
+_BUFFER_WORDS = {"-": "between", "e": "empty", "f": "full"}
 
 
-class Spells(NamedTuple):
+class SpellStatistics(NamedTuple):
+    """The lengths of the up spells or of the down spells, with the test of whether they are exponential."""
+
     observed: int
     mean: float
     ci95: float
@@ -37,72 +45,119 @@ class Spells(NamedTuple):
     p_value: float
 
 
-class StateTime(NamedTuple):
+class StateShare(NamedTuple):
+    """The share of time that a line of three machines spends in one state."""
+
     number: int | None  # in the paper's appendix 3, which leaves out some states that do occur
     machines: tuple[str, ...]
     buffers: tuple[str, ...]
     share: float
 
 
-class Checks(NamedTuple):
-    """The spells are None if the output stops too seldom, and the states unless there are three machines."""
+class OutputChecks(NamedTuple):
+    """The results of the paper's checks on one design."""
 
-    up: Spells | None
-    down: Spells | None
-    states: list[StateTime] | None
+    up: SpellStatistics | None  # None if the output stops too seldom
+    down: SpellStatistics | None
+    states: list[StateShare] | None  # None unless the line is a row of three machines
 
 
-def checks(models: Models, sizes: Floats) -> Checks:
-    """From a few runs of the line as a flow, less their first tenths."""
+class _TracedRun(NamedTuple):
+    """The whole spells of one run, and the states that it passed through."""
+
+    spell_lengths: Floats
+    spell_is_up: Flags
+    state_codes: Floats  # as `trace` gives them
+    state_lengths: Floats
+
+
+def checks(models: Models, sizes: Floats) -> OutputChecks:
+    """Make the paper's checks on the design `sizes`, from a few runs of the line as a flow."""
     network = models.network
-    for trait in traits.found(network, traits.RANDOM_PROCESSING):
+    random_processing = traits.found(network, traits.RANDOM_PROCESSING)
+    if random_processing:
         raise InputError(
-            f"Line '{network.name}': output has no up and down spells with {trait}. Leave out --checks.",
+            f"Line '{network.name}': output has no up and down spells with {random_processing[0]}. "
+            "Leave out --checks.",
             field="checks",
         )
-    if not len(network.modes.mttf):
-        return Checks(None, None, None)
+    if len(network.modes.mttf) == 0:
+        return OutputChecks(None, None, None)
+
+    # Only the starting state of this run is used, so its lengths do not matter.
     run = models.planner.run(sizes, Engine.FLUID, 1, 1, 1)
-    traced = trace(network, starts(run, models.settings.seeds(_PURPOSE, LANES)), _EVENTS)[_EVENTS // 10 :]
-    lengths, running, states, spans = map(np.concatenate, zip(*map(_one_run, traced.T), strict=True))
-    three = len(network.machines.rate) == network.buffers + 1 == TRACED_STATIONS and network.is_row
-    return Checks(
-        _spells(lengths[running]), _spells(lengths[~running]), _states(states, spans) if three else None
+    events = trace(network, starts(run, models.settings.seeds(_PURPOSE, LANES)), _EVENTS)
+    runs = [_read_trace(events[_WARM_UP_EVENTS:, :, lane]) for lane in range(LANES)]
+
+    lengths = np.concatenate([traced.spell_lengths for traced in runs])
+    is_up = np.concatenate([traced.spell_is_up for traced in runs])
+    states = None
+    if network.is_row and len(network.machines.rate) == len(network.stations.names) == TRACED_STATIONS:
+        states = _state_shares(runs)
+    return OutputChecks(_statistics(lengths[is_up]), _statistics(lengths[~is_up]), states)
+
+
+def _read_trace(events: Floats) -> _TracedRun:
+    """Read one run's `events` (events, 3): the time, the output flow and the state's code after each."""
+    times, flows, codes = events.T
+    lengths = np.diff(times)
+    lasting = lengths > _INSTANT * times[-1]
+    begins = times[:-1][lasting]
+    is_up = flows[:-1][lasting] > 0
+    spell_starts = np.flatnonzero(is_up[1:] != is_up[:-1]) + 1
+    return _TracedRun(
+        spell_lengths=np.diff(begins[spell_starts]),
+        spell_is_up=is_up[spell_starts[:-1]],
+        state_codes=codes[:-1][lasting],
+        state_lengths=lengths[lasting],
     )
 
 
-def _one_run(traced: Floats) -> tuple[Floats, Flags, Floats, Floats]:
-    """The length of each spell and whether it is an up one; then each state and its length."""
-    time, flow, state = traced
-    spans = np.diff(time)
-    lasting = spans > 1e-14 * time[-1]
-    begins, up = time[:-1][lasting], flow[:-1][lasting] > 0
-    turns = np.flatnonzero(up[1:] != up[:-1]) + 1
-    return np.diff(begins[turns]), up[turns[:-1]], state[:-1][lasting], spans[lasting]
-
-
-def _spells(lengths: Floats) -> Spells | None:
-    if len(lengths) < _FEWEST:
+def _statistics(lengths: Floats) -> SpellStatistics | None:
+    if len(lengths) < _FEWEST_SPELLS:
         return None
-    groups = np.array([group.mean() for group in np.array_split(lengths, _GROUPS)])
+    group_means = np.array([group.mean() for group in np.array_split(lengths, _GROUPS)])
     mean = float(lengths.mean())
-    return Spells(len(lengths), mean, half_width(groups), float(lengths.std() / mean), *cox_oakes(lengths))
+    statistic, p_value = cox_oakes(lengths)
+    return SpellStatistics(
+        observed=len(lengths),
+        mean=mean,
+        ci95=half_width(group_means),
+        cv=float(lengths.std() / mean),
+        cox_oakes=statistic,
+        p_value=p_value,
+    )
 
 
-def _states(codes: Floats, spans: Floats) -> list[StateTime]:
-    shares = dict.fromkeys(_PAPER_STATES.split(), 0.0)
-    numbers = {name: number for number, name in enumerate(shares, 1)}
-    times = np.bincount(codes.astype(int), spans) / spans.sum()
-    for code in np.flatnonzero(times):
-        digits = [code // 36, code // 6 % 6, code % 6]
-        name = "".join([*(str(digit // 3) for digit in digits), *("-ef"[digit % 3] for digit in digits[:2])])
-        shares[name] = shares.get(name, 0.0) + float(times[code])
-    return [
-        StateTime(
-            numbers.get(name),
-            tuple("up" if machine == "1" else "down" for machine in name[:3]),
-            tuple(_LEVELS[level] for level in name[3:]),
-            share,
-        )
-        for name, share in shares.items()
-    ]
+def _state_shares(runs: list[_TracedRun]) -> list[StateShare]:
+    """Return the share of time in each of the paper's states, followed by the other states that occurred."""
+    codes = np.concatenate([traced.state_codes for traced in runs]).astype(int)
+    lengths = np.concatenate([traced.state_lengths for traced in runs])
+    share_of_code = np.bincount(codes, lengths) / lengths.sum()
+
+    numbers = {name: number for number, name in enumerate(_PAPER_STATES.split(), 1)}
+    shares = dict.fromkeys(numbers, 0.0)
+    for code in np.flatnonzero(share_of_code).tolist():
+        name = _state_name(code)
+        shares[name] = shares.get(name, 0.0) + float(share_of_code[code])
+
+    states = []
+    for name, share in shares.items():
+        machines = tuple(_MACHINE_WORDS[letter] for letter in name[:TRACED_STATIONS])
+        buffers = tuple(_BUFFER_WORDS[letter] for letter in name[TRACED_STATIONS:])
+        states.append(StateShare(numbers.get(name), machines, buffers, share))
+    return states
+
+
+def _state_name(code: int) -> str:
+    """Spell a code from `trace` as in `_PAPER_STATES`.
+
+    The code has a base-6 digit for each station: 3 if it is up, plus 1 if its buffer is empty or 2 if full.
+    """
+    machines = ""
+    buffers = ""
+    for digit in np.base_repr(code, 6).zfill(TRACED_STATIONS):
+        up, level = divmod(int(digit), 3)
+        machines += str(up)
+        buffers += "-ef"[level]
+    return machines + buffers[:-1]  # the last station has no buffer
