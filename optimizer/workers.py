@@ -1,6 +1,5 @@
 """Where work runs: on this computer's cores through joblib, or on a Dask cluster."""
 
-import operator
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,12 +8,9 @@ from multiprocessing.pool import AsyncResult
 from typing import Any
 
 from evaluators.runner import Result
-from optimizer.watch import Watch
-from scenarios.errors import InputError
+from optimizer.cluster import connected
+from optimizer.watch import WAKING_SECONDS, Watch
 
-_WAKING_SECONDS = 0.1  # The longest wait for a result. On Windows, Ctrl-C is not heard until a wait ends.
-_CONNECTING_SECONDS = 10  # for a Dask scheduler to answer
-_FIRST_WORKER_SECONDS = 30  # for it to have a worker
 # Long tasks go out in batches, and progress is reported after each. Cores stand idle at the end of a batch, so
 # each core gets several tasks, and there are no more batches than a progress bar needs.
 _TASKS_PER_CORE = 4
@@ -80,10 +76,10 @@ def workers(
 
     Kernels release the GIL, which makes threads the quickest way to use one computer.
     """
+    watch = watch or Watch()
     if scheduler:
-        with _connect(scheduler) as client:
-            cores = max(sum(client.nthreads().values()), 1)
-            yield Workers(watch, partial(_on_cluster, client), cores)
+        with connected(scheduler, watch) as cluster:
+            yield Workers(watch, cluster.run, cluster.cores)
         return
     import joblib
 
@@ -107,39 +103,5 @@ def _on_threads(threads: Any, calls: list[Callable[[], Result]]) -> list[Result]
 
 def _awaited(pending: AsyncResult) -> Any:
     while not pending.ready():
-        pending.wait(_WAKING_SECONDS)
+        pending.wait(WAKING_SECONDS)
     return pending.get()
-
-
-def _on_cluster(client: Any, calls: list[Callable[[], Result]]) -> list[Result]:
-    """Run the calls through Dask itself, which runs a lost worker's tasks again.
-
-    joblib's link to Dask would run them on this computer while only one worker is left.
-    """
-    futures = [client.submit(operator.call, call, pure=False) for call in calls]
-    return client.gather(futures)
-
-
-def _connect(scheduler: str) -> Any:
-    """Return a client of the Dask scheduler at this address, once it has a worker."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            "--scheduler needs Dask. Install Interstage with its extra: pip install '.[cluster]'.",
-            field="scheduler",
-        ) from None
-    try:
-        # The default client is the whole process's: it may be the caller's own, or another thread's.
-        client = Client(scheduler, timeout=_CONNECTING_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at '{scheduler}' ({error}). Start one, or leave out --scheduler.",
-            field="scheduler",
-        ) from None
-    try:
-        client.wait_for_workers(1, timeout=_FIRST_WORKER_SECONDS)
-    except TimeoutError:
-        client.close()
-        raise InputError(f"The Dask scheduler at '{scheduler}' has no workers.", field="scheduler") from None
-    return client

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
+from optimizer.cluster import on_a_worker
+from optimizer.credentials import masked, raise_alone, scrubbed
 from scenarios.errors import InputError
 
 _OPENING = threading.Lock()  # Optuna's verbosity, and Alembic's state, belong to the whole process.
@@ -21,21 +23,34 @@ def opened_study(name: str, storage: str | None) -> Iterator[Any]:
 
     `storage` is a file's path, a database's URL, or None to keep the study in memory.
     """
-    import optuna
+    from optuna.exceptions import StorageInternalError
 
     if storage is None:
         with _OPENING:
             study = _create_quietly(name, None)
         yield study
         return
+    _refuse_file_on_cluster(storage)
     with ExitStack() as closing:
-        with _OPENING, _as_input_error(storage, ImportError, RuntimeError, ValueError, KeyError):
+        with _OPENING, _as_input_error(storage, Exception):  # Each database's driver has errors of its own.
             database = _open_database(storage)
             closing.callback(database.engine.dispose)  # Windows cannot move or delete a file that is open.
             closing.callback(database.remove_session)
             study = _create_quietly(name, database)
-        with _as_input_error(storage, optuna.exceptions.StorageInternalError):
+        with _as_input_error(storage, StorageInternalError):
             yield study
+
+
+def _refuse_file_on_cluster(storage: str) -> None:
+    """A worker would make the file on its own disk and in its own folder, where no later call could find it."""
+    is_file = "://" not in storage or storage.startswith("sqlite")
+    if is_file and on_a_worker():
+        raise InputError(
+            f"The study cannot be kept in '{masked(storage)}': with --scheduler, several lines are sized on the "
+            "cluster's computers, and each would write a file of its own. Give --storage the URL of a database "
+            "server that they all reach, or leave out --scheduler.",
+            field="storage",
+        )
 
 
 def _create_quietly(name: str, database: Any) -> Any:
@@ -87,9 +102,9 @@ def _as_input_error(storage: str, *other_errors: type[Exception]) -> Iterator[No
     try:
         yield
     except expected as error:
-        reason = str(error.__cause__ or error).splitlines()[0].rstrip(".")
-        raise InputError(
-            f"The study cannot be kept in '{storage}': {reason}. Give --storage a file in a writable folder, or a "
-            "database URL.",
-            field="storage",
-        ) from None
+        first_line = scrubbed(str(error.__cause__ or error), storage).partition("\n")[0]
+        message = (
+            f"The study cannot be kept in '{masked(storage)}': {first_line.rstrip('.')}. Give --storage a file in a "
+            "writable folder, or a database URL."
+        )
+        raise_alone(InputError(message, field="storage"))

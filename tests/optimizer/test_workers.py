@@ -1,7 +1,9 @@
 """Where the work runs, and stopping it."""
 
 import os
+import pickle
 import threading
+import time
 from functools import partial
 
 import pytest
@@ -9,9 +11,12 @@ from distributed import LocalCluster
 
 import interstage
 from optimizer import workers
+from optimizer.cluster import Cluster
+from optimizer.watch import Watch, receive_signal
 from tests.cases import plan
 
-A, B = {"rate": 1.1, "mttf": 30, "mttr": 4}, {"rate": 1, "mttf": 45, "mttr": 5}
+A = {"rate": 1.1, "mttf": 30, "mttr": 4}
+B = {"rate": 1, "mttf": 45, "mttr": 5}
 LINE = plan(A, B, A, B)
 PLANT = {
     "lines": [
@@ -41,7 +46,8 @@ def cluster():
 def test_the_answer_is_the_same_with_one_job_two_jobs_and_dask_even_if_a_worker_is_lost(
     cluster, monkeypatch, tmp_path
 ):
-    spread, rounds = workers._on_cluster, []
+    spread = Cluster.run
+    rounds = []
 
     def fatal_once(call):
         answer = call()
@@ -51,13 +57,14 @@ def test_the_answer_is_the_same_with_one_job_two_jobs_and_dask_even_if_a_worker_
             return answer
         os._exit(1)
 
-    def on_cluster(client, calls):
+    def on_cluster(self, calls):
         """In the plant's second round, the first task to finish takes its process with it."""
         rounds.append(ask)
-        fatal = rounds.count(QUESTIONS[-1]) == 2
-        return spread(client, [partial(fatal_once, call) for call in calls] if fatal else calls)
+        if rounds.count(QUESTIONS[-1]) == 2:
+            calls = [partial(fatal_once, call) for call in calls]
+        return spread(self, calls)
 
-    monkeypatch.setattr(workers, "_on_cluster", on_cluster)
+    monkeypatch.setattr(Cluster, "run", on_cluster)
     for ask in QUESTIONS:
         alone = ask(jobs=1).model_dump()
         assert ask(jobs=2).model_dump() == alone
@@ -65,9 +72,94 @@ def test_the_answer_is_the_same_with_one_job_two_jobs_and_dask_even_if_a_worker_
     assert set(rounds) == set(QUESTIONS) and (tmp_path / "lost").exists()
 
 
+PATIENCE = 60  # seconds, after which a task that was never stopped ends by its time limit, and its test fails
+
+
+def until_stopped():
+    """Return a task that runs until it is stopped. Workers cannot import this file, so it is a closure."""
+
+    def task(mark, watch):
+        mark.write_text("running")
+        while not watch.stopped:
+            time.sleep(0.01)
+        mark.write_text(watch.stopped)
+        return watch.stopped
+
+    return task
+
+
+def wait_until(condition):
+    watch = Watch(PATIENCE * 2)
+    while not condition() and not watch.stopped:
+        time.sleep(0.01)
+
+
+def test_a_request_to_stop_reaches_tasks_that_run_or_wait_on_a_cluster(cluster, tmp_path):
+    stop = threading.Event()
+    watch = Watch(PATIENCE, stop=stop)
+
+    def stop_once_a_task_runs():
+        wait_until(lambda: any(tmp_path.iterdir()))
+        stop.set()
+
+    threading.Thread(target=stop_once_a_task_runs, daemon=True).start()
+    with workers.workers(scheduler=cluster.scheduler_address, watch=watch) as pool:
+        tasks = [(tmp_path / name,) for name in "abcde"]
+        assert pool.each(until_stopped(), tasks, watch, "") == ["interrupted"] * 5
+
+
+def test_ctrl_c_leaves_no_task_running_on_a_cluster(cluster, tmp_path, monkeypatch):
+    def interrupted_wait(self, future):
+        wait_until(lambda: any(tmp_path.iterdir()))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Cluster, "_wait_for", interrupted_wait)
+    watch = Watch(PATIENCE)
+    with pytest.raises(KeyboardInterrupt), workers.workers(None, cluster.scheduler_address, watch) as pool:
+        pool.each(until_stopped(), [(tmp_path / "a",), (tmp_path / "b",)], watch, "")
+    wait_until(lambda: all(mark.read_text() in ("interrupted", "time limit") for mark in tmp_path.iterdir()))
+    assert {mark.read_text() for mark in tmp_path.iterdir()} == {"interrupted"}
+
+
+def test_a_signal_stops_the_copies_of_its_own_watch_and_no_others():
+    watch = Watch()
+    copies = [pickle.loads(pickle.dumps(each)) for each in (watch, watch.part(0, 1).quiet(), Watch())]
+    receive_signal(watch.signal.name, is_set=True)
+    assert [copy.stopped for copy in copies] == ["interrupted", "interrupted", None]
+
+
+def test_a_study_in_a_file_is_kept_on_this_computer_or_refused(cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # The workers stay in their own folder.
+    keywords = {"search": "optuna", "method": "decomposition", "trials": 3, "sensitivity": False}
+    size = partial(interstage.size, total=40, scheduler=cluster.scheduler_address, **keywords)
+    size(LINE, storage="line.db")
+    for storage in ("plant.db", "sqlite:///plant.db"):
+        with pytest.raises(interstage.InputError, match="each would write a file of its own") as refusal:
+            size(PLANT, storage=storage)
+        assert refusal.value.problems[0].place == ("storage",)
+    assert [path.name for path in tmp_path.iterdir()] == ["line.db"]
+
+
+def test_a_worker_logs_no_password_of_a_database(cluster):
+    url = "nosuchdatabase://alice:Hunter2@127.0.0.1/studies"
+    with pytest.raises(interstage.InputError, match=r"\*\*\*@127.0.0.1/studies"):
+        interstage.size(
+            PLANT,
+            total=40,
+            search="optuna",
+            method="decomposition",
+            storage=url,
+            scheduler=cluster.scheduler_address,
+        )
+    logs = str(cluster.get_logs())
+    assert "The study cannot be kept" in logs and "Hunter2" not in logs
+
+
 def test_no_wait_for_a_thread_is_endless(monkeypatch):
     """Windows does not break one off for Ctrl-C."""
-    waits, wait, released = [], threading.Condition.wait, threading.Event()
+    waits = []
+    wait = threading.Condition.wait
+    released = threading.Event()
 
     def watched(condition, timeout=None):
         if threading.current_thread() is threading.main_thread():
@@ -97,7 +189,8 @@ def test_the_time_limit_returns_a_whole_answer_marked_as_stopped(scenario, searc
 
 
 def test_a_request_to_stop_is_heard_in_the_middle_of_the_work():
-    stop, shares = threading.Event(), []
+    stop = threading.Event()
+    shares = []
 
     def progress(share, doing):
         shares.append(share)

@@ -12,7 +12,8 @@ import interstage
 from optimizer.searches.study_storage import opened_study
 from tests.cases import plan
 
-A, B = {"rate": 1.1, "mttf": 30, "mttr": 4}, {"rate": 1, "mttf": 45, "mttr": 5}
+A = {"rate": 1.1, "mttf": 30, "mttr": 4}
+B = {"rate": 1, "mttf": 45, "mttr": 5}
 QUICK = {
     "search": "optuna",
     "method": "decomposition",
@@ -59,7 +60,8 @@ def killed(path, after, times):
 
     @event.listens_for(Engine, "after_cursor_execute")
     def die(connection, cursor, statement, *_):
-        seen.extend([statement] * (after in statement))
+        if after in statement:
+            seen.append(statement)
         if len(seen) == times:
             os.kill(os.getpid(), signal.SIGKILL)
 
