@@ -16,40 +16,55 @@ import { drawGoal, labelGoal, startGoal } from "./questions/goal.js";
 import { drawForm, startForm } from "./what_ifs/form.js";
 import { drawWhatIfs, labelWhatIfs } from "./what_ifs/list.js";
 
-let drawing = false; // A control that is taken away while it is typed in reports an edit, to a page half drawn.
+// A control that is removed while it is being typed in reports an edit, which a half-drawn page must ignore.
+let isDrawing = false;
 
-function draw() {
-  drawing = true;
+/** Build every control anew. */
+function drawAll() {
+  isDrawing = true;
   keepingFocus(() => {
-    for (const part of [drawLineName, drawTable, drawSettings, drawGoal]) part();
-    for (const part of [drawCrews, drawLoops, drawWhatIfs, drawForm]) part();
+    drawLineName();
+    drawTable();
+    drawSettings();
+    drawGoal();
+    drawCrews();
+    drawLoops();
+    drawWhatIfs();
+    drawForm();
     fillControls();
   });
-  drawing = false;
+  isDrawing = false;
 }
 
-/** Redraw what lists names, except where the name is being typed. */
+/** Redraw the controls that list names, except where the name is being typed. */
 function drawNames() {
-  const elsewhere = (id) => !one(id).contains(document.activeElement);
-  if (elsewhere("#crews")) drawCrews();
-  if (elsewhere("#loops")) drawLoops();
-  for (const part of [drawDetails, drawWhatIfs, drawForm]) part();
+  if (!one("#crews").contains(document.activeElement)) drawCrews();
+  if (!one("#loops").contains(document.activeElement)) drawLoops();
+  drawDetails();
+  drawWhatIfs();
+  drawForm();
   fillControls();
 }
 
-function label() {
-  if (drawing) return;
-  for (const part of [labelTable, labelToolbar, labelFolds, labelGoal, labelWhatIfs, redrawPicture]) part();
+/** Bring the texts that follow the entries up to date, and leave the controls in place. */
+function updateLabels() {
+  if (isDrawing) return;
+  labelTable();
+  labelToolbar();
+  labelFolds();
+  labelGoal();
+  labelWhatIfs();
+  redrawPicture();
 }
 
-changes.addEventListener("reshape", draw);
+changes.addEventListener("reshape", drawAll);
 changes.addEventListener("rename", drawNames);
-changes.addEventListener("edit", label);
+changes.addEventListener("edit", updateLabels);
 bindControls();
 startUploads();
 startToolbar();
 startKeyboard(readRows);
 startGoal();
 startForm();
-draw();
-label();
+drawAll();
+updateLabels();

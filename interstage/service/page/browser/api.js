@@ -3,87 +3,114 @@
 import { one } from "./dom.js";
 
 const STREAM = "application/x-ndjson";
-const TOKEN = "interstage.token";
+const TOKEN_KEY = "interstage.token"; // in session storage
 
+/** An error reply of the API, or a problem that the page found itself, in the same shape. */
 export class Failure extends Error {
   constructor({ message, error = "network", problems = [], questions = [] }) {
     super(message);
-    Object.assign(this, { kind: error, problems, questions });
+    this.kind = error;
+    this.problems = problems;
+    this.questions = questions;
   }
 }
 
-const unreachable = () =>
-  new Failure({
+function noAnswer() {
+  return new Failure({
     message:
       "The service does not answer. Check that it is still running, and try again. Your entries are kept.",
   });
-
-let asking = null; // Requests that are refused together wait for one answer.
-
-async function request(path, options = {}) {
-  const token = sessionStorage.getItem(TOKEN);
-  const headers = { ...options.headers, ...(token && { Authorization: `Bearer ${token}` }) };
-  const response = await fetch(path, { ...options, headers }).catch(() => Promise.reject(unreachable()));
-  if (response.ok) return response;
-  if (response.status === 401) {
-    const givenSince = sessionStorage.getItem(TOKEN) !== token;
-    if (givenSince || (await (asking ??= askToken(Boolean(token))))) return request(path, options);
-  }
-  throw await response.json().then((body) => new Failure(body), unreachable);
 }
 
-function askToken(again) {
+let tokenPrompt = null; // Requests that are refused together wait for one prompt.
+
+/** Fetch `path` with the token. If the token is refused, ask the user for it and try again. */
+async function request(path, options = {}) {
+  const token = sessionStorage.getItem(TOKEN_KEY);
+  const headers = { ...options.headers };
+  if (token) headers.Authorization = `Bearer ${token}`;
+  const response = await fetch(path, { ...options, headers }).catch(() => Promise.reject(noAnswer()));
+  if (response.ok) return response;
+  if (response.status === 401 && (await hasNewToken(token))) return request(path, options);
+  throw await response.json().then((body) => new Failure(body), noAnswer);
+}
+
+/** Whether there is another token than the refused one: one given in the meantime, or else at a prompt. */
+async function hasNewToken(refused) {
+  if (sessionStorage.getItem(TOKEN_KEY) !== refused) return true;
+  tokenPrompt ??= promptForToken(Boolean(refused));
+  return tokenPrompt;
+}
+
+/** Resolves to whether the user gave a token. */
+function promptForToken(wasRefused) {
   const dialog = one("#token");
-  one("#token-hint").textContent = again
-    ? "That token was not accepted."
-    : "Whoever started the service has it.";
+  if (wasRefused) one("#token-hint").textContent = "That token was not accepted.";
+  else one("#token-hint").textContent = "Whoever started the service has it.";
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => {
-    const closed = () => {
-      if (dialog.returnValue) sessionStorage.setItem(TOKEN, one("input", dialog).value.trim());
-      asking = null;
+    const onClose = () => {
+      if (dialog.returnValue) sessionStorage.setItem(TOKEN_KEY, one("input", dialog).value.trim());
+      tokenPrompt = null;
       resolve(Boolean(dialog.returnValue));
     };
-    dialog.addEventListener("close", closed, { once: true });
+    dialog.addEventListener("close", onClose, { once: true });
   });
 }
 
-const json = (data, headers = {}) => ({
-  method: "POST",
-  body: JSON.stringify(data),
-  headers: { "Content-Type": "application/json", ...headers },
-});
+function jsonOptions(data, headers = {}) {
+  return {
+    method: "POST",
+    body: JSON.stringify(data),
+    headers: { "Content-Type": "application/json", ...headers },
+  };
+}
 
-export const get = async (path) => (await request(path)).json();
-export const post = async (route, body, signal) =>
-  (await request(`v1/${route}`, { ...json(body), signal })).json();
-export const upload = async (route, form) =>
-  (await request(`v1/${route}`, { method: "POST", body: form })).json();
-export const scenarioFile = async (scenario) => (await request("v1/scenario", json({ scenario }))).blob();
+export async function get(path) {
+  const response = await request(path);
+  return response.json();
+}
+
+export async function post(route, body, signal) {
+  const response = await request(`v1/${route}`, { ...jsonOptions(body), signal });
+  return response.json();
+}
+
+export async function upload(route, form) {
+  const response = await request(`v1/${route}`, { method: "POST", body: form });
+  return response.json();
+}
+
+/** The scenario as a YAML file. */
+export async function scenarioFile(scenario) {
+  const response = await request("v1/scenario", jsonOptions({ scenario }));
+  return response.blob();
+}
 
 /** A name by which a request can be stopped. `crypto.randomUUID` is missing on plain HTTP. */
 export const newTicket = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
-/** The request with this ticket then answers with the best that it has so far. */
+/** Make the request with this ticket answer with the best that it has so far. */
 export const stop = (ticket) => request(`v1/stop/${ticket}`, { method: "POST" });
 
-export async function view(question, body, { ticket, onStep, signal }) {
-  const response = await request(`v1/${question}/view?ticket=${ticket}`, {
-    ...json(body, { Accept: STREAM }),
-    signal,
-  });
+/** Ask a question, and return its report for the page. `onProgress` gets each line of progress. */
+export async function fetchView(question, body, { ticket, onProgress, signal }) {
+  const options = { ...jsonOptions(body, { Accept: STREAM }), signal };
+  const response = await request(`v1/${question}/view?ticket=${ticket}`, options);
   if (response.headers.get("Content-Type") !== STREAM) return response.json();
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
-  for (let rest = ""; ;) {
+  let unfinishedLine = "";
+  while (true) {
     const { value, done } = await reader.read().catch(() => ({ done: true }));
-    if (done) throw unreachable();
-    const lines = (rest + value).split("\n");
-    rest = lines.pop();
-    for (const event of lines.map((line) => JSON.parse(line))) {
+    if (done) throw noAnswer();
+    const lines = (unfinishedLine + value).split("\n");
+    unfinishedLine = lines.pop();
+    for (const line of lines) {
+      const event = JSON.parse(line);
       if (event.status === 200) return event.body;
       if (event.status) throw new Failure(event.body);
-      onStep(event);
+      onProgress(event);
     }
   }
 }

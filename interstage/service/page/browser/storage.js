@@ -3,28 +3,32 @@
 
 const STORE = "kept";
 
-const finished = (request) =>
-  new Promise((resolve, reject) => {
+/** The result of an IndexedDB request, as a promise. */
+function resultOf(request) {
+  return new Promise((resolve, reject) => {
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
   });
-
-async function open() {
-  const request = indexedDB.open("interstage", 1);
-  request.onupgradeneeded = () => request.result.createObjectStore(STORE);
-  return finished(request);
 }
 
-let database = null;
+async function openDatabase() {
+  const request = indexedDB.open("interstage", 1);
+  request.onupgradeneeded = () => request.result.createObjectStore(STORE);
+  return resultOf(request);
+}
 
-async function inStore(mode, action) {
+let opening = null;
+
+async function withStore(mode, action) {
   try {
-    const store = (await (database ??= open())).transaction(STORE, mode).objectStore(STORE);
-    return await finished(action(store));
+    opening ??= openDatabase();
+    const database = await opening;
+    const store = database.transaction(STORE, mode).objectStore(STORE);
+    return await resultOf(action(store));
   } catch {
     return undefined;
   }
 }
 
-export const keep = (name, value) => inStore("readwrite", (store) => store.put(value, name));
-export const kept = (name) => inStore("readonly", (store) => store.get(name));
+export const storeValue = (name, value) => withStore("readwrite", (store) => store.put(value, name));
+export const storedValue = (name) => withStore("readonly", (store) => store.get(name));

@@ -4,7 +4,7 @@ import { entries, lineName } from "../entries/entries.js";
 import { KEYS, PARTS } from "../entries/keys.js";
 import { AMOUNTS, KEYWORDS } from "../entries/keywords.js";
 
-const OTHERS = {
+const OTHER_LABELS = {
   profit: "Most profit",
   economics: "Costs and earnings",
   buffer_defaults: "Every buffer",
@@ -15,10 +15,10 @@ const OTHERS = {
   failure_modes: "Failure modes",
 };
 // Where a flag is not the scenario key of the same name.
-const FLAGS = { stops: "Add a stop log", machines: "Machines in the log" };
-const ITEMS = { stations: "Station", machines: "Machine", failure_modes: "Failure mode", loops: "Loop" };
+const FLAG_LABELS = { stops: "Add a stop log", machines: "Machines in the log" };
+const ITEM_NOUNS = { stations: "Station", machines: "Machine", failure_modes: "Failure mode", loops: "Loop" };
 
-const labels = { ...OTHERS };
+const labels = { ...OTHER_LABELS };
 for (const table of [AMOUNTS, KEYWORDS, ...Object.values(KEYS)]) nameKeys(table);
 
 /** Make these keys' labels known to messages. */
@@ -26,29 +26,42 @@ export function nameKeys(table) {
   for (const [key, { label }] of Object.entries(table)) labels[key] ??= label;
 }
 
-/** A message as the service gives it: pieces of text, and {key, written} wherever it names a key or a flag. */
-export const worded = (pieces) => pieces.map((piece) => (piece.key ? named(piece) : piece)).join("");
+/** The text of a message, which the service gives as strings and as {key, written} where it names a key or a flag. */
+export const messageText = (pieces) => pieces.map(pieceText).join("");
 
-function named({ key, written }) {
-  const label = (written.startsWith("--") && FLAGS[key]) || labels[key];
-  return label ? `“${label}”` : written;
+function pieceText(piece) {
+  if (!piece.key) return piece;
+  let label = labels[piece.key];
+  if (piece.written.startsWith("--")) label = FLAG_LABELS[piece.key] ?? label;
+  if (!label) return piece.written;
+  return `“${label}”`;
 }
 
-/** Such as "Filler, MTTR" for the keys scenario, lines, 0, stations, 2, mttr. */
-export function describe(keys) {
-  const names = [];
-  let [owner, part, label] = [entries, null, ""];
-  keys.forEach((key, index) => {
-    const list = keys[index - 1];
-    owner = owner?.[key];
+/** Name a place for the user: "Filler, MTTR" for the keys scenario, lines, 0, stations, 2, mttr. */
+export function describePlace(keys) {
+  const itemNames = [];
+  let entry = entries;
+  let part = null; // of the scenario, to which the next key belongs
+  let label = ""; // of the last key that has one
+  for (const [index, key] of keys.entries()) {
+    entry = entry?.[key];
     if (typeof key === "number") {
-      if (list === "lines" && entries.scenario.lines.length > 1) names.push(lineName(owner));
-      else if (list in ITEMS || list === "what_if") names.push(owner?.name ?? `${ITEMS[list]} ${key + 1}`);
-      if (list in PARTS || list === "what_if") label = "";
-      return;
+      const list = keys[index - 1];
+      itemNames.push(itemName(list, key, entry));
+      if (list in PARTS || list === "what_if") label = ""; // The item's name says more than its list's label.
+    } else {
+      let ownLabel = KEYS[part]?.[key]?.label;
+      if (index === 0 || key in OTHER_LABELS) ownLabel ??= labels[key];
+      label = ownLabel ?? label;
+      part = PARTS[key];
     }
-    label = KEYS[part]?.[key]?.label ?? (index === 0 || key in OTHERS ? labels[key] : null) ?? label;
-    part = PARTS[key];
-  });
-  return [...names, label].filter(Boolean).join(", ");
+  }
+  return [...itemNames, label].filter(Boolean).join(", ");
+}
+
+/** The name of an item in a list, or "" if it needs none. */
+function itemName(list, index, item) {
+  if (list === "lines" && entries.scenario.lines.length > 1) return lineName(item);
+  if (list in ITEM_NOUNS || list === "what_if") return item?.name ?? `${ITEM_NOUNS[list]} ${index + 1}`;
+  return "";
 }

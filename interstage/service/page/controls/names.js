@@ -3,16 +3,16 @@
 import { announce } from "../entries/entries.js";
 
 /**
- * Call `rename(old, name)` whenever the input holds a new name that `taken` does not refuse. While a name is empty or
- * used twice, as it may be between two keys, the references keep the last one that was not.
+ * Call `rename(old, name)` whenever the input holds a new name that is not taken. While a name is empty or used
+ * twice, as it may be between two keystrokes, the references keep the last one that was not.
  */
-export function carryName(control, known, taken, rename) {
+export function onRename(control, initialName, isTaken, rename) {
+  let lastName = initialName;
   control.addEventListener("input", () => {
     const name = control.value.trim();
-    if (!name || name === known || taken(name)) return;
-    if (known) rename(known, name);
-    known = name;
+    if (!name || name === lastName || isTaken(name)) return;
+    if (lastName) rename(lastName, name);
+    lastName = name;
     announce("rename");
   });
-  return control;
 }

@@ -3,16 +3,19 @@
 
 import { Failure } from "../browser/api.js";
 import { all, button, element, fill, one, reveal } from "../browser/dom.js";
-import { entries, reshape, show, put, valueAt } from "../entries/entries.js";
-import { settleMark, shown } from "../entries/numbers.js";
+import { entries, put, reshape, setView, valueAt } from "../entries/entries.js";
+import { chooseDecimalMark, formatNumber } from "../entries/numbers.js";
 import { placeOf } from "../entries/places.js";
-import { describe, worded } from "./labels.js";
-import { list, notice } from "./notices.js";
+import { describePlace, messageText } from "./labels.js";
+import { bulletList, notice } from "./notices.js";
 
 const TITLES = { input: "Something needs mending", infeasible: "This goal is out of reach" };
+// The start of a place that is a row of the table.
 const ROW = /^scenario\.lines\.\d+\.stations\.\d+(?:\.(?:machines|failure_modes)\.\d+)*/;
-// A problem with no control of its own is shown at the nearest one within these.
+// A problem with no control of its own is shown at the nearest one within its station, loop, crews or what-if.
 const OWNER = /^scenario\.(?:lines\.\d+\.(?:stations\.\d+|loops\.\d+|crews)|what_if\.\d+)/;
+// Places that are too wide to be shown at any one control.
+const WHOLE_LINES = /^scenario(\.lines(\.\d+)?)?$/;
 
 // What the page says of an entry that the service refuses while it is empty.
 const WHEN_EMPTY = {
@@ -23,98 +26,122 @@ const WHEN_EMPTY = {
   takes: "Several stations lead here. Choose whether it assembles them, or uses whichever comes.",
 };
 
-let count = 0;
+let marksMade = 0; // gives each mark an id of its own
 
 function reasonOf({ place, reason }) {
   const entry = valueAt(placeOf(...place));
   if (entry === "") return "Needs a value.";
-  const own = WHEN_EMPTY[place.at(-1)] ?? WHEN_EMPTY[place.slice(1).join(".")];
-  return (entry === undefined && place[0] === "scenario" && own) || worded(reason);
+  if (entry === undefined && place[0] === "scenario") {
+    const advice = WHEN_EMPTY[place.at(-1)] ?? WHEN_EMPTY[place.slice(1).join(".")];
+    if (advice) return advice;
+  }
+  return messageText(reason);
 }
 
 export function clearProblems() {
-  all("[aria-invalid]").forEach(unmark);
+  all("[aria-invalid]").forEach(unmarkProblem);
   all(".notice.wrong:not(.lasting)").forEach((each) => each.remove());
 }
 
-export function unmark(control) {
+export function unmarkProblem(control) {
   if (!control.hasAttribute("aria-invalid")) return;
   document.getElementById(control.getAttribute("aria-describedby"))?.remove();
   control.removeAttribute("aria-invalid");
   control.removeAttribute("aria-describedby");
 }
 
-export function mark(control, { place, reason, readings = [] }) {
+/** Show a problem below its control, with a button for each reading of an ambiguous number. */
+export function markProblem(control, { place, reason, readings = [] }) {
   if (control.hasAttribute("aria-invalid")) return;
-  const id = `problem-${++count}`;
+  marksMade += 1;
+  const id = `problem-${marksMade}`;
   const words = reasonOf({ place, reason }).replace(/^\p{Ll}/u, (first) => first.toUpperCase());
-  const settle = (reading) => () =>
-    reshape(() => {
-      settleMark(reading.mark);
-      put(placeOf(...place), reading.value);
-      clearProblems();
-    });
-  const choices = readings.map((reading) => button(shown(reading.value), settle(reading)));
+  const choices = readings.map((reading) =>
+    button(formatNumber(reading.value), () => takeReading(place, reading)),
+  );
   control.setAttribute("aria-invalid", "true");
   control.setAttribute("aria-describedby", id);
   const holder = control.closest(".field, td, li") ?? control.parentElement;
   holder.append(element("span", { id, class: "problem" }, element("span", {}, words), choices));
 }
 
+function takeReading(place, { mark, value }) {
+  reshape(() => {
+    chooseDecimalMark(mark);
+    put(placeOf(...place), value);
+    clearProblems();
+  });
+}
+
+/** The problems of a `Failure`. Any other error is a fault of the page, and is thrown again. */
 export function problemsOf(failure) {
   if (!(failure instanceof Failure)) throw failure;
-  return failure.problems.length ? failure.problems : [{ place: [], reason: [failure.message] }];
+  if (failure.problems.length) return failure.problems;
+  return [{ place: [], reason: [failure.message] }];
 }
 
-export const sentence = (problem) => [describe(problem.place), reasonOf(problem)].filter(Boolean).join(": ");
-
-/** The problem as a link to its control, if it has one. */
-export function linked(problem, problems = [problem]) {
-  const placed = lineOf(problem) !== undefined || controlFor(problem);
-  return placed
-    ? button(sentence(problem), () => goTo(problem, problems), { class: "textual" })
-    : sentence(problem);
+/** The problem as a link to its control, or as text if it has none. Following the link marks all of `problems`. */
+export function problemLink(problem, problems = [problem]) {
+  const sentence = [describePlace(problem.place), reasonOf(problem)].filter(Boolean).join(": ");
+  if (lineOf(problem) === undefined && !controlFor(problem)) return sentence;
+  return button(sentence, () => goTo(problem, problems), { class: "textual" });
 }
 
-/** With `quietly`, the user is still typing: the focus and the view stay where they are. */
+/** List the problems in `where`, and go to the first. With `quietly`, the user is typing and is left in place. */
 export function showProblems(failure, where, quietly = false) {
   const problems = problemsOf(failure);
-  const items = problems.map((problem) => linked(problem, problems));
-  fill(where, notice("wrong", TITLES[failure.kind] ?? "There is no answer", list(items)));
-  if (quietly) markInView(problems.filter((problem) => controlFor(problem) !== document.activeElement));
-  else if (!goTo(problems[0], problems)) where.scrollIntoView({ block: "nearest" });
+  const links = problems.map((problem) => problemLink(problem, problems));
+  fill(where, notice("wrong", TITLES[failure.kind] ?? "There is no answer", bulletList(links)));
+  if (quietly) {
+    markInView(problems.filter((problem) => controlFor(problem) !== document.activeElement));
+    return;
+  }
+  const control = goTo(problems[0], problems);
+  if (!control) where.scrollIntoView({ block: "nearest" });
 }
 
-const lineOf = ({ place }) => (place[0] === "scenario" && place[1] === "lines" ? place[2] : undefined);
+/** The index of the line that a problem is about, if it is about one. */
+function lineOf({ place }) {
+  if (place[0] === "scenario" && place[1] === "lines") return place[2];
+  return undefined;
+}
 
 function markInView(problems) {
   for (const problem of problems) {
     const control = controlFor(problem);
-    if (control) mark(control, problem);
+    if (control) markProblem(control, problem);
   }
 }
 
+/** Bring a problem's line, row and control into view. Returns the control, if there is one. */
 function goTo(problem, problems) {
+  const line = lineOf(problem) ?? entries.line;
+  if (line !== entries.line) setView({ line, opened: null });
   const place = placeOf(...problem.place);
-  const [line, row] = [lineOf(problem) ?? entries.line, ROW.exec(place)?.[0]];
-  if (line !== entries.line) show({ line, opened: null });
-  if (row && row !== place && valueAt(row) && !within(place)) show({ opened: row });
+  const row = ROW.exec(place)?.[0];
+  const isFoldedAway = row && row !== place && valueAt(row) && !controlWithin(place);
+  if (isFoldedAway) setView({ opened: row });
   markInView(problems);
   const control = controlFor(problem);
   if (control) reveal(control);
   return control;
 }
 
-const within = (place) =>
-  one(`[data-place="${CSS.escape(place)}"]`) ?? one(`[data-place^="${CSS.escape(place)}."]`);
+/** The control of a place, or else the first one inside it. */
+function controlWithin(place) {
+  return one(`[data-place="${CSS.escape(place)}"]`) ?? one(`[data-place^="${CSS.escape(place)}."]`);
+}
 
+/** The control nearest to a problem, found by dropping the last keys of its place, or null. */
 function controlFor({ place: keys }) {
   const place = placeOf(...keys);
-  const shortest = (OWNER.exec(place)?.[0] ?? place).split(".").length;
-  for (let length = keys.length; length >= Math.max(shortest, 1); length--) {
-    const at = placeOf(...keys.slice(0, length));
-    const found = /^scenario(\.lines(\.\d+)?)?$/.test(at) ? null : within(at);
-    if (found) return found;
+  const owner = OWNER.exec(place)?.[0] ?? place;
+  const fewestKeys = owner.split(".").length;
+  for (let length = keys.length; length >= fewestKeys; length--) {
+    const wider = placeOf(...keys.slice(0, length));
+    if (WHOLE_LINES.test(wider)) continue;
+    const control = controlWithin(wider);
+    if (control) return control;
   }
   return null;
 }

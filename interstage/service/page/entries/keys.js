@@ -1,10 +1,11 @@
 // The keys of a scenario, from the library's own table, so that a new key gets its field without a change here.
-// KEYS[part][key] is {label, kind, hint, choices, otherwise}. A part is top, line, economics, station, machine, mode, buffer,
-// loop, pallets or return.
+// KEYS[part][key] is {label, kind, hint, choices, otherwise}, where `otherwise` is what holds while it is empty.
+// A part is top, line, economics, station, machine, mode, buffer, loop, pallets or return.
 
-export const KEYS = await (await fetch("page/keys.json")).json();
+const response = await fetch("page/keys.json");
+export const KEYS = await response.json();
 
-const CHOICES = {
+const CHOICE_LABELS = {
   resume: "Goes on",
   restart: "Starts again",
   fluid: "As a steady flow",
@@ -32,9 +33,10 @@ const OTHERWISE = {
 
 for (const [part, keys] of Object.entries(KEYS)) {
   for (const [name, key] of Object.entries(keys)) {
-    key.choices = Object.fromEntries(key.choices.map((choice) => [choice, CHOICES[choice] ?? choice]));
-    const [first] = Object.values(key.choices);
-    key.otherwise = OTHERWISE[part]?.[name] ?? (first && `${first}, by default`);
+    key.choices = Object.fromEntries(key.choices.map((choice) => [choice, CHOICE_LABELS[choice] ?? choice]));
+    key.otherwise = OTHERWISE[part]?.[name];
+    const [firstChoice] = Object.values(key.choices);
+    if (firstChoice) key.otherwise ??= `${firstChoice}, by default`;
   }
 }
 
@@ -57,6 +59,14 @@ export const PARTS = {
 };
 
 /** What a bare number of this key counts, where the label does not say. */
-export function unitOf({ kind }, time) {
-  return { time, interval: time, rate: `per ${time}`, speed: `m/${time}` }[kind] ?? "";
+export function unitOf({ kind }, timeUnit) {
+  const units = { time: timeUnit, interval: timeUnit, rate: `per ${timeUnit}`, speed: `m/${timeUnit}` };
+  return units[kind] ?? "";
+}
+
+/** Such as "MTTR (min)". */
+export function labelWithUnit(key, timeUnit) {
+  const unit = unitOf(key, timeUnit);
+  if (!unit) return key.label;
+  return `${key.label} (${unit})`;
 }

@@ -1,4 +1,5 @@
 // The keywords that go with a question, in the form of `KEYS`. `of` lists the questions that take one (default: all).
+// `sent` is its name in a request, where that differs from the name of its entry.
 
 const keyword = (label, kind, more = {}) => ({ label, kind, ...more });
 

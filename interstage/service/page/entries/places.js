@@ -6,6 +6,7 @@ export const placeOf = (...keys) =>
 
 export const keysOf = (place) => place.split(".").map(decodeURIComponent);
 
+/** Whether an entry holds other entries, as an object or a list does. */
 export const isGroup = (value) => typeof value === "object" && value !== null;
 
 /** Give a key another name, in the same position. */

@@ -8,33 +8,41 @@ export const LABEL_KINDS = {
 };
 
 /**
- * `sheet` and `log` are files, and without a sheet the log is for the line as it was typed. The other entries are:
+ * `sheet` and `log` are files, and without a sheet the log is for the line as it was typed. The browser stores this
+ * object under these names:
+ *   choices           the keywords that the user has chosen. Its own `choices` is the text of a saved file of them
  *   read, source      whether the sheet has been taken in, and how it was read
  *   sheetAnew         whether a choice since then bears on the sheet
  *   made              all the choices of the last reading, in the form in which they are saved
- *   told              what the last reading said
+ *   told              the outcome of the last reading: its surveys and questions, and its notes or its refusal
  *   unlogged, logged  the failure data before and after the log
  */
 export const files = { sheet: null, log: null, choices: {} };
 
 /** Take on an answer's keywords. Objects are merged, lists are extended, and an empty value takes a choice back. */
-export function choose(keywords) {
+export function addChoices(keywords) {
   const { choices } = files;
   for (const [key, value] of Object.entries(keywords)) {
     if (Array.isArray(value)) {
       if (key in LABEL_KINDS) value.forEach(forgetLabel);
       choices[key] = [...(choices[key] ?? []), ...value];
-    } else if (value === undefined || value === "") delete choices[key];
-    else if (typeof value === "object") {
+    } else if (value === undefined || value === "") {
+      delete choices[key];
+    } else if (typeof value === "object") {
       const merged = Object.entries({ ...choices[key], ...value });
       choices[key] = Object.fromEntries(merged.filter(([, each]) => each !== undefined));
-    } else choices[key] = value;
+    } else {
+      choices[key] = value;
+    }
   }
 }
 
 /** A keyword as it is now chosen, or else as saved choices gave it. */
-export const inForce = (key) =>
-  files.choices[key] ?? (files.choices.choices && (files.made?.log?.[key] ?? files.made?.table?.[key]));
+export function inForce(key) {
+  const usesSavedChoices = Boolean(files.choices.choices);
+  if (!usesSavedChoices) return files.choices[key];
+  return files.choices[key] ?? files.made?.log?.[key] ?? files.made?.table?.[key];
+}
 
 function forgetLabel(label) {
   for (const kind of Object.keys(LABEL_KINDS)) {
@@ -42,28 +50,41 @@ function forgetLabel(label) {
   }
 }
 
-const UNIT = /\s*\[[^\]]*\]$/;
+const TRAILING_UNIT = /\s*\[[^\]]*\]$/;
 
-/** The keywords that give a column of the sheet, or with `prefix` "log." of the log, its field or else none. */
+/** Beside a sheet, the keys of `columns` that belong to the log start with this. */
+export const LOG_PREFIX = "log.";
+
+/** The keywords that give a column its field, or none. `prefix` is "" for the sheet and `LOG_PREFIX` for the log. */
 export function columnChoice(prefix, column, field, unit) {
   const names = [column.header, column.letter];
-  const same = ([key, given]) =>
-    key.startsWith("log.") === Boolean(prefix) &&
-    (names.includes(given) || names.includes(given.replace(UNIT, "")));
-  const earlier = Object.entries(files.choices.columns ?? {});
-  const columns = Object.fromEntries(earlier.map((pair) => [pair[0], same(pair) ? undefined : pair[1]]));
-  let key = prefix + (field ?? "ignore");
-  for (let n = 2; !field && columns[key]; n++) key = `${prefix}ignore${n}`;
-  columns[key] = (column.header || column.letter) + (field && unit ? ` [${unit}]` : "");
+  const columns = { ...files.choices.columns };
+  for (const [key, given] of Object.entries(columns)) {
+    const isSameFile = key.startsWith(LOG_PREFIX) === Boolean(prefix);
+    const isSameColumn = names.includes(given) || names.includes(given.replace(TRAILING_UNIT, ""));
+    if (isSameFile && isSameColumn) columns[key] = undefined; // takes the earlier choice back
+  }
+  const name = column.header || column.letter;
+  if (!field) columns[freeIgnoreKey(columns, prefix)] = name;
+  else if (unit) columns[prefix + field] = `${name} [${unit}]`;
+  else columns[prefix + field] = name;
   return { columns };
 }
 
-/** As the parts of a form: an object is JSON text, and a list a repeated part. */
+/** Each column that is not used needs a key of its own: ignore, ignore2, and so on. */
+function freeIgnoreKey(columns, prefix) {
+  let key = `${prefix}ignore`;
+  for (let number = 2; columns[key]; number++) key = `${prefix}ignore${number}`;
+  return key;
+}
+
+/** The keywords as the parts of a form: an object is JSON text, and a list a repeated part. */
 export function formOf(keywords) {
   const form = new FormData();
   for (const [key, value] of Object.entries(keywords)) {
     for (const part of [value ?? []].flat()) {
-      form.append(key, typeof part === "object" && !(part instanceof File) ? JSON.stringify(part) : part);
+      if (typeof part === "object" && !(part instanceof File)) form.append(key, JSON.stringify(part));
+      else form.append(key, part);
     }
   }
   return form;

@@ -1,34 +1,49 @@
 // A log is always laid over the line as it was without one. Else a station that it filled by a wrong match would keep
 // those figures after the match was mended.
 
-const FROM_A_LOG = [
-  ...["mttf", "availability", "every", "mttr", "repair", "life", "failure_modes"],
-  ...["stops", "mttf_basis", "logged_downtime"],
+const KEYS_FROM_A_LOG = [
+  "mttf",
+  "availability",
+  "every",
+  "mttr",
+  "repair",
+  "life",
+  "failure_modes",
+  "stops",
+  "mttf_basis",
+  "logged_downtime",
 ];
 
-/** Each station and listed machine, by a name that no other has. */
-const machinesOf = (lines) =>
-  lines.flatMap((line) =>
-    line.stations.flatMap((station) =>
-      [station, ...(station.machines ?? [])].map((part, n) => [
-        JSON.stringify([line.name, station.name, n]),
-        part,
-      ]),
-    ),
-  );
+/** Each station and listed machine as a pair: an id that no other has, and the machine itself. */
+function machinesOf(lines) {
+  const pairs = [];
+  for (const line of lines) {
+    for (const station of line.stations) {
+      const machines = [station, ...(station.machines ?? [])];
+      for (const [index, machine] of machines.entries()) {
+        pairs.push([JSON.stringify([line.name, station.name, index]), machine]);
+      }
+    }
+  }
+  return pairs;
+}
 
-const figuresOf = (part) =>
-  Object.fromEntries(FROM_A_LOG.filter((key) => key in part).map((key) => [key, part[key]]));
+function failureDataOf(machine) {
+  const keys = KEYS_FROM_A_LOG.filter((key) => key in machine);
+  return Object.fromEntries(keys.map((key) => [key, machine[key]]));
+}
 
-/** The failure data of every machine, to be given to `takeBack`. */
-export const failureData = (lines) =>
-  structuredClone(Object.fromEntries(machinesOf(lines).map(([name, part]) => [name, figuresOf(part)])));
+/** A copy of the failure data of every machine, to be given to `undoLog`. */
+export function failureData(lines) {
+  const pairs = machinesOf(lines).map(([id, machine]) => [id, failureDataOf(machine)]);
+  return structuredClone(Object.fromEntries(pairs));
+}
 
 /** Wherever `lines` still hold the `logged` figures, put back the `unlogged` ones. */
-export function takeBack(lines, logged, unlogged) {
-  for (const [name, part] of machinesOf(lines)) {
-    if (JSON.stringify(figuresOf(part)) !== JSON.stringify(logged[name])) continue;
-    for (const key of FROM_A_LOG) delete part[key];
-    Object.assign(part, structuredClone(unlogged[name]));
+export function undoLog(lines, logged, unlogged) {
+  for (const [id, machine] of machinesOf(lines)) {
+    if (JSON.stringify(failureDataOf(machine)) !== JSON.stringify(logged[id])) continue;
+    for (const key of KEYS_FROM_A_LOG) delete machine[key];
+    Object.assign(machine, structuredClone(unlogged[id]));
   }
 }

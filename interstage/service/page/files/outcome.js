@@ -1,43 +1,51 @@
 // What a reading of the files has to tell, and what it asks.
 
 import { element } from "../browser/dom.js";
-import { worded } from "../controls/labels.js";
-import { list, notice } from "../controls/notices.js";
-import { files } from "./choices.js";
+import { messageText } from "../controls/labels.js";
+import { bulletList, notice } from "../controls/notices.js";
+import { LOG_PREFIX, files } from "./choices.js";
 
-/** The surveys, and each question once. A sheet that was not sent again keeps its last survey. */
+/** The surveys, with their questions and those `asked`, each once. A sheet that was not sent keeps its last survey. */
 export function withQuestions(surveys, asked, fromSheet) {
   const { log, table = null } = surveys;
-  const questions = [...asked, ...(table?.questions ?? []), ...(log?.questions ?? []).map(aboutLog)];
+  const questions = [...asked, ...(table?.questions ?? []), ...(log?.questions ?? []).map(asLogQuestion)];
+  const byText = new Map(questions.map((question) => [question.text, question]));
   return {
     table: fromSheet ? table : files.told?.table,
     log,
-    questions: [...new Map(questions.map((question) => [question.text, question])).values()],
+    questions: [...byText.values()],
   };
 }
 
-/** Beside a sheet, the log's columns are named log.FIELD. */
-function aboutLog({ answers, ...question }) {
-  const named = (columns) =>
-    Object.fromEntries(Object.entries(columns).map(([key, to]) => [`log.${key}`, to]));
-  const anew = ({ label, keywords }) => ({
-    label,
-    keywords: { ...keywords, ...(keywords.columns && { columns: named(keywords.columns) }) },
-  });
-  return { ...question, answers: answers.map(anew) };
+/** The same question, with the log's prefix on each column that its answers name. */
+function asLogQuestion({ answers, ...question }) {
+  return { ...question, answers: answers.map(asLogAnswer) };
 }
 
-export const noticeOf = (told) => (told.refusal ? refused(told) : taken(told));
-
-const folded = (title, content) => element("details", {}, element("summary", {}, title), content);
-const sentences = (messages) => list(messages.flatMap((pieces) => worded(pieces).split("\n")));
-
-function taken({ title, reading, notes }) {
-  const how = reading.length > 0 && folded("How it was read", element("pre", {}, reading.join("\n")));
-  return notice(notes.length ? "doubtful" : "done", title, sentences(notes), how);
+function asLogAnswer({ label, keywords }) {
+  if (!keywords.columns) return { label, keywords };
+  const prefixed = Object.entries(keywords.columns).map(([field, column]) => [LOG_PREFIX + field, column]);
+  return { label, keywords: { ...keywords, columns: Object.fromEntries(prefixed) } };
 }
 
-function refused({ refusal, questions }) {
+/** The notice that tells the outcome of a reading. */
+export function noticeOf(outcome) {
+  if (outcome.refusal) return refusalNotice(outcome);
+  return successNotice(outcome);
+}
+
+const sentences = (messages) => bulletList(messages.flatMap((pieces) => messageText(pieces).split("\n")));
+
+function successNotice({ title, reading, notes }) {
+  const content = [sentences(notes)];
+  if (reading.length) {
+    const summary = element("summary", {}, "How it was read");
+    content.push(element("details", {}, summary, element("pre", {}, reading.join("\n"))));
+  }
+  return notice(notes.length ? "doubtful" : "done", title, content);
+}
+
+function refusalNotice({ refusal, questions }) {
   if (!questions.length) return notice("wrong lasting", "It cannot be read yet", sentences(refusal));
   return notice("doubtful", "The file leaves something open. Choose below.", sentences(refusal));
 }

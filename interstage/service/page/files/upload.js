@@ -1,51 +1,57 @@
 // Bringing a line in: an example, a file, pasted rows, or a stop log for the line that is there.
 
 import { Failure, get, upload } from "../browser/api.js";
-import { filePicker, fill, onSubmit, one } from "../browser/dom.js";
-import { keep, kept } from "../browser/storage.js";
+import { counted, filePicker, fill, onSubmit, one } from "../browser/dom.js";
+import { storeValue, storedValue } from "../browser/storage.js";
 import { notice } from "../controls/notices.js";
 import { clearProblems, problemsOf, showProblems } from "../controls/problems.js";
-import { adopt, asRead, entries } from "../entries/entries.js";
-import { asEdited, scenarioToSend, settled } from "../entries/sending.js";
-import { asInTheFile } from "../entries/time_unit.js";
-import { choose, files, formOf } from "./choices.js";
-import { failureData, takeBack } from "./log.js";
+import { entries, isOnlyFromFiles, replaceScenario } from "../entries/entries.js";
+import { markedAsEdited, scenarioToSend, withNumbersParsed } from "../entries/sending.js";
+import { restoreFileForms } from "../entries/time_unit.js";
+import { LOG_PREFIX, addChoices, files, formOf } from "./choices.js";
+import { failureData, undoLog } from "./log.js";
 import { noticeOf, withQuestions } from "./outcome.js";
 import { drawPanel } from "./panel.js";
 
-const TYPED = "the line on the page.json";
-const where = one("#files-notice");
+const PAGE_FILE_NAME = "the line on the page.json"; // under which the typed line is sent with a log
+const noticeBox = one("#files-notice");
 
-let readings = 0; // so that a slow reply cannot overtake a later one
+let latestReading = 0; // Readings are numbered, so that a slow reply cannot overtake a later one.
 
 export function startUploads() {
-  filePicker(one("#sheet-file"), begin, one("#open-sheet"));
+  filePicker(one("#sheet-file"), openSheet, one("#open-sheet"));
   filePicker(one("#log-file"), addLog, one("#open-log"));
-  filePicker(one("#choices-file"), useSaved);
+  filePicker(one("#choices-file"), useSavedChoices);
   one("#open-paste").addEventListener("click", () => showPaste(one("#paste").hidden));
   onSubmit(one("#paste"), () => readRows(one("#pasted").value));
   one("#load-example").addEventListener("click", useExample);
-  kept("files").then((found) => found && !readings && tell(Object.assign(files, found).told));
-  get("v1/examples").then(
-    (examples) => {
-      one("#examples").append(...examples.map(({ name, description }) => new Option(description, name)));
-      one("#load-example").disabled = false;
-    },
-    (failure) => showProblems(failure, where),
-  );
+  storedValue("files").then(restoreFiles);
+  get("v1/examples").then(listExamples, (failure) => showProblems(failure, noticeBox));
+}
+
+/** Bring back the files of the last visit, unless the user has already opened others. */
+function restoreFiles(stored) {
+  if (!stored || latestReading > 0) return;
+  Object.assign(files, stored);
+  showOutcome(files.told);
+}
+
+function listExamples(examples) {
+  one("#examples").append(...examples.map(({ name, description }) => new Option(description, name)));
+  one("#load-example").disabled = false;
 }
 
 export function closeFiles() {
-  readings++;
+  latestReading += 1;
   for (const key of Object.keys(files)) files[key] = null;
   files.choices = {};
   clearProblems();
-  tell(null);
+  showOutcome(null);
 }
 
 export function readRows(text) {
   one("#pasted").value = text;
-  begin(new File([text], "Pasted rows"));
+  openSheet(new File([text], "Pasted rows"));
 }
 
 function showPaste(open) {
@@ -58,129 +64,173 @@ async function useExample() {
   closeFiles();
   try {
     const { scenario } = await get(`v1/examples/${one("#examples").value}`);
-    asInTheFile(scenario);
-    adopt(scenario, "the example");
-    fill(where, notice("done", "", scenario.description));
+    restoreFileForms(scenario);
+    replaceScenario(scenario, "the example");
+    fill(noticeBox, notice("done", "", scenario.description));
   } catch (failure) {
-    showProblems(failure, where);
+    showProblems(failure, noticeBox);
   }
 }
 
-function begin(sheet) {
+function openSheet(sheet) {
   closeFiles();
   files.sheet = sheet;
-  read();
+  readFiles();
 }
 
-/** The choices for the last log stay, as saved ones do, so that next month's needs none again. */
 function addLog(log) {
-  if (!files.log) files.unlogged = failureData(files.sheet && !files.read ? [] : entries.scenario.lines);
-  else if (files.made) files.choices = { choices: files.made };
+  if (!files.log) {
+    const sheetIsUnread = files.sheet && !files.read;
+    files.unlogged = sheetIsUnread ? {} : failureData(entries.scenario.lines);
+  } else if (files.made) {
+    // The choices for the last log stay, as saved ones do, so that next month's needs none again.
+    files.choices = { choices: files.made };
+  }
   files.log = log;
-  read();
+  readFiles();
 }
 
-const useSaved = async (file) => replace({ choices: await file.text() });
-
-const ofSheet = ({ sheet, time_unit, columns = {} }) =>
-  JSON.stringify([sheet, time_unit, Object.entries(columns).filter(([key]) => !key.startsWith("log."))]);
-
-function apply(keywords) {
-  const before = ofSheet(files.choices);
-  choose(keywords);
-  files.sheetAnew ||= ofSheet(files.choices) !== before;
-  read();
+async function useSavedChoices(file) {
+  replaceChoices({ choices: await file.text() });
 }
 
-function replace(keywords) {
+function applyChoices(keywords) {
+  const before = sheetChoicesText();
+  addChoices(keywords);
+  files.sheetAnew ||= sheetChoicesText() !== before;
+  readFiles();
+}
+
+function replaceChoices(keywords) {
   files.choices = keywords;
-  read();
+  readFiles();
 }
 
-/** The sheet itself is read again unless that would undo edits, and only the log's reading has changed. */
-function parts() {
-  const { sheet, log, choices } = files;
-  const fromSheet = Boolean(sheet) && (!files.read || !log || asRead() || files.sheetAnew);
-  if (fromSheet) return { fromSheet, form: formOf({ ...choices, file: sheet, stops: log }) };
-  const { scenario } = settled({ scenario: { ...scenarioToSend(), what_if: undefined } });
-  takeBack(scenario.lines, files.logged ?? {}, files.unlogged);
-  const columns = Object.fromEntries(
-    Object.entries(choices.columns ?? {}).filter(([key]) => key.startsWith("log.")),
+/** The choices that bear on the sheet, as text that can be compared. */
+function sheetChoicesText() {
+  const { sheet, time_unit, columns = {} } = files.choices;
+  const sheetColumns = Object.entries(columns).filter(([key]) => !key.startsWith(LOG_PREFIX));
+  return JSON.stringify([sheet, time_unit, sheetColumns]);
+}
+
+/** The sheet itself is read again, unless that would undo edits and only the log's reading has changed. */
+function mustReadSheet() {
+  if (!files.sheet) return false;
+  return !files.read || !files.log || isOnlyFromFiles() || Boolean(files.sheetAnew);
+}
+
+const formWithSheet = () => formOf({ ...files.choices, file: files.sheet, stops: files.log });
+
+/** The form that lays the log over the line on the page, without the choices that bear on a sheet. */
+function formWithPageLine() {
+  const { scenario } = withNumbersParsed({ scenario: { ...scenarioToSend(), what_if: undefined } });
+  undoLog(scenario.lines, files.logged ?? {}, files.unlogged);
+  const logColumns = Object.entries(files.choices.columns ?? {}).filter(([key]) =>
+    key.startsWith(LOG_PREFIX),
   );
-  const file = new File([JSON.stringify(scenario)], TYPED);
-  return { fromSheet, form: formOf({ ...choices, sheet: null, time_unit: null, columns, file, stops: log }) };
+  return formOf({
+    ...files.choices,
+    sheet: null,
+    time_unit: null,
+    columns: Object.fromEntries(logColumns),
+    file: new File([JSON.stringify(scenario)], PAGE_FILE_NAME),
+    stops: files.log,
+  });
 }
 
-async function read() {
-  const turn = ++readings;
+/** Have the service load and survey the files, and show the outcome unless a later reading has begun. */
+async function readFiles() {
+  latestReading += 1;
+  const reading = latestReading;
+  const isLatest = () => reading === latestReading;
   clearProblems();
-  where.ariaBusy = "true";
-  if (!files.told) fill(where, notice("", "", "Reading…"));
-  let [surveyed, fromSheet] = [null, false];
+  noticeBox.ariaBusy = "true";
+  if (!files.told) fill(noticeBox, notice("", "", "Reading…"));
+  const fromSheet = mustReadSheet();
+  let surveying = Promise.resolve({});
   try {
-    const sent = parts();
-    fromSheet = sent.fromSheet;
-    surveyed = upload("survey", sent.form).catch(() => ({}));
-    const loaded = await upload("load", sent.form);
-    const surveys = await surveyed;
-    if (!fromSheet && turn === readings) await dropSettledWarnings();
-    if (turn === readings) accept(loaded, surveys, fromSheet);
+    const form = fromSheet ? formWithSheet() : formWithPageLine();
+    surveying = upload("survey", form).catch(() => ({}));
+    const loaded = await upload("load", form);
+    const surveys = await surveying;
+    if (!fromSheet && isLatest()) await dropSettledWarnings();
+    if (isLatest()) acceptReading(loaded, surveys, fromSheet);
   } catch (failure) {
-    const surveys = await surveyed;
-    if (turn === readings) refuse(failure, surveys ?? {}, fromSheet);
+    const surveys = await surveying;
+    if (isLatest()) showRefusal(failure, surveys, fromSheet);
   }
 }
 
 /** The log settles some of what was said of the sheet alone, such as that nothing ever stops. */
 async function dropSettledWarnings() {
-  const { sheet, log, choices, source } = files;
+  const { source } = files;
   if (!source?.warnings.length) return;
-  const together = await upload("load", formOf({ ...choices, file: sheet, stops: log })).catch(() => null);
+  const together = await upload("load", formWithSheet()).catch(() => null);
   if (together) source.warnings = source.warnings.filter((warning) => together.warnings.includes(warning));
 }
 
-function accept({ scenario, source, reading, notes, matched, choices }, surveys, fromSheet) {
-  const stations = scenario.lines.flatMap((line) => line.stations);
-  asInTheFile(
-    scenario,
-    surveys.table?.columns.some(({ field }) => field === "cycle_time"),
-  );
-  if (!files.log) files.source = structuredClone(source);
-  else if (!fromSheet && files.source) {
-    const earlier = asEdited(files.source);
-    for (const key of Object.keys(source)) source[key] = [...earlier[key], ...source[key]];
+function acceptReading({ scenario, source, reading, notes, matched, choices }, surveys, fromSheet) {
+  const hasCycleTimes = surveys.table?.columns.some(({ field }) => field === "cycle_time");
+  restoreFileForms(scenario, hasCycleTimes);
+  if (!files.log) {
+    files.source = structuredClone(source);
+  } else if (!fromSheet && files.source) {
+    const ofSheet = markedAsEdited(files.source);
+    source.reading.unshift(...ofSheet.reading);
+    source.warnings.unshift(...ofSheet.warnings);
   }
+
+  // When the same line is read again, the money and the what-ifs on the page stay.
   const again = files.read || !files.sheet;
-  const whole = again
-    ? { ...entries.scenario, time_unit: scenario.time_unit, lines: scenario.lines }
-    : scenario;
-  adopt(whole, files.log ? "the stop log" : "reading the file", { source, again, edited: !fromSheet });
-  if (fromSheet) Object.assign(files, { read: true, sheetAnew: false });
-  files.made = { ...(!fromSheet && { table: files.made?.table }), ...choices };
-  files.logged = files.log && failureData(whole.lines);
+  let whole = scenario;
+  if (again) whole = { ...entries.scenario, time_unit: scenario.time_unit, lines: scenario.lines };
+  replaceScenario(whole, files.log ? "the stop log" : "reading the file", {
+    source,
+    again,
+    edited: !fromSheet,
+  });
+
+  if (fromSheet) {
+    files.read = true;
+    files.sheetAnew = false;
+    files.made = choices;
+  } else {
+    files.made = { table: files.made?.table, ...choices };
+  }
+  files.logged = files.log ? failureData(whole.lines) : null;
   if (!one("#paste").hidden) showPaste(false);
-  const title = files.log
-    ? `Took the stops from ${files.log.name}`
-    : `Read ${stations.length} station${stations.length === 1 ? "" : "s"} from ${files.sheet.name}`;
-  tell({ ...withQuestions(surveys, [], fromSheet), title, reading, notes, matched });
+  showOutcome({
+    ...withQuestions(surveys, [], fromSheet),
+    title: titleOf(scenario),
+    reading,
+    notes,
+    matched,
+  });
 }
 
-function refuse(failure, surveys, fromSheet) {
+function titleOf(scenario) {
+  if (files.log) return `Took the stops from ${files.log.name}`;
+  const stations = scenario.lines.flatMap((line) => line.stations);
+  return `Read ${counted(stations.length, "station")} from ${files.sheet.name}`;
+}
+
+function showRefusal(failure, surveys, fromSheet) {
   const problems = problemsOf(failure);
-  // The line on the page went as a file. What is wrong with it is shown at its cell.
-  const onPage = problems.filter(
-    ({ place }) => !fromSheet && ["file", "scenario"].includes(place[0]) && place[1],
-  );
-  for (const { place } of onPage) place[0] = "scenario";
   const refusal = problems.map(({ reason }) => reason);
-  tell({ ...withQuestions(surveys, failure.questions, fromSheet), refusal });
-  if (onPage.length) showProblems(new Failure({ error: "input", problems: onPage }), where);
+  showOutcome({ ...withQuestions(surveys, failure.questions, fromSheet), refusal });
+  if (fromSheet) return;
+  // The line on the page went as a file. What is wrong with it is shown at its cell.
+  const onPage = problems.filter(({ place }) => ["file", "scenario"].includes(place[0]) && place[1]);
+  for (const { place } of onPage) place[0] = "scenario";
+  if (onPage.length) showProblems(new Failure({ error: "input", problems: onPage }), noticeBox);
 }
 
-function tell(told) {
-  files.told = told;
-  keep("files", files);
-  where.ariaBusy = "false";
-  fill(where, told && noticeOf(told));
-  drawPanel({ apply, replace });
+/** Store and show the outcome of a reading. Null clears it. */
+function showOutcome(outcome) {
+  files.told = outcome;
+  storeValue("files", files);
+  noticeBox.ariaBusy = "false";
+  if (outcome) fill(noticeBox, noticeOf(outcome));
+  else fill(noticeBox);
+  drawPanel({ apply: applyChoices, replace: replaceChoices });
 }

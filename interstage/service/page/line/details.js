@@ -4,51 +4,68 @@ import { button, element } from "../browser/dom.js";
 import { field, hasField, inWords } from "../controls/fields.js";
 import { reshape, valueAt } from "../entries/entries.js";
 import { KEYS } from "../entries/keys.js";
-import { ALL_KEYS, applies, otherwise } from "./columns.js";
+import { ALL_COLUMNS, applies, valueWhenEmpty } from "./columns.js";
 import { feedsField, linksInWords, takesFields } from "./links.js";
-import { addListed, addStation } from "./structure.js";
+import { addFailureMode, addMachine, addStation } from "./structure.js";
 
 const LINKS = ["takes", "to"];
 
-function otherKeys(row, columns) {
-  return ALL_KEYS.filter(
+/** The keys of a row that have a plain control, and are not among the table's `columns`. */
+function foldedKeys(row, columns) {
+  return ALL_COLUMNS.filter(
     (key) => hasField(key) && applies(key, row) && !columns.includes(key) && !LINKS.includes(key.path),
   );
 }
 
-export function summary(row, columns) {
-  const given = otherKeys(row, columns).flatMap((key) => {
+/** What is set in a row's fold, in one line. */
+export function rowSummary(row, columns) {
+  const phrases = [];
+  if (row.kind === "station") phrases.push(...linksInWords(row));
+  for (const key of foldedKeys(row, columns)) {
     const value = valueAt(`${row.place}.${key.path}`);
-    return value === undefined ? [] : `${key.label}: ${inWords(value, key)}`;
-  });
-  return [...(row.kind === "station" ? linksInWords(row) : []), ...given].join(" · ");
+    if (value !== undefined) phrases.push(`${key.label}: ${inWords(value, key)}`);
+  }
+  return phrases.join(" · ");
 }
 
-export function details(row, columns) {
-  const isStation = row.kind === "station";
-  const made = (test) =>
-    otherKeys(row, columns)
-      .filter(test)
-      .map((key) => field(`${row.place}.${key.path}`, { ...key, otherwise: otherwise(key, row) }));
-  const aboutStops = ({ key, own }) => own && key in KEYS.mode;
-  const action = (words, change) =>
-    button(words, () => reshape(change), { "data-role": `${row.place} ${words}` });
-  const canListModes = row.kind !== "mode" && !row.part.machines?.length;
+/** The fields and buttons in a row's fold. */
+export function rowDetails(row, columns) {
+  const work = [];
+  const stops = [];
+  const buffer = [];
+  if (row.kind === "station") {
+    work.push(takesFields(row));
+    if (!row.isLast) buffer.push(feedsField(row));
+  }
+  for (const key of foldedKeys(row, columns)) {
+    const control = field(`${row.place}.${key.path}`, { ...key, otherwise: valueWhenEmpty(key, row) });
+    if (key.ofBuffer) buffer.push(control);
+    else if (key.key in KEYS.mode) stops.push(control);
+    else work.push(control);
+  }
   return [
-    group("Work", isStation && takesFields(row), ...made((key) => key.own && !aboutStops(key))),
-    group("Stops", ...made(aboutStops)),
-    group("Buffer after it", isStation && !row.last && feedsField(row), ...made((key) => !key.own)),
-    element(
-      "div",
-      { class: "buttons" },
-      canListModes && action("Add a failure mode", () => addListed(row.part, "failure_modes")),
-      isStation && action("Add an unlike machine", () => addListed(row.part, "machines")),
-      isStation && action("Insert a station after it", () => addStation(row.index + 1)),
-    ),
+    fieldset("Work", work),
+    fieldset("Stops", stops),
+    fieldset("Buffer after it", buffer),
+    addButtons(row),
   ];
 }
 
-function group(title, ...fields) {
-  const legend = element("legend", {}, title);
-  return fields.some(Boolean) && element("fieldset", {}, legend, element("div", { class: "fields" }, fields));
+function fieldset(title, fields) {
+  if (!fields.length) return null;
+  return element("fieldset", {}, element("legend", {}, title), element("div", { class: "fields" }, fields));
+}
+
+function addButtons(row) {
+  const action = (words, change) =>
+    button(words, () => reshape(change), { "data-role": `${row.place} ${words}` });
+  const buttons = [];
+  if (row.kind !== "mode" && !row.part.machines?.length) {
+    buttons.push(action("Add a failure mode", () => addFailureMode(row.part)));
+  }
+  if (row.kind === "station") {
+    buttons.push(action("Add an unlike machine", () => addMachine(row.part)));
+    buttons.push(action("Insert a station after it", () => addStation(row.index + 1)));
+  }
+  return element("div", { class: "buttons" }, buttons);
 }

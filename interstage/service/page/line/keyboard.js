@@ -10,100 +10,132 @@ import { addStation } from "./structure.js";
 
 const CELL = "input[data-column]";
 const MOVES = {
-  ArrowUp: { down: true, by: -1 },
-  ArrowDown: { down: true, by: 1 },
-  Enter: { down: true, by: 1 },
-  ArrowLeft: { by: -1 },
-  ArrowRight: { by: 1 },
-  Home: { by: -Infinity },
-  End: { by: Infinity },
+  ArrowUp: { vertical: true, by: -1 },
+  ArrowDown: { vertical: true, by: 1 },
+  ArrowLeft: { vertical: false, by: -1 },
+  ArrowRight: { vertical: false, by: 1 },
+  Home: { vertical: false, by: -Infinity },
+  End: { vertical: false, by: Infinity },
 };
 
-let editing = false; // whether the sideways keys move the caret
+let isEditing = false; // whether the sideways keys move the caret
 let onArrival = null; // what the cell held, for Escape
 
 /** `readRows` takes a pasted block that has a header. */
 export function startKeyboard(readRows) {
-  const on = (type, action) =>
-    one("#stations").addEventListener(
-      type,
-      (event) => event.target.matches(CELL) && action(event, event.target),
-    );
-  on("focusin", (_, cell) => {
-    editing = false;
-    onArrival = { text: cell.value, entry: valueAt(cell.dataset.place) };
-    cell.select();
-  });
-  on("mousedown", (event, cell) => {
-    editing = cell === document.activeElement;
-    if (editing) return;
-    event.preventDefault(); // which would put a caret in it
-    cell.focus();
-  });
-  on("keydown", press);
-  on("paste", (event, cell) => {
-    const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
-    if (!/[\t\n]/.test(text)) return;
-    event.preventDefault();
-    const block = text.split(/\r?\n/).map((row) => row.split("\t"));
-    if (isHeader(block[0]) && block.length > 1) readRows(text);
-    else paste(cell, block);
-  });
+  const listen = (type, handler) => {
+    one("#stations").addEventListener(type, (event) => {
+      if (event.target.matches(CELL)) handler(event.target, event);
+    });
+  };
+  listen("focusin", onFocus);
+  listen("mousedown", onMouseDown);
+  listen("keydown", onKey);
+  listen("paste", (cell, event) => onPaste(cell, event, readRows));
 }
 
-function press(event, cell) {
+function onFocus(cell) {
+  isEditing = false;
+  onArrival = { text: cell.value, entry: valueAt(cell.dataset.place) };
+  cell.select();
+}
+
+function onMouseDown(cell, event) {
+  isEditing = cell === document.activeElement;
+  if (isEditing) return;
+  event.preventDefault(); // The browser would put a caret in the cell.
+  cell.focus();
+}
+
+function onKey(cell, event) {
   const { key, shiftKey } = event;
-  const far = event.ctrlKey || event.metaKey;
+  const withCtrl = event.ctrlKey || event.metaKey;
   if (event.isComposing || event.altKey) return;
   if (key === "F2") {
-    editing = !editing;
-    cell.setSelectionRange(editing ? cell.value.length : 0, cell.value.length);
-  } else if (key === "Escape") takeBack(cell);
-  else if (key === "Enter") {
-    if (far) return; // Calculate's shortcut
+    toggleEditing(cell);
+  } else if (key === "Escape") {
+    revertCell(cell);
+  } else if (key === "Enter") {
+    if (withCtrl) return; // Calculate's shortcut
     move(cell, true, shiftKey ? -1 : 1);
-  } else if (MOVES[key]?.down || (MOVES[key] && !editing && !shiftKey)) {
-    move(cell, MOVES[key].down, MOVES[key].by * (far ? Infinity : 1));
-  } else return;
+  } else if (key in MOVES) {
+    const { vertical, by } = MOVES[key];
+    const movesCaret = !vertical && (isEditing || shiftKey);
+    if (movesCaret) return;
+    move(cell, vertical, withCtrl ? by * Infinity : by);
+  } else {
+    return;
+  }
   event.preventDefault();
 }
 
-function move(cell, down, by) {
-  const cells = down ? all(`[data-column="${cell.dataset.column}"]`) : all(CELL, cell.closest("tr"));
+function toggleEditing(cell) {
+  isEditing = !isEditing;
+  const end = cell.value.length;
+  cell.setSelectionRange(isEditing ? end : 0, end);
+}
+
+/** Move the focus `by` cells along the column or the row, and no further than the table's edge. */
+function move(cell, vertical, by) {
+  let cells = all(CELL, cell.closest("tr"));
+  if (vertical) cells = all(`[data-column="${cell.dataset.column}"]`);
   const next = cells[Math.max(0, Math.min(cells.indexOf(cell) + by, cells.length - 1))];
   const { place } = next.dataset;
   cell.blur(); // so that it is committed even at the table's edge
   one(`[data-place="${CSS.escape(place)}"]`).focus();
 }
 
-function takeBack(cell) {
+function revertCell(cell) {
   cell.value = onArrival.text;
   cell.dispatchEvent(new Event("input", { bubbles: true }));
   write(cell.dataset.place, onArrival.entry); // with all the digits that it had
-  editing = false;
+  isEditing = false;
   cell.select();
 }
 
-const isHeader = (cells) => cells.filter((cell) => /^\s*\p{L}/u.test(cell)).length > 1;
+function onPaste(cell, event, readRows) {
+  const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+  const isOneCell = !/[\t\n]/.test(text);
+  if (isOneCell) return;
+  event.preventDefault();
+  const block = text.split(/\r?\n/).map((row) => row.split("\t"));
+  if (isHeader(block[0]) && block.length > 1) readRows(text);
+  else pasteBlock(cell, block);
+}
 
-/** One row a station, from the cell's own. Stations are added as needed. */
-function paste(start, block) {
-  const first = Number(start.dataset.place.split(".")[4]);
-  const visible = shownColumns();
-  const columns = visible.slice(visible.findIndex(({ path }) => path === start.dataset.column));
-  const { stations } = shownLine();
+/** A row is a header if two or more of its cells start with a letter. In a station's row only the name does. */
+const isHeader = (texts) => texts.filter((text) => /^\s*\p{L}/u.test(text)).length > 1;
+
+/** Fill the table from the cell `start` on, with one row of the block a station. Stations are added as needed. */
+function pasteBlock(start, block) {
+  const firstStation = Number(start.dataset.place.split(".")[4]); // scenario.lines.0.stations.INDEX
+  const shown = shownColumns();
+  const columns = shown.slice(shown.findIndex(({ path }) => path === start.dataset.column));
   reshape(() => {
-    while (stations.length < first + block.length) addStation();
-    const cells = block.flatMap((row, r) =>
-      row
-        .slice(0, columns.length)
-        .map((text, c) => ({ text: text.trim(), column: columns[c], index: first + r }))
-        .filter(({ column, index }) => applies(column, { kind: "station", part: stations[index] })),
-    );
-    for (const { text, column } of cells) if (column.kind !== "text") learnFrom(text);
-    for (const { text, column, index } of cells) {
-      const entry = column.kind === "text" ? text : entryFor(text);
-      put(`${linePlace()}.stations.${index}.${column.path}`, entry || undefined);
+    while (shownLine().stations.length < firstStation + block.length) addStation();
+    const cells = pastedCells(block, firstStation, columns);
+    for (const { text, isNumber } of cells) {
+      if (isNumber) learnFrom(text);
+    }
+    for (const { text, isNumber, place } of cells) {
+      const entry = isNumber ? entryFor(text) : text;
+      put(place, entry || undefined);
     }
   }, "the paste");
+}
+
+/** Each text of the block that lands on a cell, with the place of that cell. */
+function pastedCells(block, firstStation, columns) {
+  const cells = [];
+  for (const [offset, texts] of block.entries()) {
+    const index = firstStation + offset;
+    const row = { kind: "station", part: shownLine().stations[index] };
+    for (const [position, text] of texts.entries()) {
+      const column = columns[position];
+      if (!column || !applies(column, row)) continue;
+      const place = `${linePlace()}.stations.${index}.${column.path}`;
+      cells.push({ text: text.trim(), isNumber: column.kind !== "text", place });
+    }
+  }
+  return cells;
 }

@@ -2,14 +2,18 @@
 
 import { post } from "../browser/api.js";
 import { fill, one } from "../browser/dom.js";
-import { linked, problemsOf } from "../controls/problems.js";
+import { problemLink, problemsOf } from "../controls/problems.js";
 import { entries } from "../entries/entries.js";
 import { scenarioToSend } from "../entries/sending.js";
 
 const PAUSE_MS = 120; // after a key, so that a word is drawn once
 
-const [picture, fault] = [one("#picture"), one("#picture-fault")];
-let [timer, drawn, asking] = [0, null, null];
+const picture = one("#picture");
+const fault = one("#picture-fault");
+
+let timer = 0;
+let lastRequest = null; // as text, so that the same line is not asked for twice
+let controller = null; // aborts the request in hand
 
 export function redrawPicture() {
   clearTimeout(timer);
@@ -19,19 +23,21 @@ export function redrawPicture() {
 async function draw() {
   const { lines, time_unit, buffer_defaults } = scenarioToSend();
   const body = { scenario: { time_unit, buffer_defaults, lines: [lines[entries.line]] } };
-  const key = JSON.stringify([entries.line, body]);
-  if (key === drawn) return;
-  drawn = key;
-  asking?.abort();
-  const { signal } = (asking = new AbortController());
+  const request = JSON.stringify([entries.line, body]);
+  if (request === lastRequest) return;
+  lastRequest = request;
+  controller?.abort();
+  controller = new AbortController();
+  const { signal } = controller;
   try {
-    picture.innerHTML = (await post("drawing", body, signal)).html; // The service escapes the user's text.
+    const drawing = await post("drawing", body, signal);
+    picture.innerHTML = drawing.html; // The service escapes the user's text.
     fill(fault);
   } catch (failure) {
     if (signal.aborted) return;
     const [problem] = problemsOf(failure);
-    if (failure.kind !== "input") drawn = null;
-    if (problem.place[1] === "lines") problem.place[2] = entries.line;
-    fill(fault, linked(problem));
+    if (failure.kind !== "input") lastRequest = null; // so that the next edit tries again
+    if (problem.place[1] === "lines") problem.place[2] = entries.line; // It was sent as the only line.
+    fill(fault, problemLink(problem));
   }
 }

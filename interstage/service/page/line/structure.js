@@ -4,12 +4,14 @@ import { shownLine } from "../entries/entries.js";
 import { asList } from "../entries/names.js";
 import { isGroup } from "../entries/places.js";
 
-const OF_A_MODE = ["mttf", "availability", "every", "mttr", "stops", "life", "repair"];
-const MOVED = {
-  failure_modes: OF_A_MODE,
-  machines: [...OF_A_MODE, "rate", "cycle_time", "failure_modes", "mttf_basis"],
+// The keys that move from a station or machine to the first item of each list, and back from the last.
+const KEYS_OF_A_MODE = ["mttf", "availability", "every", "mttr", "stops", "life", "repair"];
+const MOVED_KEYS = {
+  failure_modes: KEYS_OF_A_MODE,
+  machines: [...KEYS_OF_A_MODE, "rate", "cycle_time", "failure_modes", "mttf_basis"],
 };
 
+/** A numbered name, such as "Station 4", that is not among those `taken`. */
 export function freshName(stem, taken) {
   let number = taken.length + 1;
   while (taken.includes(`${stem} ${number}`)) number++;
@@ -21,90 +23,111 @@ export const namesOf = (parts) => parts.map(({ name }) => name);
 export function addStation(at = shownLine().stations.length) {
   const { stations } = shownLine();
   stations.splice(at, 0, { name: freshName("Station", namesOf(stations)) });
-  fitLinks();
+  updateTakes();
 }
 
 export function moveStation(from, to) {
   const { stations } = shownLine();
-  stations.splice(to, 0, ...stations.splice(from, 1));
-  fitLinks();
+  const [station] = stations.splice(from, 1);
+  stations.splice(to, 0, station);
+  updateTakes();
 }
 
-/** What fed it then feeds what it fed. */
+/** Remove a station. The stations that fed it then feed those that it fed. */
 export function removeStation(index) {
   const { stations } = shownLine();
-  const [gone, onward] = [stations[index].name, fedBy(index)];
-  const feeds = stations.map((_, each) => fedBy(each).flatMap((name) => (name === gone ? onward : name)));
+  const removedName = stations[index].name;
+  const bypass = (name) => (name === removedName ? outputsOf(index) : name);
+  const newOutputs = stations.map((_, position) => outputsOf(position).flatMap(bypass));
   stations.splice(index, 1);
-  feeds.splice(index, 1);
-  feeds.forEach((names, each) => feed(each, [...new Set(names)]));
-  fitLinks();
+  newOutputs.splice(index, 1);
+  for (const [position, names] of newOutputs.entries()) setOutputs(position, [...new Set(names)]);
+  updateTakes();
 }
 
 /** The names of the stations that draw on this one's buffer. */
-export function fedBy(index) {
+export function outputsOf(index) {
   const { stations } = shownLine();
-  const { to } = stations[index];
-  return to ? asList(to) : namesOf(stations.slice(index + 1, index + 2));
+  if (stations[index].to) return asList(stations[index].to);
+  return namesOf(stations.slice(index + 1, index + 2));
 }
 
-/** With no names, or only the next station's, the key is left out. */
-export function feed(index, names) {
+/** Set which stations this one feeds. With no names, or only the next station's, the key is left out. */
+export function setOutputs(index, names) {
   const { stations } = shownLine();
-  const usual = names.every((name) => name === stations[index + 1]?.name);
-  if (usual) delete stations[index].to;
-  else stations[index].to = names.length === 1 ? names[0] : names;
+  const feedsOnlyNext = names.every((name) => name === stations[index + 1]?.name);
+  if (feedsOnlyNext) delete stations[index].to;
+  else if (names.length === 1) stations[index].to = names[0];
+  else stations[index].to = names;
 }
 
+/** The names of the stations that feed this one. */
 export function inputsOf(index) {
   const { stations } = shownLine();
-  return namesOf(stations.slice(0, index).filter((_, each) => fedBy(each).includes(stations[index].name)));
+  const feedsIt = (_, position) => outputsOf(position).includes(stations[index].name);
+  return namesOf(stations.slice(0, index).filter(feedsIt));
 }
 
-/** Keep each assembly's quantities in step with the stations that lead to it. */
-export function fitLinks() {
-  shownLine().stations.forEach((station, index) => {
-    if (!station.takes) return;
-    const [inputs, { takes }] = [inputsOf(index), station];
-    if (inputs.length > 1) {
-      if (isAssembly(takes))
-        station.takes = Object.fromEntries(inputs.map((name) => [name, takes[name] ?? 1]));
-    } else if (isAssembly(takes) && takes[inputs[0]]) station.takes = takes[inputs[0]];
-    else if (isAssembly(takes) || takes === "any") delete station.takes;
-  });
+/** Keep each station's `takes` in step with the stations that lead to it. */
+export function updateTakes() {
+  for (const [index, station] of shownLine().stations.entries()) {
+    const { takes } = station;
+    if (!isAssembly(takes) && takes !== "any") continue;
+    const inputs = inputsOf(index);
+    if (takes === "any") {
+      if (inputs.length < 2) delete station.takes;
+    } else if (inputs.length > 1) {
+      station.takes = Object.fromEntries(inputs.map((name) => [name, takes[name] ?? 1]));
+    } else if (takes[inputs[0]]) {
+      station.takes = takes[inputs[0]];
+    } else {
+      delete station.takes;
+    }
+  }
 }
 
+/** Whether `takes` gives a quantity for each input. */
 export const isAssembly = (takes) => isGroup(takes) && !takes.typed;
 
-/** Add a machine or a failure mode. The first of a list takes over what the owner had. */
-export function addListed(owner, list) {
-  const stem = list === "machines" ? (owner.name ?? "Machine") : "Stop";
-  if (!owner[list]?.length) {
-    const first = handOver(owner, {}, MOVED[list]);
-    const alike = list === "machines" ? Math.max(Number(owner.count) || 1, 1) : 1;
-    owner[list] = Array.from({ length: alike }, (_, n) => ({
-      name: `${stem} ${n + 1}`,
-      ...structuredClone(first),
+/** List one more machine. The first takes over the station's figures, and a count of like machines is only listed. */
+export function addMachine(station) {
+  const stem = station.name ?? "Machine";
+  if (!station.machines?.length) {
+    const figures = {};
+    moveKeys(station, figures, MOVED_KEYS.machines);
+    const count = Math.max(Number(station.count) || 1, 1);
+    station.machines = Array.from({ length: count }, (_, index) => ({
+      name: `${stem} ${index + 1}`,
+      ...structuredClone(figures),
     }));
-    if (list === "machines") delete owner.count;
-    if (alike > 1) return;
+    delete station.count;
+    if (count > 1) return;
   }
-  const like = list === "machines" ? structuredClone(owner.machines.at(-1)) : {};
-  owner[list].push({ ...like, name: freshName(stem, namesOf(owner[list])) });
+  const { machines } = station;
+  machines.push({ ...structuredClone(machines.at(-1)), name: freshName(stem, namesOf(machines)) });
 }
 
-/** The last of a list hands its figures back to the owner. */
+/** List one more failure mode of a station or machine. The first takes over the owner's failure data. */
+export function addFailureMode(owner) {
+  if (!owner.failure_modes?.length) {
+    const first = { name: "Stop 1" };
+    moveKeys(owner, first, MOVED_KEYS.failure_modes);
+    owner.failure_modes = [first];
+  }
+  owner.failure_modes.push({ name: freshName("Stop", namesOf(owner.failure_modes)) });
+}
+
+/** Remove a listed machine or failure mode. The last of a list hands its figures back to the owner. */
 export function removeListed(owner, list, index) {
-  const [gone] = owner[list].splice(index, 1);
+  const [removed] = owner[list].splice(index, 1);
   if (owner[list].length) return;
   delete owner[list];
-  handOver(gone, owner, [...MOVED[list], "crew"]);
+  moveKeys(removed, owner, [...MOVED_KEYS[list], "crew"]);
 }
 
-function handOver(from, to, keys) {
+function moveKeys(from, to, keys) {
   for (const key of keys.filter((each) => each in from)) {
     to[key] = from[key];
     delete from[key];
   }
-  return to;
 }

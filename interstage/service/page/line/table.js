@@ -2,135 +2,170 @@
 
 import { all, button, checkbox, element, fill, one } from "../browser/dom.js";
 import { input } from "../controls/fields.js";
-import { carryName } from "../controls/names.js";
-import { entries, reshape, show, shownLine } from "../entries/entries.js";
-import { unitOf } from "../entries/keys.js";
+import { onRename } from "../controls/names.js";
+import { entries, reshape, setView, shownLine } from "../entries/entries.js";
+import { labelWithUnit, unitOf } from "../entries/keys.js";
 import { renameStation, renameWithin } from "../entries/names.js";
-import { shown } from "../entries/numbers.js";
-import { OPTIONAL, applies, otherwise, rows, shownColumns } from "./columns.js";
-import { details, summary } from "./details.js";
+import { formatNumber } from "../entries/numbers.js";
+import { OPTIONAL_COLUMNS, applies, rows, shownColumns, valueWhenEmpty } from "./columns.js";
+import { rowDetails, rowSummary } from "./details.js";
 import { moveStation, removeListed, removeStation } from "./structure.js";
 
 const NOUNS = { station: "station", machine: "machine", mode: "failure mode" };
 const LONGEST_CELL = 16; // characters for which a cell widens, so that a unit is not cut off
 
 const table = one("#stations");
-const noun = (row) => `${NOUNS[row.kind]} ${row.index + 1}`;
-const nameOf = (row) => (row.parent ? `${nameOf(row.parent)}, ` : "") + (row.part.name ?? noun(row));
+
+/** Such as "machine 2". */
+const numberedNoun = (row) => `${NOUNS[row.kind]} ${row.index + 1}`;
+
+/** Such as "machine 2 of Filler". */
+function positionOf(row) {
+  if (!row.parent) return numberedNoun(row);
+  return `${numberedNoun(row)} of ${fullName(row.parent)}`;
+}
+
+/** Such as "Filler, Left head". */
+function fullName(row) {
+  const name = row.part.name ?? numberedNoun(row);
+  if (!row.parent) return name;
+  return `${fullName(row.parent)}, ${name}`;
+}
+
+/** The path by which a what-if names a row, such as "Filler.machines.Left head". */
+function whatIfPath(row, name = row.part.name) {
+  if (!row.parent) return name;
+  return `${whatIfPath(row.parent)}.${row.list}.${name}`;
+}
 
 export function drawTable() {
   const columns = shownColumns();
-  const heading = ({ label, hint, ...column }) =>
-    element("th", { scope: "col", title: hint }, label, element("small", {}, unit(column)));
-  const across = { colspan: columns.length + 1 };
-  const body = (row) =>
-    element(
-      "tbody",
-      { class: `${row.kind}-row`, "data-row": row.place },
-      element(
-        "tr",
-        { class: "cells" },
-        columns.map((column) => cell(column, row)),
-        actions(row),
-      ),
-      element("tr", { class: "rest" }, element("td", across)),
-    );
   const head = element("thead", {}, element("tr", {}, columns.map(heading), element("td")));
-  fill(table, head, rows().map(body));
+  const bodies = rows().map((row) => rowBody(row, columns));
+  fill(table, head, bodies);
   drawDetails();
-  fill(one("#columns"), OPTIONAL.map(columnChoice));
+  fill(one("#columns"), OPTIONAL_COLUMNS.map(columnCheckbox));
 }
 
-/** Below each row: its fields if it is unfolded, or else room for their summary. */
+function heading(column) {
+  const unit = element("small", {}, unitOf(column, entries.scenario.time_unit));
+  return element("th", { scope: "col", title: column.hint }, column.label, unit);
+}
+
+/** A row's cells, and below them the room for its details. */
+function rowBody(row, columns) {
+  const cells = columns.map((column) => cell(column, row));
+  return element(
+    "tbody",
+    { class: `${row.kind}-row`, "data-row": row.place },
+    element("tr", { class: "cells" }, cells, actionsCell(row)),
+    element("tr", { class: "rest" }, element("td", { colspan: columns.length + 1 })),
+  );
+}
+
+/** Below each row, draw its fields if it is unfolded, or else a button for their summary. */
 export function drawDetails() {
   for (const [index, row] of rows().entries()) {
-    const more = () => show({ opened: row.place });
-    const content =
-      entries.opened === row.place
-        ? element(
-            "div",
-            { class: "panel", role: "group", "aria-label": `More on ${nameOf(row)}` },
-            details(row, shownColumns()),
-          )
-        : button("", more, { class: "textual gist", tabindex: -1 });
-    fill(one(".rest > td", table.tBodies[index]), content);
+    const room = one(".rest > td", table.tBodies[index]);
+    if (entries.opened === row.place) {
+      const attributes = { class: "panel", role: "group", "aria-label": `More on ${fullName(row)}` };
+      fill(room, element("div", attributes, rowDetails(row, shownColumns())));
+    } else {
+      const unfold = () => setView({ opened: row.place });
+      fill(room, button("", unfold, { class: "textual gist", tabindex: -1 }));
+    }
   }
 }
 
-const unit = (column) => unitOf(column, entries.scenario.time_unit);
-
-function columnChoice({ path, label }) {
+function columnCheckbox({ path, label }) {
   const others = (entries.columns ?? []).filter((each) => each !== path);
-  const toggle = (on) => show({ columns: on ? [...others, path] : others });
+  const toggle = (on) => setView({ columns: on ? [...others, path] : others });
   return checkbox(label, entries.columns?.includes(path), toggle, { "data-role": `column ${path}` });
 }
 
 function cell(column, row) {
   if (!applies(column, row)) return element("td", { class: "none" });
   const control = input(`${row.place}.${column.path}`, column, { "data-column": column.path });
-  if (column.path === "name") return element("td", { class: "row-name" }, named(control, row));
-  return element("td", { "data-title": column.label + (unit(column) && ` (${unit(column)})`) }, control);
+  if (column.path === "name") return nameCell(control, row);
+  return element("td", { "data-title": labelWithUnit(column, entries.scenario.time_unit) }, control);
 }
 
-function named(control, row) {
+function nameCell(control, row) {
   const { part, parent, list } = row;
-  const path = (each) => (each.parent ? `${path(each.parent)}.${each.list}.` : "") + each.part.name;
   const siblings = parent?.part[list] ?? shownLine().stations;
-  const taken = (name) => siblings.some((other) => other !== part && other.name === name);
-  const rename = (old, name) =>
-    parent
-      ? renameWithin(shownLine(), `${path(parent)}.${list}.${old}`, `${path(parent)}.${list}.${name}`)
-      : renameStation(shownLine(), old, name);
-  control.placeholder = noun(row);
-  control.ariaLabel = `Name of ${noun(row)}${parent ? ` of ${nameOf(parent)}` : ""}`;
-  return carryName(control, part.name, taken, rename);
+  const isTaken = (name) => siblings.some((other) => other !== part && other.name === name);
+  onRename(control, part.name, isTaken, (old, name) => {
+    if (parent) renameWithin(shownLine(), whatIfPath(row, old), whatIfPath(row, name));
+    else renameStation(shownLine(), old, name);
+  });
+  control.placeholder = numberedNoun(row);
+  control.ariaLabel = `Name of ${positionOf(row)}`;
+  return element("td", { class: "row-name" }, control);
 }
 
-/** The words that follow what is typed: defaults, summaries, and the names that a screen reader gives the cells. */
+/** Update the words that follow what is typed: defaults, summaries, and the cells' names for a screen reader. */
 export function labelTable() {
   const columns = shownColumns();
   for (const [index, row] of rows().entries()) {
     const body = table.tBodies[index];
     for (const control of all("[data-title] > input", body)) {
       const column = columns.find(({ path }) => path === control.dataset.column);
-      control.ariaLabel = `${control.parentElement.dataset.title}, ${nameOf(row)}`;
+      control.ariaLabel = `${control.parentElement.dataset.title}, ${fullName(row)}`;
       control.style.setProperty("--length", Math.min(control.value.length, LONGEST_CELL));
-      control.placeholder = column ? shown(otherwise(column, row)) : "";
+      control.placeholder = column ? formatNumber(valueWhenEmpty(column, row)) : "";
     }
-    one(".more", body).ariaLabel = `More on ${nameOf(row)}`;
-    const [gist, words] = [one(".gist", body), summary(row, columns)];
-    if (gist && gist.textContent !== words) gist.textContent = words;
-    one(".rest", body).hidden = Boolean(gist) && !words;
+    one(".more", body).ariaLabel = `More on ${fullName(row)}`;
+    const summaryButton = one(".gist", body); // null while the row is unfolded
+    const summary = rowSummary(row, columns);
+    if (summaryButton && summaryButton.textContent !== summary) summaryButton.textContent = summary;
+    one(".rest", body).hidden = Boolean(summaryButton) && !summary;
   }
 }
 
-function actions(row) {
-  const { index, last, parent, list, place } = row;
-  const open = entries.opened === place;
-  const more = button(open ? "Less" : "More", () => show({ opened: open ? null : place }), {
-    class: "more",
-    "aria-expanded": String(open),
-    "data-role": `more ${place}`,
-  });
-  const action = (sign, verb, disabled, change, to, undone) => {
-    const act = () => {
-      entries.opened = null;
-      reshape(change, undone);
-      const next = all(parent ? `[data-row="${parent.place}"]` : ".station-row", table);
-      const buttons = all(".actions button:enabled", next[Math.min(to, next.length - 1)]);
-      (buttons.find((each) => each.textContent === sign) ?? buttons[0]).focus();
-    };
-    const label = `${verb} ${noun(row)}${parent ? ` of ${nameOf(parent)}` : ""}`;
-    return button(sign, act, { "aria-label": label, title: label, disabled });
+function actionsCell(row) {
+  const { index, isLast, parent, list } = row;
+  const buttons = [moreButton(row)];
+  if (!parent) {
+    const moveTo = (newIndex) => ({ newIndex, change: () => moveStation(index, newIndex) });
+    buttons.push(
+      actionButton(row, { sign: "↑", verb: "Move up", disabled: index === 0, ...moveTo(index - 1) }),
+      actionButton(row, { sign: "↓", verb: "Move down", disabled: isLast, ...moveTo(index + 1) }),
+    );
+  }
+  const remove = () => {
+    if (parent) removeListed(parent.part, list, index);
+    else removeStation(index);
   };
-  const remove = () => (parent ? removeListed(parent.part, list, index) : removeStation(index));
-  const only = !parent && shownLine().stations.length === 1;
-  return element(
-    "td",
-    { class: "actions" },
-    more,
-    !parent && action("↑", "Move up", index === 0, () => moveStation(index, index - 1), index - 1),
-    !parent && action("↓", "Move down", last, () => moveStation(index, index + 1), index + 1),
-    action("✕", "Remove", only, remove, index, `removing the ${NOUNS[row.kind]}`),
+  buttons.push(
+    actionButton(row, {
+      sign: "✕",
+      verb: "Remove",
+      disabled: !parent && shownLine().stations.length === 1,
+      change: remove,
+      newIndex: index,
+      undoName: `removing the ${NOUNS[row.kind]}`,
+    }),
   );
+  return element("td", { class: "actions" }, buttons);
+}
+
+function moreButton({ place }) {
+  const isOpen = entries.opened === place;
+  const toggle = () => setView({ opened: isOpen ? null : place });
+  const attributes = { class: "more", "aria-expanded": String(isOpen), "data-role": `more ${place}` };
+  return button(isOpen ? "Less" : "More", toggle, attributes);
+}
+
+/** A button that moves or removes a row. The focus then goes to the station at `newIndex`, or to the row's parent. */
+function actionButton(row, { sign, verb, disabled, change, newIndex, undoName }) {
+  const act = () => {
+    entries.opened = null;
+    reshape(change, undoName);
+    const bodies = all(row.parent ? `[data-row="${row.parent.place}"]` : ".station-row", table);
+    const buttons = all(".actions button:enabled", bodies[Math.min(newIndex, bodies.length - 1)]);
+    const sameButton = buttons.find((each) => each.textContent === sign);
+    (sameButton ?? buttons[0]).focus();
+  };
+  const label = `${verb} ${positionOf(row)}`;
+  return button(sign, act, { "aria-label": label, title: label, disabled });
 }

@@ -8,49 +8,55 @@ import { AMOUNTS, CERTAINTY, COMPUTING, CURVE, HEADING } from "../entries/keywor
 import { scenarioToSend } from "../entries/sending.js";
 import { Runner } from "./runner.js";
 
-const FOR_PROFIT = ["margin", "hours_per_year", "years"];
+const NEEDED_FOR_PROFIT = ["margin", "hours_per_year", "years"];
 
-/** As on the command line: the most profit once there is money to reckon with, else the best split of what is there. */
+/** The goal that the user chose. Until then, as on the command line: profit if there are earnings, else the split. */
 function goal() {
+  if (entries.goal) return entries.goal;
   const { economics, lines } = entries.scenario;
-  return entries.goal ?? (economics || lines.some((line) => line.economics) ? "profit" : "total");
+  if (economics || lines.some((line) => line.economics)) return "profit";
+  return "total";
 }
 
 export function startGoal() {
-  const runner = new Runner("answer", question);
+  const runner = new Runner("answer", questionForGoal);
   onSubmit(one("#question"), () => runner.start());
-  one("#goals").addEventListener(
-    "change",
-    ({ target }) => target.name === "goal" && write("goal", target.value),
-  );
+  one("#goals").addEventListener("change", ({ target }) => {
+    if (target.name === "goal") write("goal", target.value);
+  });
   document.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || one("dialog[open]")) return;
+    const isShortcut = event.key === "Enter" && (event.ctrlKey || event.metaKey);
+    if (!isShortcut || one("dialog[open]")) return;
     event.preventDefault();
     runner.start({ stay: true });
   });
 }
 
-function question() {
+/** The question's name and its own keywords. Throws a `Failure` if the goal needs an entry that is empty. */
+function questionForGoal() {
   const chosen = goal();
   const scenario = { ...scenarioToSend(), what_if: undefined }; // so that a new what-if leaves the answer current
-  if (chosen === "evaluate" || chosen === "tradeoff") return [chosen, { scenario }];
+  if (chosen === "evaluate" || chosen === "tradeoff") return { question: chosen, keywords: { scenario } };
   if (chosen === "profit") {
-    need(missingMoney(scenario), "Needed for profit.");
-    return ["size", { scenario, profit: true }];
+    const missing = missingEconomics(scenario);
+    if (missing.length) throw missingEntries(missing, "Needed for profit.");
+    return { question: "size", keywords: { scenario, profit: true } };
   }
-  if (entries[chosen] !== undefined) return ["size", { scenario, [chosen]: entries[chosen] }];
-  need(chosen === "total" ? [] : [[chosen]], "Needed for this goal.");
-  return ["size", { scenario, total: "installed" }];
+  let amount = entries[chosen];
+  if (chosen === "total") amount ??= "installed";
+  if (amount === undefined) throw missingEntries([[chosen]], "Needed for this goal.");
+  return { question: "size", keywords: { scenario, [chosen]: amount } };
 }
 
-function missingMoney({ economics, lines }) {
-  const lacks = (key) => lines.some((line) => (line.economics?.[key] ?? economics?.[key]) === undefined);
-  return FOR_PROFIT.filter(lacks).map((key) => ["scenario", "economics", key]);
+/** The places of the figures that profit needs, and that some line lacks. */
+function missingEconomics({ economics, lines }) {
+  const isMissing = (key) => lines.some((line) => (line.economics?.[key] ?? economics?.[key]) === undefined);
+  return NEEDED_FOR_PROFIT.filter(isMissing).map((key) => ["scenario", "economics", key]);
 }
 
-function need(places, words) {
+function missingEntries(places, words) {
   const problems = places.map((place) => ({ place, reason: [words] }));
-  if (problems.length) throw new Failure({ error: "input", problems });
+  return new Failure({ error: "input", problems });
 }
 
 export function drawGoal() {

@@ -3,6 +3,7 @@
 import { button, download, element, fill } from "../browser/dom.js";
 import { notice } from "../controls/notices.js";
 
+// The title and the text that stand above an answer in each state but the final one.
 const NOTICES = {
   estimate: ["First estimate.", " A quick approximation, which is being refined. Do not quote it."],
   unrefined: ["First estimate only.", " A quick approximation that was not refined. Do not quote it."],
@@ -30,26 +31,28 @@ export class Outcome {
     fill(where, this.problems, this.#region);
   }
 
-  /** With no `answer`, only the state of what is shown changes. */
+  /** Show an answer in a state. With no `answer`, only the state of what is shown changes. */
   show(answer, state) {
     if (answer && answer !== this.#shown) {
       this.#shown = answer;
       this.#report.innerHTML = answer.view.html; // The service's own rendering, which escapes the user's text.
-      fill(this.#files, answer.view.reports && downloads(answer));
+      fill(this.#files, downloadButtons(answer));
     }
     this.#region.hidden = !this.#shown;
     this.#region.dataset.state = state;
-    fill(this.#state, NOTICES[state] && notice("doubtful", ...NOTICES[state]));
+    if (NOTICES[state]) fill(this.#state, notice("doubtful", ...NOTICES[state]));
+    else fill(this.#state);
     fill(this.problems);
   }
 
-  unfinished() {
+  /** Say of an estimate in view that no full answer will follow. */
+  markUnrefined() {
     if (this.#region.dataset.state === "estimate") this.show(null, "unrefined");
   }
 
-  /** An estimate that the full work did not bear out is taken away. */
-  failed() {
-    if (this.#shown && !this.#shown.view.reports) this.clear();
+  /** Take away an estimate, which the full work did not bear out. An earlier full answer stays. */
+  dropEstimate() {
+    if (this.#shown && isEstimate(this.#shown.view)) this.clear();
   }
 
   clear() {
@@ -64,16 +67,22 @@ export class Outcome {
   }
 }
 
-function downloads({ question, view }) {
-  const save = (content, suffix) => () => {
-    const bytes = Uint8Array.from(atob(content), (character) => character.charCodeAt(0));
+const isEstimate = (view) => !view.reports;
+
+function downloadButtons({ question, view }) {
+  if (isEstimate(view)) return [];
+  const save = (base64, suffix) => {
+    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
     download(new Blob([bytes]), `interstage-${question}.${suffix}`);
   };
-  return [
-    button("Download the report", save(view.reports.html, "html")),
-    button("For Excel", save(view.reports.xlsx, "xlsx")),
-    button("As CSV", save(view.reports.csv, "csv")),
-    button("CSV with semicolons", save(view.semicolon_csv, "csv")),
-    question !== "compare" && element("a", { href: "#what-if-title", class: "apart" }, "Try a what-if ↓"),
+  const buttons = [
+    button("Download the report", () => save(view.reports.html, "html")),
+    button("For Excel", () => save(view.reports.xlsx, "xlsx")),
+    button("As CSV", () => save(view.reports.csv, "csv")),
+    button("CSV with semicolons", () => save(view.semicolon_csv, "csv")),
   ];
+  if (question !== "compare") {
+    buttons.push(element("a", { href: "#what-if-title", class: "apart" }, "Try a what-if ↓"));
+  }
+  return buttons;
 }

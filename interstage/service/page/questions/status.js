@@ -1,7 +1,7 @@
 // The bar at the foot of the window. It keeps an answer's main figures in view while the line is being edited.
 
 import { button, element, fill, one } from "../browser/dom.js";
-import { linked } from "../controls/problems.js";
+import { problemLink } from "../controls/problems.js";
 
 const STATES = { estimate: "First estimate", stopped: "Best so far", stale: "Out of date", final: "Answer" };
 const VERDICTS = {
@@ -11,70 +11,82 @@ const VERDICTS = {
   keep: "Keep it as it is",
 };
 
-/** It is in view while its question is being worked on, or was the last one asked. */
+/** One question's row of the bar. It is in view while the question is being worked on, or was the last one asked. */
 export class StatusRow {
   #state = element("span", { class: "state", role: "status" });
   #figures = element("dl");
   #words = element("span", { class: "doing" });
   #progress = element("progress", { max: 1, value: 0, "aria-label": "Progress", hidden: true });
-  #cancel;
-  #report;
+  #cancelButton;
+  #showButton;
   #row;
 
-  constructor(cancel, reveal) {
-    this.#cancel = button("Cancel", cancel, { hidden: true });
-    this.#report = button("Show", reveal, { "aria-label": "Show the answer" });
-    const parts = [this.#state, this.#figures, this.#words, this.#cancel, this.#report, this.#progress];
+  constructor(onCancel, onShow) {
+    this.#cancelButton = button("Cancel", onCancel, { hidden: true });
+    this.#showButton = button("Show", onShow, { "aria-label": "Show the answer" });
+    const parts = [
+      this.#state,
+      this.#figures,
+      this.#words,
+      this.#cancelButton,
+      this.#showButton,
+      this.#progress,
+    ];
     this.#row = element("div", { class: "status-row" }, parts);
     one("#status").append(this.#row);
     this.clear();
   }
 
-  inFront(latest) {
-    this.#row.classList.toggle("latest", latest);
+  setLatest(isLatest) {
+    this.#row.classList.toggle("latest", isLatest);
   }
 
-  /** With no `view`, the figures stay. */
+  /** Show an answer's main figures and its state. With no `view`, the figures stay. */
   show(view, state) {
+    let verdict = "";
+    if (state === "final") verdict = view.verdict ?? "";
     this.#row.dataset.state = state;
-    const verdict = (this.#row.dataset.verdict = (state === "final" && view.verdict) || "");
+    this.#row.dataset.verdict = verdict;
     this.#state.textContent = VERDICTS[verdict] ?? STATES[state] ?? "";
-    const pair = ({ label, figure, range }) =>
-      element(
-        "div",
-        {},
-        element("dt", {}, label),
-        element("dd", {}, figure, range && element("small", {}, ` ${range}`)),
-      );
-    if (view) fill(this.#figures, view.headlines.map(pair));
-    this.#report.hidden = !this.#figures.children.length;
+    if (view) fill(this.#figures, view.headlines.map(headline));
+    this.#showButton.hidden = !this.#figures.children.length;
     if (this.#progress.hidden) fill(this.#words);
   }
 
-  step({ progress, doing }) {
-    this.#progress.hidden = this.#cancel.hidden = false;
+  showProgress({ progress, doing }) {
+    this.#cancelButton.hidden = false;
+    this.#progress.hidden = false;
     this.#progress.value = Math.max(this.#progress.value, progress);
     if (this.#words.textContent !== doing) this.#words.textContent = doing;
   }
 
-  idle() {
-    if (document.activeElement === this.#cancel)
-      (this.#report.hidden ? one("#calculate") : this.#report).focus();
-    this.#progress.hidden = this.#cancel.hidden = true;
+  hideProgress() {
+    if (document.activeElement === this.#cancelButton) {
+      if (this.#showButton.hidden) one("#calculate").focus();
+      else this.#showButton.focus();
+    }
+    this.#cancelButton.hidden = true;
+    this.#progress.hidden = true;
     this.#progress.value = 0;
     fill(this.#words);
   }
 
-  tell(words) {
+  showMessage(words) {
     fill(this.#words, words);
   }
 
-  fail(problem) {
+  showProblem(problem) {
     this.clear();
-    fill(this.#words, element("span", { class: "problem" }, linked(problem)));
+    fill(this.#words, element("span", { class: "problem" }, problemLink(problem)));
   }
 
   clear() {
     this.show({ headlines: [] }, "");
   }
+}
+
+function headline({ label, figure, range }) {
+  const value = element("dd", {}, figure);
+  if (range) value.append(element("small", {}, ` ${range}`));
+  return element("div", {}, element("dt", {}, label), value);
 }

@@ -1,55 +1,54 @@
-// The changes that the form offers. `make` gives the keys of a what-if, and the `words` for its name.
-// A change is offered for each subject that `fits` it, and `asks` for what it needs to know.
+// The changes that the form offers. Each has a `label`, and:
+//   fits(subject)                    whether it is offered for a subject, or else
+//   fitsFigure(figure)               whether it is offered for a figure, which the user then chooses
+//   asks(subject, figure)            the amounts that it needs, each described like an entry of `KEYS`
+//   make(subject, figure, amounts)   the keys of the what-if, and the `words` for its name
 
 import { NUMBERS } from "../entries/keys.js";
-import { shown } from "../entries/numbers.js";
+import { formatNumber, rounded } from "../entries/numbers.js";
 
-const figure = (subject, id) => subject.figures.find((each) => each.id === id);
+const FACTOR_DIGITS = 12; // so that 30% shorter is 0.7, without rounding error
+
+const figureOf = (subject, id) => subject.figures.find((each) => each.id === id);
 const isNumber = ({ kind }) => NUMBERS.includes(kind);
 
-/** `most` is the largest percentage that leaves something. */
-const byPercent = (label, idOf, factor, most) => ({
+/** A change that scales the figure `idOf(subject)` by `factor(share)`, for a percentage up to `maxPercent`. */
+const byPercent = ({ label, idOf, factor, maxPercent }) => ({
   label,
-  fits: (subject) => figure(subject, idOf(subject)),
-  asks: () => [{ label: "By how many %", percent: most }],
+  fits: (subject) => figureOf(subject, idOf(subject)),
+  asks: () => [{ label: "By how many %", maxPercent }],
   make: (subject, _, [percent]) => ({
-    words: `${label.toLowerCase()} by ${shown(percent)}%`,
-    scale: { [figure(subject, idOf(subject)).path]: +factor(percent / 100).toPrecision(12) },
+    words: `${label.toLowerCase()} by ${formatNumber(percent)}%`,
+    scale: { [figureOf(subject, idOf(subject)).path]: rounded(factor(percent / 100), FACTOR_DIGITS) },
   }),
 });
 
+/** A change that sets the figure `id`. */
 const toValue = (label, id) => ({
   label,
-  fits: (subject) => figure(subject, id),
-  asks: (subject) => [figure(subject, id)],
+  fits: (subject) => figureOf(subject, id),
+  asks: (subject) => [figureOf(subject, id)],
   make: (subject, _, [value]) => ({
-    words: `${label.toLowerCase()} ${shown(value)}`,
-    set: { [figure(subject, id).path]: value },
+    words: `${label.toLowerCase()} ${formatNumber(value)}`,
+    set: { [figureOf(subject, id).path]: value },
   }),
 });
 
 /** A figure that is no number starts at its first choice, and is then chosen in the list of what-ifs. */
-const firstChoice = ({ kind, choices }) => (kind === "crew" ? "none" : Object.keys(choices)[0]);
+function firstChoice({ kind, choices }) {
+  if (kind === "crew") return "none";
+  return Object.keys(choices)[0];
+}
 
-export const CHANGES = [
-  byPercent(
-    "Shorter stops",
-    () => "mttr",
-    (share) => 1 - share,
-    99,
-  ),
-  byPercent(
-    "Fewer stops",
-    ({ part }) => (part?.every ? "every" : "mttf"),
-    (share) => 1 / (1 - share),
-    99,
-  ),
-  byPercent(
-    "Faster",
-    () => "rate",
-    (share) => 1 + share,
-    1000,
-  ),
+const CHANGES = [
+  byPercent({ label: "Shorter stops", idOf: () => "mttr", factor: (share) => 1 - share, maxPercent: 99 }),
+  byPercent({
+    label: "Fewer stops",
+    idOf: ({ part }) => (part?.every ? "every" : "mttf"),
+    factor: (share) => 1 / (1 - share),
+    maxPercent: 99,
+  }),
+  byPercent({ label: "Faster", idOf: () => "rate", factor: (share) => 1 + share, maxPercent: 1000 }),
   toValue("Next buffer of", "buffer.size"),
   toValue("Pallets", "pallets.size"),
   {
@@ -72,33 +71,34 @@ export const CHANGES = [
   },
   {
     label: "Set a figure",
-    figures: () => true,
-    asks: (_, chosen) => (isNumber(chosen) ? [{ ...chosen, label: "To" }] : []),
-    make: (_, chosen, [value]) => ({
-      words: `${chosen.label} ${value === undefined ? "changed" : shown(value)}`,
-      set: { [chosen.path]: value ?? firstChoice(chosen) },
-    }),
+    fitsFigure: () => true,
+    asks: (_, figure) => (isNumber(figure) ? [{ ...figure, label: "To" }] : []),
+    make: (_, figure, [value]) => {
+      if (isNumber(figure))
+        return { words: `${figure.label} ${formatNumber(value)}`, set: { [figure.path]: value } };
+      return { words: `${figure.label} changed`, set: { [figure.path]: firstChoice(figure) } };
+    },
   },
   {
     label: "Multiply a figure",
-    figures: isNumber,
+    fitsFigure: isNumber,
     asks: () => [{ label: "By", kind: "number" }],
-    make: (_, chosen, [factor]) => ({
-      words: `${chosen.label} × ${shown(factor)}`,
-      scale: { [chosen.path]: factor },
+    make: (_, figure, [factor]) => ({
+      words: `${figure.label} × ${formatNumber(factor)}`,
+      scale: { [figure.path]: factor },
     }),
   },
   {
     label: "Sweep a figure over a range",
-    figures: isNumber,
-    asks: (_, chosen) => ["From", "To"].map((label) => ({ ...chosen, label })),
-    make: (_, chosen, [from, to]) => ({ words: chosen.label, sweep: { field: chosen.path, from, to } }),
+    fitsFigure: isNumber,
+    asks: (_, figure) => ["From", "To"].map((label) => ({ ...figure, label })),
+    make: (_, figure, [from, to]) => ({ words: figure.label, sweep: { field: figure.path, from, to } }),
   },
   {
     label: "Sweep a figure over a list",
-    figures: isNumber,
+    fitsFigure: isNumber,
     asks: () => [{ label: "Values, such as 2; 3; 5", kind: "list" }],
-    make: (_, chosen, [values]) => ({ words: chosen.label, sweep: { field: chosen.path, values } }),
+    make: (_, figure, [values]) => ({ words: figure.label, sweep: { field: figure.path, values } }),
   },
   {
     label: "Only size the buffers anew",
@@ -108,5 +108,10 @@ export const CHANGES = [
   },
 ];
 
-export const changesFor = (subject) =>
-  CHANGES.filter((change) => (change.figures ? subject.figures.some(change.figures) : change.fits(subject)));
+/** The changes that are offered for a subject. */
+export function changesFor(subject) {
+  return CHANGES.filter((change) => {
+    if (change.fitsFigure) return subject.figures.some(change.fitsFigure);
+    return change.fits(subject);
+  });
+}

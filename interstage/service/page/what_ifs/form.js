@@ -4,82 +4,100 @@ import { Failure } from "../browser/api.js";
 import { fill, labelled, onSubmit, one, select } from "../browser/dom.js";
 import { field } from "../controls/fields.js";
 import { clearProblems, showProblems } from "../controls/problems.js";
-import { entries, reshape, show, shownLine } from "../entries/entries.js";
+import { entries, reshape, setView, shownLine } from "../entries/entries.js";
 import { asList } from "../entries/names.js";
-import { scenarioToSend, settled } from "../entries/sending.js";
+import { scenarioToSend, withNumbersParsed } from "../entries/sending.js";
 import { freshName, namesOf } from "../line/structure.js";
 import { Runner } from "../questions/runner.js";
 import { changesFor } from "./changes.js";
 import { subjectsOf } from "./subjects.js";
 
 const whatIfs = () => entries.scenario.what_if ?? [];
-const pick = (among, label) => among.find((each) => each.label === label) ?? among[0];
+const labelsOf = (items) => items.map(({ label }) => label);
+const labelledOrFirst = (items, label) => items.find((each) => each.label === label) ?? items[0];
 
-/** The draft's choices, each the first on offer until another is picked. */
-function drafted() {
+/** What the form offers and what is chosen in it. Each choice is the first on offer until another is picked. */
+function draftChoices() {
   const draft = entries.draft ?? {};
   const subjects = subjectsOf(shownLine());
-  const subject = pick(subjects, draft.subject);
+  const subject = labelledOrFirst(subjects, draft.subject);
   const changes = changesFor(subject);
-  const change = pick(changes, draft.change);
-  const figures = change.figures ? subject.figures.filter(change.figures) : [];
-  const figure = pick(figures, draft.figure);
-  const into = whatIfs().find(({ name }) => name === draft.into);
+  const change = labelledOrFirst(changes, draft.change);
+  const figures = change.fitsFigure ? subject.figures.filter(change.fitsFigure) : [];
+  const figure = labelledOrFirst(figures, draft.figure);
+  const into = whatIfs().find(({ name }) => name === draft.into); // the what-if that the change joins, if any
   return { subjects, subject, changes, change, figures, figure, into, asked: change.asks(subject, figure) };
 }
 
 export function drawForm() {
-  const { subjects, subject, changes, change, figures, figure, into, asked } = drafted();
-  const choice = (words, key, labels, chosen) => {
-    const choose = (label) =>
-      show({ draft: { ...entries.draft, [key]: label, ...(key !== "into" && { amount: undefined }) } });
-    const options = labels.map((label) => [label, label ?? "A new what-if"]);
-    return labelled(words, select(options, chosen, choose, { "data-role": `draft ${key}` }));
+  const { subjects, subject, changes, change, figures, figure, into, asked } = draftChoices();
+  const fields = [
+    draftSelect("Where", "subject", labelsOf(subjects), subject.label),
+    draftSelect("Change", "change", labelsOf(changes), change.label),
+  ];
+  if (figure) fields.push(draftSelect("Figure", "figure", labelsOf(figures), figure.label));
+  for (const [index, { label, kind = "number" }] of asked.entries()) {
+    fields.push(field(`draft.amount.${index}`, { label, kind }));
+  }
+  if (!into) fields.push(field("draft.capital", { label: "What it costs", kind: "money" }));
+  if (whatIfs().length) {
+    fields.push(draftSelect("As part of", "into", [undefined, ...namesOf(whatIfs())], into?.name));
+  }
+  fill(one("#what-if-fields"), fields);
+}
+
+function draftSelect(words, key, labels, chosen) {
+  const choose = (label) => {
+    const draft = { ...entries.draft, [key]: label };
+    if (key !== "into") draft.amount = undefined; // It was meant for another change.
+    setView({ draft });
   };
-  const labels = (among) => among.map(({ label }) => label);
-  const amount = ({ label, kind = "number" }, index) => field(`draft.amount.${index}`, { label, kind });
-  fill(
-    one("#what-if-fields"),
-    choice("Where", "subject", labels(subjects), subject.label),
-    choice("Change", "change", labels(changes), change.label),
-    figure && choice("Figure", "figure", labels(figures), figure.label),
-    asked.map(amount),
-    !into && field("draft.capital", { label: "What it costs", kind: "money" }),
-    whatIfs().length > 0 && choice("As part of", "into", [undefined, ...namesOf(whatIfs())], into?.name),
-  );
+  const options = labels.map((label) => [label, label ?? "A new what-if"]);
+  return labelled(words, select(options, chosen, choose, { "data-role": `draft ${key}` }));
 }
 
 export function startForm() {
-  const runner = new Runner("comparison", () => ["compare", { scenario: scenarioToSend() }]);
-  onSubmit(one("#what-if"), add);
+  const getQuestion = () => ({ question: "compare", keywords: { scenario: scenarioToSend() } });
+  const runner = new Runner("comparison", getQuestion);
+  onSubmit(one("#what-if"), addDraft);
   one("#compare").addEventListener("click", () => {
-    const unadded = entries.draft?.amount || !whatIfs().length;
-    if (!unadded || add()) runner.start();
+    const mustAddDraft = entries.draft?.amount || !whatIfs().length;
+    if (mustAddDraft) {
+      const wasAdded = addDraft();
+      if (!wasAdded) return;
+    }
+    runner.start();
   });
 }
 
-function amounts(asked) {
-  const { amount = {} } = settled({ draft: entries.draft ?? {} }).draft;
+/** The amounts that the draft's change asks for. Throws a `Failure` for any that is empty or out of range. */
+function draftAmounts(asked) {
+  const { draft } = withNumbersParsed({ draft: entries.draft ?? {} });
   const problems = [];
-  const values = asked.map(({ percent: most }, index) => {
-    const value = most ? Number(String(amount[index]).replace(/\s*%$/, "")) : amount[index];
+  const amounts = asked.map(({ maxPercent }, index) => {
     const refuse = (words) => problems.push({ place: ["draft", "amount", String(index)], reason: [words] });
-    if (!amount[index]?.length) refuse("Needed for this change.");
-    else if (most && !(value > 0 && value <= most)) refuse(`Give a percentage above 0, up to ${most}.`);
-    return value;
+    let amount = draft.amount?.[index];
+    if (!amount?.length) {
+      refuse("Needed for this change.");
+    } else if (maxPercent) {
+      amount = Number(String(amount).replace(/\s*%$/, ""));
+      if (!(amount > 0 && amount <= maxPercent)) refuse(`Give a percentage above 0, up to ${maxPercent}.`);
+    }
+    return amount;
   });
   if (problems.length) throw new Failure({ error: "input", problems });
-  return values;
+  return amounts;
 }
 
-/** Returns whether the draft was complete. */
-function add() {
-  const { subject, change, figure, into, asked } = drafted();
+/** Add the draft to the what-ifs, or show what it lacks. Returns whether it was added. */
+function addDraft() {
+  const { subject, change, figure, into, asked } = draftChoices();
   clearProblems();
   try {
-    const { words, ...keys } = change.make(subject, figure, amounts(asked));
+    const { words, ...keys } = change.make(subject, figure, draftAmounts(asked));
     reshape(() => {
-      join(into ?? newWhatIf(`${subject.label}: ${words}`), keys);
+      const whatIf = into ?? addWhatIf(`${subject.label}: ${words}`);
+      mergeChange(whatIf, keys);
       entries.draft = { ...entries.draft, amount: undefined, capital: undefined, into: undefined };
     });
     return true;
@@ -89,17 +107,17 @@ function add() {
   }
 }
 
-function newWhatIf(wanted) {
+/** Add an empty what-if, and return it. Its name gets a number if another has the same. */
+function addWhatIf(name) {
   const taken = namesOf(whatIfs());
-  const made = {
-    name: taken.includes(wanted) ? freshName(wanted, taken) : wanted,
-    capital: entries.draft?.capital,
-  };
-  (entries.scenario.what_if ??= []).push(made);
-  return made;
+  const whatIf = { name, capital: entries.draft?.capital };
+  if (taken.includes(name)) whatIf.name = freshName(name, taken);
+  entries.scenario.what_if ??= [];
+  entries.scenario.what_if.push(whatIf);
+  return whatIf;
 }
 
-function join(whatIf, { set, scale, add_machine: machines, ...others }) {
+function mergeChange(whatIf, { set, scale, add_machine: machines, ...others }) {
   if (set) whatIf.set = { ...whatIf.set, ...set };
   if (scale) whatIf.scale = { ...whatIf.scale, ...scale };
   if (machines) whatIf.add_machine = [...asList(whatIf.add_machine), ...machines];

@@ -3,62 +3,74 @@
 
 import { hasField } from "../controls/fields.js";
 import { entries, lineName } from "../entries/entries.js";
-import { KEYS } from "../entries/keys.js";
+import { KEYS, PARTS } from "../entries/keys.js";
 
-const FIXED = ["name", "unit", "to", "stops", "mtbf", "mttf_basis", "logged_downtime"]; // They are no change to a plant.
+// To change these is no change to a plant.
+const FIXED_KEYS = ["name", "unit", "to", "stops", "mtbf", "mttf_basis", "logged_downtime"];
 
-const figuresOf = (part, prefix, idPrefix = "") =>
-  Object.entries(KEYS[part])
-    .map(([key, entry]) => [key, key === "takes" ? { ...entry, kind: "count" } : entry])
-    .filter(([key, entry]) => hasField(entry) && !FIXED.includes(key))
-    .map(([key, entry]) => ({ ...entry, id: idPrefix + key, path: `${prefix}.${key}` }));
-
-function station(label, path, part, last) {
-  const buffer = last ? [] : figuresOf("buffer", `${path}.buffer`, "buffer.");
-  const own = { label, path, part, kind: "station", figures: [...figuresOf("station", path), ...buffer] };
-  return [own, ...listed(own)];
+/** The figures of one part of a scenario, at `path`. A change finds its figure by the `id`. */
+function figuresOf(part, path, idPrefix = "") {
+  const figures = [];
+  for (const [key, entry] of Object.entries(KEYS[part])) {
+    const figure = { ...entry, id: idPrefix + key, path: `${path}.${key}` };
+    if (key === "takes") figure.kind = "count";
+    if (hasField(figure) && !FIXED_KEYS.includes(key)) figures.push(figure);
+  }
+  return figures;
 }
 
-function listed(owner) {
-  return Object.entries({ machines: "machine", failure_modes: "mode" }).flatMap(([list, kind]) =>
-    (owner.part[list] ?? []).flatMap((part, index) => {
+/** A station, followed by its listed machines and failure modes. */
+function stationSubjects(label, path, part, hasBuffer) {
+  const figures = figuresOf("station", path);
+  if (hasBuffer) figures.push(...figuresOf("buffer", `${path}.buffer`, "buffer."));
+  return withListed({ label, path, part, kind: "station", figures });
+}
+
+function withListed(owner) {
+  const subjects = [owner];
+  for (const list of ["machines", "failure_modes"]) {
+    const kind = PARTS[list];
+    for (const [index, part] of (owner.part[list] ?? []).entries()) {
       const name = part.name ?? index + 1;
       const path = `${owner.path}.${list}.${name}`;
-      const own = { label: `${owner.label}, ${name}`, path, part, kind, figures: figuresOf(kind, path) };
-      return [own, ...listed(own)];
-    }),
-  );
+      const label = `${owner.label}, ${name}`;
+      subjects.push(...withListed({ label, path, part, kind, figures: figuresOf(kind, path) }));
+    }
+  }
+  return subjects;
 }
 
-/** With `qualified`, each path starts with the line's name, as it must where there are several lines. */
+/** The subjects of a line. With `qualified`, each path starts with its name, as it must among several lines. */
 export function subjectsOf(line, qualified = entries.scenario.lines.length > 1) {
   const prefix = qualified ? `${lineName(line)}.` : "";
-  const named = (words) =>
-    (entries.scenario.lines.length > 1 && qualified ? `${lineName(line)}, ` : "") + words;
+  const subjects = [];
+
   const stations = line.stations.filter(({ name }) => name);
-  const crew = (name) => {
-    const people = { id: "people", label: "People", kind: "count", path: `${prefix}crews.${name}` };
-    return { label: named(`${name} (crew)`), part: line.crews[name], kind: "crew", figures: [people] };
-  };
-  const loop = ({ name = "Pallets" }) => {
+  for (const station of stations) {
+    const hasBuffer = station !== stations.at(-1);
+    subjects.push(...stationSubjects(station.name, prefix + station.name, station, hasBuffer));
+  }
+  const [everyStation] = stationSubjects("Every station", `${prefix}*`, {}, true);
+  subjects.push({ ...everyStation, kind: "all" });
+
+  for (const [name, people] of Object.entries(line.crews ?? {})) {
+    const figure = { id: "people", label: "People", kind: "count", path: `${prefix}crews.${name}` };
+    subjects.push({ label: `${name} (crew)`, part: people, kind: "crew", figures: [figure] });
+  }
+  for (const { name = "Pallets" } of line.loops ?? []) {
     const path = `${prefix}loops.${name}`;
-    const figures = [
-      ...figuresOf("pallets", `${path}.pallets`, "pallets."),
-      ...figuresOf("return", `${path}.return`),
-    ];
-    return { label: named(`${name} (loop)`), kind: "loop", figures };
-  };
-  const whole = figuresOf("line", lineName(line)).filter(({ id }) => ["flow", "failures"].includes(id));
-  return [
-    ...stations.flatMap((part) =>
-      station(named(part.name), prefix + part.name, part, part === stations.at(-1)),
-    ),
-    ...station(named("Every station"), `${prefix}*`, {}).map((each) => ({ ...each, kind: "all" })),
-    ...Object.keys(line.crews ?? {}).map(crew),
-    ...(line.loops ?? []).map(loop),
-    { label: named("Earnings"), kind: "money", figures: figuresOf("economics", `${prefix}economics`) },
-    { label: named("The line"), kind: "line", figures: whole },
-  ];
+    const pallets = figuresOf("pallets", `${path}.pallets`, "pallets.");
+    const returnPath = figuresOf("return", `${path}.return`);
+    subjects.push({ label: `${name} (loop)`, kind: "loop", figures: [...pallets, ...returnPath] });
+  }
+  subjects.push({ label: "Earnings", kind: "money", figures: figuresOf("economics", `${prefix}economics`) });
+  const lineFigures = figuresOf("line", lineName(line)).filter(({ id }) => ["flow", "failures"].includes(id));
+  subjects.push({ label: "The line", kind: "line", figures: lineFigures });
+
+  if (qualified && entries.scenario.lines.length > 1) {
+    for (const subject of subjects) subject.label = `${lineName(line)}, ${subject.label}`;
+  }
+  return subjects;
 }
 
 /** Every figure by its path, in each way that a file may write it, with its subject's name in its label. */
@@ -67,13 +79,14 @@ export function figuresByPath() {
     ...subjectsOf(line, false),
     ...subjectsOf(line, true),
   ]);
-  const found = new Map();
+  const byPath = new Map();
   for (const { label, path, figures } of subjects) {
-    found.set(path, { label, kind: "number" });
+    byPath.set(path, { label, kind: "number" });
     for (const figure of figures) {
-      const named = { ...figure, label: `${label}: ${figure.label}`, hint: "", otherwise: undefined };
-      found.set(figure.path, named).set(figure.path.replace(/\.size$/, ""), named);
+      const labelled = { ...figure, label: `${label}: ${figure.label}`, hint: "", otherwise: undefined };
+      byPath.set(figure.path, labelled);
+      byPath.set(figure.path.replace(/\.size$/, ""), labelled); // "Saw.buffer" is short for "Saw.buffer.size".
     }
   }
-  return found;
+  return byPath;
 }

@@ -34,8 +34,8 @@ IN_GERMAN = {"1.200": "1200", "30.000/h": "30000/h", "1,125": "1.125", "1,200": 
 def readings(page, texts):
     found = page.evaluate(
         """async (texts) => {
-          const { read } = await import("./page/entries/numbers.js");
-          return texts.map((text) => read(text).value ?? null);
+          const { parseNumber } = await import("./page/entries/numbers.js");
+          return texts.map((text) => parseNumber(text).value ?? null);
         }""",
         list(texts),
     )
@@ -50,7 +50,8 @@ def test_what_each_form_is_read_as(page, browser, server):
 
 def test_only_an_ambiguous_number_is_asked_about(page):
     use_example(page, "bottling-hall")
-    size, mttr = cell(page, "Buffer after", "Packer"), cell(page, "MTTR", "Packer")
+    size = cell(page, "Buffer after", "Packer")
+    mttr = cell(page, "MTTR", "Packer")
     size.fill("1,200")
     mttr.fill("0,5")
     expect(size).to_have_value("1200")
