@@ -54,7 +54,7 @@ class Exchange(Response):
                     path=self._path,
                     format=self._format,
                     content_type=request.headers["content-type"],
-                    body=await self._read(body),
+                    body=await self._read(body, _announced_size(request)),
                     seconds=self._pool.limits.seconds,
                 )
                 reply = await self._run(task, request, send, stop)
@@ -75,7 +75,7 @@ class Exchange(Response):
         media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
         if media_type != self._route.request_type:
             raise Refusal.about("Content-Type", "media_type", f"Send the body as {self._route.request_type}.")
-        self._check_size(int(request.headers.get("content-length", 0)))
+        self._check_size(_announced_size(request))
 
     def _check_size(self, size: int) -> None:
         if size > self._route.max_bytes:
@@ -83,7 +83,8 @@ class Exchange(Response):
             text = f"This is larger than the service's limit of {limit} MB. The command line takes more."
             raise Refusal.about("body", "too_large", text)
 
-    async def _read(self, body: "_BodyReader") -> bytes:
+    async def _read(self, body: "_BodyReader", announced_size: int) -> bytes:
+        """Read the whole body. Refuse one that is too large, too slow, or shorter than it was announced to be."""
         content = bytearray()
         try:
             async with asyncio.timeout(SENDING_SECONDS):
@@ -92,7 +93,12 @@ class Exchange(Response):
                     self._check_size(len(content))
         except TimeoutError:
             text = f"The request did not arrive within {SENDING_SECONDS:g} s."
+            if announced_size:
+                text += " " + _shortfall(len(content), announced_size)
             raise Refusal.about("body", "too_slow", text) from None
+        if len(content) < announced_size:
+            text = f"The request was cut short. {_shortfall(len(content), announced_size)} Send it again."
+            raise Refusal.about("body", "input", text)
         return bytes(content)
 
     async def _run(self, task: Task, request: Request, send: Send, stop: asyncio.Event) -> Reply:
@@ -121,6 +127,15 @@ class Exchange(Response):
             await send({"type": "http.response.start", "status": 200, "headers": headers})
         line = json_bytes(update._asdict()) + b"\n"
         await send({"type": "http.response.body", "body": line, "more_body": True})
+
+
+def _announced_size(request: Request) -> int:
+    """The body's length in bytes as the headers give it, or 0 if they do not."""
+    return int(request.headers.get("content-length", 0))
+
+
+def _shortfall(size: int, announced_size: int) -> str:
+    return f"Only {size:,} of its {announced_size:,} bytes came."
 
 
 class _BodyReader:

@@ -91,7 +91,9 @@ function addLog(log) {
 }
 
 async function useSavedChoices(file) {
-  replaceChoices({ choices: await file.text() });
+  const text = await file.text();
+  // An empty text would count as no choices. An empty file is refused by its name.
+  replaceChoices({ choices: text || file });
 }
 
 function applyChoices(keywords) {

@@ -96,6 +96,8 @@ def test_a_bottling_line_from_its_sheet_and_log_and_then_next_months(page):
     read(page, lambda: send(page, "log", *april))
     read(page, lambda: send(page, "choices", *saved))
     assert scenario_on(page) == interstage.load(sheet, stops=april, choices=saved)
+    read(page, lambda: send(page, "choices", "lost.json", ""))
+    expect(page.locator("#files-notice")).to_contain_text("lost.json: the file is empty.")
 
 
 def test_an_assembly_line_keeps_its_edits_while_a_wrong_match_is_mended(page):
