@@ -1,6 +1,5 @@
 """How much the service takes on."""
 
-import os
 from typing import NamedTuple
 
 from scenarios.limits import MEGABYTE
@@ -10,9 +9,7 @@ MAX_FORM_BYTES = 50 * MEGABYTE
 MAX_FORM_FIELDS = 200
 SENDING_SECONDS = 60.0  # for a request's body to arrive
 GRACE_SECONDS = 5.0  # for a worker to wind up after its time limit or a hang-up, before it is killed
-DEFAULT_MEMORY = 2000  # megabytes
 SHORTEST_TOKEN = 16  # characters
-DEFAULT_WORKERS = min(os.cpu_count() or 1, 4)
 
 
 class Limits(NamedTuple):
@@ -21,4 +18,4 @@ class Limits(NamedTuple):
     workers: int
     queue: int  # requests that may wait for a worker
     seconds: float  # of work on one request, and of waiting for a worker
-    megabytes: int = DEFAULT_MEMORY  # by which a worker may grow once it is warm
+    megabytes: int  # by which a worker may grow once it is warm

@@ -13,9 +13,10 @@ import uvicorn
 
 from interstage.service.app import application
 from interstage.service.guards import Guard
-from interstage.service.limits import DEFAULT_MEMORY, DEFAULT_WORKERS, SHORTEST_TOKEN, Limits
+from interstage.service.limits import SHORTEST_TOKEN, Limits
 from interstage.service.processes.pool import Pool
 from interstage.service.processes.worker_process import WorkerLost
+from interstage.service.resources import available_resources, default_memory, default_workers, memory_warning
 from scenarios.errors import InputError
 
 _SHUTDOWN_SECONDS = 2  # for the last replies to be sent after Ctrl-C
@@ -44,7 +45,7 @@ def serve(
     if not is_loopback:
         host_names.append(socket.gethostname())
     with _listen(family, address, host) as listener, suppress(KeyboardInterrupt):
-        pool = Pool(Limits(workers or DEFAULT_WORKERS, queue, time_limit, memory or DEFAULT_MEMORY))
+        pool = Pool(_limits(workers, queue, time_limit, memory))
         config = uvicorn.Config(
             Guard(application(pool, needs_token=bool(token)), host_names, token),
             ws="none",
@@ -81,6 +82,18 @@ class _PooledServer(uvicorn.Server):
         """Close the pool first, so that the requests in hand are answered at once."""
         await self._pool.close()
         await super().shutdown(sockets)
+
+
+def _limits(workers: int | None, queue: int, seconds: float, memory: int | None) -> Limits:
+    """Complete the flags with defaults that fit this computer or container, and warn if the result does not fit."""
+    resources = available_resources()
+    workers = workers or default_workers(resources, memory)
+    memory = memory or default_memory(resources, workers)
+    limits = Limits(workers, queue, seconds, memory)
+    warning = memory_warning(resources, limits)
+    if warning:
+        print(warning, file=sys.stderr)
+    return limits
 
 
 def _resolve(host: str, port: int) -> tuple[socket.AddressFamily, tuple]:

@@ -55,7 +55,7 @@ def answered(monkeypatch, *workers, stopped=False):
         return worker
 
     async def run():
-        made = pool.Pool(Limits(workers=1, queue=0, seconds=seconds))
+        made = pool.Pool(Limits(workers=1, queue=0, seconds=seconds, megabytes=100))
         await made.start()
         stop = asyncio.Event()
         if stopped:
