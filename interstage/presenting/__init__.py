@@ -1,1 +1,1 @@
-"""Results as figures, sentences and tables, for every medium to show alike."""
+"""Results are turned into figures, sentences and tables here, so that every medium shows them alike."""

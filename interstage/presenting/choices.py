@@ -1,90 +1,103 @@
 """What a sizing chose for each buffer and each loop of pallets, in the units in which it was asked."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from interstage.presenting.figures import Figure, amount, rough
-from interstage.presenting.terms import Terms, line_terms
-from interstage.results.evaluation import LineResult
-from interstage.results.sizing import SizedLine, SizeResult
+from interstage.presenting.figures import NO_FIGURE, Figure, exact, rough
+from interstage.presenting.units import Units, line_units
+from interstage.results.sizing import SizedLine, SizedLoop, SizeResult
 from scenarios.model.values.units import SECONDS
 
-_NOTHING = Figure(None)
 
+class SizeChoice(NamedTuple):
+    """The installed and the chosen size of one buffer, or the pallets of one loop."""
 
-class Choice(NamedTuple):
     line: str
-    label: str  # in a table
-    phrase: str  # in a sentence
+    label: str  # its name in a table
+    phrase: str  # its name in a sentence
     installed: Figure
     size: Figure
     capital: float
-    good: str  # the sizes that do nearly as well
-    limit: str | None  # that it stands at
+    good_range: str  # the sizes that do nearly as well
+    limit: str | None  # min or max, if the size stands at one of them
     is_buffer: bool = False
-    places: Figure = _NOTHING  # of a size that is shown as a length
-    length: Figure = _NOTHING  # of a conveyor whose size is shown in places
-    minutes: Figure = _NOTHING  # of the line's flow
+    places: Figure = NO_FIGURE  # of a size that is shown as a length
+    length: Figure = NO_FIGURE  # of a conveyor whose size is shown in places
+    flow_minutes: Figure = NO_FIGURE  # that the line takes to use a full buffer
 
     @property
     def change(self) -> float:
         return (self.size.value or 0) - (self.installed.value or 0)
 
 
-def storage(line: LineResult) -> float:
-    """As a total counts it. A result that was stored without that figure counts every place alike."""
-    return sum(buffer.size for buffer in line.buffers) if line.storage is None else line.storage
-
-
-def choices(line: SizedLine, terms: Terms) -> list[Choice]:
-    buffers = [
-        Choice(
-            line.name,
-            b.after,
-            f"the buffer after {b.after}",
-            gauge.size(b.installed),
-            gauge.size(b.size),
-            b.capital,
-            _between(*map(gauge.size, b.good_range or ())),
-            b.limit,
-            is_buffer=True,
-            places=terms.made_at(k, Figure(b.size)) if gauge.length_unit else _NOTHING,
-            length=_NOTHING if gauge.length_unit else gauge.length(b.size),
-            minutes=_minutes(b.flow_time, terms.time),
-        )
-        for k, (b, gauge) in enumerate(zip(line.buffers, terms.gauges, strict=True))
-    ]
-    loops = [
-        Choice(
-            line.name,
-            loop.name if "pallet" in loop.name.casefold() else f"{loop.name} (pallets)",
-            f"the loop {loop.name}" if len(line.loops) > 1 else "the loop",
-            amount(loop.installed),
-            amount(loop.pallets),
-            loop.capital,
-            _between(*map(amount, loop.good_range or ())),
-            loop.limit,
-        )
-        for loop in line.loops
-    ]
+def size_choices(line: SizedLine, units: Units) -> list[SizeChoice]:
+    """The choices of one line: first for its buffers, and then for its loops."""
+    buffers = [_buffer_choice(line, k, units) for k in range(len(line.buffers))]
+    loops = [_loop_choice(line, loop) for loop in line.loops]
     return buffers + loops
 
 
-def changes(result: SizeResult) -> list[Choice]:
-    """Those of all lines that differ from what is installed."""
-    every = [
-        c for line, terms in zip(result.lines, line_terms(result), strict=True) for c in choices(line, terms)
-    ]
-    return [choice for choice in every if choice.change]
+def changed_choices(result: SizeResult) -> list[SizeChoice]:
+    """The choices of all lines that differ from what is installed."""
+    changed = []
+    for line, units in zip(result.lines, line_units(result), strict=True):
+        changed += [choice for choice in size_choices(line, units) if choice.change]
+    return changed
 
 
-def _between(*ends: Figure) -> str:
-    if not ends or ends[0] == ends[1]:
-        return "".join(map(str, ends[:1]))
-    return f"{ends[0]._replace(unit='')} to {ends[1]}"
+def _buffer_choice(line: SizedLine, index: int, units: Units) -> SizeChoice:
+    buffer = line.buffers[index]
+    scale = units.size_scales[index]
+    choice = SizeChoice(
+        line=line.name,
+        label=buffer.after,
+        phrase=f"the buffer after {buffer.after}",
+        installed=scale.size(buffer.installed),
+        size=scale.size(buffer.size),
+        capital=buffer.capital,
+        good_range=_range_text(buffer.good_range, scale.size),
+        limit=buffer.limit,
+        is_buffer=True,
+        flow_minutes=_minutes(buffer.flow_time, units.time),
+    )
+    if scale.length_unit:
+        return choice._replace(places=units.with_station_unit(index, Figure(buffer.size)))
+    return choice._replace(length=scale.length(buffer.size))
+
+
+def _loop_choice(line: SizedLine, loop: SizedLoop) -> SizeChoice:
+    label = loop.name
+    if "pallet" not in label.casefold():
+        label += " (pallets)"
+    phrase = "the loop"
+    if len(line.loops) > 1:
+        phrase += f" {loop.name}"
+    return SizeChoice(
+        line=line.name,
+        label=label,
+        phrase=phrase,
+        installed=exact(loop.installed),
+        size=exact(loop.pallets),
+        capital=loop.capital,
+        good_range=_range_text(loop.good_range, exact),
+        limit=loop.limit,
+    )
+
+
+def _range_text(ends: tuple[float, float] | None, as_figure: Callable[[float], Figure]) -> str:
+    if not ends:
+        return ""
+    low, high = map(as_figure, ends)
+    if low == high:
+        return str(low)
+    return f"{low._replace(unit='')} to {high}"
 
 
 def _minutes(time: float | None, unit: str) -> Figure:
+    """A time in minutes, to two digits but never rounded to tens."""
     if time is None:
-        return _NOTHING
+        return NO_FIGURE
     minutes = time * SECONDS[unit] / SECONDS["min"]
-    return rough(minutes, 2) if minutes < 100 else Figure(minutes)
+    if minutes < 100:
+        return rough(minutes, 2)
+    return Figure(minutes)

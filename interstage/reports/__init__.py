@@ -1,1 +1,1 @@
-"""Results as files to hand on, and as HTML for the service and for notebooks."""
+"""Results become files to hand on here, and HTML for the service and for notebooks."""

@@ -1,11 +1,11 @@
-"""A result as the content of a report, in each format."""
+"""The ways into this package: a report in each format, and the parts of one that the service shows."""
 
 from typing import Literal
 
 from interstage.options import ReportOptions
-from interstage.presenting.terms import of_line
-from interstage.reports.charts.sketches import as_described
-from interstage.reports.csv_rows import delimited
+from interstage.presenting.units import described_units
+from interstage.reports.charts.diagrams import described_diagram
+from interstage.reports.csv_rows import csv_content
 from interstage.reports.html import page
 from interstage.reports.outline import outline
 from interstage.results.base import Result
@@ -14,7 +14,7 @@ from scenarios.model.scenario import Line, Scenario
 
 Format = Literal["html", "xlsx", "csv"]
 
-_PLAIN = ReportOptions()
+_DEFAULT_OPTIONS = ReportOptions()
 
 
 def render(
@@ -22,30 +22,35 @@ def render(
     scenario: Scenario,
     format: Format,
     data: ReportData | None,
-    options: ReportOptions = _PLAIN,
+    options: ReportOptions = _DEFAULT_OPTIONS,
 ) -> bytes:
-    """The same arguments give the same bytes. Without `data`, its curves and its shift are left out."""
+    """Make the content of a report, without its curves and its shift if there is no `data`.
+
+    The same arguments always give the same bytes.
+    """
     result = result.about(scenario)
     if format == "csv":
-        return delimited(result, semicolons=options.csv == "semicolon")
+        return csv_content(result, semicolons=options.csv == "semicolon")
     report = outline(result, data, options)
     if format == "html":
         return page.document(report).encode()
-    from interstage.reports.workbook.book import workbook
+    from interstage.reports.workbook.book import workbook  # XlsxWriter is imported only when it is needed.
 
     return workbook(report, result)
 
 
-def body(result: Result, scenario: Scenario, data: ReportData | None, options: ReportOptions = _PLAIN) -> str:
+def body(
+    result: Result, scenario: Scenario, data: ReportData | None, options: ReportOptions = _DEFAULT_OPTIONS
+) -> str:
     """The HTML report as one `<div class="interstage">`, with no script and no style of its own."""
-    return page.division(outline(result.about(scenario), data, options))
+    return page.body(outline(result.about(scenario), data, options))
 
 
 def line_drawing(line: Line) -> str:
     """The layout of a line that has not been evaluated, in the same kind of `div`."""
-    return page.drawing(as_described(line, of_line(line, "min")))
+    return page.drawing(described_diagram(line, described_units(line, "min")))
 
 
 def stylesheet() -> str:
-    """For `body`. Text takes its colour from the page around, so that light and dark pages both suit."""
+    """The CSS for `body`. Text takes its colour from the page around it, so it suits light and dark pages."""
     return page.css("body")

@@ -1,1 +1,4 @@
-"""Results and their inputs as tables."""
+"""These modules put results and their inputs into tables.
+
+A table is made with every column that it could have. Those that hold nothing are dropped afterwards.
+"""

@@ -1,159 +1,249 @@
-"""A scenario as tables."""
+"""The tables in which a report repeats its scenario."""
 
 from collections.abc import Iterator
 from itertools import groupby
 
-from interstage.presenting.figures import Figure, amount, given, percentage
-from interstage.presenting.table import Cell, Table
-from interstage.presenting.terms import Terms, of_line
+from interstage.presenting.figures import NO_FIGURE, Figure, exact, given, given_share
+from interstage.presenting.table import Cell, Record, Table, about_line, without_empty
+from interstage.presenting.units import Units, described_units
 from scenarios.model.buffers import Buffer
 from scenarios.model.fleet import Mode, fleet
-from scenarios.model.layout import layout
+from scenarios.model.layout import Layout, layout
+from scenarios.model.loops import Loop
 from scenarios.model.scenario import Line, Scenario
 from scenarios.model.stations import Station
 from scenarios.model.values.distributions import Life, Processing, Repair
 from scenarios.model.values.lengths import METRES
 
+_LENGTH_NAMES = {"m": "metre", "ft": "foot"}
+
 
 def input_tables(scenario: Scenario) -> list[Table]:
-    """As the models saw it: in one time unit, and with the defaults filled in."""
-    many = len(scenario.lines) > 1
-    terms = [of_line(line, scenario.time_unit, scenario.currency) for line in scenario.lines]
-    made = [
-        table(line, own)._replace(line=line.name if many else None)
-        for line, own in zip(scenario.lines, terms, strict=True)
-        for table in (_stations, _material, _buffers, _conveyors, _loops, _crews)
-    ]
-    return [table.trimmed() for table in (*made, _lines(scenario, terms)) if table.rows]
+    """Show a scenario as the models saw it: in one time unit, and with the defaults filled in."""
+    each_units = [described_units(line, scenario.time_unit, scenario.currency) for line in scenario.lines]
+    tables = []
+    for line, units in zip(scenario.lines, each_units, strict=True):
+        of_line = [
+            _stations(line, units),
+            _material(line, units),
+            _buffers(line, units),
+            _conveyors(line, units),
+            _loops(line, units),
+            _crews(line),
+        ]
+        tables += about_line(of_line, line.name, len(scenario.lines))
+    tables.append(_economics(scenario, each_units))
+    return without_empty(tables)
 
 
-def _stations(line: Line, terms: Terms) -> Table:
-    rows = [row for station in line.stations for row in _machines(station, line)]
-    time, rate = terms.time, terms.station_rate
-    columns = ["Station", "Machines", f"Rate ({rate})", "Stop", f"MTTF ({time})", f"MTTR ({time})"]
-    columns += ["Stops logged", "Time between stops", "Repair times", "Crew", "Processing times"]
-    note = "Rate is of one machine. Further rows are a station's other machines or other ways to stop."
-    return Table("Stations", columns, rows, note * (len(rows) > len(line.stations)))
+def _stations(line: Line, units: Units) -> Table:
+    """One row for each way in which each kind of machine stops."""
+    records = []
+    for station in line.stations:
+        records += _station_records(station, units)
+    columns = ["Station", "Machines", f"Rate ({units.station_rate})", "Stop"]
+    columns += [f"MTTF ({units.time})", f"MTTR ({units.time})", "Stops logged"]
+    columns += ["Time between stops", "Repair times", "Crew", "Processing times"]
+    for column in _columns_of_defaults(line):
+        columns.remove(column)
+    rows = [[record.get(column, "") for column in columns] for record in records]
+    note = ""
+    if len(rows) > len(line.stations):
+        note = "Rate is of one machine. Further rows are a station's other machines or other ways to stop."
+    return Table("Stations", columns, rows, note)
 
 
-def _machines(station: Station, line: Line) -> Iterator[list[Cell]]:
-    name = station.name
-    processing = _shape(station.processing) + ", restarted after a stop" * (station.on_failure == "restart")
-    varies = any(not each.processing.constant or each.on_failure == "restart" for each in line.stations)
-    lives = any(not m.life.is_exponential for s in line.stations for unit in fleet(s) for m in unit.modes)
-    several = any(len(fleet(each)) > 1 for each in line.stations)
+def _columns_of_defaults(line: Line) -> Iterator[str]:
+    """The columns of the stations' table in which every station of this line has the default."""
+    modes: list[Mode] = []
+    for station in line.stations:
+        for machine in fleet(station):
+            modes += machine.modes
+    if all(len(fleet(station)) == 1 for station in line.stations):
+        yield "Machines"
+    if all(mode.life.is_exponential for mode in modes):
+        yield "Time between stops"
+    if all(station.processing.constant and station.on_failure != "restart" for station in line.stations):
+        yield "Processing times"
+
+
+def _station_records(station: Station, units: Units) -> list[Record]:
+    """The rows of one station. What holds for a whole station or machine stands only in its first row."""
+    records: list[Record] = []
     for machine, alike in groupby(fleet(station)):
-        own: list[Cell] = [name, amount(len(list(alike)) if several else None), given(machine.rate)]
-        for cells in [_stop(mode, lives) for mode in machine.modes] or [[*[""] * 5, "never fails", ""]]:
-            yield [*own, *cells, processing * bool(name and varies)]
-            name, own = "", [""] * len(own)
+        stops = [_stop_record(mode, units) for mode in machine.modes]
+        if not stops:
+            stops = [{"Repair times": "never fails"}]
+        stops[0]["Machines"] = exact(len(list(alike)))
+        stops[0][f"Rate ({units.station_rate})"] = given(machine.rate)
+        records += stops
+    processing = _distribution(station.processing)
+    if station.on_failure == "restart":
+        processing += ", restarted after a stop"
+    records[0]["Station"] = station.name
+    records[0]["Processing times"] = processing
+    return records
 
 
-def _stop(mode: Mode, lives: bool) -> list[Cell]:
-    times = given(mode.mttf), given(mode.mttr)
-    logged = Figure(mode.stops) if mode.stops else ""
-    return [mode.name or "", *times, logged, _shape(mode.life) * lives, _shape(mode.repair), mode.crew or ""]
+def _stop_record(mode: Mode, units: Units) -> Record:
+    record: Record = {
+        "Stop": mode.name or "",
+        f"MTTF ({units.time})": given(mode.mttf),
+        f"MTTR ({units.time})": given(mode.mttr),
+        "Time between stops": _distribution(mode.life),
+        "Repair times": _distribution(mode.repair),
+        "Crew": mode.crew or "",
+    }
+    if mode.stops:
+        record["Stops logged"] = Figure(mode.stops)
+    return record
 
 
-def _shape(shape: Life | Repair | Processing) -> str:
-    if isinstance(shape, Repair) and shape.samples:
-        return f"{len(shape.samples):,} samples, CV {Figure(shape.cv, 1)}"
-    if isinstance(shape, Processing) and shape.erlang:
-        return f"Erlang, k = {shape.erlang}"
-    if isinstance(shape, Life) and shape.weibull:
-        return f"Weibull, shape {given(shape.weibull)}"
-    return shape.kind if shape.exponential or shape.constant else f"{shape.kind}, CV {given(shape.cv)}"
+def _distribution(times: Life | Repair | Processing) -> str:
+    if isinstance(times, Repair) and times.samples:
+        return f"{len(times.samples):,} samples, CV {Figure(times.cv, 1)}"
+    if isinstance(times, Processing) and times.erlang:
+        return f"Erlang, k = {times.erlang}"
+    if isinstance(times, Life) and times.weibull:
+        return f"Weibull, shape {given(times.weibull)}"
+    if times.exponential or times.constant:
+        return times.kind
+    return f"{times.kind}, CV {given(times.cv)}"
 
 
-def _material(line: Line, terms: Terms) -> Table:
+def _material(line: Line, units: Units) -> Table:
     """The stations that do more than pass one unit on to the next."""
-    plan, names = layout(line), [station.name for station in line.stations]
-    rows: list[list[Cell]] = []
-    for k, (station, inputs, fed) in enumerate(zip(line.stations, plan.inputs, plan.feeds, strict=True)):
-        parts = [f"{quantity:,} from {names[source]}" for source, quantity in inputs]
-        takes = (" or " if plan.merges[k] else " and ").join(parts)
-        usual = inputs == ((k - 1, 1),)[:k] and fed in ((k + 1,), ())
-        if not usual or station.makes > 1 or station.scrap or station.unit:
-            scrap = percentage(station.scrap) if station.scrap else ""
-            feeds = ", ".join(names[j] for j in fed)
-            rows.append([station.name, takes, amount(station.makes), terms.units[k] or "", scrap, feeds])
-    note = "Every other station takes one unit from the one before it, and feeds the next."
-    columns = ["Station", "A cycle takes", "Makes", "Unit", "Scrap", "Feeds"]
-    return Table("Packs, batches, scrap and branches", columns, rows, note * (len(rows) < len(names)))
-
-
-def _buffers(line: Line, terms: Terms) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            station.name,
-            *map(gauge.size, (b.size, b.min or None, b.max, b.step)),
-            given(b.cost if b.states("cost") and not gauge.length_unit else None),
-            _by_length(b),
-            *(given(cost or None) for cost in (b.fixed_cost, b.holding_cost)),
-        ]
-        for station, b, gauge in zip(line.stations, line.buffers, terms.gauges, strict=False)
-    ]
-    costs = ["Cost a unit", "Cost by length", "Fixed cost", "Holding a unit a year"]
-    columns = ["After", "Installed", "Min", "Max", "Step", *map(terms.priced, costs)]
-    return Table("Buffer limits and costs", columns, rows)
-
-
-def _by_length(buffer: Buffer) -> Figure:
-    if not (buffer.length_unit and buffer.per_metre and buffer.states("cost")):
-        return Figure(None)
-    cost = buffer.cost * buffer.per_metre * METRES[buffer.length_unit]
-    return given(cost)._replace(unit=f"a {'metre' if buffer.length_unit == 'm' else 'foot'}")
-
-
-def _conveyors(line: Line, terms: Terms) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            station.name,
-            gauge.length(b.size),
-            amount(b.size),
-            given(b.per_metre),
-            given(b.speed),
-            given(b.travel(b.size) or None),
-        ]
-        for station, b, gauge in zip(line.stations, line.buffers, terms.gauges, strict=False)
-        if b.per_metre or b.travel_time
-    ]
-    columns = ["After", "Length", terms.stored("Holds"), "Units a metre", f"Belt speed (m/{terms.time})"]
-    return Table("Conveyors, as installed", [*columns, f"Travel time ({terms.time})"], rows)
-
-
-def _loops(line: Line, terms: Terms) -> Table:
-    rows: list[list[Cell]] = []
-    for loop in line.loops:
-        pallets = loop.pallets
-        limits = (None,) * 3 if pallets.fixed else (pallets.min, pallets.max, pallets.step)
-        costs = given(pallets.cost if pallets.priced else None), given(pallets.fixed_cost or None)
-        back = (
-            "all" if loop.back.size is None else amount(loop.back.size),
-            given(loop.back.travel_time or None),
+    links = layout(line)
+    names = [station.name for station in line.stations]
+    records: list[Record] = []
+    for k, station in enumerate(line.stations):
+        if _only_passes_on(station, k, links):
+            continue
+        sources = [f"{quantity:,} from {names[source]}" for source, quantity in links.inputs[k]]
+        conjunction = " or " if links.merges[k] else " and "
+        scrap: Cell = ""
+        if station.scrap:
+            scrap = given_share(station.scrap)
+        records.append(
+            {
+                "Station": station.name,
+                "A cycle takes": conjunction.join(sources),
+                "Makes": exact(station.makes),
+                "Unit": units.station_outputs[k] or "",
+                "Scrap": scrap,
+                "Feeds": ", ".join(names[fed] for fed in links.feeds[k]),
+            }
         )
-        rows.append([loop.name, loop.start, loop.to, *map(amount, (pallets.size, *limits)), *costs, *back])
-    columns = ["Loop", "From", "To", "Pallets", "Min", "Max", "Step", terms.priced("Cost a pallet")]
-    columns += [terms.priced("Fixed cost"), "Return holds", f"Return time ({terms.time})"]
-    return Table("Pallet loops", columns, rows)
+    note = ""
+    if len(records) < len(names):
+        note = "Every other station takes one unit from the one before it, and feeds the next."
+    return Table.of("Packs, batches, scrap and branches", records, note)
 
 
-def _crews(line: Line, terms: Terms) -> Table:
-    return Table("Crews", ["Crew", "People"], [[name, amount(n)] for name, n in line.crews.items()])
+def _only_passes_on(station: Station, position: int, links: Layout) -> bool:
+    """Whether a station takes one unit from the station before it, and gives that same unit to the next."""
+    if station.makes > 1 or station.scrap or station.unit:
+        return False
+    takes_one_from_previous = position == 0 or links.inputs[position] == ((position - 1, 1),)
+    feeds_only_next = all(fed == position + 1 for fed in links.feeds[position])
+    return takes_one_from_previous and feeds_only_next
 
 
-def _lines(scenario: Scenario, terms: list[Terms]) -> Table:
-    rows: list[list[Cell]] = []
-    for line, own in zip(scenario.lines, terms, strict=True):
-        money: list[Cell] = [""] * 5
-        if e := line.economics:
-            money = [
-                *map(given, (e.margin, e.hours_per_year, e.years)),
-                percentage(e.discount_rate),
-                given(e.demand),
-            ]
-        if line.economics or line.observed:
-            rows.append([line.name, own.unit or "", given(line.observed), *money])
-    columns = ["Line", "Unit", f"Observed (/{scenario.time_unit})", terms[0].priced("Margin a unit")]
-    columns += ["Hours a year", "Years", "Discount rate", "Demand a year"]
-    return Table("Economics" if any(line.economics for line in scenario.lines) else "Output", columns, rows)
+def _buffers(line: Line, units: Units) -> Table:
+    records: list[Record] = []
+    for station, buffer, scale in zip(line.stations, line.buffers, units.size_scales, strict=False):
+        unit_cost = NO_FIGURE
+        if buffer.states("cost") and not buffer.length_unit:
+            unit_cost = given(buffer.cost)
+        records.append(
+            {
+                "After": station.name,
+                "Installed": scale.size(buffer.size),
+                "Min": scale.size(buffer.min or None),
+                "Max": scale.size(buffer.max),
+                "Step": scale.size(buffer.step),
+                units.money_header("Cost a unit"): unit_cost,
+                units.money_header("Cost by length"): _cost_by_length(buffer),
+                units.money_header("Fixed cost"): given(buffer.fixed_cost or None),
+                units.money_header("Holding a unit a year"): given(buffer.holding_cost or None),
+            }
+        )
+    return Table.of("Buffer limits and costs", records)
+
+
+def _cost_by_length(buffer: Buffer) -> Figure:
+    if not (buffer.length_unit and buffer.per_metre and buffer.states("cost")):
+        return NO_FIGURE
+    cost = buffer.cost * buffer.per_metre * METRES[buffer.length_unit]
+    return given(cost)._replace(unit=f"a {_LENGTH_NAMES[buffer.length_unit]}")
+
+
+def _conveyors(line: Line, units: Units) -> Table:
+    records: list[Record] = [
+        {
+            "After": station.name,
+            "Length": scale.length(buffer.size),
+            units.places_header("Holds"): exact(buffer.size),
+            "Units a metre": given(buffer.per_metre),
+            f"Belt speed (m/{units.time})": given(buffer.speed),
+            f"Travel time ({units.time})": given(buffer.travel(buffer.size) or None),
+        }
+        for station, buffer, scale in zip(line.stations, line.buffers, units.size_scales, strict=False)
+        if buffer.per_metre or buffer.travel_time
+    ]
+    return Table.of("Conveyors, as installed", records)
+
+
+def _loops(line: Line, units: Units) -> Table:
+    return Table.of("Pallet loops", [_loop_record(loop, units) for loop in line.loops])
+
+
+def _loop_record(loop: Loop, units: Units) -> Record:
+    pallets = loop.pallets
+    limits = {"Min": exact(pallets.min), "Max": exact(pallets.max), "Step": exact(pallets.step)}
+    if pallets.fixed:
+        limits = dict.fromkeys(limits, NO_FIGURE)
+    pallet_cost = NO_FIGURE
+    if pallets.priced:
+        pallet_cost = given(pallets.cost)
+    return_holds: Cell = "all"
+    if loop.back.size is not None:
+        return_holds = exact(loop.back.size)
+    return {
+        "Loop": loop.name,
+        "From": loop.start,
+        "To": loop.to,
+        "Pallets": exact(pallets.size),
+        **limits,
+        units.money_header("Cost a pallet"): pallet_cost,
+        units.money_header("Fixed cost"): given(pallets.fixed_cost or None),
+        "Return holds": return_holds,
+        f"Return time ({units.time})": given(loop.back.travel_time or None),
+    }
+
+
+def _crews(line: Line) -> Table:
+    return Table.of("Crews", [{"Crew": name, "People": exact(people)} for name, people in line.crews.items()])
+
+
+def _economics(scenario: Scenario, each_units: list[Units]) -> Table:
+    """The observed output and the economics of each line that has either."""
+    records = []
+    for line, units in zip(scenario.lines, each_units, strict=True):
+        if not line.economics and not line.observed:
+            continue
+        record: Record = {
+            "Line": line.name,
+            "Unit": units.output or "",
+            f"Observed (/{units.time})": given(line.observed),
+        }
+        if line.economics:
+            record[units.money_header("Margin a unit")] = given(line.economics.margin)
+            record["Hours a year"] = given(line.economics.hours_per_year)
+            record["Years"] = given(line.economics.years)
+            record["Discount rate"] = given_share(line.economics.discount_rate)
+            record["Demand a year"] = given(line.economics.demand)
+        records.append(record)
+    if any(line.economics for line in scenario.lines):
+        return Table.of("Economics", records)
+    return Table.of("Output", records)

@@ -1,144 +1,145 @@
-"""The tables about one line, as it is or as it would be."""
+"""The tables about how one line runs, as it is or as it would be."""
 
 from collections.abc import Mapping
 
 from evaluators.diagnostics.bottleneck import IMPROVEMENT
-from interstage.presenting.figures import Figure, amount, chance, level, rough, share
-from interstage.presenting.table import Cell, Table
-from interstage.presenting.terms import Terms
+from interstage.presenting.figures import NO_FIGURE, Figure, buffer_level, chance, exact, rough, share
+from interstage.presenting.key_figures import shift_output
+from interstage.presenting.table import Cell, Record, Table
+from interstage.presenting.units import Units
 from interstage.results.evaluation import LineResult
 from interstage.results.uncertainty import Shift
 
 
-def stations(line: LineResult, terms: Terms) -> Table:
-    marked = line.bottleneck.station if line.bottleneck else None
-    rows: list[list[Cell]] = [
-        [
-            station.name,
-            terms.made_at(k, rough(station.own_rate, 4)),
-            *(share(part) for part in (station.working, station.down, station.starved, station.blocked)),
-            share(None if station.gain is None else station.gain / line.throughput, 1, signed=True),
-            "bottleneck" * (station.name == marked),
-        ]
-        for k, station in enumerate(line.stations)
-    ]
+def stations(line: LineResult, units: Units) -> Table:
+    """How each station spends its time, and what the line would gain if the station were faster."""
+    records: list[Record] = []
+    for k, station in enumerate(line.stations):
+        gain = NO_FIGURE
+        if station.gain is not None:
+            gain = share(station.gain / line.throughput, signed=True)
+        remark = ""
+        if line.bottleneck and line.bottleneck.station == station.name:
+            remark = "bottleneck"
+        records.append(
+            {
+                "Station": station.name,
+                f"Alone ({units.station_rate})": units.with_station_unit(k, rough(station.own_rate, 4)),
+                "Working": share(station.working),
+                "Down": share(station.down),
+                "Starved": share(station.starved),
+                "Blocked": share(station.blocked),
+                "Gain": gain,
+                "": remark,
+            }
+        )
     note = "Alone: its output if never starved or blocked."
     if line.bottleneck:
         note += f" Gain: in the line's output if it did everything {IMPROVEMENT:.0%} faster ({line.bottleneck.method})."
-    columns = [
-        "Station",
-        f"Alone ({terms.station_rate})",
-        "Working",
-        "Down",
-        "Starved",
-        "Blocked",
-        "Gain",
-        "",
+    return Table.of("Where the time goes", records, note)
+
+
+def downtime(line: LineResult) -> Table:
+    """The downtime of the stations that were logged, or that wait for a crew."""
+    records: list[Record] = []
+    for station in line.stations:
+        if station.logged_down is None and not station.waiting_for_crew:
+            continue
+        record: Record = {
+            "Station": station.name,
+            "Down, as logged": share(station.logged_down),
+            "Down, as modelled": share(station.down),
+            "Of which regular stops, not logged": share(station.regular_down),
+        }
+        if line.crews:
+            record["Of which waiting for a crew"] = share(station.waiting_for_crew)
+        records.append(record)
+    return Table.of("Downtime", records, "Each is a share of all running time.")
+
+
+def scrap(line: LineResult, units: Units) -> Table:
+    records: list[Record] = [
+        {
+            "Station": station.name,
+            "Of what it makes": share(station.scrap, 2),
+            f"Scrapped ({units.station_rate})": units.with_station_unit(k, rough(station.scrapped)),
+        }
+        for k, station in enumerate(line.stations)
+        if station.scrap
     ]
-    return Table("Where the time goes", columns, rows, note)
+    return Table.of("Scrap", records)
 
 
-def downtime(line: LineResult, terms: Terms) -> Table:
-    """The stations that were logged, or that wait for a crew."""
-    rows: list[list[Cell]] = [
-        [
-            s.name,
-            share(s.logged_down),
-            share(s.down),
-            share(s.regular_down),
-            share(s.waiting_for_crew if line.crews else None),
-        ]
-        for s in line.stations
-        if s.logged_down is not None or s.waiting_for_crew
-    ]
-    columns = [
-        "Station",
-        "Down, as logged",
-        "Down, as modelled",
-        "Of which regular stops, not logged",
-        "Of which waiting for a crew",
-    ]
-    return Table("Downtime", columns, rows, "Each is a share of all running time.")
-
-
-def scrap(line: LineResult, terms: Terms) -> Table:
-    rows: list[list[Cell]] = [
-        [s.name, share(s.scrap, 2), terms.made_at(k, rough(s.scrapped))]
-        for k, s in enumerate(line.stations)
-        if s.scrap
-    ]
-    return Table("Scrap", ["Station", "Of what it makes", f"Scrapped ({terms.station_rate})"], rows)
-
-
-def crews(line: LineResult, terms: Terms) -> Table:
-    rows: list[list[Cell]] = [
-        [crew.name, amount(crew.people), share(crew.utilisation, 0), rough(crew.mean_wait, 2)]
+def crews(line: LineResult, units: Units) -> Table:
+    records: list[Record] = [
+        {
+            "Crew": crew.name,
+            "People": exact(crew.people),
+            "Busy": share(crew.utilisation, 0),
+            f"Mean wait of a stop ({units.time})": rough(crew.mean_wait, 2),
+        }
         for crew in line.crews
     ]
     note = "Busy: the share of its people's time that goes on repairs. A stop waits for the next who is free."
-    return Table("Crews", ["Crew", "People", "Busy", f"Mean wait of a stop ({terms.time})"], rows, note)
+    return Table.of("Crews", records, note)
 
 
-def buffers(line: LineResult, terms: Terms) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            b.after,
-            gauge.length(b.size),
-            terms.made_at(k, Figure(b.size) if gauge.length_unit else amount(b.size)),
-            rough(b.travel_time or None, 2),
-            level(b.mean_level, b.size),
-            share(b.empty, 0),
-            share(b.full, 0),
-        ]
-        for k, (b, gauge) in enumerate(zip(line.buffers, terms.gauges, strict=True))
-    ]
-    columns = [
-        "After",
-        "Length",
-        terms.stored("Size"),
-        f"Travel ({terms.time})",
-        "Mean level",
-        "Empty",
-        "Full",
-    ]
-    return Table(
-        "Buffers",
-        columns,
-        rows,
-        "A level counts the units that are still travelling." * any(b.travel_time for b in line.buffers),
-    )
+def buffers(line: LineResult, units: Units) -> Table:
+    """The size of each buffer, and how full it runs."""
+    records: list[Record] = []
+    for k, (buffer, scale) in enumerate(zip(line.buffers, units.size_scales, strict=True)):
+        places = exact(buffer.size)
+        if scale.length_unit:  # A round length need not hold a round number of places.
+            places = Figure(buffer.size)
+        records.append(
+            {
+                "After": buffer.after,
+                "Length": scale.length(buffer.size),
+                units.places_header("Size"): units.with_station_unit(k, places),
+                f"Travel ({units.time})": rough(buffer.travel_time or None, 2),
+                "Mean level": buffer_level(buffer.mean_level, buffer.size),
+                "Empty": share(buffer.empty, 0),
+                "Full": share(buffer.full, 0),
+            }
+        )
+    note = ""
+    if any(buffer.travel_time for buffer in line.buffers):
+        note = "A level counts the units that are still travelling."
+    return Table.of("Buffers", records, note)
 
 
-def loops(line: LineResult, terms: Terms) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            loop.name,
-            loop.start or "",
-            loop.to or "",
-            amount(loop.pallets),
-            level(loop.mean_waiting, loop.pallets),
-        ]
+def loops(line: LineResult) -> Table:
+    records: list[Record] = [
+        {
+            "Loop": loop.name,
+            "From": loop.start,
+            "To": loop.to,
+            "Pallets": exact(loop.pallets),
+            "On the return, on average": buffer_level(loop.mean_waiting, loop.pallets),
+        }
         for loop in line.loops
     ]
-    return Table("Pallets", ["Loop", "From", "To", "Pallets", "On the return, on average"], rows)
+    return Table.of("Pallets", records)
 
 
-def shift_output(shift: Shift) -> Figure:
-    """The middle shift, with the range of eight shifts in ten, to three digits, or more if it is narrow."""
-    decimals = min(max(rough(shift.p50).decimals, rough((shift.p90 - shift.p10) or shift.p50, 2).decimals), 0)
-    return Figure(shift.p50, decimals, range=(shift.p10, shift.p90))
-
-
-def shifts(designs: Mapping[str, Shift | None], terms: Terms) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            name,
-            *(shift_output(shift).alone._replace(value=value) for value in (shift.p10, shift.p50, shift.p90)),
-            share(None) if shift.chance_of_quota is None else chance(shift.chance_of_quota),
-        ]
-        for name, shift in designs.items()
-        if shift
-    ]
-    columns = ["", "A poor shift", "A middling one", "A good one", "Meets the quota"]
+def shifts(by_design: Mapping[str, Shift | None], units: Units) -> Table:
+    """The output of a poor, a middling and a good shift, under each design whose shifts were simulated."""
+    records: list[Record] = []
+    for name, shift in by_design.items():
+        if not shift:
+            continue
+        decimals = shift_output(shift).decimals
+        meets_quota: Cell = NO_FIGURE
+        if shift.chance_of_quota is not None:
+            meets_quota = chance(shift.chance_of_quota)
+        records.append(
+            {
+                "": name,
+                "A poor shift": Figure(shift.p10, decimals),
+                "A middling one": Figure(shift.p50, decimals),
+                "A good one": Figure(shift.p90, decimals),
+                "Meets the quota": meets_quota,
+            }
+        )
     note = "One shift in ten makes less than a poor one, and one in ten more than a good one."
-    return Table(terms.counted("The output of a shift"), columns, rows, note)
+    return Table.of(units.output_header("The output of a shift"), records, note)

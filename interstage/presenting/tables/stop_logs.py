@@ -1,45 +1,66 @@
-"""Stop statistics as tables."""
+"""The statistics of a stop log, as tables."""
 
-from interstage.presenting.figures import Figure, amount, rough
-from interstage.presenting.table import Cell, Table
+from interstage.presenting.figures import Figure, exact, rough
+from interstage.presenting.table import Record, Table, without_empty
 from scenarios.reading.fit import FitResult
 
 
 def fit_tables(result: FitResult) -> list[Table]:
-    unit = result.time_unit
-    rows: list[list[Cell]] = [
-        [
-            machine.name,
-            amount(machine.stops),
-            _ranged(rough(machine.mttf), machine.mttf_interval),
-            _ranged(rough(machine.mttr), machine.mttr_interval),
-            _ranged(Figure(machine.repair_cv, 1), machine.repair_cv_interval),
-            "" if machine.cox_oakes is None else "yes" if machine.cox_oakes.exponential else "no",
-        ]
-        for machine in result.machines
-    ]
-    columns = ["Machine", "Stops", f"MTTF ({unit})", f"MTTR ({unit})", "Repair CV", "Exponential"]
+    """The tables that `fit` shows: each machine's stops, its failure modes, and the rows that were not used."""
+    return without_empty([_stops(result), _failure_modes(result), _rows_left_out(result)])
+
+
+def _stops(result: FitResult) -> Table:
+    records: list[Record] = []
+    for machine in result.machines:
+        exponential = ""
+        if machine.cox_oakes is not None:
+            exponential = "yes" if machine.cox_oakes.exponential else "no"
+        records.append(
+            {
+                "Machine": machine.name,
+                "Stops": exact(machine.stops),
+                f"MTTF ({result.time_unit})": _with_interval(rough(machine.mttf), machine.mttf_interval),
+                f"MTTR ({result.time_unit})": _with_interval(rough(machine.mttr), machine.mttr_interval),
+                "Repair CV": _with_interval(Figure(machine.repair_cv, 1), machine.repair_cv_interval),
+                "Exponential": exponential,
+            }
+        )
     note = "In brackets: 95% intervals."
     if any(machine.cox_oakes for machine in result.machines):
         note += " Exponential: whether the lengths of stops pass the Cox-Oakes test."
-    left_out: list[list[Cell]] = [
-        [cause.replace("_", " ").capitalize(), amount(count)] for cause, count in result.left_out if count
-    ]
-    modes: list[list[Cell]] = [
-        [machine.name, mode.name, amount(mode.stops), rough(mode.mttf), rough(mode.mttr), f"{mode.share:.0%}"]
-        for machine in result.machines
-        for mode in machine.modes
-    ]
-    made = [
-        Table("Stops", columns, rows, f"{note} Running time: {result.run_time_basis}"),
-        Table("Failure modes", ["Machine", "Reason", *columns[1:4], "Of its downtime"], modes),
-        Table("Rows left out or merged", ["Cause", "Rows"], left_out, f"Of {result.rows:,} rows."),
-    ]
-    return [table.trimmed() for table in made if table.rows]
+    note += f" Running time: {result.run_time_basis}"
+    return Table.of("Stops", records, note)
 
 
-def _ranged(figure: Figure, interval: tuple[float, float] | None) -> str:
+def _with_interval(figure: Figure, interval: tuple[float, float] | None) -> str:
     if interval is None:
         return str(figure)
     low, high = (figure._replace(value=end) for end in interval)
     return f"{figure} ({low} to {high})"
+
+
+def _failure_modes(result: FitResult) -> Table:
+    records: list[Record] = []
+    for machine in result.machines:
+        for mode in machine.modes:
+            records.append(
+                {
+                    "Machine": machine.name,
+                    "Reason": mode.name,
+                    "Stops": exact(mode.stops),
+                    f"MTTF ({result.time_unit})": rough(mode.mttf),
+                    f"MTTR ({result.time_unit})": rough(mode.mttr),
+                    "Of its downtime": f"{mode.share:.0%}",
+                }
+            )
+    return Table.of("Failure modes", records)
+
+
+def _rows_left_out(result: FitResult) -> Table:
+    records: list[Record] = [
+        {"Cause": reason.replace("_", " ").capitalize(), "Rows": exact(count)}
+        for reason, count in result.left_out
+        if count
+    ]
+    return Table.of("Rows left out or merged", records, f"Of {result.rows:,} rows.")

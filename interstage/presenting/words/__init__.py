@@ -1,1 +1,1 @@
-"""Results in sentences."""
+"""These modules put results into sentences."""

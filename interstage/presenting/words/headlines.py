@@ -2,9 +2,18 @@
 
 from collections.abc import Iterator
 
-from interstage.presenting.figures import Figure, amount, measured, profit, relative, rough, share
-from interstage.presenting.outlook import outlook, throughput, yearly_profit
-from interstage.presenting.terms import Terms, terms_of
+from interstage.presenting.figures import Figure, exact, profit, relative_gain, rough, share
+from interstage.presenting.key_figures import (
+    any_throughput_has_range,
+    measured_total_throughput,
+    money_figures,
+    throughput,
+    throughput_gain,
+    total_throughput,
+    yearly_profit,
+)
+from interstage.presenting.units import Units, plant_units
+from interstage.presenting.verdicts import leading_change
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult
@@ -12,51 +21,57 @@ from interstage.results.sizing import Investment, SizeResult
 from interstage.results.tradeoff import TradeoffResult
 from optimizer.studies.returns import width
 
-Headline = tuple[str, Figure]
+LabelledFigure = tuple[str, Figure]
 
 
-def headlines(result: Result) -> list[Headline]:
-    terms = terms_of(result)
+def headlines(result: Result) -> list[LabelledFigure]:
+    """The main figures of the change that a result puts forward or, if it has none, of the installed lines."""
+    figures = _headlines(result, plant_units(result))
+    return [(label, figure) for label, figure in figures if figure.value is not None]
+
+
+def _headlines(result: Result, units: Units) -> Iterator[LabelledFigure]:
     if isinstance(result, EvaluateResult):
-        found = _as_installed(result, terms)
-    elif isinstance(result, CompareResult):
-        found = _change(min(result.what_ifs, key=lambda each: each.rank), result.throughput, terms)
-    else:
-        assert isinstance(result, SizeResult | TradeoffResult)
-        change = result if isinstance(result, SizeResult) else result.best
-        before = sum(line.throughput for line in result.baseline.lines)
-        if change and (change.gain or change.capital):
-            found = _change(change, before, terms)
-        else:
-            found = _as_installed(result.baseline, terms)
-    return [(label, figure) for label, figure in found if figure.value is not None]
+        return _installed_figures(result, units)
+    if isinstance(result, CompareResult):
+        return _change_figures(leading_change(result), result.throughput, units)
+    assert isinstance(result, SizeResult | TradeoffResult)
+    change = result if isinstance(result, SizeResult) else result.best
+    if change and (change.gain or change.capital):
+        return _change_figures(change, total_throughput(result.baseline.lines), units)
+    return _installed_figures(result.baseline, units)
 
 
-def _change(change: Investment, before: float, terms: Terms) -> Iterator[Headline]:
-    """The cash stands between the capital and the payback, which is the one over the other."""
-    found = outlook(change, before)
-    yield terms.priced("Profit gain a year"), found.profit
+def _change_figures(change: Investment, before: float, units: Units) -> Iterator[LabelledFigure]:
+    figures = money_figures(change)
+    yield units.money_header("Profit gain a year"), figures.profit
     if change.capital:
-        yield terms.priced("Capital with a price" if change.unpriced else "Capital"), found.capital
-        yield terms.priced("Extra cash a year"), found.cash
-    yield f"Payback ({found.payback_in})", found.payback
-    yield f"Gain ({terms.rate})", found.gain
+        # The cash stands between the capital and the payback, which is the one over the other.
+        capital_label = "Capital with a price" if change.unpriced else "Capital"
+        yield units.money_header(capital_label), figures.capital
+        yield units.money_header("Extra cash a year"), figures.cash
+    yield f"Payback ({figures.payback_unit})", figures.payback
+    yield f"Gain ({units.rate})", throughput_gain(change, before)
     if change.profit_gain is None:
-        yield "Throughput gain", relative(change.gain, before)
+        yield "Throughput gain", relative_gain(change.gain, before)
 
 
-def _as_installed(result: EvaluateResult, terms: Terms) -> Iterator[Headline]:
+def _installed_figures(result: EvaluateResult, units: Units) -> Iterator[LabelledFigure]:
+    profit_label = units.money_header("Profit a year, as installed")
+    throughput_label = f"Throughput, as installed ({units.rate})"
     lines = result.lines
-    earned, made = yearly_profit(lines[0]), throughput(lines[0])
-    if len(lines) > 1:
-        earned = profit(result.profit, width(line.profit_ci95 for line in lines))
-        made = measured(sum(line.throughput for line in lines), width(line.ci95 for line in lines))
-        if any(throughput(line).ends for line in lines):
-            earned, made = rough(earned.value), rough(made.value)
-    yield terms.priced("Profit a year, as installed"), earned
-    yield f"Throughput, as installed ({terms.rate})", made
-    if len(lines) > 1:
-        yield "Lines", amount(len(lines))
+    if len(lines) == 1:
+        line = lines[0]
+        yield profit_label, yearly_profit(line)
+        yield throughput_label, throughput(line)
+        yield "Availability", share(line.availability)
+        if line.buffers:
+            yield f"With endless buffers ({units.rate})", rough(line.ceiling, 4)
         return
-    yield "Availability", share(lines[0].availability)
-    yield f"With endless buffers ({terms.rate})", rough(lines[0].ceiling if lines[0].buffers else None, 4)
+    if any_throughput_has_range(lines):
+        yield profit_label, rough(result.profit)
+        yield throughput_label, rough(total_throughput(lines))
+    else:
+        yield profit_label, profit(result.profit, width(line.profit_ci95 for line in lines))
+        yield throughput_label, measured_total_throughput(lines)
+    yield "Lines", exact(len(lines))

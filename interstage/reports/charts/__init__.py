@@ -1,1 +1,1 @@
-"""Which charts a result has, in no particular medium."""
+"""These modules decide which charts a result has and what they show. `pictures` and `workbook` draw them."""

@@ -1,35 +1,53 @@
 """Words that several charts share."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from interstage.presenting.figures import Figure
-from interstage.presenting.outlook import design_name, is_advised
-from interstage.presenting.terms import Terms
-from interstage.reports.charts.kinds import Mood
+from interstage.presenting.units import Units
+from interstage.presenting.verdicts import MOST_PROFITABLE, design_name, is_recommended
+from interstage.reports.charts.chart_types import Highlight
 from interstage.results.base import Result
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
 
 
-def standing(result: Result) -> tuple[str, Mood]:
-    """What to call the design that a result's `lines` hold, and how to mark where it differs from the installed."""
+class ShownDesign(NamedTuple):
+    """How charts name and mark the design that a result's `lines` hold."""
+
+    name: str
+    phrase: str  # that follows "The line" in a heading
+    highlight: Highlight  # for all that differs from the installed design
+
+
+def shown_design(result: Result) -> ShownDesign:
     if isinstance(result, SizeResult):
-        return design_name(result), "advised" if is_advised(result) else "changed"
+        name = design_name(result)
+        return ShownDesign(name, f"as {name.lower()}", _highlight(is_recommended(result)))
     if isinstance(result, TradeoffResult) and result.best:
-        return "Most profitable", "advised" if (result.best.profit_gain or 0) >= 0 else "changed"
-    return "Installed", ""
+        pays = (result.best.profit_gain or 0) >= 0
+        return ShownDesign(MOST_PROFITABLE, "with the most profitable sizes", _highlight(pays))
+    return ShownDesign("Installed", "as installed", "")
 
 
-def money_axis(title: str, terms: Terms, per: str = "") -> str:
-    return f"{title} ({terms.currency or 'money'}{per})"
+def _highlight(recommended: bool) -> Highlight:
+    if recommended:
+        return "advised"
+    return "changed"
 
 
-def profit_axis(terms: Terms) -> str:
-    return money_axis("Profit gain", terms, " a year")
+def money_axis(title: str, units: Units, per: str = "") -> str:
+    return f"{title} ({units.currency or 'money'}{per})"
 
 
-def whiskers(figures: Sequence[Figure]) -> str:
-    """What they stand for, if there are any."""
-    if any(figure.ends for figure in figures):
+def profit_axis(units: Units) -> str:
+    return money_axis("Profit gain", units, " a year")
+
+
+def whisker_note(figures: Sequence[Figure]) -> str:
+    """Say what the whiskers of these figures stand for, if they have any."""
+    if any(figure.range_ends for figure in figures):
         return "A whisker holds the true gain nine times in ten, allowing for the failure data."
-    return "Whiskers are 95% intervals." * any(figure.interval for figure in figures)
+    if any(figure.interval for figure in figures):
+        return "Whiskers are 95% intervals."
+    return ""

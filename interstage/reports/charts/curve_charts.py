@@ -1,155 +1,226 @@
-"""The curves that a report draws."""
+"""The curves that a report draws: the trade-off, the sweeps of what-ifs, and the splits of a total."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from interstage.presenting.choices import storage
-from interstage.presenting.figures import (
-    Figure,
-    amount,
-    given,
-    measured,
-    money,
-    rough,
-    share,
-    stored,
+from interstage.presenting.figures import Figure, exact, given, measured, money, rough, share, storage_total
+from interstage.presenting.key_figures import (
+    any_throughput_has_range,
+    measured_total_throughput,
+    throughput_gain,
+    total_throughput,
+    yearly_profit_gain,
 )
-from interstage.presenting.outlook import outlook, throughput
-from interstage.presenting.terms import Terms, terms_of
-from interstage.reports.charts.captions import money_axis, profit_axis, standing, whiskers
-from interstage.reports.charts.kinds import Mark, Mood, Plot, Series
+from interstage.presenting.units import Units, plant_units, with_unit
+from interstage.reports.charts.captions import (
+    ShownDesign,
+    money_axis,
+    profit_axis,
+    shown_design,
+    whisker_note,
+)
+from interstage.reports.charts.chart_types import DataPoint, Highlight, Mark, Plot, Series
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.evaluation import LineResult
 from interstage.results.sizing import Investment, SizeResult
 from interstage.results.tradeoff import Point, TradeoffResult
-from optimizer.studies.returns import width
 from optimizer.studies.splits import SplitCurve
 
 
-class _Design(NamedTuple):
+class _PlottedDesign(NamedTuple):
+    """A design on a trade-off curve. Only those that are marked have a name."""
+
     sizes: list[float]
-    x: Figure
+    amount: Figure  # of storage or capital, whichever the curve runs along
     throughput: Figure
     profit_gain: Figure
+    name: str = ""
+    highlight: Highlight = ""
 
 
 def trade_off(result: SizeResult | TradeoffResult, curve: TradeoffResult) -> list[Plot]:
-    """Wherever the curve has a design of the result, it takes the result's own figures."""
-    terms, (label, mood) = terms_of(result), standing(result)
-    marked = {"Installed": _design(result.baseline.lines, None, curve)}
-    if chosen := result if isinstance(result, SizeResult) else result.best:
-        new = _design(result.lines, chosen, curve)
-        same = new.sizes == marked["Installed"].sizes
-        marked = {f"Installed and {label.lower()}": new} if same else marked | {label: new}
-    designs = [_point(point, curve.by) for point in curve.points]
-    if any(d.profit_gain.ends for d in marked.values()):  # A whisker then stands for a range, not for noise.
-        designs = [
-            d._replace(throughput=d.throughput.alone, profit_gain=d.profit_gain.alone) for d in designs
-        ]
-    designs = [next((own for own in marked.values() if own.sizes == d.sizes), d) for d in designs]
-    along, x_axis = "capital", money_axis("Capital", terms)
-    if curve.by == "total":
-        along, x_axis = "storage", f"Storage ({curve.total_unit or terms.goods})"
-
-    def plot(field: str, title: str, y_axis: str, note: str, *levels: Series) -> Plot:
-        points = [(d.x, getattr(d, field)) for d in designs]
-        marks = [
-            Mark(name, (d.x, getattr(d, field)), "" if name == "Installed" else mood)
-            for name, d in marked.items()
-        ]
-        return Plot(title, x_axis, y_axis, [Series("Best found", points), *levels], marks, note)
-
-    ceiling = rough(sum(line.ceiling for line in result.lines), 4)
-    endless = Series("Endless buffers", [(designs[k].x, ceiling) for k in (0, -1)], dashed=True)
-    y_axis = f"{'All lines' if len(result.lines) > 1 else 'Throughput'} ({terms.rate})"
-    note = f"Each point is the best set of buffer sizes found for that much {along}."
-    note += " Work on the curve was stopped early." * bool(curve.stopped)
-    plots = [plot("throughput", f"Throughput against {along}", y_axis, note, endless)]
+    """Plot the throughput and the profit along a curve, and mark the result's installed and chosen designs."""
+    if len(curve.points) < 2:
+        return []
+    marked = _marked_designs(result, curve.by)
+    designs = _designs_on_curve(curve, marked)
+    plots = [_throughput_plot(result, curve, designs, marked)]
     if curve.installed.profit_gain is not None:
-        note = "Over what is installed, after the cost of the capital. "
-        note += whiskers([d.profit_gain for d in marked.values() if d.profit_gain.ends])
-        plots.append(plot("profit_gain", f"Profit against {along}", profit_axis(terms), note.strip()))
+        plots.append(_profit_plot(result, curve, designs, marked))
     return plots
 
 
-def _design(lines: Sequence[LineResult], change: Investment | None, curve: TradeoffResult) -> _Design:
-    made = measured(sum(line.throughput for line in lines), width(line.ci95 for line in lines))
-    if any(throughput(line).ends for line in lines):
-        made = made._replace(ci95=None, decimals=min(made.decimals, rough(made.value).decimals))
-    return _Design(
-        [size for line in lines for size in line.design],
-        stored(sum(map(storage, lines))) if curve.by == "total" else money(change.capital if change else 0),
-        made,
-        _profit_gain(change) if change else money(0),
+def _marked_designs(result: SizeResult | TradeoffResult, by: str) -> list[_PlottedDesign]:
+    installed = _own_design(result.baseline.lines, None, by)._replace(name="Installed")
+    change = result if isinstance(result, SizeResult) else result.best
+    if not change:
+        return [installed]
+    shown = shown_design(result)
+    chosen = _own_design(result.lines, change, by)._replace(name=shown.name, highlight=shown.highlight)
+    if chosen.sizes == installed.sizes:
+        return [chosen._replace(name=f"Installed and {shown.name.lower()}")]
+    return [installed, chosen]
+
+
+def _own_design(lines: Sequence[LineResult], change: Investment | None, by: str) -> _PlottedDesign:
+    """A design with the figures that the result itself gives it. The installed design has no `change`."""
+    sizes = [size for line in lines for size in line.design]
+    throughput = measured_total_throughput(lines)
+    if any_throughput_has_range(lines):
+        decimals = min(throughput.decimals, rough(total_throughput(lines)).decimals)
+        throughput = throughput._replace(ci95=None, decimals=decimals)
+    capital = money(0)
+    profit_gain = money(0)
+    if change:
+        capital = money(change.capital)
+        profit_gain = yearly_profit_gain(change)
+    if by == "total":
+        return _PlottedDesign(sizes, storage_total(sum(map(_storage, lines))), throughput, profit_gain)
+    return _PlottedDesign(sizes, capital, throughput, profit_gain)
+
+
+def _storage(line: LineResult) -> float:
+    """A line's storage as a total counts it. A result that was stored without it counts every place alike."""
+    if line.storage is None:
+        return sum(buffer.size for buffer in line.buffers)
+    return line.storage
+
+
+def _designs_on_curve(curve: TradeoffResult, marked: list[_PlottedDesign]) -> list[_PlottedDesign]:
+    """The points of a curve. One that has a marked design takes that design's figures, so that the two agree."""
+    whiskers_are_ranges = any(design.profit_gain.range_ends for design in marked)
+    designs = []
+    for point in curve.points:
+        design = _design_at(point, curve.by)
+        same = [each for each in marked if each.sizes == design.sizes]
+        if same:
+            design = same[0]
+        elif whiskers_are_ranges:  # A whisker for noise would be mistaken for one of them.
+            design = design._replace(
+                throughput=design.throughput.without_spread, profit_gain=design.profit_gain.without_spread
+            )
+        designs.append(design)
+    return designs
+
+
+def _design_at(point: Point, by: str) -> _PlottedDesign:
+    sizes: list[float] = []
+    for line in point.lines:
+        sizes += [*line.sizes, *line.pallets]
+    amount = storage_total(point.total) if by == "total" else money(point.capital)
+    return _PlottedDesign(sizes, amount, measured(point.throughput, point.ci95), yearly_profit_gain(point))
+
+
+def _x_axis(curve: TradeoffResult, units: Units) -> tuple[str, str]:
+    """The word for what a curve runs along, and the title of that axis."""
+    if curve.by == "total":
+        return "storage", f"Storage ({curve.total_unit or units.goods})"
+    return "capital", money_axis("Capital", units)
+
+
+def _level(name: str, value: Figure, points: list[DataPoint]) -> Series:
+    """A level to compare with, drawn from the first of the points to the last."""
+    return Series(name, [DataPoint(points[0].x, value), DataPoint(points[-1].x, value)], dashed=True)
+
+
+def _throughput_plot(
+    result: SizeResult | TradeoffResult,
+    curve: TradeoffResult,
+    designs: list[_PlottedDesign],
+    marked: list[_PlottedDesign],
+) -> Plot:
+    units = plant_units(result)
+    along, x_axis = _x_axis(curve, units)
+    y_axis = f"Throughput ({units.rate})"
+    if len(result.lines) > 1:
+        y_axis = f"All lines ({units.rate})"
+    points = [DataPoint(design.amount, design.throughput) for design in designs]
+    ceiling = rough(sum(line.ceiling for line in result.lines), 4)
+    series = [Series("Best found", points), _level("Endless buffers", ceiling, points)]
+    marks = [
+        Mark(design.name, DataPoint(design.amount, design.throughput), design.highlight) for design in marked
+    ]
+    note = f"Each point is the best set of buffer sizes found for that much {along}."
+    if curve.stopped:
+        note += " Work on the curve was stopped early."
+    return Plot(f"Throughput against {along}", x_axis, y_axis, series, marks, note)
+
+
+def _profit_plot(
+    result: SizeResult | TradeoffResult,
+    curve: TradeoffResult,
+    designs: list[_PlottedDesign],
+    marked: list[_PlottedDesign],
+) -> Plot:
+    units = plant_units(result)
+    along, x_axis = _x_axis(curve, units)
+    points = [DataPoint(design.amount, design.profit_gain) for design in designs]
+    marks = [
+        Mark(design.name, DataPoint(design.amount, design.profit_gain), design.highlight) for design in marked
+    ]
+    note = "Over what is installed, after the cost of the capital."
+    with_ranges = [design.profit_gain for design in marked if design.profit_gain.range_ends]
+    if with_ranges:
+        note += f" {whisker_note(with_ranges)}"
+    return Plot(
+        f"Profit against {along}", x_axis, profit_axis(units), [Series("Best found", points)], marks, note
     )
-
-
-def _point(point: Point, by: str) -> _Design:
-    return _Design(
-        [size for line in point.lines for size in (*line.sizes, *line.pallets)],
-        stored(point.total) if by == "total" else money(point.capital),
-        measured(point.throughput, point.ci95),
-        _profit_gain(point),
-    )
-
-
-def _profit_gain(change: Investment) -> Figure:
-    return outlook(change, 1).profit
 
 
 def sweeps(result: CompareResult) -> list[Plot]:
-    """For each what-if that takes a field through several numbers."""
-    runs: dict[tuple[str, str, str | None], dict[float, WhatIfResult]] = {}
-    for each in result.what_ifs:
-        if each.sweep and not isinstance(each.sweep.value, str):
-            runs.setdefault((each.sweep.what_if, each.sweep.field, each.sweep.unit), {})[each.sweep.value] = (
-                each
-            )
-    terms, plots = terms_of(result), []
-    for (name, field, unit), run in runs.items():
-        steps = [(given(value), run[value]) for value in sorted(run)]
-        curves = {f"Gain ({terms.rate})": [(x, outlook(y, result.throughput).gain) for x, y in steps]}
+    """Plot the gains of each what-if that takes a field through several numbers."""
+    units = plant_units(result)
+    steps_by_sweep: dict[tuple[str, str], dict[float, WhatIfResult]] = {}  # by its name and its axis
+    for what_if in result.what_ifs:
+        sweep = what_if.sweep
+        if sweep and not isinstance(sweep.value, str):
+            key = (sweep.what_if, _field_axis(sweep.field, sweep.unit, units))
+            steps_by_sweep.setdefault(key, {})[sweep.value] = what_if
+
+    plots = []
+    for (name, x_axis), steps in steps_by_sweep.items():
+        if len(steps) < 2:
+            continue
+        values = sorted(steps)
+        gains = [
+            DataPoint(given(value), throughput_gain(steps[value], result.throughput)) for value in values
+        ]
+        plots.append(_sweep_plot(f"{name}: throughput", x_axis, f"Gain ({units.rate})", gains))
         if result.ranked_by == "profit_gain":
-            curves[profit_axis(terms)] = [(x, _profit_gain(y)) for x, y in steps]
-        for (y_axis, points), what in zip(curves.items(), ("throughput", "profit"), strict=False):
-            as_it_is = Series("As it is", [(points[k][0], money(0)) for k in (0, -1)], dashed=True)
-            series = [Series("What-if", points), as_it_is]
-            plots += [
-                Plot(
-                    f"{name}: {what}",
-                    _with_unit(field, unit, terms),
-                    y_axis,
-                    series,
-                    note=whiskers([y for _, y in points]),
-                )
-            ] * (len(run) > 1)
+            profits = [DataPoint(given(value), yearly_profit_gain(steps[value])) for value in values]
+            plots.append(_sweep_plot(f"{name}: profit", x_axis, profit_axis(units), profits))
     return plots
 
 
-def _with_unit(field: str, unit: str | None, terms: Terms) -> str:
-    if unit in ("money", "/m", "/ft"):
-        return money_axis(field, terms, unit.removeprefix("money"))
-    return f"{field} ({unit})" if unit else field
+def _field_axis(field: str, unit: str | None, units: Units) -> str:
+    """The title of the axis for a swept field. A price has the unit money, or is by the metre or the foot."""
+    if unit == "money":
+        return money_axis(field, units)
+    if unit in ("/m", "/ft"):
+        return money_axis(field, units, unit)
+    return with_unit(field, unit)
 
 
-def splits(line: LineResult, curves: Sequence[SplitCurve], terms: Terms, label: str, mood: Mood) -> Plot:
-    """Figure 4 of Van Oudheusden and Janssens, with the line's own sizes marked."""
-    series = [
-        Series(
-            f"Total {given(curve.total)}",
-            [(given(x), share(y, 2)) for x, y in zip(curve.first, curve.availability, strict=True)],
-        )
-        for curve in curves
-    ]
+def _sweep_plot(title: str, x_axis: str, y_axis: str, points: list[DataPoint]) -> Plot:
+    series = [Series("What-if", points), _level("As it is", Figure(0), points)]
+    return Plot(title, x_axis, y_axis, series, note=whisker_note([point.y for point in points]))
+
+
+def splits(line: LineResult, curves: Sequence[SplitCurve], units: Units, design: ShownDesign) -> Plot:
+    """Plot figure 4 of Van Oudheusden and Janssens for a line of three stations, and mark its own sizes."""
+    series = []
+    for curve in curves:
+        points = [
+            DataPoint(given(size), share(availability, 2))
+            for size, availability in zip(curve.first, curve.availability, strict=True)
+        ]
+        series.append(Series(f"Total {given(curve.total)}", points))
     first, second = line.buffers
-    own = Mark(label, (amount(first.size), share(line.availability)), mood)
-    note = f"The rest of each total is after {second.after}. Limits on the sizes are not applied."
-    title = f"{line.name}: availability against the split"
     return Plot(
-        title,
-        f"Buffer after {first.after} ({terms.units[0] or 'units'})",
-        "Availability (%)",
-        series,
-        [own],
-        note,
+        title=f"{line.name}: availability against the split",
+        x_axis=f"Buffer after {first.after} ({units.station_outputs[0] or 'units'})",
+        y_axis="Availability (%)",
+        series=series,
+        marks=[Mark(design.name, DataPoint(exact(first.size), share(line.availability)), design.highlight)],
+        note=f"The rest of each total is after {second.after}. Limits on the sizes are not applied.",
     )

@@ -7,5 +7,6 @@ from interstage.results.base import Result
 
 
 def fragment(result: Result) -> str:
-    """What the result itself holds: nothing is computed, and the inputs are left to the notebook."""
-    return f"<style>{page.css('body')}</style>{page.division(outline(result, None, ReportOptions(), inputs=False))}"
+    """Show what the result itself holds. Nothing is computed, and the inputs are left to the notebook."""
+    report = outline(result, None, ReportOptions(), with_inputs=False)
+    return f"<style>{page.css('body')}</style>{page.body(report)}"

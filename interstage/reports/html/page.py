@@ -1,4 +1,4 @@
-"""An outline as HTML."""
+"""A report's outline as HTML, by the templates in this folder."""
 
 from functools import cache
 from importlib.resources import files
@@ -7,16 +7,17 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from interstage.presenting.table import printable
-from interstage.reports.charts.kinds import Sketch
+from interstage.reports.charts.chart_types import LineDiagram
 from interstage.reports.outline import Outline
-from interstage.reports.pictures.bars import bars_svg
-from interstage.reports.pictures.line import line_svgs
-from interstage.reports.pictures.plot import legend, plot_svg
-from interstage.reports.pictures.shift import time_svg, track_svg
+from interstage.reports.pictures.bars import drawn_bars
+from interstage.reports.pictures.diagram import diagram_svgs
+from interstage.reports.pictures.plot import plot_legend, plot_svg
+from interstage.reports.pictures.shift import time_axis_svg, timeline_svg
 
 _LONGEST_WORD = 20  # that a printed table keeps whole
-_ROW = 110  # characters across a sheet of A4
-_ROWS = 40  # of text and tables that fit on the first page, beside its title, key figures and signatures
+_CHARACTERS_IN_ROW = 110  # across a sheet of A4
+_ROWS_ON_FIRST_PAGE = 40  # of text and tables, beside its title, key figures and signatures
+_ROWS_AROUND_TABLE = 2  # for its header and its note
 
 
 def _has_long_word(cell: object) -> bool:
@@ -26,9 +27,20 @@ def _has_long_word(cell: object) -> bool:
 def _is_crowded(report: Outline) -> bool:
     """Whether the first page needs smaller type to stay one page."""
     paragraphs = [" ".join(report.answer), report.description or "", *report.warnings]
-    paragraphs += [" ".join([topic.question, *topic.sentences]) for topic in report.topics]
-    tables = sum(len(topic.table.rows) + 2 for topic in report.topics if topic.table and topic.table.rows)
-    return tables + sum(len(text) // _ROW + 1 for text in paragraphs) > _ROWS
+    rows = 0
+    for topic in report.topics:
+        paragraphs.append(" ".join([topic.question, *topic.sentences]))
+        if topic.table and topic.table.rows:
+            rows += len(topic.table.rows) + _ROWS_AROUND_TABLE
+    rows += sum(len(paragraph) // _CHARACTERS_IN_ROW + 1 for paragraph in paragraphs)
+    return rows > _ROWS_ON_FIRST_PAGE
+
+
+def _without_controls(value: object) -> str:
+    """Spell out the control characters in whatever a template prints, but for markup that was made here."""
+    if isinstance(value, Markup):
+        return value
+    return printable(str(value))
 
 
 _TEMPLATES = Environment(
@@ -37,17 +49,17 @@ _TEMPLATES = Environment(
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
-    finalize=lambda value: value if isinstance(value, Markup) else printable(str(value)),
+    finalize=_without_controls,
 )
 _TEMPLATES.globals.update(
-    bars_svg=bars_svg,
+    diagram_svgs=diagram_svgs,
+    drawn_bars=drawn_bars,
     has_long_word=_has_long_word,
     is_crowded=_is_crowded,
-    legend=legend,
-    line_svgs=line_svgs,
+    plot_legend=plot_legend,
     plot_svg=plot_svg,
-    time_svg=time_svg,
-    track_svg=track_svg,
+    time_axis_svg=time_axis_svg,
+    timeline_svg=timeline_svg,
     zip=zip,
 )
 
@@ -57,18 +69,17 @@ def css(name: str) -> str:
     return files("interstage.reports.html").joinpath("templates", f"{name}.css").read_text("utf-8")
 
 
-def division(report: Outline) -> str:
-    """One `div`, which `css("body")` styles."""
+def body(report: Outline) -> str:
+    """The report as one `div`, which `css("body")` styles."""
     return _TEMPLATES.get_template("body.html").render(report=report)
 
 
-def drawing(sketch: Sketch) -> str:
-    """One `div` of the same kind, that holds only a line's layout."""
-    return _TEMPLATES.get_template("drawing.html").render(sketch=sketch)
+def drawing(diagram: LineDiagram) -> str:
+    """A line's layout alone, in the same kind of `div`."""
+    return _TEMPLATES.get_template("drawing.html").render(diagram=diagram)
 
 
 def document(report: Outline) -> str:
-    """A whole file that needs nothing else."""
-    return _TEMPLATES.get_template("document.html").render(
-        report=report, styles=Markup(css("body") + css("document"))
-    )
+    """The report as a whole file that needs nothing else."""
+    styles = Markup(css("body") + css("document"))
+    return _TEMPLATES.get_template("document.html").render(report=report, styles=styles)

@@ -5,68 +5,91 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from interstage.presenting.figures import Figure
-from interstage.reports.charts.kinds import Bars
+from interstage.presenting.figures import Figure, share
+from interstage.reports.charts.chart_types import BarChart
 from interstage.reports.pictures.axes import Axis, axis, span
 from interstage.reports.pictures.svg import LEADING, element, segment, text, text_width
 
-_HEIGHT = 20
-_TICK_ROOM = 46  # pixels, with five steps on a phone
+_HEIGHT = 20  # of a bar's row
+_BAR_INSET = 3  # above and below the bar
+_WHISKER_INSET = 6  # above and below the caps of its whisker
+_MOST_STEPS = 5
+_WIDEST_LABEL = 46  # that has room on a phone, with that many steps
+_STEPS_FOR_WIDE_LABELS = 2
 
 
 class DrawnBars(NamedTuple):
+    """The pieces of a bar chart, which the page lays out in a grid."""
+
     rows: list[tuple[str, Markup, Figure]]  # name, bar, and the figure to print beside it
     scale: Markup
     legend: list[tuple[str, str]]  # the class and the name of each part
 
 
-def bars_svg(bars: Bars) -> DrawnBars:
-    first, *others = bars.parts.values()
-    if others:
-        scale = axis([Figure(0, percent=True), Figure(1, percent=True)], 5)
-    else:
-        spanned = [*first, first[0].alone._replace(value=0)]
-        scale = axis(spanned, 5)
-        if max(map(text_width, scale.labels)) > _TICK_ROOM:
-            scale = axis(spanned, 2)
+def drawn_bars(chart: BarChart) -> DrawnBars:
+    scale = _scale(chart)
     rows = []
-    for name, figures in zip(bars.names, zip(first, *others, strict=True), strict=True):
-        told = ", ".join(f"{part} {figure}" for part, figure in zip(bars.parts, figures, strict=True))
-        shapes = _stacked(list(bars.parts), figures) if others else _single(figures[0], scale)
-        bar = element("svg", "bar", element("title", "", told), *shapes, height=_HEIGHT, role="img")
-        rows.append((name, bar, figures[0]))
+    for k, name in enumerate(chart.names):
+        by_part = {part: figures[k] for part, figures in chart.parts.items()}
+        first = next(iter(by_part.values()))
+        shapes = _stacked_bar(by_part) if chart.is_stacked else _single_bar(first, scale)
+        tooltip = element("title", "", ", ".join(f"{part} {figure}" for part, figure in by_part.items()))
+        rows.append((name, element("svg", "bar", tooltip, *shapes, height=_HEIGHT, role="img"), first))
     ticks = [
-        text(label, _percent(scale.share(tick)), LEADING, "faint") for tick, label in zip(*scale, strict=True)
+        text(label, _percent(scale.share(tick)), LEADING, "faint") for tick, label in scale.labelled_ticks()
     ]
-    legend = [(part.lower(), part) for part in bars.parts if others]
+    legend = []
+    if chart.is_stacked:
+        legend = [(part.lower(), part) for part in chart.parts]
     return DrawnBars(rows, element("svg", "bar", *ticks, height=_HEIGHT, aria_hidden="true"), legend)
 
 
-def _percent(share: float) -> str:
-    return f"{100 * share:.2f}%"
+def _scale(chart: BarChart) -> Axis:
+    if chart.is_stacked:
+        return axis([share(0, decimals=0), share(1, decimals=0)], _MOST_STEPS)
+    (figures,) = chart.parts.values()
+    return _scale_through_zero(figures)
 
 
-def _block(kind: str, start: float, end: float) -> Markup:
+def _scale_through_zero(figures: Sequence[Figure]) -> Axis:
+    zero = figures[0].without_spread._replace(value=0)
+    scale = axis([*figures, zero], _MOST_STEPS)
+    if max(map(text_width, scale.labels)) > _WIDEST_LABEL:
+        return axis([*figures, zero], _STEPS_FOR_WIDE_LABELS)
+    return scale
+
+
+def _percent(fraction: float) -> str:
+    return f"{100 * fraction:.2f}%"
+
+
+def _block(css_class: str, start: float, end: float) -> Markup:
     width = _percent(max(end - start, 0))
-    return element("rect", kind, x=_percent(start), y=3, width=width, height=_HEIGHT - 6)
+    return element(
+        "rect", css_class, x=_percent(start), y=_BAR_INSET, width=width, height=_HEIGHT - 2 * _BAR_INSET
+    )
 
 
-def _stacked(parts: list[str], figures: Sequence[Figure]) -> Iterator[Markup]:
+def _stacked_bar(by_part: dict[str, Figure]) -> Iterator[Markup]:
     start = 0.0
-    for part, figure in zip(parts, figures, strict=True):
-        end = start + span(figure)[1]
+    for part, figure in by_part.items():
+        end = start + span(figure).value
         yield _block(part.lower(), start, end)
         start = end
 
 
-def _single(figure: Figure, scale: Axis) -> Iterator[Markup]:
+def _single_bar(figure: Figure, scale: Axis) -> Iterator[Markup]:
+    """Draw the grid, a bar from zero in the colour of working or, if it is negative, of down, and its whisker."""
     for tick in scale.ticks:
-        at = _percent(scale.share(tick))
-        yield segment("grid" if tick else "axis", at, 0, at, _HEIGHT)
+        x = _percent(scale.share(tick))
+        yield segment("grid" if tick else "axis", x, 0, x, _HEIGHT)
     low, value, high = map(scale.share, span(figure))
     zero = scale.share(0)
-    yield _block("working", zero, value) if value >= zero else _block("down", value, zero)
-    if figure.ci95 or figure.ends:
-        ends = _percent(low), _percent(high)
-        yield segment("whisker", ends[0], _HEIGHT / 2, ends[1], _HEIGHT / 2)
-        yield from (segment("whisker", end, 6, end, _HEIGHT - 6) for end in ends)
+    if value >= zero:
+        yield _block("working", zero, value)
+    else:
+        yield _block("down", value, zero)
+    if figure.ci95 or figure.range_ends:
+        yield segment("whisker", _percent(low), _HEIGHT / 2, _percent(high), _HEIGHT / 2)
+        for x in (_percent(low), _percent(high)):
+            yield segment("whisker", x, _WHISKER_INSET, x, _HEIGHT - _WHISKER_INSET)

@@ -1,7 +1,7 @@
-"""Where each station of a line stands in its drawing: a column, and a lane across the columns.
+"""Where each station of a line stands in its diagram: a column, and a lane across the columns.
 
-Material moves one column to the right at each step, and a station stands as far right as its customers allow, so
-that a branch ends just before the station that it feeds. A link that skips columns passes through a `Cell` of
+Material moves one column to the right at each hop, and a station stands as far right as its customers allow, so
+that a branch ends just before the station that it feeds. A link that skips columns passes through a `Slot` of
 its own in each. The main row is lane 0, and each branch takes the first lane beneath all else in its columns.
 """
 
@@ -11,59 +11,91 @@ from itertools import pairwise
 from typing import NamedTuple
 
 
-class Cell(NamedTuple):
+class Slot(NamedTuple):
+    """A place in a column, which holds a station or lets a link pass through."""
+
     column: int
     station: int  # that stands here, or whose output passes through
     bound_for: int | None = None  # the station that it is passing through to
 
+    @property
+    def holds_station(self) -> bool:
+        return self.bound_for is None
+
+
+class Hop(NamedTuple):
+    """The part of a link that leads from one column to the next."""
+
+    start: Slot
+    end: Slot
+
 
 class Lanes(NamedTuple):
-    stations: list[Cell]
-    lane: dict[Cell, int]
-    steps: list[tuple[Cell, Cell]]  # from one column to the next
+    """The slot of each station, the lane of each slot, and the hops between the slots."""
+
+    stations: list[Slot]
+    lane: dict[Slot, int]
+    hops: list[Hop]
 
 
 def lanes(count: int, links: Sequence[tuple[int, int]], looped: Collection[int] = ()) -> Lanes:
-    """Each link leads to a later station. The main row goes through the `looped` stations if it can."""
-    to_exit = [0] * count
+    """Place `count` stations whose links each lead to a later one. The main row prefers the `looped` stations."""
+    hops_to_exit = [0] * count
     for source, target in sorted(links, reverse=True):
-        to_exit[source] = max(to_exit[source], to_exit[target] + 1)
-    stations = [Cell(max(to_exit) - to_exit[k], k) for k in range(count)]
-    steps: list[tuple[Cell, Cell]] = []
+        hops_to_exit[source] = max(hops_to_exit[source], hops_to_exit[target] + 1)
+    stations = [Slot(max(hops_to_exit) - hops_to_exit[k], k) for k in range(count)]
+    hops = []
     for source, target in links:
-        start, end = stations[source], stations[target]
-        between = [Cell(column, source, target) for column in range(start.column + 1, end.column)]
-        steps += pairwise([start, *between, end])
-    return Lanes(stations, _assigned(stations[-1], _feeders(steps, looped)), steps)
+        first = stations[source]
+        last = stations[target]
+        between = [Slot(column, source, target) for column in range(first.column + 1, last.column)]
+        hops += [Hop(start, end) for start, end in pairwise([first, *between, last])]
+    return Lanes(stations, _assign_lanes(stations[-1], _feeders(hops, looped)), hops)
 
 
-def _feeders(steps: list[tuple[Cell, Cell]], looped: Collection[int]) -> dict[Cell, list[Cell]]:
-    """For each cell those that feed it. The first is the one to keep in its lane: on a loop, else the longest."""
-    feeders: dict[Cell, list[Cell]] = defaultdict(list)
-    behind: dict[Cell, int] = defaultdict(int)  # stations on the longest way here
-    for start, end in sorted(steps, key=lambda step: step[0].column):
+def _feeders(hops: list[Hop], looped: Collection[int]) -> dict[Slot, list[Slot]]:
+    """For each slot, the slots that feed it. The first of them is the one to keep in the same lane."""
+    feeders: dict[Slot, list[Slot]] = defaultdict(list)
+    stations_behind: dict[Slot, int] = defaultdict(int)  # on the longest way to a slot
+    for start, end in sorted(hops, key=lambda hop: hop.start.column):
         feeders[end].append(start)
-        behind[end] = max(behind[end], behind[start] + (start.bound_for is None))
-    for cells in feeders.values():
-        cells.sort(key=lambda c: (c.station not in looped, c.bound_for is not None, -behind[c], c.station))
+        behind = stations_behind[start]
+        if start.holds_station:
+            behind += 1
+        stations_behind[end] = max(stations_behind[end], behind)
+
+    def precedence(slot: Slot) -> tuple[bool, bool, int, int]:
+        """A slot on a loop comes first, then a station before a passing link, then the longest branch."""
+        return slot.station not in looped, not slot.holds_station, -stations_behind[slot], slot.station
+
+    for slots in feeders.values():
+        slots.sort(key=precedence)
     return feeders
 
 
-def _assigned(exit: Cell, feeders: dict[Cell, list[Cell]]) -> dict[Cell, int]:
-    """Branches that join further left are placed first, so that later ones pass beneath without crossing."""
-    lane: dict[Cell, int] = {}
-    free_from: dict[int, int] = {}  # in each column, the lane beneath all that stands there
-    waiting = [(exit, 0)]
+def _assign_lanes(last_station: Slot, feeders: dict[Slot, list[Slot]]) -> dict[Slot, int]:
+    """Give each branch a lane. Those that join further left go first, so that later ones pass beneath them."""
+    lanes_by_slot: dict[Slot, int] = {}
+    first_free_lane: dict[int, int] = defaultdict(int)  # in each column, beneath all that stands there
+    waiting = [(last_station, 0)]  # the last slot of a branch, and the highest lane that it may take
     while waiting:
-        end, level = waiting.pop()
-        if end in lane:
+        end, lane = waiting.pop()
+        if end in lanes_by_slot:
             continue
-        row = [end]
-        while free := [cell for cell in feeders[row[-1]] if cell not in lane]:
-            row.append(free[0])
-        columns = range(row[-1].column, end.column + 1)
-        level = max(level, *(free_from.get(column, 0) for column in columns))
-        lane |= dict.fromkeys(row, level)
-        free_from |= dict.fromkeys(columns, level + 1)
-        waiting += [(cell, level + 1) for joined in row for cell in reversed(feeders[joined])]
-    return lane
+        branch = _branch(end, feeders, lanes_by_slot)
+        lane = max(lane, *(first_free_lane[slot.column] for slot in branch))
+        for slot in branch:
+            lanes_by_slot[slot] = lane
+            first_free_lane[slot.column] = lane + 1
+            waiting += [(feeder, lane + 1) for feeder in reversed(feeders[slot])]
+    return lanes_by_slot
+
+
+def _branch(end: Slot, feeders: dict[Slot, list[Slot]], placed: Collection[Slot]) -> list[Slot]:
+    """Follow the first feeder that has no lane yet, from `end` leftwards as far as there is one."""
+    branch = [end]
+    while True:
+        unplaced = [slot for slot in feeders[branch[-1]] if slot not in placed]
+        if not unplaced:
+            return branch
+        branch.append(unplaced[0])

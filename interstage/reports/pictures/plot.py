@@ -1,4 +1,4 @@
-"""Curves between two axes."""
+"""The picture of a plot: curves and labelled marks between two axes."""
 
 import math
 from collections.abc import Iterator
@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from interstage.reports.charts.kinds import Mark, Plot, Series, Spot
+from interstage.reports.charts.chart_types import DataPoint, Mark, Plot, Series
 from interstage.reports.pictures.axes import Axis, axis, span
-from interstage.reports.pictures.labels import Box, Place, around, room, trace
+from interstage.reports.pictures.labels import Box, Position, box_around, boxes_along, place_label
 from interstage.reports.pictures.svg import (
     FONT,
+    HALF_TEXT,
     LEADING,
+    classes,
     element,
     segment,
     shortened,
@@ -20,129 +22,176 @@ from interstage.reports.pictures.svg import (
     wrapped,
 )
 
-_WIDTH = 390
-_TOP, _BOTTOM = 10, 210
-_MOST_STEPS = 7
-_MOST_DOTS = 20
+_WIDTH = 390  # of the picture, so that two fit side by side on A4
+_TOP = 10  # of the area between the axes
+_BOTTOM = 210
+# Beneath that area: the ends of the ticks, and the baselines of their labels and of the axis's title.
+_TICK_ENDS = _BOTTOM + 4
+_TICK_LABELS = _BOTTOM + 19
+_X_TITLE = _BOTTOM + 36
+_MARGIN_BELOW = 6
+_Y_LABEL_GAP = 8  # between the area and the labels to its left
+_MOST_STEPS = 7  # on an axis
+_MOST_DOTS = 20  # A curve with more points is drawn as a line alone.
+_DOT_RADIUS = 2.5
+_MARK_RADIUS = 5
+_MARK_CLEARANCE = 7  # from a mark's centre to any label
+_GRID_CLEARANCE = 3  # from a label to the rule that it interrupts
+_BOLD_WIDTH = 1.05  # a factor, for the name of a mark
+_LEADER_FROM = 1.5 * LEADING  # A label that is further from its mark is joined to it by a line.
 
 
 class _Frame(NamedTuple):
-    box: Box
-    x: Axis
-    y: Axis
+    """The area between the axes, which turns values into positions."""
 
-    def across(self, value: float) -> float:
-        return self.box.left + self.x.share(value) * (self.box.right - self.box.left)
+    area: Box
+    x_axis: Axis
+    y_axis: Axis
 
-    def down(self, value: float) -> float:
-        return self.box.bottom - self.y.share(value) * (self.box.bottom - self.box.top)
+    def x(self, value: float) -> float:
+        return self.area.left + self.x_axis.share(value) * (self.area.right - self.area.left)
 
-    def place(self, spot: Spot) -> Place:
-        return self.across(span(spot[0])[1]), self.down(span(spot[1])[1])
+    def y(self, value: float) -> float:
+        return self.area.bottom - self.y_axis.share(value) * (self.area.bottom - self.area.top)
+
+    def position(self, point: DataPoint) -> Position:
+        return self.x(span(point.x).value), self.y(span(point.y).value)
 
 
-def legend(plot: Plot) -> list[tuple[str, str]]:
+def plot_legend(plot: Plot) -> list[tuple[str, str]]:
     """The class and the name of each series."""
-    return [("level" if each.dashed else f"series-{k}", each.name) for k, each in enumerate(plot.series)]
+    return [(_series_class(series, k), series.name) for k, series in enumerate(plot.series)]
+
+
+def _series_class(series: Series, index: int) -> str:
+    if series.dashed:
+        return "level"
+    return f"series-{index}"
 
 
 def plot_svg(plot: Plot) -> Markup:
     frame = _frame(plot)
-    boxes = _label_boxes(plot, frame)
-    middle = (frame.box.left + frame.box.right) / 2
+    labels = _label_boxes(plot, frame)
+    parts = [*_y_ticks(frame, labels), *_x_ticks(frame)]
+
+    middle = (frame.area.left + frame.area.right) / 2
     x_title = wrapped(plot.x_axis, 2 * (_WIDTH - middle) - FONT)
-    turned = f"translate({FONT} {(_TOP + _BOTTOM) // 2}) rotate(-90)"
-    return element(
-        "svg",
-        "plot",
-        *_grid(frame, boxes),
-        *(text(row, middle, _BOTTOM + 36 + k * LEADING) for k, row in enumerate(x_title)),
-        element("g", "", text(shortened(plot.y_axis, _BOTTOM + _TOP), 0, 0), transform=turned),
-        *(
-            element("g", kind, *_curve(series, frame))
-            for (kind, _), series in zip(legend(plot), plot.series, strict=True)
-        ),
-        *(_mark(mark, box, frame) for mark, box in zip(plot.marks, boxes, strict=True)),
-        viewBox=f"0 0 {_WIDTH} {_BOTTOM + 28 + LEADING * len(x_title)}",
-        role="img",
-        aria_label=plot.title,
+    parts += [text(row, middle, _X_TITLE + k * LEADING) for k, row in enumerate(x_title)]
+    y_title = text(shortened(plot.y_axis, _BOTTOM + _TOP), 0, 0)
+    parts.append(
+        element("g", "", y_title, transform=f"translate({FONT} {(_TOP + _BOTTOM) // 2}) rotate(-90)")
     )
+
+    for k, series in enumerate(plot.series):
+        parts.append(element("g", _series_class(series, k), *_curve(series, frame)))
+    parts += [_mark(mark, label, frame) for mark, label in zip(plot.marks, labels, strict=True)]
+    height = _X_TITLE + LEADING * (len(x_title) - 1) + _MARGIN_BELOW
+    return element("svg", "plot", *parts, viewBox=f"0 0 {_WIDTH} {height}", role="img", aria_label=plot.title)
 
 
 def _frame(plot: Plot) -> _Frame:
-    """With as many ticks along the bottom as have room."""
-    spots = [spot for series in plot.series for spot in series.points] + [mark.spot for mark in plot.marks]
-    y = axis([spot[1] for spot in spots], _MOST_STEPS)
-    for most in range(_MOST_STEPS, 1, -1):
-        x = axis([spot[0] for spot in spots], most)
-        widest = max(map(text_width, x.labels))
-        left = max(LEADING + FONT + max(map(text_width, y.labels)), widest / 2)
-        right = _WIDTH - max(widest / 2, FONT)
-        if (right - left) / (len(x.ticks) - 1) > widest + FONT:
+    """Fit axes around all points, with as many ticks along the bottom as their labels have room for."""
+    points = [point for series in plot.series for point in series.points]
+    points += [mark.point for mark in plot.marks]
+    y_axis = axis([point.y for point in points], _MOST_STEPS)
+    room_for_y_axis = LEADING + FONT + max(map(text_width, y_axis.labels))
+    for most_steps in range(_MOST_STEPS, 1, -1):
+        x_axis = axis([point.x for point in points], most_steps)
+        widest_label = max(map(text_width, x_axis.labels))
+        left = max(room_for_y_axis, widest_label / 2)
+        right = _WIDTH - max(widest_label / 2, FONT)
+        if (right - left) / (len(x_axis.ticks) - 1) > widest_label + FONT:
             break
-    return _Frame(Box(left, _TOP, right, _BOTTOM), x, y)
+    return _Frame(Box(left, _TOP, right, _BOTTOM), x_axis, y_axis)
 
 
-def _grid(frame: _Frame, labels: list[Box]) -> Iterator[Markup]:
-    """Its rules break off at the labels."""
-    left, _, right, bottom = frame.box
-    for tick, label in zip(*frame.y, strict=True):
-        y = frame.down(tick)
-        gaps = [
-            x for box in sorted(labels) if box.top < y < box.bottom for x in (box.left - 3, box.right + 3)
-        ]
-        for start, end in zip([left, *gaps[1::2]], [*gaps[::2], right], strict=True):
-            yield segment("grid" if tick else "axis", start, y, max(start, end), y)
-        yield text(label, left - 8, y + 4, "faint", "end")
-    yield segment("axis", left, bottom, right, bottom)
-    for tick, label in zip(*frame.x, strict=True):
-        x = frame.across(tick)
-        yield segment("axis", x, bottom, x, bottom + 4)
-        yield text(label, x, bottom + 19, "faint")
+def _y_ticks(frame: _Frame, labels: list[Box]) -> Iterator[Markup]:
+    """Draw a rule across the plot at each tick. It breaks off where it would cross the label of a mark."""
+    for tick, tick_label in frame.y_axis.labelled_ticks():
+        css_class = "grid" if tick else "axis"
+        y = frame.y(tick)
+        start = frame.area.left
+        for label in sorted(labels):
+            if label.top < y < label.bottom:
+                yield segment(css_class, start, y, max(start, label.left - _GRID_CLEARANCE), y)
+                start = label.right + _GRID_CLEARANCE
+        yield segment(css_class, start, y, max(start, frame.area.right), y)
+        yield text(tick_label, frame.area.left - _Y_LABEL_GAP, y + HALF_TEXT, "faint", "end")
+
+
+def _x_ticks(frame: _Frame) -> Iterator[Markup]:
+    yield segment("axis", frame.area.left, _BOTTOM, frame.area.right, _BOTTOM)
+    for tick, label in frame.x_axis.labelled_ticks():
+        x = frame.x(tick)
+        yield segment("axis", x, _BOTTOM, x, _TICK_ENDS)
+        yield text(label, x, _TICK_LABELS, "faint")
 
 
 def _curve(series: Series, frame: _Frame) -> Iterator[Markup]:
-    places = list(map(frame.place, series.points))
-    yield element("polyline", "", points=" ".join(f"{x:.1f},{y:.1f}" for x, y in places))
-    for (x, y), (along, figure) in zip(places, series.points, strict=True):
-        if figure.ci95 or figure.ends:
-            low, _, high = map(frame.down, span(figure))
-            yield segment("", x, low, x, high)
-        if len(places) <= _MOST_DOTS and not series.dashed:
-            yield element("circle", "", element("title", "", f"{along}: {figure}"), cx=x, cy=y, r=2.5)
+    positions = [frame.position(point) for point in series.points]
+    yield element("polyline", "", points=" ".join(f"{x:.1f},{y:.1f}" for x, y in positions))
+    has_dots = len(positions) <= _MOST_DOTS and not series.dashed
+    for point, (x, y) in zip(series.points, positions, strict=True):
+        if point.y.ci95 or point.y.range_ends:
+            yield _whisker(point, frame)
+        if has_dots:
+            tooltip = element("title", "", f"{point.x}: {point.y}")
+            yield element("circle", "", tooltip, cx=x, cy=y, r=_DOT_RADIUS)
 
 
-def _rows(mark: Mark) -> tuple[str, str]:
-    return mark.name, mark.spot[1].bare if mark.spot[1].range else str(mark.spot[1])
+def _whisker(point: DataPoint, frame: _Frame) -> Markup:
+    x, _ = frame.position(point)
+    low, _, high = span(point.y)
+    return segment("", x, frame.y(low), x, frame.y(high))
+
+
+def _value_text(mark: Mark) -> str:
+    """The second row of a mark's label. A range is left to the whisker, as it would make the label too wide."""
+    if mark.point.y.range:
+        return mark.point.y.bare
+    return str(mark.point.y)
 
 
 def _label_boxes(plot: Plot, frame: _Frame) -> list[Box]:
-    left, top, right, bottom = frame.box
-    inside = Box(left + 4, top - 8, right, bottom - 2)
-    ink = [box for series in plot.series for box in trace(list(map(frame.place, series.points)))]
-    taken = [around(frame.place(mark.spot), 7) for mark in plot.marks]
+    """Find room for the label of each mark in turn, clear of the marks and of the labels before it."""
+    area = frame.area
+    allowed = Box(
+        area.left + 4, area.top - 8, area.right, area.bottom - 2
+    )  # off the axes, and into the top margin
+    curves = []
+    for series in plot.series:
+        curves += boxes_along([frame.position(point) for point in series.points])
+    marks = [box_around(frame.position(mark.point), _MARK_CLEARANCE) for mark in plot.marks]
+    labels: list[Box] = []
     for mark in plot.marks:
-        size = 1.05 * max(map(text_width, _rows(mark))), 2 * LEADING + 2
-        taken.append(room(frame.place(mark.spot), size, inside, taken, ink))
-    return taken[len(plot.marks) :]
+        width = _BOLD_WIDTH * max(text_width(mark.name), text_width(_value_text(mark)))
+        height = 2 * LEADING + 2
+        labels.append(place_label(frame.position(mark.point), width, height, allowed, marks + labels, curves))
+    return labels
 
 
-def _mark(mark: Mark, box: Box, frame: _Frame) -> Markup:
-    x, y = place = frame.place(mark.spot)
-    leader = [segment("", *place, *box.nearest(place))] * (
-        math.dist(place, box.nearest(place)) > 1.5 * LEADING
-    )
-    dot = element("circle", "", cx=x, cy=y, r=5)
-    square = element("rect", "", x=x - 5, y=y - 5, width=10, height=10)
-    anchor, at = ("start", box.left) if 2 * x <= box.left + box.right else ("end", box.right)
-    name, figure = _rows(mark)
-    low, _, high = span(mark.spot[1])
-    return element(
-        "g",
-        f"mark {mark.mood}".strip(),
-        *leader,
-        *[segment("", x, frame.down(low), x, frame.down(high))] * bool(mark.spot[1].ends),
-        dot if mark.mood else square,
-        text(name, at, box.top + FONT, "strong", anchor),
-        text(figure, at, box.top + FONT + LEADING, "", anchor),
-    )
+def _mark(mark: Mark, label: Box, frame: _Frame) -> Markup:
+    """Draw a square for the installed design or a dot for a changed one, with its name and value in `label`."""
+    x, y = frame.position(mark.point)
+    parts = []
+    label_x, label_y = label.nearest_to((x, y))
+    if math.dist((x, y), (label_x, label_y)) > _LEADER_FROM:
+        parts.append(segment("", x, y, label_x, label_y))
+    if mark.point.y.range_ends:
+        parts.append(_whisker(mark.point, frame))
+    if mark.highlight:
+        parts.append(element("circle", "", cx=x, cy=y, r=_MARK_RADIUS))
+    else:
+        side = 2 * _MARK_RADIUS
+        parts.append(element("rect", "", x=x - _MARK_RADIUS, y=y - _MARK_RADIUS, width=side, height=side))
+
+    # The text is aligned with the side of the label that is nearer to the mark.
+    if x <= (label.left + label.right) / 2:
+        anchor = "start"
+        text_x = label.left
+    else:
+        anchor = "end"
+        text_x = label.right
+    parts.append(text(mark.name, text_x, label.top + FONT, "strong", anchor))
+    parts.append(text(_value_text(mark), text_x, label.top + FONT + LEADING, "", anchor))
+    return element("g", classes("mark", mark.highlight), *parts)

@@ -1,4 +1,4 @@
-"""An outline as a workbook."""
+"""A report's outline as a workbook: a summary with the charts, the money, the tables, and the data."""
 
 import io
 from datetime import datetime
@@ -6,20 +6,19 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from interstage.presenting.ledger import cases
+from interstage.presenting.cash_flows import cash_flows_by_design
 from interstage.presenting.table import Table, printable
-from interstage.reports.csv_rows import columns, with_units
+from interstage.reports.csv_rows import all_columns, rows_with_units
 from interstage.reports.outline import Outline
-from interstage.reports.workbook.charts import bars_chart, plot_chart
-from interstage.reports.workbook.money import money_sheet
+from interstage.reports.workbook.charts import excel_bar_chart, excel_plot
+from interstage.reports.workbook.money import write_money
 from interstage.reports.workbook.sheets import Sheet
-from interstage.results.base import Result, Row
+from interstage.results.base import Result
 
 _CREATED = datetime(2000, 1, 1)  # fixed, so that a result always gives the same bytes
-_SUMMARY_COLUMNS = (56, 22, 22)
-_PROSE = 95  # characters that surely fit across them
+_SUMMARY_WIDTHS = (56, 22, 22)  # of its columns, in characters
 _ROW_PIXELS = 20
-_RATES = ("throughput", "ci95", "gain", "gain_ci95", "own_rate", "marginal_gain")
+_RATE_FIELDS = ("throughput", "ci95", "gain", "gain_ci95", "own_rate", "marginal_gain")
 
 
 def workbook(report: Outline, result: Result) -> bytes:
@@ -29,63 +28,89 @@ def workbook(report: Outline, result: Result) -> bytes:
             {"title": printable(report.title), "author": printable(report.author or ""), "created": _CREATED}
         )
         summary = Sheet(book, "Summary")
-        _summary(summary, report)
-        if found := cases(result):
-            money_sheet(Sheet(book, "Money"), summary, result, found)
-        for section in report.sections:
-            if section.tables:
-                sheet = Sheet(book, section.title)
-                for table in section.tables:
-                    sheet.table(table)
-        _data(Sheet(book, "Data"), with_units(result), result.time_unit)
-        _charts(book, summary, Sheet(book, "Chart data"), report)
-        for section in report.sections:
-            if section.notes:
-                summary.say(section.title, "heading")
-                for note in section.notes:
-                    summary.say(note, "wrapped", _PROSE)
-                summary.row += 1
+        _write_first_page(summary, report)
+        designs = cash_flows_by_design(result)
+        if designs:
+            write_money(Sheet(book, "Money"), summary, result, designs)
+        _write_tables(book, report)
+        _write_data(Sheet(book, "Data"), result)
+        _write_charts(book, summary, report)
+        _write_notes(summary, report)
     return stream.getvalue()
 
 
-def _summary(sheet: Sheet, report: Outline) -> None:
-    for column, width in enumerate(_SUMMARY_COLUMNS):
-        sheet.widen(column, width)
-    sheet.say(report.title, "title")
-    for text in filter(None, (report.byline, report.description)):
-        sheet.say(text, "wrapped", _PROSE)
-    sheet.row += 1
-    sheet.say(report.answer[0], "strong", _PROSE)
-    if report.answer[1:]:
-        sheet.say(" ".join(report.answer[1:]), "wrapped", _PROSE)
+def _write_first_page(summary: Sheet, report: Outline) -> None:
+    for column, width in enumerate(_SUMMARY_WIDTHS):
+        summary.widen(column, width)
+    summary.add_text(report.title, "title")
+    if report.byline:
+        summary.add_paragraph(report.byline)
+    if report.description:
+        summary.add_paragraph(report.description)
+    summary.next_row()
+
+    first_sentence, *others = report.answer
+    summary.add_paragraph(first_sentence, "strong")
+    if others:
+        summary.add_paragraph(" ".join(others))
     for warning in report.warnings:
-        sheet.say(f"Warning: {warning}", "warning", _PROSE)
-    sheet.row += 1
-    sheet.table(Table("In brief, as calculated", ["", "Value"], report.headlines))
+        summary.add_paragraph(f"Warning: {warning}", "warning")
+    summary.next_row()
+
+    summary.add_table(Table("In brief, as calculated", ["", "Value"], report.headlines))
     for topic in report.topics:
         if topic.sentences:
-            sheet.say(topic.question, "heading")
-            sheet.say(" ".join(topic.sentences), "wrapped", _PROSE)
-    sheet.row += bool(report.topics)
+            summary.add_text(topic.question, "heading")
+            summary.add_paragraph(" ".join(topic.sentences))
+    if report.topics:
+        summary.next_row()
 
 
-def _charts(book: Any, summary: Sheet, data: Sheet, report: Outline) -> None:
+def _write_tables(book: Any, report: Outline) -> None:
+    """Give each section that has tables a sheet of its own."""
     for section in report.sections:
-        charts = [bars_chart(book, data, bars) for bars in section.bars]
-        charts += [plot_chart(book, data, plot) for plot in section.plots]
+        if section.tables:
+            sheet = Sheet(book, section.title)
+            for table in section.tables:
+                sheet.add_table(table)
+
+
+def _write_data(sheet: Sheet, result: Result) -> None:
+    """Write the result's rows unrounded, and ready to filter."""
+    rows = rows_with_units(result)
+    keys = all_columns(rows)
+    sheet.add_headers([(_data_header(key, result.time_unit), "header") for key in keys])
+    for row in rows:
+        sheet.add_row([row.get(key) for key in keys])
+    sheet.worksheet.freeze_panes(1, 0)
+    sheet.worksheet.autofilter(0, 0, len(rows), len(keys) - 1)
+
+
+def _data_header(key: str, time_unit: str) -> str:
+    """Add the time unit to the key of a rate. A key may start with a name, as in "Line 1: throughput"."""
+    field = key.rpartition(": ")[2]
+    if field in _RATE_FIELDS:
+        return f"{key} (/{time_unit})"
+    return key
+
+
+def _write_charts(book: Any, summary: Sheet, report: Outline) -> None:
+    """Put the charts on the summary, and their numbers on a sheet of their own."""
+    data = Sheet(book, "Chart data")
+    for section in report.sections:
+        charts = [excel_bar_chart(book, data, bars) for bars in section.bars]
+        charts += [excel_plot(book, data, plot) for plot in section.plots]
         if charts:
-            summary.say(section.title, "heading")
+            summary.add_text(section.title, "heading")
         for chart in charts:
-            summary.cells.insert_chart(summary.row, 0, chart)
+            summary.worksheet.insert_chart(summary.row, 0, chart)
             summary.row += chart.height // _ROW_PIXELS + 1
 
 
-def _data(sheet: Sheet, rows: list[Row], unit: str) -> None:
-    """Unrounded, and ready to filter."""
-    keys = columns(rows)
-    titles = [f"{key} (/{unit})" if key.rpartition(": ")[2] in _RATES else key for key in keys]
-    sheet.put(titles, ["header"] * len(keys))
-    for row in rows:
-        sheet.put([row.get(key) for key in keys])
-    sheet.cells.freeze_panes(1, 0)
-    sheet.cells.autofilter(0, 0, len(rows), len(keys) - 1)
+def _write_notes(summary: Sheet, report: Outline) -> None:
+    for section in report.sections:
+        if section.notes:
+            summary.add_text(section.title, "heading")
+            for note in section.notes:
+                summary.add_paragraph(note)
+            summary.next_row()

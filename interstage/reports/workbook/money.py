@@ -1,155 +1,252 @@
-"""The sheet on which a reader can change the margin, hours, life and rate, and see the money follow."""
+"""The sheet on which a reader can change the margin, hours, life and rate, and see the money follow.
 
-import math
+It has two tables. The first has a row of economics for each line. The second has a row for each cash flow of each
+design, whose formulas refer to the first.
+"""
 
-from interstage.presenting.figures import Figure, given, measured, money, percentage
-from interstage.presenting.ledger import Entry, economics, total
-from interstage.presenting.terms import Terms, terms_of
+from enum import IntEnum
+
+from interstage.presenting.cash_flows import CashFlow, line_economics, total
+from interstage.presenting.figures import Figure, given, given_share, measured, money
+from interstage.presenting.units import Units, plant_units
 from interstage.reports.workbook.sheets import Sheet
 from interstage.results.base import Result
+from scenarios.model.scenario import Scenario
 from scenarios.model.values.units import SECONDS
 
 _NEVER = "never"
-# Columns of a design's row. Those of the economics are B to G: margin, hours, years, rate, demand, annuity.
-_SOLD, _MARGIN, _HOLDING, _CASH, _CAPITAL, _COST, _PROFIT, _PAYBACK, _NPV = range(4, 13)
-_SUMMED = {
-    _SOLD: "sold",
-    _MARGIN: "margin",
-    _HOLDING: "holding",
-    _CASH: "cash",
-    _CAPITAL: "capital",
-    _COST: "capital_cost",
-    _PROFIT: "profit",
+_SPARE_DECIMAL_BELOW = 100  # A smaller input is shown with one more decimal, so that a change to it shows.
+
+
+class _InputColumn(IntEnum):
+    """The columns of the first table, after the line's name."""
+
+    MARGIN = 1
+    HOURS = 2
+    YEARS = 3
+    RATE = 4
+    DEMAND = 5
+    ANNUITY = 6
+
+
+class _FlowColumn(IntEnum):
+    """The columns of the second table, after the names of the design and the line."""
+
+    BEFORE = 2
+    AFTER = 3
+    SOLD = 4
+    MARGIN = 5
+    HOLDING = 6
+    CASH = 7
+    CAPITAL = 8
+    CAPITAL_COST = 9
+    PROFIT = 10
+    PAYBACK = 11
+    NPV = 12
+
+
+# The columns that add up over the lines, and the field of a cash flow that each shows.
+_SUMMED_FIELDS = {
+    _FlowColumn.SOLD: "sold",
+    _FlowColumn.MARGIN: "margin",
+    _FlowColumn.HOLDING: "holding",
+    _FlowColumn.CASH: "cash",
+    _FlowColumn.CAPITAL: "capital",
+    _FlowColumn.CAPITAL_COST: "capital_cost",
+    _FlowColumn.PROFIT: "profit",
+    _FlowColumn.NPV: "npv",
 }
+_ON_SUMMARY = (
+    _FlowColumn.CAPITAL,
+    _FlowColumn.CASH,
+    _FlowColumn.PROFIT,
+    _FlowColumn.PAYBACK,
+    _FlowColumn.NPV,
+)
 
 
-def money_sheet(sheet: Sheet, summary: Sheet, result: Result, cases: dict[str, list[Entry]]) -> None:
-    """The first of the `cases` is also shown, live, on the `summary`."""
-    terms, names = terms_of(result), [line.name for line in getattr(result, "lines", ())]
-    sheet.say("The money", "title")
-    sheet.say(
+def write_money(sheet: Sheet, summary: Sheet, result: Result, designs: dict[str, list[CashFlow]]) -> None:
+    """Fill the sheet with the cash flows of the `designs`, and show the first of them on the `summary` too."""
+    scenario = result.scenario
+    assert scenario is not None
+    units = plant_units(result)
+    sheet.add_text("The money", "title")
+    sheet.add_text(
         "Change a shaded cell, and the figures follow. The sizes and throughputs stay as they were found."
     )
-    sheet.row += 1
-    first = _economics(sheet, result, terms)
-    sheet.row += 1
-    sheet.put(_titles(terms), ["header"] * 2 + ["wrapped header"] * (_NPV - 1))
-    totals = []
-    for name, entries in cases.items():
-        top = sheet.row + 1
-        for entry in entries:
-            sheet.label(name, "Shared" if entry.line is None else names[entry.line])
-            _row(
-                sheet, entry, first + (entry.line or 0), SECONDS["h"] / SECONDS[terms.time], len(entries) == 1
-            )
-        if len(entries) > 1:
-            sheet.label(name, "All lines")
-            _sums(sheet, entries, top)
-        totals.append(sheet.row)
-    sheet.row += 1
-    sheet.say("The sentences, ranges and other tables of this workbook do not follow these cells.", "note")
-    _live(summary, *next(iter(cases.items())), f"{sheet.name}!{{}}{totals[0]}", terms)
+    sheet.next_row()
+    input_rows = _write_economics(sheet, scenario, units)
+    sheet.next_row()
+
+    headers = [(header, "wrapped header") for header in _flow_headers(units).values()]
+    sheet.add_headers([("", "header"), ("Line", "header"), *headers])
+    line_names = [line.name for line in getattr(result, "lines", ())]
+    total_rows = {}
+    for name, flows in designs.items():
+        first_row = sheet.row_number
+        for flow in flows:
+            if flow.line is None:
+                sheet.set_labels(name, "Shared")
+                _write_costs_and_profit(sheet, flow, input_rows[0])
+            else:
+                sheet.set_labels(name, line_names[flow.line])
+                _write_sales(sheet, flow, input_rows[flow.line], units)
+                _write_costs_and_profit(sheet, flow, input_rows[flow.line])
+            if len(flows) > 1:  # A single flow is its own total.
+                sheet.next_row()
+        if len(flows) > 1:
+            sheet.set_labels(name, "All lines")
+            _write_sums(sheet, flows, first_row)
+        _write_payback(sheet, flows)
+        total_rows[name] = sheet.row_number
+        sheet.next_row()
+    sheet.next_row()
+    sheet.add_text(
+        "The sentences, ranges and other tables of this workbook do not follow these cells.", "note"
+    )
+
+    answer = next(iter(designs))
+    summary.add_text(f"{answer}: live from the sheet Money, unrounded", "heading")
+    _write_live_figures(summary, designs[answer], sheet.name, total_rows[answer], units)
 
 
-def _economics(sheet: Sheet, result: Result, terms: Terms) -> int:
-    """Returns the number of the first line's row."""
-    titles = [terms.priced("Margin a unit"), "Hours a year", "Life (years)", "Discount rate"]
-    titles += [terms.counted("Demand a year"), "Yearly cost of 1 of capital"]
-    sheet.put(["Line", *titles], ["header"] + ["wrapped header"] * len(titles))
-    first, lines = sheet.row + 1, result.scenario.lines if result.scenario else ()
-    for line, worked_out in zip(lines, economics(result.scenario), strict=True):
-        stated = line.economics
-        assert stated is not None
-        figures = [_entered(value) for value in (stated.margin, stated.hours_per_year, stated.years)]
-        rate = percentage(stated.discount_rate)
-        sheet.label(line.name)
-        for column, figure in enumerate(
-            [*figures, rate._replace(decimals=max(rate.decimals, 1)), given(stated.demand)], 1
-        ):
-            sheet.entry(column, figure)
-        years, interest = f"D{sheet.row + 1}", f"E{sheet.row + 1}"
-        annuity = f"=IF({interest}>0,{interest}/(1-(1+{interest})^(-{years})),1/{years})"
-        sheet.formula(6, annuity, Figure(worked_out.annuity, 4))
-        sheet.row += 1
-    return first
+def _cell(column: int, row: int) -> str:
+    return f"{_letter(column)}{row}"
 
 
-def _entered(value: float | None) -> Figure:
-    """With room for a digit more than it has, if it is small, so that a change to it shows."""
-    figure = given(value)
-    return figure._replace(decimals=figure.decimals + ((value or 0) < 100))
-
-
-def _titles(terms: Terms) -> list[str]:
-    sums = ["Extra margin a year", "Extra holding costs a year", "Extra cash a year", "Capital"]
-    sums += ["Cost of the capital a year", "Profit gain a year"]
-    rates = [f"As installed ({terms.rate})", f"With the change ({terms.rate})"]
-    sold = f"Extra {terms.goods} sold a year"
-    return [
-        "",
-        "Line",
-        *rates,
-        sold,
-        *map(terms.priced, sums),
-        "Payback (months)",
-        terms.priced("Net present value"),
-    ]
-
-
-def _row(sheet: Sheet, entry: Entry, inputs: int, per_hour: float, whole: bool) -> None:
-    """`inputs` is the row of its line's economics. `whole`: no other row belongs to the same change."""
-    n = sheet.row + 1
-    margin, hours, demand, annuity = (f"${letter}${inputs}" for letter in "BCFG")
-    if entry.line is not None:
-        before, after = (f"{letter}{n}*{hours}*{per_hour!r}" for letter in "CD")
-        sold = f"=IF({demand}>0,MIN({after},{demand})-MIN({before},{demand}),{after}-{before})"
-        sheet.number(2, measured(entry.before))
-        sheet.number(3, measured(entry.after))
-        sheet.formula(_SOLD, sold, Figure(entry.sold))
-        sheet.formula(_MARGIN, f"=E{n}*{margin}", money(entry.margin))
-    sheet.number(_HOLDING, money(entry.holding))
-    sheet.formula(_CASH, f"=F{n}-G{n}", money(entry.cash))
-    sheet.entry(_CAPITAL, money(entry.capital))
-    sheet.formula(_COST, f"=I{n}*{annuity}", money(entry.capital_cost))
-    sheet.formula(_PROFIT, f"=H{n}-J{n}", money(entry.profit))
-    if whole:
-        _payback(sheet, [entry])
-    sheet.formula(_NPV, f"=K{n}/{annuity}", money(_npv([entry])))
-    sheet.row += 1
-
-
-def _sums(sheet: Sheet, entries: list[Entry], top: int) -> None:
-    for column, value in (
-        {c: total(entries, field) for c, field in _SUMMED.items()} | {_NPV: _npv(entries)}
-    ).items():
-        sheet.formula(column, f"=SUM({_letter(column)}{top}:{_letter(column)}{sheet.row})", money(value))
-    _payback(sheet, entries)
-    sheet.row += 1
-
-
-def _payback(sheet: Sheet, entries: list[Entry]) -> None:
-    n = sheet.row + 1
-    sheet.formula(_PAYBACK, f'=IF(I{n}=0,0,IF(H{n}>0,12*I{n}/H{n},"{_NEVER}"))', _months(entries))
-
-
-def _months(entries: list[Entry]) -> Figure | str:
-    capital, cash = total(entries, "capital"), total(entries, "cash")
-    return Figure(0, 1) if not capital else Figure(12 * capital / cash, 1) if cash > 0 else _NEVER
-
-
-def _npv(entries: list[Entry]) -> float:
-    return math.fsum(entry.profit / entry.money.annuity for entry in entries)
+def _fixed_cell(column: int, row: int) -> str:
+    """A reference that stays as it is when a reader copies the formula."""
+    return f"${_letter(column)}${row}"
 
 
 def _letter(column: int) -> str:
     return chr(ord("A") + column)
 
 
-def _live(summary: Sheet, name: str, entries: list[Entry], cell: str, terms: Terms) -> None:
-    summary.say(f"{name}: live from the sheet Money, unrounded", "heading")
-    shown = {column: money(total(entries, _SUMMED[column])) for column in (_CAPITAL, _CASH, _PROFIT)}
-    for column, figure in (shown | {_PAYBACK: _months(entries), _NPV: money(_npv(entries))}).items():
-        summary.label(_titles(terms)[column])
-        summary.formula(1, "=" + cell.format(_letter(column)), figure)
-        summary.row += 1
-    summary.row += 1
+def _write_economics(sheet: Sheet, scenario: Scenario, units: Units) -> list[int]:
+    """Write the first table, and return the number of each line's row."""
+    headers = [
+        units.money_header("Margin a unit"),
+        "Hours a year",
+        "Life (years)",
+        "Discount rate",
+        units.output_header("Demand a year"),
+        "Yearly cost of 1 of capital",
+    ]
+    sheet.add_headers([("Line", "header")] + [(header, "wrapped header") for header in headers])
+    rows = []
+    for line, worked_out in zip(scenario.lines, line_economics(scenario), strict=True):
+        stated = line.economics
+        assert stated is not None
+        discount_rate = given_share(stated.discount_rate)
+        sheet.set_labels(line.name)
+        sheet.set_input(_InputColumn.MARGIN, _with_spare_decimal(stated.margin))
+        sheet.set_input(_InputColumn.HOURS, _with_spare_decimal(stated.hours_per_year))
+        sheet.set_input(_InputColumn.YEARS, _with_spare_decimal(stated.years))
+        sheet.set_input(_InputColumn.RATE, discount_rate._replace(decimals=max(discount_rate.decimals, 1)))
+        sheet.set_input(_InputColumn.DEMAND, given(stated.demand))
+        years = _cell(_InputColumn.YEARS, sheet.row_number)
+        rate = _cell(_InputColumn.RATE, sheet.row_number)
+        annuity = f"=IF({rate}>0,{rate}/(1-(1+{rate})^(-{years})),1/{years})"
+        sheet.set_formula(_InputColumn.ANNUITY, annuity, Figure(worked_out.annuity, 4))
+        rows.append(sheet.row_number)
+        sheet.next_row()
+    return rows
+
+
+def _with_spare_decimal(value: float | None) -> Figure:
+    figure = given(value)
+    if (value or 0) < _SPARE_DECIMAL_BELOW:
+        return figure._replace(decimals=figure.decimals + 1)
+    return figure
+
+
+def _flow_headers(units: Units) -> dict[_FlowColumn, str]:
+    return {
+        _FlowColumn.BEFORE: f"As installed ({units.rate})",
+        _FlowColumn.AFTER: f"With the change ({units.rate})",
+        _FlowColumn.SOLD: f"Extra {units.goods} sold a year",
+        _FlowColumn.MARGIN: units.money_header("Extra margin a year"),
+        _FlowColumn.HOLDING: units.money_header("Extra holding costs a year"),
+        _FlowColumn.CASH: units.money_header("Extra cash a year"),
+        _FlowColumn.CAPITAL: units.money_header("Capital"),
+        _FlowColumn.CAPITAL_COST: units.money_header("Cost of the capital a year"),
+        _FlowColumn.PROFIT: units.money_header("Profit gain a year"),
+        _FlowColumn.PAYBACK: "Payback (months)",
+        _FlowColumn.NPV: units.money_header("Net present value"),
+    }
+
+
+def _write_sales(sheet: Sheet, flow: CashFlow, input_row: int, units: Units) -> None:
+    """Write the columns that lead from a line's throughputs to its extra margin."""
+    row = sheet.row_number
+    hours = _fixed_cell(_InputColumn.HOURS, input_row)
+    demand = _fixed_cell(_InputColumn.DEMAND, input_row)
+    unit_margin = _fixed_cell(_InputColumn.MARGIN, input_row)
+    time_units_an_hour = SECONDS["h"] / SECONDS[units.time]
+    before = f"{_cell(_FlowColumn.BEFORE, row)}*{hours}*{time_units_an_hour!r}"
+    after = f"{_cell(_FlowColumn.AFTER, row)}*{hours}*{time_units_an_hour!r}"
+    sold = f"=IF({demand}>0,MIN({after},{demand})-MIN({before},{demand}),{after}-{before})"
+    sheet.set_number(_FlowColumn.BEFORE, measured(flow.throughput_before))
+    sheet.set_number(_FlowColumn.AFTER, measured(flow.throughput_after))
+    sheet.set_formula(_FlowColumn.SOLD, sold, Figure(flow.sold))
+    sheet.set_formula(
+        _FlowColumn.MARGIN, f"={_cell(_FlowColumn.SOLD, row)}*{unit_margin}", money(flow.margin)
+    )
+
+
+def _write_costs_and_profit(sheet: Sheet, flow: CashFlow, input_row: int) -> None:
+    """Write the columns that lead from the extra margin to the profit and the net present value."""
+    row = sheet.row_number
+    annuity = _fixed_cell(_InputColumn.ANNUITY, input_row)
+    margin = _cell(_FlowColumn.MARGIN, row)
+    holding = _cell(_FlowColumn.HOLDING, row)
+    cash = _cell(_FlowColumn.CASH, row)
+    capital = _cell(_FlowColumn.CAPITAL, row)
+    capital_cost = _cell(_FlowColumn.CAPITAL_COST, row)
+    profit = _cell(_FlowColumn.PROFIT, row)
+    sheet.set_number(_FlowColumn.HOLDING, money(flow.holding))
+    sheet.set_formula(_FlowColumn.CASH, f"={margin}-{holding}", money(flow.cash))
+    sheet.set_input(_FlowColumn.CAPITAL, money(flow.capital))
+    sheet.set_formula(_FlowColumn.CAPITAL_COST, f"={capital}*{annuity}", money(flow.capital_cost))
+    sheet.set_formula(_FlowColumn.PROFIT, f"={cash}-{capital_cost}", money(flow.profit))
+    sheet.set_formula(_FlowColumn.NPV, f"={profit}/{annuity}", _total_figure([flow], _FlowColumn.NPV))
+
+
+def _write_sums(sheet: Sheet, flows: list[CashFlow], first_row: int) -> None:
+    """Add up the rows of these flows, which stand just above."""
+    last_row = sheet.row_number - 1
+    for column in _SUMMED_FIELDS:
+        formula = f"=SUM({_cell(column, first_row)}:{_cell(column, last_row)})"
+        sheet.set_formula(column, formula, _total_figure(flows, column))
+
+
+def _write_payback(sheet: Sheet, flows: list[CashFlow]) -> None:
+    capital = _cell(_FlowColumn.CAPITAL, sheet.row_number)
+    cash = _cell(_FlowColumn.CASH, sheet.row_number)
+    formula = f'=IF({capital}=0,0,IF({cash}>0,12*{capital}/{cash},"{_NEVER}"))'
+    sheet.set_formula(_FlowColumn.PAYBACK, formula, _total_figure(flows, _FlowColumn.PAYBACK))
+
+
+def _total_figure(flows: list[CashFlow], column: _FlowColumn) -> Figure | str:
+    """What a column comes to for all the flows of a design, which is the result that its formula is stored with."""
+    if column != _FlowColumn.PAYBACK:
+        return money(total(flows, _SUMMED_FIELDS[column]))
+    capital = total(flows, "capital")
+    cash = total(flows, "cash")
+    if not capital:
+        return Figure(0, 1)
+    if cash > 0:
+        return Figure(12 * capital / cash, 1)
+    return _NEVER
+
+
+def _write_live_figures(
+    summary: Sheet, flows: list[CashFlow], sheet_name: str, row: int, units: Units
+) -> None:
+    """Show a design's main figures on the summary, by reference to the `row` that holds its totals."""
+    for column in _ON_SUMMARY:
+        summary.set_labels(_flow_headers(units)[column])
+        summary.set_formula(1, f"={sheet_name}!{_cell(column, row)}", _total_figure(flows, column))
+        summary.next_row()
+    summary.next_row()

@@ -1,7 +1,7 @@
 import pytest
 
-from interstage.presenting.figures import measured, money, ranged, stored
-from interstage.presenting.terms import Gauge, Terms, of_line
+from interstage.presenting.figures import measured, money, ranged, storage_total
+from interstage.presenting.units import SizeScale, Units, described_units
 from tests.cases import line
 
 
@@ -31,9 +31,9 @@ def test_a_figure_is_rounded_to_match_its_range(value, ends, text):
     ],
 )
 def test_a_symbol_goes_before_a_sum_and_a_name_after_it(currency, gain, loss):
-    terms = Terms("min", currency=currency)
-    assert terms.sum(ranged(31_000, (20_000, 40_000)), " a year") == gain
-    assert terms.sum(money(-500)) == loss
+    units = Units("min", currency=currency)
+    assert units.money_text(ranged(31_000, (20_000, 40_000)), " a year") == gain
+    assert units.money_text(money(-500)) == loss
 
 
 def test_a_figure_with_a_range_names_its_unit_once():
@@ -41,29 +41,39 @@ def test_a_figure_with_a_range_names_its_unit_once():
 
 
 def test_storage_in_parts_of_a_pack_is_rounded():
-    assert [str(stored(total)) for total in (142.626667, 120, 5967.4)] == ["142.63", "120", "5,967"]
+    assert [str(storage_total(total)) for total in (142.626667, 120, 5967.4)] == ["142.63", "120", "5,967"]
 
 
 def test_a_rate_names_its_unit():
-    assert Terms("h", "cases").flow(measured(30.66, 0.21)) == "30.66 ± 0.21 cases/h"
-    assert Terms("h").flow(measured(30.66, 0.21)) == "30.66 ± 0.21/h"
+    assert Units("h", "cases").rate_text(measured(30.66, 0.21)) == "30.66 ± 0.21 cases/h"
+    assert Units("h").rate_text(measured(30.66, 0.21)) == "30.66 ± 0.21/h"
 
 
 @pytest.mark.parametrize(
-    ("gauge", "places", "text"),
+    ("scale", "places", "text"),
     [
-        (Gauge(), 1800, "1,800"),
-        (Gauge(60), 1800, "1,800"),
-        (Gauge(60, "m"), 1830, "30.5 m"),
-        (Gauge(60, "ft"), 1829, "100.0 ft"),
+        (SizeScale(), 1800, "1,800"),
+        (SizeScale(60), 1800, "1,800"),
+        (SizeScale(60, "m"), 1830, "30.5 m"),
+        (SizeScale(60, "ft"), 1829, "100.0 ft"),
     ],
 )
-def test_a_size_is_shown_as_it_was_asked(gauge, places, text):
-    assert str(gauge.size(places)) == text
+def test_a_size_is_shown_as_it_was_asked(scale, places, text):
+    assert str(scale.size(places)) == text
 
 
 def test_a_unit_reaches_only_the_stations_that_make_it():
     stations = [{"rate": 24}, {"rate": 24}, {"rate": 1, "takes": 24}, {"rate": 1}]
-    assert of_line(line(*stations, unit="cases"), "min").units == [None, None, "cases", "cases"]
+    assert described_units(line(*stations, unit="cases"), "min").station_outputs == [
+        None,
+        None,
+        "cases",
+        "cases",
+    ]
     stations[1]["unit"] = "bottles"
-    assert of_line(line(*stations, unit="cases"), "min").units == ["bottles", "bottles", "cases", "cases"]
+    assert described_units(line(*stations, unit="cases"), "min").station_outputs == [
+        "bottles",
+        "bottles",
+        "cases",
+        "cases",
+    ]

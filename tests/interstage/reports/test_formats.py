@@ -7,7 +7,7 @@ import pytest
 
 import interstage
 from interstage.calls.report_data import report_data
-from interstage.presenting.outlook import outlook
+from interstage.presenting.key_figures import yearly_profit_gain
 from interstage.reports.formats import body, line_drawing, render, stylesheet
 from tests.cases import plan
 from tests.interstage.reports.documents import (
@@ -48,7 +48,7 @@ def test_the_curves_are_marked_with_the_results_own_figures():
         ["Installed", f"{result.baseline.lines[0].throughput:.3f}"],
         ["Recommended", f"{result.lines[0].throughput:.3f}"],
         ["Installed", "0"],
-        ["Recommended", outlook(result, 1).profit.bare],
+        ["Recommended", yearly_profit_gain(result).bare],
     ]
 
 

@@ -18,9 +18,9 @@ def layouts(draw, forks=True):
 @given(layouts())
 def test_every_link_is_an_unbroken_way_to_the_right_and_nothing_shares_a_place(layout):
     found = lanes(*layout)
-    assert len({(cell.column, lane) for cell, lane in found.lane.items()}) == len(found.lane)
-    assert all(end.column == start.column + 1 and start in found.lane for start, end in found.steps)
-    arrivals = [(start.station, end.station) for start, end in found.steps if end.bound_for is None]
+    assert len({(slot.column, lane) for slot, lane in found.lane.items()}) == len(found.lane)
+    assert all(end.column == start.column + 1 and start in found.lane for start, end in found.hops)
+    arrivals = [(start.station, end.station) for start, end in found.hops if end.holds_station]
     assert sorted(arrivals) == sorted(layout[1])
 
 
@@ -28,7 +28,7 @@ def test_every_link_is_an_unbroken_way_to_the_right_and_nothing_shares_a_place(l
 @given(layouts(forks=False))
 def test_the_branches_of_an_assembly_never_cross(layout):
     found = lanes(*layout)
-    for (a, b), (c, d) in combinations(found.steps, 2):
+    for (a, b), (c, d) in combinations(found.hops, 2):
         if a.column == c.column:
             assert (found.lane[a] - found.lane[c]) * (found.lane[b] - found.lane[d]) >= 0
 
@@ -36,6 +36,6 @@ def test_the_branches_of_an_assembly_never_cross(layout):
 def test_the_main_row_follows_the_pallets_rather_than_the_longest_branch():
     links = [(0, 1), (1, 3), (2, 3)]
     rows = [
-        [found.lane[cell] for cell in found.stations] for found in (lanes(4, links), lanes(4, links, {2, 3}))
+        [found.lane[slot] for slot in found.stations] for found in (lanes(4, links), lanes(4, links, {2, 3}))
     ]
     assert rows == [[0, 0, 1, 0], [1, 1, 0, 0]]

@@ -62,7 +62,7 @@ def test_the_payback_can_be_checked_by_eye():
     assert months == pytest.approx(12 * capital / cash, rel=0.05)
 
 
-def test_the_doubt_is_traced_to_its_source():
+def test_the_uncertainty_is_traced_to_its_source():
     told, first = asked(paying(), "How sure is it?"), paying().uncertainty.sources[0]
     assert first.station in told and "200 logged stops" in told and "halve the range" in told
     assert "within 30%" in asked(sized(bottling({"size": 120, "cost": 60})), "How sure is it?")
