@@ -1,10 +1,11 @@
-"""All that sentences and tables say differently for each goal of a sizing. A new goal is one entry in `_GOALS`."""
+"""The words for each goal of a sizing. A new goal is one entry in `_WORDING`; all else follows from its traits."""
 
 from typing import NamedTuple
 
 from interstage.presenting.figures import exact, money
 from interstage.presenting.units import Units
 from interstage.results.sizing import SizeResult
+from optimizer.goals import GOALS
 
 _ROUNDING = 1e-9  # A throughput that is short of its target by this share has still reached it.
 
@@ -16,22 +17,23 @@ class GoalWording(NamedTuple):
     # {storage}, {throughput} or {money}.
     aim: str
     noun: str  # for the goal's amount, as in "The budget is past the most profitable point"
-    ranks_by_profit: bool = False  # so a better design earns more, and regret is money
-    amount_is_least_throughput: bool = False  # which a search that was stopped may not have reached
 
 
-_GOALS = {
-    "total": GoalWording("For the most {output} from {storage} of storage", "total"),
-    "target": GoalWording(
-        "To reach {throughput} at the least cost", "target", amount_is_least_throughput=True
-    ),
-    "budget": GoalWording("For the most {output} from a budget of {money}", "budget"),
-    "profit": GoalWording("For the most profit", "profit", ranks_by_profit=True),
+_WORDING = {
+    "total": GoalWording("For the most {output} from {storage} of storage", noun="total"),
+    "target": GoalWording("To reach {throughput} at the least cost", noun="target"),
+    "budget": GoalWording("For the most {output} from a budget of {money}", noun="budget"),
+    "profit": GoalWording("For the most profit", noun="profit"),
 }
 
 
 def goal_wording(result: SizeResult) -> GoalWording:
-    return _GOALS[result.goal]
+    return _WORDING[result.goal]
+
+
+def maximises_profit(result: SizeResult) -> bool:
+    """Whether the goal ranks designs by their profit, so that a better one earns more and regret is money."""
+    return GOALS[result.goal].maximises_profit
 
 
 def aim_text(result: SizeResult, units: Units) -> str:
@@ -57,7 +59,7 @@ def target_text(result: SizeResult, units: Units) -> str:
 
 def is_short_of_target(result: SizeResult) -> bool:
     """Whether the goal asks for a throughput that some line is not sure to reach."""
-    if not goal_wording(result).amount_is_least_throughput:
+    if not GOALS[result.goal].promises_throughput:
         return False
     least = (result.amount or 0) * (1 - _ROUNDING)
     return any(line.throughput - (line.ci95 or 0) < least for line in result.lines)

@@ -11,7 +11,7 @@ from interstage.presenting.figures import (
     share,
     storage_total,
 )
-from interstage.presenting.goals import goal_wording
+from interstage.presenting.goals import maximises_profit
 from interstage.presenting.key_figures import (
     coarse_gain,
     throughput,
@@ -190,7 +190,7 @@ def _sensitivity_record(case: SensitivityCase, result: SizeResult, units: Units)
         f"Gain ({units.rate})": gain,
         units.money_header("Profit gain a year"): earned,
     }
-    if goal_wording(result).ranks_by_profit:
+    if maximises_profit(result):
         record[units.money_header("Regret a year")] = _regret_in_money(case)
     else:
         record["Regret"] = _regret_in_throughput(case)

@@ -4,7 +4,13 @@ from collections.abc import Iterator
 
 from interstage.presenting.choices import SizeChoice, changed_choices
 from interstage.presenting.figures import money, unsigned
-from interstage.presenting.goals import aim_text, goal_wording, is_short_of_target, target_text
+from interstage.presenting.goals import (
+    aim_text,
+    goal_wording,
+    is_short_of_target,
+    maximises_profit,
+    target_text,
+)
 from interstage.presenting.grammar import MOST_NAMED, counted, listed
 from interstage.presenting.key_figures import throughput, total_throughput, yearly_profit_gain
 from interstage.presenting.units import Units, line_units, plant_units
@@ -72,7 +78,7 @@ def _no_change(result: SizeResult, units: Units) -> Iterator[str]:
     """Say why the installed design stays."""
     if any(line.design for line in result.lines):
         yield "Keep what is installed."
-        improves = "earns more" if goal_wording(result).ranks_by_profit else "does better"
+        improves = "earns more" if maximises_profit(result) else "does better"
         yield f"{aim_text(result, units)}, no change clearly {improves}."
         if all(line.demand_limits for line in result.lines):
             yield "The demand is met already."

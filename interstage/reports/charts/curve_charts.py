@@ -107,7 +107,9 @@ def _design_at(point: Point, by: str) -> _PlottedDesign:
     sizes: list[float] = []
     for line in point.lines:
         sizes += [*line.sizes, *line.pallets]
-    amount = storage_total(point.total) if by == "total" else money(point.capital)
+    amount = money(point.capital)
+    if by == "total":
+        amount = storage_total(point.total)
     return _PlottedDesign(sizes, amount, measured(point.throughput, point.ci95), yearly_profit_gain(point))
 
 

@@ -88,8 +88,10 @@ def _pallets_text(number: float) -> str:
     return f"{exact(number)} {plural('pallet', number)}"
 
 
-def _diagram_without_scenario(line: LineResult) -> LineDiagram:
-    """All that a result which has lost its scenario knows of the layout."""
+def _bare_diagram(line: LineResult, units: Units) -> LineDiagram:
+    """The layout from the scenario or, if a result has lost that, as far as the result itself knows it."""
+    if units.line:
+        return described_diagram(units.line, units)
     names = [station.name for station in line.stations]
     links = []
     for k, buffer in enumerate(line.buffers):
@@ -109,7 +111,7 @@ def result_diagram(
     line: LineResult, installed: LineResult, units: Units, highlight: Highlight
 ) -> LineDiagram:
     """The diagram of a line with its sizes, levels and bottleneck. What differs from `installed` is highlighted."""
-    diagram = described_diagram(units.line, units) if units.line else _diagram_without_scenario(line)
+    diagram = _bare_diagram(line, units)
     bottleneck = None
     if line.bottleneck and line.buffers:
         bottleneck = line.bottleneck.station

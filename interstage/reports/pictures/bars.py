@@ -32,7 +32,7 @@ def drawn_bars(chart: BarChart) -> DrawnBars:
     for k, name in enumerate(chart.names):
         by_part = {part: figures[k] for part, figures in chart.parts.items()}
         first = next(iter(by_part.values()))
-        shapes = _stacked_bar(by_part) if chart.is_stacked else _single_bar(first, scale)
+        shapes = _bar(by_part, scale)
         tooltip = element("title", "", ", ".join(f"{part} {figure}" for part, figure in by_part.items()))
         rows.append((name, element("svg", "bar", tooltip, *shapes, height=_HEIGHT, role="img"), first))
     ticks = [
@@ -68,6 +68,13 @@ def _block(css_class: str, start: float, end: float) -> Markup:
     return element(
         "rect", css_class, x=_percent(start), y=_BAR_INSET, width=width, height=_HEIGHT - 2 * _BAR_INSET
     )
+
+
+def _bar(by_part: dict[str, Figure], scale: Axis) -> Iterator[Markup]:
+    if len(by_part) > 1:
+        return _stacked_bar(by_part)
+    (figure,) = by_part.values()
+    return _single_bar(figure, scale)
 
 
 def _stacked_bar(by_part: dict[str, Figure]) -> Iterator[Markup]:

@@ -13,7 +13,7 @@ from interstage.reports.pictures.geometry import (
     PAD,
     TANK_HEIGHT,
     UPRIGHT_SPACING,
-    Column,
+    DiagramColumn,
     Geometry,
     loop_ends,
     measure,
@@ -49,7 +49,7 @@ def diagram_svgs(diagram: LineDiagram) -> list[Markup]:
     return [_column_svg(diagram, geometry, column) for column in geometry.columns]
 
 
-def _column_svg(diagram: LineDiagram, geometry: Geometry, column: Column) -> Markup:
+def _column_svg(diagram: LineDiagram, geometry: Geometry, column: DiagramColumn) -> Markup:
     slots = column.stations + [slot for hop in column.hops for slot in hop]
     height = max(map(geometry.bottom_of_lane, slots))
     parts = []
@@ -92,7 +92,7 @@ def _arrowhead(tip: str, direction: str) -> Markup:
     return element("path", "arrow", d=f"M{tip}{_ARROWHEADS[direction]}")
 
 
-def _link(hop: Hop, diagram: LineDiagram, geometry: Geometry, column: Column) -> Iterator[Markup]:
+def _link(hop: Hop, diagram: LineDiagram, geometry: Geometry, column: DiagramColumn) -> Iterator[Markup]:
     """Draw a hop, from its buffer or else the column's left edge, to the right edge in the lane of its end."""
     start_y = geometry.middle(hop.start)
     end_y = geometry.middle(hop.end)
@@ -126,7 +126,7 @@ def _station(station: StationSymbol, top: float, width: float, height: float) ->
     return element("g", css_class, *parts)
 
 
-def _buffer(buffer: BufferSymbol, y: float, column: Column) -> Markup:
+def _buffer(buffer: BufferSymbol, y: float, column: DiagramColumn) -> Markup:
     """Draw a tank that fills from the bottom, a belt that fills from its far end, or a bare line for a hand-over."""
     width = _TANK_WIDTH
     height = TANK_HEIGHT
@@ -160,7 +160,7 @@ def _buffer(buffer: BufferSymbol, y: float, column: Column) -> Markup:
     return element("g", classes("buffer", buffer.highlight), *parts)
 
 
-def _pallet_return(loop: LoopSymbol, y: float, geometry: Geometry, column: Column) -> Markup:
+def _pallet_return(loop: LoopSymbol, y: float, geometry: Geometry, column: DiagramColumn) -> Markup:
     """Draw this column's part of a return, which leaves the last station, runs left at `y` and enters the first."""
     first, last = loop_ends(loop, geometry.lanes)
     right = column.width

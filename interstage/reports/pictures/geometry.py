@@ -25,7 +25,7 @@ _FLAG_STRIP = 18
 _LANE_GAP = 4
 
 
-class Column(NamedTuple):
+class DiagramColumn(NamedTuple):
     """One column, which holds from left to right its stations, their buffers, any quantities, and its links."""
 
     number: int
@@ -45,7 +45,7 @@ class Geometry(NamedTuple):
     """Where everything in a diagram stands."""
 
     lanes: Lanes
-    columns: list[Column]
+    columns: list[DiagramColumn]
     station_height: float
     lane_tops: list[float]  # of the stations in each lane
     return_heights: list[float]  # at which each loop's pallets go back
@@ -137,7 +137,7 @@ def _buffer_width(diagram: LineDiagram) -> float:
 
 def _column(
     diagram: LineDiagram, placed: Lanes, number: int, station_width: float, buffer_width: float
-) -> Column:
+) -> DiagramColumn:
     stations = [slot for slot in placed.stations if slot.column == number]
     hops = [hop for hop in placed.hops if hop.start.column == number]
     uprights = _uprights(placed, hops)
@@ -152,7 +152,7 @@ def _column(
     if uprights:  # After the last of them there must be room for an arrow.
         links_width = UPRIGHT_SPACING * (len(set(uprights.values())) + 1)
     width = links_left + links_width + EDGE
-    return Column(
+    return DiagramColumn(
         number, stations, hops, uprights, station_width, buffers_left, buffers_right, links_left, width
     )
 

@@ -12,7 +12,7 @@ from interstage.reports.csv_rows import all_columns, rows_with_units
 from interstage.reports.outline import Outline
 from interstage.reports.workbook.charts import excel_bar_chart, excel_plot
 from interstage.reports.workbook.money import write_money
-from interstage.reports.workbook.sheets import Sheet
+from interstage.reports.workbook.sheets import ReportSheet
 from interstage.results.base import Result
 
 _CREATED = datetime(2000, 1, 1)  # fixed, so that a result always gives the same bytes
@@ -27,19 +27,19 @@ def workbook(report: Outline, result: Result) -> bytes:
         book.set_properties(
             {"title": printable(report.title), "author": printable(report.author or ""), "created": _CREATED}
         )
-        summary = Sheet(book, "Summary")
+        summary = ReportSheet(book, "Summary")
         _write_first_page(summary, report)
         designs = cash_flows_by_design(result)
         if designs:
-            write_money(Sheet(book, "Money"), summary, result, designs)
+            write_money(ReportSheet(book, "Money"), summary, result, designs)
         _write_tables(book, report)
-        _write_data(Sheet(book, "Data"), result)
+        _write_data(ReportSheet(book, "Data"), result)
         _write_charts(book, summary, report)
         _write_notes(summary, report)
     return stream.getvalue()
 
 
-def _write_first_page(summary: Sheet, report: Outline) -> None:
+def _write_first_page(summary: ReportSheet, report: Outline) -> None:
     for column, width in enumerate(_SUMMARY_WIDTHS):
         summary.widen(column, width)
     summary.add_text(report.title, "title")
@@ -70,12 +70,12 @@ def _write_tables(book: Any, report: Outline) -> None:
     """Give each section that has tables a sheet of its own."""
     for section in report.sections:
         if section.tables:
-            sheet = Sheet(book, section.title)
+            sheet = ReportSheet(book, section.title)
             for table in section.tables:
                 sheet.add_table(table)
 
 
-def _write_data(sheet: Sheet, result: Result) -> None:
+def _write_data(sheet: ReportSheet, result: Result) -> None:
     """Write the result's rows unrounded, and ready to filter."""
     rows = rows_with_units(result)
     keys = all_columns(rows)
@@ -94,9 +94,9 @@ def _data_header(key: str, time_unit: str) -> str:
     return key
 
 
-def _write_charts(book: Any, summary: Sheet, report: Outline) -> None:
+def _write_charts(book: Any, summary: ReportSheet, report: Outline) -> None:
     """Put the charts on the summary, and their numbers on a sheet of their own."""
-    data = Sheet(book, "Chart data")
+    data = ReportSheet(book, "Chart data")
     for section in report.sections:
         charts = [excel_bar_chart(book, data, bars) for bars in section.bars]
         charts += [excel_plot(book, data, plot) for plot in section.plots]
@@ -107,7 +107,7 @@ def _write_charts(book: Any, summary: Sheet, report: Outline) -> None:
             summary.row += chart.height // _ROW_PIXELS + 1
 
 
-def _write_notes(summary: Sheet, report: Outline) -> None:
+def _write_notes(summary: ReportSheet, report: Outline) -> None:
     for section in report.sections:
         if section.notes:
             summary.add_text(section.title, "heading")

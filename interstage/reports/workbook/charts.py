@@ -7,7 +7,7 @@ from interstage.presenting.figures import Figure
 from interstage.presenting.table import Cell, Table
 from interstage.reports.charts.chart_types import BarChart, Mark, Plot, Series
 from interstage.reports.pictures.axes import span
-from interstage.reports.workbook.sheets import BLUE, Sheet
+from interstage.reports.workbook.sheets import BLUE, ReportSheet
 
 _GREY = "#8A94A0"
 _SERIES_COLOURS = (BLUE, "#D98A2B", "#9566C4", "#2AA3B3", "#C9578F")
@@ -41,13 +41,13 @@ class _TableCells(NamedTuple):
         return [*self.cell(rows[0], column), self.top + 2 + rows[-1], column]
 
 
-def _write(data: Sheet, table: Table) -> _TableCells:
+def _write(data: ReportSheet, table: Table) -> _TableCells:
     written = _TableCells(data.name, data.row)
     data.add_table(table)
     return written
 
 
-def excel_plot(book: Any, data: Sheet, plot: Plot) -> Any:
+def excel_plot(book: Any, data: ReportSheet, plot: Plot) -> Any:
     """Make the chart of a plot, and write its numbers to the sheet `data`. Each mark is a series of one point."""
     all_series = [*plot.series, *(Series(mark.name, [mark.point]) for mark in plot.marks)]
     styles = [_series_style(series, k) for k, series in enumerate(plot.series)]
@@ -89,7 +89,7 @@ def _mark_style(mark: Mark) -> dict[str, Any]:
     return {"line": {"none": True}, "marker": {"type": shape, "size": 9, "fill": colour, "border": colour}}
 
 
-def excel_bar_chart(book: Any, data: Sheet, bars: BarChart) -> Any:
+def excel_bar_chart(book: Any, data: ReportSheet, bars: BarChart) -> Any:
     """Make a bar chart, and write its numbers to the sheet `data`."""
     rows = list(zip(bars.names, *bars.parts.values(), strict=True))
     table = _write(data, Table(bars.title, [bars.axis, *bars.parts], rows, bars.note))

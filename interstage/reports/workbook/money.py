@@ -9,7 +9,7 @@ from enum import IntEnum
 from interstage.presenting.cash_flows import CashFlow, line_economics, total
 from interstage.presenting.figures import Figure, given, given_share, measured, money
 from interstage.presenting.units import Units, plant_units
-from interstage.reports.workbook.sheets import Sheet
+from interstage.reports.workbook.sheets import ReportSheet
 from interstage.results.base import Result
 from scenarios.model.scenario import Scenario
 from scenarios.model.values.units import SECONDS
@@ -65,7 +65,9 @@ _ON_SUMMARY = (
 )
 
 
-def write_money(sheet: Sheet, summary: Sheet, result: Result, designs: dict[str, list[CashFlow]]) -> None:
+def write_money(
+    sheet: ReportSheet, summary: ReportSheet, result: Result, designs: dict[str, list[CashFlow]]
+) -> None:
     """Fill the sheet with the cash flows of the `designs`, and show the first of them on the `summary` too."""
     scenario = result.scenario
     assert scenario is not None
@@ -80,26 +82,9 @@ def write_money(sheet: Sheet, summary: Sheet, result: Result, designs: dict[str,
 
     headers = [(header, "wrapped header") for header in _flow_headers(units).values()]
     sheet.add_headers([("", "header"), ("Line", "header"), *headers])
-    line_names = [line.name for line in getattr(result, "lines", ())]
     total_rows = {}
     for name, flows in designs.items():
-        first_row = sheet.row_number
-        for flow in flows:
-            if flow.line is None:
-                sheet.set_labels(name, "Shared")
-                _write_costs_and_profit(sheet, flow, input_rows[0])
-            else:
-                sheet.set_labels(name, line_names[flow.line])
-                _write_sales(sheet, flow, input_rows[flow.line], units)
-                _write_costs_and_profit(sheet, flow, input_rows[flow.line])
-            if len(flows) > 1:  # A single flow is its own total.
-                sheet.next_row()
-        if len(flows) > 1:
-            sheet.set_labels(name, "All lines")
-            _write_sums(sheet, flows, first_row)
-        _write_payback(sheet, flows)
-        total_rows[name] = sheet.row_number
-        sheet.next_row()
+        total_rows[name] = _write_design(sheet, name, flows, input_rows, result)
     sheet.next_row()
     sheet.add_text(
         "The sentences, ranges and other tables of this workbook do not follow these cells.", "note"
@@ -123,7 +108,7 @@ def _letter(column: int) -> str:
     return chr(ord("A") + column)
 
 
-def _write_economics(sheet: Sheet, scenario: Scenario, units: Units) -> list[int]:
+def _write_economics(sheet: ReportSheet, scenario: Scenario, units: Units) -> list[int]:
     """Write the first table, and return the number of each line's row."""
     headers = [
         units.money_header("Margin a unit"),
@@ -177,13 +162,38 @@ def _flow_headers(units: Units) -> dict[_FlowColumn, str]:
     }
 
 
-def _write_sales(sheet: Sheet, flow: CashFlow, input_row: int, units: Units) -> None:
+def _write_design(
+    sheet: ReportSheet, name: str, flows: list[CashFlow], input_rows: list[int], result: Result
+) -> int:
+    """Write a row for each cash flow of a design, and return the number of the row that holds their total."""
+    lines = getattr(result, "lines", ())
+    first_row = sheet.row_number
+    for flow in flows:
+        if flow.line is None:
+            sheet.set_labels(name, "Shared")
+            _write_costs_and_profit(sheet, flow, input_rows[0])
+        else:
+            sheet.set_labels(name, lines[flow.line].name)
+            _write_sales(sheet, flow, input_rows[flow.line], result.time_unit)
+            _write_costs_and_profit(sheet, flow, input_rows[flow.line])
+        if len(flows) > 1:  # A single flow is its own total, and its row gets the payback too.
+            sheet.next_row()
+    if len(flows) > 1:
+        sheet.set_labels(name, "All lines")
+        _write_sums(sheet, flows, first_row)
+    _write_payback(sheet, flows)
+    total_row = sheet.row_number
+    sheet.next_row()
+    return total_row
+
+
+def _write_sales(sheet: ReportSheet, flow: CashFlow, input_row: int, time_unit: str) -> None:
     """Write the columns that lead from a line's throughputs to its extra margin."""
     row = sheet.row_number
     hours = _fixed_cell(_InputColumn.HOURS, input_row)
     demand = _fixed_cell(_InputColumn.DEMAND, input_row)
     unit_margin = _fixed_cell(_InputColumn.MARGIN, input_row)
-    time_units_an_hour = SECONDS["h"] / SECONDS[units.time]
+    time_units_an_hour = SECONDS["h"] / SECONDS[time_unit]
     before = f"{_cell(_FlowColumn.BEFORE, row)}*{hours}*{time_units_an_hour!r}"
     after = f"{_cell(_FlowColumn.AFTER, row)}*{hours}*{time_units_an_hour!r}"
     sold = f"=IF({demand}>0,MIN({after},{demand})-MIN({before},{demand}),{after}-{before})"
@@ -195,7 +205,7 @@ def _write_sales(sheet: Sheet, flow: CashFlow, input_row: int, units: Units) -> 
     )
 
 
-def _write_costs_and_profit(sheet: Sheet, flow: CashFlow, input_row: int) -> None:
+def _write_costs_and_profit(sheet: ReportSheet, flow: CashFlow, input_row: int) -> None:
     """Write the columns that lead from the extra margin to the profit and the net present value."""
     row = sheet.row_number
     annuity = _fixed_cell(_InputColumn.ANNUITY, input_row)
@@ -213,7 +223,7 @@ def _write_costs_and_profit(sheet: Sheet, flow: CashFlow, input_row: int) -> Non
     sheet.set_formula(_FlowColumn.NPV, f"={profit}/{annuity}", _total_figure([flow], _FlowColumn.NPV))
 
 
-def _write_sums(sheet: Sheet, flows: list[CashFlow], first_row: int) -> None:
+def _write_sums(sheet: ReportSheet, flows: list[CashFlow], first_row: int) -> None:
     """Add up the rows of these flows, which stand just above."""
     last_row = sheet.row_number - 1
     for column in _SUMMED_FIELDS:
@@ -221,7 +231,7 @@ def _write_sums(sheet: Sheet, flows: list[CashFlow], first_row: int) -> None:
         sheet.set_formula(column, formula, _total_figure(flows, column))
 
 
-def _write_payback(sheet: Sheet, flows: list[CashFlow]) -> None:
+def _write_payback(sheet: ReportSheet, flows: list[CashFlow]) -> None:
     capital = _cell(_FlowColumn.CAPITAL, sheet.row_number)
     cash = _cell(_FlowColumn.CASH, sheet.row_number)
     formula = f'=IF({capital}=0,0,IF({cash}>0,12*{capital}/{cash},"{_NEVER}"))'
@@ -242,7 +252,7 @@ def _total_figure(flows: list[CashFlow], column: _FlowColumn) -> Figure | str:
 
 
 def _write_live_figures(
-    summary: Sheet, flows: list[CashFlow], sheet_name: str, row: int, units: Units
+    summary: ReportSheet, flows: list[CashFlow], sheet_name: str, row: int, units: Units
 ) -> None:
     """Show a design's main figures on the summary, by reference to the `row` that holds its totals."""
     for column in _ON_SUMMARY:

@@ -40,7 +40,7 @@ class _SheetColumn(NamedTuple):
     header_style: str = "number header"
 
 
-class Sheet:
+class ReportSheet:
     """A worksheet that is filled from the top down. Whatever a text holds, it is stored as text.
 
     `row` is the row that is being filled, from 0. The methods named `add_...` move on to the next row, and those
