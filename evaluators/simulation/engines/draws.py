@@ -1,4 +1,4 @@
-"""Random times, shared by the engines.
+"""The random times that all engines draw.
 
 Each distribution of each machine has its own SplitMix64 stream (Steele, Lea and Flood 2014), so a machine meets
 the same lives, repairs and processing times whatever happens elsewhere in the line.
@@ -12,17 +12,19 @@ from evaluators.compiled import Record, inlined, kernel
 from evaluators.protocol import Floats
 from evaluators.simulation.engines.records import CONSTANT, ERLANG, EXPONENTIAL, GAMMA, LOGNORMAL, WEIBULL
 
-_GOLDEN, _FIRST, _SECOND = (
-    np.uint64(0x9E3779B97F4A7C15),
-    np.uint64(0xBF58476D1CE4E5B9),
-    np.uint64(0x94D049BB133111EB),
-)
+# The constants of SplitMix64.
+_INCREMENT = np.uint64(0x9E3779B97F4A7C15)
+_FIRST_MULTIPLIER = np.uint64(0xBF58476D1CE4E5B9)
+_SECOND_MULTIPLIER = np.uint64(0x94D049BB133111EB)
+
+_SQUEEZE = 0.0331  # from Marsaglia and Tsang: it accepts most gamma draws without a logarithm
 
 
 @inlined
 def _mix(z: np.uint64) -> np.uint64:
-    z = (z ^ (z >> np.uint64(30))) * _FIRST
-    z = (z ^ (z >> np.uint64(27))) * _SECOND
+    """Scramble 64 bits, as SplitMix64 does to turn its state into its output."""
+    z = (z ^ (z >> np.uint64(30))) * _FIRST_MULTIPLIER
+    z = (z ^ (z >> np.uint64(27))) * _SECOND_MULTIPLIER
     return z ^ (z >> np.uint64(31))
 
 
@@ -34,36 +36,58 @@ def seed_stream(source: Record, seed: np.uint64) -> None:
 
 @inlined
 def uniform(source: Record) -> float:
-    source.stream += _GOLDEN
-    return (float(np.int64(_mix(source.stream) >> np.uint64(12))) + 0.5) * 2.0**-52
+    """Draw the midpoint of one of 2^52 equal parts of the unit interval, which is never 0 or 1."""
+    source.stream += _INCREMENT
+    top_52_bits = np.int64(_mix(source.stream) >> np.uint64(12))
+    return (float(top_52_bits) + 0.5) * 2.0**-52
 
 
 @inlined
 def _normal(source: Record) -> float:
-    """Marsaglia's polar method."""
+    """Draw from the standard normal distribution by Marsaglia's polar method."""
     while True:
-        x, y = 2 * uniform(source) - 1, 2 * uniform(source) - 1
-        radius = x * x + y * y
-        if radius < 1:
-            return x * math.sqrt(-2 * math.log(radius) / radius)
+        x = 2 * uniform(source) - 1
+        y = 2 * uniform(source) - 1
+        square = x * x + y * y
+        if square < 1:
+            return x * math.sqrt(-2 * math.log(square) / square)
 
 
 @inlined
 def _gamma(source: Record, shape: float) -> float:
-    """Marsaglia and Tsang's method, at scale 1."""
-    small = shape < 1
-    d = shape + small - 1 / 3
+    """Draw from a gamma distribution with scale 1 by Marsaglia and Tsang's method, in their symbols.
+
+    The method needs a shape of at least 1. Below that, Gamma(shape) = Gamma(shape + 1) x U^(1 / shape).
+    """
+    drawn_shape = shape
+    if shape < 1:
+        drawn_shape += 1
+    d = drawn_shape - 1 / 3
     c = 1 / math.sqrt(9 * d)
     while True:
         x = _normal(source)
         v = (1 + c * x) ** 3
         u = uniform(source)
-        if v > 0 and (u < 1 - 0.0331 * x**4 or math.log(u) < x * x / 2 + d * (1 - v + math.log(v))):
-            return d * v * uniform(source) ** (1 / shape) if small else d * v
+        if v > 0 and (u < 1 - _SQUEEZE * x**4 or math.log(u) < x * x / 2 + d * (1 - v + math.log(v))):
+            break
+    if shape < 1:
+        return d * v * uniform(source) ** (1 / shape)
+    return d * v
+
+
+@inlined
+def draw(source: Record, samples: Floats) -> float:
+    """Draw a time from `source`, a `DRAW` record. `samples` holds the observed times that it may choose from."""
+    if source.kind == EXPONENTIAL:
+        return -math.log(uniform(source)) * source.mean
+    if source.kind == CONSTANT:
+        return source.mean
+    return _draw_other(source, samples)
 
 
 @kernel
-def _shaped(source: Record, samples: Floats) -> float:
+def _draw_other(source: Record, samples: Floats) -> float:
+    """Draw from one of the less common kinds. These are not inlined, which keeps the engines' loops small."""
     if source.kind == ERLANG:
         product = 1.0
         for _ in range(int(source.shape)):
@@ -75,22 +99,17 @@ def _shaped(source: Record, samples: Floats) -> float:
         return math.exp(source.shape * _normal(source)) * source.scale
     if source.kind == WEIBULL:
         return (-math.log(uniform(source))) ** (1 / source.shape) * source.scale
-    return samples[source.first + int(uniform(source) * (source.end - source.first))] * source.scale
+    chosen = source.first + int(uniform(source) * (source.end - source.first))
+    return samples[chosen] * source.scale
 
 
 @inlined
-def draw(source: Record, samples: Floats) -> float:
-    if source.kind == EXPONENTIAL:
-        return -math.log(uniform(source)) * source.mean
-    return source.mean if source.kind == CONSTANT else _shaped(source, samples)
-
-
-@inlined
-def remainder(life: Record) -> float:
-    """What is left of a life that is met at a random moment.
+def residual_life(life: Record) -> float:
+    """Draw what is left of a life that is met at a random moment.
 
     Such a life is drawn in proportion to its length, and the moment is uniform within it. For a constant life that
-    is a random phase. Weighting by length adds 1 to a gamma's shape and its variance to a lognormal's logarithm.
+    is a random phase. Weighting by length adds 1 to a gamma's shape and its variance to a lognormal's logarithm, and
+    turns a Weibull of shape k into Gamma(1 + 1 / k)^(1 / k).
     """
     if life.kind == EXPONENTIAL:
         return -math.log(uniform(life)) * life.mean
@@ -98,7 +117,9 @@ def remainder(life: Record) -> float:
         whole = life.mean
     elif life.kind == LOGNORMAL:
         whole = math.exp(life.shape * (_normal(life) + life.shape)) * life.scale
+    elif life.kind == WEIBULL:
+        power = 1 / life.shape
+        whole = _gamma(life, 1 + power) ** power * life.scale
     else:
-        shape, power = (1 / life.shape, 1 / life.shape) if life.kind == WEIBULL else (life.shape, 1.0)
-        whole = _gamma(life, 1 + shape) ** power * life.scale
+        whole = _gamma(life, 1 + life.shape) * life.scale
     return whole * uniform(life)

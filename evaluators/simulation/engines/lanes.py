@@ -1,11 +1,13 @@
-"""Eight numbers that kernels work on at once: one for each of eight runs that advance side by side.
+"""Lanes are eight numbers that kernels work on at once: one for each of eight runs that advance side by side.
 
 A simulation waits on its own last result at every step, so one run cannot fill a processor's vector unit. Eight
 runs can. `Lanes` is LLVM's vector of eight doubles, which becomes one AVX-512 register, two of AVX2 or four of
 NEON. Each lane gets exactly what the same scalar arithmetic would give, so results do not depend on the processor
 or on the runs in the other lanes.
 
-Kernels use + - * / < <= > >= != on lanes and plain numbers, and & | ~ on the masks that comparisons give.
+Kernels use + - * / < <= > >= != on lanes and plain numbers, and & | ~ on the masks that comparisons give. Lanes
+cannot branch, so a choice is written with `where`. The `intrinsic` functions here write LLVM instructions: numba
+supplies their first argument, and a kernel passes the rest.
 """
 
 import math
@@ -18,14 +20,19 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-LANES = 8
+from evaluators.compiled import inlined
 
-# In annotations. Only compiled code can hold either.
+LANES = 8
+CACHE_LINE = 64  # bytes; a vector that straddles two lines costs two loads
+
+# These stand in annotations for what only compiled code can hold.
 Lanes = Any
 Mask = Any
 
-_ALIGNMENT = 64  # bytes: a vector that straddles two cache lines costs two loads
-_DOUBLES, _BITS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntType(1), LANES)
+_DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
+_BITS = ir.VectorType(ir.IntType(1), LANES)
+_INT32 = ir.IntType(32)
+_INT64 = ir.IntType(64)
 
 
 class _LanesType(types.Type):
@@ -36,67 +43,106 @@ class _MaskType(types.Type):
     """Numba's name for eight truth values."""
 
 
-_lanes, _mask = _LanesType("Lanes"), _MaskType("Mask")
+_lanes = _LanesType("Lanes")
+_mask = _MaskType("Mask")
 register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _DOUBLES))
 register_model(_MaskType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _BITS))
 
 
 def aligned(shape: tuple[int, ...], dtype: Any = np.float64) -> Any:
-    """Zeros that start on a cache line."""
-    raw = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + _ALIGNMENT, np.uint8)
-    return np.ndarray(shape, dtype, raw, -raw.__array_interface__["data"][0] % _ALIGNMENT)
+    """Make an array of zeros that starts on a cache line."""
+    raw = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + CACHE_LINE, np.uint8)
+    address = raw.__array_interface__["data"][0]
+    return np.ndarray(shape, dtype, buffer=raw, offset=-address % CACHE_LINE)
 
 
 def copies(table: Any, count: int) -> Any:
-    """(count, rows), aligned. They are made from its bytes, since numpy copies records field by field."""
-    made = aligned((count, len(table)), table.dtype)
-    np.ndarray((count, table.nbytes), np.uint8, made)[:] = np.ndarray(table.nbytes, np.uint8, table)
-    return made
+    """Make `count` copies of a table, as one aligned array of (count, row)."""
+    result = aligned((count, len(table)), table.dtype)
+    # Copying the bytes is quicker, since numpy copies records field by field.
+    result_bytes = np.ndarray((count, table.nbytes), np.uint8, buffer=result)
+    result_bytes[:] = np.ndarray(table.nbytes, np.uint8, buffer=table)
+    return result
+
+
+def by_lane(values: Any) -> Any:
+    """Rearrange (run, item) as (group, item, lane), for runs that fill whole groups."""
+    runs, items = values.shape
+    return values.reshape(runs // LANES, LANES, items).transpose(0, 2, 1)
 
 
 def _vectors(context: Any, builder: Any, kinds: Any, values: Any) -> list[Any]:
-    """The values, with each plain number copied to every lane."""
+    """Return the values as LLVM vectors, with each plain number copied to every lane."""
     vectors = []
     for kind, value in zip(kinds, values, strict=True):
         if isinstance(kind, types.Number):
             number = context.cast(builder, value, kind, types.float64)
-            first = builder.insert_element(_DOUBLES(ir.Undefined), number, ir.IntType(32)(0))
-            value = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+            first = builder.insert_element(_DOUBLES(ir.Undefined), number, _INT32(0))
+            all_from_lane_0 = ir.VectorType(_INT32, LANES)(None)
+            value = builder.shuffle_vector(first, first, all_from_lane_0)
         vectors.append(value)
     return vectors
 
 
 def _define(operation: Any, operand: Any, result: Any, emit: Callable[..., Any]) -> None:
-    """Give a binary operator its meaning where at least one side is an `operand`."""
+    """Give a binary operator its meaning where one side is an `operand`, and the other is one too or a number."""
 
-    def typer(left: Any, right: Any) -> Any:
-        fit = all(side == operand or isinstance(side, types.Number) for side in (left, right))
-        return result if fit and operand in (left, right) else None
+    def result_type(left: Any, right: Any) -> Any:
+        both_fit = all(side == operand or isinstance(side, types.Number) for side in (left, right))
+        if both_fit and operand in (left, right):
+            return result
+        return None
 
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return emit(builder, *_vectors(context, builder, signature.args, values))
 
-    type_callable(operation)(lambda context: typer)
+    type_callable(operation)(lambda context: result_type)
     for sides in ((operand, operand), (operand, types.Number), (types.Number, operand)):
-        lower_builtin(operation, *sides)(lower)
+        lower_builtin(operation, *sides)(generate)
 
 
-for _name, _emit in (("add", "fadd"), ("sub", "fsub"), ("mul", "fmul"), ("truediv", "fdiv")):
-    for _prefix in ("", "i"):
-        _define(getattr(operator, _prefix + _name), _lanes, _lanes, getattr(ir.IRBuilder, _emit))
-for _name, _sign in (("lt", "<"), ("le", "<="), ("gt", ">"), ("ge", ">="), ("ne", "!=")):
-    _define(getattr(operator, _name), _lanes, _mask, lambda b, x, y, sign=_sign: b.fcmp_ordered(sign, x, y))
-for _operation in (operator.and_, operator.iand):
-    _define(_operation, _mask, _mask, ir.IRBuilder.and_)
-for _operation in (operator.or_, operator.ior):
-    _define(_operation, _mask, _mask, ir.IRBuilder.or_)
-type_callable(operator.invert)(lambda context: lambda mask: _mask if mask == _mask else None)
-lower_builtin(operator.invert, _mask)(
-    lambda context, builder, signature, values: builder.xor(values[0], _BITS([1] * LANES))
-)
+def _define_comparison(operation: Any, sign: str) -> None:
+    _define(operation, _lanes, _mask, lambda builder, left, right: builder.fcmp_ordered(sign, left, right))
+
+
+def _define_inversion() -> None:
+    def result_type(operand: Any) -> Any:
+        if operand == _mask:
+            return _mask
+        return None
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.xor(values[0], _BITS([1] * LANES))
+
+    type_callable(operator.invert)(lambda context: result_type)
+    lower_builtin(operator.invert, _mask)(generate)
+
+
+def _define_operators() -> None:
+    for operation, in_place, operand, emit in (
+        (operator.add, operator.iadd, _lanes, ir.IRBuilder.fadd),
+        (operator.sub, operator.isub, _lanes, ir.IRBuilder.fsub),
+        (operator.mul, operator.imul, _lanes, ir.IRBuilder.fmul),
+        (operator.truediv, operator.itruediv, _lanes, ir.IRBuilder.fdiv),
+        (operator.and_, operator.iand, _mask, ir.IRBuilder.and_),
+        (operator.or_, operator.ior, _mask, ir.IRBuilder.or_),
+    ):
+        _define(operation, operand, operand, emit)
+        _define(in_place, operand, operand, emit)
+    _define_comparison(operator.lt, "<")
+    _define_comparison(operator.le, "<=")
+    _define_comparison(operator.gt, ">")
+    _define_comparison(operator.ge, ">=")
+    _define_comparison(operator.ne, "!=")
+    _define_inversion()
+
+
+_define_operators()
 
 
 def _instruction(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Any]:
+    """Make what an intrinsic returns, from a function `emit` of LLVM's builder and the arguments as vectors."""
+
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return emit(builder, *_vectors(context, builder, signature.args, values))
 
@@ -105,76 +151,102 @@ def _instruction(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Any]:
 
 @intrinsic
 def spread(typing: Any, number: Any) -> Any:
-    """The number in every lane."""
+    """Put the number in every lane."""
     return _instruction(_lanes(number), lambda builder, vector: vector)
 
 
 @intrinsic
 def where(typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
+    """Take `chosen` in the lanes where the mask holds, and `otherwise` in the rest."""
     return _instruction(_lanes(mask, chosen, otherwise), ir.IRBuilder.select)
 
 
-@intrinsic
-def lesser(typing: Any, first: Any, second: Any) -> Any:
-    return _instruction(_lanes(first, second), lambda b, x, y: b.select(b.fcmp_ordered("<", x, y), x, y))
+@inlined
+def lesser(first: Lanes, second: Lanes) -> Lanes:
+    """Take the minimum in each lane, or `second` where either is NaN."""
+    return where(first < second, first, second)
 
 
-@intrinsic
-def greater(typing: Any, first: Any, second: Any) -> Any:
-    return _instruction(_lanes(first, second), lambda b, x, y: b.select(b.fcmp_ordered(">", x, y), x, y))
+@inlined
+def greater(first: Lanes, second: Lanes) -> Lanes:
+    """Take the maximum in each lane, or `second` where either is NaN."""
+    return where(first > second, first, second)
+
+
+@inlined
+def magnitude(value: Lanes) -> Lanes:
+    return greater(value, 0 - value)
 
 
 @intrinsic
 def bits(typing: Any, mask: Any) -> Any:
-    """The mask as a whole number, lane 0 lowest."""
-    return _instruction(
-        types.int64(mask), lambda b, m: b.zext(b.bitcast(m, ir.IntType(LANES)), ir.IntType(64))
-    )
+    """Turn a mask into a whole number with a bit for each lane, lane 0 lowest. It is 0 if the mask holds nowhere."""
+
+    def emit(builder: Any, vector: Any) -> Any:
+        return builder.zext(builder.bitcast(vector, ir.IntType(LANES)), _INT64)
+
+    return _instruction(types.int64(mask), emit)
+
+
+@inlined
+def pop_lane(lanes: int) -> tuple[int, int]:
+    """Split the `bits` of some lanes into the number of the lowest lane and the bits of the others."""
+    return _trailing_zeros(lanes), lanes & (lanes - 1)
 
 
 @intrinsic
-def lowest(typing: Any, number: Any) -> Any:
-    """The lane of the lowest bit that is set. `number &= number - 1` clears it."""
-    return types.int64(types.int64), lambda _, builder, __, values: builder.cttz(values[0], ir.IntType(1)(1))
+def _trailing_zeros(typing: Any, number: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        is_never_zero = ir.IntType(1)(1)
+        return builder.cttz(values[0], is_never_zero)
+
+    return types.int64(types.int64), generate
 
 
-def _address(context: Any, builder: Any, kind: Any, array: Any) -> Any:
-    return builder.bitcast(context.make_array(kind)(context, builder, array).data, _DOUBLES.as_pointer())
+def _data(context: Any, builder: Any, kind: Any, array: Any) -> Any:
+    """Return a pointer to the array's first element."""
+    return context.make_array(kind)(context, builder, array).data
 
 
 @intrinsic
 def load(typing: Any, cell: Any) -> Any:
-    """The first eight doubles of an array, such as a record's field."""
+    """Read the first eight doubles of an array, such as a record's field."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, cell, values[0]), align=8)
+        address = builder.bitcast(_data(context, builder, cell, values[0]), _DOUBLES.as_pointer())
+        return builder.load(address, align=8)
 
     return _lanes(cell), generate
 
 
 @intrinsic
 def save(typing: Any, cell: Any, value: Any) -> Any:
+    """Write lanes, or one number eight times, to the first eight doubles of an array."""
+
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         (vector,) = _vectors(context, builder, [value], values[1:])
-        builder.store(vector, _address(context, builder, cell, values[0]), align=8)
+        address = builder.bitcast(_data(context, builder, cell, values[0]), _DOUBLES.as_pointer())
+        builder.store(vector, address, align=8)
         return context.get_dummy_value()
 
     return types.none(cell, value), generate
 
 
 @intrinsic
-def gather(typing: Any, ring: Any, first: Any, back: Any, wrap: Any) -> Any:
-    """For each lane, that lane of row `(first - back[lane]) & wrap` of a contiguous (rows, LANES) array."""
+def gather(typing: Any, ring: Any, row: Any, lags: Any, row_mask: Any) -> Any:
+    """Read `ring[(row - lags[lane]) & row_mask, lane]` for each lane. `ring` is contiguous, (row, lane)."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        rows, lags = (context.make_array(signature.args[k])(context, builder, values[k]).data for k in (0, 2))
-        vector, whole = _DOUBLES(ir.Undefined), ir.IntType(64)
+        ring_value, row_value, lags_value, mask_value = values
+        ring_data = _data(context, builder, ring, ring_value)
+        lags_data = _data(context, builder, lags, lags_value)
+        vector = _DOUBLES(ir.Undefined)
         for lane in range(LANES):
-            row = builder.and_(
-                builder.sub(values[1], builder.load(builder.gep(lags, [whole(lane)]))), values[3]
-            )
-            cell = builder.gep(rows, [builder.add(builder.mul(row, whole(LANES)), whole(lane))])
-            vector = builder.insert_element(vector, builder.load(cell), ir.IntType(32)(lane))
+            lag = builder.load(builder.gep(lags_data, [_INT64(lane)]))
+            own_row = builder.and_(builder.sub(row_value, lag), mask_value)
+            offset = builder.add(builder.mul(own_row, _INT64(LANES)), _INT64(lane))
+            number = builder.load(builder.gep(ring_data, [offset]))
+            vector = builder.insert_element(vector, number, _INT32(lane))
         return vector
 
-    return _lanes(ring, types.int64, back, types.int64), generate
+    return _lanes(ring, types.int64, lags, types.int64), generate

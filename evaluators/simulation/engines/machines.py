@@ -52,7 +52,7 @@ def book_repair(
     time_down = repair
     if machine.crew != NO_CREW:
         wait = call_crew(crews[machine.crew], people, now, repair)
-        station_sums.waiting += wait
+        station_sums.waiting_for_crew += wait
         time_down += wait
     machine.up = 0
     machine.back_at = now + time_down

@@ -7,9 +7,10 @@ attributes. A record names a range of another table's rows by a `first` and an `
 import numpy as np
 
 from evaluators.protocol import Integers
-from evaluators.simulation.engines.lanes import LANES
+from evaluators.simulation.engines.lanes import CACHE_LINE, LANES
 
 NEVER = 1e300  # a time that no run reaches, and an amount that nothing limits
+TINY = 1e-300  # guards a divisor that may be 0, and is too small to change any other
 
 # Numba tests a signed index in case it counts from the end. Hot loops write `table[unsigned(i)]` to save that test.
 unsigned = np.uint64
@@ -21,19 +22,17 @@ FLOAT_LANES = np.dtype((np.float64, LANES))
 INTEGER_LANES = np.dtype((np.int64, LANES))
 
 
-def record(floats: str = "", integers: str = "", **more: np.dtype) -> np.dtype:
-    """Doubles and whole numbers with these names."""
-    fields: list = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
-    return np.dtype([*fields, *more.items()], align=True)
+def record(**fields: np.dtype) -> np.dtype:
+    """Make the type of a record with these fields, in this order."""
+    return np.dtype(list(fields.items()), align=True)
 
 
-def lanes_record(lanes: str, counts: str = "", floats: str = "", integers: str = "") -> np.dtype:
-    """A double or a count for each lane, and then values common to all lanes, padded to whole cache lines."""
-    fields: list = [(name, "f8", LANES) for name in lanes.split()]
-    fields += [(name, "i8", LANES) for name in counts.split()]
-    common = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
-    padding = [("padding", "i8", spare)] if (spare := -len(common) % LANES) else []
-    return np.dtype([*fields, *common, *padding], align=True)
+def lanes_record(**fields: np.dtype) -> np.dtype:
+    """Make a record that fills whole cache lines. List its lanes first, and each then lies on a line of its own."""
+    spare_bytes = -record(**fields).itemsize % CACHE_LINE
+    if spare_bytes:
+        return record(**fields, padding=np.dtype((np.uint8, (spare_bytes,))))
+    return record(**fields)
 
 
 def spans(owners: Integers, count: int) -> tuple[Integers, Integers]:
@@ -77,7 +76,8 @@ MACHINE = record(
     back_at=FLOAT,  # the time at which its latest repair ends
     excess=FLOAT,  # a control variate: the sum of each processing time less its mean
     scrapped=FLOAT,  # a control variate: the cycles scrapped less their expected number
-    since=FLOAT,  # the sums are complete up to this time, or in the recursion up to this cycle
+    since=FLOAT,  # in the events engine, the time up to which its sums are complete
+    cycles_counted=FLOAT,  # in the recursion, the cycles that its sums hold
     station=INTEGER,
     first=INTEGER,  # its modes are first:end
     end=INTEGER,
@@ -94,12 +94,12 @@ STATION = record(
     down=FLOAT,
     starved=FLOAT,
     blocked=FLOAT,
-    waiting=FLOAT,  # for a crew, which is part of `down`
+    waiting_for_crew=FLOAT,  # part of `down`
     ahead=FLOAT,  # the cycles that it has made before the run starts, for the stock that lies downstream
     first=INTEGER,  # its machines are first:end
     end=INTEGER,
 )
-STATION_SUMS = ("working", "down", "starved", "blocked", "waiting")
+STATION_SUMS = ("working", "down", "starved", "blocked", "waiting_for_crew")
 
 STORE = record(
     stock=FLOAT,  # the integral of its level over time

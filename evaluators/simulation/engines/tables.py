@@ -1,7 +1,6 @@
-"""The tables that runs work on: built from the network, copied for each run, and seeded."""
+"""The tables that runs work on are built once from the network, and then copied and seeded for each run."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,34 +10,52 @@ from evaluators.compiled import Record, Table, inlined, kernel
 from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
 from evaluators.simulation.engines import records
-from evaluators.simulation.engines.draws import remainder, seed_stream
+from evaluators.simulation.engines.distributions import clipped_mean, describe, pool_samples
+from evaluators.simulation.engines.draws import residual_life, seed_stream
 from evaluators.simulation.engines.lanes import LANES, copies
 from evaluators.simulation.engines.machines import fail
-from scenarios.model.values.distributions import Life, Processing, Repair
 
-_MOST_ERLANG_FACTORS = 8  # beyond this, the gamma method is quicker than a product of uniforms
-# Stops that a machine may meet before the run starts; past it, designs lose their pairing.
-_MOST_SKIPPED = 100_000
-_SCRAP_STREAM = 0xFFFF  # among a machine's streams, after those of any number of modes
+# The most stops that a machine may meet before the run starts. Past it, designs lose their pairing.
+_MOST_SKIPPED_STOPS = 100_000
+
+# A stream's key holds its station, its machine's place in that station, and its number among that machine's streams.
+# Keys go by position, so that a changed or added machine leaves the others' draws alone.
+_STATION_SHIFT = 32
+_MACHINE_SHIFT = 16
+_PROCESSING_STREAM = 0
+_FIRST_LIFE_STREAM = 1
+_FIRST_REPAIR_STREAM = 2
+_STREAMS_A_MODE = 2
+_SCRAP_STREAM = 0xFFFF  # after those of any number of modes
 
 
 class Tables(NamedTuple):
-    """Of `records`. Each has a leading axis for the run, unless it comes from `of_run`."""
+    """The records of some runs. All but `samples` have a leading axis for the run, unless they are of one run."""
 
-    stations: Table
-    stores: Table
-    machines: Table
-    modes: Table
-    crews: Table
-    people: Floats
-    samples: Floats  # every mode's observed repairs, with a mean of 1; the same for all runs
+    stations: Table  # (run, station) of STATION
+    stores: Table  # (run, store) of STORE
+    machines: Table  # (run, machine) of MACHINE
+    modes: Table  # (run, mode) of MODE
+    crews: Table  # (run, crew) of CREW
+    people: Floats  # (run, person): the time at which each is next free
+    samples: Floats  # (sample,): every mode's observed repairs, with a mean of 1
 
     def rows(self, chosen: int | slice) -> "Tables":
-        return Tables._make([*(table[chosen] for table in self[:-1]), self.samples])
+        """Return a view of one run, or of some."""
+        return Tables(
+            self.stations[chosen],
+            self.stores[chosen],
+            self.machines[chosen],
+            self.modes[chosen],
+            self.crews[chosen],
+            self.people[chosen],
+            self.samples,
+        )
 
 
 @inlined
 def of_run(tables: Tables, run: int) -> Tables:
+    """Return a view of one run. This is `Tables.rows` for kernels, which cannot call methods."""
     stations, stores, machines, modes, crews, people, samples = tables
     return Tables(stations[run], stores[run], machines[run], modes[run], crews[run], people[run], samples)
 
@@ -57,133 +74,139 @@ class Starts(NamedTuple):
         return Starts._make(column[chosen] for column in self)
 
     def in_whole_groups(self) -> "Starts":
-        """With the last run repeated to fill its group of lanes."""
+        """Repeat the last run until it fills its group of lanes."""
         count = len(self.seeds)
-        return self.rows(np.minimum(np.arange(count + -count % LANES), count - 1))
+        padded_count = math.ceil(count / LANES) * LANES
+        return self.rows(np.minimum(np.arange(padded_count), count - 1))
 
 
 def fresh(network: Network, starts: Starts, *, worn: bool) -> Tables:
-    """Tables for these runs. If `worn`, each machine has already met the stops of the cycles that it is ahead.
+    """Make the tables for these runs. If `worn`, each machine has met the stops of the cycles that it is ahead.
 
     Its stops then fall on the same parts whatever the starting levels, which keeps two designs paired.
     """
-    blank, count = _blank(network), len(starts.seeds)
-    tables = Tables._make([*(copies(table, count) for table in blank[:-1]), blank.samples])
-    tables.stores["size"], tables.stores["travel"], tables.stores["level"] = starts[1:4]
+    blank = _blank(network)
+    runs = len(starts.seeds)
+    tables = Tables(
+        stations=copies(blank.stations, runs),
+        stores=copies(blank.stores, runs),
+        machines=copies(blank.machines, runs),
+        modes=copies(blank.modes, runs),
+        crews=copies(blank.crews, runs),
+        people=copies(blank.people, runs),
+        samples=blank.samples,
+    )
+    tables.stores["size"] = starts.room
+    tables.stores["travel"] = starts.travel
+    tables.stores["level"] = starts.levels
     tables.stations["ahead"] = starts.ahead
     _begin(tables, starts.seeds, np.ascontiguousarray(starts.speeds), worn and not network.timed)
     return tables
 
 
 @kernel
-def _begin(all_runs: Tables, seeds: NDArray[np.uint64], speeds: Floats, worn: bool) -> None:
-    """Set each machine's speed, seed its streams and draw its first lives."""
+def _begin(tables: Tables, seeds: NDArray[np.uint64], speeds: Floats, worn: bool) -> None:
+    """Make every machine of every run ready to start. `seeds` is (run,), and `speeds` is (run, station)."""
     for run in range(len(seeds)):
-        stations, machines, modes = all_runs.stations[run], all_runs.machines[run], all_runs.modes[run]
-        for i in range(len(stations)):
-            station, speed, rate = stations[i], speeds[run, i], 0.0
+        machines = tables.machines[run]
+        modes = tables.modes[run]
+        for i in range(tables.stations.shape[1]):
+            station = tables.stations[run, i]
+            station_rate = 0.0
             for j in range(station.first, station.end):
-                machine = machines[j]
-                machine.rate, machine.due = machine.rate * speed, math.inf
-                rate += machine.rate
-                _prepare(machine.processing, speed, seeds[run])
-                seed_stream(machine.scrap, seeds[run])
-                for k in range(machine.first, machine.end):
-                    mode = modes[k]
-                    _prepare(mode.life, speed, seeds[run])
-                    _prepare(mode.repair, speed, seeds[run])
-                    mode.hazard, mode.clipped_mean = mode.hazard * speed, mode.clipped_mean / speed
-                    mode.due = remainder(mode.life)
-                    machine.due = min(machine.due, mode.due)
+                _begin_machine(machines[j], modes, speeds[run, i], seeds[run])
+                station_rate += machines[j].rate
+            wear = 0.0
+            if worn:
+                wear = station.ahead / station_rate
             for j in range(station.first, station.end):
-                wear = worn * station.ahead / rate
-                for _ in range(_MOST_SKIPPED):
-                    if machines[j].due > wear:
-                        machines[j].wear = wear
-                        break
-                    fail(machines[j], modes, all_runs.samples)
+                _wear_in(machines[j], modes, tables.samples, wear)
 
 
 @inlined
-def _prepare(source: Record, speed: float, seed: np.uint64) -> None:
-    source.mean, source.scale = source.mean / speed, source.scale / speed
+def _begin_machine(machine: Record, modes: Table, speed: float, seed: np.uint64) -> None:
+    """Set the machine's speed, seed its streams and draw its first lives."""
+    machine.rate *= speed
+    _scale_and_seed(machine.processing, speed, seed)
+    seed_stream(machine.scrap, seed)
+    machine.due = math.inf
+    for k in range(machine.first, machine.end):
+        mode = modes[k]
+        _scale_and_seed(mode.life, speed, seed)
+        _scale_and_seed(mode.repair, speed, seed)
+        mode.hazard *= speed
+        mode.clipped_mean /= speed
+        mode.due = residual_life(mode.life)
+        machine.due = min(machine.due, mode.due)
+
+
+@inlined
+def _scale_and_seed(source: Record, speed: float, seed: np.uint64) -> None:
+    source.mean /= speed
+    source.scale /= speed
     seed_stream(source, seed)
+
+
+@inlined
+def _wear_in(machine: Record, modes: Table, samples: Floats, wear: float) -> None:
+    """Bring the machine up to `wear`, through all the stops that it meets on the way."""
+    for _ in range(_MOST_SKIPPED_STOPS):
+        if machine.due > wear:
+            machine.wear = wear
+            return
+        fail(machine, modes, samples)
 
 
 @once_for_each
 def _blank(network: Network) -> Tables:
-    """Streams are keyed by position, so that a changed or added machine leaves the others' draws alone."""
+    """Build the tables of one run, before it has a design or a seed."""
     stations = np.zeros(len(network.stations.names), records.STATION)
-    stations["first"], stations["end"] = network.stations.first, network.stations.end
-    crews = np.zeros(len(network.crews.names), records.CREW)
-    needed = np.minimum(network.crews.people, len(network.machines.rate))
-    crews["end"] = np.cumsum(needed)
-    crews["first"] = crews["end"] - needed
-
-    of = network.machines.station
-    machines = np.zeros(len(of), records.MACHINE)
-    machines["station"], machines["first"], machines["end"] = of, network.machines.first, network.machines.end
-    machines["rate"] = network.machines.rate / network.stations.makes[of]
-    machines["restart"], machines["up"] = network.stations.restarts[of], 1
-    keys = (of << 32) + ((np.arange(len(of)) - network.stations.first[of]) << 16)
-    machines["scrap"]["mean"], machines["scrap"]["stream"] = network.stations.scrap[of], keys + _SCRAP_STREAM
-    shapes = [network.stations.processing[i] for i in of]
-    _describe(machines["processing"], shapes, 1 / machines["rate"], keys)
-
-    modes, samples = _modes(network, keys)
+    stations["first"] = network.stations.first
+    stations["end"] = network.stations.end
     stores = np.zeros(len(network.stores.source), records.STORE)
-    return Tables(stations, stores, machines, modes, crews, np.zeros(needed.sum()), samples)
+
+    crews = np.zeros(len(network.crews.names), records.CREW)
+    people_needed = np.minimum(
+        network.crews.people, len(network.machines.rate)
+    )  # at most one for each machine
+    crews["end"] = np.cumsum(people_needed)
+    crews["first"] = crews["end"] - people_needed
+    people = np.zeros(people_needed.sum())
+
+    station = network.machines.station
+    place_in_station = np.arange(len(station)) - network.stations.first[station]
+    machine_keys = (station << _STATION_SHIFT) + (place_in_station << _MACHINE_SHIFT)
+    machines = _blank_machines(network, machine_keys)
+    modes = _blank_modes(network, machine_keys)
+    samples = pool_samples(modes["repair"], network.modes.repair)
+    return Tables(stations, stores, machines, modes, crews, people, samples)
 
 
-def _modes(network: Network, machine_keys: Integers) -> tuple[Table, Floats]:
-    given, of = network.modes, network.modes.machine
-    modes = np.zeros(len(of), records.MODE)
-    modes["machine"], modes["crew"] = of, given.crew
-    keys = machine_keys[of] + 2 * (np.arange(len(of)) - network.machines.first[of])
-    _describe(modes["life"], given.life, given.mttf, keys + 1)
-    _describe(modes["repair"], given.repair, given.mttr, keys + 2)
-    modes["hazard"] = (modes["life"]["kind"] == records.EXPONENTIAL) / given.mttf
-    modes["clipped_mean"] = given.mttr * [_clipped_mean(repair) for repair in given.repair]
-    samples: list[float] = []
-    placed: dict[int, int] = {}
-    for k, repair in enumerate(given.repair):
-        if observed := repair.samples:
-            first = placed.setdefault(id(observed), len(samples))
-            if first == len(samples):
-                samples.extend(np.array(observed) / np.mean(observed))
-            modes["repair"]["first"][k], modes["repair"]["end"][k] = first, first + len(observed)
-    return modes, np.array(samples, dtype=float)
+def _blank_machines(network: Network, keys: Integers) -> Table:
+    station = network.machines.station
+    machines = np.zeros(len(station), records.MACHINE)
+    machines["station"] = station
+    machines["first"] = network.machines.first
+    machines["end"] = network.machines.end
+    machines["rate"] = network.machines.rate / network.stations.makes[station]
+    machines["restart"] = network.stations.restarts[station]
+    machines["up"] = 1
+    machines["scrap"]["mean"] = network.stations.scrap[station]
+    machines["scrap"]["stream"] = keys + _SCRAP_STREAM
+    shapes = [network.stations.processing[i] for i in station]
+    describe(machines["processing"], shapes, 1 / machines["rate"], keys + _PROCESSING_STREAM)
+    return machines
 
 
-def _describe(
-    draws: Table, shapes: Sequence[Life | Repair | Processing], means: Floats, keys: Integers
-) -> None:
-    kind, shape, scale = np.array([_parameters(each) for each in shapes]).reshape(-1, 3).T
-    draws["kind"], draws["shape"], draws["scale"] = kind, shape, scale * means
-    draws["mean"], draws["stream"] = means, keys
-
-
-def _parameters(shape: Life | Repair | Processing) -> tuple[int, float, float]:
-    """The kind, shape and scale of a draw with mean 1."""
-    if shape.constant or shape.kind == "samples":
-        return records.CONSTANT if shape.constant else records.SAMPLES, 0.0, 1.0
-    if shape.kind == "lognormal":
-        variance = math.log1p(shape.cv**2)
-        return records.LOGNORMAL, math.sqrt(variance), math.exp(-variance / 2)
-    if isinstance(shape, Life) and shape.weibull and not shape.is_exponential:
-        return records.WEIBULL, shape.weibull, 1 / math.gamma(1 + 1 / shape.weibull)
-    order = round(shape.cv**-2, 12)
-    whole = order % 1 == 0 and order <= _MOST_ERLANG_FACTORS
-    return records.EXPONENTIAL if order == 1 else records.ERLANG if whole else records.GAMMA, order, 1 / order
-
-
-def _clipped_mean(repair: Repair) -> float:
-    """E[min(R, 1)] for a repair time R with mean 1."""
-    if repair.constant:
-        return 1.0
-    if repair.samples:
-        return float(np.minimum(np.array(repair.samples) / np.mean(repair.samples), 1).mean())
-    if repair.lognormal:
-        return math.erfc(math.sqrt(math.log1p(repair.cv**2) / 8))
-    shape = repair.cv**-2
-    return 1 - math.exp((shape - 1) * math.log(shape) - shape - math.lgamma(shape))
+def _blank_modes(network: Network, machine_keys: Integers) -> Table:
+    given = network.modes
+    modes = np.zeros(len(given.machine), records.MODE)
+    modes["machine"] = given.machine
+    modes["crew"] = given.crew
+    place_in_machine = np.arange(len(modes)) - network.machines.first[given.machine]
+    keys = machine_keys[given.machine] + _STREAMS_A_MODE * place_in_machine
+    describe(modes["life"], given.life, given.mttf, keys + _FIRST_LIFE_STREAM)
+    describe(modes["repair"], given.repair, given.mttr, keys + _FIRST_REPAIR_STREAM)
+    modes["hazard"] = np.where(modes["life"]["kind"] == records.EXPONENTIAL, 1 / given.mttf, 0.0)
+    modes["clipped_mean"] = given.mttr * np.array([clipped_mean(repair) for repair in given.repair])
+    return modes

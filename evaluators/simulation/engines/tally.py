@@ -4,13 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiled import kernel
+from evaluators.compiled import inlined, kernel
 from evaluators.network import Network
 from evaluators.protocol import Floats
 from evaluators.simulation.engines.records import CREW_SUMS, STATION_SUMS, STORE_SUMS
 from evaluators.simulation.engines.tables import Tables
 
-MODE_CONTROLS, MACHINE_CONTROLS = 3, 2
+# A snapshot's columns are the time, the amount made, the `Sums`, each store's level, and then the control variates.
+TIME, MADE, _FIRST_SUM = range(3)
+_MODE_CONTROLS = 3
+_MACHINE_CONTROLS = 2
 
 
 class Batches(NamedTuple):
@@ -21,7 +24,7 @@ class Batches(NamedTuple):
 
 
 class Sums(NamedTuple):
-    """Any leading axes, and then what `records` lists for each."""
+    """The sums of each station, store and crew, with any leading axes. `records` names their columns."""
 
     stations: Floats  # (..., station, STATION_SUMS)
     stores: Floats  # (..., store, STORE_SUMS)
@@ -29,11 +32,15 @@ class Sums(NamedTuple):
 
     @classmethod
     def of(cls, network: Network, flat: Floats) -> "Sums":
-        shapes = _shapes(network)
-        parts = np.split(flat, np.cumsum([count * width for count, width in shapes])[:-1], axis=-1)
-        return cls(
-            *(part.reshape(*flat.shape[:-1], *shape) for part, shape in zip(parts, shapes, strict=True))
-        )
+        """Split the last axis of `flat`, which is laid out like `Tally.sums`."""
+        leading_shape = flat.shape[:-1]
+        parts = []
+        first = 0
+        for count, width in _shapes_of_sums(network):
+            end = first + count * width
+            parts.append(flat[..., first:end].reshape(*leading_shape, count, width))
+            first = end
+        return cls(*parts)
 
 
 class Tally(NamedTuple):
@@ -47,23 +54,32 @@ class Tally(NamedTuple):
 
     @classmethod
     def of(cls, network: Network, rows: Floats) -> "Tally":
-        """From `snapshot`s: (run, batch, column)."""
+        """Take the differences of successive snapshots, which are given as (run, batch, column)."""
         added = np.diff(rows, axis=1)
-        sums = 2 + sum(count * width for count, width in _shapes(network))
-        drift = sums + len(network.stores.source)
+        first_level, first_control = _first_level_and_control(network)
         return cls(
-            added[..., 0], added[..., 1], added[..., 2:sums], added[..., sums:drift], added[..., drift:]
+            time=added[..., TIME],
+            made=added[..., MADE],
+            sums=added[..., _FIRST_SUM:first_level],
+            drift=added[..., first_level:first_control],
+            controls=added[..., first_control:],
         )
 
 
 def blank_rows(network: Network, runs: int, batches: Batches) -> Floats:
-    """For the `snapshot`s. A batch that is never reached stays at zero."""
-    controls = MODE_CONTROLS * len(network.modes.mttf) + MACHINE_CONTROLS * len(network.machines.rate)
-    sums = sum(count * width for count, width in _shapes(network))
-    return np.zeros((runs, len(batches.lengths), 2 + sums + len(network.stores.source) + controls))
+    """Make room for the snapshots, (run, batch, column). A batch that is never reached stays at zero."""
+    _, first_control = _first_level_and_control(network)
+    controls = _MODE_CONTROLS * len(network.modes.mttf) + _MACHINE_CONTROLS * len(network.machines.rate)
+    return np.zeros((runs, len(batches.lengths), first_control + controls))
 
 
-def _shapes(network: Network) -> list[tuple[int, int]]:
+def _first_level_and_control(network: Network) -> tuple[int, int]:
+    """Find the columns of a snapshot at which the stores' levels and the control variates begin."""
+    first_level = _FIRST_SUM + sum(count * width for count, width in _shapes_of_sums(network))
+    return first_level, first_level + len(network.stores.source)
+
+
+def _shapes_of_sums(network: Network) -> list[tuple[int, int]]:
     return [
         (len(network.stations.names), len(STATION_SUMS)),
         (len(network.stores.source), len(STORE_SUMS)),
@@ -73,30 +89,28 @@ def _shapes(network: Network) -> list[tuple[int, int]]:
 
 @kernel
 def snapshot(tables: Tables, now: float, made: float, row: Floats) -> None:
-    """Write one run's sums so far as one row."""
-    row[0], row[1] = now, made
-    at = 2
-    for i in range(len(tables.stations)):
-        s = tables.stations[i]
-        row[at], row[at + 1], row[at + 2], row[at + 3] = s.working, s.down, s.starved, s.blocked
-        row[at + 4] = s.waiting
-        at += 5
-    for k in range(len(tables.stores)):
-        store = tables.stores[k]
-        row[at], row[at + 1], row[at + 2] = store.stock, store.empty, store.full
-        at += 3
-    for k in range(len(tables.crews)):
-        crew = tables.crews[k]
-        row[at], row[at + 1], row[at + 2] = crew.busy, crew.waited, crew.calls
-        at += 3
-    for k in range(len(tables.stores)):
-        row[at] = tables.stores[k].level
+    """Write one run's sums so far into `row`, (column,). Each record's go in the order that `records` lists."""
+    at = _write(row, 0, (now, float(made)))
+    for station in tables.stations:
+        times = (station.working, station.down, station.starved, station.blocked, station.waiting_for_crew)
+        at = _write(row, at, times)
+    for store in tables.stores:
+        at = _write(row, at, (store.stock, store.empty, store.full))
+    for crew in tables.crews:
+        at = _write(row, at, (crew.busy, crew.waited, crew.calls))
+    for store in tables.stores:
+        at = _write(row, at, (store.level,))
+    for mode in tables.modes:
+        extra_stops = mode.early - mode.hazard * tables.machines[mode.machine].wear
+        at = _write(row, at, (extra_stops, mode.excess, mode.clipped))
+    for machine in tables.machines:
+        at = _write(row, at, (machine.excess, machine.scrapped))
+
+
+@inlined
+def _write(row: Floats, at: int, values: tuple[float, ...]) -> int:
+    """Write the values from column `at` on, and return the next free column."""
+    for value in values:
+        row[at] = value
         at += 1
-    for k in range(len(tables.modes)):
-        mode = tables.modes[k]
-        row[at] = mode.early - mode.hazard * tables.machines[mode.machine].wear
-        row[at + 1], row[at + 2] = mode.excess, mode.clipped
-        at += MODE_CONTROLS
-    for j in range(len(tables.machines)):
-        row[at], row[at + 1] = tables.machines[j].excess, tables.machines[j].scrapped
-        at += MACHINE_CONTROLS
+    return at

@@ -5,23 +5,26 @@ flow reaching the end of a conveyor. Each step finds all flows anew and takes ea
 without a branch. Only what then happens to a machine is done lane by lane.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from evaluators.capacity import capacity
-from evaluators.compiled import Table, inlined, kernel
+from evaluators.compiled import Record, Table, inlined, kernel
 from evaluators.network import Network
 from evaluators.protocol import Floats
 from evaluators.simulation.engines.flow.conveyors import deliver
 from evaluators.simulation.engines.flow.rates import along_row, through_network
-from evaluators.simulation.engines.flow.state import State, initial
-from evaluators.simulation.engines.flow.stations import review, review_all
+from evaluators.simulation.engines.flow.state import FlowState, initial_states
+from evaluators.simulation.engines.flow.stations import station_event, update_stations
 from evaluators.simulation.engines.flow.step import (
-    NOTHING,
+    NO_EVENT,
     advance_conveyors,
     advance_stations,
     advance_stores,
-    until_conveyors,
-    until_next,
+    send_new_inflows,
+    until_conveyor,
+    until_store_or_station,
 )
 from evaluators.simulation.engines.lanes import (
     LANES,
@@ -30,155 +33,205 @@ from evaluators.simulation.engines.lanes import (
     greater,
     lesser,
     load,
-    lowest,
+    pop_lane,
     save,
     spread,
     where,
 )
 from evaluators.simulation.engines.records import NEVER
 from evaluators.simulation.engines.tables import Starts, Tables, fresh, of_run
-from evaluators.simulation.engines.tally import Batches, blank_rows, snapshot
+from evaluators.simulation.engines.tally import MADE, Batches, blank_rows, snapshot
 
 TRACED_STATIONS = 3
 
+# What a trace holds for each step.
+_TRACED_TIME, _TRACED_FLOW, _TRACED_CODE, _TRACED_VALUES = range(4)
+
+# A station's digit in the code of a state is a sum of these.
+_EMPTY = 1
+_FULL = 2
+_UP = 3
+_CODE_BASE = 6
+
 _SAME_FLOW = 1e-12  # of the ceiling: a smaller difference between two flows is rounding
+
+
+class _FlowOptions(NamedTuple):
+    """What the kernel needs to know of the line and of the question, besides their tables."""
+
+    timed: bool  # whether machines wear by the clock, rather than as they work
+    is_row: bool
+    shares: bool  # whether to sum the times starved, empty and full
+    rounding: float  # two flows that differ by less count as equal
 
 
 def run(
     network: Network, starts: Starts, batches: Batches, most_steps: int, *, shares: bool = True
 ) -> Floats:
-    """The snapshots of each run. One that is cut short by `most_steps` gives its last with what it has by then.
+    """Simulate each of the runs, and return the snapshots, (run, batch, column).
 
-    Without `shares`, the times starved, empty and full are left out.
+    A run that is cut short by `most_steps` gives its last snapshot with what it has by then. Without `shares`, the
+    times starved, empty and full are left out.
     """
-    return _launch(network, starts, batches, most_steps, shares, np.zeros((0, 3, LANES)))
+    no_trace = np.zeros((0, _TRACED_VALUES, LANES))
+    return _launch(network, starts, batches, most_steps, shares, no_trace)
 
 
 def trace(network: Network, starts: Starts, steps: int) -> Floats:
-    """For `LANES` runs, the time, the output flow and a code for the state after each event: (step, 3, lane).
+    """Follow `LANES` runs, and return the time, the output flow and a code for the state at each step: (step, 3, lane).
 
     The code has a base-6 digit for each of the first `TRACED_STATIONS`, the first highest: 3 if it is up, plus 1
     if its buffer is empty or 2 if full.
     """
-    traced, endless = np.zeros((steps, 3, LANES)), Batches(np.array([NEVER]))
-    _launch(network, starts, endless, steps, False, traced)
+    traced = np.zeros((steps, _TRACED_VALUES, LANES))
+    endless = Batches(np.array([NEVER]))
+    _launch(network, starts, endless, steps, shares=False, traced=traced)
     return traced
 
 
 def _launch(
-    network: Network, starts: Starts, batches: Batches, steps: int, shares: bool, traced: Floats
+    network: Network, starts: Starts, batches: Batches, most_steps: int, shares: bool, traced: Floats
 ) -> Floats:
+    """Run the kernel on one group of lanes after another, and return the snapshots of the runs that were asked for."""
     padded = starts.in_whole_groups()
-    tables, rows = fresh(network, padded, worn=True), blank_rows(network, len(padded.seeds), batches)
-    flags = network.timed, network.is_row, shares, batches.by_time
-    rounding = _SAME_FLOW * capacity(network).ceiling
-    for group, state in enumerate(initial(network, padded)):
-        runs, progress = slice(group * LANES, (group + 1) * LANES), np.zeros((4, LANES))
-        _run(state, tables.rows(runs), *flags, batches.lengths, rounding, steps, progress, rows[runs], traced)
+    tables = fresh(network, padded, worn=True)
+    rows = blank_rows(network, len(padded.seeds), batches)
+    options = _FlowOptions(network.timed, network.is_row, shares, _SAME_FLOW * capacity(network).ceiling)
+    for group, state in enumerate(initial_states(network, padded)):
+        runs = slice(group * LANES, (group + 1) * LANES)
+        _run(state, tables.rows(runs), options, batches, most_steps, rows[runs], traced)
     return rows[: len(starts.seeds)]
 
 
 @kernel
 def _run(
-    state: State,
+    state: FlowState,
     tables: Tables,
-    timed: bool,
-    is_row: bool,
-    shares: bool,
-    by_time: bool,
-    lengths: Floats,
-    rounding: float,
+    options: _FlowOptions,
+    batches: Batches,
     most_steps: int,
-    progress: Floats,
     rows: Floats,
     traced: Floats,
 ) -> None:
-    """`progress` is scratch space, (4, lane), and `rows` receives the snapshots, (lane, batch, column)."""
-    stations, stores, conveyors = state.stations, state.stores, state.conveyors
-    clock, ends, done, happened = progress[0], progress[1], progress[2], progress[3]
-    output = stores[len(stores) - 1]
+    """Simulate one group of runs, until each has ended its last batch or locked up.
+
+    `rows`, (lane, batch, column), receives the snapshots. `traced`, (step, 3, lane), receives as many steps as it has
+    room for.
+    """
+    progress = state.progress[0]
+    output = state.stores[len(state.stores) - 1]
+    batch_count = len(batches.lengths)
+    save(progress.batch_end, NEVER)
+    save(output.size, NEVER)
+    if batches.by_time:
+        save(progress.batch_end, batches.lengths[0])
+    else:
+        save(output.size, batches.lengths[0])  # A batch ends when this store is full.
     for lane in range(LANES):
-        review_all(stations, tables, lane, 0.0, timed)
-    save(ends, lengths[0] if by_time else NEVER)
-    save(output.size, NEVER if by_time else lengths[0])
+        update_stations(state.stations, tables, lane, 0.0, options.timed)
+
     now = spread(0.0)
     for step in range(most_steps):
-        running = load(done) < len(lengths)
-        if is_row:
-            along_row(stations, stores, conveyors)
+        running = load(progress.batch) < batch_count
+        if options.is_row:
+            along_row(state.stations, state.stores, state.conveyors)
         else:
             through_network(state)
-        save(clock, now)
         if step < len(traced):
-            _trace(stations, stores, now, traced[step])
+            _trace_step(state.stations, state.stores, now, traced[step])
 
-        span = lesser(load(ends) - now, until_next(stations, stores, now, rounding))
-        span = greater(lesser(span, until_conveyors(state, clock, bits(running), rounding)), 0.0)
+        send_new_inflows(state, bits(running), options.rounding)
+        until_batch_end = load(progress.batch_end) - now
+        span = lesser(
+            until_batch_end, until_store_or_station(state.stations, state.stores, now, options.rounding)
+        )
+        span = greater(lesser(span, until_conveyor(state, now, options.rounding)), 0.0)
         running &= span < NEVER / 2  # A lane in which nothing will ever happen has locked up.
         if not bits(running):
             return
         span = where(running, span, 0.0)
 
-        event = advance_stations(stations, now, span, shares)
-        advance_stores(stores, span, shares)
-        event = advance_conveyors(conveyors, stores, now, span, event, len(stations))
-        closing = bits(running & ((load(ends) - now <= span) | (load(output.level) >= load(output.size))))
+        event = advance_stations(state.stations, now, span, options.shares)
+        advance_stores(state.stores, span, options.shares)
+        event = advance_conveyors(state, now, span, event)
+        batch_is_over = (until_batch_end <= span) | (load(output.level) >= load(output.size))
         now += span
-        save(clock, now)
-        save(happened, event)
-        lanes = bits(running & (event > NOTHING))
+        save(progress.now, now)
+        save(progress.event, event)
+
+        lanes = bits(running & (event > NO_EVENT))
         while lanes:
-            lane = lowest(lanes)
-            lanes &= lanes - 1
-            i = int(happened[lane])
-            if i < len(stations):
-                station = stations[i]
-                worn_out = station.made[lane] >= station.life[lane]
-                toggled = station.wears_out[lane] if worn_out else station.clocked[lane]
-                review(station, tables, i, lane, clock[lane], timed, toggled)
-            else:
-                deliver(conveyors[i - len(stations)], state.changes[i - len(stations), lane], lane)
-        while closing:
-            lane = lowest(closing)
-            closing &= closing - 1
-            _close_batch(state, tables, lane, clock[lane], timed, int(done[lane]), rows[lane])
-            done[lane] += 1
-            length = lengths[int(done[lane])] if done[lane] < len(lengths) else NEVER
-            if by_time:
-                ends[lane] += length
-            else:
-                output.size[lane] = length
+            lane, lanes = pop_lane(lanes)
+            _handle_event(state, tables, lane, options.timed)
+        lanes = bits(running & batch_is_over)
+        while lanes:
+            lane, lanes = pop_lane(lanes)
+            _close_batch(state, tables, lane, options.timed, int(progress.batch[lane]), rows[lane])
+            _open_next_batch(progress, output, batches, lane)
+
     for lane in range(LANES):
-        if done[lane] < len(lengths):
-            _close_batch(state, tables, lane, clock[lane], timed, len(lengths) - 1, rows[lane])
+        if progress.batch[lane] < batch_count:
+            _close_batch(state, tables, lane, options.timed, batch_count - 1, rows[lane])
+
+
+@inlined
+def _handle_event(state: FlowState, tables: Tables, lane: int, timed: bool) -> None:
+    """Deal with what is due in one lane, at a station or at the end of a conveyor."""
+    progress = state.progress[0]
+    event = int(progress.event[lane])
+    if event < len(state.stations):
+        station_event(state.stations[event], tables, event, lane, progress.now[lane], timed)
+    else:
+        k = event - len(state.stations)
+        deliver(state.conveyors[k], state.changes[k, lane], lane)
 
 
 @kernel
-def _close_batch(
-    state: State, tables: Tables, lane: int, now: float, timed: bool, batch: int, rows: Floats
-) -> None:
-    review_all(state.stations, tables, lane, now, timed)
+def _close_batch(state: FlowState, tables: Tables, lane: int, timed: bool, batch: int, rows: Floats) -> None:
+    """Write one lane's snapshot into its `rows`, (batch, column), and empty the store that collects its output."""
+    now = state.progress[0].now[lane]
+    update_stations(state.stations, tables, lane, now, timed)
     for k in range(len(state.stores) - 1):
-        store, sums = state.stores[k], tables.stores[lane, k]
-        sums.stock, sums.level = store.stock[lane] / 2 * store.units, store.level[lane] * store.units
-        sums.empty, sums.full = store.empty[lane], store.full[lane]
+        store = state.stores[k]
+        sums = tables.stores[lane, k]
+        sums.stock = store.twice_stock[lane] / 2 * store.units
+        sums.level = store.level[lane] * store.units
+        sums.empty = store.empty[lane]
+        sums.full = store.full[lane]
     output = state.stores[len(state.stores) - 1]
-    made = output.level[lane] + (rows[batch - 1, 1] if batch else 0.0)
+    made = output.level[lane]
+    if batch > 0:
+        made += rows[batch - 1, MADE]
     output.level[lane] = 0.0
     snapshot(of_run(tables, lane), now, made, rows[batch])
 
 
 @inlined
-def _trace(stations: Table, stores: Table, now: Lanes, traced: Floats) -> None:
+def _open_next_batch(progress: Record, output: Record, batches: Batches, lane: int) -> None:
+    progress.batch[lane] += 1
+    batch = int(progress.batch[lane])
+    length = NEVER
+    if batch < len(batches.lengths):
+        length = batches.lengths[batch]
+    if batches.by_time:
+        progress.batch_end[lane] += length
+    else:
+        output.size[lane] = length
+
+
+@inlined
+def _trace_step(stations: Table, stores: Table, now: Lanes, traced: Floats) -> None:
+    """Write one step of a `trace` into `traced`, (3, lane)."""
+    last = len(stations) - 1
     code = spread(0.0)
     for i in range(min(len(stations), TRACED_STATIONS)):
-        level, net = load(stores[i].level), load(stores[i].net)
-        limit = where((level <= 0) & (net <= 0), 1, where((level >= load(stores[i].size)) & (net >= 0), 2, 0))
-        code = (
-            6 * code
-            + where(load(stations[i].up) > 0, 3, 0)
-            + (limit if i < len(stations) - 1 else spread(0.0))
-        )
-    save(traced[0], now)
-    save(traced[1], load(stations[len(stations) - 1].flow))
-    save(traced[2], code)
+        code = _CODE_BASE * code + where(load(stations[i].up) > 0, _UP, 0)
+        if i < last:
+            level = load(stores[i].level)
+            net = load(stores[i].net)
+            stays_empty = (level <= 0) & (net <= 0)
+            stays_full = (level >= load(stores[i].size)) & (net >= 0)
+            code += where(stays_empty, _EMPTY, where(stays_full, _FULL, 0))
+    save(traced[_TRACED_TIME], now)
+    save(traced[_TRACED_FLOW], load(stations[last].flow))
+    save(traced[_TRACED_CODE], code)

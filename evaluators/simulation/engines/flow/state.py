@@ -1,4 +1,4 @@
-"""The state of eight runs of a fluid line.
+"""The state of eight runs of a fluid line, one in each lane.
 
 Amounts are counted in the line's output: a station's flow, and a store's level, are divided by what passes there
 for each unit that leaves the line. Packs and scrap then drop out, and without legs every link has a gain of 1.
@@ -13,109 +13,231 @@ from evaluators.capacity import capacity
 from evaluators.compiled import Table
 from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Integers
-from evaluators.simulation.engines.lanes import LANES, copies
-from evaluators.simulation.engines.records import NEVER, lanes_record, spans
+from evaluators.simulation.engines.lanes import LANES, aligned, by_lane, copies
+from evaluators.simulation.engines.records import (
+    FLOAT,
+    FLOAT_LANES,
+    INTEGER,
+    INTEGER_LANES,
+    NEVER,
+    TINY,
+    lanes_record,
+    spans,
+)
 from evaluators.simulation.engines.tables import Starts
 
 NO_CONVEYOR = -1
 
-# Of a conveyor's inflow that its queue has room for; beyond that, the latest are averaged.
+# A conveyor's ring has room for this many changes of inflow for each stop that the line has in one travel time,
+# within these limits. Beyond that, the latest changes are averaged.
 _CHANGES_A_STOP = 8
-_LEAST_QUEUE, _MOST_QUEUE = 32, 2**14
+_LEAST_RING = 32
+_MOST_RING = 2**14
 
-# `capacity` is the speed of the machines that are `up`, and `supply` the least of that and what its inputs allow.
-# `made` and `lost` (to starving) have grown since it was last reviewed, at `since`. Machine `wears_out` stops once
-# `made` reaches `life`, and machine `clocked` stops or is mended at `timer`. `cycles` is for each unit of output.
-# Its links are first_link:end_link, of which those before `merged_end` merge; `outlets` holds the stores it fills.
 STATION = lanes_record(
-    "capacity supply flow made life timer lost up since",
-    "wears_out clocked",
-    "cycles",
-    "first_link merged_end end_link first_outlet end_outlet",
+    capacity=FLOAT_LANES,  # the speed of its machines that are up
+    supply=FLOAT_LANES,  # the least of its capacity and what its inputs allow
+    flow=FLOAT_LANES,
+    made=FLOAT_LANES,  # since its last update
+    life=FLOAT_LANES,  # `wearing_machine` stops once `made` reaches this
+    timer=FLOAT_LANES,  # the time at which `timed_machine` stops or is mended
+    shortfall=FLOAT_LANES,  # what it did not make since its last update, because it was starved
+    up=FLOAT_LANES,  # how many of its machines are up
+    since=FLOAT_LANES,  # the time of its last update
+    wearing_machine=INTEGER_LANES,
+    timed_machine=INTEGER_LANES,
+    cycles=FLOAT,  # for each unit of the line's output
+    first_link=INTEGER,  # its links are first_link:end_link
+    end_merged=INTEGER,  # the links before this one are the inputs of a merge
+    end_link=INTEGER,
+    first_outlet=INTEGER,  # it fills the stores `outlets[first_outlet:end_outlet]`
+    end_outlet=INTEGER,
 )
 
-# `net` is inflow less outflow, and `accepts` the most that may enter. `units` is what counts as one of output.
-# `takers[first_taker:end_taker]` are the links that draw on it. The last store collects the line's output.
+# After the network's stores comes one more, which collects the output of the present batch.
 STORE = lanes_record(
-    "level size net stock empty full accepts", "", "units", "source conveyor first_taker end_taker"
+    level=FLOAT_LANES,
+    size=FLOAT_LANES,
+    net=FLOAT_LANES,  # its inflow less its outflow
+    twice_stock=FLOAT_LANES,  # twice the integral of its level over time
+    empty=FLOAT_LANES,  # the time for which it was empty
+    full=FLOAT_LANES,  # the time for which it was full
+    accepts=FLOAT_LANES,  # the greatest flow that may enter
+    units=FLOAT,  # how many of its own units count as one of the line's output
+    source=INTEGER,  # the station that fills it
+    conveyor=INTEGER,  # or `NO_CONVEYOR`
+    first_taker=INTEGER,  # the links `takers[first_taker:end_taker]` draw on it
+    end_taker=INTEGER,
 )
 
-# Of its store's level, `ready` has reached the far end. The inflow, `entering`, is `arriving` there after `travel`.
-# Its changes wait in a ring, `count` of them from `head`; the first arrives at `timer`.
-CONVEYOR = lanes_record("travel ready arriving entering ready_net timer", "head count", "", "store")
+# Each store that has a travel time has one of these too. Changes of its inflow travel in a ring of `changes`.
+CONVEYOR = lanes_record(
+    travel=FLOAT_LANES,
+    ready=FLOAT_LANES,  # the part of its store's level that has reached the far end
+    arriving=FLOAT_LANES,  # the flow that reaches the far end
+    entering=FLOAT_LANES,  # the inflow, as it was last noted
+    ready_net=FLOAT_LANES,  # the rate at which `ready` grows
+    timer=FLOAT_LANES,  # the time at which the oldest change arrives
+    ring_head=INTEGER_LANES,  # the row of that change
+    ring_count=INTEGER_LANES,  # the rows in use
+    store=INTEGER,
+)
 
-# In the flow of the station that draws: the most that it `asks` for, and that the store `offers`. `gain` turns that
-# into the store's measure, and `batch` is what one cycle takes, in that measure.
-LINK = lanes_record("asks offers", "", "gain batch", "store station")
+# A link is one station's draw on one store. What it asks and is offered is counted as flow of that station.
+LINK = lanes_record(
+    asks=FLOAT_LANES,  # the most that the station would take, if this link did not limit it
+    offers=FLOAT_LANES,  # the most that the store can give it
+    gain=FLOAT,  # turns the station's flow into the store's outflow
+    per_cycle=FLOAT,  # what one cycle takes, counted like the store's level
+    store=INTEGER,
+    station=INTEGER,
+)
 
-# Scratch space for sharing one amount among several.
-CLAIM = lanes_record("wish weight")
+# Scratch space for one of several links among which a flow is shared.
+CLAIM = lanes_record(wish=FLOAT_LANES, weight=FLOAT_LANES)
+
+# How far each run has got.
+PROGRESS = lanes_record(
+    now=FLOAT_LANES,
+    batch_end=FLOAT_LANES,  # the time at which its batch ends, or `NEVER` if batches end by output
+    batch=FLOAT_LANES,  # the number of its batch
+    event=FLOAT_LANES,  # where something is due: a station's number, or a conveyor's after those
+)
 
 
-class State(NamedTuple):
+class FlowState(NamedTuple):
+    """All that the flow engine keeps for one group of lanes, besides the `Tables` that every engine has."""
+
+    stations: Table  # (station,) of STATION
+    stores: Table  # (store + 1,) of STORE
+    conveyors: Table  # (conveyor,) of CONVEYOR
+    changes: Floats  # (conveyor, lane, ring row, 2): when a change of inflow arrives, and the new rate
+    links: Table  # (link,) of LINK
+    claims: Table  # (link,) of CLAIM
+    takers: Integers  # (link,): the links, sorted by store
+    outlets: Integers  # (store + 1,): the stores, sorted by the station that fills them
+    progress: Table  # (1,) of PROGRESS
+
+
+class _Layout(NamedTuple):
+    """The parts of a `FlowState` that follow from the network alone."""
+
     stations: Table
     stores: Table
     conveyors: Table
-    changes: Floats  # (conveyor, lane, ring, 2): when a change of inflow arrives, and the new rate
     links: Table
-    claims: Table
     takers: Integers
     outlets: Integers
 
 
-def initial(network: Network, starts: Starts) -> Iterator[State]:
-    """For each `LANES` runs in turn. A conveyor's load is on its way at the line's pace, and the rest at its end."""
-    blank, groups = _blank(network), len(starts.seeds) // LANES
-    stations, stores, conveyors = (copies(table, groups) for table in blank[:3])
-    levels, room, travel = (
-        column.reshape(groups, LANES, -1).transpose(0, 2, 1)
-        for column in (starts.levels, starts.room, starts.travel)
-    )
-    units = blank.stores["units"][:-1, None]
-    stores["level"][:, :-1], stores["size"][:, :-1] = levels / units, room / units
-    changes = blank.changes
-    if len(blank.conveyors):
-        travel, level = travel[:, blank.conveyors["store"]], stores["level"][:, blank.conveyors["store"]]
-        moving = np.minimum(level, capacity(network).ceiling * travel)
-        conveyors["travel"], conveyors["ready"], conveyors["timer"] = travel, level - moving, NEVER
-        conveyors["arriving"] = conveyors["entering"] = moving / np.maximum(travel, 1e-300)
-        stops = (1 / (network.modes.mttf + network.modes.mttr)).sum() * travel.max()
-        ring = int(np.clip(_CHANGES_A_STOP * stops, _LEAST_QUEUE, _MOST_QUEUE))
-        changes = np.empty((len(blank.conveyors), LANES, 1 << (ring - 1).bit_length(), 2))
-    links, claims = copies(blank.links, 1)[0], copies(blank.claims, 1)[0]  # Each step writes them anew.
-    for own in zip(stations, stores, conveyors, strict=True):
-        yield State(*own, changes, links, claims, blank.takers, blank.outlets)
+def initial_states(network: Network, starts: Starts) -> Iterator[FlowState]:
+    """Yield the state for each group of `LANES` runs. They share their scratch space, so run them one at a time."""
+    layout = _layout(network)
+    groups = len(starts.seeds) // LANES
+    stations = copies(layout.stations, groups)
+    stores = copies(layout.stores, groups)
+    units = layout.stores["units"][:-1, None]
+    stores["level"][:, :-1] = by_lane(starts.levels) / units
+    stores["size"][:, :-1] = by_lane(starts.room) / units
+
+    conveyors = copies(layout.conveyors, groups)
+    ring_rows = 1
+    if len(layout.conveyors):
+        conveyed = layout.conveyors["store"]
+        travel = by_lane(starts.travel)[:, conveyed]
+        _load_conveyors(conveyors, stores["level"][:, conveyed], travel, capacity(network).ceiling)
+        ring_rows = _ring_rows(network, travel.max())
+    changes = np.empty((len(layout.conveyors), LANES, ring_rows, 2))
+
+    links = copies(layout.links, 1)[0]
+    claims = aligned((len(links),), CLAIM)
+    for group in range(groups):
+        yield FlowState(
+            stations=stations[group],
+            stores=stores[group],
+            conveyors=conveyors[group],
+            changes=changes,
+            links=links,
+            claims=claims,
+            takers=layout.takers,
+            outlets=layout.outlets,
+            progress=aligned((1,), PROGRESS),
+        )
+
+
+def _load_conveyors(conveyors: Table, level: Floats, travel: Floats, pace: float) -> None:
+    """Start each conveyor with as much on its way as a flow of `pace` puts there, and the rest at its far end.
+
+    `level` and `travel` are (group, conveyor, lane).
+    """
+    moving = np.minimum(level, pace * travel)
+    flow = moving / np.maximum(travel, TINY)
+    conveyors["travel"] = travel
+    conveyors["ready"] = level - moving
+    conveyors["arriving"] = flow
+    conveyors["entering"] = flow
+    conveyors["timer"] = NEVER
+
+
+def _ring_rows(network: Network, longest_travel: float) -> int:
+    """Choose the length of the conveyors' rings. It is a power of two, so that a mask wraps a row's number."""
+    stops = (1 / (network.modes.mttf + network.modes.mttr)).sum() * longest_travel
+    rows = int(np.clip(_CHANGES_A_STOP * stops, _LEAST_RING, _MOST_RING))
+    return 1 << (rows - 1).bit_length()
 
 
 @once_for_each
-def _blank(network: Network) -> State:
-    given, cycles = network.links, capacity(network).cycles
-    count = len(cycles)
-    source = np.append(network.stores.source, count - 1)
-    is_buffer = np.arange(len(source) - 1) < network.buffers
+def _layout(network: Network) -> _Layout:
+    stations = _blank_stations(network)
+    stores = _blank_stores(network)
+    links = _blank_links(network, stores["units"])
 
-    stations = np.zeros(count, STATION)
-    stations["cycles"] = cycles
-    stations["first_link"], stations["end_link"] = spans(given.station, count)
-    merged = network.stations.merges[given.station] & is_buffer[given.store]
-    stations["merged_end"] = stations["first_link"] + np.bincount(given.station, merged, count)
-    outlets = np.argsort(source, kind="stable")
-    stations["first_outlet"], stations["end_outlet"] = spans(source[outlets], count)
+    outlets = np.argsort(stores["source"], kind="stable")
+    stations["first_outlet"], stations["end_outlet"] = spans(stores["source"][outlets], len(stations))
+    takers = np.argsort(links["store"], kind="stable")
+    stores["first_taker"], stores["end_taker"] = spans(links["store"][takers], len(stores))
 
-    stores = np.zeros(len(source), STORE)
-    kept = np.where(is_buffer, 1 - network.stations.scrap[source[:-1]], 1.0)
-    stores["units"] = np.append(cycles[source[:-1]] * network.stores.quantity * kept, 1.0)
-    stores["source"], stores["conveyor"] = source, NO_CONVEYOR
-    takers = np.argsort(given.store, kind="stable")
-    stores["first_taker"], stores["end_taker"] = spans(given.store[takers], len(source))
+    conveyed = np.flatnonzero(network.stores.travel + network.stores.travel_per_place)
+    conveyors = np.zeros(len(conveyed), CONVEYOR)
+    conveyors["store"] = conveyed
+    stores["conveyor"] = NO_CONVEYOR
+    stores["conveyor"][conveyed] = np.arange(len(conveyed))
+    return _Layout(stations, stores, conveyors, links, takers, outlets)
 
-    travelled = np.flatnonzero(network.stores.travel + network.stores.travel_per_place)
-    conveyors = np.zeros(len(travelled), CONVEYOR)
-    conveyors["store"], stores["conveyor"][travelled] = travelled, np.arange(len(travelled))
 
+def _blank_stations(network: Network) -> Table:
+    links = network.links
+    stations = np.zeros(len(network.stations.names), STATION)
+    stations["cycles"] = capacity(network).cycles
+    stations["first_link"], stations["end_link"] = spans(links.station, len(stations))
+    is_merged = network.stations.merges[links.station] & (links.store < network.buffers)
+    merged_links = np.bincount(links.station[is_merged], minlength=len(stations))
+    stations["end_merged"] = stations["first_link"] + merged_links
+    return stations
+
+
+def _blank_stores(network: Network) -> Table:
+    source = network.stores.source
+    is_buffer = np.arange(len(source)) < network.buffers
+    kept = np.where(
+        is_buffer, 1 - network.stations.scrap[source], 1.0
+    )  # A scrapped unit's pallet still returns.
+    units = capacity(network).cycles[source] * network.stores.quantity * kept
+    last_station = len(network.stations.names) - 1
+    stores = np.zeros(len(source) + 1, STORE)
+    stores["source"] = np.append(source, last_station)
+    stores["units"] = np.append(units, 1.0)
+    return stores
+
+
+def _blank_links(network: Network, store_units: Floats) -> Table:
+    given = network.links
     links = np.zeros(len(given.store), LINK)
-    links["store"], links["station"] = given.store, given.station
-    links["batch"] = given.quantity / stores["units"][given.store]
-    links["gain"] = cycles[given.station] * links["batch"] if network.has_legs else 1.0
-    claims = np.zeros(len(links), CLAIM)
-    return State(stations, stores, conveyors, np.zeros((0, LANES, 1, 2)), links, claims, takers, outlets)
+    links["store"] = given.store
+    links["station"] = given.station
+    links["per_cycle"] = given.quantity / store_units[given.store]
+    if network.has_legs:
+        links["gain"] = capacity(network).cycles[given.station] * links["per_cycle"]
+    else:
+        links["gain"] = 1.0  # The product would be 1 too, but for rounding.
+    return links

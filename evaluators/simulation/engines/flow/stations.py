@@ -1,57 +1,105 @@
-"""What happens at one station of one lane: its sums are brought up to date, and a machine stops or is mended."""
+"""What happens at one station of one lane: its sums are brought up to date, and a machine stops or is mended.
+
+Between updates the vector steps keep only what a station has made, and what starving has cost it. Its capacity is
+constant meanwhile, so dividing by that turns both into times. Parallel machines slow together, and each wears in
+proportion to its speed.
+"""
 
 import math
 
-import numpy as np
-
 from evaluators.compiled import Record, Table, inlined, kernel
-from evaluators.network import NO_CREW
-from evaluators.simulation.engines.machines import call_crew, fail
-from evaluators.simulation.engines.records import NEVER
+from evaluators.simulation.engines.machines import book_repair, fail
+from evaluators.simulation.engines.records import NEVER, TINY, unsigned
 from evaluators.simulation.engines.tables import Tables
+
+_NO_MACHINE = -1
 
 
 @inlined
-def review(station: Record, tables: Tables, i: int, lane: int, now: float, timed: bool, toggled: int) -> None:
-    """Add the station's time since its last review to its sums and its wear, stop or mend machine `toggled`, and
-    see which is next. Parallel machines slow together, and each wears in proportion to its speed.
-    """
-    lane = np.uint64(lane)  # type: ignore[assignment]  # An unsigned index needs no test for wrapping.
-    sums, machines = tables.stations[lane, np.uint64(i)], tables.machines[lane]
-    span, up, per_unit = now - station.since[lane], station.up[lane], 1 / (station.capacity[lane] + 1e-300)
-    worked, starved = station.made[lane] * per_unit, station.lost[lane] * per_unit
-    sums.working += up * worked
-    sums.starved += up * starved
-    sums.blocked += up * (span - worked - starved)
-    sums.down += (sums.end - sums.first - up) * span
-
-    rate = up = 0.0
-    life = timer = math.inf
-    for j in range(sums.first, sums.end):
-        machine = machines[np.uint64(j)]
-        machine.wear += machine.up * (span if timed else worked)
-        if j == toggled:
-            if machine.up:
-                repair = fail(machine, tables.modes[lane], tables.samples)
-                if machine.crew != NO_CREW:
-                    wait = call_crew(tables.crews[lane, machine.crew], tables.people[lane], now, repair)
-                    sums.waiting += wait
-                    repair += wait
-                machine.back_at = now + repair
-            machine.up = 1 - machine.up
-        rate, up, left = rate + machine.rate * machine.up, up + machine.up, machine.due - machine.wear
-        if machine.up and not timed:
-            if left < life:
-                life, station.wears_out[lane] = left, j
-        elif (due := now + left if machine.up else machine.back_at) < timer:
-            timer, station.clocked[lane] = due, j
-    rate /= station.cycles
-    station.capacity[lane], station.up[lane], station.since[lane] = rate, up, now
-    station.made[lane] = station.lost[lane] = 0.0
-    station.life[lane], station.timer[lane] = min(life * rate, NEVER) if up else NEVER, timer
+def station_event(station: Record, tables: Tables, i: int, lane: int, now: float, timed: bool) -> None:
+    """Stop or mend the machine that is due at station i."""
+    if station.made[lane] >= station.life[lane]:
+        due_machine = station.wearing_machine[lane]
+    else:
+        due_machine = station.timed_machine[lane]
+    _update(station, tables, i, unsigned(lane), now, timed, due_machine)
 
 
 @kernel
-def review_all(stations: Table, tables: Tables, lane: int, now: float, timed: bool) -> None:
+def update_stations(stations: Table, tables: Tables, lane: int, now: float, timed: bool) -> None:
+    """Bring all stations of one lane up to `now`, with no machine changing its state."""
     for i in range(len(stations)):
-        review(stations[i], tables, i, lane, now, timed, -1)
+        _update(stations[i], tables, i, unsigned(lane), now, timed, _NO_MACHINE)
+
+
+@inlined
+def _update(
+    station: Record, tables: Tables, i: int, lane: unsigned, now: float, timed: bool, due_machine: int
+) -> None:
+    """Bring station i up to `now`, stop or mend `due_machine`, and find its new capacity and its next events."""
+    sums = tables.stations[lane, unsigned(i)]
+    wear = _account(station, sums, lane, now, timed)
+
+    rate = 0.0
+    machines_up = 0.0
+    least_life = math.inf  # in working time, of the machines that wear as they work
+    timer = math.inf
+    for j in range(sums.first, sums.end):
+        machine = tables.machines[lane, unsigned(j)]
+        if machine.up:
+            machine.wear += wear
+        if j == due_machine:
+            _stop_or_mend(machine, sums, tables, lane, now)
+
+        if machine.up:
+            rate += machine.rate
+            machines_up += 1
+            life_left = machine.due - machine.wear
+            if timed:
+                if now + life_left < timer:
+                    timer = now + life_left
+                    station.timed_machine[lane] = j
+            elif life_left < least_life:
+                least_life = life_left
+                station.wearing_machine[lane] = j
+        elif machine.back_at < timer:
+            timer = machine.back_at
+            station.timed_machine[lane] = j
+
+    capacity = rate / station.cycles
+    station.capacity[lane] = capacity
+    station.up[lane] = machines_up
+    station.timer[lane] = timer
+    if machines_up:
+        station.life[lane] = min(least_life * capacity, NEVER)
+    else:
+        station.life[lane] = NEVER
+
+
+@inlined
+def _account(station: Record, sums: Record, lane: unsigned, now: float, timed: bool) -> float:
+    """Add the time since the station's last update to its sums. Return the wear of each machine that was up."""
+    span = now - station.since[lane]
+    machines_up = station.up[lane]
+    time_per_unit = 1 / (station.capacity[lane] + TINY)
+    worked = station.made[lane] * time_per_unit
+    starved = station.shortfall[lane] * time_per_unit
+    sums.working += machines_up * worked
+    sums.starved += machines_up * starved
+    sums.blocked += machines_up * (span - worked - starved)
+    sums.down += (sums.end - sums.first - machines_up) * span
+    station.since[lane] = now
+    station.made[lane] = 0.0
+    station.shortfall[lane] = 0.0
+    if timed:
+        return span
+    return worked
+
+
+@inlined
+def _stop_or_mend(machine: Record, sums: Record, tables: Tables, lane: unsigned, now: float) -> None:
+    if machine.up:
+        repair = fail(machine, tables.modes[lane], tables.samples)
+        book_repair(machine, sums, tables.crews[lane], tables.people[lane], now, repair)
+    else:
+        machine.up = 1

@@ -1,75 +1,95 @@
-"""The times S of cycles, repairs included. `draws` runs draw their own; if that is one, all lanes share it.
+"""Draw the times S of a station's cycles, repairs included.
 
-Between two stops a steady machine draws nothing, so each lane only notes its next cycle that is not steady. The
-cycles that a station is `ahead` are drawn like any other, but take no time.
+The first `drawing` runs each draw their own times. If only one does, all lanes share its times.
+
+A cycle is steady if it takes a constant time and meets no stop. Nothing is drawn for it, so each lane only notes its
+next cycle that is not steady. The cycles that a station is `ahead` are drawn like any other, but take no time.
 """
 
 import numpy as np
 
 from evaluators.compiled import Record, Table, inlined
 from evaluators.protocol import Floats
-from evaluators.simulation.engines.lanes import Lanes, bits, load, lowest, save, spread
+from evaluators.simulation.engines.lanes import Lanes, bits, load, pop_lane, save, spread
 from evaluators.simulation.engines.machines import make_part
-from evaluators.simulation.engines.records import CONSTANT, NEVER
+from evaluators.simulation.engines.records import CONSTANT, NEVER, unsigned
 from evaluators.simulation.engines.tables import Tables
 
 
 @inlined
-def begin(stations: Table, tables: Tables, draws: int) -> None:
+def begin(stations: Table, tables: Tables, drawing: int) -> None:
+    """Have each lane that draws begin with a drawn cycle. The others never draw, and take the first run's times."""
     for i in range(len(stations)):
-        save(stations[i].unsteady, NEVER)
-        save(stations[i].steady, tables.machines[0, i].processing.mean)
-        for lane in range(draws):
-            stations[i].unsteady[lane], stations[i].steady[lane] = (
-                0.0,
-                tables.machines[lane, i].processing.mean,
-            )
+        station = stations[i]
+        save(station.next_drawn, NEVER)
+        save(station.steady_time, tables.machines[0, i].processing.mean)
+        for lane in range(drawing):
+            station.next_drawn[lane] = 0.0
+            station.steady_time[lane] = tables.machines[lane, i].processing.mean
 
 
 @inlined
-def next_time(station: Record, tables: Tables, i: int, draws: int, scratch: Floats) -> Lanes:
-    """Of the station's next cycle."""
-    if bits(load(station.unsteady) <= station.cycles):
-        next_times(station, tables, i, draws, 1, scratch)
+def next_time(station: Record, tables: Tables, i: int, drawing: int, scratch: Floats) -> Lanes:
+    """Return the time of station i's next cycle. `scratch` is (cycle, lane), with room for at least one cycle."""
+    if bits(load(station.next_drawn) <= station.cycles):
+        next_times(station, tables, i, drawing, 1, scratch)
         return load(scratch[0])
     station.cycles += 1
-    return load(station.steady) if station.cycles > station.ahead else spread(0.0)
+    if station.cycles <= station.ahead:
+        return spread(0.0)
+    return load(station.steady_time)
 
 
 @inlined
-def next_times(station: Record, tables: Tables, i: int, draws: int, count: int, times: Floats) -> None:
-    """Of its next `count` cycles, into `times`, (cycle, lane)."""
-    first, end, steady = station.cycles, station.cycles + count, load(station.steady)
+def next_times(station: Record, tables: Tables, i: int, drawing: int, count: int, times: Floats) -> None:
+    """Write the times of station i's next `count` cycles into `times`, (cycle, lane)."""
+    first = station.cycles
+    end = first + count
+    steady_time = load(station.steady_time)
     for k in range(count):
-        save(times[k], steady)
-    lanes = bits(load(station.unsteady) < end)
+        save(times[k], steady_time)
+
+    lanes = bits(load(station.next_drawn) < end)
     while lanes:
-        lane = np.uint64(lowest(lanes))
-        lanes &= lanes - 1
-        machine, sums = tables.machines[lane, np.uint64(i)], tables.stations[lane, np.uint64(i)]
-        cycle = station.unsteady[lane]
-        while cycle < end:
-            count_steady(machine, sums, cycle)
-            worked, down = make_part(machine, tables.modes[lane], tables.samples)
-            sums.working += worked
-            sums.down += down
-            if draws == 1:
-                save(times[np.uint64(cycle - first)], worked + down)
-            else:
-                times[np.uint64(cycle - first), lane] = worked + down
-            cycle = machine.since = cycle + 1
-            if machine.processing.kind == CONSTANT:
-                cycle += np.floor(max((machine.due - machine.wear) * machine.rate, 0.0))
-        station.unsteady[lane] = cycle
-    for k in range(min(count, int(station.ahead) - first)):
+        lane, lanes = pop_lane(lanes)
+        _draw_lane(station, tables, unsigned(i), unsigned(lane), drawing, end, times)
+
+    cycles_ahead = min(count, int(station.ahead) - first)
+    for k in range(cycles_ahead):
         save(times[k], 0.0)
     station.cycles = end
 
 
 @inlined
+def _draw_lane(
+    station: Record, tables: Tables, i: unsigned, lane: unsigned, drawing: int, end: int, times: Floats
+) -> None:
+    """Draw one lane's cycles that are not steady, up to cycle `end`. `times` begins at the station's next cycle."""
+    machine = tables.machines[lane, i]
+    sums = tables.stations[lane, i]
+    first = station.cycles
+    cycle = station.next_drawn[lane]
+    while cycle < end:
+        count_steady(machine, sums, cycle)
+        worked, down = make_part(machine, tables.modes[lane], tables.samples)
+        sums.working += worked
+        sums.down += down
+        if drawing == 1:
+            save(times[unsigned(cycle - first)], worked + down)
+        else:
+            times[unsigned(cycle - first), lane] = worked + down
+        cycle += 1
+        machine.cycles_counted = cycle
+        if machine.processing.kind == CONSTANT:
+            cycles_until_stop = (machine.due - machine.wear) * machine.rate
+            cycle += np.floor(max(cycles_until_stop, 0.0))
+    station.next_drawn[lane] = cycle
+
+
+@inlined
 def count_steady(machine: Record, sums: Record, cycles: float) -> None:
-    """Add the steady cycles from number `machine.since` on to its wear and its working time."""
-    worked = (cycles - machine.since) * machine.processing.mean
+    """Bring the machine's wear and working time up to `cycles` cycles. Those not yet counted were all steady."""
+    worked = (cycles - machine.cycles_counted) * machine.processing.mean
     machine.wear += worked
     sums.working += worked
-    machine.since = cycles
+    machine.cycles_counted = cycles

@@ -1,4 +1,4 @@
-"""Lines of parts with single machines, no crews, no legs, and failures that follow the running time.
+"""The recursion runs lines of parts with single machines, no crews, no legs, and failures by running time.
 
 Such a line is a timed event graph: each time is a maximum of sums of earlier ones, and no event list is needed. The
 times of the cycles do not depend on the buffers, so the lanes may be several designs that share one draw, or else
@@ -8,11 +8,11 @@ replications that each draw their own.
 import numpy as np
 
 from evaluators.network import Network
-from evaluators.protocol import Floats
+from evaluators.protocol import Flags, Floats
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.engines.recursion.graph import run_graph
 from evaluators.simulation.engines.recursion.row import run_row
-from evaluators.simulation.engines.recursion.state import initial, ring_rows, tokens
+from evaluators.simulation.engines.recursion.state import initial_state, ring_rows, tokens_of
 from evaluators.simulation.engines.tables import Starts, fresh
 from evaluators.simulation.engines.tally import Batches, blank_rows
 
@@ -22,6 +22,7 @@ _MOST_GROUPS = 8  # on one draw: enough to make the drawing negligible
 
 
 def fits(network: Network) -> bool:
+    """Say whether the recursion can simulate this line's parts."""
     single = len(network.machines.rate) == len(network.stations.names)
     return single and not (network.timed or network.has_crews or network.has_legs)
 
@@ -31,47 +32,63 @@ def is_plain_row(network: Network) -> bool:
 
 
 def run(network: Network, starts: Starts, batches: Batches, *, shares: bool = True) -> Floats:
-    """The snapshots of each run. Neighbouring runs share a schedule where they can.
+    """Simulate each of the runs, and return the snapshots, (run, batch, column).
 
-    Without `shares`, the times starved, empty and full may be left out.
+    Neighbouring runs share a schedule where they can. Without `shares`, the times starved, empty and full may be
+    left out.
     """
     rows = blank_rows(network, len(starts.seeds), batches)
-    sizes = ring_rows(network, starts.room.max(axis=0), tokens(network, starts).max(axis=0)).sum()
-    most = LANES * int(np.clip(MOST_RING_ROWS // max(sizes, 1), 1, _MOST_GROUPS))
+    most_sharing = _most_runs_on_one_draw(network, starts)
     first = 0
     while first < len(rows):
-        together = (starts.ahead[first:] == starts.ahead[first]).all(axis=1)
-        shared = together & (starts.seeds[first:] == starts.seeds[first])
-        shared &= (starts.speeds[first:] == starts.speeds[first]).all(axis=1)
-        # Runs that draw their own scrap would fall out of step.
-        is_shared = bool(shared[:2].all() or network.stations.scrap.any())
-        count = int(np.cumprod(shared[:most] if is_shared else together[:LANES]).sum())
-        _launch(
-            network,
-            starts.rows(slice(first, first + count)),
-            batches,
-            is_shared,
-            shares,
-            rows[first : first + count],
-        )
+        count, one_draw = _runs_to_launch(network, starts.rows(slice(first, None)), most_sharing)
+        runs = slice(first, first + count)
+        _launch(network, starts.rows(runs), batches, one_draw, shares, rows[runs])
         first += count
     return rows
 
 
+def _most_runs_on_one_draw(network: Network, starts: Starts) -> int:
+    """Work out how many runs can go together without their rings taking too much memory."""
+    most_tokens = tokens_of(network, starts).max(axis=0)
+    rows_a_group = ring_rows(network, starts.room.max(axis=0), most_tokens).sum()
+    groups = np.clip(MOST_RING_ROWS // max(rows_a_group, 1), 1, _MOST_GROUPS)
+    return LANES * int(groups)
+
+
+def _runs_to_launch(network: Network, starts: Starts, most_sharing: int) -> tuple[int, bool]:
+    """Find how many of the first runs can keep one schedule, and whether they share one draw of the times."""
+    same_schedule = (starts.ahead == starts.ahead[0]).all(axis=1)
+    same_times = (starts.seeds == starts.seeds[0]) & (starts.speeds == starts.speeds[0]).all(axis=1)
+    same_draw = same_schedule & same_times
+    # Runs that drew their own scrap would fall out of step, so with scrap a run goes alone unless it can share.
+    if same_draw[:2].all() or network.stations.scrap.any():
+        return _count_leading(same_draw[:most_sharing]), True
+    return _count_leading(same_schedule[:LANES]), False
+
+
+def _count_leading(flags: Flags) -> int:
+    """Count the flags that are true, up to the first that is not."""
+    return int(np.logical_and.accumulate(flags).sum())
+
+
 def _launch(
-    network: Network, starts: Starts, batches: Batches, shared: bool, shares: bool, rows: Floats
+    network: Network, starts: Starts, batches: Batches, one_draw: bool, shares: bool, rows: Floats
 ) -> None:
+    """Simulate these runs on one schedule, or in halves if that stalls, and write their snapshots into `rows`."""
     count = len(rows)
-    padded = starts.in_whole_groups()
-    state, tables, draws = (
-        initial(network, padded),
-        fresh(network, starts, worn=False),
-        1 if shared else count,
-    )
+    state = initial_state(network, starts.in_whole_groups())
+    tables = fresh(network, starts, worn=False)
+    drawing = 1 if one_draw else count
     if is_plain_row(network):
-        run_row(state, tables, draws, shares, batches.lengths, rows)
-    elif not run_graph(state, tables, draws, network.stations.makes[-1], batches.lengths, rows):
-        # One lane's few pallets and another's few places can stall a schedule that suits each alone.
-        rows[:] = 0
-        for half in (slice(count // 2), slice(count // 2, None)) if count > 1 else ():
-            _launch(network, starts.rows(half), batches, shared, shares, rows[half])
+        run_row(state, tables, drawing, shares, batches.lengths, rows)
+        return
+    ran_to_end = run_graph(state, tables, drawing, network.stations.makes[-1], batches.lengths, rows)
+    if ran_to_end:
+        return
+    # One lane's few pallets and another's few places can stall a schedule that suits each alone. A single run that
+    # stalls has locked up, and its rows stay at zero.
+    rows[:] = 0
+    if count > 1:
+        for half in (slice(count // 2), slice(count // 2, None)):
+            _launch(network, starts.rows(half), batches, one_draw, shares, rows[half])
