@@ -89,10 +89,10 @@ def test_cpu_affinity_holds(monkeypatch, tmp_path):
         (16, math.inf, 4, 2000),
         (2, math.inf, 2, 2000),
         (16, 16_000, 4, 2000),
-        (16, 4000, 4, 625),
-        (16, 2000, 2, 550),
-        (1, 2000, 1, 1400),
-        (16, 1000, 1, 400),
+        (16, 4000, 4, 600),
+        (16, 2000, 2, 500),
+        (1, 2000, 1, 1300),
+        (16, 1000, 1, 300),
     ],
 )
 def test_the_defaults_fit_the_container(cores, megabytes, workers, memory):
@@ -105,9 +105,9 @@ def test_the_defaults_fit_the_container(cores, megabytes, workers, memory):
 @pytest.mark.parametrize(
     ("megabytes", "flags", "workers", "memory", "warns"),
     [
-        (4000, {}, 4, 625, False),
-        (4000, {"memory": 1500}, 2, 1500, False),
-        (4000, {"workers": 2}, 2, 1550, False),
+        (4000, {}, 4, 600, False),
+        (4000, {"memory": 1400}, 2, 1400, False),
+        (4000, {"workers": 2}, 2, 1500, False),
         (4000, {"workers": 3, "memory": 2000}, 3, 2000, True),
         (500, {}, 1, 100, True),
     ],
