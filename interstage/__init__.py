@@ -52,7 +52,8 @@ __all__ = [
     "tradeoff",
 ]
 
-_HOMES = {
+# The module that defines each public name.
+_MODULES = {
     "CompareResult": "interstage.results.comparison",
     "EvaluateResult": "interstage.results.evaluation",
     "FitResult": "scenarios.reading.fit",
@@ -72,26 +73,26 @@ _HOMES = {
 }
 
 # Two threads that import the same modules in different orders can each be given one that is half made.
-_IMPORTING = RLock()
+_IMPORT_LOCK = RLock()
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in _MODULES:
         raise AttributeError(f"module 'interstage' has no attribute '{name}'")
-    with _IMPORTING:
-        if _HOMES[name] not in sys.modules:
+    with _IMPORT_LOCK:
+        if _MODULES[name] not in sys.modules:
             check_not_shadowed()
-        return getattr(import_module(_HOMES[name]), name)
+        return getattr(import_module(_MODULES[name]), name)
 
 
 def __dir__() -> list[str]:
     return __all__
 
 
-def _in_a_notebook(result: Any) -> str:
+def _notebook_html(result: Any) -> str:
     from interstage.reports.html.notebook import fragment
 
     return fragment(result)
 
 
-_display.DRAWN_BY["text/html"] = _in_a_notebook
+_display.DRAWN_BY["text/html"] = _notebook_html

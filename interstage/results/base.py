@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Collection
-from typing import Literal, Self
+from typing import Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
 
@@ -14,8 +14,8 @@ from scenarios.model.values.units import TimeUnit
 Row = dict[str, str | float | bool | None]
 
 
-def alike(rows: list[Row]) -> list[Row]:
-    """Each row with every column that any has."""
+def with_all_columns(rows: list[Row]) -> list[Row]:
+    """Give each row every column that any row has, with None where it had no value."""
     columns: Row = dict.fromkeys(key for row in rows for key in row)
     return [columns | row for row in rows]
 
@@ -26,13 +26,15 @@ class Figures(BaseModel):
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
     def cells(self, prefix: str = "", *, leave: Collection[str] = ()) -> Row:
-        """Its plain fields, for a row. A range takes two cells, and a list of names one."""
+        """Return its plain fields that are not in `leave`. A range takes two cells, and a list of names one."""
         row: Row = {}
         for key, value in self:
             if key in leave:
                 continue
             if key.endswith("_range"):
-                row[f"{prefix}{key}_low"], row[f"{prefix}{key}_high"] = value or (None, None)
+                low, high = value or (None, None)
+                row[f"{prefix}{key}_low"] = low
+                row[f"{prefix}{key}_high"] = high
             elif isinstance(value, list) and all(isinstance(name, str) for name in value):
                 row[prefix + key] = "; ".join(value) or None
             elif value is None or isinstance(value, str | float | int):
@@ -40,8 +42,16 @@ class Figures(BaseModel):
         return row
 
 
+_AnyFigures = TypeVar("_AnyFigures", bound=Figures)
+
+
+def replaced(figures: _AnyFigures, **fields: object) -> _AnyFigures:
+    """Return a copy of a result, or of a piece of one, with other values for these fields."""
+    return figures.model_copy(update=fields)
+
+
 class Provenance(Figures):
-    """With the scenario, all that it takes to get the same result again."""
+    """The settings that, with the scenario, give the same result again."""
 
     software: str = __version__
     method: str
@@ -54,6 +64,8 @@ class Provenance(Figures):
 
 
 class Result(Figures):
+    """The fields that the answer to every question has."""
+
     version: Literal[1] = 1
     time_unit: TimeUnit
     currency: str | None = Field(None, description="The scenario's label for money")
@@ -69,17 +81,18 @@ class Result(Figures):
         return self._scenario
 
     def about(self, scenario: Scenario) -> Self:
-        """The same result, tied to its scenario."""
+        """Return the same result, tied to its scenario."""
         copy = self.model_copy()
         copy._scenario = scenario
         return copy
 
     def __eq__(self, other: object) -> bool:
+        """Compare the fields alone, so that a result equals its copy that was read back from JSON."""
         return type(other) is type(self) and self.__dict__ == other.__dict__
 
     @abstractmethod
     def rows(self) -> list[Row]:
-        """Tidy rows, which `pandas.DataFrame` takes."""
+        """Return tidy rows, which `pandas.DataFrame` takes."""
 
     def _repr_html_(self) -> str:
         return DRAWN_BY["text/html"](self)

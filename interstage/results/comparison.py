@@ -11,6 +11,8 @@ from interstage.results.uncertainty import Uncertainty, Verdict
 
 
 class Swept(Figures):
+    """The value that one step of a sweep gives to its field."""
+
     what_if: str
     field: str
     value: float | str
@@ -18,7 +20,7 @@ class Swept(Figures):
 
 
 class WhatIfResult(Investment):
-    """Its figures are sums over the lines. `capital` is the what-if's own plus `buffer_capital`."""
+    """One what-if, summed over the lines. `capital` is the what-if's own plus `buffer_capital`."""
 
     name: str
     rank: int = Field(description="1 for the best")
@@ -34,6 +36,8 @@ class WhatIfResult(Investment):
 
 
 class CompareResult(Result):
+    """The answer of `compare`: the plant as it is, and each what-if's gain over it."""
+
     kind: Literal["compare"] = "compare"
     ranked_by: Literal["profit_gain", "gain"]
     throughput: float = Field(description="Of the plant as it is")
@@ -43,18 +47,17 @@ class CompareResult(Result):
     what_ifs: list[WhatIfResult] = Field(description="In the order written")
 
     def rows(self) -> list[Row]:
-        """The plant as it is, and then one for each what-if."""
-        rows: list[Row] = [
-            dict.fromkeys(("name", "rank", "throughput", "ci95"))
-            | each.cells(leave={"lines", "changes", "sweep", "uncertainty"})
-            | {"changes": "; ".join(each.changes)}
-            | {key: getattr(each.sweep, key, None) for key in ("field", "value")}
-            for each in self.what_ifs
-        ]
-        base: Row = {
-            "name": "As it is",
-            "throughput": self.throughput,
-            "ci95": self.ci95,
-            "profit": self.profit,
-        }
-        return [dict.fromkeys(rows[0]) | base, *rows]
+        """Return a row for the plant as it is, and then one for each what-if."""
+        what_if_rows = [_row(what_if) for what_if in self.what_ifs]
+        plant_row: Row = dict.fromkeys(what_if_rows[0])
+        plant_row.update(name="As it is", throughput=self.throughput, ci95=self.ci95, profit=self.profit)
+        return [plant_row, *what_if_rows]
+
+
+def _row(what_if: WhatIfResult) -> Row:
+    row: Row = dict.fromkeys(("name", "rank", "throughput", "ci95"))  # These columns come first.
+    row.update(what_if.cells(leave={"lines", "changes", "sweep", "uncertainty"}))
+    row.update(changes="; ".join(what_if.changes), field=None, value=None)
+    if what_if.sweep:
+        row.update(field=what_if.sweep.field, value=what_if.sweep.value)
+    return row

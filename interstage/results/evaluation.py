@@ -5,13 +5,15 @@ from typing import Literal
 
 from pydantic import Field
 
-from interstage.results.base import Figures, Result, Row, alike
+from interstage.results.base import Figures, Result, Row, with_all_columns
 from interstage.results.details import Chain, Checks, EquivalentMachine
 from interstage.results.uncertainty import Doubt, Observed, Range, Shift
 from scenarios.model.values.lengths import LengthUnit
 
 
 class BufferResult(Figures):
+    """The buffer after one station, and how full it runs."""
+
     after: str
     size: float
     mean_level: float | None
@@ -28,12 +30,19 @@ class BufferResult(Figures):
     travel_time: float | None = Field(None, description="That a unit needs to cross it")
 
     def cells(self, prefix: str = "", *, leave: Collection[str] = ()) -> Row:
-        """Lengths are in metres and say so: beside `length_unit` they would be read as feet."""
-        row = super().cells(prefix, leave={*leave, "length_unit"})
-        return {f"{key}_m" if key.endswith("length") else key: value for key, value in row.items()}
+        """Return its row, whose lengths say that they are metres: beside `length_unit` they would pass for feet."""
+        row: Row = {}
+        for key, value in super().cells(prefix, leave={*leave, "length_unit"}).items():
+            if key.endswith("length"):
+                row[f"{key}_m"] = value
+            else:
+                row[key] = value
+        return row
 
 
 class LoopResult(Figures):
+    """A loop of pallets, and how many of them wait."""
+
     name: str
     pallets: int
     start: str = Field(description="The station that puts a unit on a pallet")
@@ -42,6 +51,8 @@ class LoopResult(Figures):
 
 
 class CrewResult(Figures):
+    """A repair crew, and how busy it is."""
+
     name: str
     people: int
     utilisation: float | None = Field(description="The share of their time that they spend on repairs")
@@ -49,7 +60,7 @@ class CrewResult(Figures):
 
 
 class StationResult(Figures):
-    """The four shares of time add up to 1."""
+    """How one station spends its time. The four shares of time add up to 1."""
 
     name: str
     working: float | None
@@ -71,12 +82,16 @@ class StationResult(Figures):
 
 
 class Bottleneck(Figures):
+    """The station whose improvement would add the most throughput."""
+
     station: str = Field(description="The one with the largest gain")
     rivals: list[str] = Field(description="Stations whose gain cannot be told from it")
     method: str
 
 
 class LineResult(Figures):
+    """What one line makes with one design, and where it loses."""
+
     name: str
     method: str
     throughput: float
@@ -114,29 +129,31 @@ class LineResult(Figures):
         return [*(buffer.size for buffer in self.buffers), *(loop.pallets for loop in self.loops)]
 
     def rows(self) -> list[Row]:
-        """One for each station, with the buffer after it and the line's pallets and crews."""
-        own: Row = {
-            "line": self.name,
-            **self.model_dump(include={"method", "throughput", "ci95", "availability"}),
-        }
-        buffers = [buffer.cells("buffer_", leave={"after"}) for buffer in self.buffers]
-        buffers.append(dict.fromkeys(buffers[0] if buffers else ()))
-        shared: Row = {"unit": self.unit}
+        """Return a row for each station, with the buffer after it and the line's pallets and crews."""
+        leading: Row = {"line": self.name}
+        leading.update(self.model_dump(include={"method", "throughput", "ci95", "availability"}))
+        trailing: Row = {"unit": self.unit}
         for loop in self.loops:
-            shared |= loop.cells(f"loop {loop.name}: ", leave={"name", "start", "to"})
+            trailing.update(loop.cells(f"loop {loop.name}: ", leave={"name", "start", "to"}))
         for crew in self.crews:
-            shared |= crew.cells(f"crew {crew.name}: ", leave={"name"})
+            trailing.update(crew.cells(f"crew {crew.name}: ", leave={"name"}))
+        buffers = [buffer.cells("buffer_", leave={"after"}) for buffer in self.buffers]
+        after_last_station: Row = {}
+        if buffers:
+            after_last_station = dict.fromkeys(buffers[0])
         return [
-            own | {"station": station.name} | station.cells(leave={"name"}) | buffer | shared
-            for station, buffer in zip(self.stations, buffers, strict=True)
+            leading | {"station": station.name} | station.cells(leave={"name"}) | buffer | trailing
+            for station, buffer in zip(self.stations, [*buffers, after_last_station], strict=True)
         ]
 
 
 class EvaluateResult(Result):
+    """The answer of `evaluate`: each line as it is installed."""
+
     kind: Literal["evaluate"] = "evaluate"
     lines: list[LineResult]
     profit: float | None = Field(None, description="Of all lines, a year")
 
     def rows(self) -> list[Row]:
-        """One for each station of each line."""
-        return alike([row for line in self.lines for row in line.rows()])
+        """Return a row for each station of each line."""
+        return with_all_columns([row for line in self.lines for row in line.rows()])

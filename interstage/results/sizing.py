@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from interstage.results.base import Figures, Result, Row, alike
+from interstage.results.base import Figures, Result, Row, with_all_columns
 from interstage.results.evaluation import BufferResult, EvaluateResult, LineResult, LoopResult
 from interstage.results.uncertainty import Uncertainty, Verdict
 from scenarios.model.values.lengths import LengthUnit
@@ -14,7 +14,7 @@ Optimality = Literal["proven", "local", "heuristic"]
 
 
 class Investment(Figures):
-    """Against what is installed. Money needs complete economics."""
+    """What a change costs and gains against what is installed. Its money needs complete economics."""
 
     gain: float = Field(description="In throughput")
     gain_ci95: float | None
@@ -48,12 +48,14 @@ class Chosen(Figures):
 
 
 class SizedBuffer(Chosen, BufferResult):
+    """A buffer at its recommended size."""
+
     installed_length: float | None = Field(None, description="Of a conveyor, in metres")
     flow_time: float | None = Field(None, description="How long the line's flow takes to fill it")
 
 
 class SizedLoop(Chosen, LoopResult):
-    pass
+    """A loop with its recommended pallets."""
 
 
 class Option(Investment):
@@ -66,6 +68,8 @@ class Option(Investment):
 
 
 class MarginalStep(Figures):
+    """The best design that the marginal search found for one total."""
+
     total: float
     sizes: list[float]
     pallets: list[int] = Field([], description="Of each loop")
@@ -98,6 +102,8 @@ class SensitivityCase(Figures):
 
 
 class SizedLine(Investment, LineResult):
+    """One line with its recommended design, and what that gains."""
+
     buffers: Sequence[SizedBuffer]
     loops: Sequence[SizedLoop] = []
     demand_limits: bool | None = Field(
@@ -109,7 +115,7 @@ class SizedLine(Investment, LineResult):
 
 
 class Solver(Figures):
-    """Of the integer program that shared a total or budget among lines."""
+    """How the integer program ended that shared a total or a budget among lines."""
 
     name: str = "HiGHS"
     status: str
@@ -117,7 +123,7 @@ class Solver(Figures):
 
 
 class SizeResult(Investment, Result):
-    """Its own figures are sums over the lines."""
+    """The answer of `size`: the recommended design. Its own figures are sums over the lines."""
 
     kind: Literal["size"] = "size"
     verdict: Verdict | None = Field(None, description="None without complete economics")
@@ -136,12 +142,11 @@ class SizeResult(Investment, Result):
     most_profitable: Option | None = Field(None, description="Where the total, target or budget is past it")
 
     def rows(self) -> list[Row]:
-        """One for each station of each line, with the recommended buffer after it and the line's returns."""
-        others = set(SizedLine.model_fields) - {"profit", *Investment.model_fields}
-        return alike(
-            [
-                row | {"installed_throughput": old.throughput} | line.cells("line_", leave=others)
-                for line, old in zip(self.lines, self.baseline.lines, strict=True)
-                for row in line.rows()
-            ]
-        )
+        """Return a row for each station of each line, with the recommended buffer and the line's returns."""
+        not_returns = set(SizedLine.model_fields) - {"profit", *Investment.model_fields}
+        rows = []
+        for line, installed in zip(self.lines, self.baseline.lines, strict=True):
+            returns: Row = {"installed_throughput": installed.throughput}
+            returns.update(line.cells("line_", leave=not_returns))
+            rows += [row | returns for row in line.rows()]
+        return with_all_columns(rows)

@@ -9,8 +9,12 @@ from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import Investment
 from scenarios.model.values.lengths import LengthUnit
 
+_FIRST_COLUMNS = ("total", "capital", "throughput", "ci95", "availability", "profit")
+
 
 class PointLine(Figures):
+    """One line's part in a point of the curve."""
+
     name: str
     throughput: float
     ci95: float | None
@@ -19,7 +23,7 @@ class PointLine(Figures):
 
 
 class Point(Investment):
-    """One design. Its figures are sums over the lines."""
+    """One design on the curve. Its figures are sums over the lines."""
 
     total: float = Field(description="Storage, in finished units or in `total_unit`")
     throughput: float
@@ -33,6 +37,8 @@ class Point(Investment):
 
 
 class TradeoffResult(Result):
+    """The answer of `tradeoff`: the best design for each of a series of growing amounts."""
+
     kind: Literal["tradeoff"] = "tradeoff"
     by: Literal["capital", "total"] = Field(description="The field of a point that the curve runs along")
     c: float | None = Field(description="The dA/dT below which storage does not pay; for one line")
@@ -44,25 +50,27 @@ class TradeoffResult(Result):
     total_unit: LengthUnit | None = Field(None, description="Of totals, if one was asked for as a length")
 
     def rows(self) -> list[Row]:
-        """One for each point, with a column for each buffer and each loop."""
-        many = len(self.lines) > 1
-        names = [
-            f"{line.name}: " * many + name
-            for line in self.lines
-            for name in [f"buffer after {b.after}" for b in line.buffers]
-            + [f"pallets of {p.name}" for p in line.loops]
-        ]
-        first = ("total", "capital", "throughput", "ci95", "availability", "profit")
-        return [
-            {key: getattr(point, key) for key in first}
-            | point.cells(leave={"lines"})
-            | {f"{line.name}: throughput": line.throughput for line in point.lines if many}
-            | dict(
-                zip(
-                    names,
-                    (size for line in point.lines for size in (*line.sizes, *line.pallets)),
-                    strict=True,
-                )
-            )
-            for point in self.points
-        ]
+        """Return a row for each point, with a column for each buffer and each loop."""
+        design_columns = self._design_columns()
+        rows = []
+        for point in self.points:
+            row: Row = dict.fromkeys(_FIRST_COLUMNS)
+            row.update(point.cells(leave={"lines"}))
+            design: list[float] = []
+            for line in point.lines:
+                design += [*line.sizes, *line.pallets]
+                if len(self.lines) > 1:
+                    row[f"{line.name}: throughput"] = line.throughput
+            row.update(zip(design_columns, design, strict=True))
+            rows.append(row)
+        return rows
+
+    def _design_columns(self) -> list[str]:
+        columns = []
+        for line in self.lines:
+            prefix = ""
+            if len(self.lines) > 1:
+                prefix = f"{line.name}: "
+            columns += [f"{prefix}buffer after {buffer.after}" for buffer in line.buffers]
+            columns += [f"{prefix}pallets of {loop.name}" for loop in line.loops]
+        return columns

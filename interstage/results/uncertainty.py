@@ -13,7 +13,7 @@ Cause = Literal["stops", "speed"]
 
 
 class DoubtSource(Figures):
-    """One figure of the failure data, and how much of the doubt comes from it."""
+    """One figure of the failure data, and how much of a range's width comes from it."""
 
     line: str
     station: str
@@ -21,7 +21,7 @@ class DoubtSource(Figures):
     field: Literal["mttf", "mttr"]
     share: float = Field(description="Of the variance")
     stops: int | None = Field(description="That it rests on. None if its spread was assumed")
-    more_stops: int = Field(description="To log, to halve the doubt in this figure")
+    more_stops: int = Field(description="To log, to halve the error of this figure")
     more_hours: float = Field(description="Of the line's running, in which it stops that often")
 
 
