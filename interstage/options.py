@@ -1,170 +1,309 @@
-"""The keywords of the public calls, checked.
+"""The keywords of the questions and of `report`, each with its default, its limits and its help.
 
-The models here are safe to take from a request: none names a file, a database or another computer.
+The annotations are those of checked values: `interstage.checking` turns '0.1%' into 0.001, for example.
 """
 
-import datetime
-import re
-from typing import Annotated, Any, Literal, Self, TypeVar
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    PlainValidator,
-    TypeAdapter,
-    ValidationError,
-    model_validator,
-)
-
-from scenarios import limits
-from scenarios.errors import InputError
-from scenarios.model.validation import about_flag
-from scenarios.model.values import lengths, units
-from scenarios.model.values.fields import Money, refuse
+from scenarios.errors import Problem
+from scenarios.keywords import Control, keyword
 
 Method = Literal["auto", "exact", "equivalent", "decomposition", "simulation"]
 Search = Literal["auto", "grid", "optuna", "marginal", "quick"]
 
-ASSUMED_SPREAD = 0.3  # as if each figure rested on about 40 stops: a week or two of log
-
-_Share = Annotated[float, BeforeValidator(units.share, json_schema_input_type=float | str)]
+INSTALLED = "installed"  # as a total: the storage that the lines have
 
 
-def _unambiguous(value: object) -> object:
-    if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", value.strip()):
-        raise ValueError(
-            f"'{value}' can be read in two ways. Write it with no thousands separator or fewer decimals"
-        )
-    return value
+@dataclass(frozen=True)
+class BaseOptions:
+    """The base of every model here."""
+
+    def conflicts(self) -> Iterator[Problem]:
+        """Yield a problem for each keyword that is valid alone, but not beside the others."""
+        yield from ()
 
 
-_Amount = Annotated[Money, BeforeValidator(_unambiguous, json_schema_input_type=float | str)]
-_STORAGE: TypeAdapter[float] = TypeAdapter(Annotated[Money, Field(le=limits.MAX_BUFFER)])
+@dataclass(frozen=True)
+class MethodOptions(BaseOptions):
+    """How a line's performance is worked out."""
 
-INSTALLED = "installed"  # as a total: the storage that is there now
-
-
-def _total(value: object) -> float | str:
-    """A number of units, a length such as '120 m', or `INSTALLED`."""
-    if isinstance(value, str) and value.strip().casefold() == INSTALLED:
-        return INSTALLED
-    if isinstance(value, str) and (measured := lengths.length(value)):
-        _STORAGE.validate_python(measured.amount)
-        return str(measured)
-    return _STORAGE.validate_python(value)
-
-
-_Total = Annotated[float | str, PlainValidator(_total, json_schema_input_type=float | str)]
-
-
-class Options(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-    method: Method = "auto"
-    seed: int = Field(0, ge=0, lt=2**63)
-    precision: _Share = Field(
-        0.001, ge=1e-6, le=0.2, description="Half-width of the interval, over throughput"
+    method: Method = keyword(
+        "auto",
+        "auto (exact where a model fits, else simulation), exact, equivalent, decomposition or simulation.",
+        metavar="NAME",
+        control=Control(
+            "computing",
+            "Method",
+            empty="Automatic",
+            choices={
+                "simulation": "Simulation",
+                "decomposition": "Decomposition (quick, approximate)",
+                "equivalent": "Equivalent machine (approximate)",
+                "exact": "Exact (two stations)",
+            },
+        ),
     )
-    effort: float = Field(1.0, ge=0.001, le=1000, description="Multiplies the cap on simulation work")
-    time_limit: float | None = Field(
-        None, gt=0, description="Seconds, after which the best so far is returned"
+    seed: int = keyword(
+        0,
+        "Picks the random numbers. The same scenario and seed give the same result, on any cores or cluster.",
+        metavar="N",
+        ge=0,
+        lt=2**63,
+        control=Control("computing", "Seed", "count"),
+    )
+    precision: float = keyword(
+        0.001,
+        "Simulate until the half-width of the 95% interval is this share of throughput, such as 0.1%.",
+        metavar="SHARE",
+        kind="share",
+        ge=1e-6,
+        le=0.2,
+        control=Control("computing", "Precision", "share"),
+    )
+    effort: float = keyword(
+        1.0,
+        "Multiplies the cap on simulation work.",
+        metavar="FACTOR",
+        ge=0.001,
+        le=1000,
+        control=Control("computing", "Effort", "number"),
     )
 
 
+@dataclass(frozen=True)
+class RunOptions(BaseOptions):
+    """Where the work runs, and for how long."""
+
+    time_limit: float | None = keyword(
+        None,
+        "Seconds after which to return the best found, marked as stopped. Ctrl-C ends a command alike.",
+        metavar="SECONDS",
+        gt=0,
+        control=Control("computing", "Time limit in seconds", "number", empty="the server's"),
+    )
+    jobs: int | None = keyword(
+        None, "How many cores to use. Default: all.", metavar="N", kind="cores", ge=1, le=1024
+    )
+    scheduler: str | None = keyword(
+        None, "The address of a Dask cluster to send the work to.", metavar="ADDRESS", kind="address"
+    )
+
+
+@dataclass(frozen=True)
+class Options(MethodOptions, RunOptions):
+    """The keywords that every question takes."""
+
+
+@dataclass(frozen=True)
 class RangeOptions(Options):
-    assumed_spread: _Share = Field(
-        ASSUMED_SPREAD,
+    """The keywords of a question whose answer has ranges for the error in the failure data."""
+
+    assumed_spread: float = keyword(
+        0.3,  # as if each figure rested on about 40 stops: a week or two of log
+        "How far off an MTTF or MTTR with no count of stops may be, nine times in ten.",
+        metavar="SHARE",
+        kind="share",
         ge=0,
         le=1,
-        description="How far off an MTTF or MTTR with no count of stops may be, nine times in ten",
+        control=Control(
+            "certainty",
+            "Assumed spread",
+            "share",
+            hint="How far off an MTBF or MTTR may be where no count of stops is given",
+        ),
     )
 
 
-class ShiftOptions(Options):
-    shift: float | str | None = Field(None, description="A time such as '8 h': give the spread of its output")
-    quota: _Amount | None = Field(None, description="The units that a shift must make")
+@dataclass(frozen=True)
+class DetailOptions(Options):
+    """The keywords of a question that describes one design for each line in detail."""
 
-    @model_validator(mode="after")
-    def _quota_of_a_shift(self) -> Self:
+    shift: float | str | None = keyword(
+        None,
+        "Give the spread of output over a shift of this length, such as 8h.",
+        metavar="TIME",
+        control=Control(
+            "certainty", "Length of a shift", "time", hint="Such as 8 h. Shows how a shift's output varies"
+        ),
+    )
+    quota: float | None = keyword(
+        None,
+        "Give the chance that such a shift makes this many units.",
+        metavar="UNITS",
+        kind="amount",
+        control=Control("certainty", "Quota of a shift", "number", hint="Units that it must make"),
+    )
+    bottleneck: bool = keyword(True, "Find the throughput gained by improving each station.")
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from super().conflicts()
         if self.quota is not None and self.shift is None:
-            refuse("is for one shift. Give its length too, such as --shift 8h", "quota")
-        return self
+            yield Problem(("quota",), "is for one shift. Give its length too, such as --shift 8h")
 
 
-class EvaluateOptions(ShiftOptions, RangeOptions):
-    bottleneck: bool = Field(True, description="Find the gain from improving each station")
-    checks: bool = Field(False, description="Test the output's up and down spells for exponentiality")
-    states: bool = Field(False, description="List every state's probability (exact models of parts)")
-
-
+@dataclass(frozen=True)
 class SearchingOptions(Options):
-    search: Search = "auto"
-    trials: int = Field(300, ge=1, le=1_000_000, description="Of the optuna search")
+    """The keywords of a question that searches for designs."""
+
+    search: Search = keyword(
+        "auto",
+        "auto, grid, optuna, marginal, or quick for a first estimate that the formula alone chooses.",
+        metavar="NAME",
+        control=Control(
+            "computing",
+            "Search",
+            empty="Automatic",
+            choices={
+                "grid": "Every design",
+                "marginal": "Step by step",
+                "optuna": "Optuna",
+                "quick": "Quick (by the formula)",
+            },
+        ),
+    )
+    trials: int = keyword(
+        300,
+        "How many trials the optuna search runs.",
+        metavar="N",
+        ge=1,
+        le=1_000_000,
+        control=Control("computing", "Optuna's trials", "count"),
+    )
 
 
-class SizeOptions(ShiftOptions, RangeOptions, SearchingOptions):
-    total: _Total | None = Field(None, description="Finished units, a length such as '120 m', or 'installed'")
-    target: float | str | None = Field(None, description="A throughput, such as 460 or '27600/h'")
-    budget: _Amount | None = None
-    profit: bool = False
-    bottleneck: bool = Field(True, description="Find the gain from improving each station")
-    sensitivity: bool = Field(True, description="Find how sure the recommendation is")
+@dataclass(frozen=True)
+class EvaluateOptions(DetailOptions, RangeOptions):
+    """The keywords of `evaluate`."""
 
-    @model_validator(mode="after")
-    def _one_goal(self) -> Self:
-        given = [key for key in ("total", "target", "budget") if getattr(self, key) is not None]
-        given += ["profit"] * self.profit
-        if len(given) > 1:
-            refuse(f"--{given[0]} is given too. Choose one goal", given[1])
-        return self
+    checks: bool = keyword(
+        False, "Test the output's up and down spells for exponentiality, beside the equivalent machine's."
+    )
+    states: bool = keyword(False, "List the state probabilities of an exact model of parts.")
 
 
+@dataclass(frozen=True)
+class SizeOptions(DetailOptions, RangeOptions, SearchingOptions):
+    """The keywords of `size`."""
+
+    total: float | str | None = keyword(
+        None,
+        "Find the best split of this much storage: finished units, a length such as '120 m', or 'installed'.",
+        metavar="N",
+        kind="storage",
+        control=Control(
+            "goal", "Total storage", "size", empty="as installed", hint="Places, or a length such as 120 m"
+        ),
+    )
+    target: float | str | None = keyword(
+        None,
+        "Find the cheapest buffers that reach this throughput, such as 460 or '27600/h'.",
+        metavar="RATE",
+        control=Control("goal", "Target output", "rate", hint="Such as 27600/h"),
+    )
+    budget: float | None = keyword(
+        None,
+        "Find the most output for this capital.",
+        metavar="MONEY",
+        kind="amount",
+        control=Control("goal", "Budget", "money"),
+    )
+    profit: bool = keyword(False, "Find the most yearly profit.")
+    sensitivity: bool = keyword(
+        True, "Find what is lost if MTTF or MTTR is 20% off, and how far each size may move."
+    )
+    storage: str | os.PathLike[str] | None = keyword(
+        None,
+        "A file or database URL that keeps the optuna study, so that a later run resumes it.",
+        metavar="FILE|URL",
+        kind="address",
+    )
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from super().conflicts()
+        goals = [name for name in ("total", "target", "budget") if getattr(self, name) is not None]
+        if self.profit:
+            goals.append("profit")
+        if len(goals) > 1:
+            yield Problem((goals[1],), f"--{goals[0]} is given too. Choose one goal")
+
+
+@dataclass(frozen=True)
 class TradeoffOptions(SearchingOptions):
-    total: _Total | None = Field(None, description="Draw the curve against storage, up to this total")
-    budget: _Amount | None = Field(None, description="Draw the curve against capital, up to this amount")
-    points: int = Field(11, ge=2, le=200)
+    """The keywords of `tradeoff`."""
 
-    @model_validator(mode="after")
-    def _one_axis(self) -> Self:
+    budget: float | None = keyword(
+        None,
+        "Run the curve along capital, up to this much. With no end given, it ends where little more is gained.",
+        metavar="MONEY",
+        kind="amount",
+        control=Control("curve", "Up to a budget of", "money"),
+    )
+    total: float | str | None = keyword(
+        None,
+        "Run the curve along storage, up to this much: finished units, or a length such as '120 m'.",
+        metavar="N",
+        kind="storage",
+        control=Control("curve", "Or up to a storage of", "size"),
+    )
+    points: int = keyword(
+        11,
+        "How many amounts to try. Those that buy the same design count once.",
+        metavar="N",
+        ge=2,
+        le=200,
+        control=Control("curve", "Points", "count"),
+    )
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from super().conflicts()
         if self.total is not None and self.budget is not None:
-            refuse("--total is given too. Choose one end for the curve", "budget")
-        return self
+            yield Problem(("budget",), "--total is given too. Choose one end for the curve")
 
 
+@dataclass(frozen=True)
 class CompareOptions(RangeOptions, SearchingOptions):
-    """The what-ifs themselves are part of the scenario."""
+    """The keywords of `compare`. The what-ifs themselves are part of the scenario."""
 
 
-def _day(value: object) -> object:
-    return f"{value:%Y-%m-%d}" if isinstance(value, datetime.date) else value
-
-
-class ReportOptions(BaseModel):
+@dataclass(frozen=True)
+class ReportOptions(BaseOptions):
     """What a report says of itself, and the form of its CSV."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True)
-
-    title: str | None = Field(
-        None, max_length=200, description="In place of the question and the lines' names"
+    title: str | None = keyword(
+        None,
+        "The report's title, in place of the question and the lines' names.",
+        kind="heading",
+        max_length=200,
+        control=Control("heading", "Title"),
     )
-    author: str | None = Field(None, max_length=200)
-    date: Annotated[str | None, BeforeValidator(_day)] = Field(
-        None, max_length=200, description="Shown as it is written"
+    author: str | None = keyword(
+        None,
+        "The report's author, who asks for the capital.",
+        metavar="NAME",
+        kind="heading",
+        max_length=200,
+        control=Control("heading", "Author"),
     )
-    csv: Literal["comma", "semicolon"] = Field(
-        "comma", description="semicolon also writes decimal commas, as Excel expects in much of Europe"
+    date: str | None = keyword(
+        None,
+        "The report's date, shown as it is written. Without it the report holds no date.",
+        kind="day",
+        max_length=200,
+        control=Control("heading", "Date"),
+    )
+    csv: Literal["comma", "semicolon"] = keyword(
+        "comma",
+        "For a .csv report: comma, or semicolon with decimal commas, as Excel expects in much of Europe.",
+        metavar="FORM",
     )
 
 
-Checked = TypeVar("Checked", bound=BaseModel)
-
-
-def checked(model: type[Checked], **keywords: Any) -> Checked:
-    """Raises an `InputError` that names each wrong keyword by its flag."""
-    try:
-        return model(**keywords)
-    except ValidationError as error:
-        problems = {problem.place: problem for problem in map(about_flag, error.errors())}
-    raise InputError("\n".join(p.message for p in problems.values()), problems=list(problems.values()))
+QUESTION_OPTIONS: dict[str, type[Options]] = {
+    "evaluate": EvaluateOptions,
+    "size": SizeOptions,
+    "tradeoff": TradeoffOptions,
+    "compare": CompareOptions,
+}

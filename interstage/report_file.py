@@ -7,13 +7,15 @@ from threading import Event
 from typing import cast, get_args
 
 from interstage.calls.report_data import report_data
-from interstage.calls.session import Source, scenario_of
-from interstage.options import ReportOptions, checked
+from interstage.calls.session import Hooks, ScenarioInput, scenario_of
+from interstage.checking import checked
+from interstage.options import ReportOptions, RunOptions
 from interstage.reports.formats import Format, render
 from interstage.results.base import Result
 from interstage.saving import destination, save
 from optimizer.watch import Progress
 from scenarios.errors import InputError
+from scenarios.keywords import documented, values_for
 from scenarios.model.scenario import Scenario
 
 _SUFFIXES = [f".{format}" for format in get_args(Format)]
@@ -24,15 +26,16 @@ def check_destination(path: str | os.PathLike[str], scenario: Scenario) -> Path:
     return destination(path, _SUFFIXES, scenario.source.files)
 
 
+@documented(ReportOptions, RunOptions, Hooks)
 def report(
     result: Result,
     path: str | os.PathLike[str],
     *,
-    scenario: Source | None = None,
+    scenario: ScenarioInput | None = None,
     title: str | None = None,
     author: str | None = None,
     date: str | datetime.date | None = None,
-    csv: str = "comma",
+    csv: str = ReportOptions.csv,
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -45,56 +48,48 @@ def report(
     drawn beside the result are computed first, by its own method and seed.
 
     Args:
-        result: of `evaluate`, `size`, `tradeoff` or `compare`.
-        scenario: what the result answers. Needed only for a result that was read back from JSON.
-        title: in place of the question and the lines' names.
-        author: who asks for the capital.
-        date: shown as it is written. Without it the report holds no date.
-        csv: comma, or semicolon for an Excel that expects semicolons and decimal commas.
-
-    The other arguments are those of `evaluate`.
+        result: A result of `evaluate`, `size`, `tradeoff` or `compare`.
+        path: The file to write, whose name ends in .html, .xlsx or .csv.
+        scenario: What the result answers. Needed only for a result that was read back from JSON.
     """
+    keywords = dict(locals())
     if not isinstance(result, Result):
         raise InputError(
             f"A report needs a result of evaluate, size, tradeoff or compare, not {type(result).__name__}."
         )
-    options = checked(ReportOptions, title=title, author=author, date=date, csv=csv)
-    subject = _subject(result, scenario)
-    check_destination(path, result.scenario or subject)
-    target = check_destination(path, subject)
-    format = cast(Format, target.suffix.casefold()[1:])
+    options = checked(ReportOptions, keywords)
+    answered = _answered_scenario(result, scenario)
+    if result.scenario:  # Its files are inputs too, even if another scenario is given.
+        check_destination(path, result.scenario)
+    target = check_destination(path, answered)
+    format = cast(Format, target.suffix.casefold().removeprefix("."))
     curves = None
     if format != "csv":
-        curves = report_data(
-            result,
-            subject,
-            time_limit=time_limit,
-            jobs=jobs,
-            scheduler=scheduler,
-            progress=progress,
-            stop=stop,
-        )
-    save(target, render(result, subject, format, curves, options))
+        run_keywords = values_for(RunOptions, keywords)
+        curves = report_data(result, answered, progress=progress, stop=stop, **run_keywords)
+    save(target, render(result, answered, format, curves, options))
     return target
 
 
-def _subject(result: Result, given: Source | None) -> Scenario:
-    scenario = result.scenario if given is None else scenario_of(given)
+def _answered_scenario(result: Result, given: ScenarioInput | None) -> Scenario:
+    """Return the scenario that the result answers. Refuse one that plainly is another."""
+    scenario = result.scenario
+    if given is not None:
+        scenario = scenario_of(given)
     if scenario is None:
         raise InputError("This result does not know its scenario. Pass scenario= too.", field="scenario")
-    ours, theirs = (
-        (
-            each.time_unit,
-            [
-                (line.name, [part.name for part in (*line.stations, *line.loops)])
-                for line in getattr(each, "lines", ())
-            ],
-        )
-        for each in (result, scenario)
-    )
-    if ours != theirs:
+    if result.time_unit != scenario.time_unit or _names(result) != _names(scenario):
         raise InputError(
             "The scenario has other lines, stations, loops or units than the result. Pass the one that it answers.",
             field="scenario",
         )
     return scenario
+
+
+def _names(plant: Result | Scenario) -> list[tuple[str, list[str]]]:
+    """List each line's name with the names of its stations and loops."""
+    names = []
+    for line in getattr(plant, "lines", ()):
+        parts = [*line.stations, *line.loops]
+        names.append((line.name, [part.name for part in parts]))
+    return names

@@ -1,4 +1,4 @@
-"""Reading a scenario, and then correcting the failure data that need a model of the line."""
+"""The public `load`: it reads a scenario, and then corrects the failure data that need a model of the line."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -10,20 +10,29 @@ from scenarios.reading import load as reading
 _Arguments = ParamSpec("_Arguments")
 
 
-def corrected(scenario: Scenario) -> Scenario:
-    """With every `mttf_basis: scheduled` resolved. It is then gone, so nothing is ever corrected twice."""
-    machines = (m for line in scenario.lines for s in line.stations for m in (s, *s.machines))
-    if all(machine.mttf_basis == "running" for machine in machines):
+def with_running_mttf(scenario: Scenario) -> Scenario:
+    """Turn each MTTF with `mttf_basis: scheduled` into running time. The key goes, so it never happens twice."""
+    if not _has_scheduled_mttf(scenario):
         return scenario
     from optimizer.calibration.wear import on_running_time
 
     return on_running_time(scenario)
 
 
+def _has_scheduled_mttf(scenario: Scenario) -> bool:
+    for line in scenario.lines:
+        for station in line.stations:
+            if any(machine.mttf_basis != "running" for machine in (station, *station.machines)):
+                return True
+    return False
+
+
 def _then_corrected(read: Callable[_Arguments, Scenario]) -> Callable[_Arguments, Scenario]:
+    """Add the correction to a reader, and keep the reader's signature and help."""
+
     @wraps(read, assigned=("__doc__", "__name__", "__qualname__", "__annotations__"))
     def load(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> Scenario:
-        return corrected(read(*arguments, **keywords))
+        return with_running_mttf(read(*arguments, **keywords))
 
     return load
 

@@ -1,13 +1,16 @@
-"""Working out what a report draws besides the result itself."""
+"""Works out what a report draws besides the result itself."""
 
+from collections.abc import Sequence
 from threading import Event
+from typing import Any
 
 import numpy as np
 
-from evaluators.protocol import Performance
-from interstage.calls.session import Session, session
-from interstage.calls.tradeoff import curve_result
+from evaluators.protocol import Floats, Performance
+from interstage.calls.fields.curve import curve_result, same_sizes
+from interstage.calls.session import Hooks, Session, session
 from interstage.calls.typical_shifts import typical_shifts
+from interstage.checking import checked
 from interstage.options import Options
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
@@ -17,69 +20,97 @@ from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
 from optimizer.correction.formulas import Known
 from optimizer.errors import InfeasibleError
-from optimizer.goals import Total
-from optimizer.line.curve import least_load
+from optimizer.goals import GOALS, Kind
 from optimizer.studies.sketch import Seen, sketch
-from optimizer.studies.splits import split_curves
+from optimizer.studies.splits import SplitCurve, split_curves
 from optimizer.studies.tradeoff import natural_kind, round_amounts
 from optimizer.watch import Progress
 from scenarios.errors import InputError
 from scenarios.model.scenario import Scenario
 
-_POINTS = 9
+_CURVE_POINTS = 9  # enough to show the curve's bend; each takes a simulation
 
 
 def report_data(
     result: Result,
     scenario: Scenario,
     *,
-    time_limit: float | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
     progress: Progress | None = None,
     stop: Event | None = None,
+    **run_keywords: Any,
 ) -> ReportData:
-    """By the result's own method and seed. A result that was stopped early gets no more work."""
-    curve = result if isinstance(result, TradeoffResult) else None
+    """Compute a report's curves and shifts, by the result's own method and seed.
+
+    `run_keywords` are those of `RunOptions`. A result that was stopped early gets no more work.
+    """
+    curve = None
+    if isinstance(result, TradeoffResult):
+        curve = result
     if result.stopped or not isinstance(result, EvaluateResult | SizeResult | TradeoffResult | CompareResult):
         return ReportData(curve, {})
-    settings = result.settings.model_dump(include={"method", "seed", "precision", "effort"})
-    options = Options(**settings, time_limit=time_limit)
-    unit = result.total_unit if isinstance(result, SizeResult) else None
-    with session(scenario, options, jobs, scheduler, progress, stop, unit) as work:
-        if isinstance(result, SizeResult) and any(len(job.space) for job in work.jobs):
-            curve = _curve(work, result)
-        splits = {
-            line.name: split_curves(job, _known(line))
-            for job, line in zip(work.jobs, result.lines, strict=True)
-        }
-        shifts = typical_shifts(work, result) if isinstance(result, SizeResult) else {}
-    return ReportData(curve, {name: curves for name, curves in splits.items() if curves}, shifts)
+
+    options = checked(Options, dict(result.settings) | run_keywords)
+    hooks = Hooks(progress, stop)
+    if isinstance(result, SizeResult):
+        with session(scenario, options, hooks, result.total_unit) as work:
+            return ReportData(
+                _sizing_curve(work, result), _splits(work, result.lines), typical_shifts(work, result)
+            )
+    with session(scenario, options, hooks) as work:
+        return ReportData(curve, _splits(work, result.lines), {})
 
 
-def _known(line: LineResult) -> Known:
-    sizes = [*(buffer.size for buffer in line.buffers), *(loop.pallets for loop in line.loops)]
-    levels = [*(buffer.mean_level for buffer in line.buffers), *(loop.mean_waiting for loop in line.loops)]
-    found = Performance(line.throughput, line.ci95, np.array(levels, dtype=float))
-    return Known(np.array(sizes, dtype=float), found)
+def _splits(work: Session, lines: Sequence[LineResult]) -> dict[str, list[SplitCurve]]:
+    splits = {}
+    for job, line in zip(work.line_jobs, lines, strict=True):
+        curves = split_curves(job, _measured_design(line))
+        if curves:
+            splits[line.name] = curves
+    return splits
 
 
-def _curve(work: Session, result: SizeResult) -> TradeoffResult | None:
-    """Along capital where that was the question and it limits every buffer, else along storage."""
-    kind = Total if result.goal == "total" else natural_kind(work.jobs)
-    # Each is the best for its capital, which says nothing of its storage.
-    others = [each for each in (*result.options, result.most_profitable) if each and kind is not Total]
-    seen = [
-        Seen(_known(new), _known(old), [np.array([*o.sizes[n], *o.pallets[n]], dtype=float) for o in others])
-        for n, (new, old) in enumerate(zip(result.lines, result.baseline.lines, strict=True))
-    ]
-    least = sum(least_load(job, kind) for job in work.jobs)
-    amounts = round_amounts(work.jobs, kind, least, _POINTS, [each.advised.sizes for each in seen])
+def _measured_design(line: LineResult) -> Known:
+    """Turn a line's result back into the optimizer's form."""
+    levels = [buffer.mean_level for buffer in line.buffers] + [loop.mean_waiting for loop in line.loops]
+    performance = Performance(line.throughput, line.ci95, np.array(levels, dtype=float))
+    return Known(np.array(line.design, dtype=float), performance)
+
+
+def _sizing_curve(work: Session, result: SizeResult) -> TradeoffResult | None:
+    """Sketch the trade-off through the recommended design, or return None if there is none to draw.
+
+    It runs along storage if the goal was a total or some buffer is free and endless, and else along capital.
+    """
+    line_jobs = work.line_jobs
+    if not any(len(job.space) for job in line_jobs):
+        return None
+    kind = GOALS[result.goal]
+    if not kind.fills_amount:
+        kind = natural_kind(line_jobs)
+
+    seen = []
+    for index, (new, old) in enumerate(zip(result.lines, result.baseline.lines, strict=True)):
+        seen.append(Seen(_measured_design(new), _measured_design(old), _other_designs(result, kind, index)))
+    recommended = [each.advised.sizes for each in seen]
+    least = sum(kind.least_spent(job) for job in line_jobs)
+    amounts = round_amounts(line_jobs, kind, least, _CURVE_POINTS, recommended)
     try:
-        found = sketch(work.jobs, seen, kind, amounts, work.watch)
+        curve = sketch(line_jobs, seen, kind, amounts, work.watch)
     except (InputError, InfeasibleError):
         return None
-    if result.goal == "profit":
-        advised = [each.advised.sizes.tolist() for each in seen]
-        found = found._replace(best=next(p for p in found.points if [s.tolist() for s in p.sizes] == advised))
-    return curve_result(work, found, kind, result.lines)
+    if GOALS[result.goal].maximises_profit:
+        best = next(point for point in curve.points if same_sizes(point.sizes, recommended))
+        curve = curve._replace(best=best)
+    return curve_result(work, curve, kind, result.lines)
+
+
+def _other_designs(result: SizeResult, kind: Kind, line_index: int) -> list[Floats]:
+    """Return one line's sizes in the result's options, if those lie on a curve along `kind`."""
+    if kind.fills_amount:
+        return []  # Each option is the best for its capital, which says nothing of its storage.
+    options = list(result.options)
+    if result.most_profitable:
+        options.append(result.most_profitable)
+    return [
+        np.array([*option.sizes[line_index], *option.pallets[line_index]], dtype=float) for option in options
+    ]

@@ -1,93 +1,111 @@
 """What every call does first: read the scenario, start the workers, and prepare each line."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from threading import Event
 from typing import Any
 
-from pydantic import BaseModel, Field
-
 from evaluators.simulation.measuring import Settings
-from interstage.calls.load import corrected, load
-from interstage.options import Options, SearchingOptions, checked
+from interstage.calls.load import load, with_running_mttf
+from interstage.options import Options, SearchingOptions
 from interstage.results.base import Provenance
 from optimizer.job import Job
 from optimizer.problem import SearchOptions
 from optimizer.watch import Progress, Watch
 from optimizer.workers import Workers, workers
 from scenarios.errors import InputError
+from scenarios.keywords import keyword
 from scenarios.model.scenario import Scenario
 from scenarios.model.values.lengths import LengthUnit
 from scenarios.reading.files import File
 
-Source = Scenario | Mapping[str, Any] | File
+ScenarioInput = Scenario | Mapping[str, Any] | File
+
+_STOPPED_BY = {"time limit": "by the time limit", "interrupted": "on request"}
 
 
-class _Where(BaseModel):
-    jobs: int | None = Field(ge=1, le=1024)
-    scheduler: str | None
+@dataclass(frozen=True)
+class Hooks:
+    """How a caller follows and ends the work. They are no part of the options, which travel to a cluster."""
+
+    progress: Progress | None = keyword(
+        None, "Called with the share of the work done and a few words on what is going on."
+    )
+    stop: Event | None = keyword(None, "Once it is set, the work ends as at the time limit.")
 
 
 @dataclass(frozen=True)
 class Session:
+    """All that one call works with."""
+
     scenario: Scenario
     options: Options
-    jobs: list[Job]
+    line_jobs: list[Job]
     workers: Workers
     watch: Watch
 
-    def heading(self, warnings: Iterable[Iterable[str]], *general: str) -> dict[str, Any]:
-        """The fields that every result has. `warnings` holds each line's."""
-        told = [*self.scenario.source.warnings, *general]
-        for job, texts in zip(self.jobs, warnings, strict=True):
-            told += [f"Line '{job.line.name}': " * (len(self.jobs) > 1) + text for text in texts]
-        if stopped := self.watch.stopped:
-            cause = "by the time limit" if stopped == "time limit" else "on request"
-            told.append(f"The work was stopped {cause}. This is the best answer found until then.")
-        settings = self.options.model_dump(include=set(Provenance.model_fields))
-        if settings.get("search") != "optuna":
-            settings.pop("trials", None)
+    def common_fields(
+        self, line_warnings: Iterable[Iterable[str]], plant_warnings: Sequence[str] = ()
+    ) -> dict[str, Any]:
+        """Return the fields that every `Result` has. `line_warnings` has an entry for each line."""
+        warnings = [*self.scenario.source.warnings, *plant_warnings]
+        for job, texts in zip(self.line_jobs, line_warnings, strict=True):
+            prefix = ""
+            if len(self.line_jobs) > 1:
+                prefix = f"Line '{job.line.name}': "
+            warnings += [prefix + text for text in texts]
+        stopped = self.watch.stopped
+        if stopped:
+            warnings.append(
+                f"The work was stopped {_STOPPED_BY[stopped]}. This is the best answer found until then."
+            )
         return {
             "time_unit": self.scenario.time_unit,
             "currency": self.scenario.currency,
-            "warnings": list(dict.fromkeys(told)),
+            "warnings": list(dict.fromkeys(warnings)),
             "stopped": stopped,
-            "settings": Provenance(**settings),
+            "settings": self._provenance(),
         }
 
+    def _provenance(self) -> Provenance:
+        settings = {
+            name: value for name, value in vars(self.options).items() if name in Provenance.model_fields
+        }
+        if settings.get("search") != "optuna":
+            settings.pop("trials", None)
+        return Provenance(**settings)
 
-def scenario_of(source: Source) -> Scenario:
-    return corrected(source) if isinstance(source, Scenario) else load(source)
+
+def scenario_of(source: ScenarioInput) -> Scenario:
+    """Return the scenario that a call was given, reading it first if it is a file or plain data."""
+    if isinstance(source, Scenario):
+        return with_running_mttf(source)
+    return load(source)
 
 
 @contextmanager
 def session(
-    source: Source,
-    options: Options,
-    jobs: int | None,
-    scheduler: str | None,
-    progress: Progress | None,
-    stop: Event | None,
-    total_unit: LengthUnit | None = None,
+    source: ScenarioInput, options: Options, hooks: Hooks, total_unit: LengthUnit | None = None
 ) -> Iterator[Session]:
-    scenario, where = (
-        scenario_of(source),
-        checked(_Where, jobs=None if jobs == -1 else jobs, scheduler=scheduler),
-    )
-    watch = Watch(options.time_limit, progress, stop)
+    """Start the work of a call. With a `total_unit`, storage is counted as a length of conveyor."""
+    scenario = scenario_of(source)
+    watch = Watch(options.time_limit, hooks.progress, hooks.stop)
     settings = Settings(options.seed, options.precision, options.effort)
-    with workers(where.jobs, where.scheduler, watch) as pool:
-        prepared = [
+    with workers(options.jobs, options.scheduler, watch) as pool:
+        line_jobs = [
             Job(line, scenario.time_unit, options.method, settings, pool, total_unit)
             for line in scenario.lines
         ]
-        yield Session(scenario, options, prepared, pool, watch)
+        yield Session(scenario, options, line_jobs, pool, watch)
 
 
-def searching(options: SearchingOptions, storage: object = None) -> SearchOptions:
-    if storage is not None and options.search != "optuna":
+def search_options(options: SearchingOptions, storage: object = None) -> SearchOptions:
+    """Return the keywords about the search in the optimizer's form."""
+    if storage is None:
+        return SearchOptions(options.search, options.trials, None)
+    if options.search != "optuna":
         raise InputError(
             "--storage keeps an Optuna study. Add --search optuna, or leave it out.", field="storage"
         )
-    return SearchOptions(options.search, options.trials, None if storage is None else str(storage))
+    return SearchOptions(options.search, options.trials, str(storage))

@@ -1,19 +1,23 @@
-"""How big should the buffers be?"""
+"""The public `size`: how big should the buffers be?"""
 
 import os
+from collections.abc import Sequence
 from threading import Event
+from typing import NamedTuple
 
-from interstage.calls.fields.lines import as_installed, investment
+from interstage.calls.fields.lines import installed_result, investment_fields
 from interstage.calls.fields.recommendation import option, recommendation
-from interstage.calls.fields.shifts import Shifts
+from interstage.calls.fields.shifts import ShiftSpread
 from interstage.calls.fields.uncertainty import Ranges
-from interstage.calls.session import Session, Source, searching, session
+from interstage.calls.session import Hooks, ScenarioInput, Session, search_options, session
 from interstage.calls.totals import total_amount, total_unit
-from interstage.options import ASSUMED_SPREAD, INSTALLED, SizeOptions, checked
-from interstage.results.sizing import SizeResult, Solver
-from optimizer.goals import Budget, Goal, Profit, Target, Total
+from interstage.checking import checked
+from interstage.options import INSTALLED, SizeOptions
+from interstage.results.sizing import Option, SizeResult, Solver
+from optimizer.goals import Budget, Goal, Kind, Profit, Target, Total
 from optimizer.line.sizing import Sizing, size_line
 from optimizer.plant.sharing import size_plant, weights
+from optimizer.problem import SearchOptions
 from optimizer.studies import returns
 from optimizer.studies.most_profitable import most_profitable
 from optimizer.studies.options import cheaper
@@ -21,28 +25,46 @@ from optimizer.uncertainty.designs import Design
 from optimizer.uncertainty.line import Change
 from optimizer.watch import Progress
 from scenarios.errors import InputError
+from scenarios.keywords import documented
 from scenarios.model.values import units
 
-_SUREST_LAST = ("heuristic", "local", "proven")
+_LEAST_SURE_FIRST = ("heuristic", "local", "proven")
+
+# The shares of the progress bar at which the stages end.
+_SIZED = 0.7
+_CHEAPER_FOUND = 0.75
+_MOST_PROFITABLE_FOUND = 0.85
+_DESCRIBED = 0.98
 
 
+class _SizedPlant(NamedTuple):
+    """What the search found. `goals` and `sizings` have an entry for each line."""
+
+    goals: list[Goal]
+    sizings: list[Sizing]
+    optimality: str
+    solver: Solver | None = None
+    warnings: Sequence[str] = ()
+
+
+@documented(SizeOptions, Hooks)
 def size(
-    scenario: Source,
+    scenario: ScenarioInput,
     *,
     total: float | str | None = None,
     target: float | str | None = None,
     budget: float | None = None,
-    profit: bool = False,
-    method: str = "auto",
-    search: str = "auto",
-    seed: int = 0,
-    precision: float | str = 0.001,
-    effort: float = 1.0,
-    trials: int = 300,
+    profit: bool = SizeOptions.profit,
+    method: str = SizeOptions.method,
+    search: str = SizeOptions.search,
+    seed: int = SizeOptions.seed,
+    precision: float | str = SizeOptions.precision,
+    effort: float = SizeOptions.effort,
+    trials: int = SizeOptions.trials,
     storage: str | os.PathLike[str] | None = None,
-    bottleneck: bool = True,
-    sensitivity: bool = True,
-    assumed_spread: float | str = ASSUMED_SPREAD,
+    bottleneck: bool = SizeOptions.bottleneck,
+    sensitivity: bool = SizeOptions.sensitivity,
+    assumed_spread: float | str = SizeOptions.assumed_spread,
     shift: float | str | None = None,
     quota: float | str | None = None,
     time_limit: float | None = None,
@@ -51,108 +73,122 @@ def size(
     progress: Progress | None = None,
     stop: Event | None = None,
 ) -> SizeResult:
-    """The best buffer sizes for one goal, and their gain over the installed ones.
+    """Find the best buffer sizes for one goal, and their gain over the installed ones.
 
     With no goal: `profit` if the scenario has economics, else the `total` that is installed. Several lines share
     a total or a budget, and each meets a target on its own. A goal out of reach raises `InfeasibleError`.
 
     Args:
-        total: the best split of this much storage: finished units, a length of conveyor such as "120 m", or
-            "installed".
-        target: the cheapest buffers that reach this throughput, such as 460 or "27600/h".
-        budget: the most output for this capital.
-        profit: the most yearly profit.
-        search: auto, grid, optuna, marginal, or quick for a first estimate that the formula alone chooses.
-        trials: how many the optuna search runs.
-        storage: a file or database URL that keeps the optuna study, so that a later call resumes it.
-        sensitivity: find what is lost if MTTF or MTTR is 20% off, and how far each size may move.
-
-    The other arguments are those of `evaluate`.
+        scenario: A `Scenario`, or anything that `load` takes.
     """
-    options = checked(
-        SizeOptions,
-        total=total,
-        target=target,
-        budget=budget,
-        profit=profit,
-        method=method,
-        search=search,
-        seed=seed,
-        precision=precision,
-        effort=effort,
-        trials=trials,
-        bottleneck=bottleneck,
-        sensitivity=sensitivity,
-        assumed_spread=assumed_spread,
-        shift=shift,
-        quota=quota,
-        time_limit=time_limit,
+    options = checked(SizeOptions, locals())
+    searching = search_options(options, options.storage)
+    with session(scenario, options, Hooks(progress, stop), total_unit(options.total)) as work:
+        shift_spread = ShiftSpread(work, options)
+        result = _size(work, options, searching)
+        return shift_spread.added_to(result).about(work.scenario)
+
+
+def _size(work: Session, options: SizeOptions, searching: SearchOptions) -> SizeResult:
+    kind, amount = _goal(work, options)
+    if len(work.line_jobs) > 1 and kind.caps_spending:
+        plant = _size_together(work, kind, amount, searching)
+    else:
+        plant = _size_apart(work, kind, amount, searching)
+
+    cheaper_options = []
+    most_profitable_option = None
+    if not searching.quick:
+        cheaper_options = _cheaper_options(work, plant)
+        most_profitable_option = _most_profitable_option(work, plant)
+
+    line_warnings = [[*sizing.measured.performance.warnings, *sizing.warnings] for sizing in plant.sizings]
+    common = work.common_fields(line_warnings, plant.warnings)
+    tasks = [(goal, sizing, options) for goal, sizing in zip(plant.goals, plant.sizings, strict=True)]
+    watch = work.watch.part(_MOST_PROFITABLE_FOUND, _DESCRIBED)
+    recommended = work.workers.each(recommendation, tasks, watch, "Testing how sure the answer is")
+    lines = [line for line, _ in recommended]
+    line_returns = [gained for _, gained in recommended]
+    result = SizeResult(
+        **common,
+        **investment_fields(returns.together(line_returns)),
+        goal=kind.name,
+        amount=amount if kind.has_amount else None,
+        optimality=plant.optimality,
+        profit=returns.total(line.profit for line in lines),
+        lines=lines,
+        baseline=installed_result(work, [sizing.baseline for sizing in plant.sizings]),
+        solver=plant.solver,
+        total_unit=total_unit(options.total),
+        options=cheaper_options,
+        most_profitable=most_profitable_option,
     )
-    search_options = searching(options, storage)
-    with session(scenario, options, jobs, scheduler, progress, stop, total_unit(options.total)) as work:
-        shifts = Shifts(work, options)
-        kind, amount = _goal(work, options)
-        watch, solver, doubts = work.watch.part(0, 0.7), None, []
-        if len(work.jobs) > 1 and (kind is Total or kind is Budget):
-            sizings, shares = size_plant(work.jobs, kind, amount, search_options, watch)
-            goals, doubts = shares.goals, [*weights(work.jobs)[1], *shares.remarks]
-            solver = Solver(status=shares.selection.status, gap=shares.selection.gap)
-            optimality = "proven" if shares.proven and not watch.stopped else "heuristic"
-        else:
-            goals = [kind(job, amount) for job in work.jobs]
-            sizings = work.workers.each(
-                size_line, [(goal, search_options, None) for goal in goals], watch, "Sizing"
-            )
-            optimality = min((sizing.optimality for sizing in sizings), key=_SUREST_LAST.index)
-        others, best = [], None
-        if not search_options.quick:
-            others = cheaper(work.jobs, sizings, work.watch.part(0.7, 0.75))
-            best = most_profitable(goals, sizings, work.watch.part(0.75, 0.85))
-        heading = work.heading(([*s.measured.performance.warnings, *s.warnings] for s in sizings), *doubts)
-        tasks = [(goal, sizing, options) for goal, sizing in zip(goals, sizings, strict=True)]
-        done = work.workers.each(
-            recommendation, tasks, work.watch.part(0.85, 0.98), "Testing how sure the answer is"
-        )
-        result = SizeResult(
-            **heading,
-            **investment(returns.together([gained for _, gained in done])),
-            goal=kind.name,
-            amount=None if kind is Profit else amount,
-            optimality=optimality,
-            profit=returns.total(line.profit for line, _ in done),
-            lines=[line for line, _ in done],
-            baseline=as_installed(work, [sizing.baseline for sizing in sizings]),
-            solver=solver,
-            total_unit=total_unit(options.total),
-            options=[option(work.jobs, each) for each in others],
-            most_profitable=option(work.jobs, best) if best else None,
-        )
-        ranges = _ranges(work, options, sizings, [gained for _, gained in done])
-        return shifts.added(ranges.sizing(result)).about(work.scenario)
+    return _ranges(work, options, plant.sizings, line_returns).sizing(result)
 
 
-def _ranges(
-    work: Session, options: SizeOptions, sizings: list[Sizing], gains: list[returns.Returns]
-) -> Ranges:
-    lines = list(zip(work.jobs, sizings, gains, strict=True))
-    installed = [Design(job, job.space.installed, sizing.baseline) for job, sizing, _ in lines]
-    change = [Change(Design(job, sizing.sizes, sizing.measured), gained) for job, sizing, gained in lines]
-    return Ranges(work, options.assumed_spread, installed, [change])
-
-
-def _goal(work: Session, options: SizeOptions) -> tuple[type[Goal], float]:
+def _goal(work: Session, options: SizeOptions) -> tuple[Kind, float]:
+    """Return the kind of goal that the keywords ask for, and its amount."""
     if options.total is not None:
-        return Total, total_amount(options.total, work.jobs)
+        return Total, total_amount(options.total, work.line_jobs)
     if options.budget is not None:
         return Budget, options.budget
     if options.target is not None:
-        try:
-            rate = units.rate(options.target, work.scenario.time_unit)
-        except ValueError as error:
-            raise InputError(f"--target: {error}.", field="target") from None
-        if rate <= 0:
-            raise InputError(f"--target: must be above 0, not {rate:g}.", field="target")
-        return Target, rate
+        return Target, _target_rate(options.target, work.scenario.time_unit)
     if options.profit or any(line.economics for line in work.scenario.lines):
         return Profit, 0.0
-    return Total, total_amount(INSTALLED, work.jobs)
+    return Total, total_amount(INSTALLED, work.line_jobs)
+
+
+def _target_rate(target: float | str, time_unit: str) -> float:
+    try:
+        rate = units.rate(target, time_unit)
+    except ValueError as error:
+        raise InputError(f"--target: {error}.", field="target") from None
+    if rate <= 0:
+        raise InputError(f"--target: must be above 0, not {rate:g}.", field="target")
+    return rate
+
+
+def _size_together(work: Session, kind: Kind, amount: float, searching: SearchOptions) -> _SizedPlant:
+    """Size lines that share one total or budget."""
+    watch = work.watch.part(0, _SIZED)
+    sizings, shares = size_plant(work.line_jobs, kind, amount, searching, watch)
+    _, weight_warnings = weights(work.line_jobs)
+    optimality = "heuristic"
+    if shares.proven and not watch.stopped:
+        optimality = "proven"
+    solver = Solver(status=shares.selection.status, gap=shares.selection.gap)
+    return _SizedPlant(shares.goals, sizings, optimality, solver, [*weight_warnings, *shares.remarks])
+
+
+def _size_apart(work: Session, kind: Kind, amount: float, searching: SearchOptions) -> _SizedPlant:
+    """Size each line for the whole goal on its own."""
+    goals = [kind(job, amount) for job in work.line_jobs]
+    tasks = [(goal, searching, None) for goal in goals]
+    sizings = work.workers.each(size_line, tasks, work.watch.part(0, _SIZED), "Sizing")
+    optimality = min((sizing.optimality for sizing in sizings), key=_LEAST_SURE_FIRST.index)
+    return _SizedPlant(goals, sizings, optimality)
+
+
+def _cheaper_options(work: Session, plant: _SizedPlant) -> list[Option]:
+    alternatives = cheaper(work.line_jobs, plant.sizings, work.watch.part(_SIZED, _CHEAPER_FOUND))
+    return [option(work.line_jobs, alternative) for alternative in alternatives]
+
+
+def _most_profitable_option(work: Session, plant: _SizedPlant) -> Option | None:
+    watch = work.watch.part(_CHEAPER_FOUND, _MOST_PROFITABLE_FOUND)
+    alternative = most_profitable(plant.goals, plant.sizings, watch)
+    if alternative is None:
+        return None
+    return option(work.line_jobs, alternative)
+
+
+def _ranges(
+    work: Session, options: SizeOptions, sizings: list[Sizing], line_returns: list[returns.Returns]
+) -> Ranges:
+    installed = []
+    recommended = []
+    for job, sizing, gained in zip(work.line_jobs, sizings, line_returns, strict=True):
+        installed.append(Design(job, job.space.installed, sizing.baseline))
+        recommended.append(Change(Design(job, sizing.sizes, sizing.measured), gained))
+    return Ranges(work, options.assumed_spread, installed, [recommended])

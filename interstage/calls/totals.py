@@ -12,20 +12,30 @@ from scenarios.model.values import lengths
 
 
 def total_unit(total: float | str | None) -> lengths.LengthUnit | None:
-    """None unless it is a length."""
-    measured = lengths.length(total) if isinstance(total, str) and total != INSTALLED else None
-    return measured.unit if measured else None
+    """Return the unit of a total that is a length, and None for any other."""
+    length = _as_length(total)
+    if length is None:
+        return None
+    return length.unit
 
 
-def total_amount(total: float | str, jobs: Sequence[Job]) -> float:
-    """In what the jobs count."""
+def total_amount(total: float | str, line_jobs: Sequence[Job]) -> float:
+    """Return the total as a number, in the unit in which the lines count their storage."""
     if total == INSTALLED:
-        return math.fsum(job.space.storage(job.space.installed) for job in jobs)
-    measured = lengths.length(total) if isinstance(total, str) else None
-    if measured and not any(np.any(job.space.weight) for job in jobs):
+        return math.fsum(job.space.storage(job.space.installed) for job in line_jobs)
+    length = _as_length(total)
+    if length is None:
+        return float(total)
+    if not any(np.any(job.space.weight) for job in line_jobs):
         raise InputError(
             f"--total: '{total}' is a length, but no buffer has per_metre. Give the conveyors per_metre, the units "
             "on a metre, or give --total in units.",
             field="total",
         )
-    return measured.amount if measured else float(total)
+    return length.amount
+
+
+def _as_length(total: float | str | None) -> lengths.Measured | None:
+    if isinstance(total, str) and total != INSTALLED:
+        return lengths.length(total)
+    return None

@@ -1,24 +1,13 @@
-"""The commands."""
+"""The commands. Each imports what it needs when it runs, so that `--help` is quick."""
 
 from typing import Annotated, Any
 
 from typer import Argument, Exit, Option, Typer
 
-from interstage.cli.flags import (
-    FILES,
-    LOGS,
-    RANGES,
-    READING,
-    REPORTING,
-    RUNNING,
-    SEARCHING,
-    SHIFT,
-    File,
-    Json,
-    Report,
-    taking,
-)
+from interstage.cli.flags import BufferFlags, EconomicsFlags, SavingFlags, with_flags
+from interstage.options import CompareOptions, EvaluateOptions, ReportOptions, SizeOptions, TradeoffOptions
 from interstage.version import __version__
+from scenarios.reading.options import FitOptions, LoadOptions
 
 app = Typer(
     help="How big the buffers between unreliable machines should be, and whether they pay.\n\n"
@@ -31,10 +20,20 @@ app = Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 
-Bottleneck = Annotated[bool, Option(help="Find the gain from improving each station.")]
+File = Annotated[
+    str,
+    Argument(
+        help="A scenario (YAML or JSON) or a table with one row a station; - for standard input.",
+        metavar="FILE",
+    ),
+]
+Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+Report = Annotated[str | None, Option(help="Also write a report: .html, .xlsx or .csv.", metavar="FILE")]
+
+_LOADING = (EconomicsFlags, BufferFlags, LoadOptions, SavingFlags)
 
 
-def _version(asked: bool) -> None:
+def _print_version(asked: bool) -> None:
     if asked:
         print(f"interstage {__version__}")
         raise Exit
@@ -43,87 +42,52 @@ def _version(asked: bool) -> None:
 @app.callback()
 def _options(
     version: Annotated[
-        bool, Option("--version", help="Print the version.", callback=_version, is_eager=True)
+        bool, Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
     ] = False,
 ) -> None:
-    """Holds the options that come before a command."""
+    """Take the flags that come before a command."""
 
 
-def _answer(call: str, file: str, json: bool, report: str | None, **flags: Any) -> None:
-    from interstage.cli.questions import answer
+def _ask(call: str, file: str, json: bool, report: str | None, flags: dict[str, Any]) -> None:
+    from interstage.cli.questions import run_question
 
-    answer(call, file, json, report, flags)
+    run_question(call, file, json, report, flags)
 
 
 @app.command()
-@taking(SHIFT, RANGES, REPORTING, RUNNING, READING)
-def evaluate(
-    file: File,
-    json: Json = False,
-    report: Report = None,
-    bottleneck: Bottleneck = True,
-    checks: Annotated[bool, Option("--checks", help="Test the output's up and down spells.")] = False,
-    states: Annotated[bool, Option("--states", help="List an exact model's state probabilities.")] = False,
-    **flags: Any,
-) -> None:
+@with_flags(EvaluateOptions, ReportOptions, *_LOADING)
+def evaluate(file: File, json: Json = False, report: Report = None, **flags: Any) -> None:
     """What does this line make, and where does it lose?"""
-    _answer("evaluate", file, json, report, bottleneck=bottleneck, checks=checks, states=states, **flags)
+    _ask("evaluate", file, json, report, flags)
 
 
 @app.command()
-@taking(SHIFT, RANGES, SEARCHING, REPORTING, RUNNING, READING)
-def size(
-    file: File,
-    total: Annotated[
-        str | None, Option(help="The best split of N units, or of a length: '120 m'.", metavar="N")
-    ] = None,
-    target: Annotated[
-        str | None, Option(help="The cheapest buffers that reach this throughput.", metavar="RATE")
-    ] = None,
-    budget: Annotated[str | None, Option(help="The most output for this capital.", metavar="MONEY")] = None,
-    profit: Annotated[bool, Option("--profit", help="The most profitable sizes.")] = False,
-    json: Json = False,
-    report: Report = None,
-    bottleneck: Bottleneck = True,
-    sensitivity: Annotated[bool, Option(help="Find how sure the recommendation is.")] = True,
-    storage: Annotated[
-        str | None, Option(help="Keep the Optuna study here, or resume it.", metavar="FILE|URL")
-    ] = None,
-    **flags: Any,
-) -> None:
+@with_flags(SizeOptions, ReportOptions, *_LOADING)
+def size(file: File, json: Json = False, report: Report = None, **flags: Any) -> None:
     """How big should the buffers be?
 
     With no goal: --profit if there are economics, else --total of what is installed. Several lines share a total
     or a budget.
     """
-    flags |= {"total": total, "target": target, "budget": budget, "profit": profit, "storage": storage}
-    _answer("size", file, json, report, bottleneck=bottleneck, sensitivity=sensitivity, **flags)
+    _ask("size", file, json, report, flags)
 
 
 @app.command()
-@taking(SEARCHING, REPORTING, RUNNING, READING)
-def tradeoff(
-    file: File,
-    total: Annotated[str | None, Option(help="Run the curve along storage, up to this.", metavar="N")] = None,
-    budget: Annotated[str | None, Option(help="Run it along capital, up to this.", metavar="MONEY")] = None,
-    points: Annotated[int, Option(help="How many amounts to try.", metavar="N")] = 11,
-    json: Json = False,
-    report: Report = None,
-    **flags: Any,
-) -> None:
+@with_flags(TradeoffOptions, ReportOptions, *_LOADING)
+def tradeoff(file: File, json: Json = False, report: Report = None, **flags: Any) -> None:
     """The whole curve: capital against output and profit."""
-    _answer("tradeoff", file, json, report, total=total, budget=budget, points=points, **flags)
+    _ask("tradeoff", file, json, report, flags)
 
 
 @app.command()
-@taking(RANGES, SEARCHING, REPORTING, RUNNING, READING)
+@with_flags(CompareOptions, ReportOptions, *_LOADING)
 def compare(file: File, json: Json = False, report: Report = None, **flags: Any) -> None:
     """The scenario's what-ifs side by side."""
-    _answer("compare", file, json, report, **flags)
+    _ask("compare", file, json, report, flags)
 
 
 @app.command()
-@taking(LOGS, FILES)
+@with_flags(FitOptions, SavingFlags)
 def fit(
     log: Annotated[str, Argument(help="A table with one row a stop.", metavar="LOG")],
     json: Json = False,
@@ -136,7 +100,7 @@ def fit(
 
 
 @app.command()
-@taking(READING)
+@with_flags(*_LOADING)
 def convert(
     file: File,
     output: Annotated[
@@ -187,10 +151,10 @@ def serve(
     ] = None,
 ) -> None:
     """Start the HTTP service and its page."""
-    from interstage.cli.terminal import explained
+    from interstage.cli.terminal import errors_as_messages
     from interstage.service.server import serve as start
 
-    with explained():
+    with errors_as_messages():
         start(
             host,
             port,

@@ -1,42 +1,48 @@
 """The commands that only read and write files."""
 
-import json as json_module
-from typing import Any
+import json
+from typing import TYPE_CHECKING, Any
 
-from interstage.cli.terminal import explained, show, show_file, show_json, tell, warn
+from interstage.cli.tables import show
+from interstage.cli.terminal import errors_as_messages, show_file, show_json, tell, warn
 from interstage.saving import destination, save
 from scenarios.errors import InputError
 
+if TYPE_CHECKING:
+    from scenarios.model.scenario import Scenario
 
-def fit_log(log: str, json: bool, flags: dict[str, Any]) -> None:
-    from interstage.cli.reader_flags import choices_keeper, keywords, source
+
+def fit_log(log: str, as_json: bool, flags: dict[str, Any]) -> None:
+    """Carry out `interstage fit`."""
+    from interstage.cli.reader_flags import ChoicesFile, input_file, reading_keywords
     from interstage.presenting.tables.stop_logs import fit_tables
     from scenarios.reading.fit import fit
+    from scenarios.reading.options import FitOptions
 
-    with explained():
-        keep = choices_keeper(flags, log)
-        result = fit(source(log), **keywords(flags))
+    with errors_as_messages():
+        choices_file = ChoicesFile(flags.get("save_choices"), log)
+        result = fit(input_file(log), **reading_keywords(FitOptions, flags))
         tell(*result.reading)
         warn(*result.warnings)
-        keep(result.choices)
-        if json:
+        choices_file.write(result.choices)
+        if as_json:
             show_json(result.model_dump(mode="json"))
         else:
             show((), fit_tables(result))
 
 
-def convert_file(file: str, output: str | None, json: bool, flags: dict[str, Any]) -> None:
-    from interstage.cli.reader_flags import read
-    from scenarios.writing import to_yaml
+def convert_file(file: str, output: str | None, as_json: bool, flags: dict[str, Any]) -> None:
+    """Carry out `interstage convert`. The suffix of `output`, if there is one, decides the format."""
+    from interstage.cli.reader_flags import load_scenario
 
-    with explained():
-        scenario = read(file, flags)
+    with errors_as_messages():
+        scenario = load_scenario(file, flags)
         warn(*scenario.source.warnings)
-        path = (
-            None if output is None else destination(output, (".yaml", ".yml", ".json"), scenario.source.files)
-        )
-        as_json = path.suffix.casefold() == ".json" if path else json
-        text = json_module.dumps(scenario.to_dict(), indent=2) + "\n" if as_json else to_yaml(scenario)
+        path = None
+        if output is not None:
+            path = destination(output, (".yaml", ".yml", ".json"), scenario.source.files)
+            as_json = path.suffix.casefold() == ".json"
+        text = _as_text(scenario, as_json)
         if path:
             save(path, text.encode())
             tell(f"Wrote {path}")
@@ -44,25 +50,35 @@ def convert_file(file: str, output: str | None, json: bool, flags: dict[str, Any
             show_file(text)
 
 
+def _as_text(scenario: "Scenario", as_json: bool) -> str:
+    from scenarios.writing import to_yaml
+
+    if as_json:
+        return json.dumps(scenario.to_dict(), indent=2) + "\n"
+    return to_yaml(scenario)
+
+
 def show_example(name: str | None, blank: str | None) -> None:
+    """Carry out `interstage example`."""
     from scenarios.examples import EXAMPLES, example_text
 
-    with explained():
+    with errors_as_messages():
         if blank is not None:
-            from scenarios.blank_workbook import blank_workbook
-
-            path = destination(blank, (".xlsx",))
-            if name is not None or path.exists():
-                mend = (
-                    "Give --blank without an example's name"
-                    if name
-                    else "It exists already. Choose another name"
-                )
-                raise InputError(f"Cannot write {blank}. {mend}.")
-            save(path, blank_workbook())
-            tell(f"Wrote {blank}")
+            _write_blank_workbook(blank, name)
         elif name is None:
             for key, description in EXAMPLES.items():
                 print(f"{key:<16}{description}")
         else:
             show_file(example_text(name))
+
+
+def _write_blank_workbook(blank: str, example: str | None) -> None:
+    from scenarios.blank_workbook import blank_workbook
+
+    path = destination(blank, (".xlsx",))
+    if example is not None:
+        raise InputError(f"Cannot write {blank}. Give --blank without an example's name.")
+    if path.exists():
+        raise InputError(f"Cannot write {blank}. It exists already. Choose another name.")
+    save(path, blank_workbook())
+    tell(f"Wrote {blank}")

@@ -8,10 +8,12 @@ from contextlib import contextmanager
 
 from optimizer.watch import Progress
 
+_FULLEST = 0.99  # rich stops the clock of a bar that is full
+
 
 @contextmanager
 def interruptible() -> Iterator[threading.Event]:
-    """The first Ctrl-C sets the event. A second one ends the command."""
+    """Yield an event that the first Ctrl-C sets. A second one ends the command."""
     stop = threading.Event()
     if threading.current_thread() is not threading.main_thread():
         yield stop
@@ -21,16 +23,16 @@ def interruptible() -> Iterator[threading.Event]:
         stop.set()
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    before = signal.signal(signal.SIGINT, interrupted)
+    previous_handler = signal.signal(signal.SIGINT, interrupted)
     try:
         yield stop
     finally:
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, previous_handler)
 
 
 @contextmanager
 def progress_bar() -> Iterator[Progress | None]:
-    """On a terminal only. It leaves no trace."""
+    """Yield a function that draws a bar, which is wiped at the end. Yield None if there is no terminal."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -47,4 +49,4 @@ def progress_bar() -> Iterator[Progress | None]:
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
     ) as bar:
         task = bar.add_task("Starting", total=1)
-        yield lambda share, doing: bar.update(task, completed=min(share, 0.99), description=doing)
+        yield lambda share, doing: bar.update(task, completed=min(share, _FULLEST), description=doing)

@@ -1,46 +1,66 @@
-"""Running one of the four questions about a scenario."""
+"""Runs one of the questions about a scenario, prints the answer and writes its report."""
 
 from typing import Any
 
 from interstage.calls.questions import QUESTIONS
+from interstage.checking import checked
 from interstage.cli.progress import interruptible, progress_bar
-from interstage.cli.reader_flags import read
-from interstage.cli.terminal import explained, show, show_json, tell, warn
-from interstage.options import ReportOptions, checked
+from interstage.cli.reader_flags import load_scenario
+from interstage.cli.tables import show
+from interstage.cli.terminal import errors_as_messages, show_json, tell, warn
+from interstage.options import QUESTION_OPTIONS, ReportOptions, RunOptions
+from interstage.results.base import Result
 from scenarios.errors import InputError
+from scenarios.keywords import values_for
 
 
-def answer(call: str, file: str, json: bool, report: str | None, flags: dict[str, Any]) -> None:
-    with explained():
-        about = {name: flags.pop(name) for name in ReportOptions.model_fields if name in flags}
-        checked(ReportOptions, **about)
-        if about and report is None:
-            first = next(iter(about))
-            raise InputError(f"--{first} is for a report. Add --report FILE, or leave it out.", field=first)
-        scenario = read(file, flags)
+def run_question(call: str, file: str, json: bool, report: str | None, flags: dict[str, Any]) -> None:
+    """Carry out the command named `call`. All that can be refused is refused before the work starts."""
+    with errors_as_messages():
+        _check_report_flags(report, flags)
+        scenario = load_scenario(file, flags)
         if report is not None:
             from interstage.report_file import check_destination
 
             check_destination(report, scenario)
+
+        keywords = values_for(QUESTION_OPTIONS[call], flags)
         with interruptible() as stop, progress_bar() as progress:
-            result = QUESTIONS[call](scenario, progress=progress, stop=stop, **flags)
+            result = QUESTIONS[call](scenario, progress=progress, stop=stop, **keywords)
         warn(*result.warnings)
         if json:
             show_json(result.model_dump(mode="json"))
         else:
-            from interstage.presenting.tables.answers import tables
-            from interstage.presenting.words.notes import provenance
-            from interstage.presenting.words.sentences import answer
-            from interstage.presenting.words.topics import topics
-
-            asked = [
-                f"{topic.question} {' '.join(topic.sentences)}" for topic in topics(result) if topic.sentences
-            ]
-            show([" ".join(answer(result)), *asked], tables(result), provenance(result))
+            _show_in_words(result)
         if report is not None:
-            from interstage.report_file import report as write_report
+            _write_report(result, report, flags)
 
-            where = {name: flags[name] for name in ("time_limit", "jobs", "scheduler") if name in flags}
-            with interruptible() as stop, progress_bar() as progress:
-                write_report(result, report, progress=progress, stop=stop, **where, **about)
-            tell(f"Wrote {report}")
+
+def _check_report_flags(report: str | None, flags: dict[str, Any]) -> None:
+    given = values_for(ReportOptions, flags)
+    checked(ReportOptions, given)
+    if given and report is None:
+        first = next(iter(given))
+        raise InputError(f"--{first} is for a report. Add --report FILE, or leave it out.", field=first)
+
+
+def _show_in_words(result: Result) -> None:
+    from interstage.presenting.tables.answers import tables
+    from interstage.presenting.words.notes import provenance
+    from interstage.presenting.words.sentences import answer
+    from interstage.presenting.words.topics import topics
+
+    paragraphs = [" ".join(answer(result))]
+    for topic in topics(result):
+        if topic.sentences:
+            paragraphs.append(f"{topic.question} {' '.join(topic.sentences)}")
+    show(paragraphs, tables(result), provenance(result))
+
+
+def _write_report(result: Result, path: str, flags: dict[str, Any]) -> None:
+    from interstage.report_file import report
+
+    keywords = values_for(ReportOptions, flags) | values_for(RunOptions, flags)
+    with interruptible() as stop, progress_bar() as progress:
+        report(result, path, progress=progress, stop=stop, **keywords)
+    tell(f"Wrote {path}")

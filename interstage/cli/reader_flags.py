@@ -1,81 +1,89 @@
-"""From flags to the readers' keywords."""
+"""Turns the flags for reading files into the keywords of `load` and `fit`."""
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from interstage.calls.load import load
-from interstage.cli import flags as groups
+from interstage.cli.flags import BufferFlags, EconomicsFlags
 from interstage.cli.terminal import tell
 from interstage.saving import destination, save
 from scenarios import limits
 from scenarios.errors import InputError
+from scenarios.keywords import values_for
 from scenarios.model.scenario import Scenario
 from scenarios.reading.choices import choices_text
 from scenarios.reading.files import File, Upload, paths
+from scenarios.reading.options import LoadOptions
 
 
-def read(file: str, flags: dict[str, Any]) -> Scenario:
-    """Load `file`, taking its flags out of `flags`, and say how it was read."""
-    economics, defaults = _taken(flags, groups.ECONOMICS), _taken(flags, groups.BUFFERS)
-    keep = choices_keeper(flags, file, flags.get("stops"))
+def load_scenario(file: str, flags: Mapping[str, Any]) -> Scenario:
+    """Load `file` as the flags say, and tell the user how it was read."""
+    choices_file = ChoicesFile(flags.get("save_choices"), file, flags.get("stops"))
     scenario = load(
-        source(file),
-        economics=economics,
-        buffer_defaults=defaults,
-        **_taken(flags, groups.LINES),
-        **keywords(flags),
+        input_file(file),
+        economics=values_for(EconomicsFlags, flags),
+        buffer_defaults=values_for(BufferFlags, flags),
+        **reading_keywords(LoadOptions, flags),
     )
     tell(*scenario.source.reading)
-    keep(scenario.source.choices)
+    choices_file.write(scenario.source.choices)
     return scenario
 
 
-def choices_keeper(flags: dict[str, Any], *inputs: str | None) -> Callable[[Mapping[str, Any]], None]:
-    """What carries out --save-choices, which is taken out of `flags` and checked before any work."""
-    name = flags.pop("save_choices", None)
-    path = None if name is None else destination(name, (".json", ".yaml", ".yml"), paths(*inputs))
+class ChoicesFile:
+    """The file that --save-choices names, if any. Making one checks that it can be written."""
 
-    def keep(choices: Mapping[str, Any]) -> None:
-        if path:
-            save(path, choices_text(choices).encode())
-            tell(f"Wrote {path}. Give --choices {name} with the next export.")
+    def __init__(self, name: str | None, *inputs: str | None) -> None:
+        self._name = name
+        self._path = None
+        if name is not None:
+            self._path = destination(name, (".json", ".yaml", ".yml"), paths(*inputs))
 
-    return keep
-
-
-def source(file: str) -> File:
-    return Upload("standard input", sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1)) if file == "-" else file
+    def write(self, choices: Mapping[str, Any]) -> None:
+        if self._path:
+            save(self._path, choices_text(choices).encode())
+            tell(f"Wrote {self._path}. Give --choices {self._name} with the next export.")
 
 
-def keywords(flags: dict[str, Any]) -> dict[str, Any]:
-    """Those that `load` and `fit` share, taken out of `flags`."""
-    given = _taken(flags, groups.FILES | groups.STOPS | groups.LOGS)
-    if columns := given.pop("column", None):
-        given["columns"] = _pairs(
-            columns, "--column", "FIELD=HEADER, such as 'mttr=Repair time'", str.partition
-        )
-    if machines := given.pop("machine", None):
-        given["machines"] = _pairs(machines, "--machine", "MACHINE=STATION", str.rpartition)
-    if times := given.pop("run_time", None):
-        alone = len(times) == 1 and "=" not in times[0]
-        given["run_time"] = (
-            times[0] if alone else _pairs(times, "--run-time", "one TIME, or MACHINE=TIME", str.rpartition)
-        )
-    return given
+def input_file(name: str) -> File:
+    """Return the file of this name, where - is standard input."""
+    if name == "-":
+        return Upload("standard input", sys.stdin.buffer.read(limits.MAX_FILE_BYTES + 1))
+    return name
 
 
-def _taken(flags: dict[str, Any], group: groups.Group) -> dict[str, Any]:
-    return {name: flags.pop(name) for name in group if name in flags}
+def reading_keywords(model: type, flags: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the flags that are keywords of `model`, with each list of KEY=VALUE as a mapping."""
+    keywords = values_for(model, flags)
+    if "columns" in keywords:
+        form = "FIELD=HEADER, such as 'mttr=Repair time'"
+        keywords["columns"] = _mapping(keywords["columns"], "--column", form, key_may_hold_equals=False)
+    if "machines" in keywords:
+        keywords["machines"] = _mapping(keywords["machines"], "--machine", "MACHINE=STATION")
+    if "run_time" in keywords:
+        keywords["run_time"] = _run_time(keywords["run_time"])
+    return keywords
 
 
-def _pairs(texts: list[str], flag: str, form: str, split: Any) -> dict[str, str]:
-    pairs = {}
+def _run_time(texts: list[str]) -> str | dict[str, str]:
+    if len(texts) == 1 and "=" not in texts[0]:
+        return texts[0]
+    return _mapping(texts, "--run-time", "one TIME, or MACHINE=TIME")
+
+
+def _mapping(texts: list[str], flag: str, form: str, *, key_may_hold_equals: bool = True) -> dict[str, str]:
+    """Read texts of the form KEY=VALUE. An empty value is valid: it turns a field off, or leaves a machine out."""
+    mapping = {}
     for text in texts:
-        key, equals, value = (part.strip() for part in split(text, "="))
-        if not key or not equals:  # An empty value turns a field off, or leaves a machine out.
+        if key_may_hold_equals:
+            key, equals, value = text.rpartition("=")
+        else:
+            key, equals, value = text.partition("=")
+        key = key.strip()
+        if not key or not equals:
             raise InputError(f"{flag}: '{text}' is not understood. Write {form}.")
-        if key in pairs:
+        if key in mapping:
             raise InputError(f"{flag}: '{key}' is given twice. Keep one.")
-        pairs[key] = value
-    return pairs
+        mapping[key] = value.strip()
+    return mapping

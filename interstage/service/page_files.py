@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from interstage.reports.formats import stylesheet
 from interstage.service.api.answers import REPORT_TYPES
+from interstage.service.api.controls import page_controls
 from interstage.service.api.replies import Reply, json_bytes
 from scenarios.blank_workbook import blank_workbook
 from scenarios.keys import Place, keys_at
@@ -23,6 +24,7 @@ def page_files() -> dict[str, Reply]:
     }
     files["/"] = files.pop("/page/index.html")
     files["/page/keys.json"] = Reply(json_bytes({place: _keys_for_page(place) for place in get_args(Place)}))
+    files["/page/controls.json"] = Reply(json_bytes(page_controls()))
     files["/report.css"] = Reply(stylesheet().encode(), _TYPES[".css"])
     files["/blank.xlsx"] = Reply(blank_workbook(), REPORT_TYPES["xlsx"], filename="stations.xlsx")
     return files

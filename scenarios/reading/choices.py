@@ -1,128 +1,127 @@
 """The choices made in reading a file, saved so that next month's export needs none of them again.
 
-They are the keywords of `load` and `fit`, in a part for the log and one for the station table. What holds for
-one export alone, its running or scheduled time, is not among them.
+They are the keywords that are declared as `saved`, in a part for the log and a part for the station table. What
+holds for one export alone, its running or scheduled time, is not among them.
 """
 
 import json
 from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple
+from dataclasses import replace
+from typing import Any, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, create_model
+from pydantic_core import ErrorDetails
 
 from scenarios.errors import InputError, suggestion
+from scenarios.keywords import Keyword, keywords_of
 from scenarios.model.validation import plainly
 from scenarios.reading.documents import parse_document
-from scenarios.reading.files import File, named, opened
+from scenarios.reading.files import named, opened
 from scenarios.reading.logs.labels.verdicts import label_key
 from scenarios.reading.logs.table.options import LABEL_LISTS, LogOptions
+from scenarios.reading.options import Choices, TableOptions
 
-Choices = File | Mapping[str, Any]
-
-
-class TableOptions(NamedTuple):
-    """The keywords of `load` that are about its station table."""
-
-    time_unit: str | None = None
-    columns: Mapping[str, str] | None = None
-    sheet: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
+_Options = TypeVar("_Options", LogOptions, TableOptions)
 
 
-class _Part(BaseModel):
-    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
-
-    columns: dict[str, str] = {}
-    sheet: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-
-
-class _ForTable(_Part):
-    time_unit: str | None = None
+def _saved_field(keyword: Keyword) -> tuple[Any, Any]:
+    """Return the type and the default that a keyword has in a file of choices."""
+    if keyword.kind == "list":
+        return list[str], []
+    if keyword.kind == "mapping":
+        return dict[str, str], {}
+    return keyword.annotation, keyword.default
 
 
-class _ForLog(_Part):
-    rows: str | None = None
-    date_order: str | None = None
-    shifts: str | None = None
-    planned: list[str] = []
-    waiting: list[str] = []
-    failure: list[str] = []
-    running: list[str] = []
-    machines: dict[str, str] = {}
-    modes: int | None = None
+def _saved_part(model: type) -> type[BaseModel]:
+    fields: dict[str, Any] = {each.name: _saved_field(each) for each in keywords_of(model) if each.saved}
+    config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+    return create_model(f"Saved{model.__name__}", __config__=config, **fields)
 
 
-class _Saved(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-    version: Literal[1] = 1
-    log: _ForLog = _ForLog()
-    table: _ForTable = _ForTable()
+_PARTS = {"log": _saved_part(LogOptions), "table": _saved_part(TableOptions)}
+_PART_FIELDS: dict[str, Any] = {name: (part, part()) for name, part in _PARTS.items()}
+_SAVED_CHOICES = create_model(
+    "SavedChoices", __config__=ConfigDict(extra="forbid"), version=(Literal[1], 1), **_PART_FIELDS
+)
 
 
 def read_choices(choices: Choices | None) -> dict[str, dict[str, Any]]:
-    """The keywords for the `log` and for the `table`, checked."""
+    """Return the checked keywords for the `log` and for the `table`."""
     if choices is None or isinstance(choices, Mapping):
         with named("--choices"):
             return _checked(choices or {})
     file = opened(choices)
     with named(file.name):
-        return _checked(parse_document(file, None)[0])
+        data, _ = parse_document(file, None)
+        return _checked(data)
 
 
 def _checked(data: object) -> dict[str, dict[str, Any]]:
     try:
-        saved = _Saved.model_validate(data)
+        saved = _SAVED_CHOICES.model_validate(data)
     except ValidationError as error:
-        detail = error.errors()[0]
-        place, text = plainly(detail)
-        if detail["type"] == "extra_forbidden":
-            owner = _Saved if len(place) == 1 else _ForLog if place[0] == "log" else _ForTable
-            text = f"unknown key. {suggestion(place[-1], owner.model_fields)}"
-        where = ".".join(map(str, place)) or "choices"
-        raise InputError(
-            f"{where}: {text.rstrip('.')}. Give what --save-choices wrote.", field="choices"
-        ) from None
-    return {name: getattr(saved, name).model_dump(exclude_defaults=True) for name in ("log", "table")}
+        raise _refusal(error.errors()[0]) from None
+    return {part: getattr(saved, part).model_dump(exclude_defaults=True) for part in _PARTS}
+
+
+def _refusal(detail: ErrorDetails) -> InputError:
+    place, text = plainly(detail)
+    if detail["type"] == "extra_forbidden":
+        owner: type[BaseModel] = _SAVED_CHOICES
+        if len(place) > 1:
+            owner = _PARTS[str(place[0])]
+        text = f"unknown key. {suggestion(place[-1], owner.model_fields)}"
+    where = ".".join(map(str, place)) or "choices"
+    return InputError(f"{where}: {text.rstrip('.')}. Give what --save-choices wrote.", field="choices")
 
 
 def choices_made(log: LogOptions | None, table: TableOptions | None = None) -> dict[str, Any]:
-    """As plain data, which `read_choices` takes."""
+    """Return the choices in these options as plain data, which `read_choices` takes."""
     made: dict[str, Any] = {"version": 1}
     if log:
-        given = log._asdict() | {kind: log.labels(kind) for kind in LABEL_LISTS}
-        made["log"] = {key: given[key] for key in _ForLog.model_fields if given[key]}
+        labels = {kind: log.labels(kind) for kind in LABEL_LISTS}
+        made["log"] = _worth_saving("log", vars(log) | labels)
     if table:
-        made["table"] = {key: value for key, value in table._asdict().items() if value}
+        made["table"] = _worth_saving("table", vars(table))
+    # The trip through JSON turns any mapping or sequence that the caller gave into a dict or a list.
     return dict(json.loads(json.dumps(made, default=dict)))
 
 
+def _worth_saving(part: str, values: dict[str, Any]) -> dict[str, Any]:
+    return {name: values[name] for name in _PARTS[part].model_fields if values[name]}
+
+
 def choices_text(choices: Mapping[str, Any]) -> str:
-    """The content of a file of choices: JSON, which is YAML too."""
+    """Return the content of a file of choices: JSON, which is YAML too."""
     return json.dumps(choices, indent=2, ensure_ascii=False) + "\n"
 
 
 def log_options(given: LogOptions, saved: dict[str, Any]) -> LogOptions:
-    """What is given now goes before what was saved, label by label and column by column."""
+    """Merge saved choices into a log's options. What is given wins, label by label and column by column."""
     relabelled = {label_key(label) for kind in LABEL_LISTS for label in given.labels(kind)}
-    kept = {kind: [x for x in saved.get(kind, ()) if label_key(x) not in relabelled] for kind in LABEL_LISTS}
-    labels = {kind: [*kept[kind], *given.labels(kind)] for kind in LABEL_LISTS}
-    optional = {label for own in kept.values() for label in own} | saved.get("machines", {}).keys()
-    optional |= {saved["sheet"]} if "sheet" in saved and given.sheet is None else set()
-    merged: dict[str, Any] = {**_under(given._asdict(), saved), **labels, "saved": frozenset(optional)}
-    return given._replace(**merged)
+    may_be_absent = set(saved.get("machines", {}))
+    if "sheet" in saved and given.sheet is None:
+        may_be_absent.add(saved["sheet"])
+    labels: dict[str, Any] = {}
+    for kind in LABEL_LISTS:
+        kept = [label for label in saved.get(kind, ()) if label_key(label) not in relabelled]
+        may_be_absent.update(kept)
+        labels[kind] = [*kept, *given.labels(kind)]
+    return replace(_merged(given, saved), **labels, saved=frozenset(may_be_absent))
 
 
 def table_options(given: TableOptions, saved: dict[str, Any]) -> TableOptions:
-    return given._replace(**_under(given._asdict(), saved))
+    """Merge saved choices into a table's options. What is given wins, column by column."""
+    return _merged(given, saved)
 
 
-def _under(given: dict[str, Any], saved: dict[str, Any]) -> dict[str, Any]:
-    return {
-        key: {**value, **(given[key] or {})} if isinstance(value, dict) else value
-        for key, value in saved.items()
-        if given[key] is None or isinstance(value, dict)
-    }
+def _merged(given: _Options, saved: dict[str, Any]) -> _Options:
+    changes: dict[str, Any] = {}
+    for name, saved_value in saved.items():
+        given_value = getattr(given, name)
+        if isinstance(saved_value, dict):
+            changes[name] = {**saved_value, **(given_value or {})}
+        elif given_value is None:
+            changes[name] = saved_value
+    return replace(given, **changes)

@@ -1,27 +1,34 @@
 """Stop statistics from a downtime log."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
 
 from scenarios.exponentiality import cox_oakes
+from scenarios.keywords import documented, options_from
 from scenarios.model.values.units import SECONDS, result_unit
-from scenarios.reading.choices import Choices, choices_made, log_options, read_choices
+from scenarios.reading.choices import choices_made, log_options, read_choices
 from scenarios.reading.files import File
 from scenarios.reading.logs.histories import estimates
 from scenarios.reading.logs.histories.stops import History, failure_modes
 from scenarios.reading.logs.reader import read_log, too_few
 from scenarios.reading.logs.results import Exponentiality, FitResult, MachineFit, ModeFit
-from scenarios.reading.logs.table.options import LogOptions, RunTime
+from scenarios.reading.logs.table.options import LogOptions
+from scenarios.reading.options import Choices, FitOptions, RunTime
 
 __all__ = ["FitResult", "MachineFit", "fit"]
 
-_FEWEST_TO_TEST = 10
-_LEVEL = 0.05
+_FEWEST_TO_TEST = 10  # repairs; the test's normal approximation needs about this many
+_SIGNIFICANCE = 0.05  # the p-value below which repairs count as not exponential
 
 
+@documented(FitOptions)
 def fit(
     log: File,
     *,
-    time_unit: str | None = "min",
+    time_unit: str | None = FitOptions.time_unit,
     run_time: RunTime | None = None,
     scheduled_time: str | float | None = None,
     shifts: str | None = None,
@@ -38,36 +45,23 @@ def fit(
     modes: int | None = None,
     choices: Choices | None = None,
 ) -> FitResult:
-    """Each machine's stops, MTTR, repair CV and MTTF from a log of stops, states, work orders or totals.
+    """Estimate each machine's stops, MTTR, repair CV and MTTF from a downtime log.
 
-    `time_unit` is the unit of the results only. MTTF is running time over stops, and running time comes from
-    `run_time` (net of all stops; one time, or one for each machine), `scheduled_time` or `shifts` (both less
-    the logged stops), or else from an assumption that the result states. `planned`, `waiting`, `failure` and
-    `running` list types, reasons or states to be taken as such, whatever their wording. `rows` says what a row is:
-    stops, repeated, totals or states. `modes` is how many of each machine's reasons get figures of their own.
-    `choices` are those of an earlier result, or the file that they were saved in.
+    MTTF is running time over stops. Running time comes from `run_time`, from `scheduled_time` or `shifts` (both
+    less the logged stops), or else from an assumption that the result states. The labels in `planned`, `waiting`,
+    `failure` and `running` are taken as such, whatever their wording.
+
+    Args:
+        log: A table of stops, states, work orders or totals.
     """
+    options = options_from(LogOptions, locals())
     unit = result_unit(time_unit)
-    options = LogOptions(
-        run_time=run_time,
-        scheduled_time=scheduled_time,
-        shifts=shifts,
-        date_order=date_order,
-        planned=planned,
-        waiting=waiting,
-        failure=failure,
-        running=running,
-        rows=rows,
-        modes=modes,
-        columns={field.removeprefix("log."): header for field, header in (columns or {}).items()},
-        sheet=sheet,
-        decimal=decimal,
-        encoding=encoding,
-    )
-    read = read_log(log, log_options(options, read_choices(choices)["log"]), unit)
+    log_columns = {field.removeprefix("log."): header for field, header in (columns or {}).items()}
+    options = log_options(replace(options, columns=log_columns), read_choices(choices)["log"])
+    read = read_log(log, options, unit)
     return FitResult(
         time_unit=unit,
-        machines=[_machine(history, SECONDS[unit], read.options.modes) for history in read.machines],
+        machines=[_fit_machine(history, SECONDS[unit], read.options.modes) for history in read.machines],
         rows=read.rows,
         left_out=read.left_out,
         run_time_basis=read.run_time_basis,
@@ -78,40 +72,58 @@ def fit(
     )
 
 
-def _machine(history: History, seconds: float, modes: int | None) -> MachineFit:
-    stops, downtime, repairs = (
-        history.stops.number,
-        history.stops.downtime / seconds,
-        history.stops.lengths / seconds,
-    )
-    running = history.running / seconds if history.running else None
+def _fit_machine(history: History, unit_seconds: float, modes: int | None) -> MachineFit:
+    """Estimate one machine's figures. Its history is in seconds, and the figures are in the result's unit."""
+    stops = history.stops.number
+    running = None
+    if history.running:
+        running = history.running / unit_seconds
     if not stops:
         return MachineFit(name=history.owner.name, stops=0, run_time=running)
-    test = None
-    if repairs.size >= _FEWEST_TO_TEST:
-        statistic, p_value = cox_oakes(repairs)
-        test = Exponentiality(statistic=statistic, p_value=p_value, exponential=p_value >= _LEVEL)
+
+    downtime = history.stops.downtime / unit_seconds
+    repairs = history.stops.lengths / unit_seconds
+    longest_stop = None
+    if repairs.size:
+        longest_stop = repairs.max()
+    mttf_interval = None
+    if running:
+        mttf_interval = estimates.mttf_interval(running, stops)
+    mode_fits = [
+        ModeFit(
+            name=name,
+            stops=own.number,
+            mttr=own.downtime / unit_seconds / own.number,
+            mttf=_mttf(running, own.number),
+            share=own.downtime / history.stops.downtime,
+        )
+        for name, own in failure_modes([history], modes or 0).items()
+    ]
     return MachineFit(
         name=history.owner.name,
         stops=stops,
         mttr=downtime / stops,
         repair_cv=estimates.coefficient_of_variation(repairs),
-        mttf=running / stops if running else None,
+        mttf=_mttf(running, stops),
         mttr_interval=estimates.mean_interval(repairs),
         repair_cv_interval=estimates.cv_interval(repairs),
-        mttf_interval=estimates.mttf_interval(running, stops) if running else None,
-        cox_oakes=test,
-        longest_stop=repairs.max() if repairs.size else None,
+        mttf_interval=mttf_interval,
+        cox_oakes=_test_exponentiality(repairs),
+        longest_stop=longest_stop,
         downtime=downtime,
         run_time=running,
-        modes=[
-            ModeFit(
-                name=name,
-                stops=own.number,
-                mttr=own.downtime / seconds / own.number,
-                mttf=running / own.number if running else None,
-                share=own.downtime / history.stops.downtime,
-            )
-            for name, own in failure_modes([history], modes or 0).items()
-        ],
+        modes=mode_fits,
     )
+
+
+def _mttf(running: float | None, stops: float) -> float | None:
+    if not running:
+        return None
+    return running / stops
+
+
+def _test_exponentiality(repairs: NDArray[np.float64]) -> Exponentiality | None:
+    if repairs.size < _FEWEST_TO_TEST:
+        return None
+    statistic, p_value = cox_oakes(repairs)
+    return Exponentiality(statistic=statistic, p_value=p_value, exponential=p_value >= _SIGNIFICANCE)

@@ -1,38 +1,34 @@
 """From a file or plain data to a `Scenario`."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from scenarios.cautions import cautions
 from scenarios.errors import InputError
+from scenarios.keywords import documented, keywords_of, options_from
 from scenarios.model.scenario import Scenario, Source
 from scenarios.model.validation import checked
 from scenarios.model.values.units import result_unit
-from scenarios.reading.choices import (
-    Choices,
-    TableOptions,
-    choices_made,
-    log_options,
-    read_choices,
-    table_options,
-)
+from scenarios.reading.choices import choices_made, log_options, read_choices, table_options
 from scenarios.reading.documents import is_document, parse_document
 from scenarios.reading.files import File, Upload, named, opened, paths
 from scenarios.reading.logs.failure_data import filled
 from scenarios.reading.logs.machine_names import Names
 from scenarios.reading.logs.reader import Log, read_log
 from scenarios.reading.logs.table.fields import FIELDS
-from scenarios.reading.logs.table.options import LABEL_LISTS, LogOptions, RunTime
+from scenarios.reading.logs.table.options import LogOptions
+from scenarios.reading.options import Choices, LoadOptions, RunTime, StationStopOptions, TableOptions
 from scenarios.reading.overrides import overridden
 
-_LOG_ONLY = ("run_time", "scheduled_time", "shifts", "date_order", *LABEL_LISTS, "rows", "modes", "machines")
 # A station table has fields of these names too, so the log's are written log.FIELD.
 _SHARED_FIELDS = ("line", "stops", "run_time", "scheduled_time")
 _LOG_FIELDS = {"date", *FIELDS} - {*_SHARED_FIELDS}
 _SHARED_FLAG = re.compile(rf"""(--column ["']?)(?=(?:{"|".join(_SHARED_FIELDS)})=)""")
 
 
+@documented(LoadOptions)
 def load(
     source: File | Mapping[str, Any] | Scenario,
     *,
@@ -61,100 +57,98 @@ def load(
     machines: Mapping[str, str] | None = None,
     choices: Choices | None = None,
 ) -> Scenario:
-    """Read and check a scenario: YAML, JSON, a table with one row a station, or plain data.
+    """Read and check a scenario.
 
-    For a table, `time_unit` is the unit of results and of columns that state none; any other source must
-    already be in it. `columns` maps fields to headers, each with a unit in brackets if need be. `economics`,
-    `buffer_defaults`, `flow`, `currency` and the output's `unit` are laid over the source's own.
-    `stops` is a log that gives the failure data, read
-    as by `scenarios.reading.fit.fit`; fields that only logs have, and any written 'log.FIELD', map its columns.
-    `machines` gives the station of a machine in the log, or '' to leave it out. The result's `source` tells how the
-    files were read, and has the `choices` that read their next export alike.
+    The result's `source` tells how the files were read, and has the `choices` that read their next export alike.
+
+    Args:
+        source: A YAML or JSON file, a table with one row a station, plain data, or a `Scenario`.
     """
-    given = source if isinstance(source, Mapping | Scenario) else opened(source)
-    is_table = isinstance(given, Upload) and not is_document(given)
-    table_columns, log_columns = routed_columns(columns or {}, is_table, stops is not None)
-    options = LogOptions(
-        run_time=run_time,
-        scheduled_time=scheduled_time,
-        shifts=shifts,
-        date_order=date_order,
-        planned=planned,
-        waiting=waiting,
-        failure=failure,
-        running=running,
-        rows=rows,
-        modes=modes,
-        machines=machines,
-        columns=log_columns,
-        sheet=stops_sheet or (None if is_table else sheet),
-        decimal=decimal,
-        encoding=encoding,
-        sheet_flag="--stops-sheet",
-    )
-    saved = read_choices(choices)
-    for_table = table_options(
-        TableOptions(time_unit, table_columns, sheet, decimal, encoding), saved["table"]
-    )
-    log = None
-    logged: Callable[[str, str], bool] | None = None
-    if stops is None:
-        _refuse_idle_options(options, stops_sheet)
-    else:
-        if not is_table:
-            given = _described(given, time_unit, encoding)
-        log_unit = given.time_unit if isinstance(given, Scenario) else result_unit(for_table.time_unit)
-        log = _log_beside_a_table(stops, log_options(options, saved["log"]), log_unit)
-        logged = Names(log).has
-    if is_table and isinstance(given, Upload):
-        from scenarios.reading.tables.reader import read_table
-
-        scenario = read_table(given, **for_table._asdict(), logged=logged)
-    else:
-        scenario = _described(given, time_unit, encoding)
-    if log:
-        scenario = filled(scenario, log)
-    told = scenario.source
+    options = options_from(LoadOptions, locals())
+    scenario = _read(source, options)
+    account = scenario.source
     scenario = overridden(scenario, economics, buffer_defaults, flow=flow, currency=currency, unit=unit)
-    warnings = tuple(dict.fromkeys([*told.warnings, *cautions(scenario)]))
-    made = choices_made(log and log.options, for_table if is_table else None)
-    return scenario.with_source(
-        told._replace(files=paths(*told.files, source, stops), warnings=warnings, choices=made)
+    warnings = tuple(dict.fromkeys([*account.warnings, *cautions(scenario)]))
+    files = paths(*account.files, source, stops)
+    return scenario.with_source(account._replace(files=files, warnings=warnings))
+
+
+def _read(source: File | Mapping[str, Any] | Scenario, options: LoadOptions) -> Scenario:
+    """Read the source, with the failure data of the stop log if there is one."""
+    if isinstance(source, Mapping | Scenario):
+        return _read_written(source, options)
+    file = opened(source)
+    if is_document(file):
+        return _read_written(file, options)
+    return _read_table(file, options)
+
+
+def _read_written(source: Upload | Mapping[str, Any] | Scenario, options: LoadOptions) -> Scenario:
+    """Read a source that is written as a scenario, and so has its own time unit."""
+    _, for_log = _reader_options(options, is_table=False)
+    if isinstance(source, Upload):
+        with named(source.name):
+            data, warnings = parse_document(source, options.encoding)
+            scenario = _checked_in_unit(checked(data), options.time_unit)
+        scenario = scenario.with_source(Source(warnings=tuple(warnings)))
+    elif isinstance(source, Scenario):
+        scenario = _checked_in_unit(source, options.time_unit)
+    else:
+        scenario = _checked_in_unit(checked(source), options.time_unit)
+
+    if options.stops is None:
+        return _with_choices(scenario, choices_made(None))
+    log = _read_stop_log(options.stops, for_log, scenario.time_unit)
+    return _with_choices(filled(scenario, log), choices_made(log.options))
+
+
+def _read_table(file: Upload, options: LoadOptions) -> Scenario:
+    """Read a station table. Any log comes first, as the stations in it need no failure data in the table."""
+    from scenarios.reading.tables.reader import read_table
+
+    for_table, for_log = _reader_options(options, is_table=True)
+    if options.stops is None:
+        scenario = read_table(file, **vars(for_table), logged=None)
+        return _with_choices(scenario, choices_made(None, for_table))
+    log = _read_stop_log(options.stops, for_log, result_unit(for_table.time_unit))
+    scenario = read_table(file, **vars(for_table), logged=Names(log).has)
+    return _with_choices(filled(scenario, log), choices_made(log.options, for_table))
+
+
+def _with_choices(scenario: Scenario, choices: dict[str, Any]) -> Scenario:
+    return scenario.with_source(scenario.source._replace(choices=choices))
+
+
+def _reader_options(options: LoadOptions, is_table: bool) -> tuple[TableOptions, LogOptions]:
+    """Return what each reader is told, saved choices included. Refuse the keywords that no reader would use."""
+    for_table, for_log = split_options(options, is_table)
+    saved = read_choices(options.choices)
+    if options.stops is None:
+        _refuse_unused(options, for_log)
+    return table_options(for_table, saved["table"]), log_options(for_log, saved["log"])
+
+
+def split_options(options: LoadOptions, is_table: bool) -> tuple[TableOptions, LogOptions]:
+    """Share out the keywords of `load` between the station table and the log."""
+    has_log = options.stops is not None
+    table_columns, log_columns = _split_columns(options.columns or {}, is_table, has_log)
+    log_sheet = options.stops_sheet or None
+    if log_sheet is None and not is_table:
+        log_sheet = options.sheet
+    for_table = options_from(TableOptions, vars(options))
+    for_log = options_from(LogOptions, vars(options))
+    return (
+        replace(for_table, columns=table_columns),
+        replace(for_log, columns=log_columns, sheet=log_sheet, sheet_flag="--stops-sheet"),
     )
 
 
-def _log_beside_a_table(file: File, options: LogOptions, time_unit: str) -> Log:
-    """The flags that its messages recommend must reach the log, not the table."""
-    try:
-        return read_log(file, options, time_unit)
-    except InputError as error:
-        error.args = (_SHARED_FLAG.sub(r"\1log.", str(error)),)
-        raise
-
-
-def _described(
-    given: Upload | Mapping[str, Any] | Scenario, time_unit: str | None, encoding: str | None
-) -> Scenario:
-    """A source that is written as a scenario, and so has its own time unit."""
-    if isinstance(given, Upload):
-        with named(given.name):
-            data, warnings = parse_document(given, encoding)
-            return _described(checked(data), time_unit, None).with_source(Source(warnings=tuple(warnings)))
-    scenario = given if isinstance(given, Scenario) else checked(given)
-    if time_unit is not None and result_unit(time_unit) != scenario.time_unit:
-        raise InputError(
-            f"--time-unit {time_unit} differs from the scenario's time_unit, {scenario.time_unit}, which its "
-            "plain numbers are in. Leave out --time-unit, or change time_unit in the scenario.",
-            field="time_unit",
-        )
-    return scenario
-
-
-def routed_columns(
+def _split_columns(
     columns: Mapping[str, str], is_table: bool, has_log: bool
 ) -> tuple[dict[str, str], dict[str, str]]:
-    """The entries of `columns` for the station table, and those for the log."""
-    for_table, for_log = {}, {}
+    """Return the entries of `columns` for the station table, and those for the log."""
+    for_table = {}
+    for_log = {}
     for name, header in columns.items():
         field = name.strip().casefold().replace("-", "_")
         if field.startswith("log.") or not is_table or (has_log and field in _LOG_FIELDS):
@@ -164,13 +158,37 @@ def routed_columns(
     return for_table, for_log
 
 
-def _refuse_idle_options(options: LogOptions, stops_sheet: str | None) -> None:
-    given = [name for name in _LOG_ONLY if getattr(options, name)] + (["stops_sheet"] if stops_sheet else [])
-    if given:
-        flag = "--" + given[0].replace("_", "-")
+def _refuse_unused(options: LoadOptions, for_log: LogOptions) -> None:
+    """Refuse any keyword about a log, where there is none."""
+    log_only = [keyword.name for keyword in keywords_of(StationStopOptions)]
+    for name in (*log_only, "stops_sheet"):
+        if getattr(options, name):
+            flag = "--" + name.replace("_", "-")
+            raise InputError(
+                f"{flag} is about a stop log. Give --stops LOG too, or leave it out.", field=name
+            )
+    for flag, value in (("--column", for_log.columns), ("--sheet", for_log.sheet)):
+        if value:
+            raise InputError(
+                f"{flag} has no table or stop log to apply to. Leave it out, or give --stops LOG."
+            )
+
+
+def _read_stop_log(file: File, options: LogOptions, time_unit: str) -> Log:
+    """Read the log. Any --column that a refusal recommends is rewritten to reach the log, not the table."""
+    try:
+        return read_log(file, options, time_unit)
+    except InputError as error:
+        error.args = (_SHARED_FLAG.sub(r"\1log.", str(error)),)
+        raise
+
+
+def _checked_in_unit(scenario: Scenario, time_unit: str | None) -> Scenario:
+    """Return the scenario, unless `time_unit` is given and is not its own."""
+    if time_unit is not None and result_unit(time_unit) != scenario.time_unit:
         raise InputError(
-            f"{flag} is about a stop log. Give --stops LOG too, or leave it out.", field=given[0]
+            f"--time-unit {time_unit} differs from the scenario's time_unit, {scenario.time_unit}, which its "
+            "plain numbers are in. Leave out --time-unit, or change time_unit in the scenario.",
+            field="time_unit",
         )
-    if options.columns or options.sheet:
-        flag = "--column" if options.columns else "--sheet"
-        raise InputError(f"{flag} has no table or stop log to apply to. Leave it out, or give --stops LOG.")
+    return scenario

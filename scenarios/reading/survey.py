@@ -9,13 +9,15 @@ from pydantic import BaseModel, Field
 
 from scenarios.errors import InputError, Question
 from scenarios.keys import KEYS
+from scenarios.keywords import options_from
 from scenarios.model.values.units import result_unit
-from scenarios.reading.choices import Choices, TableOptions, log_options, read_choices, table_options
+from scenarios.reading.choices import log_options, read_choices, table_options
 from scenarios.reading.files import File, Upload, opened
 from scenarios.reading.logs.reader import read_log
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.fields import FIELDS
 from scenarios.reading.logs.table.options import LogOptions
+from scenarios.reading.options import Choices, TableOptions
 from scenarios.reading.sheets.cells import Row, is_blank, letters, text
 from scenarios.reading.sheets.columns import Match, requested
 from scenarios.reading.sheets.finding import candidates, sheets_of
@@ -103,8 +105,8 @@ def survey(
     upload, saved = opened(file), read_choices(choices)
     keywords["columns"] = {field.removeprefix("log."): header for field, header in (columns or {}).items()}
     if kind == "table":
-        own = {key: value for key, value in keywords.items() if key in TableOptions._fields}
-        return _of_table(upload, table_options(TableOptions(time_unit, **own), saved["table"]))
+        given = options_from(TableOptions, keywords | {"time_unit": time_unit})
+        return _of_table(upload, table_options(given, saved["table"]))
     account, refusal = Account(), None
     try:
         read_log(upload, log_options(LogOptions(**keywords), saved["log"]), result_unit(time_unit), account)
@@ -142,7 +144,7 @@ def _of_table(file: Upload, options: TableOptions) -> Survey:
                 table.sheet.name,
                 _columns(Match(table.headers, table.columns), list(rows)),
             )
-        read_table(file, **options._asdict(), logged=lambda line, station: True)
+        read_table(file, **vars(options), logged=lambda line, station: True)
     except InputError as error:
         found.questions, found.refusal = list(error.questions), str(error)
     return found

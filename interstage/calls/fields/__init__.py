@@ -1,1 +1,1 @@
-"""Filling in a result: from what was measured to the fields of its model."""
+"""These modules fill in a result: they turn what was measured into the fields of its model."""

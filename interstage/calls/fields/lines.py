@@ -1,4 +1,4 @@
-"""From what was measured to the result models."""
+"""Fills in the result of one line from what was measured."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -29,157 +29,195 @@ from scenarios.model.scenario import Line
 _TIE = 1e-6  # of the ceiling: gains by formula that differ by less are equal
 
 
-def described(
+def line_result(
     job: Job, sizes: Floats, measured: Measurement, capital: float = 0.0, *, bottleneck: bool = False
 ) -> LineResult:
-    found, most = measured.performance, capacity(job.line)
-    improved = gains(job.models, sizes, measured) if bottleneck else None
-    lead_time = found.lead_time
-    if lead_time is None and found.work_in_process is not None:
-        lead_time = found.work_in_process / found.throughput
-    earned, spread = profit(job, measured, capital)
-    spells = found.equivalent_spells
+    """Describe a line with these sizes. Finding its `bottleneck` takes further evaluations."""
+    performance = measured.performance
+    station_gains = None
+    found_bottleneck = None
+    if bottleneck:
+        station_gains = gains(job.models, sizes, measured)
+        found_bottleneck = _bottleneck(job, station_gains)
+    lead_time = performance.lead_time
+    if lead_time is None and performance.work_in_process is not None:
+        lead_time = performance.work_in_process / performance.throughput  # Little's law
+    yearly_profit, profit_ci95 = profit(job, measured, capital)
     return LineResult(
         name=job.line.name,
         method=job.models.method,
-        throughput=found.throughput,
-        ci95=found.ci95,
-        availability=found.throughput / job.bounds.nominal,
+        throughput=performance.throughput,
+        ci95=performance.ci95,
+        availability=performance.throughput / job.bounds.nominal,
         ceiling=job.bounds.ceiling,
-        as_flow=found.as_flow,
-        limit=most.limit,
+        as_flow=performance.as_flow,
+        limit=capacity(job.line).limit,
         unit=job.line.unit or _units(job.line)[-1],
         storage=job.space.storage(sizes),
-        work_in_process=found.work_in_process,
+        work_in_process=performance.work_in_process,
         lead_time=lead_time,
-        profit=earned,
-        profit_ci95=spread,
-        bottleneck=_bottleneck(job, improved) if improved else None,
-        buffers=_buffers(job.line, sizes, found),
-        stations=_stations(job.line, found, improved),
-        loops=_loops(job.line, sizes, found),
-        crews=[
-            CrewResult(
-                name=name,
-                people=people,
-                utilisation=_at(found.crew_utilisation, k),
-                mean_wait=_at(found.crew_wait, k),
-            )
-            for k, (name, people) in enumerate(job.line.crews.items())
-        ],
-        chain=Chain(**found.chain._asdict()) if found.chain else None,
-        equivalent=EquivalentMachine(uptime=spells[0], downtime=spells[1]) if spells else None,
+        profit=yearly_profit,
+        profit_ci95=profit_ci95,
+        bottleneck=found_bottleneck,
+        buffers=_buffers(job.line, sizes, performance),
+        stations=_stations(job.line, performance, station_gains),
+        loops=_loops(job.line, sizes, performance),
+        crews=_crews(job.line, performance),
+        chain=Chain.from_record(performance.chain),
+        equivalent=EquivalentMachine.from_spells(performance.equivalent_spells),
     )
 
 
-def _buffers(line: Line, sizes: Floats, found: Performance) -> list[BufferResult]:
-    feeds, units = layout(line).feeds, _units(line)
+def _buffers(line: Line, sizes: Floats, performance: Performance) -> list[BufferResult]:
+    units = _units(line)
     return [
         BufferResult(
-            after=line.stations[j].name,
-            size=sizes[j],
-            mean_level=_at(found.mean_level, j),
-            empty=_at(found.empty, j),
-            full=_at(found.full, j),
-            to=None if feeds[j] == (j + 1,) else [line.stations[i].name for i in feeds[j]],
-            unit=units[j],
-            length=buffer.length(sizes[j]),
+            after=line.stations[index].name,
+            size=sizes[index],
+            mean_level=_at(performance.mean_level, index),
+            empty=_at(performance.empty, index),
+            full=_at(performance.full, index),
+            to=_stations_fed(line, index),
+            unit=units[index],
+            length=buffer.length(sizes[index]),
             length_unit=buffer.length_unit,
-            travel_time=buffer.travel(sizes[j]) or None,
+            travel_time=buffer.travel(sizes[index]) or None,
         )
-        for j, buffer in enumerate(line.buffers)
+        for index, buffer in enumerate(line.buffers)
     ]
+
+
+def _stations_fed(line: Line, buffer: int) -> list[str] | None:
+    """Name the stations that a buffer feeds, or return None if that is just the next one."""
+    fed = layout(line).feeds[buffer]
+    if fed == (buffer + 1,):
+        return None
+    return [line.stations[index].name for index in fed]
 
 
 def _units(line: Line) -> list[str | None]:
-    """The name of what each station makes. A name holds along the line for as far as units pass one for one."""
-    inputs, stations = layout(line).inputs, line.stations
-    named = [station.unit for station in stations]
-    named[-1] = named[-1] or line.unit
-    links = [
-        (source, i)
-        for i, station in enumerate(stations)
-        for source, quantity in inputs[i]
-        if quantity == station.makes and (len(inputs[i]) == 1 or station.takes == "any")
-    ]
-    for source, i in links:
-        named[i] = named[i] or named[source]
-    for source, i in reversed(links):
-        named[source] = named[source] or named[i]
-    return named
+    """Name what each station makes. A name holds along the line for as far as units pass one for one."""
+    names = [station.unit for station in line.stations]
+    names[-1] = names[-1] or line.unit
+    links = _one_for_one_links(line)
+    for supplier, taker in links:
+        names[taker] = names[taker] or names[supplier]
+    for supplier, taker in reversed(links):
+        names[supplier] = names[supplier] or names[taker]
+    return names
 
 
-def _stations(line: Line, found: Performance, improved: Gains | None) -> list[StationResult]:
-    most = capacity(line)
-    return [
-        StationResult(
-            name=station.name,
-            own_rate=most.own[i],
-            working=_at(found.shares, i, WORKING),
-            down=_at(found.shares, i, DOWN),
-            starved=_at(found.shares, i, STARVED),
-            blocked=_at(found.shares, i, BLOCKED),
-            gain=_at(improved.gain if improved else None, i),
-            gain_ci95=_at(improved.ci95 if improved else None, i),
-            waiting_for_crew=_at(found.waiting_for_crew, i) if line.crews else None,
-            scrap=station.scrap or None,
-            scrapped=_scrapped(line, found, i) if station.scrap else None,
+def _one_for_one_links(line: Line) -> list[tuple[int, int]]:
+    """Return the pairs of stations (supplier, taker) in which the taker neither assembles, packs nor splits."""
+    links = []
+    for taker, inputs in enumerate(layout(line).inputs):
+        station = line.stations[taker]
+        assembles = len(inputs) > 1 and station.takes != "any"
+        for supplier, quantity in inputs:
+            if quantity == station.makes and not assembles:
+                links.append((supplier, taker))
+    return links
+
+
+def _stations(line: Line, performance: Performance, station_gains: Gains | None) -> list[StationResult]:
+    own_rates = capacity(line).own
+    results = []
+    for index, station in enumerate(line.stations):
+        optional: dict[str, Any] = {}
+        if station_gains:
+            optional["gain"] = _at(station_gains.gain, index)
+            optional["gain_ci95"] = _at(station_gains.ci95, index)
+        if line.crews:
+            optional["waiting_for_crew"] = _at(performance.waiting_for_crew, index)
+        if station.scrap:
+            optional["scrap"] = station.scrap
+            optional["scrapped"] = _scrapped(line, performance, index)
+        results.append(
+            StationResult(
+                name=station.name,
+                own_rate=own_rates[index],
+                working=_at(performance.shares, index, WORKING),
+                down=_at(performance.shares, index, DOWN),
+                starved=_at(performance.shares, index, STARVED),
+                blocked=_at(performance.shares, index, BLOCKED),
+                **optional,
+            )
         )
-        for i, station in enumerate(line.stations)
-    ]
+    return results
 
 
-def _scrapped(line: Line, found: Performance, i: int) -> float:
-    """From the station's working time where legs share the flow, and else from the line's output."""
-    network, station = network_of(line), line.stations[i]
-    if network.has_legs and found.shares is not None:
-        speed = network.machines.rate[network.machines.station == i].sum()
-        return float(found.shares[i, WORKING] * speed * station.scrap)
-    return float(found.throughput * capacity(line).cycles[i] * station.makes * station.scrap)
+def _scrapped(line: Line, performance: Performance, index: int) -> float:
+    """Return a station's rate of scrap: from its working time where legs share the flow, else from the output."""
+    network = network_of(line)
+    station = line.stations[index]
+    if network.has_legs and performance.shares is not None:
+        speed = network.machines.rate[network.machines.station == index].sum()
+        return float(performance.shares[index, WORKING] * speed * station.scrap)
+    return float(performance.throughput * capacity(line).cycles[index] * station.makes * station.scrap)
 
 
-def _loops(line: Line, sizes: Floats, found: Performance) -> list[LoopResult]:
+def _loops(line: Line, sizes: Floats, performance: Performance) -> list[LoopResult]:
     return [
         LoopResult(
             name=loop.name,
-            pallets=round(sizes[j]),
+            pallets=round(sizes[variable]),
             start=loop.start,
             to=loop.to,
-            mean_waiting=_at(found.mean_level, j),
+            mean_waiting=_at(performance.mean_level, variable),
         )
-        for j, loop in enumerate(line.loops, len(line.buffers))
+        for variable, loop in enumerate(line.loops, start=len(line.buffers))
+    ]
+
+
+def _crews(line: Line, performance: Performance) -> list[CrewResult]:
+    return [
+        CrewResult(
+            name=name,
+            people=people,
+            utilisation=_at(performance.crew_utilisation, index),
+            mean_wait=_at(performance.crew_wait, index),
+        )
+        for index, (name, people) in enumerate(line.crews.items())
     ]
 
 
 def _at(values: Floats | None, *index: int) -> float | None:
-    """None for what the method does not give."""
-    return None if values is None or np.isnan(values[index]) else float(values[index])
+    """Return one entry of an array, or None if the method does not give it."""
+    if values is None or np.isnan(values[index]):
+        return None
+    return float(values[index])
 
 
 def buffers_and_pallets(job: Job, sizes: Floats) -> tuple[list[float], list[int]]:
-    """A design as results list it."""
+    """Split a design into the buffers' sizes and the loops' pallets, as results list them."""
     count = len(job.line.buffers)
     return sizes[:count].tolist(), [round(pallets) for pallets in sizes[count:].tolist()]
 
 
-def _bottleneck(job: Job, improved: Gains) -> Bottleneck:
-    top = int(np.argmax(improved.gain))
-    doubt = (
-        _TIE * job.bounds.ceiling if improved.ci95 is None else np.hypot(improved.ci95, improved.ci95[top])
-    )
-    near = np.flatnonzero(improved.gain[top] - improved.gain <= doubt)
+def _bottleneck(job: Job, station_gains: Gains) -> Bottleneck:
+    """Name the station with the largest gain, and those whose gain cannot be told from it."""
+    top = int(np.argmax(station_gains.gain))
+    tolerance: float | Floats
+    if station_gains.ci95 is None:
+        tolerance = _TIE * job.bounds.ceiling
+    else:
+        tolerance = np.hypot(station_gains.ci95, station_gains.ci95[top])
+    close = np.flatnonzero(station_gains.gain[top] - station_gains.gain <= tolerance)
     names = [station.name for station in job.line.stations]
-    return Bottleneck(station=names[top], rivals=[names[i] for i in near if i != top], method=improved.method)
+    rivals = [names[index] for index in close if index != top]
+    return Bottleneck(station=names[top], rivals=rivals, method=station_gains.method)
 
 
-def investment(returns: Returns) -> dict[str, Any]:
-    """The fields of an `Investment`."""
+def investment_fields(returns: Returns) -> dict[str, Any]:
+    """Return the fields of an `Investment`."""
     return returns._asdict() | {"payback": returns.payback, "unpriced": list(returns.unpriced)}
 
 
-def as_installed(session: Session, measured: Sequence[Measurement]) -> EvaluateResult:
+def installed_result(work: Session, measured: Sequence[Measurement]) -> EvaluateResult:
+    """Describe the plant as it is installed, from each line's measurement."""
     lines = [
-        described(job, job.space.installed, each) for job, each in zip(session.jobs, measured, strict=True)
+        line_result(job, job.space.installed, each)
+        for job, each in zip(work.line_jobs, measured, strict=True)
     ]
-    heading = session.heading(each.performance.warnings for each in measured)
-    return EvaluateResult(**heading, lines=lines, profit=total(line.profit for line in lines))
+    common = work.common_fields(each.performance.warnings for each in measured)
+    return EvaluateResult(**common, lines=lines, profit=total(line.profit for line in lines))

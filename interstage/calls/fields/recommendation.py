@@ -1,12 +1,13 @@
-"""One line's recommendation in full: its gain, its money, and how sure it is."""
+"""Fills in one line's recommendation: its gain, its money, and how sure it is."""
 
 import math
 from collections.abc import Sequence
 from typing import Any
 
 from evaluators.protocol import Floats
-from interstage.calls.fields.lines import buffers_and_pallets, described, investment
+from interstage.calls.fields.lines import buffers_and_pallets, investment_fields, line_result
 from interstage.options import SizeOptions
+from interstage.results.evaluation import LineResult
 from interstage.results.sizing import (
     Marginal,
     MarginalStep,
@@ -16,13 +17,13 @@ from interstage.results.sizing import (
     SizedLine,
     SizedLoop,
 )
-from optimizer.goals import Goal, Profit
+from optimizer.goals import Goal
 from optimizer.job import Job
 from optimizer.line.remarks import demand_limits, flow_times, limits
 from optimizer.line.sizing import Sizing
 from optimizer.problem import Step
 from optimizer.searches.marginal import threshold
-from optimizer.studies import sensitivity
+from optimizer.studies import sensitivity, size_ranges
 from optimizer.studies.alternatives import Alternative
 from optimizer.studies.returns import Returns, over_installed, profit, returns
 from optimizer.watch import Watch
@@ -31,66 +32,98 @@ from optimizer.watch import Watch
 def recommendation(
     goal: Goal, sizing: Sizing, options: SizeOptions, watch: Watch
 ) -> tuple[SizedLine, Returns]:
-    job, sizes = goal.job, sizing.sizes
+    """Describe the design that was chosen for a line, and return with it what it gains over the installed one."""
+    job = goal.job
+    sizes = sizing.sizes
     gained = over_installed(job, sizes, sizing.measured, sizing.baseline, paired=sizing.paired)
-    line = described(job, sizes, sizing.measured, gained.capital, bottleneck=options.bottleneck)
-    cases, ranges = [], None
+    line = line_result(job, sizes, sizing.measured, gained.capital, bottleneck=options.bottleneck)
+
+    cases = []
+    ranges = None
     if options.sensitivity and not watch.stopped:
         cases = [_case(goal, case, gained.capital) for case in sensitivity.cases(goal, sizing)]
-    if options.sensitivity and isinstance(goal, Profit) and len(sizes) and not watch.stopped:
-        ranges = sensitivity.ranges(goal, sizing, gained.profit_gain or 0.0)
-    chosen, times = _chosen(job, sizes, ranges), flow_times(job, sizes, line.throughput)
-    buffers = [
-        SizedBuffer(**dict(found), **chosen[j], installed_length=given.length(given.size), flow_time=times[j])
-        for j, (found, given) in enumerate(zip(line.buffers, job.line.buffers, strict=True))
+        if goal.maximises_profit and len(sizes) and not watch.stopped:
+            ranges = size_ranges.ranges(goal, sizing, gained.profit_gain or 0.0)
+    marginal = None
+    if sizing.steps:
+        marginal = Marginal(c=threshold(job), steps=[_step(job, step) for step in sizing.steps])
+
+    chosen = _chosen_fields(job, sizes, ranges)
+    line_fields = dict(line)
+    line_fields["buffers"] = _sized_buffers(job, sizes, line, chosen)
+    line_fields["loops"] = [
+        SizedLoop(**dict(loop), **chosen[variable])
+        for variable, loop in enumerate(line.loops, start=len(line.buffers))
     ]
-    loops = [SizedLoop(**dict(found), **chosen[j]) for j, found in enumerate(line.loops, len(buffers))]
-    steps = [_step(job, step) for step in sizing.steps]
     sized = SizedLine(
-        **dict(line) | {"buffers": buffers, "loops": loops},
-        **investment(gained),
+        **line_fields,
+        **investment_fields(gained),
         demand_limits=demand_limits(job, sizing.measured.performance),
         optimality=sizing.optimality,
-        marginal=Marginal(c=threshold(job), steps=steps) if steps else None,
+        marginal=marginal,
         sensitivity=cases or None,
     )
     return sized, gained
 
 
-def option(jobs: Sequence[Job], alternative: Alternative) -> Option:
-    designs = [buffers_and_pallets(job, sizes) for job, sizes in zip(jobs, alternative.sizes, strict=True)]
+def option(line_jobs: Sequence[Job], alternative: Alternative) -> Option:
+    """Describe another design of the plant than the recommended one."""
+    storages = []
+    buffer_sizes = []
+    loop_pallets = []
+    for job, sizes in zip(line_jobs, alternative.sizes, strict=True):
+        buffers, pallets = buffers_and_pallets(job, sizes)
+        storages.append(job.space.storage(sizes))
+        buffer_sizes.append(buffers)
+        loop_pallets.append(pallets)
     return Option(
-        **investment(alternative.returns),
+        **investment_fields(alternative.returns),
         throughput=math.fsum(each.performance.throughput for each in alternative.measured),
-        total=math.fsum(job.space.storage(sizes) for job, sizes in zip(jobs, alternative.sizes, strict=True)),
-        sizes=[buffers for buffers, _ in designs],
-        pallets=[pallets for _, pallets in designs],
+        total=math.fsum(storages),
+        sizes=buffer_sizes,
+        pallets=loop_pallets,
     )
 
 
-def _chosen(job: Job, sizes: Floats, ranges: sensitivity.Ranges | None) -> list[dict[str, Any]]:
-    """The fields of a `Chosen`, for each variable."""
+def _chosen_fields(job: Job, sizes: Floats, ranges: size_ranges.Ranges | None) -> list[dict[str, Any]]:
+    """Return the fields of a `Chosen` for each buffer, and then for each loop."""
     capitals = job.space.capitals(sizes)
+    chosen = []
+    for variable, limit in enumerate(limits(job, sizes)):
+        fields = {"installed": job.space.installed[variable], "capital": capitals[variable], "limit": limit}
+        if ranges:
+            fields["low"] = ranges.near_best[variable, 0]
+            fields["high"] = ranges.near_best[variable, 1]
+            if ranges.good is not None:
+                fields["good_range"] = ranges.good[variable].tolist()
+        chosen.append(fields)
+    return chosen
+
+
+def _sized_buffers(
+    job: Job, sizes: Floats, line: LineResult, chosen: list[dict[str, Any]]
+) -> list[SizedBuffer]:
+    times = flow_times(job, sizes, line.throughput)
     return [
-        {
-            "installed": job.space.installed[j],
-            "capital": capitals[j],
-            "limit": limit,
-            "low": ranges.near_best[j, 0] if ranges else None,
-            "high": ranges.near_best[j, 1] if ranges else None,
-            "good_range": ranges.good[j].tolist() if ranges and ranges.good is not None else None,
-        }
-        for j, limit in enumerate(limits(job, sizes))
+        SizedBuffer(
+            **dict(line.buffers[index]),
+            **chosen[index],
+            installed_length=installed.length(installed.size),
+            flow_time=times[index],
+        )
+        for index, installed in enumerate(job.line.buffers)
     ]
 
 
 def _step(job: Job, step: Step) -> MarginalStep:
     sizes, pallets = buffers_and_pallets(job, step.sizes)
-    return MarginalStep(**step._asdict() | {"sizes": sizes, "pallets": pallets})
+    fields = step._asdict() | {"sizes": sizes, "pallets": pallets}
+    return MarginalStep(**fields)
 
 
 def _case(goal: Goal, case: sensitivity.Case, capital: float) -> SensitivityCase:
     gained = returns(goal.job, case.measured, case.baseline, capital)
+    yearly_profit, _ = profit(goal.job, case.measured, capital)
     return SensitivityCase(
         field=case.field,
         factor=case.factor,
@@ -98,7 +131,7 @@ def _case(goal: Goal, case: sensitivity.Case, capital: float) -> SensitivityCase
         ci95=case.measured.performance.ci95,
         gain=gained.gain,
         gain_ci95=gained.gain_ci95,
-        profit=profit(goal.job, case.measured, capital)[0],
+        profit=yearly_profit,
         profit_gain=gained.profit_gain,
         profit_gain_ci95=gained.profit_gain_ci95,
         regret=case.regret,

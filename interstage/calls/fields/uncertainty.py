@@ -1,4 +1,4 @@
-"""Results with their ranges, their verdicts and the check against the plant."""
+"""Adds to a result its ranges, its verdict and the check against the plant."""
 
 import math
 from collections.abc import Sequence
@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from interstage.calls.session import Session
 from interstage.results import uncertainty as results
+from interstage.results.base import replaced
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.evaluation import EvaluateResult, LineResult, StationResult
 from interstage.results.sizing import SizeResult
@@ -16,114 +17,146 @@ from optimizer.uncertainty.sources import Source, hours_to_halve
 from optimizer.uncertainty.truths import LEVEL
 from optimizer.watch import Watch
 from scenarios.model.fleet import fleet
-from scenarios.model.scenario import Line
 from scenarios.model.stations import Station
 
-_PAYS, _EVEN = 0.9, 0.5  # chances of a profit that divide the verdicts
-_LAST_PART = 0.98  # of a call's progress, at which this work begins
-_LEAST_SHARE = 0.001  # of the variance, for a source to be listed
+# The chances of a profit that divide the verdicts.
+_LEAST_CHANCE_TO_PAY = 0.9
+_EVEN_CHANCE = 0.5
 
-Answer = TypeVar("Answer", EvaluateResult, CompareResult)
-Proposal = TypeVar("Proposal", SizeResult, WhatIfResult)
+_STAGE_START = 0.98  # the share of the progress bar at which this work begins
+_LEAST_SHARE = 0.001  # of the variance, for a source to be listed
+_STOP_DECIMALS = 6  # so that rounding error does not add a stop when a count is rounded up
+
+_AsInstalled = TypeVar("_AsInstalled", EvaluateResult, CompareResult)
+_Proposal = TypeVar("_Proposal", SizeResult, WhatIfResult)
 
 
 class Ranges:
-    """The lines as installed and some changes to them, which all meet the same draws of the failure data.
+    """How far the error in the failure data may move the installed lines, and some changes to them.
 
-    Each of `changes` has an entry for every line.
+    All of them meet the same draws of the failure data. Each of `changes` has an entry for every line.
     """
 
     def __init__(
         self,
         work: Session,
-        spread: float,
+        assumed_spread: float,
         installed: Sequence[Design],
         changes: Sequence[Sequence[Change]] = (),
     ) -> None:
-        count, watch = draw_count(work.jobs), work.watch.part(_LAST_PART, 1)
-        tasks = [(n, line, [each[n] for each in changes], spread, count) for n, line in enumerate(installed)]
-        self._lines: list[Examined] = work.workers.each(_examined, tasks, watch, "Allowing for the data")
-        self._installed, self._spread, self._unit = installed, spread, work.scenario.time_unit
+        self._installed = installed
+        self._assumed_spread = assumed_spread
+        self._time_unit = work.scenario.time_unit
+        draws = draw_count(work.line_jobs)
+        tasks = []
+        for index, design in enumerate(installed):
+            line_changes = [change[index] for change in changes]
+            tasks.append((index, design, line_changes, assumed_spread, draws))
+        watch = work.watch.part(_STAGE_START, 1)
+        self._lines: list[Examined] = work.workers.each(_examine_line, tasks, watch, "Allowing for the data")
 
-    def evaluation(self, result: Answer, *, with_doubt: bool = False) -> Answer:
-        """A result whose `lines` are as installed, with their ranges and with what the plant recorded."""
-        lines = [self._as_installed(n, line, with_doubt) for n, line in enumerate(result.lines)]
-        return result.model_copy(update={"lines": lines, "warnings": [*self._warnings, *result.warnings]})
+    def evaluation(self, result: _AsInstalled, *, with_sources: bool = False) -> _AsInstalled:
+        """Add the ranges, and what the plant recorded, to a result whose `lines` are as installed."""
+        lines = [self._installed_line(index, line, with_sources) for index, line in enumerate(result.lines)]
+        return replaced(result, lines=lines, warnings=[*self._warnings(), *result.warnings])
 
     def sizing(self, result: SizeResult) -> SizeResult:
-        """The only change is the recommendation."""
+        """Add the ranges to a sizing, whose recommendation is the only change."""
         judged = self.judged(0, result)
-        warnings = [*self._warnings, *result.warnings]
-        return judged.model_copy(update={"baseline": self.evaluation(result.baseline), "warnings": warnings})
+        warnings = [*self._warnings(), *result.warnings]
+        return replaced(judged, baseline=self.evaluation(result.baseline), warnings=warnings)
 
-    def judged(self, k: int, result: Proposal) -> Proposal:
-        """The result of change `k` with its verdict and ranges."""
-        changes = [line.changes[k] for line in self._lines]
-        drawn, readings, sources, rest = summed(changes)
-        keeps = not result.capital and all(change.is_none for change in changes)
+    def judged(self, change_index: int, result: _Proposal) -> _Proposal:
+        """Add the verdict and the ranges to the result of one of the changes."""
+        changes = [line.changes[change_index] for line in self._lines]
+        drawn, drawn_by_explanation, sources, other_variance = summed(changes)
+        changes_nothing = not result.capital and all(change.is_none for change in changes)
+        readings = []
+        if not changes_nothing:
+            readings = [_reading(gap, each) for gap, each in drawn_by_explanation.items()]
         uncertainty = results.Uncertainty(
-            **self._doubt(self._lines, sources, rest),
+            **self._basis_fields(self._lines, sources, other_variance),
             gain=drawn.gain_range,
             profit_gain=drawn.profit_range,
             payback=drawn.payback_range,
             chance_it_pays=drawn.chance_it_pays,
-            readings=[_reading(cause, each) for cause, each in readings.items() if not keeps],
+            readings=readings,
         )
         lines = [
-            line.model_copy(update={"throughput_range": change.throughput, "observed": self._observed(n)})
-            for n, (line, change) in enumerate(zip(result.lines, changes, strict=True))
+            replaced(line, throughput_range=changes[index].throughput, observed=self._observed(index))
+            for index, line in enumerate(result.lines)
         ]
-        verdict = self._verdict(drawn.chance_it_pays, keeps)
-        return result.model_copy(update={"verdict": verdict, "uncertainty": uncertainty, "lines": lines})
+        verdict = self._verdict(drawn.chance_it_pays, changes_nothing)
+        return replaced(result, verdict=verdict, uncertainty=uncertainty, lines=lines)
 
-    @property
     def _warnings(self) -> list[str]:
         return [
-            _disagreement(design.job.line, design.throughput, self._unit, bool(line.explanations))
+            _disagreement(design, line, self._time_unit)
             for design, line in zip(self._installed, self._lines, strict=True)
             if line.agrees is False
         ]
 
-    def _as_installed(self, n: int, result: LineResult, with_doubt: bool) -> LineResult:
-        line, design = self._lines[n], self._installed[n]
-        stations = [
-            _beside_log(*each) for each in zip(result.stations, design.job.line.stations, strict=True)
-        ]
-        update: dict[str, Any] = {
-            "throughput_range": line.throughput,
-            "observed": self._observed(n),
-            "stations": stations,
-        }
-        if with_doubt:
-            doubt = self._doubt([line], line.of_throughput, deviation(result.ci95) ** 2)
-            update["throughput_doubt"] = results.Doubt(**doubt)
-        return result.model_copy(update=update)
+    def _installed_line(self, index: int, result: LineResult, with_sources: bool) -> LineResult:
+        line = self._lines[index]
+        pairs = zip(result.stations, self._installed[index].job.line.stations, strict=True)
+        result = replaced(
+            result,
+            throughput_range=line.throughput,
+            observed=self._observed(index),
+            stations=[_with_logged_downtime(modelled, station) for modelled, station in pairs],
+        )
+        if not with_sources:
+            return result
+        noise_variance = deviation(result.ci95) ** 2
+        basis = self._basis_fields([line], line.of_throughput, noise_variance)
+        return replaced(result, throughput_doubt=results.Doubt(**basis))
 
-    def _verdict(self, chance: float | None, keeps: bool) -> results.Verdict | None:
-        """Nothing surely pays on a model that is at odds with its plant for no reason that can be found."""
+    def _verdict(self, chance: float | None, changes_nothing: bool) -> results.Verdict | None:
         if chance is None:
             return None
-        if keeps:
+        if changes_nothing:
             return "keep"
+        if chance < _EVEN_CHANCE:
+            return "does_not_pay"
+        # Nothing surely pays on a model that is at odds with its plant for no reason that can be found.
         unexplained = any(line.agrees is False and not line.explanations for line in self._lines)
-        return "does_not_pay" if chance < _EVEN else "doubtful" if chance < _PAYS or unexplained else "pays"
+        if chance < _LEAST_CHANCE_TO_PAY or unexplained:
+            return "doubtful"
+        return "pays"
 
-    def _doubt(self, lines: Sequence[Examined], sources: list[Source], rest: float) -> dict[str, Any]:
-        counted = [known for line in lines for known in line.counted]
-        basis = "assumed" if not any(counted) else "logged" if all(counted) else "mixed"
-        whole = math.fsum(source.variance for source in sources) + rest
-        listed = [source for source in sources if source.variance >= _LEAST_SHARE * whole]
+    def _basis_fields(
+        self, lines: Sequence[Examined], sources: list[Source], other_variance: float
+    ) -> dict[str, Any]:
+        """Return the fields that say what a range rests on. `other_variance` is what no source accounts for."""
+        has_stop_count: list[bool] = []
+        for line in lines:
+            has_stop_count += line.counted
+        if not any(has_stop_count):
+            basis = "assumed"
+        elif all(has_stop_count):
+            basis = "logged"
+        else:
+            basis = "mixed"
+        assumed_spread = None
+        if not all(has_stop_count):
+            assumed_spread = self._assumed_spread
+
+        variance = math.fsum(source.variance for source in sources) + other_variance
+        listed = [source for source in sources if source.variance >= _LEAST_SHARE * variance]
+        listed.sort(key=lambda source: -source.variance)
         return {
             "basis": basis,
             "level": LEVEL,
-            "assumed_spread": None if all(counted) else self._spread,
-            "sources": [_source(each, whole) for each in sorted(listed, key=lambda each: -each.variance)],
-            "more_hours": hours_to_halve(sources, rest),
+            "assumed_spread": assumed_spread,
+            "sources": [_variance_source(source, variance) for source in listed],
+            "more_hours": hours_to_halve(sources, other_variance),
         }
 
-    def _observed(self, n: int) -> results.Observed | None:
-        line, design = self._lines[n], self._installed[n]
-        if (observed := design.job.line.observed) is None:
+    def _observed(self, index: int) -> results.Observed | None:
+        line = self._lines[index]
+        design = self._installed[index]
+        observed = design.job.line.observed
+        if observed is None:
             return None
         return results.Observed(
             throughput=observed,
@@ -134,40 +167,53 @@ class Ranges:
         )
 
 
-def _examined(
-    number: int, installed: Design, changes: Sequence[Change], spread: float, count: int, watch: Watch
+def _examine_line(
+    index: int, installed: Design, changes: Sequence[Change], assumed_spread: float, draws: int, watch: Watch
 ) -> Examined:
-    return examine(installed, changes, LineDraws(installed.job, number, spread, count))
+    return examine(installed, changes, LineDraws(installed.job, index, assumed_spread, draws))
 
 
-def _beside_log(result: StationResult, station: Station) -> StationResult:
-    """A log's failures leave out regular stops, which the model's `down` holds."""
+def _with_logged_downtime(result: StationResult, station: Station) -> StationResult:
     if station.logged_downtime is None:
         return result
-    ratios = [(mode.mttr / mode.mttf, mode.life.constant) for unit in fleet(station) for mode in unit.modes]
-    regular, share = sum(ratio for ratio, constant in ratios if constant), None
-    if regular and result.down is not None:
-        share = (result.down - (result.waiting_for_crew or 0)) * regular / sum(ratio for ratio, _ in ratios)
-    return result.model_copy(update={"logged_down": station.logged_downtime, "regular_down": share})
+    return replaced(result, logged_down=station.logged_downtime, regular_down=_regular_down(result, station))
 
 
-def _source(source: Source, whole: float) -> results.DoubtSource:
+def _regular_down(result: StationResult, station: Station) -> float | None:
+    """Return the share of time in regular stops, which the model's `down` holds and a log's failures do not."""
+    all_stops = []  # for each failure mode, its downtime in a unit of working time
+    regular_stops = []
+    for machine in fleet(station):
+        for mode in machine.modes:
+            all_stops.append(mode.mttr / mode.mttf)
+            if mode.life.constant:
+                regular_stops.append(mode.mttr / mode.mttf)
+    if not sum(regular_stops) or result.down is None:
+        return None
+    under_repair = result.down - (result.waiting_for_crew or 0)
+    return under_repair * sum(regular_stops) / sum(all_stops)
+
+
+def _variance_source(source: Source, whole_variance: float) -> results.DoubtSource:
+    stops = None
+    if source.stops is not None:
+        stops = max(round(source.stops), 1)
     return results.DoubtSource(
         line=source.line,
         station=source.station,
         mode=source.mode,
         field=source.field,
-        share=source.variance / whole,
-        stops=None if source.stops is None else max(round(source.stops), 1),
-        more_stops=math.ceil(round(source.more_stops, 6)),
+        share=source.variance / whole_variance,
+        stops=stops,
+        more_stops=math.ceil(round(source.more_stops, _STOP_DECIMALS)),
         more_hours=source.more_stops / source.frequency,
     )
 
 
-def _reading(cause: results.Cause, drawn: Drawn) -> results.Reading:
+def _reading(gap: results.Cause, drawn: Drawn) -> results.Reading:
     returns = drawn.returns
     return results.Reading(
-        cause=cause,
+        cause=gap,
         gain=returns.gain,
         profit_gain=returns.profit_gain,
         payback=returns.payback,
@@ -175,13 +221,17 @@ def _reading(cause: results.Cause, drawn: Drawn) -> results.Reading:
     )
 
 
-def _disagreement(line: Line, modelled: float, unit: str, explained: bool) -> str:
-    mend = (
-        "Check its rates, and whether its failure data hold every stop."
-        if explained
-        else "Neither stops nor speed can explain that. Check the unit of observed, and that it is for running hours."
-    )
+def _disagreement(design: Design, examined: Examined, time_unit: str) -> str:
+    """Word the warning that a line's model does not reproduce its observed throughput."""
+    if examined.explanations:
+        advice = "Check its rates, and whether its failure data hold every stop."
+    else:
+        advice = (
+            "Neither stops nor speed can explain that. "
+            "Check the unit of observed, and that it is for running hours."
+        )
+    line = design.job.line
     return (
-        f"The model does not reproduce line '{line.name}': it makes {modelled:.4g}/{unit} as installed, and "
-        f"{line.observed:.4g}/{unit} was observed. {mend}"
+        f"The model does not reproduce line '{line.name}': it makes {design.throughput:.4g}/{time_unit} as "
+        f"installed, and {line.observed:.4g}/{time_unit} was observed. {advice}"
     )

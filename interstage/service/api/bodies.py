@@ -1,4 +1,7 @@
-"""What requests hold. No field names a file, a database or another computer."""
+"""What requests hold. No field names a file, a database or another computer.
+
+The fields for a call's keywords are made from its options model.
+"""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
@@ -14,23 +17,39 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
-from interstage import options
+from interstage.checking import STRICT, conflict_validators, pydantic_field, refusal
+from interstage.options import QUESTION_OPTIONS, BaseOptions, ReportOptions
 from scenarios.errors import InputError, Problem, suggestion
-from scenarios.model.buffers import Buffer
-from scenarios.model.scenario import Economics, Scenario
+from scenarios.keywords import Kind, keywords_of
+from scenarios.model.scenario import Scenario
 from scenarios.model.validation import plainly
 from scenarios.model.what_if import WhatIf
 from scenarios.reading.files import Upload
+from scenarios.reading.options import FitOptions, LoadOptions
 
-_LOCAL_ONLY = ("storage", "scheduler")
+Body = TypeVar("Body", bound=BaseModel)
 
-_File = Annotated[Upload, WithJsonSchema({"type": "string", "format": "binary"})]
+# These keep a reply short, whatever the request holds.
+_MOST_PROBLEMS = 20
+_LONGEST_KEY = 60
+
+_Attached = Annotated[Upload, WithJsonSchema({"type": "string", "format": "binary"})]
+
+# Where a call would take a path, a request must give the content.
+_CONTENT_TYPES: dict[Kind, Any] = {"file": _Attached | None, "file or data": dict[str, Any] | None}
+
+_ADDRESS_KEYWORDS = {
+    keyword.name
+    for model in QUESTION_OPTIONS.values()
+    for keyword in keywords_of(model)
+    if keyword.kind == "address"
+}
 
 
 class ScenarioBody(BaseModel):
-    """The fields that skip validation are described here, and checked by `load` in the plant's words."""
+    """A scenario. It skips validation here, since `load` checks it in the plant's words."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = STRICT
 
     scenario: SkipValidation[Scenario]
 
@@ -38,107 +57,97 @@ class ScenarioBody(BaseModel):
 class FileAccount(BaseModel):
     """How a scenario's files were read. Results and reports carry it, as they do on the command line."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = STRICT
 
     reading: list[str] = []
     warnings: list[str] = []
 
 
-class Question(options.Options, ScenarioBody):
+class Question(ScenarioBody):
+    """What the body of every question holds, besides the keywords of its call."""
+
     source: FileAccount | None = Field(None, description="As /v1/load gave it")
     jobs: int | None = Field(None, description="Ignored, as it never changes a result")
 
 
-class EvaluateBody(options.EvaluateOptions, Question):
-    """A scenario, and the keywords of `interstage.evaluate`."""
-
-
-class SizeBody(options.SizeOptions, Question):
-    """A scenario, and the keywords of `interstage.size`."""
-
-
-class TradeoffBody(options.TradeoffOptions, Question):
-    """A scenario, and the keywords of `interstage.tradeoff`."""
-
-
-class CompareBody(options.CompareOptions, Question):
-    """A scenario, and the keywords of `interstage.compare`."""
-
+class _QuestionWithWhatIfs(Question):
     what_if: SkipValidation[list[WhatIf] | None] = Field(None, description="Replaces the scenario's own")
 
 
-def with_report(body: type[Question]) -> type[BaseModel]:
-    """The same question, with the keywords of `interstage.report` besides."""
-    name = body.__name__.replace("Body", "ReportBody")
-    return create_model(
-        name, __base__=(options.ReportOptions, body), __doc__=f"{body.__doc__} Also the report's."
-    )
-
-
 class Form(BaseModel):
-    """The keywords that `load` and `fit` share. An object is sent as JSON text, and a list part by part."""
+    """A body that is sent as a multipart form, because it holds files."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    time_unit: str | None = None
-    columns: dict[str, str] | None = None
-    sheet: str | None = None
-    decimal: str | None = None
-    encoding: str | None = None
-    run_time: str | dict[str, str | float] | None = None
-    scheduled_time: str | None = None
-    shifts: str | None = None
-    date_order: str | None = None
-    planned: list[str] | None = None
-    waiting: list[str] | None = None
-    failure: list[str] | None = None
-    running: list[str] | None = None
-    rows: str | None = Field(None, description="What a row of the log is: stops, repeated, totals or states")
-    modes: int | None = Field(None, description="How many reasons of each machine become failure modes")
-    choices: dict[str, Any] | None = Field(None, description="Those that came back with an earlier export")
+
+class _FormWithScenario(Form):
+    file: _Attached = Field(description="A scenario, or a table with one row a station")
 
 
-class LoadForm(Form):
-    """The keywords of `interstage.load`."""
-
-    file: _File = Field(description="A scenario, or a table with one row a station")
-    stops: _File | None = Field(None, description="A stop log that gives the failure data")
-    stops_sheet: str | None = None
-    machines: dict[str, str] | None = Field(None, description="The station of each machine in the log")
-    flow: str | None = None
-    currency: str | None = None
-    unit: str | None = None
-    economics: Annotated[dict[str, Any], Field(description=", ".join(Economics.model_fields))] = {}
-    buffer_defaults: Annotated[dict[str, Any], Field(description=", ".join(Buffer.model_fields))] = {}
+class _FormWithLog(Form):
+    log: _Attached = Field(description="A table with one row a stop")
 
 
-class FitForm(Form):
-    """The keywords of `interstage.fit`."""
+def _with_keywords(base: type[Body], model: type, name: str, description: str) -> type[Body]:
+    """Extend `base` by a field for each keyword of `model` that it lacks and that a request may give."""
+    fields: dict[str, Any] = {}
+    for keyword in keywords_of(model):
+        if keyword.kind != "address" and keyword.name not in base.model_fields:
+            annotation, field = pydantic_field(keyword)
+            fields[keyword.name] = (_CONTENT_TYPES.get(keyword.kind, annotation), field)
+    validators = {}
+    if issubclass(model, BaseOptions):
+        validators = conflict_validators(model)
+    return create_model(name, __base__=base, __doc__=description, __validators__=validators, **fields)
 
-    log: _File = Field(description="A table with one row a stop")
+
+def _question_body(call: str, base: type[Question] = Question) -> type[Question]:
+    description = f"A scenario, and the keywords of `interstage.{call}`."
+    return _with_keywords(base, QUESTION_OPTIONS[call], f"{call.title()}Body", description)
 
 
-Body = TypeVar("Body", bound=BaseModel)
+def _form(call: str, base: type[Form], model: type) -> type[Form]:
+    description = (
+        f"The keywords of `interstage.{call}`. An object is sent as JSON text, and a list part by part."
+    )
+    return _with_keywords(base, model, f"{call.title()}Form", description)
+
+
+EvaluateBody = _question_body("evaluate")
+SizeBody = _question_body("size")
+TradeoffBody = _question_body("tradeoff")
+CompareBody = _question_body("compare", _QuestionWithWhatIfs)
+LoadForm = _form("load", _FormWithScenario, LoadOptions)
+FitForm = _form("fit", _FormWithLog, FitOptions)
+
+
+def with_report(body: type[Question]) -> type[BaseModel]:
+    """Extend the body of a question by the keywords of `interstage.report`."""
+    name = body.__name__.replace("Body", "ReportBody")
+    return _with_keywords(body, ReportOptions, name, f"{body.__doc__} Also the report's.")
 
 
 def validated(model: type[Body], data: object) -> Body:
-    """Raises an `InputError` that names each wrong field."""
+    """Check a request's body. Raises an `InputError` that names each wrong field."""
     if not isinstance(data, Mapping):
         raise InputError('The body must be a JSON object, such as {"scenario": {...}}.')
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        problems = {(found := _problem(model, detail)).place: found for detail in error.errors()[:20]}
-    raise InputError("\n".join(p.message for p in problems.values()), problems=list(problems.values()))
+        raise refusal(_problem(model, detail) for detail in error.errors()[:_MOST_PROBLEMS]) from None
 
 
 def _problem(model: type[BaseModel], detail: ErrorDetails) -> Problem:
     place, text = plainly(detail)
-    key, text = str((*place, "body")[0])[:60], text.rstrip(".") + "."
-    if key in _LOCAL_ONLY:
+    key = "body"
+    if place:
+        key = str(place[0])[:_LONGEST_KEY]
+    if key in _ADDRESS_KEYWORDS:
         text = "a request cannot name a file, a database or a cluster. Use the command line for this."
     elif detail["type"] == "extra_forbidden":
         text = f"unknown key. {suggestion(key, model.model_fields)}"
     elif detail["type"] == "missing":
         text = "is missing."
+    else:
+        text = text.rstrip(".") + "."
     return Problem((key,), f"{key}: {text}")

@@ -9,12 +9,20 @@ from python_multipart.multipart import Field, File, parse_options_header
 
 from interstage.service import limits
 from scenarios.errors import InputError
+from scenarios.keywords import Kind, keywords_of
 from scenarios.reading.documents import parse_json
 from scenarios.reading.files import Upload, opened
+from scenarios.reading.options import FitOptions, LoadOptions
 
-_FILES = ("file", "stops", "log")
-_LISTS = ("planned", "waiting", "failure", "running")
-_OBJECTS = ("columns", "economics", "buffer_defaults", "run_time", "machines", "choices")
+
+def _keywords_of_kind(*kinds: Kind) -> set[str]:
+    declared = [*keywords_of(LoadOptions), *keywords_of(FitOptions)]
+    return {keyword.name for keyword in declared if keyword.kind in kinds}
+
+
+_FILES = {"file", "log"} | _keywords_of_kind("file")
+_LISTS = _keywords_of_kind("list")
+_OBJECTS = _keywords_of_kind("mapping", "one or mapping", "scenario keys", "file or data")
 
 # Messages repeat these names, which are cut to keep a reply short.
 _LONGEST_FIELD_NAME = 60

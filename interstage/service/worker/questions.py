@@ -22,6 +22,7 @@ from interstage.service.processes.messages import Fallback, ProgressUpdate, Task
 from interstage.service.worker.estimate import ESTIMATE_SECONDS, estimate
 from interstage.service.worker.scenario import load_scenario
 from optimizer.watch import Watch
+from scenarios.keywords import values_for
 from scenarios.model.scenario import Scenario
 
 _ANSWER_SHARE = 0.5  # of a report's progress bar. The rest is for its curves.
@@ -39,7 +40,7 @@ def answer_question(
     keywords = dict(fields)
     keywords.pop("jobs", None)
     scenario = load_scenario(keywords.pop("scenario"), keywords.pop("source", None))
-    report_keywords = {key: keywords.pop(key) for key in ReportOptions.model_fields if key in keywords}
+    report_keywords = {name: keywords.pop(name) for name in values_for(ReportOptions, fields)}
     options = ReportOptions(**report_keywords)
 
     seconds = _time_limit(route, task, keywords.get("time_limit"))

@@ -1,5 +1,6 @@
 """A log file to the history of each machine."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from scenarios.errors import InputError, listed
@@ -84,7 +85,7 @@ def read_log(log: File, options: LogOptions, time_unit: str, account: Account | 
         histories.assumed,
         [*table.reading(file.name, found), *account.reading, f"  Running time: {histories.basis}"],
         ([f"{summary}."] if summary else []) + account.warnings,
-        options._replace(date_order=account.date_order or options.date_order),
+        replace(options, date_order=account.date_order or options.date_order),
     )
 
 

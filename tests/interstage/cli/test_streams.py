@@ -37,7 +37,7 @@ def test_a_reader_that_has_gone_is_no_error(tmp_path, monkeypatch, code):
     monkeypatch.setattr(terminal, "_READER_GONE", {code})
     with (tmp_path / "pipe").open("w") as pipe:
         monkeypatch.setattr(sys, "stdout", pipe)
-        with terminal.explained():
+        with terminal.errors_as_messages():
             print("never read")
             raise OSError(code, "")
     assert (tmp_path / "pipe").read_text() == ""

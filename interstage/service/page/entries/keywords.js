@@ -1,67 +1,21 @@
-// The keywords that go with a question, in the form of `KEYS`. `of` lists the questions that take one (default: all).
+// The keywords that go with a question, in the form of `KEYS`. They come from the library's options models, so a new
+// keyword gets its control without a change here. `of` lists the questions that take one (default: all).
 // `sent` is its name in a request, where that differs from the name of its entry.
 
-const keyword = (label, kind, more = {}) => ({ label, kind, ...more });
+const response = await fetch("page/controls.json");
+/** The control of each keyword, by the section of the page that shows it. */
+export const CONTROLS = await response.json();
 
-export const AMOUNTS = {
-  total: keyword("Total storage", "size", {
-    otherwise: "as installed",
-    hint: "Places, or a length such as 120 m",
-  }),
-  target: keyword("Target output", "rate", { hint: "Such as 27600/h" }),
-  budget: keyword("Budget", "money"),
-};
+export const AMOUNTS = CONTROLS.goal;
+export const CERTAINTY = CONTROLS.certainty;
+export const HEADING = CONTROLS.heading;
+export const COMPUTING = CONTROLS.computing;
 
-export const CURVE = {
-  curve_budget: keyword("Up to a budget of", "money", { sent: "budget", of: ["tradeoff"] }),
-  curve_total: keyword("Or up to a storage of", "size", { sent: "total", of: ["tradeoff"] }),
-  points: keyword("Points", "count", { otherwise: 11, of: ["tradeoff"] }),
-};
-
-export const CERTAINTY = {
-  shift: keyword("Length of a shift", "time", {
-    hint: "Such as 8 h. Shows how a shift's output varies",
-    of: ["evaluate", "size"],
-  }),
-  quota: keyword("Quota of a shift", "number", { hint: "Units that it must make", of: ["evaluate", "size"] }),
-  assumed_spread: keyword("Assumed spread", "share", {
-    otherwise: "30%",
-    hint: "How far off an MTBF or MTTR may be where no count of stops is given",
-    of: ["evaluate", "size", "compare"],
-  }),
-};
-
-export const HEADING = {
-  title: keyword("Title", "text"),
-  author: keyword("Author", "text"),
-  date: keyword("Date", "text"),
-};
-
-export const COMPUTING = {
-  method: keyword("Method", "choice", {
-    otherwise: "Automatic",
-    choices: {
-      simulation: "Simulation",
-      decomposition: "Decomposition (quick, approximate)",
-      equivalent: "Equivalent machine (approximate)",
-      exact: "Exact (two stations)",
-    },
-  }),
-  search: keyword("Search", "choice", {
-    otherwise: "Automatic",
-    choices: {
-      grid: "Every design",
-      marginal: "Step by step",
-      optuna: "Optuna",
-      quick: "Quick (by the formula)",
-    },
-    of: ["size", "tradeoff", "compare"],
-  }),
-  trials: keyword("Optuna's trials", "count", { otherwise: 300, of: ["size", "tradeoff", "compare"] }),
-  precision: keyword("Precision", "share", { otherwise: "0.1%" }),
-  effort: keyword("Effort", "number", { otherwise: 1 }),
-  seed: keyword("Seed", "count", { otherwise: 0 }),
-  time_limit: keyword("Time limit in seconds", "number", { otherwise: "the server's" }),
-};
+// The end of a curve has the keyword of a goal, but an entry of its own.
+export const CURVE = {};
+for (const [key, control] of Object.entries(CONTROLS.curve)) {
+  if (key in AMOUNTS) CURVE[`curve_${key}`] = { ...control, sent: key };
+  else CURVE[key] = control;
+}
 
 export const KEYWORDS = { ...CURVE, ...CERTAINTY, ...HEADING, ...COMPUTING };

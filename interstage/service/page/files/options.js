@@ -1,78 +1,46 @@
-// The keywords for reading a file that are typed, or chosen from a fixed list. In the form of `KEYS`.
+// The controls for the keywords for reading a file. The library's options models declare them.
 
 import { element, labelled, select } from "../browser/dom.js";
 import { nameKeys } from "../controls/labels.js";
+import { CONTROLS } from "../entries/keywords.js";
 import { LABEL_KINDS, files, inForce } from "./choices.js";
 
-const FOR_ANY = {
-  time_unit: {
-    label: "Unit of all plain numbers",
-    otherwise: "As the headers say",
-    choices: { s: "Seconds", min: "Minutes", h: "Hours", d: "Days" },
-  },
-  decimal: {
-    label: "Decimal mark",
-    otherwise: "As the numbers show",
-    choices: { point: "Point: 1.5", comma: "Comma: 1,5" },
-  },
-  encoding: { label: "Text encoding", otherwise: "such as cp1252" },
-};
+const OPTIONS = { ...CONTROLS["any file"], ...CONTROLS["usual log"], ...CONTROLS["rare log"] };
 
-const FOR_A_LOG = {
-  shifts: { label: "Shifts", otherwise: "Mon-Fri 06:00-22:00" },
-  scheduled_time: { label: "Scheduled time", otherwise: "160 h, stops included" },
-  run_time: { label: "Running time", otherwise: "140 h, net of stops" },
-  modes: {
-    label: "Reasons as failure modes",
-    otherwise: "No: all stops together",
-    choices: Object.fromEntries(
-      [1, 2, 3, 5, 8].map((n) => [n, `The ${n > 1 ? `${n} ` : ""}largest, and the rest`]),
-    ),
-  },
-  date_order: {
-    label: "Order of dates",
-    otherwise: "As the dates show",
-    choices: { dmy: "Day first", mdy: "Month first", ymd: "Year first" },
-  },
-  rows: {
-    label: "A row of the log is",
-    otherwise: "As the log shows",
-    choices: {
-      stops: "A stop",
-      repeated: "Part of a stop",
-      totals: "A total of stops",
-      states: "A machine's state",
-    },
-  },
-};
-
-/** Those that most logs need, which stay in view. */
-export const USUAL = ["shifts", "scheduled_time", "run_time", "modes"];
-
-const OPTIONS = { ...FOR_ANY, ...FOR_A_LOG };
+/** The keywords that most logs need, which stay in view. */
+export const USUAL = Object.keys(CONTROLS["usual log"]);
 
 nameKeys(OPTIONS);
+// Messages name these flags too, which the panel offers in lists of their own.
 nameKeys({
   column: { label: "Columns" },
   sheet: { label: "Sheet of the stations" },
   stops_sheet: { label: "Sheet of the log" },
-  ...Object.fromEntries(Object.entries(LABEL_KINDS).map(([key, label]) => [key, { label }])),
   machine: { label: "Machines in the log" },
 });
+for (const [key, label] of Object.entries(LABEL_KINDS)) nameKeys({ [key]: { label } });
 
-export const rareOptions = () =>
-  Object.keys(files.log ? OPTIONS : FOR_ANY).filter((key) => !USUAL.includes(key));
+export const isOption = (key) => key in OPTIONS;
 
-/** `apply` takes the keywords of a choice. `option` may describe a keyword that has no entry here. */
+/** The keywords that are folded away, of those that apply to the files in hand. */
+export function rareOptions() {
+  const keys = Object.keys(CONTROLS["any file"]);
+  if (files.log) keys.push(...Object.keys(CONTROLS["rare log"]));
+  return keys;
+}
+
+/** The control for a keyword. `apply` takes the keywords of a choice. `option` may describe one that has no entry. */
 export function optionField(key, apply, option = OPTIONS[key]) {
   const { label, otherwise, choices } = option;
-  const given = key === "sheet" ? files.choices.sheet : inForce(key);
-  const value = typeof given === "object" ? JSON.stringify(given) : String(given ?? "");
+  const value = valueAsText(key);
   const role = { "data-role": `option ${key}` };
   const take = (chosen) => apply({ [key]: chosen });
   if (choices) {
-    const options = Object.entries({ ...(value && { [value]: value }), ...choices });
-    return labelled(label, select([["", otherwise], ...options], value, take, role));
+    // Saved choices may hold a value that the list does not offer.
+    const offered = {};
+    if (value) offered[value] = value;
+    Object.assign(offered, choices);
+    return labelled(label, select([["", otherwise], ...Object.entries(offered)], value, take, role));
   }
   const onchange = ({ target }) => take(target.value.trim());
   return labelled(
@@ -81,4 +49,10 @@ export function optionField(key, apply, option = OPTIONS[key]) {
   );
 }
 
-export const isOption = (key) => key in OPTIONS;
+function valueAsText(key) {
+  // The saved choices in force may name a `sheet` for the log, which is not the sheet of the stations.
+  let given = files.choices.sheet;
+  if (key !== "sheet") given = inForce(key);
+  if (typeof given === "object") return JSON.stringify(given);
+  return String(given ?? "");
+}

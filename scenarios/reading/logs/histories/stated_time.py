@@ -8,7 +8,8 @@ from scenarios.errors import InputError, Question, suggestion
 from scenarios.model.values import units
 from scenarios.reading.logs.histories.stops import History
 from scenarios.reading.logs.table.account import Account
-from scenarios.reading.logs.table.options import LogOptions, RunTime
+from scenarios.reading.logs.table.options import LogOptions
+from scenarios.reading.options import RunTime
 from scenarios.reading.sheets.cells import name_key, quoted
 
 NO_TIME = 1e-6  # seconds; less is rounding

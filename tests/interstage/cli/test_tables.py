@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from interstage.cli.terminal import show
+from interstage.cli.tables import show
 from interstage.presenting.figures import ranged
 from interstage.presenting.table import Table
 
