@@ -1,14 +1,18 @@
-"""How kernels are compiled. `cache` keeps the machine code between runs, under the name that `fingerprint` gives."""
+"""The decorators that compile kernels.
 
-import logging
+`cache` keeps the machine code between runs, in `files` that are named by a `fingerprint`. With NUMBA_DISABLE_JIT=1
+nothing is compiled, and `interpreted` runs the kernels as Python, so that a debugger can step through them.
+"""
+
 from collections.abc import Callable
-from functools import partial
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numba
-from numba.core import event
 
-from evaluators.compiled.cache import KernelCache, writable_folder
+from evaluators.compiled.cache import attach_cache
+from evaluators.compiled.interpreted import interpreted
+from evaluators.compiled.notices import announce_compiling
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,49 +20,45 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Table = Any
 Record = Any
 
+COMPILER_IS_OFF = bool(numba.config.DISABLE_JIT)
 
-def _compile(function: Function, **options: Any) -> Function:
-    compiled = numba.njit(nogil=True, error_model="numpy", _nrt=False, **options)(function)
-    if not numba.config.DISABLE_JIT:
-        KernelCache.attach(compiled)
-    return compiled
+# Python cannot call a piece of a kernel, which saves compiling the code for that.
+_PIECE_OPTIONS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """Compile `function`. It releases the GIL and cannot allocate: its caller brings every array."""
+    if COMPILER_IS_OFF:
+        return interpreted(function)
     return _compile(function)
-
-
-_inner = partial(_compile, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 def inlined(function: Function) -> Function:
     """Compile a piece of a kernel, which only compiled code may call."""
-    return _inner(function, forceinline=True)
+    return _compile(function, **_PIECE_OPTIONS, forceinline=True)
 
 
 def summing(function: Function) -> Function:
     """Compile a piece of a kernel whose sums may be reordered, so that they run in vector registers."""
-    return _inner(function, fastmath={"reassoc", "nnan", "nsz"})
+    return _compile(function, **_PIECE_OPTIONS, fastmath={"reassoc", "nnan", "nsz"})
 
 
-class _Notice(event.Listener):
-    """Says once why the first run is slow."""
-
-    said = False
-
-    def on_start(self, started: Any) -> None:
-        module = started.data["dispatcher"].py_func.__module__ or ""
-        if not self.said and module.startswith(("evaluators.", "optimizer.")):
-            self.said = True
-            logging.getLogger("interstage").warning(
-                "First run: compiling the models for this computer. Later runs skip this."
-                if writable_folder()
-                else "Compiling the models. Set NUMBA_CACHE_DIR to a writable folder to do so only once."
-            )
-
-    def on_end(self, ended: Any) -> None:
-        """Nothing to add."""
+def _compile(function: Function, **options: Any) -> Function:
+    if COMPILER_IS_OFF:
+        return function
+    compiled = numba.njit(nogil=True, error_model="numpy", **_without_reference_counts(), **options)(function)
+    attach_cache(compiled)
+    return compiled
 
 
-event.register("numba:compile", _Notice())
+def _without_reference_counts() -> dict[str, bool]:
+    """Return Numba's private option not to count references to arrays, if it has one. Kernels run faster with it."""
+    with suppress(ImportError):
+        from numba.core.cpu import CPUTargetOptions
+
+        if hasattr(CPUTargetOptions, "_nrt"):
+            return {"_nrt": False}
+    return {}
+
+
+announce_compiling()

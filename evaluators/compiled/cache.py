@@ -1,137 +1,86 @@
-"""Machine code kept between runs: one file for each kernel and signature, named by its fingerprint.
+"""Keeping a kernel's machine code between runs: one file for each signature, named by its fingerprint.
 
-It is only a cache. A file that is missing or damaged is compiled anew, and one that cannot be written is done
-without. A file is the SHA-256 of a pickle and then the pickle, since LLVM crashes on damaged machine code.
+This leans on parts of Numba that any release may change. So each of them is imported and used under a guard, and
+where one fails, the kernel is compiled as if there were no cache.
 """
 
-import hashlib
-import os
+import inspect
 import pickle
-import secrets
-import time
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from functools import cache
-from pathlib import Path
+from contextlib import ExitStack
 from typing import Any
 
-import numba
-import platformdirs
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.compiler_lock import global_compiler_lock
-from numba.core.dispatcher import Dispatcher
-from numba.core.serialize import dumps
-
+from evaluators.compiled import files
 from evaluators.compiled.fingerprint import fingerprint
+from evaluators.compiled.notices import without_cache_on_error
 
 _NAME_LETTERS = 20  # of the kernel's name, and again of its fingerprint: a path on Windows holds only 260
-_CHECKSUM_BYTES = hashlib.sha256().digest_size
-_PATIENCE_SECONDS = 180.0  # for another process to compile a kernel. It may have been suspended.
-_UNUSED_SECONDS = 180 * 86400  # after which a file is taken to be of an earlier version, and deleted
 
 
-def folders() -> list[Path]:
-    """Where machine code is looked for. It is written to the first that takes it."""
-    found = [Path(numba.config.CACHE_DIR, "interstage")] if numba.config.CACHE_DIR else []
-    with suppress(RuntimeError):  # A user with no home gets this, or a path that is not absolute.
-        users = platformdirs.user_cache_path("interstage", appauthor=False, opinion=False)
-        if users.is_absolute():
-            found.append(users / "kernels")
-    return [*found, Path(__file__).parent / "__pycache__" / "kernels"]
+def attach_cache(kernel: Any) -> None:
+    """Give one of Numba's dispatchers a `KernelCache`, if this version of Numba allows it."""
+    with without_cache_on_error():
+        cache = KernelCache(kernel)
+        kernel._cache = cache
+        kernel.compile = cache.compile
 
 
-@cache
-def writable_folder() -> Path | None:
-    """Tries each folder once. `tempfile` would try a protected one on Windows two billion times."""
-    for folder in folders():
-        with suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            probe = _draft(folder)
-            probe.write_bytes(b"")
-            probe.unlink()
-            _tidy(folder)
-            return folder
-    return None
+class KernelCache:
+    """Stands in for Numba's own cache of one kernel. Numba calls `load_overload` and `save_overload`."""
 
+    def __init__(self, kernel: Any) -> None:
+        from numba.core.compiler_lock import global_compiler_lock
 
-class KernelCache(NullCache):
-    """Stands in for Numba's own cache of one kernel."""
+        self._kernel = kernel
+        self._compiler_lock = global_compiler_lock
+        self._replaced_cache = kernel._cache  # which keeps nothing
+        self._load_or_compile = kernel.compile
+        self._file_names: dict[Any, str] = {}
+        _require_same_arguments(self.compile, kernel.compile)
+        _require_same_arguments(self.load_overload, kernel._cache.load_overload)
+        _require_same_arguments(self.save_overload, kernel._cache.save_overload)
 
-    def __init__(self, kernel: Dispatcher) -> None:
-        self._kernel, self._load_or_compile = kernel, kernel.compile
-        self._names: dict[Any, str] = {}
-
-    @classmethod
-    def attach(cls, kernel: Any) -> None:
-        kernel._cache = cls(kernel)
-        kernel.compile = kernel._cache.compile
+    def __getattr__(self, name: str) -> Any:
+        """Leave all else that Numba asks of a cache to the one that was replaced."""
+        return getattr(self._replaced_cache, name)
 
     def compile(self, signature: Any) -> Any:
-        """Of the processes that need the same code at once, one compiles it and the others load that.
+        """Load or compile the code. Of the processes that need it at once, one compiles it and the others load that.
 
-        A kernel's turn is taken before those of its callees, so no two processes wait for each other.
+        A kernel's lock is taken before those of its callees, so no two processes wait for each other.
         """
-        with global_compiler_lock, _turn(self._name(signature)):
+        with ExitStack() as locks:
+            with without_cache_on_error():
+                locks.enter_context(self._compiler_lock)
+                locks.enter_context(files.lock_if_missing(self._file_name(signature)))
             return self._load_or_compile(signature)
 
-    def load_overload(self, signature: Any, context: Any) -> CompileResult | None:
-        context.refresh()
-        for folder in folders():
-            with suppress(Exception):  # Unpickling can raise anything.
-                content = (folder / self._name(signature)).read_bytes()
-                checksum, payload = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
-                if hashlib.sha256(payload).digest() == checksum:
-                    return CompileResult._rebuild(context, *pickle.loads(payload))
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Return the code that is kept for these argument types, or None if it must be compiled."""
+        with without_cache_on_error():
+            from numba.core.compiler import CompileResult
+
+            context.refresh()
+            if content := files.read(self._file_name(signature)):
+                return CompileResult._rebuild(context, *pickle.loads(content))
         return None
 
-    def save_overload(self, signature: Any, result: CompileResult) -> None:
-        folder = writable_folder()
-        if folder is None or result.library.has_dynamic_globals:  # These are addresses in this process.
-            return
-        payload, draft = dumps(result._reduce()), _draft(folder)
-        try:
-            draft.write_bytes(hashlib.sha256(payload).digest() + payload)
-            draft.replace(folder / self._name(signature))
-        except OSError:
-            _delete(draft)
+    def save_overload(self, signature: Any, result: Any) -> None:
+        """Keep the code that was just compiled for these argument types."""
+        with without_cache_on_error():
+            from numba.core.serialize import dumps
 
-    def _name(self, signature: Any) -> str:
-        if signature not in self._names:
-            parts = (self._kernel.py_func.__name__.strip("_<>"), fingerprint(self._kernel, signature))
-            self._names[signature] = "-".join(part[:_NAME_LETTERS] for part in parts) + ".kernel"
-        return self._names[signature]
+            holds_addresses_of_this_process = result.library.has_dynamic_globals
+            if not holds_addresses_of_this_process:
+                files.write(self._file_name(signature), dumps(result._reduce()))
 
-
-@contextmanager
-def _turn(name: str) -> Iterator[None]:
-    """The sole right to make a file that is missing. The system takes it back from a process that is killed."""
-    if any(os.path.exists(folder / name) for folder in folders()) or not (folder := writable_folder()):
-        yield
-        return
-    from filelock import FileLock
-
-    lock = folder / f"{name}.lock"
-    with ExitStack() as held:
-        held.callback(_delete, lock)
-        with suppress(OSError, NotImplementedError):  # Out of patience, or a file system without locks.
-            held.enter_context(FileLock(lock, timeout=_PATIENCE_SECONDS))
-        yield
+    def _file_name(self, signature: Any) -> str:
+        if signature not in self._file_names:
+            name = self._kernel.py_func.__name__.strip("_<>")[:_NAME_LETTERS]
+            digest = fingerprint(self._kernel, signature)[:_NAME_LETTERS]
+            self._file_names[signature] = f"{name}-{digest}.kernel"
+        return self._file_names[signature]
 
 
-def _delete(path: Path) -> None:
-    with suppress(OSError):
-        path.unlink()
-
-
-def _draft(folder: Path) -> Path:
-    return folder / f"{secrets.token_hex(8)}.part"
-
-
-def _tidy(folder: Path) -> None:
-    for path in folder.iterdir():
-        if path.suffix in (".kernel", ".lock", ".part"):
-            with suppress(OSError):
-                status = path.stat()
-                if time.time() - max(status.st_atime, status.st_mtime) > _UNUSED_SECONDS:
-                    path.unlink()
+def _require_same_arguments(ours: Any, numbas: Any) -> None:
+    if len(inspect.signature(ours).parameters) != len(inspect.signature(numbas).parameters):
+        raise TypeError(f"{ours.__name__} takes {inspect.signature(numbas)}")

@@ -187,7 +187,7 @@ def _truncated_exponential(z: float) -> tuple[float, float]:
         mean = 1 / 2 - z / 12 + z**3 / 720
         variance = 1 / 12 - z * z / 240
     else:
-        inverse_expm1 = 1 / math.expm1(z)
+        inverse_expm1 = 1 / np.expm1(z)  # Unlike math.expm1 in Python, this overflows to inf.
         mean = 1 / z - inverse_expm1
         variance = 1 / (z * z) - inverse_expm1 * (1 + inverse_expm1)
     return mean, variance

@@ -6,7 +6,7 @@ NEON. Each lane gets exactly what the same scalar arithmetic would give, so resu
 or on the runs in the other lanes.
 
 Kernels use + - * / < <= > >= != on lanes and plain numbers, and & | ~ on the masks that comparisons give. Lanes
-cannot branch, so a choice is written with `where`. The `intrinsic` functions here write LLVM instructions: numba
+cannot branch, so a choice is written with `where`. The intrinsics here write LLVM instructions: numba
 supplies their first argument, and a kernel passes the rest.
 """
 
@@ -20,9 +20,13 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from evaluators.compiled import inlined
+from evaluators.compiled import COMPILER_IS_OFF, inlined
+from evaluators.compiled.fingerprint import extends_numba
+from evaluators.simulation.engines import lanes_in_numpy
 
-LANES = 8
+extends_numba()
+
+LANES = lanes_in_numpy.LANES
 CACHE_LINE = 64  # bytes; a vector that straddles two lines costs two loads
 
 # These stand in annotations for what only compiled code can hold.
@@ -140,6 +144,13 @@ def _define_operators() -> None:
 _define_operators()
 
 
+def _intrinsic_like(in_numpy: Callable[..., Any]) -> Callable[[Any], Any]:
+    """Return the decorator of an intrinsic, which puts `in_numpy` in its place when the compiler is off."""
+    if COMPILER_IS_OFF:
+        return lambda definition: in_numpy
+    return intrinsic
+
+
 def _instruction(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Any]:
     """Make what an intrinsic returns, from a function `emit` of LLVM's builder and the arguments as vectors."""
 
@@ -149,13 +160,13 @@ def _instruction(signature: Any, emit: Callable[..., Any]) -> tuple[Any, Any]:
     return signature, generate
 
 
-@intrinsic
+@_intrinsic_like(lanes_in_numpy.spread)
 def spread(typing: Any, number: Any) -> Any:
     """Put the number in every lane."""
     return _instruction(_lanes(number), lambda builder, vector: vector)
 
 
-@intrinsic
+@_intrinsic_like(lanes_in_numpy.where)
 def where(typing: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
     """Take `chosen` in the lanes where the mask holds, and `otherwise` in the rest."""
     return _instruction(_lanes(mask, chosen, otherwise), ir.IRBuilder.select)
@@ -178,7 +189,7 @@ def magnitude(value: Lanes) -> Lanes:
     return greater(value, 0 - value)
 
 
-@intrinsic
+@_intrinsic_like(lanes_in_numpy.bits)
 def bits(typing: Any, mask: Any) -> Any:
     """Turn a mask into a whole number with a bit for each lane, lane 0 lowest. It is 0 if the mask holds nowhere."""
 
@@ -194,7 +205,7 @@ def pop_lane(lanes: int) -> tuple[int, int]:
     return _trailing_zeros(lanes), lanes & (lanes - 1)
 
 
-@intrinsic
+@_intrinsic_like(lanes_in_numpy.trailing_zeros)
 def _trailing_zeros(typing: Any, number: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         is_never_zero = ir.IntType(1)(1)
@@ -208,7 +219,7 @@ def _data(context: Any, builder: Any, kind: Any, array: Any) -> Any:
     return context.make_array(kind)(context, builder, array).data
 
 
-@intrinsic
+@_intrinsic_like(lanes_in_numpy.load)
 def load(typing: Any, cell: Any) -> Any:
     """Read the first eight doubles of an array, such as a record's field."""
 
@@ -219,7 +230,7 @@ def load(typing: Any, cell: Any) -> Any:
     return _lanes(cell), generate
 
 
-@intrinsic
+@_intrinsic_like(lanes_in_numpy.save)
 def save(typing: Any, cell: Any, value: Any) -> Any:
     """Write lanes, or one number eight times, to the first eight doubles of an array."""
 
@@ -232,7 +243,7 @@ def save(typing: Any, cell: Any, value: Any) -> Any:
     return types.none(cell, value), generate
 
 
-@intrinsic
+@_intrinsic_like(lanes_in_numpy.gather)
 def gather(typing: Any, ring: Any, row: Any, lags: Any, row_mask: Any) -> Any:
     """Read `ring[(row - lags[lane]) & row_mask, lane]` for each lane. `ring` is contiguous, (row, lane)."""
 

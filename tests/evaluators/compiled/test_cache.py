@@ -1,5 +1,6 @@
 """The cache of machine code, on a small program of two files."""
 
+import builtins
 import errno
 import importlib
 import os
@@ -11,7 +12,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock, Timeout
 
-from evaluators.compiled import cache, kernel
+from evaluators.compiled import files, fingerprint, kernel, notices
 
 PIECES = """
 from evaluators.compiled import inlined
@@ -37,10 +38,11 @@ def alone(x):
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     folder = tmp_path / "cache" / "interstage"
-    monkeypatch.setattr(cache, "folders", lambda: [folder])
-    cache.writable_folder.cache_clear()
+    monkeypatch.setattr(files, "folders", lambda: [folder])
+    monkeypatch.setattr(notices, "_given", set())
+    files.writable_folder.cache_clear()
     yield folder
-    cache.writable_folder.cache_clear()
+    files.writable_folder.cache_clear()
 
 
 @pytest.fixture
@@ -83,6 +85,69 @@ def test_an_edit_in_another_file_recompiles_just_what_depends_on_it(install, old
     assert (run(edited.outer), run(edited.alone)) == ((answer, True), (9, False))
 
 
+EXTENSION = """
+from numba.extending import overload
+from evaluators.compiled.fingerprint import extends_numba
+extends_numba()
+SHIFT = 1.0
+def scaled(x):
+    pass
+overload(scaled)(lambda x: lambda x: 2.0 * x)
+"""
+
+
+def test_a_file_that_is_edited_after_its_import_does_not_mislabel_the_code(install):
+    edited = EXTENSION.replace("2.0 * x", "3.0 * x")
+    engine = install(EXTENSION)
+    Path(engine.pieces.__file__).write_text(edited)
+    assert run(engine.outer) == (7, True)
+    assert run(install(edited).outer) == (10, True)
+    assert run(install(EXTENSION).outer) == (7, False)
+
+
+def test_code_that_cannot_be_told_from_another_version_is_not_kept(install):
+    undeclared = EXTENSION.replace("extends_numba()", "")
+    fingerprint._EXTENSIONS.pop("pieces", None)
+    assert [run(install(undeclared).outer) for _ in range(2)] == [(7, True)] * 2
+
+
+def renamed(*arguments):
+    raise AttributeError("it has another name in this release")
+
+
+@pytest.mark.parametrize(
+    ("private", "changed"),
+    [
+        ("numba.core.compiler.CompileResult._reduce", renamed),
+        ("numba.core.compiler.CompileResult._rebuild", lambda context: None),
+        ("numba.core.caching.NullCache.load_overload", lambda self, signature, context, more=None: None),
+        ("numba.core.codegen.CPUCodegen.magic_tuple", renamed),
+        ("numba.core.serialize.dumps", None),
+    ],
+    ids=["_reduce", "_rebuild", "load_overload", "magic_tuple", "dumps"],
+)
+def test_kernels_run_without_the_cache_if_numbas_internals_change(
+    install, monkeypatch, caplog, private, changed
+):
+    monkeypatch.setattr(private, changed)
+    assert [run(install().alone) for _ in range(2)] == [(9, True)] * 2
+    assert caplog.text.count("each run compiles them anew") == 1
+
+
+def test_so_they_do_if_its_private_modules_are_gone(install, monkeypatch):
+    real_import = builtins.__import__
+
+    def without_internals(name, globals=None, *more, **keywords):
+        is_ours = globals is not None and globals.get("__name__", "").startswith("evaluators.")
+        if is_ours and name.startswith("numba."):
+            raise ModuleNotFoundError(name)
+        return real_import(name, globals, *more, **keywords)
+
+    monkeypatch.setattr(builtins, "__import__", without_internals)
+    notices.announce_compiling()
+    assert [run(install().outer) for _ in range(2)] == [(7, True)] * 2
+
+
 def test_the_order_of_an_arguments_fields_counts(folder):
     def spread(pair):
         return pair.high - pair.low
@@ -111,7 +176,7 @@ def test_a_full_disk_is_done_without(install, folder, monkeypatch):
         path.touch()
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    assert cache.writable_folder() == folder
+    assert files.writable_folder() == folder
     monkeypatch.setattr(Path, "write_bytes", full)
     assert run(install().alone) == (9, True)
     assert list(folder.iterdir()) == []
@@ -120,7 +185,7 @@ def test_a_full_disk_is_done_without(install, folder, monkeypatch):
 def test_so_is_a_folder_that_cannot_be_made(install, folder):
     folder.parent.touch()
     assert run(install().alone) == (9, True)
-    assert cache.writable_folder() is None
+    assert files.writable_folder() is None
 
 
 def test_files_that_nothing_has_read_for_long_are_deleted(folder):
@@ -129,15 +194,15 @@ def test_files_that_nothing_has_read_for_long_are_deleted(folder):
         (folder / name).touch()
         os.utime(folder / name, (0, 0))
     (folder / "new.kernel").touch()
-    assert sorted(path.name for path in cache.writable_folder().iterdir()) == ["new.kernel", "old.txt"]
+    assert sorted(path.name for path in files.writable_folder().iterdir()) == ["new.kernel", "old.txt"]
 
 
 # Says when it has compiled, and writes the file once it is told to.
 SLOW_WRITER = """
 import engine
-from evaluators.compiled import cache
-dumps = cache.dumps
-cache.dumps = lambda code: print(flush=True) or input() and dumps(code)
+from evaluators.compiled import files
+write = files.write
+files.write = lambda name, code: print(flush=True) or input() and write(name, code)
 engine.alone(3.0)
 """
 
@@ -146,14 +211,18 @@ engine.alone(3.0)
 def test_one_process_compiles_while_the_others_wait_unless_it_is_killed(install, folder, monkeypatch, killed):
     engine = install()
     settings = os.environ | {"NUMBA_CACHE_DIR": str(folder.parent), "PYTHONPATH": os.pathsep.join(sys.path)}
-    command, pipe = [sys.executable, "-c", SLOW_WRITER], subprocess.PIPE
+    command = [sys.executable, "-c", SLOW_WRITER]
+    pipe = subprocess.PIPE
     with subprocess.Popen(command, env=settings, stdin=pipe, stdout=pipe, bufsize=0) as writer:
         writer.stdout.readline()
 
         def behind_the_writer(lock, timeout):
             with pytest.raises(Timeout):
                 FileLock(lock).acquire(timeout=0)
-            writer.kill() if killed else writer.stdin.write(b"go\n")
+            if killed:
+                writer.kill()
+            else:
+                writer.stdin.write(b"go\n")
             return FileLock(lock, timeout=timeout)
 
         monkeypatch.setattr("filelock.FileLock", behind_the_writer)
