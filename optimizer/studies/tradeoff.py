@@ -74,7 +74,7 @@ def tradeoff(
         best = workers.each(_size_in_full, tasks, watch.part(0, 0.2), "Finding the most profitable point")
 
     least = sum(kind.least_spent(job) for job in lines)
-    if most is None:
+    if most is None:  # noqa: SIM108
         amounts = round_amounts(lines, kind, least, count, best)
     else:
         amounts = np.linspace(least, most, count)
@@ -228,9 +228,8 @@ def _telling_end(lines: Sequence[Job], kind: Kind, least: float, best: list[Floa
     best_amount = 0.0
     if best:
         best_amount = spent_by_plant(lines, kind, best)
-    if best_amount > least:
-        end = _PAST_THE_BEST * best_amount
-    else:
+    end = _PAST_THE_BEST * best_amount
+    if best_amount <= least:
         end = amount_for_gain(_MOST_OF_THE_GAIN)
     # Amounts past the max sizes, or past all that can be gained, would buy the same design over again.
     end = min(end, max(amount_for_gain(_ALL_OF_THE_GAIN), best_amount))
@@ -241,10 +240,9 @@ def _telling_end(lines: Sequence[Job], kind: Kind, least: float, best: list[Floa
 def _grown_evenly(job: Job, kind: Kind, share: float) -> Floats:
     """Grow all buffers alike until, by the formula, they have this share of all that there is to gain."""
     space = job.space
+    smallest = space.kept  # What is installed costs nothing to keep.
     if kind.fills_amount:
         smallest = space.low
-    else:  # What is installed costs nothing to keep.
-        smallest = space.kept
     start = np.maximum(space.sizes(smallest), space.transit)
     steps = space.nearest(start + space.scale * _GROWTHS[:, None])
     designs = space.sizes(space.filled(steps, _FILL))
