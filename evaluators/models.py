@@ -12,7 +12,7 @@ from evaluators.exact.choice import exact
 from evaluators.network import Network, network_of
 from evaluators.protocol import Evaluator, Floats, abilities_of
 from evaluators.simulation.evaluator import Simulation
-from evaluators.simulation.measuring import Measurement, Settings, measure
+from evaluators.simulation.measuring import REPORTED, Measurement, Settings, measure
 from evaluators.simulation.planning import Planner
 from scenarios.errors import InputError, suggestion
 from scenarios.model.scenario import Line
@@ -72,7 +72,7 @@ class Models:
         )
 
     def measure(
-        self, *designs: Floats, purpose: int = 0, precision: float | None = None
+        self, *designs: Floats, purpose: int = REPORTED, precision: float | None = None
     ) -> list[Measurement]:
         """The figures to report for some designs of this line."""
         return measure_together([(self, sizes) for sizes in designs], purpose, precision)
@@ -109,7 +109,7 @@ def steering_formula(network: Network) -> Evaluator:
 
 
 def measure_together(
-    designs: Sequence[tuple[Models, Floats]], purpose: int = 0, precision: float | None = None
+    designs: Sequence[tuple[Models, Floats]], purpose: int = REPORTED, precision: float | None = None
 ) -> list[Measurement]:
     """The reportable figures of some designs. The simulated ones share their random numbers."""
     settings = designs[0][0].settings

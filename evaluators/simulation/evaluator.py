@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from evaluators.protocol import Abilities, Floats, Integers, Performance, Scores
+from evaluators.simulation.engine_choice import for_throughput
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.measuring import Settings, measure
 from evaluators.simulation.performance import averages, mean_levels
@@ -90,7 +91,7 @@ class Simulation:
     def _planned(self, around: Floats, noise: float, seconds: float) -> Run:
         """The run that every design gets: long enough to bring the noise down to `noise`, if `seconds` allow."""
         planner = self._planner
-        engine = planner.engine(around[None], SHARED_ERROR, shared=True)
+        engine = for_throughput(planner, around, SHARED_ERROR, self._settings.runner, shared=True)
         stations = planner.network.buffers + 1
         length = max(planner.noise.total / stations / noise**2, _SETTLINGS * planner.settling(0 * around))
         if engine is not Engine.FLUID and planner.noise.by_machine[:, 0].any():

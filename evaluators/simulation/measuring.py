@@ -2,20 +2,26 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.protocol import Performance
+from evaluators.capacity import capacity
+from evaluators.protocol import Floats, Performance
 from evaluators.runner import Runner
+from evaluators.simulation.engine_choice import Choice, for_measuring
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.engines.tally import Tally
 from evaluators.simulation.estimate import Estimate, estimate, half_width
+from evaluators.simulation.flow_check import FlowCheck, with_ends_of_parts
 from evaluators.simulation.performance import performance
 from evaluators.simulation.planning import Planner
-from evaluators.simulation.replication import Engine, Run, replicate
+from evaluators.simulation.replication import Run, joined, replicate
 from evaluators.simulation.run_lengths import Design, Experiment, experiment_for, rounded
 from evaluators.simulation.settings import Settings
+
+REPORTED = 0  # the `purpose` of the run whose figures are all printed; of any other, only throughput is
 
 # Of the number of replications from one round to the next: enough to be worth a round, and not so much that a noisy
 # first interval wastes work.
@@ -54,44 +60,29 @@ class Measurement(NamedTuple):
         return gain, half_width(np.asarray(differences), unseen)
 
 
-def measure(designs: Sequence[Design], settings: Settings, purpose: int = 0) -> list[Measurement]:
+def measure(designs: Sequence[Design], settings: Settings, purpose: int = REPORTED) -> list[Measurement]:
     """Add replications until every design's interval is within the precision, or work or time runs out."""
     for planner, sizes in designs:
         planner.check(sizes)
-    engines = _engines(designs, settings)
-    as_flow = [k for k, (planner, _) in enumerate(designs) if planner.stands_in(engines[k])]
-    as_they_are = [k for k in range(len(designs)) if k not in as_flow]
+    choices = for_measuring(designs, settings, every_figure=purpose == REPORTED)
+    as_flow = [k for k, choice in enumerate(choices) if choice.check]
+    as_they_are = [k for k, choice in enumerate(choices) if not choice.check]
     found: dict[int, Measurement] = {}
     for rows in (as_they_are, as_flow):
         if rows:
-            group = [designs[k] for k in rows]
-            experiment = experiment_for(group, [engines[k] for k in rows], settings)
-            planners = [planner for planner, _ in group]
-            found.update(zip(rows, _measured(planners, experiment, settings, purpose), strict=True))
+            measured = _measured([designs[k] for k in rows], [choices[k] for k in rows], settings, purpose)
+            found.update(zip(rows, measured, strict=True))
     return [found[k] for k in range(len(designs))]
 
 
-def _engines(designs: Sequence[Design], settings: Settings) -> list[Engine]:
-    """The engine for each design.
-
-    If one needs single parts, all get them, so that no gain holds a flow's error. On a fast line that would take too
-    long, and the two kinds are measured apart.
-    """
-    engines = [planner.engine(sizes[None], settings.precision / 2) for planner, sizes in designs]
-    if all(engine is Engine.FLUID for engine in engines):
-        return engines
-    for k, (planner, sizes) in enumerate(designs):
-        if planner.network.parts and not planner.is_fast(sizes):
-            engines[k] = planner.engine_of_parts(sizes[None])
-    return engines
-
-
 def _measured(
-    planners: list[Planner], experiment: Experiment, settings: Settings, purpose: int
+    designs: Sequence[Design], choices: Sequence[Choice], settings: Settings, purpose: int
 ) -> list[Measurement]:
-    """Carry out the experiment, in rounds that grow until it is precise enough."""
+    """Measure designs on the same random numbers, in rounds that grow until all are precise enough."""
+    experiment = experiment_for(designs, [choice.engine for choice in choices], settings)
+    planners = [planner for planner, _ in designs]
     seeds = settings.seeds(purpose, experiment.allowed)
-    biases = [_flow_error(planner, run) for planner, run in zip(planners, experiment.runs, strict=True)]
+    biases = [_flow_error(*design, choice.check) for design, choice in zip(designs, choices, strict=True)]
     at_a_time = rounded(_BETWEEN_LOOKS / (experiment.cost * len(planners)), max(2 * experiment.lanes, LANES))
     tallies: list[list[Tally]] = [[] for _ in planners]
     count = 0
@@ -104,7 +95,7 @@ def _measured(
         if count < wanted and not settings.runner.out_of_time:
             continue
         estimates = [
-            estimate(_joined(kept), run.batches.lengths[-1], planner.noise)
+            estimate(joined(kept), run.batches.lengths[-1], planner.noise)
             for kept, run, planner in zip(tallies, experiment.runs, planners, strict=True)
         ]
         excess = max(  # of the widest interval over the one asked for
@@ -118,9 +109,11 @@ def _measured(
 
     measurements = []
     for k, (run, found) in enumerate(zip(experiment.runs, estimates, strict=True)):
+        figures = _figures(run, found, choices[k].check)
         ci95 = found.ci95 + biases[k] * found.throughput
-        warnings = _warnings(ci95 / found.throughput, biases[k], experiment.unsettled[k], settings)
-        figures = performance(run, found.throughput, ci95, found.sums, warnings)
+        warnings = _flow_warnings(choices[k].check, biases[k])
+        warnings += _precision_warnings(ci95 / found.throughput, experiment.unsettled[k], settings)
+        figures = replace(figures, ci95=ci95, warnings=tuple(warnings))
         measurements.append(Measurement(figures, found, experiment.cost * count))
     return measurements
 
@@ -133,26 +126,39 @@ def _replicate(experiment: Experiment, seeds: list[int], runner: Runner) -> list
     return [tallies[start : start + len(groups)] for start in range(0, len(tallies), len(groups))]
 
 
-def _joined(tallies: list[Tally]) -> Tally:
-    """One tally of all their replications."""
-    return Tally._make(np.concatenate(field) for field in zip(*tallies, strict=True))
+def _figures(run: Run, found: Estimate, check: FlowCheck | None) -> Performance:
+    throughput = min(found.throughput, capacity(run.network).ceiling)  # which noise alone can pass
+    figures = performance(run, throughput, found.sums)
+    if check:
+        return with_ends_of_parts(figures, check)
+    return figures
 
 
-def _flow_error(planner: Planner, run: Run) -> float:
+def _flow_error(planner: Planner, sizes: Floats, check: FlowCheck | None) -> float:
     """The error that the interval must allow for where the user asked for parts, and a flow stood in."""
-    if run.engine is Engine.FLUID and not planner.network.flow_is_open:
-        return float(planner.flow_error(run.sizes[None])[0])
-    return 0.0
+    if check is None or planner.network.flow_is_open:
+        return 0.0
+    return max(check.error, float(planner.flow_error(sizes[None])[0]))
 
 
-def _warnings(width: float, bias: float, unsettled: bool, settings: Settings) -> list[str]:
-    """What the user must know of a measurement whose interval is the share `width` of throughput."""
+def _flow_warnings(check: FlowCheck | None, bias: float) -> list[str]:
     warnings = []
     if bias:
         warnings.append(
             "So many parts pass between stops that they were simulated as a flow. The interval allows for this; "
             "a mean level may be off by one part."
         )
+    if check and check.parts_ends is None:
+        warnings.append(
+            "The parts were simulated as a flow, and there was no time to check that against single parts. "
+            "Only a formula says that the two agree."
+        )
+    return warnings
+
+
+def _precision_warnings(width: float, unsettled: bool, settings: Settings) -> list[str]:
+    """What the user must know of a measurement whose interval is the share `width` of throughput."""
+    warnings = []
     asked = max(settings.precision, settings.enough)
     if width > asked * (1 + 1e-9):
         cause = "hit its cap on work (raise it with --effort)"

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from evaluators.capacity import capacity
 from evaluators.lead_time import stock_and_lead_time
 from evaluators.network import Network
 from evaluators.protocol import DOWN, Floats, Performance
@@ -38,7 +37,7 @@ def mean_levels(run: Run, stock: Floats) -> Floats:
     return np.minimum(stock, network.room(run.sizes))
 
 
-def performance(run: Run, throughput: float, ci95: float, flat: Floats, warnings: list[str]) -> Performance:
+def performance(run: Run, throughput: float, flat: Floats) -> Performance:
     """All the figures of a design, from its sums for each unit of time."""
     network = run.network
     stations, stores, crews = averages(network, flat)
@@ -49,14 +48,12 @@ def performance(run: Run, throughput: float, ci95: float, flat: Floats, warnings
     has_room = network.room(run.sizes) > 0
     work_in_process, lead_time = stock_and_lead_time(network, level, shares)
     return Performance(
-        throughput=min(throughput, capacity(network).ceiling),  # which noise alone can pass
-        ci95=ci95,
+        throughput=throughput,
         mean_level=level,
         empty=np.where(has_room, np.minimum(empty, 1), 1.0),
         full=np.where(has_room, np.minimum(full, 1), 1.0),
         shares=shares,
         work_in_process=work_in_process,
-        warnings=tuple(warnings),
         lead_time=lead_time,
         waiting_for_crew=np.minimum(stations[:, 4], shares[:, DOWN]),
         crew_utilisation=np.minimum(busy / network.crews.people, 1),

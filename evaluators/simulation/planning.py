@@ -20,6 +20,7 @@ from scenarios.model.scenario import Line
 # Where the user names no flow, a flow may be off by this much from the same line as parts.
 OPEN_FLOW_ERROR = 0.005
 
+_WORTH_A_FLOW = 4  # times the cost of a flow; below this, checking one takes longer than it saves
 _FAST = 300  # times the cost of a flow: what takes a flow a hundredth of a second then takes seconds
 _TOLERANCE = 1e-5  # of the decomposition that a planner makes for itself
 
@@ -42,18 +43,25 @@ class Planner:
         return flow_error(self.network, self._formula, designs)
 
     def engine(self, designs: Floats, tolerance: float, *, shared: bool = False) -> Engine:
-        """The quickest engine for all of these designs. Parts may run as a flow that errs by less than `tolerance`."""
+        """The quickest engine that should do for all of these designs, by formula.
+
+        That is a flow for parts if it is expected to err by less than `tolerance`. `engine_choice` checks it.
+        """
         if not self.network.parts:
             return Engine.FLUID
         of_parts = self.engine_of_parts(designs)
-        if self.network.flow_is_open:
-            tolerance = max(tolerance, OPEN_FLOW_ERROR)
-        flow_is_quicker = all(
-            self.cost(Engine.FLUID, sizes) < self.cost(of_parts, sizes, shared=shared) for sizes in designs
-        )
-        if flow_is_quicker and self.flow_error(designs).max() < tolerance:
+        for sizes in designs:
+            if self.cost(of_parts, sizes, shared=shared) < _WORTH_A_FLOW * self.cost(Engine.FLUID, sizes):
+                return of_parts
+        if self.flow_error(designs).max() < self.flow_tolerance(tolerance):
             return Engine.FLUID
         return of_parts
+
+    def flow_tolerance(self, wanted: float) -> float:
+        """The error that a flow may have in throughput: `wanted`, or more where the user left the flow to us."""
+        if self.network.flow_is_open:
+            return max(wanted, OPEN_FLOW_ERROR)
+        return wanted
 
     def engine_of_parts(self, designs: Floats) -> Engine:
         """The quickest engine that follows the single parts of all these designs."""

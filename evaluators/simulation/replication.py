@@ -1,5 +1,6 @@
 """Runs of an engine: from designs and seeds to the sums of their batches."""
 
+from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -61,6 +62,11 @@ def replicate(run: Run, seeds: ArrayLike) -> Tally:
             "and their units, and the number of pallets."
         )
     return Tally.of(network, rows)
+
+
+def joined(tallies: Sequence[Tally]) -> Tally:
+    """One tally of all their replications."""
+    return Tally._make(np.concatenate(field) for field in zip(*tallies, strict=True))
 
 
 def _came_to_a_halt(run: Run, rows: Floats) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from evaluators.capacity import capacity
 from evaluators.protocol import Floats
+from evaluators.simulation.engine_choice import for_throughput
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.engines.tally import Batches
 from evaluators.simulation.performance import averages, mean_levels
@@ -39,7 +40,7 @@ def outputs(planner: Planner, sizes: Floats, length: float, settings: Settings) 
 
     There are fewer of them where the work would pass its cap. Every design meets the same random numbers.
     """
-    run = _run_by_the_clock(planner, sizes, sizes[None])
+    (run,) = _runs_by_the_clock(planner, sizes[None], settings)
     pace = capacity(planner.network).ceiling
     shifts_a_second = settings.effort / (planner.cost(run.engine, sizes) * pace * length)
     affordable = max(_SECONDS * shifts_a_second, min(_FEWEST, WORK_CAP * shifts_a_second))
@@ -66,7 +67,7 @@ def typical(
 
     A stop comes after the same amount of work in each design, so its clock time moves.
     """
-    runs = [_run_by_the_clock(planner, sizes, designs)._replace(worn=False) for sizes in designs]
+    runs = [run._replace(worn=False) for run in _runs_by_the_clock(planner, designs, settings)]
     cost = max(planner.cost(run.engine, run.sizes) for run in runs) * float(np.sum(throughputs)) * length
     candidates = int(np.clip(_CANDIDATE_SECONDS * settings.effort / cost, LANES, _CANDIDATES))
     seed = _typical_seed(runs, throughputs, length, settings.seeds(_TIMELINE_PURPOSE, candidates))
@@ -90,13 +91,14 @@ def _typical_seed(runs: Sequence[Run], throughputs: Floats, length: float, seeds
     return seeds[int(distances.argmin())]
 
 
-def _run_by_the_clock(planner: Planner, sizes: Floats, together: Floats) -> Run:
-    """A run on an engine that suits all the designs `together`, and has one clock for the whole line."""
-    planner.check(sizes)
-    engine = planner.engine(together, _FLOW_ERROR)
-    if engine is Engine.RECURSION:  # Each of its stations keeps its own time.
-        engine = Engine.EVENTS
-    return planner.run(sizes, engine, 1, 1, 1)
+def _runs_by_the_clock(planner: Planner, designs: Floats, settings: Settings) -> list[Run]:
+    """A run for each design, all on one engine that has one clock for the whole line, as the recursion has not."""
+    engine = Engine.FLUID
+    for sizes in designs:
+        planner.check(sizes)
+        if for_throughput(planner, sizes, _FLOW_ERROR, settings.runner) is not Engine.FLUID:
+            engine = Engine.EVENTS
+    return [planner.run(sizes, engine, 1, 1, 1) for sizes in designs]
 
 
 def _spans_of_time(warm_up: float, span: float, count: int) -> Batches:
