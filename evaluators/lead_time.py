@@ -1,50 +1,67 @@
 """How much a line holds, and how long a unit stays in it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from evaluators.capacity import capacity
 from evaluators.network import Network
-from evaluators.protocol import STARVED, WORKING, Floats
+from evaluators.protocol import BLOCKED, DOWN, STARVED, WORKING, Floats
 from scenarios.model.traits import ROUTING, Trait
 
 
-def stock_and_lead_time(network: Network, level: Floats, shares: Floats) -> tuple[float, float | None]:
+class OnMachines(NamedTuple):
+    """The mean numbers of units that a line's machines hold."""
+
+    in_work: Floats  # (stations,): the station's own units, from the start of their cycle to its end
+    in_hand: Floats  # (stores,): units still to be put into the store, or taken from it for a cycle yet to start
+
+
+def on_machines_of_flow(network: Network, shares: Floats) -> OnMachines:
+    """What the machines hold where the line is run as a flow: nothing if it is one, and else an estimate.
+
+    A machine that waits is taken to be halfway through putting out its batch, or through collecting it.
+    """
+    stations = network.stations
+    stores = network.stores
+    links = network.links
+    if not network.parts:
+        return OnMachines(np.zeros(len(stations.names)), np.zeros(len(stores.source)))
+    machines = stations.end - stations.first
+    in_work = machines * stations.makes * (shares[:, WORKING] + shares[:, DOWN])
+    to_put = (machines * shares[:, BLOCKED])[stores.source] * (stores.quantity + 1) / 2
+    collected = (machines * shares[:, STARVED])[links.station] * (links.quantity - 1) / 2
+    return OnMachines(in_work, to_put + np.bincount(links.store, collected, len(stores.source)))
+
+
+def stock_and_lead_time(
+    network: Network, level: Floats, shares: Floats, held: OnMachines | None = None
+) -> tuple[float, float | None]:
     """The work in process, in finished units, and the mean time through the line by its longest branch.
 
-    The time is None on a row without scrap, where it is simply the work in process over the throughput.
+    `held` is what an engine of parts has counted on the machines. The time is None on a row without scrap, where it
+    is simply the work in process over the throughput.
     """
-    held = _held_by_machines(network, shares)
-    level = np.append(level[: network.buffers], 0.0)  # The last station has no buffer.
-    stock = float((level + held) @ network.finished)
+    held = held or on_machines_of_flow(network, shares)
+    waiting = np.append((level + held.in_hand)[: network.buffers], 0.0)  # The last station has no buffer.
+    stock = float((waiting + held.in_work) @ network.finished)
     if not network.has(*ROUTING, Trait.SCRAP):
         return stock, None
-    return stock, _lead_time(network, held, level, shares)
+    return stock, _lead_time(network, held.in_work, waiting, shares)
 
 
-def _held_by_machines(network: Network, shares: Floats) -> Floats:
-    """For each station, the mean number of its own units that its machines hold."""
-    stations = network.stations
-    if not network.parts:
-        return np.zeros(len(stations.names))
-    takes = np.ones(len(stations.names))
-    np.maximum.at(takes, network.links.station, network.links.quantity)
-    # A machine that waits for a batch has, on average, just under half of it.
-    in_hand = 1 - shares[:, STARVED] * (takes + 1) / (2 * takes)
-    return (stations.end - stations.first) * stations.makes * in_hand
+def _lead_time(network: Network, in_work: Floats, waiting: Floats, shares: Floats) -> float:
+    """The mean age of a unit at the exit, from the units in work at each station and those that wait after it.
 
-
-def _lead_time(network: Network, held: Floats, level: Floats, shares: Floats) -> float:
-    """The mean age of a unit at the exit.
-
-    Each station and each buffer keeps a unit for what it holds over what passes it (Little's law). An assembly is as
-    old as its oldest input, and a merge averages its inputs by their flows.
+    Each place keeps a unit for what it holds over what passes it (Little's law). An assembly is as old as its oldest
+    input, and a merge averages its inputs by their flows.
     """
     stations = network.stations
     links = network.links
     cycle_rate = np.bincount(network.machines.station, 1 / capacity(network).cycle)
     made = shares[:, WORKING] * stations.makes * cycle_rate
     good = made * (1 - stations.scrap)
-    age = held / np.where(made > 0, made, np.inf) + level / np.where(good > 0, good, np.inf)
+    age = in_work / np.where(made > 0, made, np.inf) + waiting / np.where(good > 0, good, np.inf)
     for station in range(len(stations.names)):
         inputs = links.store[(links.station == station) & (links.store < network.buffers)]
         if stations.merges[station]:

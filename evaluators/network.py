@@ -107,6 +107,7 @@ class Network:
     name: str
     parts: bool  # whether it makes single parts, rather than a continuous flow
     flow_is_open: bool  # whether its parts may be simulated as a flow that is within 0.5% of them
+    in_listed_order: bool  # whether a part goes to the first free machine listed, not to the longest waiting
     timed: bool  # whether machines wear by the clock, rather than as they work
     stations: Stations
     machines: Machines
@@ -230,6 +231,7 @@ def _network(line: Line) -> Network:
         name=line.name,
         parts=line.flow == "parts",
         flow_is_open=line.flow_is_open,
+        in_listed_order=line.dispatch_rule == "first_listed",
         timed=line.failures == "time",
         stations=stations,
         machines=Machines(

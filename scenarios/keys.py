@@ -152,6 +152,9 @@ KEYS = (
     Key("flow", _LINE, "choice", "Flow",
         "A continuous flow, single parts, or parts that are run as a flow where that gives the same answer. "
         "Empty: chosen from the line.", ("fluid", "parts", "auto")),
+    Key("dispatch", _LINE, "choice", "A part goes to",
+        "Which of several free machines takes the next part: the first one listed, or the one that has waited "
+        "longest. Empty: chosen from the line.", ("first_listed", "longest_waiting")),
     Key("failures", _LINE, "choice", "Machines wear",
         "Only as they work (operation), or also while they wait (time).", ("operation", "time")),
     Key("loops", _LINE, "other", "Pallet loops", "Carriers that ride from one station to a later one, and return."),

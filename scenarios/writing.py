@@ -16,6 +16,7 @@ _FIRST_KEYS = (
     "time_unit",
     "currency",
     "flow",
+    "dispatch",
     "failures",
     "count",
     "rate",

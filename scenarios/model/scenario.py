@@ -68,12 +68,19 @@ Flow = Annotated[
 ]
 
 
+Dispatch = Literal["first_listed", "longest_waiting"]
+
+
 class Line(Part):
     """Stations in the order of flow. Inside a scenario, its buffers and economics include the scenario's defaults."""
 
     name: Name = "Line"
     flow: Flow = Field(
         "fluid", description="Default: parts if any processing is random; auto for a real line"
+    )
+    dispatch: Dispatch | None = Field(
+        None,
+        description="Which free machine takes a part. Default: first_listed; longest_waiting for a real line",
     )
     failures: Literal["operation", "time"] = "operation"
     unit: Name | None = None
@@ -130,11 +137,32 @@ class Line(Part):
                 refuse(f"the line has no crew '{part.crew}'. {mend}", "stations", i, *place, "crew")
 
     @property
+    def is_plain(self) -> bool:
+        """Whether it has no trait of a real line. That decides the rules which it does not state."""
+        return not traits_of(self, REAL_LINE)
+
+    @property
     def flow_is_open(self) -> bool:
         """Whether it is made of parts that may be run as a flow wherever that gives the same answer."""
         if "flow" in self.model_fields_set:
             return self._auto and self.flow == "parts"
-        return bool(traits_of(self, REAL_LINE))
+        return not self.is_plain
+
+    @property
+    def flow_rule(self) -> Literal["fluid", "parts", "auto"]:
+        """The `flow` that holds, whether it is stated or not."""
+        if self.flow_is_open:
+            return "auto"
+        return self.flow
+
+    @property
+    def dispatch_rule(self) -> Dispatch:
+        """The `dispatch` that holds, whether it is stated or not."""
+        if self.dispatch:
+            return self.dispatch
+        if self.is_plain:
+            return "first_listed"
+        return "longest_waiting"
 
     @property
     def buffers(self) -> tuple[Buffer, ...]:

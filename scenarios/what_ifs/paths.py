@@ -15,7 +15,7 @@ from scenarios.model.scenario import Line, Scenario
 from scenarios.model.stations import Machine, Station
 
 _SECTION_OF_ENTRIES: dict[str, SectionName] = {"machines": "machine", "failure_modes": "mode"}
-_LINE_KEYS = ("flow", "failures")
+_LINE_KEYS = ("flow", "dispatch", "failures")
 _LINE_SECTIONS = ("economics", "crews", "loops")
 
 

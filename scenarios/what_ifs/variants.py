@@ -10,7 +10,7 @@ from scenarios.model.scenario import Scenario
 from scenarios.model.what_if import Sweep, WhatIf
 from scenarios.what_ifs.editor import ScenarioEditor
 from scenarios.what_ifs.paths import targets
-from scenarios.what_ifs.same_flow import common_flows, with_flows
+from scenarios.what_ifs.same_rules import rules_to_hold, with_rules
 from scenarios.what_ifs.sweeps import even_points, swept_amount
 
 
@@ -26,20 +26,20 @@ class Variant(NamedTuple):
 
 
 def comparable(scenario: Scenario) -> tuple[Scenario, list[Variant]]:
-    """Return the plant as it is and under each what-if, with each line the same kind of flow in all of them.
+    """Return the plant as it is and under each what-if, with each line held to the same rules in all of them.
 
     Raises `InputError` for the first what-if that names no real field or gives a wrong value.
     """
     found = _all_variants(scenario)
-    flows = common_flows(scenario, [variant.scenario for variant in found])
-    base = with_flows(scenario, flows)
+    rules = rules_to_hold(scenario, [variant.scenario for variant in found])
+    base = with_rules(scenario, rules)
 
     warnings = list(_changed_flow_warnings(scenario, base))
     pack_warnings = [text for variant in found for text in _changed_pack_warnings(scenario, variant)]
     warnings += dict.fromkeys(pack_warnings)  # The points of a sweep repeat theirs.
     base = base.with_source(base.source._replace(warnings=(*base.source.warnings, *warnings)))
 
-    if flows:
+    if rules:
         found = _all_variants(base)
     return base, found
 

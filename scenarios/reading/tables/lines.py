@@ -16,7 +16,7 @@ from scenarios.reading.tables.stoppages import FieldError, logged_stops, regular
 from scenarios.reading.tables.values import Record, place, refuse_all
 
 _BUFFER_NAME = re.compile(r"buffer|puffer|conveyor|accumul|storage|speicher|band|^b\W?\d*$|^$", re.IGNORECASE)
-_LINE_KEYS = {"flow": "flow", "failure_clock": "failures"}
+_LINE_KEYS = {"flow": "flow", "dispatch": "dispatch", "failure_clock": "failures"}
 _OF_A_STATION = (
     *("rate", "cycle_time", "count", "processing", "processing_cv", "on_failure", "unit", "scrap", "good"),
     *("takes", "makes", "pack_size", "batch", "per_unit", "per_finished", "to", *LOOP_FIELDS),

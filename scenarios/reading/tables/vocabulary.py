@@ -355,5 +355,6 @@ VOCABULARY = Vocabulary(
     ),
     currency=Field("text", "currency, währung"),
     flow=Field("text", "flow, flow type, fluss"),
+    dispatch=Field("text", "dispatch rule, dispatching rule"),
     failure_clock=Field("text", "failure clock"),
 )

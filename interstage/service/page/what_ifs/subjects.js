@@ -64,7 +64,7 @@ export function subjectsOf(line, qualified = entries.scenario.lines.length > 1) 
     subjects.push({ label: `${name} (loop)`, kind: "loop", figures: [...pallets, ...returnPath] });
   }
   subjects.push({ label: "Earnings", kind: "money", figures: figuresOf("economics", `${prefix}economics`) });
-  const lineFigures = figuresOf("line", lineName(line)).filter(({ id }) => ["flow", "failures"].includes(id));
+  const lineFigures = figuresOf("line", lineName(line)).filter(({ id }) => ["flow", "dispatch", "failures"].includes(id));
   subjects.push({ label: "The line", kind: "line", figures: lineFigures });
 
   if (qualified && entries.scenario.lines.length > 1) {
