@@ -15,6 +15,8 @@ _SYNONYMS = {
     "restart": "neustart",
     "parts": "discrete teile stückgut",
     "fluid": "continuous kontinuierlich",
+    "first_listed": "firstlisted",
+    "longest_waiting": "longestwaiting",
 }
 _WORDS = {spelling: word for word, spellings in _SYNONYMS.items() for spelling in spellings.split()}
 _WITH_PARAMETER = re.compile(r"\{?([a-z-]+)[\s:(=-]*(?:cv|k|shape|beta|β)?[\s=]*(\d+(?:[.,]\d+)?)[)}]?")
@@ -23,7 +25,7 @@ _AGREE = 0.02
 
 def keyword(written: str) -> str:
     word = plain(written).rstrip(".").replace("-", "")
-    return _WORDS.get(word, word)
+    return _WORDS.get(word.replace(" ", ""), word)
 
 
 def speed(values: dict[str, Any]) -> dict[str, float]:

@@ -11,6 +11,8 @@ const CHOICE_LABELS = {
   fluid: "As a steady flow",
   parts: "Part by part",
   auto: "Parts, as a flow if alike",
+  first_listed: "The first free machine listed",
+  longest_waiting: "The longest waiting machine",
   operation: "Only while working",
   time: "Also while waiting",
   exponential: "Exponential",
@@ -28,7 +30,7 @@ const OTHERWISE = {
   buffer: { size: 0, min: 0, step: 1 },
   pallets: { min: 1, step: 1 },
   economics: { discount_rate: "0%", demand: "no limit" },
-  line: { flow: "As the line suggests" },
+  line: { flow: "As the line suggests", dispatch: "As the line suggests" },
 };
 
 for (const [part, keys] of Object.entries(KEYS)) {
