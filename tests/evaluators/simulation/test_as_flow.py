@@ -1,14 +1,16 @@
-"""Where the user names no flow, a flow stands in for parts only if it is within 0.5% of them."""
+"""Where the user names no flow, a flow stands in for parts only if every figure agrees with theirs."""
 
 import numpy as np
 import pytest
 
 import interstage
-from benchmarks.as_flow import errors
+from benchmarks.as_flow import both_ways, errors, packing_line, random_layout
+from evaluators.runner import IN_TURN
+from evaluators.simulation import flow_check
 from evaluators.simulation.measuring import Settings, measure
 from evaluators.simulation.planning import OPEN_FLOW_ERROR, Planner
 from evaluators.simulation.replication import Engine, replicate
-from tests.cases import cases, plan
+from tests.cases import cases, line, plan
 
 
 def test_a_bottling_line_runs_as_a_flow_and_makes_what_its_bottles_would():
@@ -20,10 +22,62 @@ def test_a_bottling_line_runs_as_a_flow_and_makes_what_its_bottles_would():
     assert flow == pytest.approx(parts, rel=0.002)
 
 
-@pytest.mark.parametrize("seed", range(100, 106))
-def test_a_flow_is_never_taken_where_it_is_too_far_off(seed):
-    estimated, found = errors(seed)
-    assert found < max(estimated, OPEN_FLOW_ERROR)
+def test_flow_and_parts_agree_wherever_one_is_chosen_for_the_other():
+    scenarios = [kind(seed) for kind in (packing_line, random_layout) for seed in range(100, 104)]
+    flows = [pair for pair in (both_ways(scenario, 0.3) for scenario in scenarios) if pair]
+    assert len(flows) >= 3
+    for flow, parts in flows:
+        found = errors(flow, parts)
+        assert found["Throughput"] < OPEN_FLOW_ERROR
+        assert max(found["Work in process"], found["Lead time"]) < flow_check.STOCK_TOLERANCE
+        assert found["A station's share of time"] < flow_check.SHARE_TOLERANCE
+        assert found["A buffer's time empty or full"] < flow_check.ENDS_TOLERANCE
+
+
+def evaluated(scenario, **keywords):
+    return interstage.evaluate(scenario, bottleneck=False, **keywords).lines[0]
+
+
+def handled(cycle_time, handling):
+    """Two machines that need a person after every cycle."""
+    stop = {"every": "1 cycles", "mttr": handling, "repair": "constant", "crew": "Operators"}
+    return {"cycle_time": cycle_time, "count": 2, **stop}
+
+
+def test_handling_written_as_a_stop_makes_what_its_operators_can():
+    scenario = plan(handled(0.001, 2) | {"buffer": 5}, handled(0.001, 3), crews={"Operators": 3})
+    assert evaluated(scenario).throughput == pytest.approx(3 / (2 + 3), rel=0.001)
+
+
+def test_loading_written_as_a_stop_gives_the_figures_of_parts():
+    stations = handled(4, 1) | {"buffer": 5}, handled(5, 1.5)
+    found = evaluated(plan(*stations, crews={"Operators": 1}))
+    assert found.throughput == pytest.approx(2 / (5 + 1.5), rel=0.001) and not found.as_flow
+
+
+def test_random_cycles_queue_even_in_very_large_buffers():
+    # Two M/M/1 queues: rho^2 / (1 - rho) wait at each, and a part stays for t / (1 - rho).
+    stations = [{"cycle_time": time, "processing": "exponential", "buffer": 10_000} for time in (1, 0.7, 0.9)]
+    del stations[-1]["buffer"]
+    found = evaluated(plan(*stations))
+    assert [buffer.mean_level for buffer in found.buffers] == pytest.approx([0.49 / 0.3, 8.1], rel=0.04)
+    assert found.lead_time == pytest.approx(1 + 0.7 / 0.3 + 0.9 / 0.1, rel=0.03)
+
+
+def test_the_check_refuses_a_flow_that_makes_the_right_amount_with_the_wrong_stock():
+    stations = [{"rate": 1, "buffer": 10_000}, {"rate": 1.1, "processing": "exponential"}]
+    planner = Planner(line(*stations))
+    asked = planner, planner.network.variables.installed, OPEN_FLOW_ERROR, 0.1, IN_TURN
+    assert flow_check.check_flow(*asked).accepted
+    assert not flow_check.check_flow(*asked, every_figure=True).accepted
+
+
+def test_a_buffer_before_a_packer_is_full_for_as_long_as_it_is_of_parts():
+    # The packer empties 24 places at once, and the filler needs 23 of its cycles to fill them again.
+    scenario = plan({"rate": 1500, "buffer": 3000, "mttf": 60, "mttr": 1}, {"rate": 50, "takes": 24})
+    found = evaluated(scenario | {"lines": [scenario["lines"][0] | {"flow": "auto"}]}, precision=0.0002)
+    (buffer,) = found.buffers
+    assert found.as_flow and buffer.full == pytest.approx(found.stations[0].blocked * 1.17, abs=0.03)
 
 
 def test_an_oven_that_is_large_beside_its_buffers_runs_as_parts():
