@@ -94,7 +94,9 @@ if __name__ == "__main__":
     flows = [pair for pair in (both_ways(scenario, 2.0) for scenario in scenarios) if pair]
     found = [errors(*pair) for pair in flows]
     withheld = np.isnan(np.concatenate([[flow.empty, flow.full] for flow, _ in flows], axis=1)).mean()
-    print(f"{len(flows)} of {len(scenarios)} lines ran as a flow. Times empty or full not given: {withheld:.1%}.")
+    print(
+        f"{len(flows)} of {len(scenarios)} lines ran as a flow. Times empty or full not given: {withheld:.1%}."
+    )
     rows = []
     for figure in found[0]:
         values = [each[figure] for each in found]

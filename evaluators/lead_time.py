@@ -14,7 +14,9 @@ class OnMachines(NamedTuple):
     """The mean numbers of units that a line's machines hold."""
 
     in_work: Floats  # (stations,): the station's own units, from the start of their cycle to its end
-    in_hand: Floats  # (stores,): units still to be put into the store, or taken from it for a cycle yet to start
+    in_hand: (
+        Floats  # (stores,): units still to be put into the store, or taken from it for a cycle yet to start
+    )
 
 
 def on_machines_of_flow(network: Network, shares: Floats) -> OnMachines:

@@ -64,7 +64,8 @@ def flow_steps(network: Network, sizes: Floats) -> float:
 def _bursts(network: Network, sizes: Floats) -> float:
     """Bursts for each unit of output.
 
-    A conveyor or a loop that cannot hold what the line makes in one travel time sends it in bursts, for ever.
+    A store that cannot hold what the stations on both its sides could pass in one travel time sends it in bursts, for
+    ever. So does a loop whose pallets cannot carry the line's output round their circuit.
     """
     if not network.has(Trait.TRAVEL):
         return 0.0
@@ -76,8 +77,18 @@ def _bursts(network: Network, sizes: Floats) -> float:
     # Each store's places against its own travel, and then each loop's pallets against its whole circuit.
     held = np.append(network.room(sizes) / units, (sizes / units)[buffers:])
     times = np.append(travel, circuit_time)
-    too_small = (held > 0) & (held < found.nominal * times)
+    speeds = np.append(_speed_through_stores(network), np.full(len(circuit_time), found.nominal))
+    too_small = (held > 0) & (held < speeds * times)
     return float((1 / held[too_small]).sum())
+
+
+def _speed_through_stores(network: Network) -> Floats:
+    """For each store, the speed of the slower of its two sides while nothing stops, in units of output."""
+    cycles_a_time = np.bincount(network.machines.station, network.machines.rate) / network.stations.makes
+    speed = cycles_a_time / capacity(network).cycles
+    fastest_taker = np.zeros(len(network.stores.source))
+    np.maximum.at(fastest_taker, network.links.store, speed[network.links.station])
+    return np.minimum(speed[network.stores.source], fastest_taker)
 
 
 def _flow(network: Network, sizes: Floats) -> float:

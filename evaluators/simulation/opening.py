@@ -71,6 +71,13 @@ def _place_spare_pallets(network: Network, room: Floats, pallets: Floats, levels
             levels[:, buffer] += np.clip(spare, 0, np.maximum(most, 0))
 
 
+def travelling(network: Network, levels: Floats, travel: Floats) -> Floats:
+    """The part of each level that is on its way: as much as the line, at its ceiling, sends in one travel time."""
+    found = capacity(network)
+    flow = found.ceiling * found.cycles[network.stores.source] * network.stores.quantity
+    return np.minimum(levels, flow * travel)
+
+
 def cycles_ahead(network: Network, levels: Floats) -> Floats:
     """The cycles that each station has made for the stock in its own buffer and in all after it: (runs, stations)."""
     found = capacity(network)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from evaluators.lead_time import stock_and_lead_time
+from evaluators.lead_time import OnMachines, on_machines_of_flow, stock_and_lead_time
 from evaluators.network import Network
-from evaluators.protocol import DOWN, Floats, Performance
+from evaluators.protocol import DOWN, WORKING, Floats, Performance
 from evaluators.simulation.as_flow import stand_in
 from evaluators.simulation.engines.tally import Sums
 from evaluators.simulation.replication import Engine, Run
@@ -21,7 +21,7 @@ def averages(network: Network, flat: Floats) -> Sums:
     span = machine_time / (network.stations.end - network.stations.first)
     taker = np.zeros(len(network.stores.source), np.intp)
     taker[network.links.store] = network.links.station
-    keeper = np.column_stack([taker, taker, network.stores.source])  # of a store's stock, empty and full
+    keeper = np.column_stack([taker, taker, network.stores.source, taker])  # of each of a store's sums
     return Sums(stations / machine_time[..., None], stores / span[..., keeper], crews)
 
 
@@ -42,11 +42,17 @@ def performance(run: Run, throughput: float, flat: Floats) -> Performance:
     network = run.network
     stations, stores, crews = averages(network, flat)
     shares = stations[:, :4]
-    stock, empty, full = stores.T
+    waiting_for_crew, down_while_idle = stations[:, 4:].T
+    stock, empty, full, in_hand = stores.T
     busy, waited, calls = crews.T
     level = mean_levels(run, stock)
     has_room = network.room(run.sizes) > 0
-    work_in_process, lead_time = stock_and_lead_time(network, level, shares)
+    if run.engine is Engine.FLUID:
+        held = on_machines_of_flow(network, shares)
+    else:
+        places = (network.stations.end - network.stations.first) * network.stations.makes
+        held = OnMachines(places * (shares[:, WORKING] + shares[:, DOWN] - down_while_idle), in_hand)
+    work_in_process, lead_time = stock_and_lead_time(network, level, shares, held)
     return Performance(
         throughput=throughput,
         mean_level=level,
@@ -55,7 +61,7 @@ def performance(run: Run, throughput: float, flat: Floats) -> Performance:
         shares=shares,
         work_in_process=work_in_process,
         lead_time=lead_time,
-        waiting_for_crew=np.minimum(stations[:, 4], shares[:, DOWN]),
+        waiting_for_crew=np.minimum(waiting_for_crew, shares[:, DOWN]),
         crew_utilisation=np.minimum(busy / network.crews.people, 1),
         crew_wait=waited / np.where(calls > 0, calls, np.inf),
         as_flow=network.parts and run.engine is Engine.FLUID,

@@ -109,4 +109,5 @@ def starts(run: Run, seeds: ArrayLike) -> Starts:
     ahead = np.zeros((len(seeds), buffers + 1))
     if run.worn:
         ahead = opening.cycles_ahead(network, levels)
-    return Starts(seeds, room, travel, levels, ahead, np.broadcast_to(run.speeds, ahead.shape))
+    travelling = opening.travelling(network, levels, travel)
+    return Starts(seeds, room, travel, levels, travelling, ahead, np.broadcast_to(run.speeds, ahead.shape))

@@ -16,7 +16,9 @@ def evaluated(scenario):
 
 
 def test_a_loop_holds_no_more_parts_than_it_has_pallets():
-    stations = [{"cycle_time": time, "count": count, "buffer": 8} for time, count in [(2, 1), (5, 2), (10, 6)]]
+    stations = [
+        {"cycle_time": time, "count": count, "buffer": 8} for time, count in [(2, 1), (5, 2), (10, 6)]
+    ]
     loop = {"from": "S1", "to": "S4", "pallets": 8}
     found = evaluated(plan(*stations, {"cycle_time": 3, "count": 2}, loops=[loop]))
     assert (found.work_in_process, found.lead_time) == pytest.approx((8, 2 + 5 + 10 + 3), rel=1e-3)

@@ -95,21 +95,23 @@ STATION = record(
     starved=FLOAT,
     blocked=FLOAT,
     waiting_for_crew=FLOAT,  # part of `down`
+    down_while_idle=FLOAT,  # the part of `down` between two cycles, where machines wear by the clock
     ahead=FLOAT,  # the cycles that it has made before the run starts, for the stock that lies downstream
     first=INTEGER,  # its machines are first:end
     end=INTEGER,
 )
-STATION_SUMS = ("working", "down", "starved", "blocked", "waiting_for_crew")
+STATION_SUMS = ("working", "down", "starved", "blocked", "waiting_for_crew", "down_while_idle")
 
 STORE = record(
     stock=FLOAT,  # the integral of its level over time
     empty=FLOAT,  # the time for which it was empty
     full=FLOAT,  # the time for which it was full
+    in_hand=FLOAT,  # the integral of its units that machines have yet to put in, or have taken and not begun on
     level=FLOAT,  # the units in it, travelling ones included
     size=FLOAT,
     travel=FLOAT,  # the time that a unit takes to cross it
 )
-STORE_SUMS = ("stock", "empty", "full")
+STORE_SUMS = ("stock", "empty", "full", "in_hand")
 
 CREW = record(
     busy=FLOAT,  # the time spent on repairs

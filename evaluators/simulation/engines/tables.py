@@ -67,6 +67,9 @@ class Starts(NamedTuple):
     room: Floats  # (runs, stores)
     travel: Floats  # (runs, stores)
     levels: Floats  # (runs, stores)
+    travelling: (
+        Floats  # (runs, stores): the part of each level that is spread along the way, and not at the far end
+    )
     ahead: Floats  # (runs, stations): the cycles that went into those levels
     speeds: Floats  # (runs, stations): how many times faster than given each cycles, wears and is repaired
 

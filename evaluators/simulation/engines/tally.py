@@ -92,10 +92,10 @@ def snapshot(tables: Tables, now: float, made: float, row: Floats) -> None:
     """Write one run's sums so far into `row`, (column,). Each record's go in the order that `records` lists."""
     at = _write(row, 0, (now, float(made)))
     for station in tables.stations:
-        times = (station.working, station.down, station.starved, station.blocked, station.waiting_for_crew)
-        at = _write(row, at, times)
+        at = _write(row, at, (station.working, station.down, station.starved, station.blocked))
+        at = _write(row, at, (station.waiting_for_crew, station.down_while_idle))
     for store in tables.stores:
-        at = _write(row, at, (store.stock, store.empty, store.full))
+        at = _write(row, at, (store.stock, store.empty, store.full, store.in_hand))
     for crew in tables.crews:
         at = _write(row, at, (crew.busy, crew.waited, crew.calls))
     for store in tables.stores:

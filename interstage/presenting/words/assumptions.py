@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from scenarios.model.fleet import Mode, fleet
 from scenarios.model.layout import layout
-from scenarios.model.scenario import Line, Scenario
+from scenarios.model.scenario import Dispatch, Line, Scenario
+from scenarios.model.traits import Trait, traits_of
 
 
 def assumptions(scenario: Scenario) -> list[str]:
@@ -24,10 +25,17 @@ def assumptions(scenario: Scenario) -> list[str]:
     return sentences
 
 
+def dispatch_in_words(rule: Dispatch) -> str:
+    """Say which of several free machines gets a part."""
+    if rule == "first_listed":
+        return "Of several free machines, a part goes to the first one listed."
+    return "Of several free machines, a part goes to the one that has waited longest."
+
+
 def _about_material(line: Line) -> Iterator[str]:
-    links = layout(line)
+    traits = traits_of(line)
     yield "Figures are long-run means over running time. Changeovers and breaks are not modelled."
-    if links.is_row:
+    if all(layout(line).inputs[1:]):
         yield "The first station never runs out of material, and the last is never blocked."
     else:
         yield "A station that nothing leads to never runs out of material, and the last is never blocked."
@@ -39,12 +47,14 @@ def _about_material(line: Line) -> Iterator[str]:
         yield "Units on their way across a buffer take up its places. A longer conveyor takes longer to cross."
     else:
         yield "A buffer takes no time to cross."
-    if any(station.scrap for station in line.stations):
+    if Trait.SCRAP in traits:
         yield "Scrap is dropped at random as a cycle ends. Throughput counts good output."
     else:
         yield "Nothing is scrapped."
-    if any(len(fed) > 1 for fed in links.feeds) or any(links.merges):
-        yield "Where legs part, the machine that has waited longest is served first. A merge takes them in turn."
+    if line.flow == "parts" and traits.keys() & {Trait.PARALLEL, Trait.LEGS}:
+        yield dispatch_in_words(line.dispatch_rule)
+    if Trait.LEGS in traits:
+        yield "Legs draw on one buffer where they part. A merge takes from them in turn."
     if line.loops:
         yield "A loop's first station waits for a pallet, and its last for room on the return."
 
@@ -63,6 +73,8 @@ def _about_stops(line: Line) -> Iterator[str]:
         yield f"{stops}. A machine wears only as it works."
     else:
         yield f"{stops}. A machine wears also while it waits."
+        if line.flow == "parts":
+            yield "A machine that is down still takes in its next part, and hands on one that it has finished."
     if any(mode.crew for mode in modes):
         yield "A crew takes stops in turn, one person to a stop. A stop with no crew never waits for a repairer."
     else:

@@ -8,6 +8,7 @@ from interstage.presenting.grammar import MOST_NAMED, listed
 from interstage.presenting.key_figures import throughput, throughput_gain, total_throughput
 from interstage.presenting.units import line_units, plant_units
 from interstage.presenting.verdicts import leading_change
+from interstage.presenting.words.assumptions import dispatch_in_words
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult
@@ -37,7 +38,11 @@ def provenance(result: Result) -> list[str]:
         named_methods += f" (seed {result.settings.seed})"
     notes = [f"Figures are by {named_methods}."]
     if any(line.as_flow for line in lines):
-        notes.append("Parts were simulated as a flow where that changes throughput by less than 0.5%.")
+        notes.append(
+            "Parts were simulated as a flow, after a run of both showed that this changes throughput by less than 0.5%."
+        )
+    rules = {line.dispatch for line in lines if getattr(line, "dispatch", None)}
+    notes += [dispatch_in_words(rule) for rule in sorted(rules)]
     unrounded = _unrounded_figures(result)
     if unrounded:
         notes.append(f"If the failure data were exact, {listed(unrounded)}.")

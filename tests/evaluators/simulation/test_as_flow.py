@@ -73,11 +73,10 @@ def test_the_check_refuses_a_flow_that_makes_the_right_amount_with_the_wrong_sto
 
 
 def test_a_buffer_before_a_packer_is_full_for_as_long_as_it_is_of_parts():
-    # The packer empties 24 places at once, and the filler needs 23 of its cycles to fill them again.
-    scenario = plan({"rate": 1500, "buffer": 3000, "mttf": 60, "mttr": 1}, {"rate": 50, "takes": 24})
-    found = evaluated(scenario | {"lines": [scenario["lines"][0] | {"flow": "auto"}]}, precision=0.0002)
-    (buffer,) = found.buffers
-    assert found.as_flow and buffer.full == pytest.approx(found.stations[0].blocked * 1.17, abs=0.03)
+    # The packer empties 24 places at once, and the filler needs some of its cycles to fill them again.
+    stations = {"rate": 1500, "buffer": 3000, "mttf": 60, "mttr": 1}, {"rate": 50, "takes": 24}
+    flow, parts = both_ways(plan(*stations), seconds=0.3)
+    assert parts.full < 0.5 and flow.full == pytest.approx(parts.full, abs=flow_check.ENDS_TOLERANCE)
 
 
 def test_an_oven_that_is_large_beside_its_buffers_runs_as_parts():

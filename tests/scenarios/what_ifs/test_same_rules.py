@@ -45,10 +45,8 @@ def negligible_what_ifs(scenario):
 
 def assert_no_gain(scenario, precision):
     result = interstage.compare(scenario, precision=precision, effort=0.05, assumed_spread=0)
-    made = result.baseline.lines[0].throughput
     for what_if in result.what_ifs:
-        (changed,) = what_if.lines
-        assert abs(changed.gain) <= 2 * (changed.gain_ci95 or 0) + 1e-4 * made, what_if.name
+        assert abs(what_if.gain) <= 2 * (what_if.gain_ci95 or 0) + 1e-4 * result.throughput, what_if.name
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -74,10 +72,16 @@ def test_a_line_that_states_no_rules_keeps_those_of_its_keys():
 def test_the_stated_dispatch_holds_whatever_the_keys(scrap):
     # One pallet: a part meets only free machines. It takes the quick one always, or each in turn.
     def throughput(dispatch):
-        stations = [{"cycle_time": 1}, {"machines": [{"cycle_time": 1}, {"cycle_time": 5}]}, {"cycle_time": 1}]
+        stations = [
+            {"cycle_time": 1},
+            {"machines": [{"cycle_time": 1}, {"cycle_time": 5}]},
+            {"cycle_time": 1},
+        ]
         stations[-1]["scrap"] = scrap
         loops = [{"from": "S1", "to": "S3", "pallets": 1}]
-        found = interstage.evaluate(plan(*stations, loops=loops, dispatch=dispatch), bottleneck=False).lines[0]
+        found = interstage.evaluate(plan(*stations, loops=loops, dispatch=dispatch), bottleneck=False).lines[
+            0
+        ]
         assert found.dispatch == dispatch
         return found.throughput
 
@@ -96,7 +100,7 @@ def test_two_ovens_never_share_a_load():
 
 def test_a_what_if_may_change_the_dispatch_itself():
     what_if = {"name": "In turn", "set": {"dispatch": "longest_waiting"}}
-    (changed,) = interstage.compare(plan(*UNLIKE_PAIR, what_if=[what_if]), precision=0.003).what_ifs[0].lines
+    (changed,) = interstage.compare(plan(*UNLIKE_PAIR, what_if=[what_if]), precision=0.003).what_ifs
     assert changed.gain < -3 * changed.gain_ci95
 
 

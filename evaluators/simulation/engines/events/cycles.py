@@ -18,7 +18,13 @@ from evaluators.simulation.engines.events.state import (
     EventState,
     Rules,
 )
-from evaluators.simulation.engines.events.stores import note_arrivals, pass_turn, put_units, take_units
+from evaluators.simulation.engines.events.stores import (
+    account_store,
+    note_arrivals,
+    pass_turn,
+    put_units,
+    take_units,
+)
 from evaluators.simulation.engines.machines import book_repair, fail, is_scrapped, processing_time
 from evaluators.simulation.engines.records import NEVER, unsigned
 from evaluators.simulation.engines.tables import Tables
@@ -36,6 +42,8 @@ def account_machine(state: EventState, tables: Tables, rules: Rules, j: int, now
     machine.since = now
     if not machine.up:
         sums.down += span
+        if activity.phase != WORKING:
+            sums.down_while_idle += span
     elif activity.phase == WORKING:
         sums.working += span
         activity.work_left -= span
@@ -58,9 +66,22 @@ def move_on(state: EventState, tables: Tables, rules: Rules, j: int, now: float)
         _collect(state, tables, activity, now)
     if activity.phase == COLLECTING and activity.unserved == 0:
         activity.phase = WORKING
+        _use_inputs(state, tables, activity, now)
         activity.work_left = processing_time(machine, tables.samples)
     _set_next_event(activity, machine, rules, now)
     book(state.agenda, j, activity.event_time)
+
+
+@inlined
+def _use_inputs(state: EventState, tables: Tables, activity: Record, now: float) -> None:
+    """Note that the units which a machine has collected are no longer in hand, but in work."""
+    for p in range(activity.first_input, activity.first_output):
+        port = state.ports[unsigned(p)]
+        queue = state.queues[unsigned(port.store)]
+        if queue.since < now:
+            account_store(tables.stores[unsigned(port.store)], queue, now)
+        queue.in_hand -= port.taken
+        port.taken = 0.0
 
 
 @inlined
@@ -133,7 +154,7 @@ def _take_or_wait(state: EventState, tables: Tables, activity: Record, p: int, n
         activity.unserved += 1
         queue.takers_waiting += 1
     else:
-        take_units(store, queue, now, port.quantity)
+        take_units(store, queue, port, now, port.quantity)
     # A blocked machine may now get rid of its units, or this one may get some of those that it waits for.
     if queue.putters_waiting or (queue.takers_waiting and store.level > 0):
         push_store(state, port.store)
@@ -166,6 +187,8 @@ def _put_or_wait(state: EventState, tables: Tables, activity: Record, p: int, no
         port.wanted = port.quantity
         activity.unserved += 1
         queue.putters_waiting += 1
+        account_store(store, queue, now)
+        queue.in_hand += port.quantity
     else:
         put_units(state, store, queue, now, port.quantity)
     # A starved machine may now get its units, or this one may get some of the places that it waits for.

@@ -3,7 +3,7 @@
 A machine collects its inputs one by one as they come, works, puts its outputs out one by one as there is room, and
 only then collects again. Its inputs are served independently of each other, and so are its outputs. A store of size 0
 is a hand-over. Of machines that compete for a unit or a place, the one that has waited longest gets it, unless the
-`Rules` hand out units in the listed order.
+line hands out units in the listed order.
 
 An event changes one machine, and pushes the stores at which something may now move onto a stack. Settling a store
 moves all that can move there, and pushes the machines that then have all they waited for. The event is over when
@@ -27,11 +27,11 @@ _NO_MACHINE = -1
 
 def run(network: Network, starts: Starts, batches: Batches, most_steps: int) -> Floats:
     """Simulate each of the runs for at most `most_steps` events, and return the snapshots, (run, batch, column)."""
-    rules = Rules(timed=network.timed, in_listed_order=network.is_classic)
+    rules = Rules(timed=network.timed)
     tables = fresh(network, starts, worn=True)
     rows = blank_rows(network, len(starts.seeds), batches)
     for number in range(len(rows)):
-        state = initial_state(network, starts.room[number], starts.travel[number], batches.by_time)
+        state = initial_state(network, starts, number, batches.by_time)
         _run(state, tables.rows(number), rules, batches, most_steps, rows[number])
     return rows
 
@@ -49,7 +49,7 @@ def _run(
     batch_end = batches.lengths[0]  # a time, or an amount made
     time_is_up = False
     changed_machine = _NO_MACHINE
-    _start(state, tables)
+    _start(state)
     if batches.by_time:
         book(agenda, batch_end_position, batch_end)
 
@@ -83,10 +83,8 @@ def _run(
 
 
 @inlined
-def _start(state: EventState, tables: Tables) -> None:
-    """Start with all stock at the far end of its store, and each machine as if it had just put out a cycle."""
-    for k in range(len(state.queues)):
-        state.queues[k].ready = tables.stores[k].level
+def _start(state: EventState) -> None:
+    """Start each machine as if it had just put out a cycle."""
     for j in range(len(state.activities)):
         state.activities[j].phase = PUTTING
         push_machine(state, j)
@@ -112,20 +110,20 @@ def _follow_through(state: EventState, tables: Tables, rules: Rules, j: int, now
     while True:
         if j != _NO_MACHINE:
             move_on(state, tables, rules, j, now)
-        j = _settle_until_a_machine(state, tables, rules, now)
+        j = _settle_until_a_machine(state, tables, now)
         if j == _NO_MACHINE:
             return
         account_machine(state, tables, rules, j, now)
 
 
 @inlined
-def _settle_until_a_machine(state: EventState, tables: Tables, rules: Rules, now: float) -> int:
+def _settle_until_a_machine(state: EventState, tables: Tables, now: float) -> int:
     """Settle the pending stores until a machine comes off the stack, and return it, or `_NO_MACHINE` if none does."""
     while is_anything_pending(state):
         is_machine, number = pop(state)
         if is_machine:
             return number
-        settle(state, tables, rules, number, now)
+        settle(state, tables, number, now)
     return _NO_MACHINE
 
 

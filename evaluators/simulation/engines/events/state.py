@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiled import Table
+from evaluators.compiled import Record, Table
 from evaluators.network import Network, once_for_each
-from evaluators.protocol import Floats, Integers
+from evaluators.protocol import Flags, Floats, Integers
 from evaluators.simulation.engines.events.agenda import empty_agenda
 from evaluators.simulation.engines.lanes import copies
 from evaluators.simulation.engines.records import FLOAT, INTEGER, record, spans
+from evaluators.simulation.engines.tables import Starts
 
 COLLECTING, WORKING, PUTTING = range(3)  # the phases of a cycle
 FINISH, STOP, REPAIR = range(3)  # a machine's events: the end of its work, of its life, and of its repair
@@ -42,6 +43,7 @@ ACTIVITY = record(
 PORT = record(
     quantity=FLOAT,  # the units that one cycle takes or puts here
     wanted=FLOAT,  # how many of those the machine is still waiting to take or to put
+    taken=FLOAT,  # how many the machine has taken here for a cycle that it has not yet begun
     machine=INTEGER,
     store=INTEGER,
 )
@@ -50,6 +52,7 @@ PORT = record(
 # that take from it, and then those that put into it. Its travelling units are in a ring of rows of `arrivals`.
 QUEUE = record(
     ready=FLOAT,  # the units that have reached its far end
+    in_hand=FLOAT,  # the units that machines wait to put in, or have taken for a cycle not yet begun
     since=FLOAT,  # the store's sums are complete up to this time
     first_taker=INTEGER,
     first_putter=INTEGER,
@@ -60,6 +63,9 @@ QUEUE = record(
     ring_size=INTEGER,
     ring_head=INTEGER,  # the row of the next arrival, counted from `ring_start`
     ring_count=INTEGER,  # the rows in use
+    # Whether a unit goes to the first free machine listed, one that is up if possible. Otherwise it goes to the
+    # machine that has waited longest.
+    in_listed_order=INTEGER,
     is_pending=INTEGER,  # whether it is on the stack of `pending`
 )
 
@@ -76,9 +82,6 @@ class Rules(NamedTuple):
     """The rules that differ from one line to another."""
 
     timed: bool  # whether machines wear by the clock, rather than as they work
-    # Whether a unit goes to the first free machine listed, one that is up if possible. Otherwise it goes to the
-    # machine that has waited longest.
-    in_listed_order: bool
 
 
 class EventState(NamedTuple):
@@ -96,13 +99,18 @@ class EventState(NamedTuple):
     counters: Table  # (1,) of COUNTERS
 
 
-def initial_state(network: Network, room: Floats, travel: Floats, by_time: bool) -> EventState:
-    """Make the state for one run. `room` and `travel` are (store,), and `by_time` says whether batches end by time."""
+def initial_state(network: Network, starts: Starts, run: int, by_time: bool) -> EventState:
+    """Make the state for one of the runs. `by_time` says whether batches end by time."""
     blank_activities, ports, blank_queues, ports_by_store = _blank(network)
     activities = copies(blank_activities, 1)[0]
     queues = copies(blank_queues, 1)[0]
-    queues["ring_size"] = _ring_sizes(network, room, travel)
+    queues["ring_size"] = _ring_sizes(network, starts.room[run], starts.travel[run])
     queues["ring_start"] = np.cumsum(queues["ring_size"]) - queues["ring_size"]
+    arrivals = np.empty(queues["ring_size"].sum(), ARRIVAL)
+    travelling = np.floor(starts.travelling[run])
+    queues["ready"] = starts.levels[run] - travelling
+    for k in np.flatnonzero(travelling):
+        _spread_along(queues[k], arrivals, travelling[k], starts.travel[run, k])
 
     positions = len(activities)
     if network.has_travel:
@@ -114,11 +122,20 @@ def initial_state(network: Network, room: Floats, travel: Floats, by_time: bool)
         ports=copies(ports, 1)[0],
         queues=queues,
         ports_by_store=ports_by_store,
-        arrivals=np.empty(queues["ring_size"].sum(), ARRIVAL),
+        arrivals=arrivals,
         agenda=empty_agenda(positions),
         pending=np.zeros(len(activities) + len(queues), np.int64),
         counters=np.zeros(1, COUNTERS),
     )
+
+
+def _spread_along(queue: Record, arrivals: Table, units: float, travel: float) -> None:
+    """Set a whole number of `units` on their way through a store, to arrive evenly over one travel time."""
+    count = int(min(units, queue["ring_size"]))
+    ring = arrivals[queue["ring_start"] :][:count]
+    ring["time"] = travel * (np.arange(count) + 0.5) / count
+    ring["units"] = np.diff(np.round(np.linspace(0, units, count + 1)))
+    queue["ring_count"] = count
 
 
 def _ring_sizes(network: Network, room: Floats, travel: Floats) -> Floats:
@@ -144,14 +161,30 @@ def _blank(network: Network) -> tuple[Table, Table, Table, Integers]:
     queues["first_taker"], queues["end_putter"] = spans(ports["store"][ports_by_store], len(queues))
     takers = np.bincount(ports["store"][~is_output], minlength=len(queues))
     queues["first_putter"] = queues["first_taker"] + takers
+    if network.in_listed_order:
+        queues["in_listed_order"] = _gives_whole_cycles(network)
     return activities, ports, queues, ports_by_store
+
+
+def _gives_whole_cycles(network: Network) -> Flags:
+    """Say for each store whether one of its units is all that any machine which draws on it needs for a cycle.
+
+    Elsewhere units must go to the machine that has waited longest, or two could each be left with half a load.
+    """
+    links = network.links
+    is_merged = network.stations.merges[links.station] & (links.store < network.buffers)
+    needed = np.bincount(links.station, np.where(is_merged, 0, links.quantity), network.buffers + 1)
+    needed = needed + network.stations.merges  # A merge needs one unit, from any of its buffers.
+    whole = np.ones(len(network.stores.source), dtype=bool)
+    whole[links.store[needed[links.station] > 1]] = False
+    return whole
 
 
 def _activities_and_ports(network: Network) -> tuple[Table, Table]:
     """Give each machine a port for each store that its station draws on or fills."""
     links = network.links
     activities = np.zeros(len(network.machines.rate), ACTIVITY)
-    ports: list[tuple[float, float, int, int]] = []
+    ports: list[tuple[float, float, float, int, int]] = []
     for j, station in enumerate(network.machines.station.tolist()):
         activity = activities[j]
         activity["makes"] = network.stations.makes[station]
@@ -164,10 +197,10 @@ def _activities_and_ports(network: Network) -> tuple[Table, Table]:
             # It chooses among its buffers, but still needs a pallet from each return.
             activity["end_merged"] += np.count_nonzero(links.store[inputs] < network.buffers)
         for link in inputs:
-            ports.append((links.quantity[link], 0.0, j, links.store[link]))
+            ports.append((links.quantity[link], 0.0, 0.0, j, links.store[link]))
 
         activity["first_output"] = len(ports)
         for k in np.flatnonzero(network.stores.source == station).tolist():
-            ports.append((network.stores.quantity[k], 0.0, j, k))
+            ports.append((network.stores.quantity[k], 0.0, 0.0, j, k))
         activity["end_output"] = len(ports)
     return activities, np.array(ports, PORT)

@@ -3,7 +3,7 @@
 from evaluators.compiled import Record, inlined
 from evaluators.simulation.engines.events.agenda import book
 from evaluators.simulation.engines.events.pending import push_machine
-from evaluators.simulation.engines.events.state import EventState, Rules
+from evaluators.simulation.engines.events.state import EventState
 from evaluators.simulation.engines.records import NEVER, unsigned
 from evaluators.simulation.engines.tables import Tables
 
@@ -12,14 +12,14 @@ _WORST_RANK = 2 * _RANK_IF_DOWN
 
 
 @inlined
-def settle(state: EventState, tables: Tables, rules: Rules, k: int, now: float) -> None:
+def settle(state: EventState, tables: Tables, k: int, now: float) -> None:
     """Move all that can move at store k, and book its next arrival if a machine waits for that."""
     queue = state.queues[unsigned(k)]
     store = tables.stores[unsigned(k)]
     note_arrivals(state, queue, now)
     while True:
         if queue.takers_waiting and queue.ready > 0:
-            p = _serve_taker(state, tables, rules, store, queue, now)
+            p = _serve_taker(state, tables, store, queue, now)
         elif queue.putters_waiting and _can_accept(store, queue):
             p = _serve_putter(state, tables, store, queue, now)
         else:
@@ -43,14 +43,12 @@ def _can_accept(store: Record, queue: Record) -> bool:
 
 
 @inlined
-def _serve_taker(
-    state: EventState, tables: Tables, rules: Rules, store: Record, queue: Record, now: float
-) -> int:
+def _serve_taker(state: EventState, tables: Tables, store: Record, queue: Record, now: float) -> int:
     """Give ready units to the next of the machines that wait for them, and return its port."""
-    p = _next_to_serve(state, tables, queue.first_taker, queue.first_putter, rules.in_listed_order)
+    p = _next_to_serve(state, tables, queue.first_taker, queue.first_putter, queue.in_listed_order == 1)
     port = state.ports[unsigned(p)]
     units = min(port.wanted, queue.ready)
-    take_units(store, queue, now, units)
+    take_units(store, queue, port, now, units)
     port.wanted -= units
     if port.wanted == 0:
         queue.takers_waiting -= 1
@@ -66,6 +64,7 @@ def _serve_putter(state: EventState, tables: Tables, store: Record, queue: Recor
     places = max(store.size - store.level, 1.0)
     units = min(port.wanted, places)
     put_units(state, store, queue, now, units)
+    queue.in_hand -= units
     port.wanted -= units
     if port.wanted == 0:
         queue.putters_waiting -= 1
@@ -124,11 +123,13 @@ def pass_turn(activity: Record, served: int) -> None:
 
 
 @inlined
-def take_units(store: Record, queue: Record, now: float, units: float) -> None:
-    """Take units that are ready out of the store."""
+def take_units(store: Record, queue: Record, port: Record, now: float, units: float) -> None:
+    """Take units that are ready out of the store, and into the hands of the machine at `port`."""
     account_store(store, queue, now)
     store.level -= units
     queue.ready -= units
+    queue.in_hand += units
+    port.taken += units
 
 
 @inlined
@@ -150,10 +151,11 @@ def put_units(state: EventState, store: Record, queue: Record, now: float, units
 
 @inlined
 def account_store(store: Record, queue: Record, now: float) -> None:
-    """Bring the store's sums up to `now`. This must come before any change of its level."""
+    """Bring the store's sums up to `now`. This must come before its level, or what is in hand, changes."""
     span = now - queue.since
     queue.since = now
     store.stock += span * store.level
+    store.in_hand += span * queue.in_hand
     if store.level == 0:
         store.empty += span
     if store.level >= store.size:

@@ -145,7 +145,8 @@ def initial_states(network: Network, starts: Starts) -> Iterator[FlowState]:
     if len(layout.conveyors):
         conveyed = layout.conveyors["store"]
         travel = by_lane(starts.travel)[:, conveyed]
-        _load_conveyors(conveyors, stores["level"][:, conveyed], travel, capacity(network).ceiling)
+        moving = (by_lane(starts.travelling) / units)[:, conveyed]
+        _load_conveyors(conveyors, stores["level"][:, conveyed], moving, travel)
         ring_rows = _ring_rows(network, travel.max())
     changes = np.empty((len(layout.conveyors), LANES, ring_rows, 2))
 
@@ -165,12 +166,11 @@ def initial_states(network: Network, starts: Starts) -> Iterator[FlowState]:
         )
 
 
-def _load_conveyors(conveyors: Table, level: Floats, travel: Floats, pace: float) -> None:
-    """Start each conveyor with as much on its way as a flow of `pace` puts there, and the rest at its far end.
+def _load_conveyors(conveyors: Table, level: Floats, moving: Floats, travel: Floats) -> None:
+    """Start each conveyor with the `moving` part of its level on its way, and the rest at its far end.
 
-    `level` and `travel` are (group, conveyor, lane).
+    The arrays are (group, conveyor, lane).
     """
-    moving = np.minimum(level, pace * travel)
     flow = moving / np.maximum(travel, TINY)
     conveyors["travel"] = travel
     conveyors["ready"] = level - moving

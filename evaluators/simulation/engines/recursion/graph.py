@@ -86,6 +86,8 @@ def _make_cycle(state: RecursionState, tables: Tables, station: Record, i: int, 
         start = free
         for k in range(station.first_input, station.end_input):
             start = greater(start, _take_units(state, group, unsigned(state.inputs[unsigned(k)]), free))
+        for k in range(station.first_input, station.end_input):
+            _count_wait_for_start(state, group, unsigned(state.inputs[unsigned(k)]), start - free)
         save(times.starved, load(times.starved) + (start - free))
         save(times.finished, start + cycle_time)
         save(times.free, start + cycle_time)
@@ -108,19 +110,29 @@ def _take_units(state: RecursionState, group: int, k: unsigned, free: Lanes) -> 
     stock = load(times.stock)
     empty = load(times.empty)
     taken = load(times.last_taken)
+    in_hand = load(times.in_hand)
     n = store.awaited - store.takes
     while True:  # Most cycles take one unit, for which a `for` loop was measured to be slower.
         put = read_ring(state.put_at[group], store, times, n, times.tokens)  # P(n - m)
         empty += greater(put - taken, 0.0)
         taken = greater(free, put + load(times.travel))
         stock += taken - put
+        in_hand -= taken - free  # `_count_wait_for_start` adds the time from `free` to the start.
         n += 1
         if n == store.awaited:
             break
     save(times.stock, stock)
     save(times.empty, empty)
+    save(times.in_hand, in_hand)
     save(times.last_taken, taken)
     return taken
+
+
+@inlined
+def _count_wait_for_start(state: RecursionState, group: int, k: unsigned, wait: Lanes) -> None:
+    """Count the `wait` from when a consumer was free to the start of its cycle, for each unit that store k gave."""
+    times = state.store_times[group, k]
+    save(times.in_hand, load(times.in_hand) + wait * float(state.stores[k].takes))
 
 
 @inlined
@@ -159,6 +171,7 @@ def _put_unit(state: RecursionState, group: int, i: unsigned, k: unsigned) -> No
         has_place = greater(has_place, entered + load(times.travel))
     put = greater(load(producer.finished), has_place)
     save(times.full, load(times.full) + greater(has_place - load(times.last_put), 0.0))
+    save(times.in_hand, load(times.in_hand) + (put - load(producer.finished)))
     save(times.last_put, put)
     write_ring(state.put_at[group], store, n, put)
     save(producer.free, greater(load(producer.free), put))

@@ -23,7 +23,7 @@ def run_row(
 ) -> None:
     """Simulate batches of `lengths` parts, (batch,), and write the snapshots into `rows`, (run, batch, column).
 
-    The first `drawing` runs draw their own times. Without `shares`, the times starved, empty and full are left out.
+    The first `drawing` runs draw their own times. Without `shares`, only times and levels are kept.
     """
     cycles.begin(state.stations, tables, drawing)
     block = state.cycle_times.shape[1]
@@ -64,6 +64,7 @@ def _pass_part(state: RecursionState, group: int, n: int, k: unsigned, shares: b
             save(consumer.starved, load(consumer.starved) + (taken - consumer_free))
             save(buffer.empty, load(buffer.empty) + greater(put - load(buffer.last_taken), 0.0))
             save(buffer.full, load(buffer.full) + greater(has_place - previous_put, 0.0))
+            save(buffer.in_hand, load(buffer.in_hand) + (put - finished))
             save(buffer.last_taken, taken)
         previous_put = consumer_free
         finished = taken + load(state.cycle_times[i + 1, k])

@@ -72,6 +72,7 @@ STORE_TIMES = lanes_record(
     stock=FLOAT_LANES,  # the time that the units taken so far have spent in it
     empty=FLOAT_LANES,  # the time for which it was empty
     full=FLOAT_LANES,  # the time for which it was full
+    in_hand=FLOAT_LANES,  # the time that its units have waited in machines, to be put in or to be begun on
     tokens=INTEGER_LANES,
     holes=INTEGER_LANES,
     room=INTEGER_LANES,  # tokens and holes together
@@ -200,6 +201,7 @@ def close_batch(state: RecursionState, tables: Tables, drawing: int, made: float
             sums.stock = times.stock[lane]
             sums.empty = times.empty[lane]
             sums.full = times.full[lane]
+            sums.in_hand = times.in_hand[lane]
             sums.level = 0.0
         for i in range(len(state.stations)):
             station = state.stations[i]
