@@ -16,6 +16,7 @@ from evaluators.network import Network, network_of, once_for_each
 from evaluators.protocol import Floats
 from scenarios.model.scenario import Line
 from scenarios.model.stations import Station
+from scenarios.model.traits import Trait
 
 _LARGEST_EXPONENT = 200  # keeps a part that is almost never finished within a double
 _LEAST_LEG_SHARE = 1e-3  # of its own rate, that a leg is taken to carry: weights must not be zero
@@ -85,7 +86,7 @@ def _capacity(network: Network) -> Capacity:
     slowest = int(allowed[: len(own_rates)].argmin())
     most_throughput = float(allowed[tightest])
     limit = limits.names[tightest]
-    if network.has_legs:
+    if network.has(Trait.LEGS):
         if tightest == slowest and cycles[slowest] * good_per_cycle[slowest] < _WHOLE_FLOW:
             limit += " and the legs beside it"
         cycles = np.maximum(cycles, _LEAST_LEG_SHARE * own_rates / good_per_cycle / most_throughput)
@@ -181,7 +182,7 @@ def _crew_time_per_cycle(network: Network, repair_per_cycle: Floats) -> Floats:
 def _flows_per_unit(network: Network, limits: _CycleLimits) -> tuple[Floats, Floats]:
     """Return each station's cycles and each link's units for one unit of output, where the line makes the most."""
     good_per_cycle = _good_per_cycle(network)
-    if network.has_legs:
+    if network.has(Trait.LEGS):
         return share_among_legs(network, limits.weights, limits.most, good_per_cycle)
     links = network.links
     cycles = 1 / good_per_cycle  # right for the last station, from which the others follow

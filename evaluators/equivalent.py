@@ -15,6 +15,7 @@ from evaluators.fluid_pair import solve_pair
 from evaluators.network import Network, network_of
 from evaluators.protocol import Abilities, Floats, Performance, Scores
 from scenarios.model.scenario import Line
+from scenarios.model.traits import BEYOND_FORMULAS, Trait
 
 _SAME_SPEED = 1e-9  # a relative difference that is only the rounding of a rate written in other units
 
@@ -71,9 +72,9 @@ class EquivalentMachine:
     def _check_assumptions(self) -> None:
         """Refuse a line that the paper does not cover, with the reason."""
         network = self.network
-        traits.refuse_any(network, self.method, *traits.BEYOND_THE_PAPERS)
-        traits.refuse_any(network, self.method, traits.PARALLEL)
-        traits.refuse_any(network, self.method, traits.RANDOM_PROCESSING)
+        traits.refuse_any(network, self.method, *BEYOND_FORMULAS)
+        traits.refuse_any(network, self.method, Trait.PARALLEL)
+        traits.refuse_any(network, self.method, Trait.RANDOM_PROCESSING)
         if network.timed:
             traits.refuse(network, self.method, "machines that fail while they wait (failures: time)")
         names = network.stations.names
@@ -99,7 +100,7 @@ class EquivalentMachine:
     def _warnings(self) -> list[str]:
         warnings = [
             f"The equivalent machine uses only the mean of {trait}."
-            for trait in traits.found(self.network, traits.MODES, traits.SHAPED_REPAIRS)
+            for trait in traits.found(self.network, Trait.MODES, Trait.SHAPED_REPAIRS)
         ]
         if self.network.parts:
             warnings.append("The equivalent machine approximates parts as a flow.")

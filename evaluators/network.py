@@ -21,7 +21,7 @@ from scenarios.model.layout import Layout, layout
 from scenarios.model.lockups import Lockups
 from scenarios.model.lockups.circuits import circuits
 from scenarios.model.scenario import Line
-from scenarios.model.traits import REAL_LINE, ROUTING, Trait, Traits, short_crews, traits_of
+from scenarios.model.traits import OF_REAL_LINES, Trait, Traits, short_crews, traits_of
 from scenarios.model.values.distributions import Life, Processing, Repair
 
 NO_CREW = -1
@@ -129,9 +129,9 @@ class Network:
         """Whether the line has any of these traits."""
         return not self.traits.keys().isdisjoint(traits)
 
-    @property
-    def is_row(self) -> bool:
-        return not self.has(*ROUTING)
+    def has_only(self, *traits: Trait) -> bool:
+        """Whether the line has no trait but these."""
+        return self.traits.keys() <= set(traits)
 
     @property
     def has_legs(self) -> bool:
@@ -142,16 +142,8 @@ class Network:
         return self.has(Trait.BATCHES)
 
     @property
-    def has_travel(self) -> bool:
-        return self.has(Trait.TRAVEL)
-
-    @property
-    def has_crews(self) -> bool:
-        return self.has(Trait.CREWS)
-
-    @property
     def is_classic(self) -> bool:
-        return not self.has(*REAL_LINE)
+        return not self.has(*OF_REAL_LINES)
 
     @cached_property
     def finished(self) -> Floats:

@@ -8,16 +8,7 @@ from evaluators.network import NO_CREW, Network, network_of
 from evaluators.protocol import Flags
 from scenarios.errors import InputError, listed
 from scenarios.model.scenario import Line
-from scenarios.model.traits import BEYOND_FORMULAS, Trait
-
-PARALLEL = Trait.PARALLEL
-MODES = Trait.MODES
-SHAPED_REPAIRS = Trait.SHAPED_REPAIRS
-RANDOM_PROCESSING = Trait.RANDOM_PROCESSING
-SHAPED_LIVES = Trait.SHAPED_LIVES
-CREWS = Trait.CREW_WAITS
-LOOPS = Trait.LOOPS
-BEYOND_THE_PAPERS = BEYOND_FORMULAS
+from scenarios.model.traits import Trait
 
 _MOST_NAMES = 3  # of stations in one phrase, to keep a message short
 

@@ -14,12 +14,12 @@ from evaluators.lead_time import stock_and_lead_time
 from evaluators.network import Network, network_of
 from evaluators.protocol import Abilities, Flags, Floats, Performance, Scores
 from scenarios.model.scenario import Line
+from scenarios.model.traits import BEYOND_FORMULAS, OF_PLAIN_LINES, Trait
 
 _CONVERGED = 1e-5  # a relative difference between the flows that no reported digit shows
 _LEAST_STORAGE = 1e-18  # of a typical stop. It stands for none, so that its filled share has a meaning
 _SECONDS_PER_DESIGN = 1e-6
 _SECONDS_PER_SQUARED_BUFFER = 1.5e-7  # a longer line has more pairs, and takes more sweeps
-_APPROXIMATED = (traits.PARALLEL, traits.MODES, traits.SHAPED_REPAIRS, traits.RANDOM_PROCESSING)
 
 
 class _DecomposedBatch(NamedTuple):
@@ -126,7 +126,7 @@ class Decomposition:
 
     def _locks_up(self, sizes: Floats) -> Flags:
         """Return whether each design would stand still for good, which takes a travel time or a loop."""
-        if self.network.has_travel or len(self.network.loops.start) > 0:
+        if self.network.has(Trait.TRAVEL, Trait.LOOPS):
             return self.network.locks(sizes)
         return np.zeros(len(sizes), dtype=bool)
 
@@ -159,8 +159,8 @@ class Decomposition:
     def _approximated_traits(self) -> list[str]:
         """Return a phrase for each trait of the line that is only approximated."""
         if self.network.buffers == 0:
-            return traits.found(self.network, traits.LOOPS, traits.CREWS)
-        phrases = traits.found(self.network, *traits.BEYOND_THE_PAPERS, *_APPROXIMATED)
+            return traits.found(self.network, Trait.LOOPS, Trait.CREW_WAITS)
+        phrases = traits.found(self.network, *BEYOND_FORMULAS, *OF_PLAIN_LINES)
         if self.network.parts:
             phrases.append("parts as a flow")
         return phrases

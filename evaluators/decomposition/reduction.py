@@ -12,6 +12,7 @@ from evaluators.decomposition.stations import DOWN, RUN, WEIGHTED_DOWN, as_machi
 from evaluators.decomposition.storage import TravelAndBatches
 from evaluators.network import Network
 from evaluators.protocol import Flags, Floats
+from scenarios.model.traits import Trait
 
 
 class Equipment(NamedTuple):
@@ -61,7 +62,7 @@ class Reduction:
         self._travel_and_batches: TravelAndBatches | None = None
         self._loops: list[PalletLoop] = []
         loop_count = len(network.loops.start)
-        if network.has_travel or network.has_batches or loop_count > 0:
+        if network.has(Trait.TRAVEL, Trait.BATCHES, Trait.LOOPS):
             run_times = self.equipment.machines[0, :, RUN]
             self._travel_and_batches = TravelAndBatches(network, run_times)
             lot_wait = self._travel_and_batches.lot_wait

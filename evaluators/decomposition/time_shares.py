@@ -11,6 +11,7 @@ from evaluators.decomposition.pools import Pools
 from evaluators.decomposition.stations import DOWN, RUN
 from evaluators.network import NO_CREW, Network
 from evaluators.protocol import Floats
+from scenarios.model.traits import Trait
 
 
 class TimeShares(NamedTuple):
@@ -38,7 +39,7 @@ def time_shares(
         return sum_by_group(of_machines, network.machines.station, stations) / machine_counts
 
     pace = np.full(stations, throughput)
-    if network.has_legs:  # which share the flow otherwise than they would at the ceiling
+    if network.has(Trait.LEGS):  # which share the flow otherwise than they would at the ceiling
         pace[pools.ports["station"]] = throughput * port_states["time"][-1] / port_states["time"]
 
     downtime_ratio = sum_by_group(

@@ -13,6 +13,7 @@ from evaluators.exact.choice import exact
 from evaluators.models import Models
 from evaluators.network import Network
 from evaluators.protocol import Evaluator, Floats
+from evaluators.simulation.engine_choice import for_throughput
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.estimate import half_width
 from evaluators.simulation.evaluator import SHARED_ERROR
@@ -90,7 +91,7 @@ def _simulated_ratios(
     """
     planner = models.planner
     settings = models.settings
-    engine = planner.engine(sizes[None], SHARED_ERROR)
+    engine = for_throughput(planner, sizes, SHARED_ERROR, settings.runner)
     seconds_per_unit = planner.cost(engine, sizes) * len(speeds) * _REPLICATIONS
     settling = planner.settling(sizes)
 

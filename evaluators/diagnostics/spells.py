@@ -16,6 +16,7 @@ from evaluators.simulation.estimate import half_width
 from evaluators.simulation.replication import Engine, starts
 from scenarios.errors import InputError
 from scenarios.exponentiality import cox_oakes
+from scenarios.model.traits import ROUTING, Trait
 
 _PURPOSE = 3  # gives these runs random numbers of their own
 _EVENTS = 125_000  # in each run
@@ -74,7 +75,7 @@ class _TracedRun(NamedTuple):
 def checks(models: Models, sizes: Floats) -> OutputChecks:
     """Make the paper's checks on the design `sizes`, from a few runs of the line as a flow."""
     network = models.network
-    random_processing = traits.found(network, traits.RANDOM_PROCESSING)
+    random_processing = traits.found(network, Trait.RANDOM_PROCESSING)
     if random_processing:
         raise InputError(
             f"Line '{network.name}': output has no up and down spells with {random_processing[0]}. "
@@ -92,7 +93,7 @@ def checks(models: Models, sizes: Floats) -> OutputChecks:
     lengths = np.concatenate([traced.spell_lengths for traced in runs])
     is_up = np.concatenate([traced.spell_is_up for traced in runs])
     states = None
-    if network.is_row and len(network.machines.rate) == len(network.stations.names) == TRACED_STATIONS:
+    if not network.has(*ROUTING, Trait.PARALLEL) and len(network.stations.names) == TRACED_STATIONS:
         states = _state_shares(runs)
     return OutputChecks(_statistics(lengths[is_up]), _statistics(lengths[~is_up]), states)
 

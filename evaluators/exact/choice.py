@@ -8,6 +8,7 @@ from evaluators.decomposition.evaluator import Decomposition
 from evaluators.network import Network, network_of
 from evaluators.protocol import Abilities, Evaluator, Floats, Performance
 from scenarios.model.scenario import Line
+from scenarios.model.traits import BEYOND_FORMULAS, Trait
 
 
 class _ExactDecomposition(Decomposition):
@@ -28,8 +29,8 @@ class LoneStation(_ExactDecomposition):
 
     def __init__(self, line: Line | Network) -> None:
         network = network_of(line)
-        traits.refuse_any(network, self.method, traits.LOOPS, traits.CREWS)
-        for trait in traits.found(network, traits.SHAPED_LIVES):
+        traits.refuse_any(network, self.method, Trait.LOOPS, Trait.CREW_WAITS)
+        for trait in traits.found(network, Trait.SHAPED_LIVES):
             if network.timed:
                 traits.refuse(network, self.method, f"failures: time together with {trait}")
             if network.stations.restarts.any():
@@ -47,8 +48,8 @@ class FluidPair(_ExactDecomposition):
     """The exact evaluator for two fluid machines, whose decomposition is the one pair of `fluid_pair`."""
 
     def __init__(self, line: Line | Network) -> None:
-        traits.refuse_any(line, self.method, *traits.BEYOND_THE_PAPERS)
-        for trait in traits.found(line, traits.PARALLEL, traits.MODES, traits.SHAPED_REPAIRS):
+        traits.refuse_any(line, self.method, *BEYOND_FORMULAS)
+        for trait in traits.found(line, Trait.PARALLEL, Trait.MODES, Trait.SHAPED_REPAIRS):
             traits.refuse(line, self.method, f"a fluid line with {trait}")
         super().__init__(line)
 

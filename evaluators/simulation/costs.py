@@ -10,9 +10,10 @@ from evaluators.capacity import capacity
 from evaluators.network import Network
 from evaluators.protocol import Floats
 from evaluators.simulation.engines.lanes import LANES
+from evaluators.simulation.engines.recursion.engine import fits_row_kernel
 from evaluators.simulation.noise import noise
 from evaluators.simulation.replication import Engine
-from scenarios.model.traits import CHANGES_TO_UNITS, ROUTING, Trait
+from scenarios.model.traits import ROUTING, Trait
 
 _NANOSECOND = 1e-9
 
@@ -113,8 +114,9 @@ def _events(network: Network, sizes: Floats) -> float:
 
 
 def _recursion(network: Network, shared: bool) -> float:
-    a_unit = _ROW_UNIT
-    if network.has(*ROUTING, *CHANGES_TO_UNITS):
+    if fits_row_kernel(network):
+        a_unit = _ROW_UNIT
+    else:
         a_unit = _GRAPH_UNIT
     moving = _units_moved(network) * a_unit
     if shared:

@@ -66,7 +66,7 @@ class Planner:
     def engine_of_parts(self, designs: Floats) -> Engine:
         """The quickest engine that follows the single parts of all these designs."""
         network = self.network
-        if not recursion.fits(network):
+        if not recursion.can_simulate(network):
             return Engine.EVENTS
         largest = np.max(designs, axis=0)
         pallets = np.where(network.variables.is_pallets, largest, 0.0)

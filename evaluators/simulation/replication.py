@@ -15,7 +15,7 @@ from evaluators.simulation.engines.events import engine as events
 from evaluators.simulation.engines.flow import engine as flow
 from evaluators.simulation.engines.recursion import engine as recursion
 from evaluators.simulation.engines.tables import Starts
-from evaluators.simulation.engines.tally import Batches, Tally
+from evaluators.simulation.engines.tally import MADE, TIME, Batches, Tally
 from scenarios.errors import InputError
 
 # The most that one run may take, which is about a minute's worth.
@@ -71,8 +71,8 @@ def joined(tallies: Sequence[Tally]) -> Tally:
 
 def _came_to_a_halt(run: Run, rows: Floats) -> bool:
     """Whether any replication ended before its last batch did, and was not cut short on purpose."""
-    time = rows[:, -1, 0]
-    made = rows[:, -1, 1]
+    time = rows[:, -1, TIME]
+    made = rows[:, -1, MADE]
     if not time.all():
         return True
     if run.batches.by_time or run.cut_at:

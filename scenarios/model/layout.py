@@ -33,11 +33,6 @@ class Layout(NamedTuple):
     per_finished: tuple[float, ...]  # places of its buffer that count as one finished unit, scrap aside
     loops: tuple[tuple[int, int], ...]  # for each loop, its `from` and `to` stations
 
-    @property
-    def is_row(self) -> bool:
-        """Whether each station feeds the next and no other."""
-        return all(fed == (i + 1,) for i, fed in enumerate(self.feeds[:-1]))
-
 
 def layout(line: LineLike) -> Layout:
     """Return the layout of a line. While the line is being checked, this refuses links that make no sense."""

@@ -22,7 +22,7 @@ from scenarios.model.lockups import check_loops
 from scenarios.model.lockups.circuits import circuits
 from scenarios.model.loops import Loop, named_apart
 from scenarios.model.stations import NO_CREW, Station
-from scenarios.model.traits import REAL_LINE, traits_of
+from scenarios.model.traits import OF_REAL_LINES, traits_of
 from scenarios.model.values.fields import (
     HoursPerYear,
     Interest,
@@ -139,7 +139,7 @@ class Line(Part):
     @property
     def is_plain(self) -> bool:
         """Whether it has no trait of a real line. That decides the rules which it does not state."""
-        return not traits_of(self, REAL_LINE)
+        return not traits_of(self, OF_REAL_LINES)
 
     @property
     def flow_is_open(self) -> bool:

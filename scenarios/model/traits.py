@@ -36,12 +36,12 @@ Traits = Mapping[Trait, tuple[int, ...]]  # the traits that a line has, each wit
 
 # Without these a line is a *row*: each station feeds just the next one.
 ROUTING = (Trait.LOOPS, Trait.LEGS, Trait.ASSEMBLY)
-# Without these as well, each unit passes to the next station as it came, and at once.
-CHANGES_TO_UNITS = (Trait.TRAVEL, Trait.BATCHES, Trait.SCRAP)
-# What the papers' formulas leave out. A crew with a person for each of its machines changes no figure.
-BEYOND_FORMULAS = (*ROUTING, *CHANGES_TO_UNITS, Trait.CREW_WAITS, Trait.SHAPED_LIVES)
-# The keys of docs/real-lines.md. Without them a line is *plain*.
-REAL_LINE = (*BEYOND_FORMULAS, Trait.CREWS)
+# A line with none but these is *plain*, like the lines of the papers.
+OF_PLAIN_LINES = (Trait.PARALLEL, Trait.MODES, Trait.SHAPED_REPAIRS, Trait.RANDOM_PROCESSING)
+# All the others, so that a new trait is among them unless it is put above.
+OF_REAL_LINES = tuple(trait for trait in Trait if trait not in OF_PLAIN_LINES)
+# What the exact and equivalent formulas refuse. A crew that never keeps a repair waiting changes no figure.
+BEYOND_FORMULAS = tuple(trait for trait in OF_REAL_LINES if trait is not Trait.CREWS)
 
 
 class Described(Protocol):

@@ -95,8 +95,8 @@ class LineDiagram(NamedTuple):
     note: str = ""
 
     @property
-    def is_row(self) -> bool:
-        return all(target == source + 1 for source, target in self.links)
+    def is_branched(self) -> bool:
+        return any(target != source + 1 for source, target in self.links)
 
 
 class StationTimeline(NamedTuple):

@@ -8,6 +8,7 @@ from evaluators.network import network_of
 from evaluators.protocol import DOWN, WORKING
 from evaluators.simulation.evaluator import Simulation
 from evaluators.simulation.measuring import Settings
+from scenarios.model.traits import Trait
 from scenarios.reading.load import load
 from tests.evaluators.layouts import any_layout
 
@@ -59,7 +60,7 @@ def test_units_and_time_are_accounted_for(seed, keys):
         network.loops.carried @ found.mean_level[: network.buffers] + found.mean_level[network.buffers :]
     )
     assert np.all(on_pallets <= network.variables.installed[network.buffers :] * (1 + 1e-6))
-    if network.has_crews:
+    if network.has(Trait.CREWS):
         assert np.all(found.waiting_for_crew <= found.shares[:, DOWN] + 1e-9)
         assert np.all((found.crew_utilisation > 0) & (found.crew_utilisation <= 1))
 

@@ -1,10 +1,10 @@
 import pytest
+from scenarios.what_ifs.same_flow import flow_of
 
 from scenarios.errors import InputError
 from scenarios.examples import example
 from scenarios.model.fleet import fleet
 from scenarios.reading.load import load
-from scenarios.what_ifs.same_flow import flow_of
 from scenarios.what_ifs.variants import comparable, variants
 
 HALL, ASSEMBLY = (example(name).to_dict() for name in ("bottling-hall", "assembly"))

@@ -14,6 +14,7 @@ from evaluators.simulation.engines.events.agenda import empty_agenda
 from evaluators.simulation.engines.lanes import copies
 from evaluators.simulation.engines.records import FLOAT, INTEGER, record, spans
 from evaluators.simulation.engines.tables import Starts
+from scenarios.model.traits import Trait
 
 COLLECTING, WORKING, PUTTING = range(3)  # the phases of a cycle
 FINISH, STOP, REPAIR = range(3)  # a machine's events: the end of its work, of its life, and of its repair
@@ -113,7 +114,7 @@ def initial_state(network: Network, starts: Starts, run: int, by_time: bool) -> 
         _spread_along(queues[k], arrivals, travelling[k], starts.travel[run, k])
 
     positions = len(activities)
-    if network.has_travel:
+    if network.has(Trait.TRAVEL):
         positions += len(queues)
     if by_time:
         positions += 1

@@ -41,6 +41,7 @@ from evaluators.simulation.engines.lanes import (
 from evaluators.simulation.engines.records import NEVER
 from evaluators.simulation.engines.tables import Starts, Tables, fresh, of_run
 from evaluators.simulation.engines.tally import MADE, Batches, blank_rows, snapshot
+from scenarios.model.traits import ROUTING
 
 TRACED_STATIONS = 3
 
@@ -96,7 +97,8 @@ def _launch(
     padded = starts.in_whole_groups()
     tables = fresh(network, padded, worn=True)
     rows = blank_rows(network, len(padded.seeds), batches)
-    options = _FlowOptions(network.timed, network.is_row, shares, _SAME_FLOW * capacity(network).ceiling)
+    is_row = not network.has(*ROUTING)
+    options = _FlowOptions(network.timed, is_row, shares, _SAME_FLOW * capacity(network).ceiling)
     for group, state in enumerate(initial_states(network, padded)):
         runs = slice(group * LANES, (group + 1) * LANES)
         _run(state, tables.rows(runs), options, batches, most_steps, rows[runs], traced)

@@ -25,6 +25,7 @@ from evaluators.simulation.engines.records import (
     spans,
 )
 from evaluators.simulation.engines.tables import Starts
+from scenarios.model.traits import Trait
 
 NO_CONVEYOR = -1
 
@@ -236,7 +237,7 @@ def _blank_links(network: Network, store_units: Floats) -> Table:
     links["store"] = given.store
     links["station"] = given.station
     links["per_cycle"] = given.quantity / store_units[given.store]
-    if network.has_legs:
+    if network.has(Trait.LEGS):
         links["gain"] = capacity(network).cycles[given.station] * links["per_cycle"]
     else:
         links["gain"] = 1.0  # The product would be 1 too, but for rounding.

@@ -15,20 +15,31 @@ from evaluators.simulation.engines.recursion.row import run_row
 from evaluators.simulation.engines.recursion.state import initial_state, ring_rows, tokens_of
 from evaluators.simulation.engines.tables import Starts, fresh
 from evaluators.simulation.engines.tally import Batches, blank_rows
+from scenarios.model.traits import Trait
 
 MOST_RING_ROWS = 2**18  # for one group: 64 MB at worst, once each ring is a power of two
 
 _MOST_GROUPS = 8  # on one draw: enough to make the drawing negligible
 
+_ROW_KERNEL_TAKES = (Trait.MODES, Trait.SHAPED_REPAIRS, Trait.SHAPED_LIVES, Trait.RANDOM_PROCESSING)
+_GRAPH_KERNEL_TAKES = (
+    *_ROW_KERNEL_TAKES,
+    Trait.LOOPS,
+    Trait.ASSEMBLY,
+    Trait.TRAVEL,
+    Trait.BATCHES,
+    Trait.SCRAP,
+)
 
-def fits(network: Network) -> bool:
+
+def can_simulate(network: Network) -> bool:
     """Say whether the recursion can simulate this line's parts."""
-    single = len(network.machines.rate) == len(network.stations.names)
-    return single and not (network.timed or network.has_crews or network.has_legs)
+    return not network.timed and network.has_only(*_GRAPH_KERNEL_TAKES)
 
 
-def is_plain_row(network: Network) -> bool:
-    return network.is_row and not (network.has_batches or network.has_travel or network.stations.scrap.any())
+def fits_row_kernel(network: Network) -> bool:
+    """Say whether the quicker of its two kernels will do."""
+    return network.has_only(*_ROW_KERNEL_TAKES)
 
 
 def run(network: Network, starts: Starts, batches: Batches, *, shares: bool = True) -> Floats:
@@ -80,7 +91,7 @@ def _launch(
     state = initial_state(network, starts.in_whole_groups())
     tables = fresh(network, starts, worn=False)
     drawing = 1 if one_draw else count
-    if is_plain_row(network):
+    if fits_row_kernel(network):
         run_row(state, tables, drawing, shares, batches.lengths, rows)
         return
     ran_to_end = run_graph(state, tables, drawing, network.stations.makes[-1], batches.lengths, rows)
