@@ -11,8 +11,9 @@ from scenarios.model.traits import ROUTING, Trait
 
 
 class OnMachines(NamedTuple):
-    """The mean numbers of units that a line's machines hold."""
+    """The units that a line's machines make, and the mean numbers that they hold."""
 
+    made: Floats  # (stations,): the station's own units in a unit of time, scrap included
     in_work: Floats  # (stations,): the station's own units, from the start of their cycle to its end
     in_hand: (
         Floats  # (stores,): units still to be put into the store, or taken from it for a cycle yet to start
@@ -20,39 +21,37 @@ class OnMachines(NamedTuple):
 
 
 def on_machines_of_flow(network: Network, shares: Floats) -> OnMachines:
-    """What the machines hold where the line is run as a flow: nothing if it is one, and else an estimate.
+    """What the machines make and hold in a flow. They hold nothing, unless it stands in for parts.
 
     A machine that waits is taken to be halfway through putting out its batch, or through collecting it.
     """
     stations = network.stations
     stores = network.stores
     links = network.links
+    cycle_rate = np.bincount(network.machines.station, 1 / capacity(network).cycle)
+    made = shares[:, WORKING] * stations.makes * cycle_rate
     if not network.parts:
-        return OnMachines(np.zeros(len(stations.names)), np.zeros(len(stores.source)))
+        return OnMachines(made, np.zeros(len(stations.names)), np.zeros(len(stores.source)))
     machines = stations.end - stations.first
     in_work = machines * stations.makes * (shares[:, WORKING] + shares[:, DOWN])
     to_put = (machines * shares[:, BLOCKED])[stores.source] * (stores.quantity + 1) / 2
     collected = (machines * shares[:, STARVED])[links.station] * (links.quantity - 1) / 2
-    return OnMachines(in_work, to_put + np.bincount(links.store, collected, len(stores.source)))
+    return OnMachines(made, in_work, to_put + np.bincount(links.store, collected, len(stores.source)))
 
 
-def stock_and_lead_time(
-    network: Network, level: Floats, shares: Floats, held: OnMachines | None = None
-) -> tuple[float, float | None]:
+def stock_and_lead_time(network: Network, level: Floats, held: OnMachines) -> tuple[float, float | None]:
     """The work in process, in finished units, and the mean time through the line by its longest branch.
 
-    `held` is what an engine of parts has counted on the machines. The time is None on a row without scrap, where it
-    is simply the work in process over the throughput.
+    The time is None on a row without scrap, where it is simply the work in process over the throughput.
     """
-    held = held or on_machines_of_flow(network, shares)
     waiting = np.append((level + held.in_hand)[: network.buffers], 0.0)  # The last station has no buffer.
     stock = float((waiting + held.in_work) @ network.finished)
     if not network.has(*ROUTING, Trait.SCRAP):
         return stock, None
-    return stock, _lead_time(network, held.in_work, waiting, shares)
+    return stock, _lead_time(network, held.made, held.in_work, waiting)
 
 
-def _lead_time(network: Network, in_work: Floats, waiting: Floats, shares: Floats) -> float:
+def _lead_time(network: Network, made: Floats, in_work: Floats, waiting: Floats) -> float:
     """The mean age of a unit at the exit, from the units in work at each station and those that wait after it.
 
     Each place keeps a unit for what it holds over what passes it (Little's law). An assembly is as old as its oldest
@@ -60,8 +59,6 @@ def _lead_time(network: Network, in_work: Floats, waiting: Floats, shares: Float
     """
     stations = network.stations
     links = network.links
-    cycle_rate = np.bincount(network.machines.station, 1 / capacity(network).cycle)
-    made = shares[:, WORKING] * stations.makes * cycle_rate
     good = made * (1 - stations.scrap)
     age = in_work / np.where(made > 0, made, np.inf) + waiting / np.where(good > 0, good, np.inf)
     for station in range(len(stations.names)):

@@ -62,6 +62,7 @@ class Performance:
     waiting_for_crew: Floats | None = None  # (stations,), share of time, part of DOWN
     crew_utilisation: Floats | None = None  # (crews,), share of their people's time
     crew_wait: Floats | None = None  # (crews,), mean time from a stop to the start of its repair
+    made: Floats | None = None  # (stations,), each one's own units in a unit of time, scrap included
     as_flow: bool = False  # whether a line of parts was simulated as a flow
 
 

@@ -10,7 +10,7 @@ from evaluators.decomposition.pools import pools_of
 from evaluators.decomposition.reduction import Equipment, Reduction
 from evaluators.decomposition.sweeps.solver import SweepResult, solve_designs
 from evaluators.decomposition.time_shares import time_shares
-from evaluators.lead_time import stock_and_lead_time
+from evaluators.lead_time import on_machines_of_flow, stock_and_lead_time
 from evaluators.network import Network, network_of
 from evaluators.protocol import Abilities, Flags, Floats, Performance, Scores
 from scenarios.model.scenario import Line
@@ -86,10 +86,11 @@ class Decomposition:
         crew_waits = equipment.crew_waits[0] * overlap_of_station[network.station_of_mode]
         times = time_shares(network, self._pools, sweeps.ports, throughput, crew_waits)
         empty, full = self._empty_and_full(batch[0], levels, sweeps)
+        held = on_machines_of_flow(network, times.shares)
         work_in_process = None
         lead_time = None
         if not network.parts:
-            work_in_process, lead_time = stock_and_lead_time(network, levels, times.shares)
+            work_in_process, lead_time = stock_and_lead_time(network, levels, held)
         return Performance(
             throughput=float(throughput),
             mean_level=levels,
@@ -102,6 +103,7 @@ class Decomposition:
             waiting_for_crew=times.waiting_for_crew,
             crew_utilisation=times.crew_utilisation,
             crew_wait=times.crew_wait,
+            made=held.made,
         )
 
     def _solve(self, sizes: Floats, equipment: Equipment, most_throughput: float) -> _DecomposedBatch:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.protocol import Flags, Floats, Integers
+from evaluators.protocol import Floats, Integers
 from evaluators.simulation.engines.tally import Tally
 from evaluators.simulation.noise import Noise
 from scenarios.errors import InputError
@@ -20,7 +20,7 @@ _MOST_CONTROLS = 400  # bounds the cost of the fit
 _ROWS_A_CONTROL = 3  # with fewer batches for each control, the fit adds more noise than it takes away
 _CLIPPED_WEIGHT = 0.1  # a mode's clipped repairs explain much less than its stops and its repairs
 _RIDGE = 0.1  # for each scaled input; it steadies the fit where controls are nearly alike
-_FEW_STOPS = 60  # in all replications together: too few to regress on, or to trust the scatter of
+_FEW = 60  # stops or scrapped cycles in all replications together: too few to regress on, or to trust the scatter of
 _CONSTANT = 1e-6  # an input whose spread is under this share of its mean varies only by rounding
 
 
@@ -53,11 +53,11 @@ def estimate(tally: Tally, batch_output: float, noise: Noise) -> Estimate:
     """Estimate one design's figures from batches that each made `batch_output`."""
     replications, batches = tally.time.shape
     expected_stops = noise.stops * batch_output * batches * replications
-    rare = expected_stops < _FEW_STOPS
+    rare = expected_stops < _FEW
     outputs = np.concatenate([tally.time[..., None], tally.sums], axis=2)
     means = outputs.mean(axis=1)
     most = min(_MOST_CONTROLS, replications * batches // _ROWS_A_CONTROL)
-    chosen = _ranked_controls(tally, noise, rare)[:most]
+    chosen = _ranked_controls(tally, noise, batch_output * batches * replications)[:most]
     if len(chosen):
         means -= _luck(tally.controls[:, :, chosen], tally.drift[:, :, : most // 2], outputs)
 
@@ -76,10 +76,16 @@ def estimate(tally: Tally, batch_output: float, noise: Noise) -> Estimate:
     )
 
 
-def _ranked_controls(tally: Tally, noise: Noise, rare: Flags) -> Integers:
-    """The columns of `tally.controls` that are of any use, those that should explain most first."""
-    by_mode = np.where(rare, 0.0, noise.by_mode)[:, None] * [1, 1, _CLIPPED_WEIGHT]
-    weight = np.concatenate([by_mode.ravel(), noise.by_machine.ravel()])
+def _ranked_controls(tally: Tally, noise: Noise, output: float) -> Integers:
+    """The columns of `tally.controls` that are of any use, those that should explain most first.
+
+    A control for what is rare in this much `output` is of none: its mean is zero only over runs that meet it.
+    """
+    by_mode = noise.by_mode[:, None] * [1, 1, _CLIPPED_WEIGHT]
+    by_mode[noise.stops * output < _FEW] = 0
+    by_machine = noise.by_machine.copy()
+    by_machine[noise.scrapped * output < _FEW, 1] = 0
+    weight = np.concatenate([by_mode.ravel(), by_machine.ravel()])
     varies = tally.controls.any(axis=(0, 1))
     useful = np.flatnonzero((weight != 0) & varies)
     return useful[np.argsort(-weight[useful], kind="stable")]

@@ -20,6 +20,7 @@ class Noise(NamedTuple):
     loss: Floats  # for each failure mode: the share of the line's time that its repairs could take
     scv: Floats  # for each failure mode: its repairs' plus its lives', these taken as no steadier than exponential
     by_machine: Floats  # (machines, 2): the relative variance that its processing times add, and its scrap
+    scrapped: Floats  # for each machine: how often it scraps a cycle
     phased: bool  # whether regular stops keep their phases, so that only more replications average those out
 
     @property
@@ -51,6 +52,8 @@ def noise(network: Network) -> Noise:
     if network.parts:
         _check_parts_get_made(network, stops / found.cycles[network.station_of_mode])
 
+    scrapped = share * (found.cycles * stations.scrap)[station]
+
     # A machine on one of several legs holds up only that leg's share of the output.
     share = share * np.minimum(found.passed * network.finished, 1)[station]
     by_station = np.zeros((len(stations.names), 2))
@@ -62,6 +65,7 @@ def noise(network: Network) -> Noise:
         loss=stops * modes.mttr * share[modes.machine] * found.ceiling,
         scv=np.maximum(modes.life_cv**2, 1) + modes.repair_cv**2,
         by_machine=share[:, None] * (by_station / found.cycles[:, None])[station],
+        scrapped=scrapped,
         phased=bool((modes.life_cv < _REGULAR).sum() > 1),
     )
 

@@ -42,7 +42,7 @@ def performance(run: Run, throughput: float, flat: Floats) -> Performance:
     network = run.network
     stations, stores, crews = averages(network, flat)
     shares = stations[:, :4]
-    waiting_for_crew, down_while_idle = stations[:, 4:].T
+    waiting_for_crew, down_while_idle, cycles = stations[:, 4:].T
     stock, empty, full, in_hand = stores.T
     busy, waited, calls = crews.T
     level = mean_levels(run, stock)
@@ -51,8 +51,9 @@ def performance(run: Run, throughput: float, flat: Floats) -> Performance:
         held = on_machines_of_flow(network, shares)
     else:
         places = (network.stations.end - network.stations.first) * network.stations.makes
-        held = OnMachines(places * (shares[:, WORKING] + shares[:, DOWN] - down_while_idle), in_hand)
-    work_in_process, lead_time = stock_and_lead_time(network, level, shares, held)
+        in_work = places * (shares[:, WORKING] + shares[:, DOWN] - down_while_idle)
+        held = OnMachines(places * cycles, in_work, in_hand)
+    work_in_process, lead_time = stock_and_lead_time(network, level, held)
     return Performance(
         throughput=throughput,
         mean_level=level,
@@ -64,5 +65,6 @@ def performance(run: Run, throughput: float, flat: Floats) -> Performance:
         waiting_for_crew=np.minimum(waiting_for_crew, shares[:, DOWN]),
         crew_utilisation=np.minimum(busy / network.crews.people, 1),
         crew_wait=waited / np.where(calls > 0, calls, np.inf),
+        made=held.made,
         as_flow=network.parts and run.engine is Engine.FLUID,
     )

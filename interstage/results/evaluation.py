@@ -121,6 +121,10 @@ class LineResult(Figures):
     crews: Sequence[CrewResult] = []
     chain: Chain | None = None
     equivalent: EquivalentMachine | None = None
+    flow: Literal["fluid", "parts", "auto"] | None = Field(None, description="The rule that it was run by")
+    dispatch: Literal["first_listed", "longest_waiting"] | None = Field(
+        None, description="Which free machine took a part; None where there is never a choice"
+    )
     checks: Checks | None = None
 
     @property

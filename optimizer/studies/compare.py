@@ -93,6 +93,7 @@ def _resized(goal: Goal, options: SearchOptions, watch: Watch) -> Floats:
 
 def _outcomes(designs: list[tuple[Job, Floats]], watch: Watch) -> list[Outcome]:
     """Measure one line under every what-if. The first design is the installed one, and any like it shares its run."""
+    designs = _by_the_same_rules(designs)
     base, installed = designs[0]
     touched = {}
     for k, (job, sizes) in enumerate(designs):
@@ -114,6 +115,21 @@ def _outcomes(designs: list[tuple[Job, Floats]], watch: Watch) -> list[Outcome]:
         )
         outcomes.append(outcome)
     return outcomes
+
+
+def _by_the_same_rules(designs: list[tuple[Job, Floats]]) -> list[tuple[Job, Floats]]:
+    """Return the designs with none left to a paper's convention, if any is simulated by the real line's rules.
+
+    The two differ a little, and that would count as a what-if's gain.
+    """
+    if not any(job.models.simulated for job, _ in designs):
+        return designs
+    alike = []
+    for job, sizes in designs:
+        if not job.models.simulated and not job.models.abilities.physical:
+            job = Job(job.line, job.time_unit, "simulation", job.models.settings, job.workers, job.total_unit)
+        alike.append((job, sizes))
+    return alike
 
 
 def _owned_places(base: Job, job: Job) -> Floats:

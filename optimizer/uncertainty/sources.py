@@ -50,6 +50,8 @@ def sources(draws: LineDraws, installed: Design, effects: Floats) -> list[Source
     found = []
     for number, variances in zip(draws.probed, effects.var(axis=-1).tolist(), strict=True):
         figure = draws.figures.listed[number]
+        if not figure.stops and not draws.factors.assumed_deviation:
+            continue  # It is taken as exact, so any variance is rounding.
         frequency = _stops_per_hour(figure, installed)
         cvs = {"mttf": figure.mode.life.cv, "mttr": figure.mode.repair.cv}
         for field, variance in zip(FIELDS, variances, strict=True):

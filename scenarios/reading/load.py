@@ -40,6 +40,7 @@ def load(
     economics: Mapping[str, Any] | None = None,
     buffer_defaults: Mapping[str, Any] | None = None,
     flow: str | None = None,
+    dispatch: str | None = None,
     currency: str | None = None,
     unit: str | None = None,
     stops: File | None = None,
@@ -67,7 +68,8 @@ def load(
     options = options_from(LoadOptions, locals())
     scenario = _read(source, options)
     account = scenario.source
-    scenario = overridden(scenario, economics, buffer_defaults, flow=flow, currency=currency, unit=unit)
+    rules = {"flow": flow, "dispatch": dispatch}
+    scenario = overridden(scenario, economics, buffer_defaults, rules, currency=currency, unit=unit)
     warnings = tuple(dict.fromkeys([*account.warnings, *cautions(scenario)]))
     files = paths(*account.files, source, stops)
     return scenario.with_source(account._replace(files=files, warnings=warnings))

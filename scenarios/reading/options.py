@@ -203,6 +203,11 @@ class LoadOptions(ReadingOptions, StationStopOptions, TableOptions):
     flow: str | None = keyword(
         None, "parts, fluid or auto, for every line. Default: chosen from the line.", metavar="KIND"
     )
+    dispatch: str | None = keyword(
+        None,
+        "first_listed or longest_waiting: which free machine takes a part, on every line. Default: chosen from the line.",
+        metavar="RULE",
+    )
     unit: str | None = keyword(None, "What the lines make, such as cases.", metavar="NAME")
     currency: str | None = keyword(None, "A label for money, such as EUR.", metavar="NAME")
     economics: Mapping[str, Any] | None = keyword(

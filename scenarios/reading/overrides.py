@@ -1,4 +1,4 @@
-"""Economics, buffer defaults, the kind of flow and labels from flags, laid over those of a scenario."""
+"""Economics, buffer defaults, the lines' rules and labels from flags, laid over those of a scenario."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -21,8 +21,8 @@ def overridden(
     scenario: Scenario,
     economics: Mapping[str, Any] | None,
     buffer_defaults: Mapping[str, Any] | None,
+    rules: Mapping[str, str | None],
     *,
-    flow: str | None,
     currency: str | None,
     unit: str | None,
 ) -> Scenario:
@@ -30,13 +30,13 @@ def overridden(
     with in_time_unit(scenario.time_unit):
         money, defaults = _given(Economics, economics), _given(Buffer, buffer_defaults)
     labels = _given(_Labels, {"currency": currency, "unit": unit})
-    if not money and not defaults and not labels and flow is None:
+    of_lines = {key: value for key, value in {**rules, "unit": unit}.items() if value is not None}
+    if not money and not defaults and not labels and not of_lines:
         return scenario
     data = scenario.to_dict()
     if money:
         for owner in (data, *(line for line in data["lines"] if line.get("economics"))):
             owner["economics"] = (owner.get("economics") or {}) | money
-    of_lines = {key: value for key, value in (("flow", flow), ("unit", unit)) if value is not None}
     data["lines"] = [line | of_lines for line in data["lines"]]
     if currency is not None:
         data["currency"] = currency

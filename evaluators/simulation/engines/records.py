@@ -96,11 +96,12 @@ STATION = record(
     blocked=FLOAT,
     waiting_for_crew=FLOAT,  # part of `down`
     down_while_idle=FLOAT,  # the part of `down` between two cycles, where machines wear by the clock
+    cycles=FLOAT,  # that its machines have finished; a flow has none
     ahead=FLOAT,  # the cycles that it has made before the run starts, for the stock that lies downstream
     first=INTEGER,  # its machines are first:end
     end=INTEGER,
 )
-STATION_SUMS = ("working", "down", "starved", "blocked", "waiting_for_crew", "down_while_idle")
+STATION_SUMS = ("working", "down", "starved", "blocked", "waiting_for_crew", "down_while_idle", "cycles")
 
 STORE = record(
     stock=FLOAT,  # the integral of its level over time

@@ -93,7 +93,7 @@ def snapshot(tables: Tables, now: float, made: float, row: Floats) -> None:
     at = _write(row, 0, (now, float(made)))
     for station in tables.stations:
         at = _write(row, at, (station.working, station.down, station.starved, station.blocked))
-        at = _write(row, at, (station.waiting_for_crew, station.down_while_idle))
+        at = _write(row, at, (station.waiting_for_crew, station.down_while_idle, station.cycles))
     for store in tables.stores:
         at = _write(row, at, (store.stock, store.empty, store.full, store.in_hand))
     for crew in tables.crews:

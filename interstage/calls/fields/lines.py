@@ -24,7 +24,8 @@ from interstage.results.evaluation import (
 from optimizer.job import Job
 from optimizer.studies.returns import Returns, profit, total
 from scenarios.model.layout import layout
-from scenarios.model.scenario import Line
+from scenarios.model.scenario import Dispatch, Line
+from scenarios.model.traits import Trait
 
 _TIE = 1e-6  # of the ceiling: gains by formula that differ by less are equal
 
@@ -51,6 +52,8 @@ def line_result(
         availability=performance.throughput / job.bounds.nominal,
         ceiling=job.bounds.ceiling,
         as_flow=performance.as_flow,
+        flow=job.line.flow_rule,
+        dispatch=_dispatch(job),
         limit=capacity(job.line).limit,
         unit=job.line.unit or _units(job.line)[-1],
         storage=job.space.storage(sizes),
@@ -147,13 +150,19 @@ def _stations(line: Line, performance: Performance, station_gains: Gains | None)
 
 
 def _scrapped(line: Line, performance: Performance, index: int) -> float:
-    """Return a station's rate of scrap: from its working time where legs share the flow, else from the output."""
-    network = network_of(line)
+    """Return a station's rate of scrap: from what it made where legs share the flow, else from the output."""
     station = line.stations[index]
-    if network.has_legs and performance.shares is not None:
-        speed = network.machines.rate[network.machines.station == index].sum()
-        return float(performance.shares[index, WORKING] * speed * station.scrap)
+    if network_of(line).has(Trait.LEGS) and performance.made is not None:
+        return float(performance.made[index] * station.scrap)
     return float(performance.throughput * capacity(line).cycles[index] * station.makes * station.scrap)
+
+
+def _dispatch(job: Job) -> Dispatch | None:
+    """Return the rule that handed parts to machines, if a simulation of the line had to choose among them."""
+    network = job.models.network
+    if job.models.simulated and network.parts and network.has(Trait.PARALLEL, Trait.LEGS):
+        return job.line.dispatch_rule
+    return None
 
 
 def _loops(line: Line, sizes: Floats, performance: Performance) -> list[LoopResult]:

@@ -1,6 +1,7 @@
 """The small print of a result: how its figures were found, and which files it was read from."""
 
 from collections.abc import Iterator
+from typing import get_args
 
 from interstage.presenting.figures import measured, profit_gain
 from interstage.presenting.goals import goal_wording
@@ -14,7 +15,7 @@ from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
-from scenarios.model.scenario import Scenario
+from scenarios.model.scenario import Dispatch, Scenario
 
 _METHODS = {
     "exact": "an exact model",
@@ -41,8 +42,7 @@ def provenance(result: Result) -> list[str]:
         notes.append(
             "Parts were simulated as a flow, after a run of both showed that this changes throughput by less than 0.5%."
         )
-    rules = {line.dispatch for line in lines if getattr(line, "dispatch", None)}
-    notes += [dispatch_in_words(rule) for rule in sorted(rules)]
+    notes += _dispatch_notes(result)
     unrounded = _unrounded_figures(result)
     if unrounded:
         notes.append(f"If the failure data were exact, {listed(unrounded)}.")
@@ -55,6 +55,18 @@ def provenance(result: Result) -> list[str]:
     if isinstance(result, SizeResult):
         notes += _search_notes(result)
     return notes
+
+
+def _dispatch_notes(result: Result) -> Iterator[str]:
+    """Name the rule that handed parts to machines, and the lines that had it unless all had."""
+    if not isinstance(result, EvaluateResult | SizeResult | CompareResult):
+        return
+    for rule in get_args(Dispatch):
+        names = [line.name for line in result.lines if line.dispatch == rule]
+        if len(names) == len(result.lines):
+            yield dispatch_in_words(rule)
+        elif names:
+            yield f"{listed(names)}: {dispatch_in_words(rule)}"
 
 
 def _search_notes(result: SizeResult) -> Iterator[str]:

@@ -61,6 +61,14 @@ def test_scrapping_one_part_in_a_million_does_not_change_who_gets_a_part():
     assert_no_gain(plan(*UNLIKE_PAIR, what_if=[what_if]), precision=0.002)
 
 
+def test_a_papers_convention_is_not_set_against_a_simulation():
+    pair = RANDOM | {"count": 2, "rate": 1, "mttf": 200, "mttr": 2}
+    scenario = plan(pair | {"buffer": 20}, pair, what_if=[{"name": "Scrap", "set": {"S2.scrap": 1e-6}}])
+    assert interstage.evaluate(scenario, bottleneck=False).lines[0].method == "exact"
+    result = interstage.compare(scenario, precision=0.01)
+    assert result.lines[0].method == "simulation" and abs(result.what_ifs[0].gain) < 1e-4
+
+
 def test_a_line_that_states_no_rules_keeps_those_of_its_keys():
     plain = line({"rate": 1}, {"rate": 1})
     real = line({"rate": 1}, {"rate": 1, "scrap": 1e-6})
@@ -99,7 +107,7 @@ def test_two_ovens_never_share_a_load():
 
 
 def test_a_what_if_may_change_the_dispatch_itself():
-    what_if = {"name": "In turn", "set": {"dispatch": "longest_waiting"}}
+    what_if = {"name": "In turn", "set": {"Line.dispatch": "longest_waiting"}}
     (changed,) = interstage.compare(plan(*UNLIKE_PAIR, what_if=[what_if]), precision=0.003).what_ifs
     assert changed.gain < -3 * changed.gain_ci95
 

@@ -164,7 +164,9 @@ def _take_or_wait(state: EventState, tables: Tables, activity: Record, p: int, n
 def finish(state: EventState, tables: Tables, j: int, now: float) -> float:
     """End machine j's work, put out what fits, and wait to put out the rest. Return the units that leave the line."""
     activity = state.activities[unsigned(j)]
-    scrapped = is_scrapped(tables.machines[unsigned(j)])
+    machine = tables.machines[unsigned(j)]
+    tables.stations[unsigned(machine.station)].cycles += 1
+    scrapped = is_scrapped(machine)
     activity.phase = PUTTING
     activity.ticket = _draw_ticket(state)
     first = activity.first_output

@@ -212,6 +212,7 @@ def close_batch(state: RecursionState, tables: Tables, drawing: int, made: float
             else:
                 sums.working = tables.stations[0, i].working
                 sums.down = tables.stations[0, i].down
+            sums.cycles = station.cycles
             sums.starved = times.starved[lane]
             sums.blocked = times.free[lane] - sums.working - sums.down - sums.starved
             for k in range(station.first_input, station.end_input):
