@@ -205,7 +205,7 @@ class LoadOptions(ReadingOptions, StationStopOptions, TableOptions):
     )
     dispatch: str | None = keyword(
         None,
-        "first_listed or longest_waiting: which free machine takes a part, on every line. Default: chosen from the line.",
+        "first_listed or longest_waiting: which free machine takes a part. Default: chosen from the line.",
         metavar="RULE",
     )
     unit: str | None = keyword(None, "What the lines make, such as cases.", metavar="NAME")
