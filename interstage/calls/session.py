@@ -12,6 +12,7 @@ from interstage.options import Options, SearchingOptions
 from interstage.results.base import Provenance
 from optimizer.job import Job
 from optimizer.problem import SearchOptions
+from optimizer.searches.study_storage import shared_with_cluster
 from optimizer.watch import Progress, Watch
 from optimizer.workers import Workers, workers
 from scenarios.errors import InputError
@@ -108,4 +109,6 @@ def search_options(options: SearchingOptions, storage: object = None) -> SearchO
         raise InputError(
             "--storage keeps an Optuna study. Add --search optuna, or leave it out.", field="storage"
         )
+    if options.scheduler:
+        storage = shared_with_cluster(str(storage))
     return SearchOptions(options.search, options.trials, str(storage))

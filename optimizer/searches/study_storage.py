@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 
 from optimizer.cluster import on_a_worker
@@ -12,6 +13,7 @@ from optimizer.credentials import masked, raise_alone, scrubbed
 from scenarios.errors import InputError
 
 _OPENING = threading.Lock()  # Optuna's verbosity, and Alembic's state, belong to the whole process.
+_SQLITE_URL = "sqlite:///"  # and then a path
 _TRIES = 6  # to open a new database, whose tables another process may be creating at that moment
 _PAUSE_SECONDS = 0.2  # between those tries
 _BUSY_SECONDS = 60.0  # for which SQLite waits for another writer
@@ -30,7 +32,7 @@ def opened_study(name: str, storage: str | None) -> Iterator[Any]:
             study = _create_quietly(name, None)
         yield study
         return
-    _refuse_file_on_cluster(storage)
+    _refuse_file_out_of_reach(storage)
     with ExitStack() as closing:
         with _OPENING, _as_input_error(storage, Exception):  # Each database's driver has errors of its own.
             database = _open_database(storage)
@@ -41,14 +43,32 @@ def opened_study(name: str, storage: str | None) -> Iterator[Any]:
             yield study
 
 
-def _refuse_file_on_cluster(storage: str) -> None:
-    """A worker would make the file on its own disk and in its own folder, where no later call could find it."""
-    is_file = "://" not in storage or storage.startswith("sqlite")
-    if is_file and on_a_worker():
+def shared_with_cluster(storage: str) -> str:
+    """Return `storage` as a cluster's workers must be given it.
+
+    A file is created here and named by its whole path, so that each worker can tell whether it sees the same one.
+    """
+    if "://" in storage:
+        return storage
+    path = Path(storage).absolute()
+    with _as_input_error(storage, OSError):
+        path.touch()
+    return str(path)
+
+
+def _refuse_file_out_of_reach(storage: str) -> None:
+    """A worker would make the file on its own disk or in its own folder, where no later call could find it."""
+    if not on_a_worker():
+        return
+    if storage.startswith(_SQLITE_URL):
+        reachable = Path(storage.removeprefix(_SQLITE_URL)).is_absolute()
+    else:
+        reachable = "://" in storage or Path(storage).exists()
+    if not reachable:
         raise InputError(
             f"The study cannot be kept in '{masked(storage)}': with --scheduler, several lines are sized on the "
-            "cluster's computers, and each would write a file of its own. Give --storage the URL of a database "
-            "server that they all reach, or leave out --scheduler.",
+            "cluster's computers, and each would write a file of its own. Give --storage a path on a disk that they "
+            "share or the URL of a database server, or leave out --scheduler.",
             field="storage",
         )
 

@@ -74,7 +74,7 @@ def tradeoff(
         best = workers.each(_size_in_full, tasks, watch.part(0, 0.2), "Finding the most profitable point")
 
     least = sum(kind.least_spent(job) for job in lines)
-    if most is None:  # noqa: SIM108
+    if most is None:
         amounts = round_amounts(lines, kind, least, count, best)
     else:
         amounts = np.linspace(least, most, count)

@@ -12,6 +12,7 @@ from distributed import LocalCluster
 import interstage
 from optimizer import workers
 from optimizer.cluster import Cluster
+from optimizer.searches.study_storage import opened_study
 from optimizer.watch import Watch, receive_signal
 from tests.cases import plan
 
@@ -133,11 +134,16 @@ def test_a_study_in_a_file_is_kept_on_this_computer_or_refused(cluster, tmp_path
     keywords = {"search": "optuna", "method": "decomposition", "trials": 3, "sensitivity": False}
     size = partial(interstage.size, total=40, scheduler=cluster.scheduler_address, **keywords)
     size(LINE, storage="line.db")
-    for storage in ("plant.db", "sqlite:///plant.db"):
-        with pytest.raises(interstage.InputError, match="each would write a file of its own") as refusal:
-            size(PLANT, storage=storage)
-        assert refusal.value.problems[0].place == ("storage",)
-    assert [path.name for path in tmp_path.iterdir()] == ["line.db"]
+    size(PLANT, storage="plant.db")
+    with pytest.raises(interstage.InputError, match="each would write a file of its own") as refusal:
+        size(PLANT, storage="sqlite:///other.db")
+    assert refusal.value.problems[0].place == ("storage",)
+    assert {path.name for path in tmp_path.iterdir() if path.stat().st_size} == {"line.db", "plant.db"}
+
+    # A worker on another computer does not see the file.
+    monkeypatch.setattr("optimizer.searches.study_storage.on_a_worker", lambda: True)
+    with pytest.raises(interstage.InputError, match="a disk that they share"), opened_study("A", "absent.db"):
+        pass
 
 
 def test_a_worker_logs_no_password_of_a_database(cluster):
