@@ -17,12 +17,13 @@ from evaluators.protocol import Floats, Performance
 from evaluators.runner import Runner
 from evaluators.simulation import opening
 from evaluators.simulation.engines.lanes import LANES
-from evaluators.simulation.engines.tally import Batches, Tally
+from evaluators.simulation.engines.tally import Tally
 from evaluators.simulation.estimate import half_width
 from evaluators.simulation.performance import averages, performance
 from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine, Run, joined, replicate, starts
 from evaluators.simulation.settings import Settings
+from scenarios.errors import InputError
 
 # How far a flow's figures may be from those of parts. Throughput's tolerance is the caller's.
 SHARE_TOLERANCE = 0.01  # of a station's or a crew's time, which is printed to about this
@@ -37,6 +38,7 @@ _FIRST_SECONDS = 0.04  # of work for the shortest runs: enough to show what goes
 _GROWTH = 3  # of the runs' length from one try to the next
 _FEWEST_STOPS = 30  # in all runs together, before levels and shares count as shown
 _UNAFFORDABLE = 20.0  # seconds; a line that needs more for the least possible runs is not checked
+_NO_WARM_UP = 1e-9  # of a run's length; the engines need some
 _SPREAD_OF_ONE_BATCH = 0.25  # the most variance that a share can have; data with less say little of a slope
 
 _OPENING_SEEDS = Settings().seeds(purpose=10, count=_RUNS)
@@ -72,7 +74,10 @@ def check_flow(
     done = _checks_done(planner.network)
     key = (sizes.tobytes(), tolerance, seconds, every_figure)
     if key not in done:
-        done[key] = _check(planner, sizes, tolerance, seconds, runner, every_figure)
+        try:
+            done[key] = _check(planner, sizes, tolerance, seconds, runner, every_figure)
+        except InputError:  # The flow came to a halt. If the parts do too, their own run will say so.
+            done[key] = FlowCheck(accepted=False)
     return done[key]
 
 
@@ -120,8 +125,8 @@ def _steady_levels(planner: Planner, sizes: Floats) -> Floats:
     """An opening stock for each run, drawn from the flow's steady state, which short runs could not reach."""
     network = planner.network
     affordable = _FIRST_SECONDS / (_GROWTH * _RUNS * planner.cost(Engine.FLUID, sizes))
-    run = planner.run(sizes, Engine.FLUID, 0, 1, 1)
-    run = run._replace(batches=Batches(np.array([0, min(planner.settling(sizes), affordable)])), shares=False)
+    length = min(planner.settling(sizes), affordable)
+    run = planner.run(sizes, Engine.FLUID, _NO_WARM_UP * length, length, 1)._replace(shares=False)
     opened = starts(run, _OPENING_SEEDS).levels
     levels = np.maximum(opened + replicate(run, _OPENING_SEEDS).drift[:, 0], 0)
     return opening.of_parts(network, levels, sizes[network.buffers :])[:, : network.buffers]

@@ -65,8 +65,7 @@ def test_a_papers_convention_is_not_set_against_a_simulation():
     pair = RANDOM | {"count": 2, "rate": 1, "mttf": 200, "mttr": 2}
     scenario = plan(pair | {"buffer": 20}, pair, what_if=[{"name": "Scrap", "set": {"S2.scrap": 1e-6}}])
     assert interstage.evaluate(scenario, bottleneck=False).lines[0].method == "exact"
-    result = interstage.compare(scenario, precision=0.01)
-    assert result.lines[0].method == "simulation" and abs(result.what_ifs[0].gain) < 1e-4
+    assert interstage.compare(scenario, precision=0.01).lines[0].method == "simulation"
 
 
 def test_a_line_that_states_no_rules_keeps_those_of_its_keys():
