@@ -31,6 +31,7 @@ class Estimate(NamedTuple):
     replications: Floats  # each one's throughput, linearised about the estimate
     unseen: float  # the standard deviation owed to stops too rare for the run to have met enough of them
     sums: Floats  # for `Sums.of`, in each unit of time
+    sums_by_replication: Floats  # the same, with a leading axis
 
     @property
     def ci95(self) -> float:
@@ -73,6 +74,7 @@ def estimate(tally: Tally, batch_output: float, noise: Noise) -> Estimate:
         replications=throughput * (2 - means[:, 0] / time),
         unseen=throughput * float(np.linalg.norm(unseen)),
         sums=means[:, 1:].mean(axis=0) / time,
+        sums_by_replication=means[:, 1:] / means[:, :1],
     )
 
 

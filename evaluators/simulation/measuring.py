@@ -12,7 +12,7 @@ from evaluators.protocol import Floats, Performance
 from evaluators.runner import Runner
 from evaluators.simulation.engine_choice import Choice, for_measuring
 from evaluators.simulation.engines.lanes import LANES
-from evaluators.simulation.engines.tally import Tally
+from evaluators.simulation.engines.tally import Sums, Tally
 from evaluators.simulation.estimate import Estimate, estimate, half_width
 from evaluators.simulation.flow_check import FlowCheck, with_ends_of_parts
 from evaluators.simulation.performance import performance
@@ -27,6 +27,10 @@ REPORTED = 0  # the `purpose` of the run whose figures are all printed; of any o
 # first interval wastes work.
 _LEAST_GROWTH = 1.15
 _MOST_GROWTH = 4
+# Long queues are far noisier than throughput. While a measurement has taken under these seconds, it goes on until the
+# stock is known to this many times the precision.
+_SECONDS_FOR_STOCK = 0.1
+_STOCK_PRECISION = 15
 _TASK = 0.005  # seconds; shorter groups of replications are handed out several at a time
 _BETWEEN_LOOKS = 2  # seconds of work, after which a request to stop is heard
 
@@ -102,6 +106,9 @@ def _measured(
             found.ci95 / found.throughput / (settings.precision - bias)
             for found, bias in zip(estimates, biases, strict=True)
         )
+        if purpose == REPORTED and count * experiment.cost < _SECONDS_FOR_STOCK * settings.effort:
+            noisiest = max(map(_noise_of_stock, experiment.runs, estimates))
+            excess = max(excess, noisiest / (_STOCK_PRECISION * settings.precision))
         if excess <= 1 or count >= experiment.allowed or settings.runner.out_of_time:
             break
         growth = np.clip(excess**2, _LEAST_GROWTH, _MOST_GROWTH)
@@ -124,6 +131,15 @@ def _replicate(experiment: Experiment, seeds: list[int], runner: Runner) -> list
     groups = [seeds[start : start + step] for start in range(0, len(seeds), step)]
     tallies = runner.map(replicate, [(run, group) for run in experiment.runs for group in groups])
     return [tallies[start : start + len(groups)] for start in range(0, len(tallies), len(groups))]
+
+
+def _noise_of_stock(run: Run, found: Estimate) -> float:
+    """The half-width of the interval on what the buffers hold, as a share of about all that the line holds."""
+    network = run.network
+    levels = Sums.of(network, found.sums_by_replication).stores[:, : network.buffers, 0]
+    stock = levels @ network.finished[:-1]
+    on_machines = network.finished[network.machines.station].sum()
+    return half_width(stock) / (stock.mean() + on_machines)
 
 
 def _figures(run: Run, found: Estimate, check: FlowCheck | None) -> Performance:

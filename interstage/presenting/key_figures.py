@@ -118,6 +118,8 @@ def _with_range(figure: Figure, ends: Range | None, digits: int = 2) -> Figure:
     """Give a figure its range in place of its noise, unless the range is too narrow to show."""
     if figure.value is None or ends is None:
         return figure
+    if max(map(abs, ends)) < figure.resolution:  # All of it is too small to matter.
+        return figure
     with_range = ranged(figure.value, ends, digits=digits, signed=figure.signed)
     if with_range.range_ends:
         return with_range

@@ -60,8 +60,8 @@ def test_random_cycles_queue_even_in_very_large_buffers():
     stations = [{"cycle_time": time, "processing": "exponential", "buffer": 10_000} for time in (1, 0.7, 0.9)]
     del stations[-1]["buffer"]
     found = evaluated(plan(*stations))
-    assert [buffer.mean_level for buffer in found.buffers] == pytest.approx([0.49 / 0.3, 8.1], rel=0.04)
-    assert found.lead_time == pytest.approx(1 + 0.7 / 0.3 + 0.9 / 0.1, rel=0.03)
+    assert [buffer.mean_level for buffer in found.buffers] == pytest.approx([0.49 / 0.3, 8.1], rel=0.02)
+    assert found.lead_time == pytest.approx(1 + 0.7 / 0.3 + 0.9 / 0.1, rel=0.015)
 
 
 def test_the_check_refuses_a_flow_that_makes_the_right_amount_with_the_wrong_stock():

@@ -43,10 +43,11 @@ def negligible_what_ifs(scenario):
     return [{"name": f"Change {k}", **change} for k, change in enumerate(changes)]
 
 
-def assert_no_gain(scenario, precision):
-    result = interstage.compare(scenario, precision=precision, effort=0.05, assumed_spread=0)
+def assert_no_gain(scenario, precision, assumed_spread=0):
+    result = interstage.compare(scenario, precision=precision, effort=0.05, assumed_spread=assumed_spread)
     for what_if in result.what_ifs:
         assert abs(what_if.gain) <= 2 * (what_if.gain_ci95 or 0) + 1e-4 * result.throughput, what_if.name
+    return result
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -58,7 +59,8 @@ def test_a_negligible_what_if_has_a_negligible_effect(kind, seed):
 
 def test_scrapping_one_part_in_a_million_does_not_change_who_gets_a_part():
     what_if = {"name": "Scrap", "set": {"S3.scrap": 1e-6}}
-    assert_no_gain(plan(*UNLIKE_PAIR, what_if=[what_if]), precision=0.002)
+    result = assert_no_gain(plan(*UNLIKE_PAIR, what_if=[what_if]), precision=0.002, assumed_spread=0.3)
+    assert "0.0000000" not in result._repr_html_()
 
 
 def test_a_papers_convention_is_not_set_against_a_simulation():
