@@ -1,5 +1,4 @@
 import pytest
-from scenarios.what_ifs.same_flow import flow_of
 
 from scenarios.errors import InputError
 from scenarios.examples import example
@@ -135,7 +134,7 @@ def test_a_larger_batch_keeps_the_cycle_time_or_the_rate_whichever_was_written()
 def test_a_key_that_comes_or_goes_does_not_change_the_kind_of_flow(base, changes, flow):
     scenario = load(base | {"what_if": [{"name": k, "set": each} for k, each in enumerate(changes)]})
     now, found = comparable(scenario)
-    assert {flow_of(each.lines[0]) for each in (now, *(variant.scenario for variant in found))} == {flow}
+    assert {each.lines[0].flow_rule for each in (now, *(variant.scenario for variant in found))} == {flow}
     assert any("run alike" in text for text in now.source.warnings) == (
         now.lines[0].flow != scenario.lines[0].flow
     )
