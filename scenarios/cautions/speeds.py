@@ -121,14 +121,7 @@ def out_of_step(line: Line, time_unit: str) -> Iterator[str]:
 
     packers = [i for i in speeds if _rate_counts_inputs(pace, speeds, i)]
     for i in packers:
-        station = line.stations[i]
-        _, units_taken = pace.links.inputs[i][0]
-        likely_rate = pace.rates[i] * station.makes / units_taken
-        yield (
-            f"Line '{line.name}', station '{station.name}' is about {station.takes} times as fast as the station "
-            "before it needs. Is that right? Its rate counts what it makes, such as packs, not the units that it "
-            f"takes: most likely it should be {likely_rate:.4g}/{time_unit}."
-        )
+        yield _packer_warning(line, pace, i, time_unit)
 
     slowest_first = sorted(speeds.keys() - set(packers), key=lambda i: speeds[i])
     for k in range(1, len(slowest_first)):
@@ -151,6 +144,24 @@ def _rate_counts_inputs(pace: _Pace, speeds: dict[int, float], i: int) -> bool:
     pack_size = station.takes / station.makes
     ratio = speeds[i] / speeds[source]
     return ratio >= _OUT_OF_STEP and pack_size / _NEAR_PACK_SIZE <= ratio <= pack_size * _NEAR_PACK_SIZE
+
+
+def _packer_warning(line: Line, pace: _Pace, i: int, time_unit: str) -> str:
+    station = line.stations[i]
+    _, units_taken = pace.links.inputs[i][0]
+    pack_size = units_taken / station.makes
+    rate = pace.rates[i] / pack_size
+    if len(station.machines) > 1:
+        likely_rate = f"{rate:.4g}/{time_unit} for all its machines together"
+    elif station.count > 1:
+        likely_rate = f"{rate / station.count:.4g}/{time_unit} for each of its {station.count} machines"
+    else:
+        likely_rate = f"{rate:.4g}/{time_unit}"
+    return (
+        f"Line '{line.name}', station '{station.name}' is about {pack_size:,.0f} times as fast as the station "
+        "before it needs. Is that right? Its rate counts what it makes, such as packs, not the units that it "
+        f"takes: most likely it should be {likely_rate}."
+    )
 
 
 def _explain_gap(pace: _Pace, slow: list[int], fast: list[int], ratio: float) -> str | None:

@@ -19,16 +19,48 @@ def mostly_down(line: Line, time_unit: str) -> Iterator[str]:
     Few plants keep such a machine, but many mix up two columns or their units.
     """
     for station in line.stations:
-        worst = max(fleet(station), key=_unplanned_downtime_ratio)
+        machines = fleet(station)
+        worst = max(machines, key=_unplanned_downtime_ratio)
         ratio = _unplanned_downtime_ratio(worst)
         if ratio <= 1:
             continue
-        mode = max(_unplanned_modes(worst), key=lambda mode: mode.mttr / mode.mttf)
-        yield (
-            f"{_where(line, station)} is down {ratio / (1 + ratio):.0%} of the time: it runs for {mode.mttf:.4g} "
-            f"{time_unit} and then stops for {mode.mttr:.4g} {time_unit}. Is that right? Most likely "
-            f"{_likely_mistake(mode, time_unit)}."
-        )
+        where = _where(line, station)
+        if len(station.machines) > 1:
+            position = machines.index(worst)
+            where += f", machine {_name_or_number(station.machines[position].name, position)}"
+        share = f"{ratio / (1 + ratio):.0%} of the time"
+        if len(_unplanned_modes(worst)) < len(worst.modes):
+            share += ", regular stops aside"
+        yield f"{where} is down {share}: {_why_down(worst, time_unit)}."
+
+
+def _why_down(machine: Unit, time_unit: str) -> str:
+    """Give the mean run and the mean stop that make a machine's share of downtime, and the likely mistake."""
+    modes = _unplanned_modes(machine)
+    if len(modes) == 1:
+        figures = _runs_and_stops(modes[0].mttf, modes[0].mttr, time_unit)
+        return f"{figures}. Is that right? Most likely {_likely_mistake(modes[0], time_unit)}"
+
+    mean_run = 1 / sum(1 / mode.mttf for mode in modes)
+    mean_stop = mean_run * _unplanned_downtime_ratio(machine)
+    worst = max(modes, key=lambda mode: mode.mttr / mode.mttf)
+    if worst.mttr > worst.mttf:
+        name = _name_or_number(worst.name, machine.modes.index(worst))
+        mistake = f"in failure mode {name} {_likely_mistake(worst, time_unit)}"
+    else:
+        mistake = "each mode has the whole machine's MTBF in place of its own, or a time is in the wrong unit"
+    figures = _runs_and_stops(mean_run, mean_stop, time_unit)
+    return f"on average over {len(modes)} failure modes, {figures}. Is that right? Most likely {mistake}"
+
+
+def _runs_and_stops(run: float, stop: float, time_unit: str) -> str:
+    return f"it runs for {run:.4g} {time_unit} and then stops for {stop:.4g} {time_unit}"
+
+
+def _name_or_number(name: str | None, position: int) -> str:
+    if name:
+        return f"'{name}'"
+    return str(position + 1)
 
 
 def _likely_mistake(mode: Mode, time_unit: str) -> str:

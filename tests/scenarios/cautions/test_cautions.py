@@ -77,6 +77,58 @@ def test_sound_lines_with_packs_legs_and_spare_speed_are_not(stations):
     assert warnings(*stations) == ()
 
 
+TWO_MODES = [{"name": "mode 1", "mttf": 20, "mttr": 12.5}, {"name": "mode 2", "mttf": 10, "mttr": 5}]
+NO_STOPS = {"mttf": None, "mttr": None}
+
+
+@pytest.mark.parametrize("failures", ["operation", "time"])
+@pytest.mark.parametrize(
+    ("station", "percent", "words"),
+    [
+        ({"rate": 1.4, "failure_modes": TWO_MODES}, 53, "2 failure modes.*6.667 min.*7.5 min.*each mode has"),
+        (
+            {"rate": 1, "failure_modes": [{"mttf": 40, "mttr": 4}, {"name": "jam", "mttf": 2, "mttr": 30}]},
+            94,
+            "in failure mode 'jam' MTBF and MTTR are swapped",
+        ),
+        (
+            {"rate": 1, "failure_modes": [{"every": 10, "mttr": 30}, {"mttf": 4, "mttr": 6}]},
+            60,
+            "of the time, regular stops aside: it runs for 4 min",
+        ),
+        (
+            {"machines": [{"rate": 1, **STOPS}, {"name": "Old", "rate": 1, "failure_modes": TWO_MODES}]},
+            53,
+            "station 'A', machine 'Old' is down",
+        ),
+        (
+            {"machines": [{"rate": 1}, {"rate": 1, "mttf": 1, "mttr": 3}]},
+            75,
+            "station 'A', machine 2 is down",
+        ),
+    ],
+)
+def test_the_figures_that_explain_a_share_of_downtime_make_that_share(station, percent, words, failures):
+    (warning,) = warnings(NO_STOPS | station, failures=failures)
+    found = re.search(r"down (\d+)%.*runs for (\S+) min and then stops for (\S+) min", warning)
+    shown, run, stop = map(float, found.groups())
+    assert shown == percent == round(100 * stop / (run + stop))
+    assert re.search(words, warning), warning
+
+
+@pytest.mark.parametrize(
+    ("packer", "words"),
+    [
+        ({"rate": 720, "takes": 24, "makes": 2}, "about 12 times as fast.*should be 60/min"),
+        ({"rate": 360, "takes": 24, "count": 2}, "about 24 times as fast.*15/min for each of its 2 machines"),
+        ({"machines": rates(480, 240), "takes": 24, **NO_STOPS}, "30/min for all its machines together"),
+    ],
+)
+def test_the_rate_offered_for_a_packer_is_the_one_to_write(packer, words):
+    (warning,) = warnings({"rate": 600}, packer)
+    assert re.search(words, warning), warning
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_examples_are_not(name):
     assert example(name).source.warnings == ()
