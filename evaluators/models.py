@@ -14,6 +14,7 @@ from evaluators.protocol import Evaluator, Floats, abilities_of
 from evaluators.simulation.evaluator import Simulation
 from evaluators.simulation.measuring import REPORTED, Measurement, Settings, measure
 from evaluators.simulation.planning import Planner
+from evaluators.unlimited import UnlimitedPlanner, formula_fills, formula_without_endless_figures
 from scenarios.errors import InputError, suggestion
 from scenarios.model.scenario import Line
 
@@ -94,8 +95,13 @@ class Models:
         abilities = abilities_of(model)
         if abilities.seconds > _SLOWEST_EXACT:
             return None
+        sizes = self.network.variables.installed
+        if (
+            self.network.may_grow.any()
+            and formula_fills(self.network, model(sizes[None]).mean_level[0]).any()
+        ):
+            return None
         if not abilities.physical:
-            sizes = self.network.variables.installed
             (real,) = measure([(self.planner, sizes)], _CONVENTION_CHECK, _CONVENTION_PURPOSE)
             by_convention = model(sizes[None]).throughput[0]
             if abs(by_convention / real.performance.throughput - 1) > _CONVENTION_ERROR:
@@ -115,14 +121,20 @@ def measure_together(
     settings = designs[0][0].settings
     settings = replace(settings, precision=precision or settings.precision)
     measured: dict[int, Measurement] = {}
-    to_simulate = {}
+    to_simulate: dict[int, tuple[Planner, Floats]] = {}
     for k, (models, sizes) in enumerate(designs):
         sizes = np.asarray(sizes, dtype=float)
-        if models.simulated:
-            to_simulate[k] = (models.planner, sizes)
+        if not models.simulated:
+            found = models.formula.performance(sizes)
+            measured[k] = Measurement(formula_without_endless_figures(models.network, found))
+        elif models.network.may_grow.any():
+            to_simulate[k] = (UnlimitedPlanner(models.planner, sizes, settings), sizes)
         else:
-            measured[k] = Measurement(models.formula.performance(sizes))
+            to_simulate[k] = (models.planner, sizes)
     if to_simulate:
         simulated = measure(list(to_simulate.values()), settings, purpose)
         measured.update(zip(to_simulate, simulated, strict=True))
+    for k, (planner, _) in to_simulate.items():
+        if isinstance(planner, UnlimitedPlanner):
+            measured[k] = planner.without_endless_figures(measured[k])
     return [measured[k] for k in range(len(designs))]

@@ -151,6 +151,12 @@ class Network:
         return np.append(self.variables.weight[: self.buffers], 1.0)
 
     @cached_property
+    def may_grow(self) -> Flags:
+        """For each variable, whether it is an unlimited buffer whose level no loop's pallets bound."""
+        in_a_loop = np.append(self.loops.carried.any(axis=0), np.ones(len(self.loops.start), dtype=bool))
+        return self.variables.unlimited & ~in_a_loop
+
+    @cached_property
     def station_of_mode(self) -> Integers:
         """For each failure mode, the number of its station."""
         return self.machines.station[self.modes.machine]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.protocol import Flags, Floats
+from scenarios.model.buffers import Buffer
 from scenarios.model.layout import layout
 from scenarios.model.scenario import Line
 
@@ -28,11 +29,12 @@ class Variables(NamedTuple):
     weight: Floats  # the finished units that one place counts as, scrap aside; 0 for pallets
     per_metre: Floats  # NaN where there is none
     monotone: Flags  # whether more of it never lowers throughput
+    unlimited: Flags  # such a buffer keeps its size and costs nothing; see `evaluators.unlimited`
 
 
 def variables(line: Line, monotone: Flags) -> Variables:
     """Collect the variables of a line. `monotone` depends on its routing, so the network works that out."""
-    buffers = line.buffers
+    buffers = [_as_sized(buffer) for buffer in line.buffers]
     pallets = [loop.pallets for loop in line.loops]
     names = [station.name for station in line.stations[:-1]] + [loop.name for loop in line.loops]
     places_per_finished = layout(line).per_finished[: len(buffers)]
@@ -58,4 +60,12 @@ def variables(line: Line, monotone: Flags) -> Variables:
         weight=of_buffers([1 / places for places in places_per_finished], for_pallets=0.0),
         per_metre=of_buffers([buffer.per_metre for buffer in buffers], for_pallets=np.nan),
         monotone=monotone,
+        unlimited=of_buffers([buffer.unlimited for buffer in buffers], for_pallets=False).astype(bool),
     )
+
+
+def _as_sized(buffer: Buffer) -> Buffer:
+    """Return the buffer as a search must see it: an unlimited one is fixed, whatever limits and costs it states."""
+    if buffer.unlimited:
+        return Buffer(size=buffer.size, min=buffer.size, max=buffer.size)
+    return buffer

@@ -17,6 +17,8 @@ MAX_REPAIR_SAMPLES = 100_000
 MAX_WHAT_IFS = 200  # with sweeps counted point by point
 MAX_NAME_LENGTH = 200
 MAX_BUFFER = 1e12
+# The size of an unlimited buffer. No run fills it, and unlike infinity it is a number to JSON and to every formula.
+UNLIMITED = MAX_BUFFER
 MIN_STEP = 1e-6  # between the sizes of a buffer
 UNITS_PER_METRE = (1e-3, 1e9)
 MAX_MONEY = 1e15

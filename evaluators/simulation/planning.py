@@ -49,6 +49,10 @@ class Planner:
         """
         if not self.network.parts:
             return Engine.FLUID
+        if self.network.variables.unlimited.any() and self.noise.by_machine.sum() > self.noise.by_mode.sum():
+            return self.engine_of_parts(
+                designs
+            )  # Its queues come mostly from random cycles, which a flow lacks.
         of_parts = self.engine_of_parts(designs)
         for sizes in designs:
             if self.cost(of_parts, sizes, shared=shared) < _WORTH_A_FLOW * self.cost(Engine.FLUID, sizes):
@@ -111,6 +115,7 @@ class Planner:
         """A run that starts from the decomposition's mean levels, which leaves the warm-up little to do."""
         network = self.network
         mean_level = self._formula(sizes[None]).mean_level[0]
+        mean_level = np.where(network.may_grow, 0.0, mean_level)  # A formula may have filled it.
         levels = np.clip(np.nan_to_num(mean_level), 0, sizes)[: network.buffers]
         amounts = np.append(warm_up, np.full(batches, length / batches))
         if engine is Engine.RECURSION:

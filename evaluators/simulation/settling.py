@@ -32,7 +32,7 @@ def settling(network: Network, sizes: Floats) -> float:
     batch = 1.0  # the most output that one cycle of any station is for
     if network.has(Trait.BATCHES):
         batch = max(float(1 / found.cycles[found.cycles > 0].min()), 1.0)
-    room = network.room(sizes) / (found.cycles[network.stores.source] * network.stores.quantity)
+    room = _usable_room(network, sizes) / (found.cycles[network.stores.source] * network.stores.quantity)
     travel = _CROSSINGS * found.ceiling * float(network.travel_times(sizes).sum())
     if not sources.total:
         filling = 2 * float(np.minimum(room, _MOST_STEADY_FILL).sum())
@@ -45,6 +45,14 @@ def settling(network: Network, sizes: Floats) -> float:
     if network.parts:
         falling_into_step = _CYCLES_TO_FORGET * (machines + batch - 1)
     return float(_STOPS_TO_FORGET * _typical_gap(sources) + wandering + falling_into_step + travel)
+
+
+def _usable_room(network: Network, sizes: Floats) -> Floats:
+    """The room in each store. An unlimited buffer in a loop has only as much as the loop's pallets can fill."""
+    room = network.room(sizes)
+    for loop, buffer in np.argwhere(network.loops.carried * network.variables.unlimited[: network.buffers]):
+        room[buffer] = min(room[buffer], sizes[network.buffers + loop] / network.loops.carried[loop, buffer])
+    return room
 
 
 def _typical_gap(sources: Noise) -> float:

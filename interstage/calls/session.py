@@ -8,13 +8,14 @@ from typing import Any
 
 from evaluators.simulation.measuring import Settings
 from interstage.calls.load import load, with_running_mttf
-from interstage.options import Options, SearchingOptions
+from interstage.options import CompareOptions, EvaluateOptions, Options, SearchingOptions
 from interstage.results.base import Provenance
 from optimizer.job import Job
 from optimizer.problem import SearchOptions
 from optimizer.searches.study_storage import shared_with_cluster
 from optimizer.watch import Progress, Watch
 from optimizer.workers import Workers, workers
+from scenarios.cautions.buffers import missing_sizes
 from scenarios.errors import InputError
 from scenarios.keywords import keyword
 from scenarios.model.scenario import Scenario
@@ -50,7 +51,12 @@ class Session:
         self, line_warnings: Iterable[Iterable[str]], plant_warnings: Sequence[str] = ()
     ) -> dict[str, Any]:
         """Return the fields that every `Result` has. `line_warnings` has an entry for each line."""
-        warnings = [*self.scenario.source.warnings, *plant_warnings]
+        sizing = not isinstance(self.options, EvaluateOptions | CompareOptions)
+        warnings = [
+            *self.scenario.source.warnings,
+            *missing_sizes(self.scenario, sizing=sizing),
+            *plant_warnings,
+        ]
         for job, texts in zip(self.line_jobs, line_warnings, strict=True):
             prefix = ""
             if len(self.line_jobs) > 1:

@@ -6,6 +6,8 @@ A `Figure` holds a number and how to show it. The functions below it choose the 
 import math
 from typing import NamedTuple
 
+from scenarios.limits import UNLIMITED
+
 _UNKNOWN = "\N{EN DASH}"
 _MOST_DIGITS = 5  # significant ones, of a figure that a formula gave
 _MOST_DECIMALS = 15  # that a float holds
@@ -23,6 +25,7 @@ class Figure(NamedTuple):
     percent: bool = False
     unit: str = ""  # where a column's figures differ in it, such as m
     range: tuple[float, float] | None = None  # allows for errors in the data, and is shown in place of `ci95`
+    word: str = ""  # is shown in place of the number, as "unlimited" is
 
     @property
     def resolution(self) -> float:
@@ -71,6 +74,8 @@ class Figure(NamedTuple):
     def _value_text(self, symbol: str) -> str:
         if self.value is None:
             return _UNKNOWN
+        if self.word:
+            return self.word
         value = self.value
         suffix = ""
         if self.percent:
@@ -202,8 +207,17 @@ def storage_total(total: float, *, signed: bool = False) -> Figure:
     return Figure(total, exact(round(total, 2)).decimals, signed=signed)
 
 
+def buffer_size(places: float | None) -> Figure:
+    """Show a buffer's size in places, or that it is unlimited."""
+    if places == UNLIMITED:
+        return Figure(places, word="unlimited")
+    return exact(places)
+
+
 def buffer_level(value: float | None, size: float) -> Figure:
-    """Round a buffer's content to about a hundredth of its size."""
+    """Round a buffer's content to about a hundredth of its size, or to two digits if it is unlimited."""
+    if size == UNLIMITED:
+        return rough(value, 2)
     if f"{size:e}".startswith(("0", "1", "2")):
         return Figure(value, _decimals_for(size, 3))
     return Figure(value, _decimals_for(size, 2))

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from interstage.presenting.figures import NO_FIGURE, Figure, exact
+from interstage.presenting.figures import NO_FIGURE, Figure, buffer_size, exact
 from interstage.results.base import Result
 from interstage.results.evaluation import LineResult
+from scenarios.limits import UNLIMITED
 from scenarios.model.layout import layout
 from scenarios.model.scenario import Line
 from scenarios.model.values.lengths import METRES, LengthUnit
@@ -21,13 +22,13 @@ class SizeScale(NamedTuple):
     length_unit: LengthUnit | None = None
 
     def size(self, places: float | None) -> Figure:
-        if self.length_unit:
+        if self.length_unit and places != UNLIMITED:
             return self.length(places)
-        return exact(places)
+        return buffer_size(places)
 
     def length(self, places: float | None) -> Figure:
         """The length of that many places: to a hundredth if that is exact, and else to a tenth."""
-        if places is None or not self.per_metre:
+        if places is None or places == UNLIMITED or not self.per_metre:
             return NO_FIGURE
         unit = self.length_unit or "m"
         figure = exact(places / self.per_metre / METRES[unit])._replace(unit=unit)

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
 
 from interstage.results.display import DRAWN_BY
 from interstage.version import __version__
+from scenarios.limits import UNLIMITED
 from scenarios.model.scenario import Scenario
 from scenarios.model.values.units import TimeUnit
 
@@ -18,6 +19,13 @@ def with_all_columns(rows: list[Row]) -> list[Row]:
     """Give each row every column that any row has, with None where it had no value."""
     columns: Row = dict.fromkeys(key for row in rows for key in row)
     return [columns | row for row in rows]
+
+
+def size_cell(size: float) -> str | float:
+    """Return a buffer's size as a row shows it."""
+    if size == UNLIMITED:
+        return "unlimited"
+    return size
 
 
 class Figures(BaseModel):

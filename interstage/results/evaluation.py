@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from interstage.results.base import Figures, Result, Row, with_all_columns
+from interstage.results.base import Figures, Result, Row, size_cell, with_all_columns
 from interstage.results.details import Chain, Checks, EquivalentMachine
 from interstage.results.uncertainty import Doubt, Observed, Range, Shift
 from scenarios.model.values.lengths import LengthUnit
@@ -15,8 +15,9 @@ class BufferResult(Figures):
     """The buffer after one station, and how full it runs."""
 
     after: str
-    size: float
-    mean_level: float | None
+    size: float = Field(description="In the units that it holds; 1e12 if it is unlimited")
+    unlimited: bool = Field(False, description="Whether it has room for any number of units")
+    mean_level: float | None = Field(description="Null if the method gives none, or if it grows without end")
     empty: float | None = Field(
         None, description="Share of time; a buffer of size 0 is always empty and full"
     )
@@ -32,9 +33,11 @@ class BufferResult(Figures):
     def cells(self, prefix: str = "", *, leave: Collection[str] = ()) -> Row:
         """Return its row, whose lengths say that they are metres: beside `length_unit` they would pass for feet."""
         row: Row = {}
-        for key, value in super().cells(prefix, leave={*leave, "length_unit"}).items():
+        for key, value in super().cells(prefix, leave={*leave, "length_unit", "unlimited"}).items():
             if key.endswith("length"):
                 row[f"{key}_m"] = value
+            elif self.unlimited and isinstance(value, float):
+                row[key] = size_cell(value)
             else:
                 row[key] = value
         return row

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from interstage.results.base import Figures, Result, Row
+from interstage.results.base import Figures, Result, Row, size_cell
 from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import Investment
 from scenarios.model.values.lengths import LengthUnit
@@ -56,9 +56,9 @@ class TradeoffResult(Result):
         for point in self.points:
             row: Row = dict.fromkeys(_FIRST_COLUMNS)
             row.update(point.cells(leave={"lines"}))
-            design: list[float] = []
+            design: list[str | float] = []
             for line in point.lines:
-                design += [*line.sizes, *line.pallets]
+                design += [*map(size_cell, line.sizes), *line.pallets]
                 if len(self.lines) > 1:
                     row[f"{line.name}: throughput"] = line.throughput
             row.update(zip(design_columns, design, strict=True))

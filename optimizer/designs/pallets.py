@@ -9,6 +9,7 @@ from evaluators.network import Network
 from evaluators.protocol import Floats
 
 _SURGE = 2  # times the end station's speed: the most at which pallets come onto the return for any time
+_AMPLE = 1000  # typical stops' worth of pallets in an unlimited buffer; more would gain under a thousandth
 _STRAGGLERS = 4  # more pallets on their way back, where so few are that chance decides
 
 
@@ -16,11 +17,15 @@ class Places(NamedTuple):
     """A loop's places are `per_size @ sizes + besides`. With more pallets than that, some only stand or jam."""
 
     per_size: Floats  # (loops, variables): pallets in one place of each buffer; 0 outside the loop
-    besides: Floats  # (loops,): in its machines, and on their way back
+    besides: Floats  # (loops,): in its machines and its unlimited buffers, and on their way back
 
     @classmethod
     def of(cls, network: Network) -> "Places":
-        return cls(_pallets_per_place(network), _in_machines(network) + _on_return(network))
+        given = network.variables
+        per_place = _pallets_per_place(network)
+        in_unlimited = per_place @ np.where(given.unlimited, _AMPLE * capacity(network).stop_size, 0.0)
+        besides = _in_machines(network) + _on_return(network) + in_unlimited
+        return cls(np.where(given.unlimited, 0.0, per_place), besides)
 
     def __call__(self, sizes: Floats) -> Floats:
         """Return each loop's places: (..., loops) for sizes of shape (..., variables)."""

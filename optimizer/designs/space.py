@@ -61,7 +61,7 @@ class Space(Lattice):
             high=low,
             installed=given.installed,
             slot=slot,
-            weight=weight,
+            weight=np.where(given.unlimited, 0.0, weight),
             names=given.names,
             is_pallets=given.is_pallets,
             least=given.least,

@@ -118,6 +118,8 @@ def _unplaced(goal: Goal, sizes: Floats) -> Iterator[str]:
     counted = space.weight > 0
     if not counted.any() and job.total_unit:
         reason = "a line with no conveyor has"
+    elif not counted.any() and job.line.buffers:
+        reason = "unlimited buffers, which a total does not count, allow"
     elif not counted.any():
         reason = "one station has"
     elif space.most[counted] @ space.weight[counted] < goal.amount:

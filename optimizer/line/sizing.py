@@ -141,6 +141,7 @@ def _out_of_reach(goal: Goal, sizing: Sizing) -> InfeasibleError:
         shown += f" ± {best.ci95:.2g}"
 
     at_max = np.isfinite(space.most) & (largest + space.step > space.most)
+    at_max &= ~job.models.network.variables.unlimited
     if not space.monotone[space.movable].all():
         within = "With the best design found"
     elif at_max.any():

@@ -33,6 +33,8 @@ def split_curves(job: Job, recommended: Known) -> list[SplitCurve]:
     """
     if not job.models.network.is_classic or len(job.space) != 2 or job.workers.out_of_time:
         return []
+    if job.models.network.variables.unlimited.any():  # No total counts it.
+        return []
     totals = _totals(job, recommended.sizes)
     formula = matched(job, [recommended])
     checked = [_splits(job, total, _SIMULATED_POINTS) for total in totals]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scenarios.cautions import flow, loops, speeds, stops
+from scenarios.cautions import buffers, flow, loops, speeds, stops
 from scenarios.model.scenario import Scenario
 
 
@@ -18,4 +18,5 @@ def cautions(scenario: Scenario) -> Iterator[str]:
         yield from flow.large_batches_in_a_flow(line)
         yield from stops.without_effect(line, time_unit)
         yield from stops.about_crews(line)
+        yield from buffers.unpriced_unlimited(line)
         yield from loops.pallets_without_size(line)

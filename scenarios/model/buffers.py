@@ -6,7 +6,18 @@ from pydantic import ModelWrapValidatorHandler, PrivateAttr, field_serializer, m
 
 from scenarios import limits
 from scenarios.model.values import lengths, units
-from scenarios.model.values.fields import Cost, Delay, Money, Part, PerMetre, Size, SizeStep, Speed, refuse
+from scenarios.model.values.fields import (
+    Cost,
+    Delay,
+    Money,
+    Part,
+    PerMetre,
+    Size,
+    SizeOrUnlimited,
+    SizeStep,
+    Speed,
+    refuse,
+)
 from scenarios.model.values.lengths import LengthUnit, Measured
 
 SIZE_KEYS = ("size", "min", "max", "step")
@@ -18,9 +29,11 @@ class Buffer(Part):
 
     Once checked, sizes are in units, `cost` is for one unit and `speed` is in metres per time unit. What was
     written in metres or feet is kept beside them, and is written back that way.
+
+    A `size` of "inf" or "unlimited" is held as 1e12. Such a buffer is never sized or priced.
     """
 
-    size: Size = 0.0
+    size: SizeOrUnlimited = 0.0
     min: Size = 0.0
     max: Size | None = None
     step: SizeStep = 1.0
@@ -45,7 +58,9 @@ class Buffer(Part):
             refuse("travel_time is given too. Keep speed for a conveyor, or travel_time if fixed", "speed")
 
         for key in SIZE_KEYS:
-            if key in buffer.model_fields_set and (length := lengths.length(data[key])):
+            if key not in buffer.model_fields_set or units.is_unlimited(data[key]):
+                continue
+            if length := lengths.length(data[key]):
                 buffer._lengths[key] = length
         if "cost" in buffer.model_fields_set and (per_length := lengths.per_length(data["cost"])):
             buffer._lengths["cost"] = per_length
@@ -59,6 +74,8 @@ class Buffer(Part):
     @field_serializer(*SIZE_KEYS, "cost")
     def _as_written(self, value: float | None, field: Any) -> float | str | None:
         """Give back the length that was written, unless a copy of this buffer has changed the value since."""
+        if field.field_name == "size" and self.unlimited:
+            return "unlimited"
         length = self._lengths.get(field.field_name)
         if length is None:
             return value
@@ -107,7 +124,12 @@ class Buffer(Part):
 
     def check(self, whole: bool, *place: str | int) -> None:
         """Refuse what only shows once the defaults are in force. With `whole`, sizes must be whole numbers."""
-        if not self.per_metre:
+        if self.unlimited and self.speed:
+            mend = "Give it a size, or in place of its speed a travel_time, which may be 0"
+            refuse(
+                f"an unlimited conveyor with a belt speed would take forever to cross. {mend}", *place, "size"
+            )
+        if not self.per_metre and not self.unlimited:
             self._check_needs_no_per_metre(*place)
         self._check_sizes(whole, *place)
         if self.travel_time:
@@ -159,21 +181,28 @@ class Buffer(Part):
         return key in self.model_fields_set or key in self._from_defaults
 
     @property
+    def unlimited(self) -> bool:
+        """Whether it has room for any number of units."""
+        return self.size == limits.UNLIMITED
+
+    @property
     def priced(self) -> bool:
-        """Whether a cost is stated, even one of 0."""
-        return self.states("cost") or self.states("fixed_cost")
+        """Whether a cost is stated, even one of 0. An unlimited buffer has none."""
+        return not self.unlimited and (self.states("cost") or self.states("fixed_cost"))
 
     @property
     def length_unit(self) -> LengthUnit | None:
         """The unit in which its sizes, or else its cost, were written. None if they count units."""
+        if self.unlimited:
+            return None
         for key in (*SIZE_KEYS, "cost"):
             if key in self._lengths:
                 return self._lengths[key].unit
         return None
 
     def length(self, size: float) -> float | None:
-        """Return the metres that hold `size` units, or None if this is no conveyor."""
-        if not self.per_metre:
+        """Return the metres that hold `size` units, or None if this is no conveyor or is unlimited."""
+        if not self.per_metre or self.unlimited:
             return None
         return size / self.per_metre
 

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, field_serializer, model_validator
 
+from scenarios.model.values import units
 from scenarios.model.values.fields import Delay, Money, Name, Part, Places, Quantity, refuse, size_alone
 
 
@@ -38,10 +39,16 @@ class Pallets(Part):
         return "cost" in self.model_fields_set or "fixed_cost" in self.model_fields_set
 
 
-class Return(Part):
-    """The track on which empty pallets go back. With no `size` it has room for all."""
+def _none_if_unlimited(size: Any) -> Any:
+    if units.is_unlimited(size):
+        return None
+    return size
 
-    size: Places | None = None
+
+class Return(Part):
+    """The track on which empty pallets go back. With no `size`, or an unlimited one, it has room for all."""
+
+    size: Annotated[Places | None, BeforeValidator(_none_if_unlimited)] = None
     travel_time: Delay = 0.0
 
     @model_validator(mode="after")

@@ -88,6 +88,8 @@ class ScenarioEditor:
             return False
         if key in _SCALED_AS and not isinstance(section, dict):
             return self._scale_throughout(target, key, factor)
+        if isinstance(section, Buffer) and section.unlimited and key == "size":
+            return False
         if isinstance(section, Buffer) and (length := section.measured(key)):
             self.set(target, str(length._replace(amount=without_noise(length.amount * factor))))
             return True

@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from scenarios import limits
-from scenarios.errors import InputError, Problem, with_full_stop
+from scenarios.errors import InputError, Problem, listed, with_full_stop
 from scenarios.model.scenario import Scenario
+from scenarios.model.values.units import is_unlimited
 from scenarios.model.what_if import Sweep, WhatIf
 from scenarios.what_ifs.editor import ScenarioEditor
 from scenarios.what_ifs.paths import targets
@@ -35,8 +36,10 @@ def comparable(scenario: Scenario) -> tuple[Scenario, list[Variant]]:
     base = with_rules(scenario, rules)
 
     warnings = list(_changed_flow_warnings(scenario, base))
-    pack_warnings = [text for variant in found for text in _changed_pack_warnings(scenario, variant)]
-    warnings += dict.fromkeys(pack_warnings)  # The points of a sweep repeat theirs.
+    for variant in found:
+        warnings += _changed_pack_warnings(scenario, variant)
+        warnings += _unlimited_warnings(scenario, variant)
+    warnings = list(dict.fromkeys(warnings))  # The points of a sweep repeat theirs.
     base = base.with_source(base.source._replace(warnings=(*base.source.warnings, *warnings)))
 
     if rules:
@@ -71,6 +74,21 @@ def _changed_pack_warnings(base: Scenario, variant: Variant) -> Iterator[str]:
                     "makes. If the line's output is then another thing, such as a larger case, its gain compares "
                     "unlike units: let the what-if set the margin and the rates to match."
                 )
+
+
+def _unlimited_warnings(base: Scenario, variant: Variant) -> Iterator[str]:
+    """Yield a warning for each line with buffers that have a price, and lose it by being made unlimited."""
+    for line, changed in zip(base.lines, variant.scenario.lines, strict=True):
+        names = []
+        for station, before, after in zip(line.stations, line.buffers, changed.buffers, strict=False):
+            if after.unlimited and not before.unlimited and (before.priced or before.holding_cost):
+                names.append(f"'{station.name}'")
+        if names:
+            yield (
+                f"What-if '{variant.what_if.name}' leaves unlimited room after {listed(names)}, and an unlimited "
+                "buffer is never priced. Its gain is the most that room there can give, with no capital and no "
+                "holding cost counted. To see what pays, set a size."
+            )
 
 
 def _all_variants(base: Scenario) -> list[Variant]:
@@ -129,29 +147,31 @@ def _sweep_points(start: Variant, sweep: Sweep) -> Iterator[Variant]:
         editor = ScenarioEditor(start.scenario)
         for target in fields:
             editor.set(target, value)
-        change = _setting_in_words(sweep.field, value)
+        change = f"{sweep.field} = {_value_in_words(value)}"
         point = Variant(f"{start.name}: {change}", start.what_if, editor.scenario(), (*start.changes, change))
         try:
             amount = swept_amount(fields[0].kind, value, start.scenario.time_unit)
-        except ValueError:  # The value is a word, such as a distribution's name.
-            yield point._replace(value=str(value))
+        except ValueError:  # The value is a word, such as a distribution's name or 'inf'.
+            yield point._replace(value=_value_in_words(value))
         else:
             yield point._replace(value=amount.number, unit=amount.unit)
 
 
 def _changes_in_words(what_if: WhatIf) -> tuple[str, ...]:
-    changes = [_setting_in_words(path, value) for path, value in what_if.set.items()]
+    changes = [f"{path} = {_value_in_words(value)}" for path, value in what_if.set.items()]
     changes += [f"one more machine at {name}" for name in what_if.add_machine]
     changes += [f"{path} \N{MULTIPLICATION SIGN} {factor:g}" for path, factor in what_if.scale.items()]
     return tuple(changes)
 
 
-def _setting_in_words(path: str, value: object) -> str:
+def _value_in_words(value: object) -> str:
+    if is_unlimited(value):
+        return "unlimited"
     if isinstance(value, float):
-        return f"{path} = {value:.6g}"
+        return f"{value:.6g}"
     if value is None:
-        return f"{path} = none"
-    return f"{path} = {str(value)[:100]}"
+        return "none"
+    return str(value)[:100]
 
 
 @contextmanager

@@ -77,6 +77,7 @@ def _buffers(line: Line, sizes: Floats, performance: Performance) -> list[Buffer
         BufferResult(
             after=line.stations[index].name,
             size=sizes[index],
+            unlimited=buffer.unlimited,
             mean_level=_at(performance.mean_level, index),
             empty=_at(performance.empty, index),
             full=_at(performance.full, index),

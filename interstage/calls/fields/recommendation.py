@@ -109,7 +109,7 @@ def _sized_buffers(
             **dict(line.buffers[index]),
             **chosen[index],
             installed_length=installed.length(installed.size),
-            flow_time=times[index],
+            flow_time=None if installed.unlimited else times[index],
         )
         for index, installed in enumerate(job.line.buffers)
     ]

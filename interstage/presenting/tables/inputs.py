@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from interstage.presenting.figures import NO_FIGURE, Figure, exact, given, given_share
+from interstage.presenting.figures import NO_FIGURE, Figure, buffer_size, exact, given, given_share
 from interstage.presenting.table import Cell, Record, Table, about_line, without_empty
 from interstage.presenting.units import Units, described_units
 from scenarios.model.buffers import Buffer
@@ -152,6 +152,8 @@ def _only_passes_on(station: Station, position: int, links: Layout) -> bool:
 def _buffers(line: Line, units: Units) -> Table:
     records: list[Record] = []
     for station, buffer, scale in zip(line.stations, line.buffers, units.size_scales, strict=False):
+        if buffer.unlimited:  # None of its limits and costs applies.
+            buffer = Buffer(size=buffer.size)
         unit_cost = NO_FIGURE
         if buffer.states("cost") and not buffer.length_unit:
             unit_cost = given(buffer.cost)
@@ -183,7 +185,7 @@ def _conveyors(line: Line, units: Units) -> Table:
         {
             "After": station.name,
             "Length": scale.length(buffer.size),
-            units.places_header("Holds"): exact(buffer.size),
+            units.places_header("Holds"): buffer_size(buffer.size),
             "Units a metre": given(buffer.per_metre),
             f"Belt speed (m/{units.time})": given(buffer.speed),
             f"Travel time ({units.time})": given(buffer.travel(buffer.size) or None),

@@ -3,7 +3,16 @@
 from collections.abc import Mapping
 
 from evaluators.diagnostics.bottleneck import IMPROVEMENT
-from interstage.presenting.figures import NO_FIGURE, Figure, buffer_level, chance, exact, rough, share
+from interstage.presenting.figures import (
+    NO_FIGURE,
+    Figure,
+    buffer_level,
+    buffer_size,
+    chance,
+    exact,
+    rough,
+    share,
+)
 from interstage.presenting.key_figures import shift_output
 from interstage.presenting.table import Cell, Record, Table
 from interstage.presenting.units import Units
@@ -88,7 +97,7 @@ def buffers(line: LineResult, units: Units) -> Table:
     """The size of each buffer, and how full it runs."""
     records: list[Record] = []
     for k, (buffer, scale) in enumerate(zip(line.buffers, units.size_scales, strict=True)):
-        places = exact(buffer.size)
+        places = buffer_size(buffer.size)
         if scale.length_unit:  # A round length need not hold a round number of places.
             places = Figure(buffer.size)
         records.append(

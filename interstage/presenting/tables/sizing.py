@@ -120,7 +120,7 @@ def _choices_table(title: str, choices: list[SizeChoice], result: SizeResult, un
                 "After": choice.label,
                 installed_header: choice.installed,
                 design_name(result): choice.size,
-                "Change": choice.size._replace(value=choice.change, decimals=decimals, signed=True),
+                "Change": choice.size._replace(value=choice.change, decimals=decimals, signed=True, word=""),
                 units.places_header("Holds"): choice.places,
                 "Length": choice.length,
                 "Flow (min)": choice.flow_minutes,
@@ -147,8 +147,8 @@ def _before_and_after(line: SizedLine, installed: LineResult, result: SizeResult
         ["Availability", share(installed.availability), share(line.availability), ""],
     ]
     if units.buffers_hold_the_same:
-        before = sum(buffer.size for buffer in installed.buffers)
-        after = sum(buffer.size for buffer in line.buffers)
+        before = sum(buffer.size for buffer in installed.buffers if not buffer.unlimited)
+        after = sum(buffer.size for buffer in line.buffers if not buffer.unlimited)
         added = storage_total(after - before, signed=True)
         rows.append([units.places_header("Storage"), storage_total(before), storage_total(after), added])
     if line.lead_time is not None:

@@ -126,6 +126,9 @@ class ReportSheet:
         value = figure.value
         if value is None:
             return
+        if figure.word:
+            self._set_text(column, figure.word, "text")
+            return
         if figure.decimals < 0:
             value = round(value, figure.decimals)
         self.worksheet.write_number(self.row, column, value, self._number_format(_pattern(figure)))

@@ -134,9 +134,17 @@ def _speed(value: object) -> float:
 
 def _size(value: object) -> float:
     """Read a number of units, or the amount of a length, which its buffer later turns into units."""
+    if units.is_unlimited(value):
+        raise ValueError("cannot be unlimited. Leave it out, or make the buffer's size unlimited")
     if length := lengths.length(value):
         return length.amount
     return units.number(value)
+
+
+def _size_or_unlimited(value: object) -> float:
+    if units.is_unlimited(value):
+        return limits.UNLIMITED
+    return _size(value)
 
 
 def _cost(value: object) -> float:
@@ -195,6 +203,7 @@ Availability = Annotated[float, _within(units.share, limits.MIN_AVAILABILITY, 1)
 Share = Annotated[float, _within(units.share, 0, 1)]
 Interest = Annotated[float, _within(units.share, 0, 1)]
 Size = Annotated[float, _within(_size, 0, limits.MAX_BUFFER)]
+SizeOrUnlimited = Annotated[float, _within(_size_or_unlimited, 0, limits.MAX_BUFFER)]
 SizeStep = Annotated[float, _within(_size, limits.MIN_STEP, limits.MAX_BUFFER)]
 Money = Annotated[float, _within(units.number, 0, limits.MAX_MONEY)]
 Positive = Annotated[float, _within(units.number, limits.SMALLEST, limits.LARGEST)]

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from numbers import Real
 from typing import Literal, NamedTuple, cast, get_args
 
 from scenarios.errors import InputError
@@ -28,6 +29,7 @@ _PER = re.compile(r"(?:[^\W\d]+\.?\s*)?(?:/|\bper\b|\bpro\b)\s*(.+)", re.IGNOREC
 # '1:30:00.5' or '1:30 h': two or three whole numbers, a fraction and a unit.
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?([.,]\d{1,9})?\s*([^\W\d]*\.?)")
 _CYCLES = ("cycle", "cycles", "zyklus", "zyklen", "takt", "takte")
+_UNLIMITED = ("inf", ".inf", "infinite", "infinity", "unlimited", "\N{INFINITY}", "no limit", "unbegrenzt")
 _LONGEST_READ = 200  # characters of a value, so that a huge cell cannot keep the patterns busy
 _LONGEST_QUOTED = 40  # characters of a value in a message
 
@@ -49,6 +51,13 @@ def without_noise(amount: float) -> float:
 def time_unit_named(word: str) -> str | None:
     """Return the key in `SECONDS` for an English or German spelling of a unit. A lone 'm' is none."""
     return _UNITS.get(unicodedata.normalize("NFKC", word).strip().rstrip(".").casefold())
+
+
+def is_unlimited(value: object) -> bool:
+    """Whether `value` is positive infinity, as a number or as a word."""
+    if isinstance(value, str):
+        return value.strip().removeprefix("+").casefold() in _UNLIMITED
+    return isinstance(value, Real) and value == math.inf
 
 
 def result_unit(word: str | None) -> TimeUnit:

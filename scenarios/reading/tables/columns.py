@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from scenarios.cautions.buffers import NO_BUFFER_COLUMN
 from scenarios.errors import Answer, InputError, Question, listed
 from scenarios.reading.sheets.cells import Row, is_blank, letters, plain, quoted, text
 from scenarios.reading.sheets.columns import Column, as_requested, requested
@@ -172,7 +173,7 @@ def gaps(table: Table, rows: Rows, columns: Mapping[str, str] | None, has_log: b
             raise InputError("\n".join([question, *(misses[field] for field in likely)]))
         warnings.append("No column gives MTBF, MTTR or availability, so no station ever stops.")
     if not fields & {"buffer", "buffer_before", "length"}:
-        warnings.append("No column gives the buffers installed, so all are taken as 0.")
+        warnings.append(NO_BUFFER_COLUMN)
     if "station" not in fields:
         warnings.append("No column names the stations, so they are numbered. Give --column station=HEADER.")
     untold = [

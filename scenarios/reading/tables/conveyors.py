@@ -52,6 +52,8 @@ def _reconcile_length(given: dict[str, Any]) -> None:
     """Of a conveyor's length, its places and its units a metre, any two give the third."""
     field = next((field for field in ("buffer", "buffer_before") if field in given), "buffer")
     length, places = given.get("length"), given.get(field)
+    if length == "unlimited":
+        return
     if length and not length.amount and not isinstance(places, Measured):
         del given["length"]
     elif length and isinstance(places, float):

@@ -204,6 +204,8 @@ class Lines:
                 raise FieldError("buffer", "this buffer is given in an earlier row too. Keep one")
             earlier |= keys
             draft.buffer_records[index] = record
+        if index >= 0 and record.stated_none:
+            draft.stations[index].setdefault("buffer", {}).setdefault("size", 0)
 
     def _check_ends(self, draft: Draft) -> None:
         last = len(draft.stations) - 1

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from scenarios.errors import InputError, Problem, Question, listed
-from scenarios.model.values.units import SECONDS
+from scenarios.model.values.units import SECONDS, is_unlimited
 from scenarios.reading.sheets.cells import Cell, Row, is_blank, is_unknown, letters, plain, quoted, text
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.durations import NoUnitError, check_typed_as_hours, seconds
@@ -18,6 +18,7 @@ from scenarios.reading.tables.stoppages import Count
 
 _ENDLESS = {"inf", "infinite", "infinity", "∞", "never", "unlimited", "no limit", "nie", "unbegrenzt"}
 _MAY_BE_ENDLESS = ("mttf", "buffer_max", "length_max", "every")
+_MAY_BE_UNLIMITED = ("buffer", "buffer_before", "length", "return_size")
 _REPACKING = (
     "takes",
     "makes",
@@ -43,6 +44,7 @@ class Record(NamedTuple):
 
     row: int
     values: dict[str, Any]
+    stated_none: set[str]  # the fields of buffers whose cells hold a dash or a word for none, which means 0
 
 
 def place(table: Table, record: Record, field: str) -> str:
@@ -80,7 +82,7 @@ class Values:
         self.numbers = Numbers(mark, lambda: (row[c.index] for _, row in rows for c in numeric))
 
     def records(self) -> list[Record]:
-        records = [Record(number, {}) for number, _ in self.rows]
+        records = [Record(number, {}, set()) for number, _ in self.rows]
         problems: list[str] = []
         unitless: list[Column] = []
         for column in sorted(
@@ -148,6 +150,8 @@ class Values:
             cell = row[column.index]
             if is_blank(cell) and not (column.field == "station" and any(map(str.isalpha, str(cell)))):
                 unknown += [f"{letters(column.index)}{record.row}"] if is_unknown(cell) else []
+                if column.field in ("buffer", "buffer_before") and text(cell) and not is_unknown(cell):
+                    record.stated_none.add(column.field)
                 continue
             try:
                 if (value := self._value(column, kind, row, percent, record)) is not None:
@@ -169,6 +173,8 @@ class Values:
         cell = row[column.index]
         if kind == "text":
             return text(cell)
+        if column.field in _MAY_BE_UNLIMITED and is_unlimited(plain(cell)):
+            return "unlimited"
         if column.field in _MAY_BE_ENDLESS and plain(cell) in _ENDLESS:
             return math.inf
         unit = column.unit if column.unit_index is None else unit_in_row(column, row[column.unit_index])

@@ -40,6 +40,13 @@ def test_the_numbers_are_those_of_the_command_line(client, file, call, keywords)
     assert reply.json() == json.loads(printed(call, file, "--json", *flags))
 
 
+def test_an_unlimited_buffer_travels_as_strict_json(client):
+    scenario = plan({"rate": 1.2, "mttf": 50, "mttr": 5, "buffer": "inf"}, {"rate": 1, "mttf": 50, "mttr": 5})
+    reply = client.post("/v1/evaluate", json={"scenario": scenario, "precision": 0.01})
+    (buffer,) = json.loads(reply.text, parse_constant=pytest.fail)["lines"][0]["buffers"]
+    assert (buffer["size"], buffer["unlimited"], buffer["mean_level"]) == (1e12, True, None)
+
+
 def test_progress_comes_before_the_same_answer(client):
     reply = client.post("/v1/size", json=QUICK, headers={"Accept": "application/x-ndjson"})
     *steps, last = map(json.loads, reply.iter_lines())

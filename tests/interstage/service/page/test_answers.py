@@ -96,6 +96,14 @@ def test_each_goal_takes_its_own_figures(page):
     seen(page, "what-if")
 
 
+def test_a_buffer_can_be_typed_as_unlimited(page):
+    send(page, "sheet", "line.csv", SHEET.replace(MARKUP, "Saw"))
+    cell(page, "Buffer after", "Saw").fill("\N{INFINITY}")
+    press(page, "Calculate")
+    expect(answer_in(page, "final")).to_contain_text("unlimited")
+    assert scenario_on(page).lines[0].buffers[0].unlimited
+
+
 def test_cancel_returns_the_best_so_far(page):
     with_line(page)
     fill_in(page.locator("#money"), MONEY)
