@@ -1,6 +1,6 @@
 """How far a flow is from the same line as parts, wherever it is chosen for them: python -m benchmarks.as_flow
 
-The lines are invented: packing lines with ovens, conveyors and crews, and the tests' random layouts with every key.
+The lines are invented: packing lines with ovens, conveyors and crews, and random layouts with every key.
 """
 
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.common import print_table
+from benchmarks.layouts.random_lines import any_layout
 from evaluators.protocol import Performance
 from evaluators.simulation.engine_choice import for_measuring
 from evaluators.simulation.flow_check import with_ends_of_parts
@@ -16,7 +17,6 @@ from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine, replicate
 from evaluators.simulation.settings import Settings
 from scenarios.reading.load import load
-from tests.evaluators.layouts import any_layout
 
 _LINES = 30  # of each kind
 _GRAIN = 200  # about the cycles in a stop of a random layout, so that a flow has a chance

@@ -5,10 +5,10 @@ import random
 import pytest
 
 import interstage
+from benchmarks.layouts.random_lines import any_layout
 from scenarios.errors import InputError
 from scenarios.reading.load import load
 from tests.cases import plan
-from tests.evaluators.layouts import any_layout
 
 
 def evaluated(scenario):

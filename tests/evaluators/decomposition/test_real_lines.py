@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
+from benchmarks.layouts.random_lines import any_layout
 from evaluators.capacity import capacity
 from evaluators.decomposition.evaluator import Decomposition
 from evaluators.network import network_of
 from scenarios.reading.load import load
 from tests.cases import case_id, cases, line, line_of
-from tests.evaluators.layouts import any_layout
 
 STOPS = {"rate": 1, "mttf": 50, "mttr": 5}
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.layouts.random_lines import any_layout
 from evaluators.capacity import capacity
 from evaluators.network import network_of
 from evaluators.protocol import DOWN, WORKING
@@ -10,7 +11,6 @@ from evaluators.simulation.evaluator import Simulation
 from evaluators.simulation.measuring import Settings
 from scenarios.model.traits import Trait
 from scenarios.reading.load import load
-from tests.evaluators.layouts import any_layout
 
 SMALL_UNITS = 30  # cycles in a stop, and packs in a buffer
 

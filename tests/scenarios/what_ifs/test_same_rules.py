@@ -5,9 +5,9 @@ import random
 import pytest
 
 import interstage
+from benchmarks.layouts.random_lines import any_layout
 from scenarios.reading.load import load
 from tests.cases import line, plan
-from tests.evaluators.layouts import any_layout
 
 RANDOM = {"processing": "exponential"}
 UNLIKE_PAIR = (
