@@ -6,6 +6,7 @@ from typer import Argument, Exit, Option, Typer
 
 from interstage.cli.flags import BufferFlags, EconomicsFlags, SavingFlags, with_flags
 from interstage.options import CompareOptions, EvaluateOptions, ReportOptions, SizeOptions, TradeoffOptions
+from interstage.service.limits import DEFAULT_MEMORY, LEAST_MEMORY, MOST_DEFAULT_WORKERS
 from interstage.version import __version__
 from scenarios.reading.options import FitOptions, LoadOptions
 
@@ -142,12 +143,24 @@ def serve(
         list[str] | None, Option(help="Another host name to answer to. May be repeated.", metavar="NAME")
     ] = None,
     workers: Annotated[
-        int | None, Option(help="Requests worked on at once (default: one a core, up to 4).", min=1, max=64)
+        int | None,
+        Option(
+            help=f"Requests worked on at once. Default: one a core, up to {MOST_DEFAULT_WORKERS}, or as many "
+            "as fit in a container's limits.",
+            min=1,
+            max=64,
+        ),
     ] = None,
     queue: Annotated[int, Option(help="Requests that may wait. Any more get 503.", min=0)] = 16,
     time_limit: Annotated[float, Option(help="The most work on one request.", metavar="SECONDS")] = 120,
     memory: Annotated[
-        int | None, Option(help="The most memory for one request (default: 2000).", metavar="MB", min=100)
+        int | None,
+        Option(
+            help=f"The most memory for one request. Default: {DEFAULT_MEMORY}, or as much as fits in a "
+            "container's limit.",
+            metavar="MB",
+            min=LEAST_MEMORY,
+        ),
     ] = None,
 ) -> None:
     """Start the HTTP service and its page."""

@@ -10,6 +10,9 @@ MAX_FORM_FIELDS = 200
 SENDING_SECONDS = 60.0  # for a request's body to arrive
 GRACE_SECONDS = 5.0  # for a worker to wind up after its time limit or a hang-up, before it is killed
 SHORTEST_TOKEN = 16  # characters
+MOST_DEFAULT_WORKERS = 4  # Each uses every core, so more would only take memory.
+DEFAULT_MEMORY = 2000  # megabytes by which a worker may grow, if there is room
+LEAST_MEMORY = 100  # the lowest value of --memory
 
 
 class Limits(NamedTuple):

@@ -7,15 +7,11 @@ from typing import NamedTuple
 import joblib
 
 from interstage.service import cgroups
-from interstage.service.limits import Limits
+from interstage.service.limits import DEFAULT_MEMORY, LEAST_MEMORY, MOST_DEFAULT_WORKERS, Limits
 from scenarios.limits import MEGABYTE
 
-_MOST_DEFAULT_WORKERS = 4  # Each uses every core, so more would only take memory.
-
 # These are in megabytes.
-_DEFAULT_MEMORY = 2000  # by which a worker may grow, if there is room
 _USEFUL_MEMORY = 500  # By default, a further worker is started only if each can still grow by this much.
-_LEAST_MEMORY = 100  # the lowest value of --memory
 _BASE_SIZE = 400  # the server, and the 200 more that the first worker holds if it had to compile the kernels
 _WORKER_SIZE = 300  # a warm worker, and the 100 that it can take between two checks of its memory
 
@@ -38,13 +34,13 @@ def default_workers(resources: Resources, memory: int | None) -> int:
     """One worker a core, or as many as fit in the memory if that is fewer. `memory` is --memory, if it was given."""
     each = _WORKER_SIZE + (memory or _USEFUL_MEMORY)
     fitting = (resources.megabytes - _BASE_SIZE) / each
-    return max(int(min(resources.cores, _MOST_DEFAULT_WORKERS, fitting)), 1)
+    return max(int(min(resources.cores, MOST_DEFAULT_WORKERS, fitting)), 1)
 
 
 def default_memory(resources: Resources, workers: int) -> int:
     """The megabytes by which each worker may grow, such that all of them can do so at once."""
     room = (resources.megabytes - _BASE_SIZE) / workers - _WORKER_SIZE
-    return int(max(min(_DEFAULT_MEMORY, room), _LEAST_MEMORY))
+    return int(max(min(DEFAULT_MEMORY, room), LEAST_MEMORY))
 
 
 def memory_warning(resources: Resources, limits: Limits) -> str | None:

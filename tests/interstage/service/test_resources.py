@@ -6,7 +6,9 @@ from contextlib import nullcontext
 
 import joblib
 import pytest
+from typer.main import get_command
 
+from interstage.cli.app import app
 from interstage.service import server
 from interstage.service.limits import Limits
 from interstage.service.resources import (
@@ -127,3 +129,10 @@ def test_flags_hold_and_the_defaults_fit_around_them(
     server.serve("127.0.0.1", 0, queue=16, time_limit=120, **flags)
     assert started == [Limits(workers, 16, 120, memory)]
     assert (f"its container allows {megabytes:,} MB" in capsys.readouterr().err) == warns
+
+
+def test_the_help_gives_the_defaults_and_says_that_a_container_lowers_them():
+    helps = {flag.name: flag.help for flag in get_command(app).commands["serve"].params}
+    unlimited = Resources(HOST_CORES, math.inf)
+    assert f"up to {default_workers(unlimited, None)}, or as many as fit in a container" in helps["workers"]
+    assert f"{default_memory(unlimited, 1)}, or as much as fits in a container" in helps["memory"]
