@@ -1,6 +1,7 @@
 """Checks the keywords of a call against its options model, with pydantic."""
 
 import datetime
+import os
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -114,6 +115,12 @@ def _read_day(value: object) -> object:
     return value
 
 
+def _read_address(value: object) -> object:
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return value
+
+
 _Heading = Annotated[str, StringConstraints(strip_whitespace=True)]
 _Amount = Annotated[Money, BeforeValidator(_refuse_ambiguous, json_schema_input_type=float | str)]
 _Storage = Annotated[float | str, PlainValidator(_read_storage, json_schema_input_type=float | str)]
@@ -126,4 +133,5 @@ _TYPES: dict[Kind, Any] = {
     "cores": Annotated[int | None, BeforeValidator(_read_cores)],
     "heading": _Heading | None,
     "day": Annotated[_Heading | None, BeforeValidator(_read_day)],
+    "address": Annotated[str | None, BeforeValidator(_read_address)],
 }

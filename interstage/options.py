@@ -3,7 +3,6 @@
 The annotations are those of checked values: `interstage.checking` turns '0.1%' into 0.001, for example.
 """
 
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -131,7 +130,7 @@ class DetailOptions(Options):
     )
     quota: float | None = keyword(
         None,
-        "Give the chance that such a shift makes this many units.",
+        "Give the chance that a shift makes this many units. It needs the shift's length too.",
         metavar="UNITS",
         kind="amount",
         control=Control("certainty", "Quota of a shift", "number", hint="Units that it must make"),
@@ -214,7 +213,7 @@ class SizeOptions(DetailOptions, RangeOptions, SearchingOptions):
     sensitivity: bool = keyword(
         True, "Find what is lost if MTTF or MTTR is 20% off, and how far each size may move."
     )
-    storage: str | os.PathLike[str] | None = keyword(
+    storage: str | None = keyword(
         None,
         "A file or database URL that keeps the optuna study, so that a later run resumes it.",
         metavar="FILE|URL",

@@ -3,6 +3,7 @@
 import inspect
 import pickle
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from typer.main import get_command
@@ -89,3 +90,14 @@ def test_a_new_field_is_read_and_held_to_its_limits():
 def test_checked_options_can_travel_to_a_cluster():
     options = checked(SizeOptions, {"total": "120 m", "jobs": -1})
     assert pickle.loads(pickle.dumps(options)) == options == SizeOptions(total="120 m")
+
+
+def test_an_address_is_a_text_or_a_path():
+    assert checked(SizeOptions, {"storage": Path("study.db")}).storage == "study.db"
+    with pytest.raises(interstage.InputError, match=r"^--storage: must be a valid string"):
+        checked(SizeOptions, {"storage": 120})
+
+
+@pytest.mark.parametrize(("name", "key"), [("economics", "discount_rate"), ("buffer_defaults", "per_metre")])
+def test_the_form_lists_the_keys_of_an_object(name, key):
+    assert key in ROUTES["/v1/load"].body.model_json_schema()["properties"][name]["description"]

@@ -4,6 +4,7 @@ The fields for a call's keywords are made from its options model.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -20,8 +21,9 @@ from pydantic_core import ErrorDetails
 from interstage.checking import STRICT, conflict_validators, pydantic_field, refusal
 from interstage.options import QUESTION_OPTIONS, BaseOptions, ReportOptions
 from scenarios.errors import InputError, Problem, suggestion
-from scenarios.keywords import Kind, keywords_of
-from scenarios.model.scenario import Scenario
+from scenarios.keywords import Keyword, Kind, keywords_of
+from scenarios.model.buffers import Buffer
+from scenarios.model.scenario import Economics, Scenario
 from scenarios.model.validation import plainly
 from scenarios.model.what_if import WhatIf
 from scenarios.reading.files import Upload
@@ -37,6 +39,9 @@ _Attached = Annotated[Upload, WithJsonSchema({"type": "string", "format": "binar
 
 # Where a call would take a path, a request must give the content.
 _CONTENT_TYPES: dict[Kind, Any] = {"file": _Attached | None, "file or data": dict[str, Any] | None}
+
+# The part of a scenario whose keys each keyword of the kind "scenario keys" takes.
+_SCENARIO_PARTS: dict[str, type[BaseModel]] = {"economics": Economics, "buffer_defaults": Buffer}
 
 _ADDRESS_KEYWORDS = {
     keyword.name
@@ -93,12 +98,20 @@ def _with_keywords(base: type[Body], model: type, name: str, description: str) -
     fields: dict[str, Any] = {}
     for keyword in keywords_of(model):
         if keyword.kind != "address" and keyword.name not in base.model_fields:
-            annotation, field = pydantic_field(keyword)
+            annotation, field = pydantic_field(_with_keys_listed(keyword))
             fields[keyword.name] = (_CONTENT_TYPES.get(keyword.kind, annotation), field)
     validators = {}
     if issubclass(model, BaseOptions):
         validators = conflict_validators(model)
     return create_model(name, __base__=base, __doc__=description, __validators__=validators, **fields)
+
+
+def _with_keys_listed(keyword: Keyword) -> Keyword:
+    """Add to a keyword's help the keys that it takes, since its schema says only that it is an object."""
+    if keyword.kind != "scenario keys":
+        return keyword
+    keys = ", ".join(_SCENARIO_PARTS[keyword.name].model_fields)
+    return replace(keyword, help=f"{keyword.help} It takes {keys}.")
 
 
 def _question_body(call: str, base: type[Question] = Question) -> type[Question]:
