@@ -19,9 +19,8 @@ from optimizer.watch import Watch
 from scenarios.errors import InputError
 from scenarios.model.values import units
 
-_LONGEST_SECONDS = (
-    31 * units.SECONDS["d"]
-)  # over longer times output hardly varies, and simulating it takes long
+# Over longer times output hardly varies, and simulating it takes long.
+_LONGEST_SECONDS = 31 * units.SECONDS["d"]
 _SHORTEST_USUAL_SECONDS = units.SECONDS["h"]  # a bare number below this was probably meant in hours
 _ENOUGH_SHIFTS = 2500  # shifts for a chance to be within 0.02, nineteen times in twenty
 _HURRIED_EFFORT = 0.05  # of the effort, once the work has been told to stop

@@ -26,9 +26,8 @@ from scenarios.keywords import values_for
 from scenarios.model.scenario import Scenario
 
 _ANSWER_SHARE = 0.5  # of a report's progress bar. The rest is for its curves.
-_SHORTEST_TIME_LIMIT = (
-    0.001  # seconds for the curves if the answer took all the time: a limit must be above 0
-)
+# The seconds for the curves if the answer took all the time, since a limit must be above 0.
+_SHORTEST_TIME_LIMIT = 0.001
 
 SendToServer = Callable[[ProgressUpdate | TimeLimit | Fallback], None]
 

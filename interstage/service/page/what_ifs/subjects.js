@@ -7,6 +7,8 @@ import { KEYS, PARTS } from "../entries/keys.js";
 
 // To change these is no change to a plant.
 const FIXED_KEYS = ["name", "unit", "to", "stops", "mtbf", "mttf_basis", "logged_downtime"];
+// The only keys of the line itself that a what-if may change.
+const LINE_RULES = ["flow", "dispatch", "failures"];
 
 /** The figures of one part of a scenario, at `path`. A change finds its figure by the `id`. */
 function figuresOf(part, path, idPrefix = "") {
@@ -64,7 +66,7 @@ export function subjectsOf(line, qualified = entries.scenario.lines.length > 1) 
     subjects.push({ label: `${name} (loop)`, kind: "loop", figures: [...pallets, ...returnPath] });
   }
   subjects.push({ label: "Earnings", kind: "money", figures: figuresOf("economics", `${prefix}economics`) });
-  const lineFigures = figuresOf("line", lineName(line)).filter(({ id }) => ["flow", "dispatch", "failures"].includes(id));
+  const lineFigures = figuresOf("line", lineName(line)).filter(({ id }) => LINE_RULES.includes(id));
   subjects.push({ label: "The line", kind: "line", figures: lineFigures });
 
   if (qualified && entries.scenario.lines.length > 1) {
