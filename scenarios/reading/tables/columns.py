@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Mapping
+from typing import get_args
 
 from scenarios.cautions.buffers import NO_BUFFER_COLUMN
 from scenarios.errors import Answer, InputError, Question, listed
+from scenarios.model.scenario import Dispatch
 from scenarios.reading.sheets.cells import Row, is_blank, letters, plain, quoted, text
 from scenarios.reading.sheets.columns import Column, as_requested, requested
 from scenarios.reading.sheets.table import Table
-from scenarios.reading.tables import stoppages
+from scenarios.reading.tables import stations, stoppages
 
 Rows = list[tuple[int, Row]]
 
@@ -49,7 +51,7 @@ def settle_columns(table: Table, rows: Rows) -> list[str]:
     """Drop the columns that others make needless, so that nobody is asked for their units. Gives warnings."""
     _drop_spare(table)
     _check_mean_or_total(table)
-    warnings = _drop_unfit(table, rows)
+    warnings = _drop_unfit(table, rows) + _drop_foreign_dispatch(table, rows)
     for field in ("pack_size", "batch"):
         _check_of_a_station(table, rows, table.get(field))
     for column in table.columns:
@@ -136,6 +138,20 @@ def _drop_unfit(table: Table, rows: Rows) -> list[str]:
             if _cells(rows, column.index):
                 warnings.append(f"Column {column} was ignored. To count it, add a column {header}.")
     return warnings
+
+
+def _drop_foreign_dispatch(table: Table, rows: Rows) -> list[str]:
+    """Ignore a 'Dispatch rule' column that holds other rules than ours, such as FIFO, which orders the jobs."""
+    column = table.get("dispatch")
+    if not column or column.forced:
+        return []
+    if all(stations.keyword(cell) in get_args(Dispatch) for cell in _cells(rows, column.index)):
+        return []
+    table.drop("dispatch")
+    return [
+        f"Column {column} was ignored. To say which of several free machines takes a part, write 'first listed' "
+        "or 'longest waiting' there."
+    ]
 
 
 def _check_of_a_station(table: Table, rows: Rows, column: Column | None) -> None:

@@ -88,9 +88,8 @@ def test_the_stated_dispatch_holds_whatever_the_keys(scrap):
         ]
         stations[-1]["scrap"] = scrap
         loops = [{"from": "S1", "to": "S3", "pallets": 1}]
-        found = interstage.evaluate(plan(*stations, loops=loops, dispatch=dispatch), bottleneck=False).lines[
-            0
-        ]
+        scenario = plan(*stations, loops=loops, dispatch=dispatch)
+        (found,) = interstage.evaluate(scenario, bottleneck=False).lines
         assert found.dispatch == dispatch
         return found.throughput
 
@@ -117,3 +116,13 @@ def test_a_sheet_states_the_dispatch(tmp_path):
     path = tmp_path / "line.csv"
     path.write_text("Station,Rate (pcs/min),Dispatch rule\nA,1,Longest waiting\nB,1,\n")
     assert load(path).lines[0].dispatch == "longest_waiting"
+
+
+def test_a_sheet_with_a_plants_own_dispatch_rules_is_still_read(tmp_path):
+    path = tmp_path / "line.csv"
+    path.write_text("Station,Rate (pcs/min),Dispatch rule\nA,1,FIFO\nB,1,SPT\n")
+    scenario = load(path)
+    assert scenario.lines[0].dispatch is None
+    assert any("'Dispatch rule' was ignored" in warning for warning in scenario.source.warnings)
+    with pytest.raises(interstage.InputError, match="differs from an earlier row"):
+        load(path, columns={"dispatch": "Dispatch rule"})
