@@ -48,23 +48,35 @@ def shared_with_cluster(storage: str) -> str:
 
     A file is created here and named by its whole path, so that each worker can tell whether it sees the same one.
     """
-    if "://" in storage:
+    file = _file_named_by(storage)
+    if file is None:
         return storage
-    path = Path(storage).absolute()
     with _as_input_error(storage, OSError):
-        path.touch()
-    return str(path)
+        file.touch()
+    return str(file.absolute())
+
+
+def _file_named_by(storage: str) -> Path | None:
+    """Return the file that a path or an SQLite URL names, or None for a database server or for memory."""
+    from sqlalchemy import make_url
+
+    if storage.startswith(_SQLITE_URL):
+        name = make_url(storage).database
+    elif "://" in storage:
+        return None
+    else:
+        name = storage
+    if not name or name == ":memory:":
+        return None
+    return Path(name)
 
 
 def _refuse_file_out_of_reach(storage: str) -> None:
-    """A worker would make the file on its own disk or in its own folder, where no later call could find it."""
+    """Refuse a file that a cluster's worker does not see. It would make its own, which no later call could find."""
     if not on_a_worker():
         return
-    if storage.startswith(_SQLITE_URL):
-        reachable = Path(storage.removeprefix(_SQLITE_URL)).is_absolute()
-    else:
-        reachable = "://" in storage or Path(storage).exists()
-    if not reachable:
+    file = _file_named_by(storage)
+    if file is not None and not file.exists():
         raise InputError(
             f"The study cannot be kept in '{masked(storage)}': with --scheduler, several lines are sized on the "
             "cluster's computers, and each would write a file of its own. Give --storage a path on a disk that they "

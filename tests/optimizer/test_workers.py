@@ -12,7 +12,7 @@ from distributed import LocalCluster
 import interstage
 from optimizer import workers
 from optimizer.cluster import Cluster
-from optimizer.searches.study_storage import opened_study
+from optimizer.searches.study_storage import opened_study, shared_with_cluster
 from optimizer.watch import Watch, receive_signal
 from tests.cases import plan
 
@@ -129,21 +129,28 @@ def test_a_signal_stops_the_copies_of_its_own_watch_and_no_others():
     assert [copy.stopped for copy in copies] == ["interrupted", "interrupted", None]
 
 
-def test_a_study_in_a_file_is_kept_on_this_computer_or_refused(cluster, tmp_path, monkeypatch):
+def test_a_study_in_a_file_is_kept_on_this_computer(cluster, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)  # The workers stay in their own folder.
     keywords = {"search": "optuna", "method": "decomposition", "trials": 3, "sensitivity": False}
     size = partial(interstage.size, total=40, scheduler=cluster.scheduler_address, **keywords)
     size(LINE, storage="line.db")
     size(PLANT, storage="plant.db")
-    with pytest.raises(interstage.InputError, match="each would write a file of its own") as refusal:
-        size(PLANT, storage="sqlite:///other.db")
-    assert refusal.value.problems[0].place == ("storage",)
-    assert {path.name for path in tmp_path.iterdir() if path.stat().st_size} == {"line.db", "plant.db"}
+    size(PLANT, storage="sqlite:///url.db")
+    assert shared_with_cluster(":memory:") == ":memory:"
+    assert {path.name for path in tmp_path.iterdir()} == {"line.db", "plant.db", "url.db"}
+    assert all(path.stat().st_size for path in tmp_path.iterdir())
 
-    # A worker on another computer does not see the file.
+
+@pytest.mark.parametrize("prefix", ["", "sqlite:///"])
+def test_a_worker_that_does_not_see_the_file_makes_none_of_its_own(prefix, tmp_path, monkeypatch):
     monkeypatch.setattr("optimizer.searches.study_storage.on_a_worker", lambda: True)
-    with pytest.raises(interstage.InputError, match="a disk that they share"), opened_study("A", "absent.db"):
+    with (
+        pytest.raises(interstage.InputError, match="each would write a file of its own") as refusal,
+        opened_study("A", f"{prefix}{tmp_path / 'absent.db'}"),
+    ):
         pass
+    assert refusal.value.problems[0].place == ("storage",)
+    assert not any(tmp_path.iterdir())
 
 
 def test_a_worker_logs_no_password_of_a_database(cluster):
