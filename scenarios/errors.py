@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, NamedTuple
 
-Place = tuple[
-    str | int, ...
-]  # the keys and list positions that lead to a value, such as ("lines", 0, "name")
+# The keys and list positions that lead to a value, such as ("lines", 0, "name").
+Place = tuple[str | int, ...]
 
 _LONGEST_MATCHED = 100  # characters of a wrong word; matching takes time that grows with the square of this
 _MOST_OFFERED = 30  # names in a list of choices, which is about three lines of a terminal

@@ -24,12 +24,8 @@ _FIRST_KEYS = (
 )
 _TIME_KEYS = ("mttf", "mttr", "every", "travel_time", "cycle_time")
 _RATE_KEYS = ("rate", "observed")
-_KEYED_BY_NAMES = (
-    "set",
-    "scale",
-    "takes",
-    "crews",
-)  # Their keys are the user's, even one that is spelled 'rate'.
+# The keys within these are the user's names, even one that is spelled 'rate'.
+_KEYED_BY_NAMES = ("set", "scale", "takes", "crews")
 _SHORT_DIGITS = 7  # a number with more is hard to read, and another unit is tried
 _LARGEST_IN_FULL = 1e15  # from here on a whole number is shorter with an exponent
 _LINE_WIDTH = 100

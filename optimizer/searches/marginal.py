@@ -24,7 +24,7 @@ from optimizer.searches.toggling import improve
 # The number of totals up to the expected answer. Where there are more, they grow by several units at a time.
 _MOST_TOTALS = 60
 _FEWEST_TOTALS = 8  # where scoring is slow
-_SECONDS = 2.0  # which set that number, and which trying the sizes between steps may take
+_SECONDS = 2.0  # for visiting the totals, and as much again for trying the sizes between steps
 _EVERY_SPLIT_SECONDS = 0.05  # that scoring all splits of one total may take
 _SHOWN_BEYOND = 3  # totals past the answer, to show the slope falling below c
 _REACH = 0.1  # of a descent from the split of the total before, which is close
@@ -77,9 +77,8 @@ class _GrowingTotals:
         self._count = int(np.clip(affordable, _FEWEST_TOTALS, _MOST_TOTALS))
         units_a_stride = math.ceil((self._expected - self._first) / self._count / self._unit)
         self._stride = self._unit * max(1, units_a_stride)
-        self._exhaustive = (
-            self._stride == self._unit and not filler.slack
-        )  # whether no design has been missed
+        # This stays true for as long as no design that could be the best has been missed.
+        self._exhaustive = self._stride == self._unit and not filler.slack
 
     def search(self) -> Found:
         problem = self._problem

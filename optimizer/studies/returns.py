@@ -76,6 +76,7 @@ def returns(
     values = (_value_of_throughput(job, new), _value_of_throughput(before, old))
     _, profit_gain_ci95 = new.gain_over(old, values, paired=paired)
     profit_gain = new_profit - old_profit
+    extra_units = job.money.sold(new.performance.throughput) - before.money.sold(old.performance.throughput)
     return Returns(
         gain=gain,
         gain_ci95=gain_ci95,
@@ -84,8 +85,7 @@ def returns(
         profit_gain_ci95=profit_gain_ci95,
         npv=profit_gain / job.money.annuity,
         cash_gain=profit_gain + capital * job.money.annuity,
-        extra_units=job.money.sold(new.performance.throughput)
-        - before.money.sold(old.performance.throughput),
+        extra_units=extra_units,
     )
 
 

@@ -36,9 +36,7 @@ class Case(NamedTuple):
     factor: float
     measured: Measurement  # with the recommended sizes
     baseline: Measurement  # with the installed ones
-    regret: (
-        float | None
-    )  # by formula: the profit, or else the throughput, that sizing for these data would add
+    regret: float | None  # the profit, or else throughput, that sizing for these data would add, by formula
 
 
 def cases(goal: Goal, sizing: Sizing) -> list[Case]:

@@ -21,9 +21,8 @@ from optimizer.studies.tradeoff import Tradeoff, points_from, sizes_of_line, spe
 from optimizer.watch import Watch
 
 _COARSER = 6  # than the user's precision: a line's width on the picture
-_LINE_AMOUNTS = np.array(
-    [0, 0.3, 0.6, 1.5, 2.2]
-)  # times a line's recommended amount, where several lines share
+# Where several lines share, each one's curve is drawn at these multiples of its recommended amount.
+_LINE_AMOUNTS = np.array([0, 0.3, 0.6, 1.5, 2.2])
 _NEAR = 0.3  # of the amounts' spacing: a design that the sizing found this near to an amount stands for it
 _PURPOSE = 610  # of the random numbers
 

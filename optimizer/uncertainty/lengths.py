@@ -20,9 +20,7 @@ from scenarios.model.values.distributions import Repair
 FEWEST_LENGTHS = 5  # that a tail can be read from
 
 _GROUPS = 32  # of logged lengths: the longest stand alone, and ever more of the shorter share a weight
-_FEWEST_IN_TAIL = (
-    3  # of the longest stops, for Hill's estimate. It takes the square root of their number otherwise.
-)
+_FEWEST_IN_TAIL = 3  # Hill's estimate reads the longest sqrt(n) of n stops, and at least this many.
 # Beyond the longest of n exponential stops, the tail is like Pareto's with 1 / alpha = 1 / log(n). Hill's estimate
 # reads the tail further in, where it looks heavier, and is held to this multiple of that. With 1, ranges from short
 # logs of lognormal stops missed too often; with no limit, those from long logs were twice as wide as the errors.
@@ -78,9 +76,8 @@ class ResampledLengths:
         weights = random.standard_gamma(gaps_in_group, (count, len(gaps_in_group)))
         self._weights = weights / weights.sum(axis=1, keepdims=True)  # (draws, groups + 1)
 
-        self._unseen = lengths[0] * np.exp(
-            _tail_index(lengths) * random.standard_exponential(count)
-        )  # (draws,)
+        beyond_longest = np.exp(_tail_index(lengths) * random.standard_exponential(count))
+        self._unseen = lengths[0] * beyond_longest  # (draws,)
         self.mean = self._expected(self._gaps, self._unseen)  # (draws,)
 
     def stretch(self, cover: float) -> Floats:

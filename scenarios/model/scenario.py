@@ -56,7 +56,7 @@ class Economics(Part):
 
 
 def _auto_as_parts(flow: object) -> object:
-    """A line with `flow: auto` is made of parts. `Line` notes apart that they may be simulated as a flow."""
+    """Read `flow: auto` as parts. `Line._auto` remembers that they may be simulated as a flow."""
     if flow == "auto":
         return "parts"
     return flow

@@ -9,7 +9,7 @@ from enum import Enum
 from typing import NamedTuple, Protocol
 
 from scenarios.model.fleet import Mode, Unit, fleet
-from scenarios.model.layout import Layout, layout
+from scenarios.model.layout import Layout, LineLike, layout
 from scenarios.model.loops import Loop
 from scenarios.model.stations import Station
 
@@ -44,20 +44,14 @@ OF_REAL_LINES = tuple(trait for trait in Trait if trait not in OF_PLAIN_LINES)
 BEYOND_FORMULAS = tuple(trait for trait in OF_REAL_LINES if trait is not Trait.CREWS)
 
 
-class Described(Protocol):
-    """What traits are read from: a `Line`."""
-
-    @property
-    def stations(self) -> tuple[Station, ...]: ...
-
-    @property
-    def loops(self) -> tuple[Loop, ...]: ...
+class LineWithCrews(LineLike, Protocol):
+    """What is needed of a `Line` to read its traits."""
 
     @property
     def crews(self) -> Mapping[str, int]: ...
 
 
-class _Place(NamedTuple):
+class _StationInLine(NamedTuple):
     """One station, with all that its traits depend on."""
 
     number: int
@@ -66,62 +60,62 @@ class _Place(NamedTuple):
     modes: list[Mode]
     layout: Layout
     loops: tuple[Loop, ...]
-    short_crews: set[str]
+    short_crews: set[str]  # those of the line for which a repair may have to wait
 
 
-def _starts_a_loop(place: _Place) -> bool:
-    return any(loop.start == place.station.name for loop in place.loops)
+def _starts_a_loop(here: _StationInLine) -> bool:
+    return any(loop.start == here.station.name for loop in here.loops)
 
 
-def _splits_or_merges(place: _Place) -> bool:
-    return len(place.layout.feeds[place.number]) > 1 or place.layout.merges[place.number]
+def _splits_or_merges(here: _StationInLine) -> bool:
+    return len(here.layout.feeds[here.number]) > 1 or here.layout.merges[here.number]
 
 
-def _assembles(place: _Place) -> bool:
-    return len(place.layout.inputs[place.number]) > 1 and not place.layout.merges[place.number]
+def _assembles(here: _StationInLine) -> bool:
+    return len(here.layout.inputs[here.number]) > 1 and not here.layout.merges[here.number]
 
 
-def _sends_units_travelling(place: _Place) -> bool:
-    buffer = place.station.buffer
+def _sends_units_travelling(here: _StationInLine) -> bool:
+    buffer = here.station.buffer
     if buffer.travel_time or buffer.speed:
         return True
-    return any(loop.to == place.station.name and loop.back.travel_time for loop in place.loops)
+    return any(loop.to == here.station.name and loop.back.travel_time for loop in here.loops)
 
 
-def _handles_batches(place: _Place) -> bool:
-    return place.station.makes != 1 or any(units != 1 for _, units in place.layout.inputs[place.number])
+def _handles_batches(here: _StationInLine) -> bool:
+    return here.station.makes != 1 or any(units != 1 for _, units in here.layout.inputs[here.number])
 
 
-_IS_AT: dict[Trait, Callable[[_Place], bool]] = {
+_IS_AT: dict[Trait, Callable[[_StationInLine], bool]] = {
     Trait.LOOPS: _starts_a_loop,
     Trait.LEGS: _splits_or_merges,
     Trait.ASSEMBLY: _assembles,
     Trait.TRAVEL: _sends_units_travelling,
     Trait.BATCHES: _handles_batches,
-    Trait.SCRAP: lambda place: place.station.scrap > 0,
-    Trait.CREWS: lambda place: any(mode.crew for mode in place.modes),
-    Trait.CREW_WAITS: lambda place: any(mode.crew in place.short_crews for mode in place.modes),
-    Trait.SHAPED_LIVES: lambda place: any(not mode.life.is_exponential for mode in place.modes),
-    Trait.PARALLEL: lambda place: len(place.machines) > 1,
-    Trait.MODES: lambda place: any(len(machine.modes) > 1 for machine in place.machines),
-    Trait.SHAPED_REPAIRS: lambda place: any(not mode.repair.is_exponential for mode in place.modes),
-    Trait.RANDOM_PROCESSING: lambda place: place.station.processing.cv > 0,
+    Trait.SCRAP: lambda here: here.station.scrap > 0,
+    Trait.CREWS: lambda here: any(mode.crew for mode in here.modes),
+    Trait.CREW_WAITS: lambda here: any(mode.crew in here.short_crews for mode in here.modes),
+    Trait.SHAPED_LIVES: lambda here: any(not mode.life.is_exponential for mode in here.modes),
+    Trait.PARALLEL: lambda here: len(here.machines) > 1,
+    Trait.MODES: lambda here: any(len(machine.modes) > 1 for machine in here.machines),
+    Trait.SHAPED_REPAIRS: lambda here: any(not mode.repair.is_exponential for mode in here.modes),
+    Trait.RANDOM_PROCESSING: lambda here: here.station.processing.cv > 0,
 }
 
 
-def traits_of(line: Described, among: tuple[Trait, ...] = tuple(Trait)) -> Traits:
-    """Those of the traits `among` that the line has, each with the numbers of the stations that have it."""
-    places = list(_places(line))
+def traits_of(line: LineWithCrews, among: tuple[Trait, ...] = tuple(Trait)) -> Traits:
+    """Return those of the traits `among` that the line has, each with the numbers of the stations that have it."""
+    stations = list(_stations_in(line))
     found = {}
     for trait in among:
-        stations = tuple(place.number for place in places if _IS_AT[trait](place))
-        if stations:
-            found[trait] = stations
+        numbers = tuple(here.number for here in stations if _IS_AT[trait](here))
+        if numbers:
+            found[trait] = numbers
     return found
 
 
-def short_crews(line: Described) -> set[str]:
-    """The crews that have more machines to mend than people, so that a repair may have to wait."""
+def short_crews(line: LineWithCrews) -> set[str]:
+    """Return the crews that have more machines to mend than people, so that a repair may have to wait."""
     if not line.crews:
         return set()
     machines = [machine for station in line.stations for machine in fleet(station)]
@@ -133,10 +127,10 @@ def short_crews(line: Described) -> set[str]:
     return short
 
 
-def _places(line: Described) -> Iterator[_Place]:
+def _stations_in(line: LineWithCrews) -> Iterator[_StationInLine]:
     links = layout(line)
     short = short_crews(line)
     for number, station in enumerate(line.stations):
         machines = fleet(station)
         modes = [mode for machine in machines for mode in machine.modes]
-        yield _Place(number, station, machines, modes, links, line.loops, short)
+        yield _StationInLine(number, station, machines, modes, links, line.loops, short)
