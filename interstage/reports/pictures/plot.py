@@ -32,6 +32,7 @@ _X_TITLE = _BOTTOM + 36
 _MARGIN_BELOW = 6
 _Y_LABEL_GAP = 8  # between the area and the labels to its left
 _MOST_STEPS = 7  # on an axis
+_SERIES_COLOURS = 5  # that the stylesheet has; further curves take them again
 _MOST_DOTS = 20  # A curve with more points is drawn as a line alone.
 _DOT_RADIUS = 2.5
 _MARK_RADIUS = 5
@@ -66,7 +67,7 @@ def plot_legend(plot: Plot) -> list[tuple[str, str]]:
 def _series_class(series: Series, index: int) -> str:
     if series.dashed:
         return "level"
-    return f"series-{index}"
+    return f"series-{index % _SERIES_COLOURS}"
 
 
 def plot_svg(plot: Plot) -> Markup:

@@ -10,7 +10,7 @@ from interstage.reports.pictures.axes import span
 from interstage.reports.workbook.sheets import BLUE, ReportSheet
 
 _GREY = "#8A94A0"
-_SERIES_COLOURS = (BLUE, "#D98A2B", "#9566C4", "#2AA3B3", "#C9578F")
+_SERIES_COLOURS = (BLUE, "#D98A2B", "#9566C4", "#2AA3B3", "#C9578F")  # Further curves take them again.
 _PART_COLOURS = (BLUE, "#D6524A", "#E5A93D", _GREY)  # for working, down, starved and blocked
 _MARK_COLOURS = {"": "#404040", "advised": "#1F9160", "changed": "#1F93A3"}
 _GRID = {"visible": True, "line": {"color": "#E3E3E3"}}
@@ -80,7 +80,7 @@ def excel_plot(book: Any, data: ReportSheet, plot: Plot) -> Any:
 def _series_style(series: Series, index: int) -> dict[str, Any]:
     if series.dashed:
         return {"line": {"color": _GREY, "dash_type": "dash", "width": 1}}
-    return {"line": {"color": _SERIES_COLOURS[index]}}
+    return {"line": {"color": _SERIES_COLOURS[index % len(_SERIES_COLOURS)]}}
 
 
 def _mark_style(mark: Mark) -> dict[str, Any]:

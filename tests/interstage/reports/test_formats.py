@@ -70,6 +70,35 @@ def test_charts_have_units(question, axes):
     assert set(axes) <= set(Page(rendered(question, "html")).texts)
 
 
+def test_a_plot_with_more_curves_than_colours_takes_them_again():
+    result, data = answered("awkward sizing")
+    ((name, curves),) = data.splits.items()
+    seven = [curves[0]._replace(total=total) for total in range(1, 8)]
+    data = data._replace(splits={name: seven})
+    book = book_of(render(result, result.scenario, "xlsx", data))
+    assert "Total 7" in [cell.value for cell in book["Chart data"]["A"]]
+    used = set(re.findall(r"series-\d+", body(result, result.scenario, data)))
+    assert used == set(re.findall(r"series-\d+", stylesheet()))
+
+
+@pytest.mark.parametrize(("unknown", "known"), [("empty", "full"), ("full", "empty")])
+def test_a_buffer_may_lack_either_its_time_empty_or_its_time_full(unknown, known):
+    result = interstage.evaluate(line_named("ABC"), "decomposition")
+    first, second = result.lines[0].buffers
+    buffers = [first.model_copy(update={unknown: None}), second]
+    result = result.model_copy(update={"lines": [result.lines[0].model_copy(update={"buffers": buffers})]})
+    page, book, rows = in_every_format(result)
+
+    shown = {unknown: "\N{EN DASH}", known: f"{getattr(first, known):.0%}"}
+    assert [shown["empty"], shown["full"]] in [row[-2:] for row in page.rows]
+    assert "None" not in page.texts
+
+    stored = {unknown: None, known: pytest.approx(getattr(first, known))}
+    cells = [row[3:5] for row in book["The figures"].iter_rows(values_only=True)]
+    assert (stored["empty"], stored["full"]) in cells
+    assert rows[0][f"buffer_{unknown}"] == ""
+
+
 def test_a_workbooks_charts_refer_only_to_its_own_cells():
     with zipfile.ZipFile(io.BytesIO(rendered("what-ifs", "xlsx"))) as archive:
         charts = [archive.read(name).decode() for name in archive.namelist() if "charts/chart" in name]
