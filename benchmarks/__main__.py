@@ -1,31 +1,49 @@
 """Every speed comparison, or those named: python -m benchmarks [NAME ...]"""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from benchmarks import against, chains, scaling
 from benchmarks.common import print_table
 from benchmarks.layouts.speed import rivals
 from benchmarks.sizing import speed
 
+_COMPARISONS = {
+    "parts": against.parts,
+    "fluid": against.fluid,
+    "search": against.search,
+    "stations": scaling.stations,
+    "storage": scaling.storage,
+    "lines": scaling.lines,
+    "logs": scaling.logs,
+    "cores": scaling.cores,
+    "start": scaling.start,
+    "real_lines": scaling.real_lines,
+    "exact": chains.compare,
+    "layouts": speed.layouts,
+    "targets": speed.targets,
+    "curves": speed.curves,
+    "rivals": rivals,
+}
+_WHOLE_ABOVE = 30  # A larger ratio is shown without a decimal.
 
-def exact() -> Iterator[against.Row]:
-    return ((work, "", ratio, target) for work, ratio, target in chains.compare())
+
+def _rows(names: Sequence[str]) -> Iterator[list[str]]:
+    for name in names:
+        for work, measured, ratio, target in _COMPARISONS[name]():
+            if ratio > _WHOLE_ABOVE:
+                yield [work, measured, f"{ratio:,.0f}", target]
+            else:
+                yield [work, measured, f"{ratio:,.1f}", target]
 
 
-_ALL = [against.parts, against.fluid, against.search, scaling.stations, scaling.storage, scaling.lines]
-_ALL += [scaling.logs, scaling.cores, scaling.start, scaling.real_lines, exact]
-_ALL += [speed.layouts, speed.targets, speed.curves]
-_ALL += [rivals]
-_NAMED = {comparison.__name__: comparison for comparison in _ALL}
+def main() -> None:
+    names = sys.argv[1:] or list(_COMPARISONS)
+    unknown = set(names) - set(_COMPARISONS)
+    if unknown:
+        sys.exit(f"Unknown: {', '.join(sorted(unknown))}. Choose from: {', '.join(_COMPARISONS)}")
+    print_table(["Work", "Measured", "Ratio", "Target"], _rows(names))
 
-if unknown := set(sys.argv[1:]) - set(_NAMED):
-    sys.exit(f"Unknown: {', '.join(sorted(unknown))}. Choose from: {', '.join(_NAMED)}")
-print_table(
-    ["Work", "Measured", "Ratio", "Target"],
-    (
-        (work, measured, f"{ratio:,.{0 if ratio > 30 else 1}f}", target)
-        for name in sys.argv[1:] or _NAMED
-        for work, measured, ratio, target in _NAMED[name]()
-    ),
-)
+
+if __name__ == "__main__":
+    main()

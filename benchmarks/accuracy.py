@@ -8,59 +8,86 @@ import numpy as np
 
 import interstage
 from benchmarks.common import cases, print_table
+from interstage.results.evaluation import LineResult
 
 _LENGTHS = {"3": (3, 3), "4 to 6": (4, 6), "8 to 12": (8, 12), "19 to 24": (19, 24), "50": (50, 50)}
 _RUNS = 1000
+_PRECISION = 0.001  # of the runs on two stations
 _COARSE = 0.005  # the precision of the runs on longer lines, so that a thousand are affordable
+_FINER = 25  # times, is the run that stands for the truth where no exact model gives it
 _PAIR = [
     {"name": "A", "rate": 1.1, "mttf": 30, "mttr": 4, "buffer": 6},
     {"name": "B", "rate": 1, "mttf": 12, "mttr": 1.5},
 ]
 
 
-def _made(scenario: Any, method: str, **keywords: Any) -> Any:
+def _evaluated(scenario: Any, method: Any, **keywords: Any) -> LineResult:
     return interstage.evaluate(scenario, method, bottleneck=False, **keywords).lines[0]
 
 
 def errors() -> Iterator[list[str]]:
-    """The mean and the largest error against the reference lines' own long runs."""
-    found: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    """A row for each method, with its mean and its largest error against the reference lines' own long runs."""
+    by_method: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for case in cases("lines") + cases("published"):
         (line,) = interstage.load(case["scenario"]).lines
         length = next(name for name, (low, high) in _LENGTHS.items() if low <= len(line.stations) <= high)
-        figures = {"`simulation`": _made(case["scenario"], "auto").throughput}
-        figures[f"`decomposition`, {line.flow}"] = _made(case["scenario"], "decomposition").throughput
-        if case.get("one_mode_decomposition"):
-            figures["Textbook decomposition (ADDX), fluid"] = case["one_mode_decomposition"]
-        if case["id"].startswith("paced"):
-            figures["`equivalent`, equal speeds"] = _made(case["scenario"], "equivalent").throughput
-        for method, figure in figures.items():
-            found[method][length].append(abs(figure / case["throughput"] - 1))
-    for method, by_length in found.items():
-        cells = [by_length[length] for length in _LENGTHS]
-        yield [method, *(f"{np.mean(cell):.2%} ({max(cell):.2%})" if cell else "" for cell in cells)]
+        for method, throughput in _throughputs(case, line.flow).items():
+            by_method[method][length].append(abs(throughput / case["throughput"] - 1))
+    for method, by_length in by_method.items():
+        yield [method] + [_mean_and_largest(by_length[length]) for length in _LENGTHS]
+
+
+def _throughputs(case: dict[str, Any], flow: str) -> dict[str, float]:
+    """A reference line's throughput by each method that suits it."""
+    scenario = case["scenario"]
+    throughputs = {
+        "`simulation`": _evaluated(scenario, "auto").throughput,
+        f"`decomposition`, {flow}": _evaluated(scenario, "decomposition").throughput,
+    }
+    if case.get("one_mode_decomposition"):
+        throughputs["Textbook decomposition (ADDX), fluid"] = case["one_mode_decomposition"]
+    if case["id"].startswith("paced"):
+        throughputs["`equivalent`, equal speeds"] = _evaluated(scenario, "equivalent").throughput
+    return throughputs
+
+
+def _mean_and_largest(shares: list[float]) -> str:
+    if not shares:
+        return ""
+    return f"{np.mean(shares):.2%} ({max(shares):.2%})"
 
 
 def coverage() -> Iterator[list[str]]:
-    def pair(**keys: Any) -> dict[str, Any]:
-        return {"lines": [{"stations": [station | keys for station in _PAIR]}]}
-
-    lines = {"Two stations, fluid": pair(), "Two, Erlang processing": pair(processing={"erlang": 3})}
-    lines |= {f"Two, lognormal repairs, CV {cv}": pair(repair={"lognormal": cv}) for cv in (2, 4)}
-    exact = list(lines)[:2]
+    """A row for each of several lines, with how often a simulation's 95% interval holds its true throughput."""
+    yield _against_exact("Two stations, fluid", _pair())
+    yield _against_exact("Two, Erlang processing", _pair(processing={"erlang": 3}))
+    for cv in (2, 4):
+        scenario = _pair(repair={"lognormal": cv})
+        yield _against_finer_run(f"Two, lognormal repairs, CV {cv}", scenario, _PRECISION)
+    real_lines = {case["id"]: case["scenario"] for case in cases("real-lines")}
     for kind in ("conveyors", "regular stops", "crews", "pallets"):
-        (case,) = [case for case in cases("real-lines") if case["id"] == f"{kind} 1"]
-        lines[f"Reference line with {kind}"] = case["scenario"]
-    for name, scenario in lines.items():
-        precision = _COARSE if name.startswith("Reference") else 0.001
-        if name in exact:
-            truth, source = _made(scenario, "exact").throughput, "exact"
-        else:
-            truth = _made(scenario, "simulation", seed=_RUNS, precision=precision / 25, effort=10).throughput
-            source = "a run 25 times as fine"
-        loaded = interstage.load(scenario)
-        runs = [_made(loaded, "simulation", seed=seed, precision=precision) for seed in range(_RUNS)]
-        yield [name, source, f"{np.mean([abs(run.throughput - truth) <= run.ci95 for run in runs]):.1%}"]
+        yield _against_finer_run(f"Reference line with {kind}", real_lines[f"{kind} 1"], _COARSE)
+
+
+def _pair(**keys: Any) -> dict[str, Any]:
+    return {"lines": [{"stations": [station | keys for station in _PAIR]}]}
+
+
+def _against_exact(name: str, scenario: dict[str, Any]) -> list[str]:
+    truth = _evaluated(scenario, "exact").throughput
+    return [name, "exact", _share_held(scenario, truth, _PRECISION)]
+
+
+def _against_finer_run(name: str, scenario: dict[str, Any], precision: float) -> list[str]:
+    truth = _evaluated(scenario, "simulation", seed=_RUNS, precision=precision / _FINER, effort=10).throughput
+    return [name, f"a run {_FINER} times as fine", _share_held(scenario, truth, precision)]
+
+
+def _share_held(scenario: dict[str, Any], truth: float, precision: float) -> str:
+    loaded = interstage.load(scenario)
+    runs = [_evaluated(loaded, "simulation", seed=seed, precision=precision) for seed in range(_RUNS)]
+    held = [abs(run.throughput - truth) <= (run.ci95 or 0) for run in runs]
+    return f"{np.mean(held):.1%}"
 
 
 if __name__ == "__main__":

@@ -2,13 +2,13 @@
 
 import tempfile
 import time
-import tracemalloc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.common import peak_megabytes
 from scenarios.reading.fit import fit
 
 _MACHINES = 20
@@ -24,17 +24,13 @@ def seconds_to_fit(rows: int) -> float:
 
 
 def megabytes_to_fit(rows: int) -> float:
-    """The most that Python and NumPy hold at once."""
     with _log(rows) as path:
-        tracemalloc.start()
-        fit(path)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return peak / 1e6
+        return peak_megabytes(lambda: fit(path))
 
 
 @contextmanager
 def _log(rows: int) -> Iterator[Path]:
+    """A temporary log of that many rows. A short one is fitted first, so that all imports are done."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "stops.csv")
         _write(path, 1000)
@@ -47,19 +43,14 @@ def _write(path: Path, rows: int) -> None:
     random = np.random.default_rng(0)
     starts = np.datetime64("2020-01-01T00:00:00") + random.integers(1, 200, rows).cumsum()
     lengths = np.ceil(random.lognormal(4, 1, rows)).astype(int)
-    columns = (
-        random.integers(_MACHINES, size=rows),
-        starts.astype(str),
-        (starts + lengths).astype(str),
-        lengths,
-        random.choice(_REASONS, rows),
-    )
+    ends = starts + lengths
+    machines = random.integers(_MACHINES, size=rows)
+    reasons = random.choice(_REASONS, rows)
+    stops = zip(machines, starts.astype(str), ends.astype(str), lengths, reasons, strict=True)
     with path.open("w", encoding="utf-8") as stream:
         stream.write("Machine,Start,End,Duration (s),Reason\n")
-        stream.writelines(
-            f"Machine {machine},{start},{end},{length},{reason}\n"
-            for machine, start, end, length, reason in zip(*(c.tolist() for c in columns), strict=True)
-        )
+        for machine, start, end, length, reason in stops:
+            stream.write(f"Machine {machine},{start},{end},{length},{reason}\n")
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@
 import shutil
 from collections.abc import Iterator
 from statistics import median
-from typing import Any
 
 from playwright.sync_api import Page, sync_playwright
 
@@ -36,14 +35,15 @@ _TYPE_AND_WATCH = """(cell, value) => new Promise((resolve) => {
 
 
 def _error(example: str) -> float:
-    """Of the estimate's profit gain, before the page rounds it."""
+    """The relative error of the first estimate's profit gain, before the page rounds it."""
     scenario = interstage.example(example)
-    first, full = estimate("size", scenario, {}), interstage.size(scenario, **ANSWER_ONLY)
+    first = estimate("size", scenario, {})
+    full = interstage.size(scenario, **ANSWER_ONLY)
     assert isinstance(first, SizeResult) and first.profit_gain and full.profit_gain
     return first.profit_gain / full.profit_gain - 1
 
 
-def _row(page: Page, example: str) -> list[Any]:
+def _row(page: Page, example: str) -> list[str]:
     station, values = _CHANGES[example]
     page.get_by_label("Example", exact=True).select_option(example)
     with page.expect_response(f"**/examples/{example}"):
@@ -52,13 +52,14 @@ def _row(page: Page, example: str) -> list[Any]:
     page.wait_for_selector('#answer [data-state="final"]', timeout=_PATIENCE_MS)
     cell = page.get_by_label(f"MTTR (min), {station}", exact=True)
     runs = [cell.evaluate(_TYPE_AND_WATCH, str(value)) for value in values]
+    full = median(run["final"] for run in runs) / 1000
     if not all("estimate" in run for run in runs):
-        return [example, "none in time", f"{median(run['final'] for run in runs) / 1000:.1f} s", "", ""]
-    first, full = (median(run[state] for run in runs) / 1000 for state in ("estimate", "final"))
+        return [example, "none in time", f"{full:.1f} s", "", ""]
+    first = median(run["estimate"] for run in runs) / 1000
     return [example, f"{first:.2f} s", f"{full:.1f} s", f"{full / first:.0f}", f"{_error(example):+.1%}"]
 
 
-def _rows() -> Iterator[list[Any]]:
+def _rows() -> Iterator[list[str]]:
     with serving("--workers", "2") as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=shutil.which("chromium"), args=["--disable-background-networking"]

@@ -15,30 +15,35 @@ Machine = tuple[float, float, float]  # cycle time, MTTF, MTTR
 
 def simpy_line(machines: Sequence[Machine], buffers: Sequence[int], parts: int, seed: int) -> Floats:
     """The times at which `parts` parts leave. One process a machine, one timeout a part, and no interrupts."""
-    environment, draw = simpy.Environment(), random.Random(seed).expovariate
+    environment = simpy.Environment()
+    draw = random.Random(seed).expovariate
     # A store cannot have no room, so a buffer of 0 is run as 1.
-    stores = [None, *(simpy.Store(environment, max(size, 1)) for size in buffers), None]
-    left: list[float] = []
+    stores = [simpy.Store(environment, max(size, 1)) for size in buffers]
+    departures: list[float] = []
 
-    def work(cycle: float, mttf: float, mttr: float, before: Any, after: Any) -> Generator[Any, Any, None]:
+    def work(machine: Machine, before: Any, after: Any) -> Generator[Any, Any, None]:
+        cycle, mttf, mttr = machine
         life = draw(1 / mttf)
-        while len(left) < parts:
+        while len(departures) < parts:
             if before:
                 yield before.get()
-            taken, life = cycle, life - cycle
+            taken = cycle
+            life -= cycle
             while life < 0:
-                taken, life = taken + draw(1 / mttr), life + draw(1 / mttf)
+                taken += draw(1 / mttr)
+                life += draw(1 / mttf)
             yield environment.timeout(taken)
             if after:
                 yield after.put(None)
             else:
-                left.append(environment.now)
+                departures.append(environment.now)
 
     processes = [
-        environment.process(work(*machine, *stores[i : i + 2])) for i, machine in enumerate(machines)
+        environment.process(work(machine, before, after))
+        for machine, before, after in zip(machines, [None, *stores], [*stores, None], strict=True)
     ]
     environment.run(processes[-1])
-    return np.array(left)
+    return np.array(departures)
 
 
 def simantha_line(machines: Sequence[Machine], buffers: Sequence[int], time: int) -> int:
@@ -57,7 +62,10 @@ def simantha_line(machines: Sequence[Machine], buffers: Sequence[int], time: int
                 cm_distribution={"geometric": 1 / mttr},
             )
         )
-        chain.append(simantha.Buffer(capacity=size) if size else simantha.Sink())
+        if size:
+            chain.append(simantha.Buffer(capacity=size))
+        else:
+            chain.append(simantha.Sink())
     for i, item in enumerate(chain):
         sides = {"upstream": chain[max(i - 1, 0) : i], "downstream": chain[i + 1 : i + 2]}
         item.define_routing(**{side: items for side, items in sides.items() if items})
@@ -70,13 +78,15 @@ def optuna_over_simpy(machines: Sequence[Machine], total: int, trials: int, part
     import optuna
 
     def split(weights: Sequence[float]) -> list[int]:
+        """Give each buffer one place, and share the rest of the total by the weights."""
         ends = np.round(np.cumsum(weights) / np.sum(weights) * (total - len(weights))).astype(int)
         return (np.diff(ends, prepend=0) + 1).tolist()
 
     def throughput(trial: optuna.Trial) -> float:
         sizes = split([trial.suggest_float(str(j), 0.01, 1) for j in range(len(machines) - 1)])
-        left = simpy_line(machines, sizes, parts, 0)
-        return (parts - 1 - parts // 10) / (left[-1] - left[parts // 10])
+        departures = simpy_line(machines, sizes, parts, 0)
+        warm_up = parts // 10
+        return (parts - 1 - warm_up) / (departures[-1] - departures[warm_up])
 
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     study = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=0))
@@ -91,35 +101,62 @@ def plain_fluid_line(
     """The throughput of each of `batches` spans of time. Every event recomputes every station."""
     np.random.seed(0)
     n = len(rate)
-    up, level, flow, made = np.ones(n, np.bool_), size / 2, np.zeros(n), np.zeros(batches)
+    up = np.ones(n, np.bool_)
+    level = size / 2
+    flow = np.zeros(n)
+    made = np.zeros(batches)
     clock = np.array([np.random.exponential(life) for life in mttf])  # wear left if up, else repair left
     for batch in range(batches):
         left = span
         while left > 0:
+            # An empty buffer holds back the station after it, and a full one the station before it.
             for i in range(n):
-                flow[i] = rate[i] * up[i]
-                if i and level[i - 1] <= 0:
+                flow[i] = rate[i] if up[i] else 0.0
+                if i > 0 and level[i - 1] <= 0:
                     flow[i] = min(flow[i], flow[i - 1])
             for i in range(n - 2, -1, -1):
                 if level[i] >= size[i]:
                     flow[i] = min(flow[i], flow[i + 1])
-            step, event = left, -1
+
+            # Find the next event: i if station i stops or restarts, and n + i if buffer i fills or empties.
+            step = left
+            event = -1
             for i in range(n):
-                pace = flow[i] / rate[i] if up[i] else 1.0
+                pace = 1.0
+                if up[i]:
+                    pace = flow[i] / rate[i]
                 if clock[i] < step * pace:
-                    step, event = clock[i] / pace, i
-                net = flow[i] - flow[i + 1] if i < n - 1 else 0.0
-                if net and (room := size[i] - level[i] if net > 0 else level[i]) < step * abs(net):
-                    step, event = room / abs(net), n + i
+                    step = clock[i] / pace
+                    event = i
+                if i < n - 1 and flow[i] != flow[i + 1]:
+                    net = flow[i] - flow[i + 1]
+                    to_end = level[i]
+                    if net > 0:
+                        to_end = size[i] - level[i]
+                    if to_end < step * abs(net):
+                        step = to_end / abs(net)
+                        event = n + i
+
             for i in range(n):
-                clock[i] -= step * (flow[i] / rate[i] if up[i] else 1.0)
+                if up[i]:
+                    clock[i] -= step * (flow[i] / rate[i])
+                else:
+                    clock[i] -= step
                 if i < n - 1:
                     level[i] += step * (flow[i] - flow[i + 1])
             made[batch] += step * flow[-1]
             left -= step
+
             if event >= n:
-                level[event - n] = size[event - n] * (flow[event - n] > flow[event - n + 1])
+                buffer = event - n
+                if flow[buffer] > flow[buffer + 1]:
+                    level[buffer] = size[buffer]
+                else:
+                    level[buffer] = 0.0
             elif event >= 0:
                 up[event] = not up[event]
-                clock[event] = np.random.exponential(mttf[event] if up[event] else mttr[event])
+                if up[event]:
+                    clock[event] = np.random.exponential(mttf[event])
+                else:
+                    clock[event] = np.random.exponential(mttr[event])
     return made / span

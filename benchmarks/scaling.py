@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -11,133 +10,139 @@ import numpy as np
 
 import interstage
 from benchmarks.against import Row
-from benchmarks.common import cases, seconds, timed
+from benchmarks.common import cases, peak_megabytes, seconds, timed
 from benchmarks.log_reading import seconds_to_fit
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine, replicate
+
+_Work = Callable[[], object]
 
 
 def random_line(stations: int, seed: int, **keys: Any) -> dict[str, Any]:
     """An invented line with buffers of 10."""
     draw = np.random.default_rng(seed).uniform
     rows = [
-        {
-            "name": f"S{i}",
-            "rate": draw(0.95, 1.15),
-            "mttf": draw(60, 300),
-            "mttr": draw(4, 16),
-            "buffer": 10 * (i < stations - 1),
-        }
+        {"name": f"S{i}", "rate": draw(0.95, 1.15), "mttf": draw(60, 300), "mttr": draw(4, 16), "buffer": 10}
         for i in range(stations)
     ]
+    rows[-1]["buffer"] = 0
     return {"name": f"Line {seed}", "stations": rows, **keys}
 
 
 def _row(work: str, small: float, large: float, target: str) -> Row:
-    return work, f"{small:.2f} s and {large:.2f} s", large / small, target
-
-
-def _peak(run: Callable[[], object]) -> int:
-    tracemalloc.start()
-    run()
-    most = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return most
+    return Row(work, f"{small:.2f} s and {large:.2f} s", large / small, target)
 
 
 def stations() -> Iterator[Row]:
-    def simulation(count: int, flow: str, engine: Engine, time: float) -> Callable[[], object]:
-        scenario = interstage.load({"lines": [random_line(count, 0, flow=flow)]})
-        made = interstage.evaluate(scenario, precision=0.01, bottleneck=False).lines[0].throughput
-        run = Planner(scenario.lines[0]).run(np.array(scenario.lines[0].installed), engine, 0, time * made, 1)
-        return partial(replicate, run, range(LANES))
-
+    """How a simulation's time grows with the line, and its memory with the run."""
     for flow, engine in (("fluid", Engine.FLUID), ("parts", Engine.RECURSION)):
-        small, large = (seconds(simulation(count, flow, engine, 1e6)) for count in (10, 100))
+        small = seconds(_simulation(10, flow, engine, time=1e6))
+        large = seconds(_simulation(100, flow, engine, time=1e6))
         yield _row(f"Ten times the stations, {flow}", small, large, "20 or less")
-    short, long = (_peak(simulation(100, "parts", Engine.RECURSION, time)) for time in (1e4, 1e6))
-    yield (
-        "Memory of a run 100 times as long",
-        f"{short / 1e6:.1f} MB and {long / 1e6:.1f} MB",
-        long / short,
-        "1",
-    )
+    short = peak_megabytes(_simulation(100, "parts", Engine.RECURSION, time=1e4))
+    long = peak_megabytes(_simulation(100, "parts", Engine.RECURSION, time=1e6))
+    yield Row("Memory of a run 100 times as long", f"{short:.1f} MB and {long:.1f} MB", long / short, "1")
+
+
+def _simulation(stations: int, flow: str, engine: Engine, time: float) -> _Work:
+    scenario = interstage.load({"lines": [random_line(stations, 0, flow=flow)]})
+    throughput = interstage.evaluate(scenario, precision=0.01, bottleneck=False).lines[0].throughput
+    (line,) = scenario.lines
+    run = Planner(line).run(np.array(line.installed), engine, warm_up=0, length=time * throughput, batches=1)
+    return partial(replicate, run, range(LANES))
 
 
 def real_lines() -> Iterator[Row]:
-    def evaluation(scenario: Any) -> Callable[[], object]:
-        return partial(interstage.evaluate, interstage.load(scenario), bottleneck=False)
-
-    def conveyors(times: int) -> Any:
-        scenario = interstage.example("bottling-hall").to_dict()
-        for station in scenario["lines"][0]["stations"][:-1]:
-            if "per_metre" in (buffer := station["buffer"]):
-                buffer |= {"size": f"{times * float(buffer['size'].split()[0])} m", "max": None}
-        return scenario
-
-    def pallets(times: int) -> Any:
-        line = random_line(10, 0, flow="parts")
-        for station in line["stations"]:
-            station["buffer"] *= times
-        back = {"size": 20 * times, "travel_time": 3}
-        return {
-            "lines": [line | {"loops": [{"from": "S1", "to": "S8", "pallets": 40 * times, "return": back}]}]
-        }
-
-    for work, made in (("the conveyors' length", conveyors), ("the pallets and their places", pallets)):
-        small, large = evaluation(made(1)), evaluation(made(10))
-        work, measured, ratio, target = _row(
-            f"Ten times {work}", seconds(small), seconds(large), "10 or less"
-        )
-        yield work, f"{measured}; {_peak(small) / 1e6:.0f} MB and {_peak(large) / 1e6:.0f} MB", ratio, target
-    plain, hall = (seconds(evaluation(each)) for each in ({"lines": [random_line(20, 0)]}, conveyors(1)))
+    """How an evaluation's time and memory grow with conveyors and with pallets."""
+    for work, scaled in (("the conveyors' length", _hall), ("the pallets and their places", _pallet_line)):
+        small = _evaluation(scaled(1))
+        large = _evaluation(scaled(10))
+        row = _row(f"Ten times {work}", seconds(small), seconds(large), "10 or less")
+        memory = f"{peak_megabytes(small):.0f} MB and {peak_megabytes(large):.0f} MB"
+        yield row._replace(measured=f"{row.measured}; {memory}")
+    plain = seconds(_evaluation({"lines": [random_line(20, 0)]}))
+    hall = seconds(_evaluation(_hall(1)))
     yield _row("A plain line of 20 stations, and the bottling hall", plain, hall, "10 or less")
 
 
+def _evaluation(scenario: dict[str, Any]) -> _Work:
+    return partial(interstage.evaluate, interstage.load(scenario), bottleneck=False)
+
+
+def _hall(factor: int) -> dict[str, Any]:
+    """The bottling hall, with conveyors that are `factor` times as long."""
+    scenario = interstage.example("bottling-hall").to_dict()
+    for station in scenario["lines"][0]["stations"][:-1]:
+        buffer = station["buffer"]
+        if "per_metre" in buffer:
+            metres = float(buffer["size"].split()[0])
+            buffer["size"] = f"{factor * metres} m"
+            buffer["max"] = None
+    return scenario
+
+
+def _pallet_line(factor: int) -> dict[str, Any]:
+    """A line with a loop, whose pallets and places are multiplied by `factor`."""
+    line = random_line(10, 0, flow="parts")
+    for station in line["stations"]:
+        station["buffer"] *= factor
+    back = {"size": 20 * factor, "travel_time": 3}
+    line["loops"] = [{"from": "S1", "to": "S8", "pallets": 40 * factor, "return": back}]
+    return {"lines": [line]}
+
+
 def storage() -> Iterator[Row]:
-    tens = [case for case in cases("splits") if case["id"].endswith(" 10")]
-    interstage.size(tens[0]["scenario"], total=1)
-    small, large = (
-        sum(
-            timed(partial(interstage.size, case["scenario"], total=factor * case["total"]))[0]
-            for case in tens
-        )
-        for factor in (1, 10)
-    )
-    yield _row("Ten times the storage, `size --total` on three lines", small, large, "2 or less")
+    """How a sizing's time grows with the total that it splits."""
+    ten_stations = [case for case in cases("splits") if case["id"].endswith(" 10")]
+
+    def seconds_to_split(factor: int) -> float:
+        total = 0.0
+        for case in ten_stations:
+            taken, _ = timed(partial(interstage.size, case["scenario"], total=factor * case["total"]))
+            total += taken
+        return total
+
+    interstage.size(ten_stations[0]["scenario"], total=1)  # to compile
+    work = "Ten times the storage, `size --total` on three lines"
+    yield _row(work, seconds_to_split(1), seconds_to_split(10), "2 or less")
 
 
 def lines() -> Iterator[Row]:
-    def sizing(count: int) -> float:
-        plant = {"lines": [random_line(10, seed) for seed in range(count)], "buffer_defaults": {"cost": 100}}
-        return timed(lambda: interstage.size(plant, budget=15_000 * count))[0]
+    """How a sizing's time grows with the lines that share a budget."""
 
-    sizing(2)
-    yield _row("Ten times the lines (5 to 50), `size --budget`", sizing(5), sizing(50), "12 or less")
+    def seconds_to_size(count: int) -> float:
+        plant = {"lines": [random_line(10, seed) for seed in range(count)], "buffer_defaults": {"cost": 100}}
+        taken, _ = timed(lambda: interstage.size(plant, budget=15_000 * count))
+        return taken
+
+    seconds_to_size(2)  # to compile
+    work = "Ten times the lines (5 to 50), `size --budget`"
+    yield _row(work, seconds_to_size(5), seconds_to_size(50), "12 or less")
 
 
 def logs() -> Iterator[Row]:
-    yield _row(
-        "Ten times the rows of a log (to a million)",
-        seconds_to_fit(100_000),
-        seconds_to_fit(1_000_000),
-        "12 or less",
-    )
+    """How the time to fit a stop log grows with its rows."""
+    work = "Ten times the rows of a log (to a million)"
+    yield _row(work, seconds_to_fit(100_000), seconds_to_fit(1_000_000), "12 or less")
 
 
 def cores() -> Iterator[Row]:
+    """What a second core saves a sizing."""
     case = next(case for case in cases("splits") if case["id"] == "paced 20")
-    two, one = (
-        seconds(partial(interstage.size, case["scenario"], total=case["total"], jobs=jobs), 1)
-        for jobs in (2, 1)
-    )
+    size = partial(interstage.size, case["scenario"], total=case["total"])
+    two = seconds(partial(size, jobs=2), repeats=1)
+    one = seconds(partial(size, jobs=1), repeats=1)
     yield _row("Two cores and one, `size --total` on 20 stations", two, one, "1.7 or more")
 
 
 def start() -> Iterator[Row]:
-    bare, helping = (
-        seconds(partial(subprocess.run, [sys.executable, *words], capture_output=True, check=True), 9)
-        for words in (["-c", "import numpy"], ["-m", "interstage", "--help"])
-    )
-    yield _row("`import numpy` and `interstage --help`", bare, helping, "3 or less")
+    """How long the command takes to start, beside the import of NumPy alone."""
+    numpy_alone = _seconds_of_python("-c", "import numpy")
+    command = _seconds_of_python("-m", "interstage", "--help")
+    yield _row("`import numpy` and `interstage --help`", numpy_alone, command, "3 or less")
+
+
+def _seconds_of_python(*arguments: str) -> float:
+    command = [sys.executable, *arguments]
+    return seconds(partial(subprocess.run, command, capture_output=True, check=True), repeats=9)

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -20,6 +20,7 @@ import interstage
 CLIENTS = 20
 _ROUNDS = 6
 _SECONDS = 10.0  # of a round
+_PERCENTILES = (50, 95, 100)
 
 
 class Server(NamedTuple):
@@ -27,29 +28,39 @@ class Server(NamedTuple):
     process: psutil.Process
 
     def megabytes(self) -> float:
-        """Resident, with the workers."""
+        """The resident memory of the server and its workers."""
         return sum(p.memory_info().rss for p in (self.process, *self.process.children())) / 1e6
 
 
 @contextmanager
 def serving(*flags: str, token: str = "") -> Iterator[Server]:
-    """`interstage serve` on a free port of 127.0.0.1."""
+    """Run `interstage serve` on a free port of 127.0.0.1."""
     command = [sys.executable, "-m", "interstage", "serve", "--port", "0", *flags]
     environment = os.environ | {"INTERSTAGE_TOKEN": token}
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment) as process:
         log = process.stderr
         assert log
         try:
-            for line in log:
-                if found := re.search(r"http://\S+", line):
-                    break
-                sys.stderr.write(line)
-            else:
-                raise RuntimeError("The server did not start.")
-            threading.Thread(target=lambda: [sys.stderr.write(line) for line in log], daemon=True).start()
-            yield Server(found[0], psutil.Process(process.pid))
+            url = _announced_url(log)
+            threading.Thread(target=_pass_on, args=(log,), daemon=True).start()
+            yield Server(url, psutil.Process(process.pid))
         finally:
             process.terminate()
+
+
+def _announced_url(log: Iterable[str]) -> str:
+    """Read the server's log as far as its address."""
+    for line in log:
+        found = re.search(r"http://\S+", line)
+        if found:
+            return found[0]
+        sys.stderr.write(line)
+    raise RuntimeError("The server did not start.")
+
+
+def _pass_on(log: Iterable[str]) -> None:
+    for line in log:
+        sys.stderr.write(line)
 
 
 def questions(**keywords: Any) -> list[tuple[dict[str, Any], dict[str, Any]]]:
@@ -59,15 +70,23 @@ def questions(**keywords: Any) -> list[tuple[dict[str, Any], dict[str, Any]]]:
     return [(body, interstage.evaluate(**body).model_dump(mode="json")) for body in bodies]
 
 
+def _outcome(reply: httpx.Response, expected: dict[str, Any]) -> str:
+    if reply.status_code == httpx.codes.SERVICE_UNAVAILABLE:
+        return "busy"
+    if reply.json() == expected:
+        return "right"
+    return "wrong"
+
+
 def _round(client: httpx.Client, asked: list[tuple[dict[str, Any], dict[str, Any]]]) -> str:
+    """Let every client ask again and again while the health check is timed, and sum up the replies."""
     end = time.perf_counter() + _SECONDS
     times: dict[str, list[float]] = {"right": [], "busy": [], "wrong": [], "health": []}
 
     def ask(body: dict[str, Any], expected: dict[str, Any]) -> None:
         while time.perf_counter() < end:
             reply = client.post("/v1/evaluate", json=body)
-            outcome = "busy" if reply.status_code == 503 else "right" if reply.json() == expected else "wrong"
-            times[outcome].append(reply.elapsed.total_seconds())
+            times[_outcome(reply, expected)].append(reply.elapsed.total_seconds())
             time.sleep(float(reply.headers.get("Retry-After", 0)))
 
     with ThreadPoolExecutor(CLIENTS) as threads:
@@ -78,12 +97,14 @@ def _round(client: httpx.Client, asked: list[tuple[dict[str, Any], dict[str, Any
         for future in running:
             future.result()
     counts = ", ".join(f"{len(times[outcome])} {outcome}" for outcome in ("right", "busy", "wrong"))
-    answer, health = (np.percentile(times[key], [50, 95, 100]) for key in ("right", "health"))
+    answer = np.percentile(times["right"], _PERCENTILES)
+    health = np.percentile(times["health"], _PERCENTILES)
     return f"{counts}; answer {answer.round(2)} s; /healthz {(1000 * health).round()} ms"
 
 
 def main() -> None:
-    asked, began = questions(), time.perf_counter()
+    asked = questions()
+    began = time.perf_counter()
     with (
         serving("--workers", "2") as server,
         httpx.Client(base_url=server.url, timeout=60, trust_env=False) as client,

@@ -19,20 +19,21 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("folders", nargs="*", type=Path, help="with more samples")
 parser.add_argument("--first", type=int, default=0)
 parser.add_argument("--count", type=int, default=20_000)
-given = parser.parse_args()
+arguments = parser.parse_args()
 
 warnings.simplefilter("error", RuntimeWarning)  # an overflow that NumPy would only mention
-trials = Trials([*FOLDERS, *given.folders])
+trials = Trials([*FOLDERS, *arguments.folders])
 outcomes: Counter[bool] = Counter()
 faults = defaultdict(list)
-for number in range(given.first, given.first + given.count):
-    trial, start = trials.prepared(number), time.process_time()
+for number in range(arguments.first, arguments.first + arguments.count):
+    trial = trials.prepared(number)
+    start = time.process_time()
     try:
         outcomes[answered(trial)] += 1
     except KeyboardInterrupt:
         break
     except BaseException as error:  # A panic in a library written in Rust is no `Exception`.
-        if given.count == 1:
+        if arguments.count == 1:
             print(*trial.args, sep="\n")
             raise
         frame = traceback.extract_tb(error.__traceback__)[-1]

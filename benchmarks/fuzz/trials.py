@@ -21,31 +21,45 @@ _ROOT = Path(__file__).parent.parent.parent
 FOLDERS = (_ROOT / "tests" / "data", _ROOT / "scenarios" / "examples")
 
 _MOST_ROWS = 60  # of a sample: longer logs hold nothing new, and take longer
+_OPENING = 300  # characters of each sample, whose cells may turn up in the others
 _SETTINGS = {"shifts": "Mon-Fri 06:00-22:00", "run_time": "100 h", "scheduled_time": "120 h", "decimal": ","}
 
 
 class Trials:
+    """The samples in some folders, from which any number of trials can be made."""
+
     def __init__(self, folders: Iterable[Path] = FOLDERS) -> None:
         paths = [path for folder in folders for path in sorted(folder.rglob("*.*"))]
         self._tables = [
             _shortened(path) for path in paths if path.suffix in (".csv", ".xlsx", ".xls", ".ods")
         ]
         self._scenarios = [yaml.safe_load(path.read_bytes()) for path in paths if path.suffix == ".yaml"]
-        texts = [table.content.decode(errors="replace") for table in self._tables if table.suffix == ".csv"]
-        self._cells = sorted({cell for text in texts for cell in re.split(r"[,;\t\r\n]", text[:300])})
+        cells = set()
+        for table in self._tables:
+            if table.suffix == ".csv":
+                opening = table.content.decode(errors="replace")[:_OPENING]
+                cells.update(re.split(r"[,;\t\r\n]", opening))
+        self._cells = sorted(cells)
 
     def prepared(self, number: int) -> partial[None]:
-        """The call to make. Its arguments are the damaged input."""
+        """The call to make. Its arguments are the damaged input: a scenario if `number` is odd, and else a table."""
         random = Random(number)
         times = random.choice([1, 1, 2, 4])
         if number % 2:
-            data, donor = random.choice(self._scenarios), random.choice(self._scenarios)
-            for _ in range(times):
-                data = mutations.damaged_data(data, random, donor)
-            if random.random() < 0.2:
-                text = mutations.damaged_text(yaml.safe_dump(data, allow_unicode=True), random)
-                data = Upload("line.yaml", text.encode())
-            return partial(_load, data)
+            return self._scenario_trial(times, random)
+        return self._table_trial(times, random)
+
+    def _scenario_trial(self, times: int, random: Random) -> partial[None]:
+        data = random.choice(self._scenarios)
+        donor = random.choice(self._scenarios)
+        for _ in range(times):
+            data = mutations.damaged_data(data, random, donor)
+        if random.random() < 0.2:
+            text = mutations.damaged_text(yaml.safe_dump(data, allow_unicode=True), random)
+            data = Upload("line.yaml", text.encode())
+        return partial(_load, data)
+
+    def _table_trial(self, times: int, random: Random) -> partial[None]:
         table = random.choice(self._tables)
         for _ in range(times):
             table = table._replace(content=self._damaged(table, random))
@@ -66,7 +80,7 @@ class Trials:
 
 
 def answered(trial: Callable[[], None]) -> bool:
-    """False if the input was refused. Any other exception is a fault, and passes."""
+    """Run a trial, and return False if its input was refused. Any other exception is a fault, and is not caught."""
     try:
         trial()
     except interstage.InputError:
@@ -81,23 +95,22 @@ def _load(source: Any, **settings: Any) -> None:
 
 
 def _read(table: Upload, settings: dict[str, str]) -> None:
-    """As a table of stations, and failing that as a stop log."""
+    """Read a file as a table of stations, and failing that as a stop log."""
     if not answered(partial(_load, table, **settings)):
         interstage.fit(table, **settings).model_dump_json()
 
 
 def _shortened(path: Path) -> Upload:
     content = path.read_bytes()
-    return Upload(
-        path.name, b"".join(content.splitlines(True)[:_MOST_ROWS]) if path.suffix == ".csv" else content
-    )
+    if path.suffix == ".csv":
+        content = b"".join(content.splitlines(keepends=True)[:_MOST_ROWS])
+    return Upload(path.name, content)
 
 
 def _is_sound_archive(content: bytes) -> bool:
     try:
         with zipfile.ZipFile(BytesIO(content)) as archive:
-            return archive.testzip() is None and any(
-                name.endswith(("book.xml", "content.xml")) for name in archive.namelist()
-            )
+            is_workbook = any(name.endswith(("book.xml", "content.xml")) for name in archive.namelist())
+            return is_workbook and archive.testzip() is None
     except Exception:
         return False

@@ -12,6 +12,7 @@ import numpy as np
 
 import interstage
 from benchmarks.against import Row
+from benchmarks.common import runs_needed
 from benchmarks.layouts.lines import SCENARIOS, Plant, plant
 
 _RIVALS = {"SimPy": (3, "500 or more"), "Cimba": (20, "5 or more")}  # the replications timed, and the target
@@ -30,24 +31,24 @@ def rivals() -> Iterator[Row]:
     with fresh_process() as process:
         for name, scenario in SCENARIOS.items():
             evaluate = partial(interstage.evaluate, interstage.load(scenario), bottleneck=False, jobs=1)
-            (result,), described = evaluate().lines, plant(scenario)
-            ours = float(np.mean([_cpu(partial(evaluate, seed=seed)) for seed in range(_SEEDS)]))
+            throughput = evaluate().lines[0].throughput
+            described = plant(scenario)
+            ours = float(np.mean([_cpu_seconds(partial(evaluate, seed=seed)) for seed in range(_SEEDS)]))
             made = process.submit(run, installed[-1], described, _REPLICATIONS, _WARM_UP, _LENGTH).result()
-            needed = _LENGTH * (1.96 * np.std(made, ddof=1) / np.mean(made) / 0.001) ** 2
+            needed = _LENGTH * runs_needed(np.array(made))
+            difference = np.mean(made) / throughput - 1
             for rival in installed:
                 replications, target = _RIVALS[rival]
-                taken = process.submit(
-                    _cpu, partial(run, rival, described, replications, 0, _LENGTH)
-                ).result()
+                timed_run = partial(run, rival, described, replications, 0, _LENGTH)
+                taken = process.submit(_cpu_seconds, timed_run).result()
                 theirs = taken * needed / (replications * _LENGTH)
-                measured = (
-                    f"{ours:.2f} s and {theirs:.1f} s; they make {np.mean(made) / result.throughput - 1:+.2%}"
-                )
-                yield f"Time to a 0.1% interval with {name}, against {rival}", measured, theirs / ours, target
+                work = f"Time to a 0.1% interval with {name}, against {rival}"
+                measured = f"{ours:.2f} s and {theirs:.1f} s; they make {difference:+.2%}"
+                yield Row(work, measured, theirs / ours, target)
 
 
 def fresh_process() -> ProcessPoolExecutor:
-    """Cimba 0.9.6 cannot compile a model in a process where numba had compiled anything before its import."""
+    """A process for the rivals. Cimba 0.9.6 cannot compile a model if numba compiled anything before its import."""
     return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
 
 
@@ -57,7 +58,7 @@ def run(rival: str, described: Plant, replications: int, warm_up: float, length:
     return model.throughputs(described, replications, warm_up, length)
 
 
-def _cpu(work: Callable[[], object]) -> float:
+def _cpu_seconds(work: Callable[[], object]) -> float:
     start = time.process_time()
     work()
     return time.process_time() - start

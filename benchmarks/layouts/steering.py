@@ -13,6 +13,7 @@ import interstage
 from benchmarks.common import ANSWER_ONLY, cases, judged, print_table
 from evaluators.decomposition.evaluator import Decomposition
 from evaluators.simulation.evaluator import Simulation
+from scenarios.model.scenario import Line
 
 _PRECISION = 0.001
 _MOST_PALLETS = 40
@@ -21,27 +22,33 @@ _PRICE = 0.002  # of a pallet, as a share of the line's throughput
 
 def row(name: str, scenario: dict[str, Any]) -> list[str]:
     (line,) = interstage.load(scenario).lines
-    pallets, formula = [loop.pallets.size for loop in line.loops], Decomposition(line)
-    splits = [
-        interstage.size(scenario, total="installed", method=method, jobs=1, **ANSWER_ONLY).lines[0].buffers
-        for method in ("decomposition", "auto")
-    ]
-    designs = [line.installed_design, *([buffer.size for buffer in split] + pallets for split in splits)]
-    installed, ours, best = (
-        each.performance.throughput for each in judged(scenario, *designs, precision=_PRECISION)
-    )
-    error = formula(np.array([line.installed_design])).throughput[0] / installed - 1
-    cells = [name, f"{error:+.1%}", f"{best / installed - 1:.2%}", f"{1 - ours / best:.2%}", ""]
+    pallets = [loop.pallets.size for loop in line.loops]
+    formula_design = _best_split(scenario, "decomposition") + pallets
+    best_design = _best_split(scenario, "auto") + pallets
+    measured = judged(scenario, line.installed_design, formula_design, best_design, precision=_PRECISION)
+    installed, by_formula, best = (each.performance.throughput for each in measured)
+    error = Decomposition(line)(np.array([line.installed_design])).throughput[0] / installed - 1
+    on_pallets = ""
     if pallets:
-        numbers = np.arange(1, _MOST_PALLETS + 1)
-        tried = np.array([[*line.installed_design[:-1], n] for n in numbers], dtype=float)
-        guessed, real = (
-            model(tried).throughput / installed - _PRICE * numbers for model in (formula, Simulation(line))
-        )
-        cells[-1] = (
-            f"{numbers[guessed.argmax()]} for {numbers[real.argmax()]}, {real.max() - real[guessed.argmax()]:.2%}"
-        )
-    return cells
+        on_pallets = _pallets_and_loss(line, installed)
+    return [name, f"{error:+.1%}", f"{best / installed - 1:.2%}", f"{1 - by_formula / best:.2%}", on_pallets]
+
+
+def _best_split(scenario: dict[str, Any], method: Any) -> list[float]:
+    (line,) = interstage.size(scenario, total="installed", method=method, jobs=1, **ANSWER_ONLY).lines
+    return [buffer.size for buffer in line.buffers]
+
+
+def _pallets_and_loss(line: Line, installed_throughput: float) -> str:
+    """The pallets that pay best by the formula and by simulation, and what it loses to follow the formula."""
+    numbers = np.arange(1, _MOST_PALLETS + 1)
+    designs = np.array([[*line.installed_design[:-1], number] for number in numbers], dtype=float)
+    costs = _PRICE * numbers
+    by_formula = Decomposition(line)(designs).throughput / installed_throughput - costs
+    simulated = Simulation(line)(designs).throughput / installed_throughput - costs
+    chosen = by_formula.argmax()
+    best = simulated.argmax()
+    return f"{numbers[chosen]} for {numbers[best]}, {simulated[best] - simulated[chosen]:.2%}"
 
 
 def rows() -> Iterator[list[str]]:

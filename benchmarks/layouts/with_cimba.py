@@ -25,14 +25,16 @@ class Machine(cb.Model):
 
     @cb.process
     def work(self) -> None:
-        life, self.made = cb.random.exponential(self.mttf), 0.0
+        life = cb.random.exponential(self.mttf)
+        self.made = 0.0
         while True:
             for k in range(len(self.inputs)):
                 self.inputs[k].get(1.0)
             left = self.cycle
             while life < left:
                 cb.hold(life)
-                left, life = left - life, cb.random.exponential(self.mttf)
+                left -= life
+                life = cb.random.exponential(self.mttf)
                 for k in range(len(self.crews)):
                     self.crews[k].acquire(1)
                 cb.hold(cb.random.exponential(self.mttr))
@@ -53,7 +55,7 @@ class Line(cb.Model):
 
 
 def throughputs(plant: Plant, replications: int, warm_up: float, length: float) -> list[float]:
-    """On one core. The whole run is Cimba's warm-up, in which it keeps no statistics of its own."""
+    """Run the replications on one core. All of a run is Cimba's warm-up, in which it keeps no statistics."""
     line = Line()
     line.stores = [Store() for _ in plant.stores]
     for store, (places, taken) in zip(line.stores, plant.stores, strict=True):
@@ -63,10 +65,16 @@ def throughputs(plant: Plant, replications: int, warm_up: float, length: float) 
         crew.people = cb.Resource(capacity=people)
     line.machines = [Machine() for _ in plant.cells]
     for machine, cell in zip(line.machines, plant.cells, strict=True):
-        machine.cycle, machine.mttf, machine.mttr, machine.warm_up = cell.cycle, cell.mttf, cell.mttr, warm_up
+        machine.cycle = cell.cycle
+        machine.mttf = cell.mttf
+        machine.mttr = cell.mttr
+        machine.warm_up = warm_up
         machine.inputs = [line.stores[store].units for store in cell.inputs]
         machine.outputs = [line.stores[store].units for store in cell.outputs]
-        machine.crews = [] if cell.crew is None else [line.crews[cell.crew].people]
+        if cell.crew is None:
+            machine.crews = []
+        else:
+            machine.crews = [line.crews[cell.crew].people]
     window = cb.Window(warmup=warm_up + length - 1, duration=1)
     results = cb.Experiment(line, replications=replications, window=window).run(workers=1, on_failure="raise")
     return (results[line.machines[-1]].made.values.ravel() / length).tolist()

@@ -14,20 +14,24 @@ def throughputs(plant: Plant, replications: int, warm_up: float, length: float) 
 
 
 def _replication(plant: Plant, seed: int, warm_up: float, length: float) -> float:
-    environment, draw, made = simpy.Environment(), random.Random(seed).expovariate, 0
+    environment = simpy.Environment()
+    draw = random.Random(seed).expovariate
+    made = 0
     stores = [simpy.Container(environment, places, taken) for places, taken in plant.stores]
     crews = [simpy.Resource(environment, people) for people in plant.crews]
 
     def work(cell: Cell) -> Generator[Any, Any, None]:
         nonlocal made
-        life, last = draw(1 / cell.mttf), cell is plant.cells[-1]
+        life = draw(1 / cell.mttf)
+        is_last = cell is plant.cells[-1]
         while True:
             for store in cell.inputs:
                 yield stores[store].get(1)
             left = cell.cycle
             while life < left:
                 yield environment.timeout(life)
-                left, life = left - life, draw(1 / cell.mttf)
+                left -= life
+                life = draw(1 / cell.mttf)
                 if cell.crew is None:
                     yield environment.timeout(draw(1 / cell.mttr))
                 else:
@@ -38,7 +42,8 @@ def _replication(plant: Plant, seed: int, warm_up: float, length: float) -> floa
             yield environment.timeout(left)
             for store in cell.outputs:
                 yield stores[store].put(1)
-            made += last and environment.now > warm_up
+            if is_last and environment.now > warm_up:
+                made += 1
 
     for cell in plant.cells:
         environment.process(work(cell))

@@ -5,8 +5,8 @@ sized for profit, and one what-if is compared. The truth of each answer is then 
 covers a fixed amount of output, so each machine's running time is exact and its count of stops is Poisson.
 """
 
-import sys
-from collections.abc import Iterator
+import argparse
+from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ import interstage
 from benchmarks.common import ANSWER_ONLY, print_table
 from evaluators.models import Models
 from evaluators.protocol import Floats
-from evaluators.simulation.measuring import Settings
+from evaluators.simulation.settings import Settings
 from optimizer.money import money
 from scenarios.reading.files import Upload
 
@@ -30,18 +30,21 @@ _MONEY = {"hours_per_year": 6000, "years": 5}
 
 
 def _stations(*rows: tuple[float, float, float], buffer: float) -> list[dict[str, Any]]:
-    return [
-        {"name": f"S{i}", "rate": rate, "mttf": mttf, "mttr": mttr}
-        | ({"buffer": buffer} if i < len(rows) else {})
+    """A station for each rate, MTTF and MTTR, with the same `buffer` between each two."""
+    stations = [
+        {"name": f"S{i}", "rate": rate, "mttf": mttf, "mttr": mttr, "buffer": buffer}
         for i, (rate, mttf, mttr) in enumerate(rows, 1)
     ]
+    del stations[-1]["buffer"]
+    return stations
 
 
 def _assembly() -> dict[str, Any]:
     """S1 and S2 feed S3, and pallets carry the assemblies from there to S5."""
     rows = (2.2, 90, 6), (4.5, 110, 8), (2.1, 70, 4), (2.25, 100, 7), (2.2, 80, 5), (2.3, 120, 8)
     stations = _stations(*rows, buffer=4)
-    stations[0]["to"], stations[2]["takes"] = "S3", {"S1": 1, "S2": 2}
+    stations[0]["to"] = "S3"
+    stations[2]["takes"] = {"S1": 1, "S2": 2}
     pallets = {"size": 8, "min": 4, "max": 80, "step": 2, "cost": 1500}
     return {
         "stations": stations,
@@ -80,6 +83,8 @@ LINES: dict[str, dict[str, Any]] = {
 
 
 class Answer(NamedTuple):
+    """An estimate and its range, beside the true value."""
+
     estimate: float
     low: float
     high: float
@@ -87,8 +92,11 @@ class Answer(NamedTuple):
 
 
 class KnownLine:
+    """An invented line whose failure data are known exactly. It writes logs, and gives the truth of answers."""
+
     def __init__(self, plan: dict[str, Any], repair: dict[str, float], precision: float = 0.001) -> None:
-        self.plan, self._repair = deepcopy(plan), repair
+        self.plan = deepcopy(plan)
+        self._repair = repair
         for station in self.plan["lines"][0]["stations"]:
             station["repair"] = repair
         self.what_if = [{"name": "Quicker repairs", "scale": {"S2.mttr": _QUICKER}}]
@@ -97,33 +105,36 @@ class KnownLine:
         truth = interstage.compare(
             self._scenario, what_if=self.what_if, seed=_TRUTH_SEED, precision=0.3 * precision
         )
-        self.installed, self.what_if_gain = truth.lines[0], truth.what_ifs[0].profit_gain
+        self.installed = truth.lines[0]
+        self.what_if_gain = truth.what_ifs[0].profit_gain
         self._gains: dict[tuple[float, ...], float] = {}
 
     def profit_gain(self, result: interstage.SizeResult) -> float:
         """What the recommendation truly adds."""
-        (line,), (sized,) = self._scenario.lines, result.lines
-        sizes = (*(buffer.size for buffer in sized.buffers), *(loop.pallets for loop in sized.loops))
+        sizes = tuple(result.lines[0].design)
         if sizes not in self._gains:
             (measured,) = self._models.measure(np.array(sizes, dtype=float))
             self._gains[sizes] = measured.performance.throughput - self.installed.throughput
-        worth = money(line, self._scenario.time_unit)
+        worth = money(self._scenario.lines[0], self._scenario.time_unit)
         assert worth is not None
         return worth.value * self._gains[sizes] - worth.annuity * result.capital
 
     def as_logged(self, hours: float, random: np.random.Generator) -> interstage.Scenario:
         """The line as the reader understands it from a log of what it makes in about so many hours."""
-        rows, running = ["Machine,Duration (min)"], {}
+        rows = ["Machine,Duration (min)"]
+        running = {}
         for given, found in zip(self._scenario.lines[0].stations, self.installed.stations, strict=True):
             assert found.working and given.mttf and given.mttr
             running[given.name] = found.working * hours * 60
-            lengths = given.mttr * self._lengths(random, random.poisson(running[given.name] / given.mttf))
+            stops = random.poisson(running[given.name] / given.mttf)
+            lengths = given.mttr * self._lengths(random, stops)
             rows += [f"{given.name},{length:.4f}" for length in np.maximum(lengths, 1e-4)]
         return interstage.load(
             self.plan, stops=Upload("stops.csv", "\n".join(rows).encode()), run_time=running
         )
 
     def _lengths(self, random: np.random.Generator, count: int) -> Floats:
+        """Draw repair times with a mean of 1."""
         ((shape, cv),) = self._repair.items()
         if shape == "gamma":
             return random.gamma(cv**-2, cv**2, count)
@@ -135,7 +146,8 @@ def answers(known: KnownLine, scenario: interstage.Scenario, seed: int) -> list[
     """The recommendation's profit gain, the installed throughput, and the what-if's profit gain."""
     sized = interstage.size(scenario, profit=True, search="quick", seed=seed, **_RUNS, **ANSWER_ONLY)
     compared = interstage.compare(scenario, what_if=known.what_if, seed=seed, **_RUNS)
-    (installed,), (what_if,) = sized.baseline.lines, compared.what_ifs
+    (installed,) = sized.baseline.lines
+    (what_if,) = compared.what_ifs
     return [
         Answer(sized.profit_gain, *sized.uncertainty.profit_gain, known.profit_gain(sized)),
         Answer(installed.throughput, *installed.throughput_range, known.installed.throughput),
@@ -143,7 +155,7 @@ def answers(known: KnownLine, scenario: interstage.Scenario, seed: int) -> list[
     ]
 
 
-def scored(found: list[Answer]) -> list[str]:
+def scored(found: Sequence[Answer]) -> list[str]:
     """How often the range held, and its mean width over that of the middle 90% of the errors."""
     estimate, low, high, truth = np.array(found).T
     errors = np.ptp(np.quantile(estimate - truth, [0.05, 0.95]))
@@ -157,14 +169,18 @@ def rows(logs: int, names: list[str]) -> Iterator[list[str]]:
             for length, hours in HOURS.items():
                 random = np.random.default_rng([list(LINES).index(name), t, hours])
                 found = [answers(known, known.as_logged(hours, random), seed) for seed in range(logs)]
-                kinds = [list(kind) for kind in zip(*found, strict=True)]
-                half = np.median([(each.high - each.low) / 2 / each.truth for each in kinds[0] if each.truth])
-                yield [name, tail, length, f"±{half:.0%}", *(cell for kind in kinds for cell in scored(kind))]
+                gains, throughputs, what_ifs = zip(*found, strict=True)
+                half = np.median([(gain.high - gain.low) / 2 / gain.truth for gain in gains if gain.truth])
+                scores = scored(gains) + scored(throughputs) + scored(what_ifs)
+                yield [name, tail, length, f"±{half:.0%}", *scores]
 
 
 if __name__ == "__main__":
-    columns = ["Line", "Tail", "Log", "Range", "`size`: held", "Width", "Throughput: held", "Width"]
-    print_table(
-        [*columns, "What-if: held", "Width"],
-        rows(int(sys.argv[1]) if sys.argv[1:] else 200, sys.argv[2:] or list(LINES)),
-    )
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("logs", nargs="?", type=int, default=200)
+    parser.add_argument("lines", nargs="*", default=list(LINES))
+    arguments = parser.parse_args()
+    columns = ["Line", "Tail", "Log", "Range"]
+    for answer in ("`size`", "Throughput", "What-if"):
+        columns += [f"{answer}: held", "Width"]
+    print_table(columns, rows(arguments.logs, arguments.lines))

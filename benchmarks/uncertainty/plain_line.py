@@ -6,21 +6,24 @@ It stands in for a plant: it writes the stop log that a plant would, and counts 
 import math
 import random
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-_TOUCHING = 1e-7  # of a buffer's ends
+_TOUCHING = 1e-7  # A level, a life or a period that is this near to its end has reached it.
 
 
 class PlainMachine(NamedTuple):
-    """It wears as it works. Its repairs are lognormal."""
+    """A machine that wears only as it works, and whose repair times are lognormal."""
 
     rate: float
     mttf: float
     mttr: float
-    cv: float
+    cv: float  # of its repair times
 
 
 class Record(NamedTuple):
+    """What the plant wrote down."""
+
     stops: list[tuple[int, float, float]]  # machine, start and length
     outputs: list[float]  # of each period
 
@@ -28,36 +31,69 @@ class Record(NamedTuple):
 def run(
     machines: Sequence[PlainMachine], sizes: Sequence[float], period: float, periods: int, seed: int
 ) -> Record:
-    """One period goes before, unrecorded, so that the first opens in the steady state."""
-    draw, count = random.Random(seed), len(machines)
-    life = [draw.expovariate(1 / m.mttf) * m.rate for m in machines]  # in units still to be made
-    repair, level = [0.0] * count, [size / 2 for size in sizes]
-    record, now, made, closes = Record([], []), -period, 0.0, 0.0
-    while len(record.outputs) <= periods:
-        flow = [0.0 if left > 0 else m.rate for m, left in zip(machines, repair, strict=True)]
-        for j in range(count - 1):
-            if level[j] <= _TOUCHING:
-                flow[j + 1] = min(flow[j + 1], flow[j])
-        for j in reversed(range(count - 1)):
-            if level[j] >= sizes[j] - _TOUCHING:
-                flow[j] = min(flow[j], flow[j + 1])
-        net = [flow[j] - flow[j + 1] for j in range(count - 1)]
-        step = min(
-            closes - now,
-            *(left for left in repair if left > 0),
-            *(left / speed for left, speed in zip(life, flow, strict=True) if speed),
-            *((sizes[j] * (net[j] > 0) - level[j]) / net[j] for j in range(count - 1) if net[j]),
-        )
-        now, made = now + step, made + flow[-1] * step
-        level = [amount + rise * step for amount, rise in zip(level, net, strict=True)]
+    """Simulate that many periods. One more goes before, unrecorded, so that the first opens in the steady state."""
+    draw = random.Random(seed)
+    lives = [_life(machine, draw) for machine in machines]  # in units still to be made
+    repairs = [0.0] * len(machines)  # in time still to go
+    levels = [size / 2 for size in sizes]
+    stops = []
+    outputs: list[float] = []
+    now = -period
+    period_end = 0.0
+    made = 0.0
+    while len(outputs) <= periods:
+        flows = _flows(machines, repairs, levels, sizes)
+        rises = [inflow - outflow for inflow, outflow in pairwise(flows)]
+
+        times_to_events = [period_end - now]
+        times_to_events += [repair for repair in repairs if repair > 0]
+        times_to_events += [life / flow for life, flow in zip(lives, flows, strict=True) if flow]
+        for size, level, rise in zip(sizes, levels, rises, strict=True):
+            if rise > 0:
+                times_to_events.append((size - level) / rise)
+            elif rise < 0:
+                times_to_events.append(-level / rise)
+        step = min(times_to_events)
+
+        now += step
+        made += flows[-1] * step
+        levels = [level + rise * step for level, rise in zip(levels, rises, strict=True)]
         for i, machine in enumerate(machines):
-            repair[i], life[i] = max(repair[i] - step, 0.0), life[i] - flow[i] * step
-            if life[i] <= _TOUCHING:
-                variance = math.log1p(machine.cv**2)
-                repair[i] = machine.mttr * draw.lognormvariate(-variance / 2, math.sqrt(variance))
-                life[i] = draw.expovariate(1 / machine.mttf) * machine.rate
-                record.stops.append((i, now, repair[i]))
-        if now >= closes - _TOUCHING:
-            record.outputs.append(made)
-            made, closes = 0.0, closes + period
-    return Record([stop for stop in record.stops if stop[1] >= 0], record.outputs[1:])
+            repairs[i] = max(repairs[i] - step, 0.0)
+            lives[i] -= flows[i] * step
+            if lives[i] <= _TOUCHING:
+                repairs[i] = _repair_time(machine, draw)
+                lives[i] = _life(machine, draw)
+                if now >= 0:
+                    stops.append((i, now, repairs[i]))
+        if now >= period_end - _TOUCHING:
+            outputs.append(made)
+            made = 0.0
+            period_end += period
+    return Record(stops, outputs[1:])
+
+
+def _flows(
+    machines: Sequence[PlainMachine], repairs: list[float], levels: list[float], sizes: Sequence[float]
+) -> list[float]:
+    """Each machine's rate. An empty buffer holds back the machine after it, and a full one the machine before it."""
+    flows = [machine.rate for machine in machines]
+    for i, repair in enumerate(repairs):
+        if repair > 0:
+            flows[i] = 0.0
+    for j in range(len(levels)):
+        if levels[j] <= _TOUCHING:
+            flows[j + 1] = min(flows[j + 1], flows[j])
+    for j in reversed(range(len(levels))):
+        if levels[j] >= sizes[j] - _TOUCHING:
+            flows[j] = min(flows[j], flows[j + 1])
+    return flows
+
+
+def _life(machine: PlainMachine, draw: random.Random) -> float:
+    return draw.expovariate(1 / machine.mttf) * machine.rate
+
+
+def _repair_time(machine: PlainMachine, draw: random.Random) -> float:
+    variance = math.log1p(machine.cv**2)
+    return machine.mttr * draw.lognormvariate(-variance / 2, math.sqrt(variance))
