@@ -1,9 +1,10 @@
 """The small print of a result: how its figures were found, and which files it was read from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import get_args
 
-from interstage.presenting.figures import measured, profit_gain
+from evaluators.simulation.planning import OPEN_FLOW_ERROR
+from interstage.presenting.figures import given_share, measured, profit_gain
 from interstage.presenting.goals import goal_wording
 from interstage.presenting.grammar import MOST_NAMED, listed
 from interstage.presenting.key_figures import throughput, throughput_gain, total_throughput
@@ -12,7 +13,7 @@ from interstage.presenting.verdicts import leading_change
 from interstage.presenting.words.assumptions import dispatch_in_words
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
-from interstage.results.evaluation import EvaluateResult
+from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
 from scenarios.model.scenario import Dispatch, Scenario
@@ -39,10 +40,8 @@ def provenance(result: Result) -> list[str]:
         named_methods += f" (seed {result.settings.seed})"
     notes = [f"Figures are by {named_methods}."]
     if any(line.as_flow for line in lines):
-        notes.append(
-            "Parts were simulated as a flow, after a run of both showed that this changes throughput by less than 0.5%."
-        )
-    notes += _dispatch_notes(result)
+        notes.append(_flow_note(result))
+    notes += _dispatch_notes(lines)
     unrounded = _unrounded_figures(result)
     if unrounded:
         notes.append(f"If the failure data were exact, {listed(unrounded)}.")
@@ -57,13 +56,20 @@ def provenance(result: Result) -> list[str]:
     return notes
 
 
-def _dispatch_notes(result: Result) -> Iterator[str]:
+def _flow_note(result: Result) -> str:
+    """Say how close to its parts a flow was shown to be. A coarse precision allows it more error."""
+    tolerance = max(OPEN_FLOW_ERROR, result.settings.precision / 2)
+    return (
+        "Parts were simulated as a flow, after a run of both showed that this changes throughput by less than "
+        f"{given_share(tolerance)}."
+    )
+
+
+def _dispatch_notes(lines: Sequence[LineResult]) -> Iterator[str]:
     """Name the rule that handed parts to machines, and the lines that had it unless all had."""
-    if not isinstance(result, EvaluateResult | SizeResult | CompareResult):
-        return
     for rule in get_args(Dispatch):
-        names = [line.name for line in result.lines if line.dispatch == rule]
-        if len(names) == len(result.lines):
+        names = [line.name for line in lines if line.dispatch == rule]
+        if len(names) == len(lines):
             yield dispatch_in_words(rule)
         elif names:
             yield f"{listed(names)}: {dispatch_in_words(rule)}"
