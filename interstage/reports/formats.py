@@ -9,8 +9,10 @@ from interstage.reports.csv_rows import csv_content
 from interstage.reports.html import page
 from interstage.reports.outline import outline
 from interstage.results.base import Result
+from interstage.results.comparison import CompareResult
 from interstage.results.report_data import ReportData
 from scenarios.model.scenario import Line, Scenario
+from scenarios.what_ifs.same_rules import with_rules
 
 Format = Literal["html", "xlsx", "csv"]
 
@@ -28,7 +30,7 @@ def render(
 
     The same arguments always give the same bytes.
     """
-    result = result.about(scenario)
+    result = _about(result, scenario)
     if format == "csv":
         return csv_content(result, semicolons=options.csv == "semicolon")
     report = outline(result, data, options)
@@ -43,7 +45,7 @@ def body(
     result: Result, scenario: Scenario, data: ReportData | None, options: ReportOptions = _DEFAULT_OPTIONS
 ) -> str:
     """The HTML report as one `<div class="interstage">`, with no script and no style of its own."""
-    return page.body(outline(result.about(scenario), data, options))
+    return page.body(outline(_about(result, scenario), data, options))
 
 
 def line_drawing(line: Line) -> str:
@@ -54,3 +56,14 @@ def line_drawing(line: Line) -> str:
 def stylesheet() -> str:
     """The CSS for `body`. Text takes its colour from the page around it, so it suits light and dark pages."""
     return page.css("body")
+
+
+def _about(result: Result, scenario: Scenario) -> Result:
+    """Tie a result to its scenario as it was run: a what-if may have had a fluid line run as parts."""
+    if not isinstance(result, CompareResult):
+        return result.about(scenario)
+    rules = {}
+    for number, (line, described) in enumerate(zip(result.lines, scenario.lines, strict=True)):
+        if line.flow and line.flow != described.flow_rule:
+            rules[number] = {"flow": line.flow}
+    return result.about(with_rules(scenario, rules))

@@ -162,6 +162,15 @@ def test_one_station_alone(call):
     assert float(rows[0]["throughput"]) == pytest.approx(1.8)
 
 
+def test_a_comparison_that_was_run_as_parts_is_not_said_to_flow():
+    what_if = {"name": "Uneven", "set": {"A.processing": "exponential"}}
+    written = interstage.load(line_named("AB", what_if=[what_if]))
+    result = interstage.compare(written, method="decomposition")
+    prose = Page(body(result, written, None)).prose
+    assert "Parts move one by one." in prose
+    assert "Material flows continuously." not in prose
+
+
 def test_a_curve_that_is_flat():
     page, _, _ = in_every_format(interstage.tradeoff(plan({"rate": 2}, {"rate": 3}), total=10, points=3))
     assert {"Throughput against storage", "never fails"} <= set(page.texts)
