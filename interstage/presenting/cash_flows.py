@@ -13,7 +13,7 @@ from optimizer.money import Money, money
 from scenarios.model.scenario import Scenario
 from scenarios.what_ifs.variants import variants
 
-_ROUNDING = 1e-9  # of a year's margin: less than this is what floating point leaves of no holding cost
+_ROUNDING = 1e-9  # A holding cost below this share of a year's margin is only a rounding error.
 
 
 class CashFlow(NamedTuple):

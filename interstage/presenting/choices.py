@@ -98,6 +98,5 @@ def _minutes(time: float | None, unit: str) -> Figure:
     if time is None:
         return NO_FIGURE
     minutes = time * SECONDS[unit] / SECONDS["min"]
-    if minutes < 100:
-        return rough(minutes, 2)
-    return Figure(minutes)
+    figure = rough(minutes, 2)
+    return figure._replace(decimals=max(figure.decimals, 0))

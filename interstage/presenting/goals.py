@@ -52,7 +52,7 @@ def aim_text(result: SizeResult, units: Units) -> str:
 
 
 def target_text(result: SizeResult, units: Units) -> str:
-    """The goal's amount as a throughput, to seven digits, which hides what a change of time unit leaves behind."""
+    """The goal's amount as a throughput. Seven digits hide the rounding error of a change of time unit."""
     target = float(f"{result.amount or 0:.7g}")
     return units.rate_text(exact(target))
 

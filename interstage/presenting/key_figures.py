@@ -43,6 +43,7 @@ def uncertainty_of(change: Investment) -> Uncertainty | None:
 
 
 def throughput(line: LineResult) -> Figure:
+    """A line's throughput, with its range or else its noise."""
     return _with_range(measured(line.throughput, line.ci95), line.throughput_range, digits=3)
 
 
@@ -74,6 +75,7 @@ def shift_output(shift: Shift) -> Figure:
 
 
 def coarse_gain(gain: float | None) -> Figure:
+    """A gain that has no range of its own, with few digits so that it looks no surer than those that have."""
     return rough(gain, _COARSE_DIGITS)._replace(signed=True)
 
 

@@ -1,1 +1,1 @@
-"""Results become files to hand on here, and HTML for the service and for notebooks."""
+"""Turns a result into a file to hand on, or into HTML for the service and for notebooks."""

@@ -1,4 +1,4 @@
-"""The ways into this package: a report in each format, and the parts of one that the service shows."""
+"""The entry points of this package: a report in each format, and the parts of one that the service shows."""
 
 from typing import Literal
 

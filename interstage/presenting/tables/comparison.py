@@ -15,7 +15,7 @@ _VERDICTS = {"pays": "pays", "doubtful": "doubtful", "does_not_pay": "loses", "k
 
 
 def comparison_tables(result: CompareResult) -> list[Table]:
-    """The gain in throughput stands in the first table if the what-ifs are ranked by it, and else in the second."""
+    """The ranking and the changes. The throughput gain is in the ranking if it decides that, else in the changes."""
     units = plant_units(result)
     return [_ranking(result, units), _changes(result, units)]
 
@@ -37,7 +37,7 @@ def _ranking(result: CompareResult, units: Units) -> Table:
         else:
             record["Verdict"] = _VERDICTS[verdict(what_if)]
         records.append(record)
-    note = f"Gains are over {units.rate_text(_throughput(result, result))} as it is."
+    note = f"Gains are over {units.rate_text(_throughput(result.throughput, result.ci95, result))} as it is."
     return Table.of("What-ifs, best first", records, note)
 
 
@@ -48,11 +48,11 @@ def _capital(what_if: WhatIfResult) -> Figure:
     return money(what_if.capital)
 
 
-def _throughput(plant: CompareResult | WhatIfResult, result: CompareResult) -> Figure:
+def _throughput(value: float, ci95: float | None, result: CompareResult) -> Figure:
     """The throughput as it is or under a what-if, with few digits if it stands beside gains that have ranges."""
     if any(what_if.uncertainty for what_if in result.what_ifs):
-        return rough(plant.throughput)
-    return measured(plant.throughput, plant.ci95)
+        return rough(value)
+    return measured(value, ci95)
 
 
 def _changes(result: CompareResult, units: Units) -> Table:
@@ -61,7 +61,7 @@ def _changes(result: CompareResult, units: Units) -> Table:
         record: Record = {"": exact(what_if.rank)}
         if result.ranked_by == "profit_gain":
             record[f"Gain ({units.rate})"] = throughput_gain(what_if, result.throughput)
-        record[f"Throughput ({units.rate})"] = _throughput(what_if, result)
+        record[f"Throughput ({units.rate})"] = _throughput(what_if.throughput, what_if.ci95, result)
         record["Changes"] = "; ".join(what_if.changes)
         record["New sizes"] = "; ".join(_new_sizes(what_if, result))
         records.append(record)

@@ -46,9 +46,9 @@ def _change_figures(change: Investment, before: float, units: Units) -> Iterator
     figures = money_figures(change)
     yield units.money_header("Profit gain a year"), figures.profit
     if change.capital:
-        # The cash stands between the capital and the payback, which is the one over the other.
         capital_label = "Capital with a price" if change.unpriced else "Capital"
         yield units.money_header(capital_label), figures.capital
+        # With the cash beside the capital, a reader can check the payback.
         yield units.money_header("Extra cash a year"), figures.cash
     yield f"Payback ({figures.payback_unit})", figures.payback
     yield f"Gain ({units.rate})", throughput_gain(change, before)

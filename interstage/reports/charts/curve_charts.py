@@ -209,7 +209,7 @@ def _sweep_plot(title: str, x_axis: str, y_axis: str, points: list[DataPoint]) -
 
 
 def splits(line: LineResult, curves: Sequence[SplitCurve], units: Units, design: ShownDesign) -> Plot:
-    """Plot figure 4 of Van Oudheusden and Janssens for a line of three stations, and mark its own sizes."""
+    """Plot availability against the split between two buffers, as figure 4 of Van Oudheusden and Janssens does."""
     series = []
     for curve in curves:
         points = [

@@ -49,7 +49,7 @@ def described_diagram(line: Line, units: Units) -> LineDiagram:
 
 
 def _station_details(station: Station, position: int, line_layout: Layout) -> Iterator[str]:
-    """The short rows under a station's name, on all in which it is more than one machine that passes units on."""
+    """The short rows under a station's name, for its machines, its merge or assembly, its batches and its scrap."""
     machines = len(fleet(station))
     if machines > 1:
         yield f"{machines} machines"

@@ -31,9 +31,7 @@ class DiagramColumn(NamedTuple):
     number: int
     stations: list[Slot]
     hops: list[Hop]  # to the next column
-    uprights: dict[
-        Hop, int
-    ]  # for each hop that changes lanes, the number of the upright along which it does so
+    uprights: dict[Hop, int]  # for each hop that changes lanes, the number of its vertical line
     station_width: float
     buffers_left: float
     buffers_right: float
@@ -158,7 +156,7 @@ def _column(
 
 
 def _uprights(placed: Lanes, hops: list[Hop]) -> dict[Hop, int]:
-    """Number the uprights of one column from the left: one for each fork, and then one for each join."""
+    """Number the vertical lines along which hops change lanes, from the left: first the forks, then the joins."""
     hops_from = Counter(hop.start for hop in hops)
     junctions = {}
     for hop in hops:

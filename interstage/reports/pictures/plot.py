@@ -156,9 +156,8 @@ def _value_text(mark: Mark) -> str:
 def _label_boxes(plot: Plot, frame: _Frame) -> list[Box]:
     """Find room for the label of each mark in turn, clear of the marks and of the labels before it."""
     area = frame.area
-    allowed = Box(
-        area.left + 4, area.top - 8, area.right, area.bottom - 2
-    )  # off the axes, and into the top margin
+    # A label keeps off the axes, but may reach into the top margin.
+    allowed = Box(area.left + 4, area.top - 8, area.right, area.bottom - 2)
     curves = []
     for series in plot.series:
         curves += boxes_along([frame.position(point) for point in series.points])

@@ -100,7 +100,7 @@ def _cell(column: int, row: int) -> str:
 
 
 def _fixed_cell(column: int, row: int) -> str:
-    """A reference that stays as it is when a reader copies the formula."""
+    """An absolute reference, which stays as it is when a reader copies the formula."""
     return f"${_letter(column)}${row}"
 
 
