@@ -20,9 +20,8 @@ from scenarios.model.traits import Trait
 
 _LARGEST_EXPONENT = 200  # keeps a part that is almost never finished within a double
 _LEAST_LEG_SHARE = 1e-3  # of its own rate, that a leg is taken to carry: weights must not be zero
-_WHOLE_FLOW = (
-    1 - 1e-9
-)  # a station that makes less for each unit of output, rounding aside, has legs beside it
+# A station that makes less than this for each unit of output, which is 1 but for rounding, has legs beside it.
+_WHOLE_FLOW = 1 - 1e-9
 _TINY = 1e-300  # divides in place of 0, where the numerator is 0 too
 
 
@@ -124,7 +123,8 @@ def _cycle_times(network: Network) -> Floats:
     """Return each machine's mean running time for one cycle.
 
     With failures at rate p that restart a part of length S, the mean is (1 / E[exp(-p S)] - 1) / p.
-    Lives with a memory lose under one cycle at each stop. That is left out, so the ceiling stays a bound.
+    Lives with a memory lose under one cycle at each stop. That is left out, so the ceiling stays a bound, unless
+    cycles are more variable than exponential ones: a restart then saves time.
     """
     stations = network.stations
     modes = network.modes

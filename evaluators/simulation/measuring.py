@@ -116,7 +116,7 @@ def _measured(
 
     measurements = []
     for k, (run, found) in enumerate(zip(experiment.runs, estimates, strict=True)):
-        figures = _figures(run, found, choices[k].check)
+        figures = _figures(run, found, choices[k].check, settings.precision)
         ci95 = found.ci95 + biases[k] * found.throughput
         warnings = _flow_warnings(choices[k].check, biases[k])
         warnings += _precision_warnings(ci95 / found.throughput, experiment.unsettled[k], settings)
@@ -142,12 +142,24 @@ def _noise_of_stock(run: Run, found: Estimate) -> float:
     return half_width(stock) / (stock.mean() + on_machines)
 
 
-def _figures(run: Run, found: Estimate, check: FlowCheck | None) -> Performance:
-    throughput = min(found.throughput, capacity(run.network).ceiling)  # which noise alone can pass
+def _figures(run: Run, found: Estimate, check: FlowCheck | None, precision: float) -> Performance:
+    throughput = _without_noise_above(capacity(run.network).ceiling, found, precision)
     figures = performance(run, throughput, found.sums)
     if check:
         return with_ends_of_parts(figures, check)
     return figures
+
+
+def _without_noise_above(ceiling: float, found: Estimate, precision: float) -> float:
+    """The estimated throughput, or the ceiling if only the run's error puts it above that.
+
+    A few lines really pass their ceiling: a conveyor of no length is a hand-over that its belt does not limit, and a
+    regular stop that restarts a part can cut off a very long cycle.
+    """
+    error = max(2 * found.ci95, precision * ceiling)
+    if ceiling < found.throughput <= ceiling + error:
+        return ceiling
+    return found.throughput
 
 
 def _flow_error(planner: Planner, sizes: Floats, check: FlowCheck | None) -> float:
@@ -162,7 +174,7 @@ def _flow_warnings(check: FlowCheck | None, bias: float) -> list[str]:
     if bias:
         warnings.append(
             "So many parts pass between stops that they were simulated as a flow. The interval allows for this; "
-            "a mean level may be off by one part."
+            "a mean level may be off by a few percent, and by the units of one cycle."
         )
     if check and check.parts_ends is None:
         warnings.append(

@@ -159,3 +159,19 @@ def test_a_row_written_with_to_gives_what_it_gave(flow):
     plain, explicit = (simulated(line(*each, flow=flow), 0.01) for each in (stations, written))
     assert (explicit.throughput, explicit.ci95) == (plain.throughput, plain.ci95)
     assert explicit.mean_level.tolist() == plain.mean_level.tolist()
+
+
+@FLOWS
+def test_a_conveyor_of_no_length_is_a_hand_over_however_slow_its_belt(flow):
+    belt = {"size": 0, "per_metre": 2, "speed": 0.25}
+    found = simulated(line({"rate": 1, "mttf": 100, "mttr": 5, "buffer": belt}, {"rate": 1}, flow=flow))
+    assert found.throughput == pytest.approx(100 / 105, rel=0.002)
+
+
+def test_a_regular_stop_that_restarts_very_uneven_cycles_makes_more_than_their_mean_allows():
+    # A renewal process of gamma cycles with shape 1/4 and scale 4 starts afresh after every 2 units of work.
+    cycles = np.random.default_rng(0).gamma(1 / 4, 4, (100_000, 30))
+    between_stops = (cycles.cumsum(axis=1) < 2).sum(axis=1).mean()
+    stop = {"mttf": 2, "mttr": 0.1, "life": "constant", "on_failure": "restart"}
+    found = simulated(line({"rate": 1, "processing": {"gamma": 2}, **stop}), precision=0.005)
+    assert found.throughput == pytest.approx(between_stops / 2.1, rel=0.015)
