@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from evaluators.protocol import Floats
 from evaluators.runner import Runner
-from evaluators.simulation.flow_check import UNCHECKED, FlowCheck, check_flow
+from evaluators.simulation.flow_check import REFUSED, UNCHECKED, FlowCheck, check_flow
 from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine
 from evaluators.simulation.run_lengths import Design, experiment_for
@@ -48,20 +48,23 @@ def for_measuring(designs: Sequence[Design], settings: Settings, *, every_figure
     long, so there each design gets its own.
 
     Without `every_figure` only throughputs are wanted. The design that a flow should suit worst is then checked
-    for all the others.
+    for all the others. Once time has run out, one check is made, and its verdict holds for the designs after it.
     """
     choices = [Choice(_hoped_for(planner, sizes, settings)) for planner, sizes in designs]
     needs_parts = any(choice.engine is not Engine.FLUID for choice in choices)
     flows = [k for k, (planner, _) in enumerate(designs) if planner.stands_in(choices[k].engine)]
     flows.sort(key=lambda k: -_expected_error(*designs[k]))
 
-    passed = None
+    passed = None  # the last check that accepted a flow
+    any_refused = False
     for k in flows:
         planner, sizes = designs[k]
         if needs_parts and not planner.is_fast(sizes):
             continue
         if passed and not every_figure:
             check = passed
+        elif any_refused and settings.runner.out_of_time:
+            check = REFUSED
         elif passed and settings.runner.out_of_time:
             check = UNCHECKED
         else:
@@ -72,6 +75,7 @@ def for_measuring(designs: Sequence[Design], settings: Settings, *, every_figure
             choices[k] = Choice(Engine.FLUID, check)
             passed = check
         else:
+            any_refused = True
             needs_parts = True
 
     for k in flows:

@@ -36,7 +36,7 @@ _RUNS = 2 * LANES  # fill the lanes of two cores, and give an interval fifteen d
 _BATCHES = 6  # of one run, to which a buffer's times empty and full are fitted; one more is the warm-up
 _FIRST_SECONDS = 0.04  # of work for the shortest runs: enough to show what goes wrong in every cycle
 _GROWTH = 3  # of the runs' length from one try to the next
-_FEWEST_STOPS = 30  # in all runs together, before levels and shares count as shown
+_FEWEST_STOPS = 30  # in all runs together, so that levels and shares are seen to move, if that is affordable
 _UNAFFORDABLE = 20.0  # seconds; a line that needs more for the least possible runs is not checked
 _NO_WARM_UP = 1e-9  # of a run's length; the engines need some
 _SPREAD_OF_ONE_BATCH = 0.25  # the most variance that a share can have; data with less say little of a slope
@@ -56,6 +56,7 @@ class FlowCheck(NamedTuple):
 
 
 UNCHECKED = FlowCheck(accepted=True)
+REFUSED = FlowCheck(accepted=False)
 
 
 def check_flow(
@@ -77,7 +78,7 @@ def check_flow(
         try:
             done[key] = _check(planner, sizes, tolerance, seconds, runner, every_figure)
         except InputError:  # The flow came to a halt. If the parts do too, their own run will say so.
-            done[key] = FlowCheck(accepted=False)
+            done[key] = REFUSED
     return done[key]
 
 
@@ -89,12 +90,14 @@ def _checks_done(network: Network) -> dict[Hashable, FlowCheck]:
 def _check(
     planner: Planner, sizes: Floats, tolerance: float, seconds: float, runner: Runner, every_figure: bool
 ) -> FlowCheck:
-    a_unit = _RUNS * planner.cost(Engine.EVENTS, sizes)
-    least = planner.run(sizes, Engine.EVENTS, 1, 1, _BATCHES).batches.lengths.sum()
-    if least * a_unit > _UNAFFORDABLE:
+    seconds_a_unit = _RUNS * planner.cost(Engine.EVENTS, sizes)
+    # No batch is shorter than one round of the last station's machines, so neither is a shorter try any quicker.
+    shortest_batches = planner.run(sizes, Engine.EVENTS, 1, 1, _BATCHES).batches.lengths
+    if shortest_batches.sum() * seconds_a_unit > _UNAFFORDABLE:
         return UNCHECKED
-    longest = seconds / a_unit
-    length = _FIRST_SECONDS / a_unit
+    shortest = shortest_batches[1:].sum()
+    longest = max(seconds / seconds_a_unit, shortest)
+    length = max(_FIRST_SECONDS / seconds_a_unit, shortest)
     stops_a_unit = _RUNS * planner.noise.stops.sum()
     if every_figure and stops_a_unit:
         length = max(length, _FEWEST_STOPS / stops_a_unit)
@@ -102,9 +105,8 @@ def _check(
 
     levels = _steady_levels(planner, sizes)
     while True:
-        as_parts = planner.run(sizes, Engine.EVENTS, length / _BATCHES, length, _BATCHES)._replace(
-            levels=levels
-        )
+        as_parts = planner.run(sizes, Engine.EVENTS, length / _BATCHES, length, _BATCHES)
+        as_parts = as_parts._replace(levels=levels)
         as_flow = as_parts._replace(engine=Engine.FLUID)
         parts, flow = _replicate_both(as_parts, as_flow, runner)
         differences = _differences(_figures(as_flow, flow), _figures(as_parts, parts), as_parts, tolerance)
@@ -117,7 +119,7 @@ def _check(
             return FlowCheck(True, error, _ends(as_flow, flow), _ends(as_parts, parts))
         # A short run's start and end can themselves make a gap, so only one far beyond its margin is final.
         if np.any(gap - 2 * margin > 1) or length >= longest:
-            return FlowCheck(accepted=False)
+            return REFUSED
         length = min(_GROWTH * length, longest)
 
 

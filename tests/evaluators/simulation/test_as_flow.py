@@ -5,8 +5,8 @@ import pytest
 
 import interstage
 from benchmarks.as_flow import both_ways, errors, packing_line, random_layout
-from evaluators.runner import IN_TURN
-from evaluators.simulation import flow_check
+from evaluators.runner import IN_TURN, InTurn
+from evaluators.simulation import engine_choice, flow_check
 from evaluators.simulation.measuring import Settings, measure
 from evaluators.simulation.planning import OPEN_FLOW_ERROR, Planner
 from evaluators.simulation.replication import Engine, replicate
@@ -106,3 +106,35 @@ def test_one_design_that_needs_bottles_does_not_slow_the_others():
     assert parts.performance.throughput < 1 / (23 / 1440 + 1 / 62)
     gain, width = flow.gain_over(parts)
     assert gain > width >= parts.performance.ci95
+
+
+def test_once_time_has_run_out_one_refused_flow_spares_the_other_checks(monkeypatch):
+    class OutOfTime(InTurn):
+        out_of_time = True
+
+    checked = []
+
+    def refuse(planner, sizes, *arguments, **keywords):
+        checked.append(sizes)
+        return flow_check.REFUSED
+
+    monkeypatch.setattr(engine_choice, "check_flow", refuse)
+    planner = Planner(interstage.example("bottling-hall").lines[0])
+    designs = [(planner, planner.network.variables.installed + more) for more in range(3)]
+    choices = engine_choice.for_measuring(designs, Settings(runner=OutOfTime()), every_figure=True)
+    assert len(checked) == 1 and all(choice.engine is not Engine.FLUID for choice in choices)
+
+
+def test_each_try_of_the_check_is_longer_than_the_last(monkeypatch):
+    # A pallet holds so many parts that the first tries would all be rounded up to one pallet a batch.
+    stops = {"mttf": 60, "mttr": 2}
+    planner = Planner(line({"rate": 5000, "buffer": 40_000, **stops}, {"rate": 0.3, "takes": 20_000}))
+    lengths = []
+
+    def on_flows_alone(as_parts, as_flow, runner):
+        lengths.append(as_parts.batches.lengths.sum())
+        return replicate(as_flow, range(16)), replicate(as_flow, range(16, 32))
+
+    monkeypatch.setattr(flow_check, "_replicate_both", on_flows_alone)
+    flow_check.check_flow(planner, planner.network.variables.installed, 1e-9, 1.2, IN_TURN)
+    assert len(lengths) > 1 and lengths == sorted(set(lengths))
