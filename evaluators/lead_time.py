@@ -15,9 +15,7 @@ class OnMachines(NamedTuple):
 
     made: Floats  # (stations,): the station's own units in a unit of time, scrap included
     in_work: Floats  # (stations,): the station's own units, from the start of their cycle to its end
-    in_hand: (
-        Floats  # (stores,): units still to be put into the store, or taken from it for a cycle yet to start
-    )
+    in_hand: Floats  # (stores,): units still to be put in, or taken out for a cycle yet to start
 
 
 def on_machines_of_flow(network: Network, shares: Floats) -> OnMachines:

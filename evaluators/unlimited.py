@@ -122,9 +122,8 @@ class UnlimitedPlanner(Planner):
         engine = self.engine(sizes[None], SHARED_ERROR)
         seconds = min(_TEST_SECONDS, _ALL_TESTS_SECONDS / np.count_nonzero(self.network.may_grow))
         longest = seconds * settings.effort / (self.cost(engine, sizes) * len(_TEST_SEEDS))
-        shortest = (
-            self.settling(0 * sizes) / _LONGER
-        )  # in which the runs together meet some stops of each kind
+        # In the shortest test, the runs together still meet some stops of each kind.
+        shortest = self.settling(0 * sizes) / _LONGER
         length = max(min(_FIRST_SETTLINGS * self.settling(sizes), longest), shortest)
         while True:
             trend = self._trend(k, self.run(sizes, engine, _WARM_UP * length, length, 1))
@@ -166,9 +165,8 @@ def formula_without_endless_figures(network: Network, found: Performance) -> Per
     filled = formula_fills(network, found.mean_level)
     if not filled.any():
         return found
-    last = (
-        np.arange(len(filled)) == np.flatnonzero(filled)[-1]
-    )  # Those before it may be full only through it.
+    # Only the last is named, since those before it may be full only through it.
+    last = np.arange(len(filled)) == np.flatnonzero(filled)[-1]
     warning = _growth_warning(network, last, "are at least as fast as")
     warning += " For the other levels and the stations' shares of time, use --method simulation."
     return Performance(found.throughput, warnings=(*found.warnings, warning))

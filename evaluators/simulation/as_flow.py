@@ -39,9 +39,8 @@ def flow_error(network: Network, formula: CostFunction, sizes: Floats) -> Floats
     from_grain = sum(abs(other - made) for other in others) / np.maximum(made, 1e-300)
 
     batches = _batches(network)
-    spare = (
-        sizes[:, ~is_pallets] - batches
-    )  # With fewer than none, machines wait for each other in every cycle.
+    # With fewer spare places than none, machines wait for each other in every cycle.
+    spare = sizes[:, ~is_pallets] - batches
     at_each_buffer = jitter / (np.maximum(spare, 0) + 1) + np.maximum(-spare, 0) / (2 * batches + 1)
     error = from_grain + at_each_buffer.max(axis=1, initial=0) + _restarts(network)
     if not network.flow_is_open:

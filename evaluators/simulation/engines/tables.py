@@ -67,9 +67,7 @@ class Starts(NamedTuple):
     room: Floats  # (runs, stores)
     travel: Floats  # (runs, stores)
     levels: Floats  # (runs, stores)
-    travelling: (
-        Floats  # (runs, stores): the part of each level that is spread along the way, and not at the far end
-    )
+    travelling: Floats  # (runs, stores): the part of each level that is on its way, not at the far end
     ahead: Floats  # (runs, stations): the cycles that went into those levels
     speeds: Floats  # (runs, stations): how many times faster than given each cycles, wears and is repaired
 
@@ -169,9 +167,8 @@ def _blank(network: Network) -> Tables:
     stores = np.zeros(len(network.stores.source), records.STORE)
 
     crews = np.zeros(len(network.crews.names), records.CREW)
-    people_needed = np.minimum(
-        network.crews.people, len(network.machines.rate)
-    )  # at most one for each machine
+    # No crew can use more people than there are machines.
+    people_needed = np.minimum(network.crews.people, len(network.machines.rate))
     crews["end"] = np.cumsum(people_needed)
     crews["first"] = crews["end"] - people_needed
     people = np.zeros(people_needed.sum())

@@ -28,9 +28,8 @@ class BoundaryLevel(NamedTuple):
 
 def reduce_boundary(levels: Levels, *, near: bool) -> BoundaryLevel:
     """Return the near boundary, or else the far one, as it is seen from the levels at which no machine waits."""
-    last_only = deque(
-        _reduce_levels(levels, near=near), maxlen=1
-    )  # the others' matrices are freed on the way
+    # Only the last level is kept, so the others' matrices are freed on the way.
+    last_only = deque(_reduce_levels(levels, near=near), maxlen=1)
     return last_only.pop()
 
 

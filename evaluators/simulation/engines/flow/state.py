@@ -220,9 +220,8 @@ def _blank_stations(network: Network) -> Table:
 def _blank_stores(network: Network) -> Table:
     source = network.stores.source
     is_buffer = np.arange(len(source)) < network.buffers
-    kept = np.where(
-        is_buffer, 1 - network.stations.scrap[source], 1.0
-    )  # A scrapped unit's pallet still returns.
+    # A scrapped unit's pallet still returns.
+    kept = np.where(is_buffer, 1 - network.stations.scrap[source], 1.0)
     units = capacity(network).cycles[source] * network.stores.quantity * kept
     last_station = len(network.stations.names) - 1
     stores = np.zeros(len(source) + 1, STORE)
