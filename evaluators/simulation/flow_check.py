@@ -9,10 +9,10 @@ same for every seed, so a design is always simulated in the same way.
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from evaluators.network import Network, once_for_each
 from evaluators.protocol import Floats, Performance
 from evaluators.runner import Runner
 from evaluators.simulation import opening
@@ -58,6 +58,8 @@ class FlowCheck(NamedTuple):
 UNCHECKED = FlowCheck(accepted=True)
 REFUSED = FlowCheck(accepted=False)
 
+_checks_done: WeakKeyDictionary[Planner, dict[Hashable, FlowCheck]] = WeakKeyDictionary()
+
 
 def check_flow(
     planner: Planner,
@@ -72,7 +74,7 @@ def check_flow(
 
     Throughput must agree within the share `tolerance`. With `every_figure`, all other figures must agree too.
     """
-    done = _checks_done(planner.network)
+    done = _checks_done.setdefault(planner, {})
     key = (sizes.tobytes(), tolerance, seconds, every_figure)
     if key not in done:
         try:
@@ -80,11 +82,6 @@ def check_flow(
         except InputError:  # The flow came to a halt. If the parts do too, their own run will say so.
             done[key] = REFUSED
     return done[key]
-
-
-@once_for_each
-def _checks_done(network: Network) -> dict[Hashable, FlowCheck]:
-    return {}
 
 
 def _check(

@@ -49,9 +49,6 @@ class Planner:
         """
         if not self.network.parts:
             return Engine.FLUID
-        if self.network.variables.unlimited.any() and self.noise.by_machine.sum() > self.noise.by_mode.sum():
-            # Its queues come mostly from random cycles, which a flow lacks.
-            return self.engine_of_parts(designs)
         of_parts = self.engine_of_parts(designs)
         for sizes in designs:
             if self.cost(of_parts, sizes, shared=shared) < _WORTH_A_FLOW * self.cost(Engine.FLUID, sizes):

@@ -8,6 +8,7 @@ from pydantic import Field
 from interstage.results.base import Figures, Result, Row, size_cell, with_all_columns
 from interstage.results.details import Chain, Checks, EquivalentMachine
 from interstage.results.uncertainty import Doubt, Observed, Range, Shift
+from scenarios.model.scenario import Dispatch
 from scenarios.model.values.lengths import LengthUnit
 
 
@@ -125,7 +126,7 @@ class LineResult(Figures):
     chain: Chain | None = None
     equivalent: EquivalentMachine | None = None
     flow: Literal["fluid", "parts", "auto"] | None = Field(None, description="The rule that it was run by")
-    dispatch: Literal["first_listed", "longest_waiting"] | None = Field(
+    dispatch: Dispatch | None = Field(
         None, description="Which free machine took a part; None where there is never a choice"
     )
     checks: Checks | None = None

@@ -1,14 +1,15 @@
 """Measuring what-ifs beside the plant as it is, on common random numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.models import measure_together
+from evaluators.models import Models, measure_together
 from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
+from evaluators.simulation.planning import OPEN_FLOW_ERROR
 from optimizer.goals import Goal, Profit, Total
 from optimizer.job import Job
 from optimizer.line.choice import choose
@@ -21,6 +22,8 @@ from scenarios.model.values.lengths import Measured
 from scenarios.what_ifs.variants import Variant
 
 _SIZING_SHARE = 0.6  # of the progress bar, if any what-if is sized anew
+_PARTS_PURPOSE = 800  # of the random numbers
+_PARTS_PRECISION = 0.004  # of a second look as parts; gains are paired, so this shows a gap of half a percent
 
 
 class Outcome(NamedTuple):
@@ -62,7 +65,38 @@ def compare(
         designs = [(row[n], resized.get((k, n), row[n].space.installed)) for k, row in enumerate(rows)]
         measuring_tasks.append((designs,))
     by_line = workers.each(_outcomes, measuring_tasks, watch.part(sizing_share, 1), "Running the what-ifs")
+    for n, outcomes in enumerate(by_line):
+        kept_fluid = {row: variant.name for row, variant in enumerate(variants, 1) if n in variant.kept_fluid}
+        if kept_fluid and not watch.stopped:
+            _warn_where_parts_differ(outcomes, kept_fluid)
     return [list(row) for row in zip(*by_line, strict=True)]
+
+
+def _warn_where_parts_differ(outcomes: list[Outcome], names: Mapping[int, str]) -> None:
+    """Add a warning to each of the named outcomes of one line whose gain would be another as parts.
+
+    They are run as a flow only because the line is one. A flow can miss much of what their new key, such as scrap,
+    does to single parts.
+    """
+    base = outcomes[0]
+    settings = base.job.models.settings
+    looked_at = [base, *(outcomes[row] for row in names)]
+    designs = [(Models(each.job.line.as_parts(), "simulation", settings), each.sizes) for each in looked_at]
+    first, *others = measure_together(designs, _PARTS_PURPOSE, max(settings.precision, _PARTS_PRECISION))
+    for (row, name), as_parts in zip(names.items(), others, strict=True):
+        measured = outcomes[row].measured
+        gain, ci95 = measured.gain_over(base.measured)
+        parts_gain, parts_ci95 = as_parts.gain_over(first)
+        allowed = OPEN_FLOW_ERROR * first.performance.throughput + (ci95 or 0) + (parts_ci95 or 0)
+        if abs(gain - parts_gain) <= allowed:
+            continue
+        warning = (
+            f"What-if '{name}' is run as a continuous flow, like the line as it is. With single parts its gain would "
+            f"be {parts_gain:.2g}/{base.job.time_unit}, not {gain:.2g}. Set the line's flow to parts or fluid "
+            "(--flow), whichever it is."
+        )
+        performance = replace(measured.performance, warnings=(*measured.performance.warnings, warning))
+        outcomes[row] = outcomes[row]._replace(measured=measured._replace(performance=performance))
 
 
 def _job_for(job: Job, line: Line) -> Job:

@@ -164,6 +164,10 @@ class Line(Part):
             return "first_listed"
         return "longest_waiting"
 
+    def as_parts(self) -> Self:
+        """The same line, made of single parts."""
+        return self._inherit(flow="parts")
+
     @property
     def buffers(self) -> tuple[Buffer, ...]:
         """The buffer after each station but the last."""

@@ -24,6 +24,7 @@ class Variant(NamedTuple):
     changes: tuple[str, ...]  # each in words, for the result
     value: float | str | None = None  # the swept value: a word, or a number of `unit`
     unit: str | None = None
+    kept_fluid: tuple[int, ...] = ()  # the lines that stay a flow to be comparable, and would else be parts
 
 
 def comparable(scenario: Scenario) -> tuple[Scenario, list[Variant]]:
@@ -42,9 +43,14 @@ def comparable(scenario: Scenario) -> tuple[Scenario, list[Variant]]:
     warnings = list(dict.fromkeys(warnings))  # The points of a sweep repeat theirs.
     base = base.with_source(base.source._replace(warnings=(*base.source.warnings, *warnings)))
 
-    if rules:
-        found = _all_variants(base)
-    return base, found
+    if not rules:
+        return base, found
+    held = []
+    for alone, variant in zip(found, _all_variants(base), strict=True):
+        both = enumerate(zip(alone.scenario.lines, variant.scenario.lines, strict=True))
+        kept_fluid = tuple(n for n, (own, line) in both if own.flow == "parts" and line.flow == "fluid")
+        held.append(variant._replace(kept_fluid=kept_fluid))
+    return base, held
 
 
 def variants(scenario: Scenario) -> list[Variant]:

@@ -57,12 +57,9 @@ def provenance(result: Result) -> list[str]:
 
 
 def _flow_note(result: Result) -> str:
-    """Say how close to its parts a flow was shown to be. A coarse precision allows it more error."""
+    """Say how close to its parts a flow had to be. A coarse precision allows it more error."""
     tolerance = max(OPEN_FLOW_ERROR, result.settings.precision / 2)
-    return (
-        "Parts were simulated as a flow, after a run of both showed that this changes throughput by less than "
-        f"{given_share(tolerance)}."
-    )
+    return f"Parts were simulated as a flow where that changes throughput by less than {given_share(tolerance)}."
 
 
 def _dispatch_notes(lines: Sequence[LineResult]) -> Iterator[str]:

@@ -70,6 +70,16 @@ def test_a_papers_convention_is_not_set_against_a_simulation():
     assert interstage.compare(scenario, precision=0.01).lines[0].method == "simulation"
 
 
+@pytest.mark.parametrize(("scrap", "warned"), [(0.3, True), (1e-6, False)])
+def test_a_what_if_that_stays_a_flow_is_warned_of_where_parts_would_differ(scrap, warned):
+    stops = {"mttf": 40, "mttr": 4}
+    what_if = {"name": "Scrap", "set": {"S1.scrap": scrap}}
+    scenario = plan({"rate": 1, "buffer": 1, **stops}, {"rate": 0.7, **stops}, what_if=[what_if])
+    result = interstage.compare(scenario, precision=0.004)
+    assert result.lines[0].flow == result.what_ifs[0].lines[0].flow == "fluid"
+    assert any("With single parts its gain would be -0.06" in text for text in result.warnings) == warned
+
+
 def test_a_line_that_states_no_rules_keeps_those_of_its_keys():
     plain = line({"rate": 1}, {"rate": 1})
     real = line({"rate": 1}, {"rate": 1, "scrap": 1e-6})
