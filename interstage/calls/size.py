@@ -13,14 +13,13 @@ from interstage.calls.session import Hooks, ScenarioInput, Session, search_optio
 from interstage.calls.totals import total_amount, total_unit
 from interstage.checking import checked
 from interstage.options import INSTALLED, SizeOptions
-from interstage.results.sizing import Option, SizeResult, Solver
+from interstage.results.sizing import SizeResult, Solver
 from optimizer.goals import Budget, Goal, Kind, Profit, Target, Total
 from optimizer.line.sizing import Sizing, size_line
 from optimizer.plant.sharing import size_plant, weights
 from optimizer.problem import SearchOptions
 from optimizer.studies import returns
-from optimizer.studies.most_profitable import most_profitable
-from optimizer.studies.options import cheaper
+from optimizer.studies.advice import Advice, advise
 from optimizer.uncertainty.designs import Design
 from optimizer.uncertainty.line import Change
 from optimizer.watch import Progress
@@ -32,8 +31,7 @@ _LEAST_SURE_FIRST = ("heuristic", "local", "proven")
 
 # The shares of the progress bar at which the stages end.
 _SIZED = 0.7
-_CHEAPER_FOUND = 0.75
-_MOST_PROFITABLE_FOUND = 0.85
+_ADVISED = 0.85
 _DESCRIBED = 0.98
 
 
@@ -96,16 +94,19 @@ def _size(work: Session, options: SizeOptions, searching: SearchOptions) -> Size
     else:
         plant = _size_apart(work, kind, amount, searching)
 
-    cheaper_options = []
-    most_profitable_option = None
+    advice = Advice(plant.sizings, options=[], most_profitable=None)
     if not searching.quick:
-        cheaper_options = _cheaper_options(work, plant)
-        most_profitable_option = _most_profitable_option(work, plant)
+        advice = advise(plant.goals, plant.sizings, work.watch.part(_SIZED, _ADVISED))
+    if advice.sizings is not plant.sizings:
+        plant = plant._replace(sizings=advice.sizings, optimality="heuristic")
+    most_profitable = None
+    if advice.most_profitable:
+        most_profitable = option(work.line_jobs, advice.most_profitable)
 
     line_warnings = [[*sizing.measured.performance.warnings, *sizing.warnings] for sizing in plant.sizings]
     common = work.common_fields(line_warnings, plant.warnings)
     tasks = [(goal, sizing, options) for goal, sizing in zip(plant.goals, plant.sizings, strict=True)]
-    watch = work.watch.part(_MOST_PROFITABLE_FOUND, _DESCRIBED)
+    watch = work.watch.part(_ADVISED, _DESCRIBED)
     recommended = work.workers.each(recommendation, tasks, watch, "Testing how sure the answer is")
     lines = [line for line, _ in recommended]
     line_returns = [gained for _, gained in recommended]
@@ -120,8 +121,8 @@ def _size(work: Session, options: SizeOptions, searching: SearchOptions) -> Size
         baseline=installed_result(work, [sizing.baseline for sizing in plant.sizings]),
         solver=plant.solver,
         total_unit=total_unit(options.total),
-        options=cheaper_options,
-        most_profitable=most_profitable_option,
+        options=[option(work.line_jobs, each) for each in advice.options],
+        most_profitable=most_profitable,
     )
     return _ranges(work, options, plant.sizings, line_returns).sizing(result)
 
@@ -168,19 +169,6 @@ def _size_apart(work: Session, kind: Kind, amount: float, searching: SearchOptio
     sizings = work.workers.each(size_line, tasks, work.watch.part(0, _SIZED), "Sizing")
     optimality = min((sizing.optimality for sizing in sizings), key=_LEAST_SURE_FIRST.index)
     return _SizedPlant(goals, sizings, optimality)
-
-
-def _cheaper_options(work: Session, plant: _SizedPlant) -> list[Option]:
-    alternatives = cheaper(work.line_jobs, plant.sizings, work.watch.part(_SIZED, _CHEAPER_FOUND))
-    return [option(work.line_jobs, alternative) for alternative in alternatives]
-
-
-def _most_profitable_option(work: Session, plant: _SizedPlant) -> Option | None:
-    watch = work.watch.part(_CHEAPER_FOUND, _MOST_PROFITABLE_FOUND)
-    alternative = most_profitable(plant.goals, plant.sizings, watch)
-    if alternative is None:
-        return None
-    return option(work.line_jobs, alternative)
 
 
 def _ranges(

@@ -15,6 +15,7 @@ from optimizer.line.remarks import remarks
 from optimizer.problem import Optimality, SearchOptions, Step
 from optimizer.watch import Watch
 
+_SECOND_LOOK_PURPOSE = 250  # of the random numbers
 _NEGLIGIBLE_GAIN = 1e-6  # of the ceiling: a formula has no noise, but nobody changes a line for less
 
 
@@ -76,6 +77,31 @@ def size_line(goal: Goal, options: SearchOptions, hint: Designs | None, watch: W
     return replace(sizing, warnings=tuple(remarks(goal, sizing.sizes, sizing.measured)))
 
 
+def is_beaten(goal: Goal, sizing: Sizing, sizes: Floats, measured: Measurement) -> bool:
+    """Tell whether another design keeps within the goal's limit and, by its figures, has more merit."""
+    _, own_merit = _measured_rank(goal, sizing.sizes, sizing.measured)
+    violation, merit = _measured_rank(goal, sizes, measured)
+    return not violation and merit > own_merit
+
+
+def reconsidered(goal: Goal, sizing: Sizing, rivals: list[Floats]) -> Sizing:
+    """Return the sizing itself, unless a fresh run shows a rival to be better. That one is then measured anew."""
+    models = goal.job.models
+    own, *runs = models.measure(sizing.sizes, *rivals, purpose=_SECOND_LOOK_PURPOSE)
+    best = replace(sizing, measured=own)
+    for sizes, measured in zip(rivals, runs, strict=True):
+        if is_beaten(goal, best, sizes, measured):
+            best = replace(best, sizes=sizes, measured=measured)
+    if (best.sizes == sizing.sizes).all():
+        return sizing
+    measured, baseline = models.measure(best.sizes, goal.space.installed)
+    violation, _ = _measured_rank(goal, best.sizes, measured)
+    if violation:
+        return sizing
+    warnings = tuple(remarks(goal, best.sizes, measured))
+    return Sizing(best.sizes, measured, baseline, sizing.formula, "heuristic", sizing.steps, warnings)
+
+
 def _met_already(goal: Goal) -> Sizing | None:
     """Return the installed line, if it is shown to reach the target and nothing could cost less."""
     job = goal.job
@@ -98,7 +124,7 @@ def _installed_will_do(goal: Goal, sizing: Sizing) -> bool:
     _, noise = sizing.measured.gain_over(sizing.baseline, paired=sizing.paired)
     noise = noise or _NEGLIGIBLE_GAIN * goal.job.bounds.ceiling
     old_violation, old_merit = _measured_rank(goal, space.installed, sizing.baseline, noise)
-    new_violation, new_merit = _measured_rank(goal, sizing.sizes, sizing.measured, 0.0)
+    new_violation, new_merit = _measured_rank(goal, sizing.sizes, sizing.measured)
     # It may use all of a total that whole steps cannot.
     uses_the_total = goal.fills_amount and abs(space.storage(space.installed) - goal.amount) < SUMMED
     if not space.allows_installed or (old_violation and not uses_the_total):
@@ -110,7 +136,9 @@ def _installed_will_do(goal: Goal, sizing: Sizing) -> bool:
     return new_violation > 0 or old_merit > new_merit
 
 
-def _measured_rank(goal: Goal, sizes: Floats, measured: Measurement, bonus: float) -> tuple[float, float]:
+def _measured_rank(
+    goal: Goal, sizes: Floats, measured: Measurement, bonus: float = 0.0
+) -> tuple[float, float]:
     """Return a design's violation and merit with `bonus` more throughput. A target counts the interval's low end."""
     performance = measured.performance
     load = goal.loads(sizes).sum()

@@ -25,6 +25,7 @@ _PLANT_BUDGETS = np.array([0.08, 0.17, 0.28, 0.42, 0.58, 0.77])  # closer, since
 _NEAR_BY_FORMULA = 0.012  # A share that is this near to the wanted one will do.
 _REFINEMENTS = 2  # the most times that a design is sought between two others, to come that near
 _NEAR_AS_MEASURED = 0.05  # A measured share that is further off calls for another pass.
+_CLEAR_PEAK = 1.02  # times the recommended gain: a lower peak on the way to it may be the sample's noise
 _PASSES = 2  # the most times that designs are picked and measured
 _COARSER = 3  # than the user's precision; both ends are known, and the designs between them share their luck
 _SAMPLE_NOISE = 0.002  # of the sample that checks the formula along the way
@@ -32,11 +33,14 @@ _SAMPLE_SECONDS = 0.03  # that it may take for one design
 _PURPOSE = 600  # of the random numbers
 
 
-def cheaper(lines: Sequence[Job], sizings: Sequence[Sizing], watch: Watch) -> list[Alternative]:
+def cheaper(
+    lines: Sequence[Job], sizings: Sequence[Sizing], watch: Watch, *, with_peak: bool = False
+) -> list[Alternative]:
     """Return the design with the least capital for each of `SHARES`, by rising capital.
 
     Steps and fixed costs may leave fewer. Each lies between the installed and the recommended design, so it can be
-    a first stage of that.
+    a first stage of that. `with_peak` adds the most profitable design on the way, if that is shown to gain more
+    than the recommended one.
     """
     recommended = plant_returns(lines, sizings)
     pays = (recommended.profit_gain or 0) > 0
@@ -64,7 +68,23 @@ def cheaper(lines: Sequence[Job], sizings: Sequence[Sizing], watch: Watch) -> li
             sizes = np.array([alternative.sizes[n] for alternative in found])
             throughput = np.array([alternative.measured[n].performance.throughput for alternative in found])
             curve.correct(sizes, throughput)
-    return _nearest_to_shares(found, recommended)
+    options = _nearest_to_shares(found, recommended)
+    if with_peak and not watch.stopped:
+        options += _peak(lines, sizings, curves, watch)
+    return options
+
+
+def _peak(
+    lines: Sequence[Job], sizings: Sequence[Sizing], curves: list["_GainCurve"], watch: Watch
+) -> list[Alternative]:
+    """Return the top of the lines' curves, if it gains more than their end both by formula and as measured."""
+    if sum(curve.gains.max() for curve in curves) <= _CLEAR_PEAK * sum(curve.gains[-1] for curve in curves):
+        return []
+    design = [curve.sizes[curve.gains.argmax()] for curve in curves]
+    (peak,) = _measured_alternatives(lines, sizings, [design], watch.quiet())
+    if (peak.returns.profit_gain or 0) <= (plant_returns(lines, sizings).profit_gain or 0):
+        return []
+    return [peak]
 
 
 class _GainCurve:
