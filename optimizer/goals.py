@@ -122,7 +122,8 @@ class Goal(ABC):
         if self.holding_weight:
             self._refuse_unknown_levels()
         elif models.simulated or models.abilities.exact:
-            self.space = space.within(np.where(space.monotone, space.kept, space.low), space.high)
+            more_never_harms = space.monotone & ~space.removable
+            self.space = space.within(np.where(more_never_harms, space.kept, space.low), space.high)
 
     def _refuse_endless_growth(self) -> None:
         space = self.job.space

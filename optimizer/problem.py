@@ -18,8 +18,8 @@ _FORMULA_ROUNDING = 1e-10  # a smaller gain is the formulas' own rounding
 _STEERING_TOLERANCE = 1e-5  # far less than simulation could confirm
 _CHANGE_PENALTY = 1e-9  # for each typical stop's worth of change, so that ties go to what is installed
 # For each doubling of a variable that the goal gets for nothing, such as pallets under a total. It keeps the noise
-# of a sample from advising a change, and is a tenth of what an answer may miss the best by.
-_FREE_CHANGE_PENALTY = 2e-4
+# of a sample from advising a change. A search lowers it where the whole gain is small.
+FREE_CHANGE_PENALTY = 2e-4
 
 _FLOAT_ROUNDING = 1e-14  # as a share of a merit, which is large under a target
 _LOCKED = 1e30  # the violation of a design that locks up
@@ -101,22 +101,22 @@ class Problem:
     noisy: bool = False  # whether the scores are a random sample
     options: SearchOptions = field(default_factory=SearchOptions)
     tolerance: float = 0.0  # a gain in merit that is not worth chasing; 0 where the formula is the answer
+    free_change_penalty: float = 0.0
 
     @classmethod
     def by_formula(cls, goal: Goal, formula: CostFunction | None = None) -> "Problem":
         """Pose the goal on the line's own formula, or on a corrected one."""
         job = goal.job
-        tolerance = 0.0
-        if job.models.simulated:
-            tolerance = _STEERING_TOLERANCE
-        return cls(
+        problem = cls(
             goal=goal,
             score=formula or job.formula,
             cost=job.models.abilities.seconds,
             space=goal.space,
             watch=job.workers.watch.quiet(),
-            tolerance=tolerance,
         )
+        if job.models.simulated:
+            return replace(problem, tolerance=_STEERING_TOLERANCE, free_change_penalty=FREE_CHANGE_PENALTY)
+        return problem
 
     def within(self, low: Designs, high: Designs) -> "Problem":
         return replace(self, space=self.space.within(low, high))
@@ -148,9 +148,9 @@ class Problem:
         free = self.goal.free_changes
         change = sizes - space.installed
         penalty = _CHANGE_PENALTY * np.log1p(abs(change) @ (1 / space.scale))
-        if self.tolerance and free.shrinks.any():
+        if self.free_change_penalty and free.shrinks.any():
             is_free = np.where(change > 0, free.grows, free.shrinks)
             free_change = np.where(is_free, abs(change), 0.0)
             doublings = np.log2(1 + free_change / np.maximum(space.installed, space.scale))
-            penalty += _FREE_CHANGE_PENALTY * doublings.sum(axis=1)
+            penalty += self.free_change_penalty * doublings.sum(axis=1)
         return penalty

@@ -1,26 +1,28 @@
 """Searching a line that only simulation can judge: a formula proposes designs, and simulation corrects it.
 
 1. The formula is fitted to a simulation of its own best design (`steering`).
-2. If there are only a few designs, all are simulated, and that is the answer.
-3. Else some rounds correct the formula's slopes and move the design (`rounds`).
-4. Where steps are large, a descent on a sample follows.
-5. The design meets its closest rivals on a fresh sample.
+2. Rounds correct the formula's slopes and move the design (`rounds`), until their noise costs little of the gain.
+   Where steps are large, a descent on a sample follows. If there are only a few designs, all are simulated instead.
+3. The design meets its rivals (`rivals`) on fresh samples (`run_off`). One that wins from afar gets rounds too.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from optimizer import searches
+from optimizer.correction.rivals import close_calls, far_designs
 from optimizer.correction.rounds import SlopeRounds
-from optimizer.correction.steering import Steering
+from optimizer.correction.run_off import run_off
+from optimizer.correction.steering import USUAL_GAIN, Steering
 from optimizer.correction.tuning import FULL, ROUGH_RESOLUTION, Care, Round
 from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal
 from optimizer.problem import Found, Problem, SearchOptions
 from optimizer.searches import grid
 from optimizer.searches.descent import descend
-from optimizer.searches.toggling import Toggle, improve, toggled
+from optimizer.searches.toggling import improve
 from optimizer.watch import Watch
 
 # Fitting the formula.
@@ -33,21 +35,17 @@ _DIRECT_SECONDS = 0.05  # for one design on it
 _DIRECT_GRID_SECONDS = 30.0  # a grid that was asked for and takes longer runs on the corrected formula
 _FEW_DESIGNS = 40  # simulating them all costs no more than correcting the formula would
 
-# On a real line with more variables, the noise of one long round cost a tenth of a percent of output.
-_MANY_VARIABLES = 15
+_FINALISTS = 4  # of them, which go on to the run-off
+
+# Suiting the rounds to the gain over the installed design.
+_FINEST_NOISE = 0.5  # of the last round's own noise; that takes four times as long
+_TOLERATED_LOSS = 0.005  # of the gain: the rounds end once their noise is likely to cost less
 
 # The descent on a sample.
 _POLISH_NOISE = 0.002
 _POLISH_LOOKS = 3  # how often its time must allow a look at every variable
 _POLISH_REACH = 0.1  # the corrected formula's answer is seldom further than this from the best
-_POLISH_TOLERANCE = 5e-5  # in merit; a smaller gain on that sample is its noise
-
-# The run-off.
-_RUN_OFF_NOISE = 0.0012  # finer than any round, so that it can tell their designs apart
-_RUN_OFF_SECONDS = 0.15  # for one design
-_CLOSE_CALL = 0.004  # in merit: about the corrected formula's error
-_MOST_CLOSE_CALLS = 3
-_MOST_TOGGLED = 30  # buffers; on longer lines one fixed cost is too small a part of the whole
+_POLISH_TOLERANCE = 0.002  # of the gain; a smaller step is that sample's noise
 
 
 class CorrectedSearch:
@@ -63,6 +61,7 @@ class CorrectedSearch:
         self._steering = Steering(goal)
         self._rounds = SlopeRounds(self._steering)
         self._runners_up: list[Designs] = []  # what the last move left behind
+        self._likely_loss = 0.0  # of the last round
         self.problem = self._steering.formula
         self.corrected = self.problem.score
         self.design = descend(self.problem, start, coarse=ROUGH_RESOLUTION).design
@@ -78,14 +77,14 @@ class CorrectedSearch:
 
         every_design = self._few_designs(sample, care.exhaustive_seconds)
         if every_design is not None:
-            self.problem = self._steering.at_measured_throughput(sample, self.design)
-            return grid.exhaust(self.problem, self.design, every_design)
+            return self._simulate_all(sample, every_design, care)
 
-        self._correct_slopes(care.rounds)
+        by_formula = self.design
+        self._correct_slopes(care)
         if care.polish_seconds and self._steering.has_large_steps(self.design):
             self._polish(care.polish_seconds)
-        if care.run_off:
-            self._run_off()
+        if care.run_off and self._wants_run_off():
+            self._meet_rivals(by_formula, care)
         self._spend_rest_of_budget()
         return Found(self.design, "heuristic")
 
@@ -99,7 +98,7 @@ class CorrectedSearch:
             self._steering.fit(self.design)
             self.problem = self._steering.formula
             self.corrected = self.problem.score
-            if self._goal.fills_amount:  # The fit does not move the split of a total far.
+            if self._goal.fills_amount and not space.removable.any():  # The fit does not move a split far.
                 return
             fitted_at = space.sizes(self.design)
             self.design = improve(self.problem, self.design, coarse=ROUGH_RESOLUTION).design
@@ -136,24 +135,52 @@ class CorrectedSearch:
             most = min(most, _FEW_DESIGNS)
         return grid.candidates(sample, self.design, most)
 
-    def _correct_slopes(self, rounds: tuple[Round, ...]) -> None:
-        for turn, each in enumerate(rounds):
-            self._watch.report(0.2 + 0.5 * turn / len(rounds), "Correcting the formula by simulation")
+    def _simulate_all(self, sample: Problem, designs: Designs, care: Care) -> Found:
+        """Score every design on the sample, and let the best few meet in a run-off."""
+        self.problem = self._steering.at_measured_throughput(sample, self.design)
+        if len(designs) == 1 or not (care.run_off and self._wants_run_off()):
+            return grid.exhaust(self.problem, self.design, designs)
+        self.problem.watch.report(0, "Trying every design")
+        scored = self.problem.ranked(np.unique(np.vstack([self.design, designs]), axis=0))
+        best, *rivals = scored.design[scored.order()[:_FINALISTS]]
+        return Found(run_off(self._steering, best, rivals), "heuristic")
+
+    def _correct_slopes(self, care: Care) -> None:
+        for turn, each in enumerate(care.rounds):
+            self._watch.report(0.2 + 0.5 * turn / len(care.rounds), "Correcting the formula by simulation")
+            if turn == len(care.rounds) - 1 and self._rounds_have_last_word(care):
+                self._settle(care)
+                return
             for _ in range(each.repeats):
-                settled = self._run_round(each, last=turn == len(rounds) - 1)
+                settled = self._run_round(each, last=turn == len(care.rounds) - 1)
                 if settled:
                     break
-        is_real = not self._goal.job.models.network.is_classic
-        if len(rounds) > 1 and is_real and self._goal.space.movable.sum() > _MANY_VARIABLES:
-            # Its engines are so slow that the long round's slopes are still noisy. A second one pools with them.
-            self._run_round(rounds[-1], last=True)
+
+    def _rounds_have_last_word(self, care: Care) -> bool:
+        """Tell whether precision is wanted of the rounds. A target, or large steps, get runs of another kind."""
+        if not care.extra_rounds or self._goal.promises_throughput:
+            return False
+        return not self._steering.has_large_steps(self.design)
+
+    def _settle(self, care: Care) -> None:
+        """Run the last round, and again while its noise is likely to cost a part of the gain."""
+        this = self._suited_to_gain(care.rounds[-1])
+        for _ in range(1 + care.extra_rounds):
+            self._run_round(this, last=True)
+            if self._likely_loss <= _TOLERATED_LOSS * self._steering.gain(self.design):
+                return
+
+    def _suited_to_gain(self, this: Round) -> Round:
+        """Lower a round's noise where the gain is small. What noise costs goes with its square."""
+        finer = math.sqrt(self._steering.gain(self.design) / USUAL_GAIN)
+        return this._replace(noise=this.noise * min(max(finer, _FINEST_NOISE), 1))
 
     def _run_round(self, this: Round, *, last: bool) -> bool:
         """Move the design by one round, and tell whether it has settled."""
         if self._watch.stopped:
             return True
         before = self.design
-        self.design, self.problem, settled = self._rounds.run(before, this, last=last)
+        self.design, self.problem, settled, self._likely_loss = self._rounds.run(before, this, last=last)
         self.corrected = self.problem.score
         (halfway,) = self._goal.repair(self._goal.space, ((before + self.design) // 2)[None])
         self._runners_up = [before, halfway]
@@ -166,40 +193,31 @@ class CorrectedSearch:
         designs_scored = _POLISH_LOOKS * 2 * int(self._goal.space.movable.sum())
         sample = self._steering.sample(self.design, _POLISH_NOISE, seconds / designs_scored)
         sample = self._steering.at_measured_throughput(sample, self.design)
-        self.problem = replace(sample, tolerance=_POLISH_TOLERANCE)
+        self.problem = replace(sample, tolerance=_POLISH_TOLERANCE * self._steering.gain(self.design))
         self._runners_up = [self.design]
         self.design = descend(self.problem, self.design, reach=_POLISH_REACH, seconds=seconds).design
 
-    def _run_off(self) -> None:
-        """Let a fresh sample decide close calls on a fixed cost, and the last move if the formula may misjudge it."""
-        if self._watch.stopped or self._goal.promises_throughput:  # A target is confirmed by runs of its own.
-            return
-        rivals = self._close_calls()
-        if self._steering.may_misjudge_curvature(self.design):
-            rivals += self._runners_up
-        finalists = np.unique([self.design, *rivals], axis=0)
-        if len(finalists) == 1:
-            return
-        seconds = self._steering.allowed_seconds(_RUN_OFF_SECONDS)
-        sample = self._steering.sample(self.design, _RUN_OFF_NOISE, seconds)
-        sample = self._steering.at_measured_throughput(sample, self.design, finely=False)
-        self.design = sample.ranked(finalists).best().design
+    def _wants_run_off(self) -> bool:
+        """A target needs none, since it is confirmed by runs of its own."""
+        return not self._watch.stopped and not self._goal.promises_throughput
 
-    def _close_calls(self) -> list[Designs]:
-        """List designs with one fixed cost the other way, which the formula cannot tell from the best."""
-        space = self._goal.space
-        if self._goal.fills_amount or self.problem.noisy or len(space) > _MOST_TOGGLED:
-            return []
-        best = self.problem.best(self.design)
-        close = []
-        for j in np.flatnonzero((space.fixed_cost > 0) & (space.kept < space.high)).tolist():
-            if self._watch.stopped:
-                break
-            other = toggled(self.problem, self.design, Toggle(j))
-            if not best.beats(other, _CLOSE_CALL):
-                close.append(other)
-        close.sort(key=lambda other: -float(other.merit))
-        return [other.design for other in close[:_MOST_CLOSE_CALLS]]
+    def _meet_rivals(self, by_formula: Designs, care: Care) -> None:
+        """Let simulation alone choose between the design and those that the formula may have misjudged."""
+        steering = self._steering
+        far = close_calls(replace(steering.formula, score=self.corrected), self.design)
+        if steering.may_misjudge_curvature(self.design):
+            far += [by_formula, *far_designs(steering, self.design)]
+        near = []
+        if steering.must_check_moves(self.design):
+            near = self._runners_up
+        favourite = self.design
+        self.design = run_off(steering, favourite, [*near, *far])
+        if any((self.design == design).all() for design in [favourite, *near]):
+            return
+        # The other variables were chosen to suit the design that lost.
+        winner = self.design
+        self._settle(care)
+        self.design = run_off(steering, self.design, [winner])
 
     def _spend_rest_of_budget(self) -> None:
         """Grow the design where more can hardly harm, since a sample can miss so small a gain."""

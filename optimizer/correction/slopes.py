@@ -21,11 +21,17 @@ class Slopes(NamedTuple):
     weight: Floats  # (variables,): how much simulation each slope rests on
 
     def pooled_with(self, earlier: "Slopes", usable: Flags) -> "Slopes":
-        """Average the slopes with earlier ones by their weights, for the variables where those are `usable`."""
+        """Average the shape with an earlier one by their weights, for the variables where that is `usable`."""
         earlier_weight = np.where(usable, earlier.weight, 0.0)
         weight = self.weight + earlier_weight
-        share = (earlier_weight / weight)[:, None]
-        return self._replace(slopes=self.slopes + share * (earlier.slopes - self.slopes), weight=weight)
+        share = earlier_weight / weight
+        earlier_here = earlier.slopes.copy()
+        earlier_here[:, 0] += 2 * earlier.bends * (self.centre - earlier.centre)
+        return self._replace(
+            slopes=self.slopes + share[:, None] * (earlier_here - self.slopes),
+            bends=self.bends + share * (earlier.bends - self.bends),
+            weight=weight,
+        )
 
 
 def error_slopes(

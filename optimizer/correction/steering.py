@@ -8,7 +8,7 @@ import numpy as np
 from optimizer.correction.formulas import Known, Levelled, fitted_stretch, stretched
 from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal
-from optimizer.problem import Problem
+from optimizer.problem import FREE_CHANGE_PENALTY, Problem
 
 _FIRST_PURPOSE = 100  # Each run takes the next, so that no two share their random numbers.
 
@@ -18,6 +18,10 @@ _NEAR_DEMAND = (
     0.02  # this close to the demand, the throughput itself decides the answer and not just its slopes
 )
 _KINK_PRECISION = 0.001  # of the run that measures it then
+
+USUAL_GAIN = 0.05  # in merit: a smaller gain calls for finer and more careful rounds
+_LEAST_GAIN = 0.003  # in merit: a hundredth of a smaller gain is past what simulation can afford to tell
+_FREE_CHANGE_SHARE = 0.01  # of the gain: the most that a doubling of a free variable must add
 
 _LEAST_EFFORT = 0.1  # with less than this share of the time, slopes would be mostly noise
 _MANY_VARIABLES = 20  # longer lines get more time, in proportion
@@ -44,6 +48,16 @@ class Steering:
         measured = self._measure(design, _FIT_PRECISION)
         formula = stretched(job, fitted_stretch(job, measured))
         self.formula = replace(self.formula, score=Levelled.at(formula, measured))
+        penalty = min(FREE_CHANGE_PENALTY, _FREE_CHANGE_SHARE * self.gain(design))
+        self.formula = replace(self.formula, free_change_penalty=penalty)
+
+    def gain(self, design: Designs) -> float:
+        """Estimate by how much merit a design differs from the installed one. The search's precision is a share of it.
+
+        A share of throughput will not do: 0.2% of throughput can be a tenth of the gain.
+        """
+        installed, chosen = self.formula.ranked(np.array([self.goal.space.kept, design])).merit
+        return max(abs(float(chosen - installed)), _LEAST_GAIN)
 
     def sample(self, around: Designs, noise: float, seconds: float) -> Problem:
         """Pose the goal on fresh random numbers, for designs like `around`. `seconds` is the most for one."""
@@ -95,6 +109,10 @@ class Steering:
     def may_misjudge_curvature(self, design: Designs) -> bool:
         """Tell whether the formula's shape near a design may be off by more than its slopes show."""
         return not self._models.network.is_classic or self.has_large_steps(design)
+
+    def must_check_moves(self, design: Designs) -> bool:
+        """Tell whether a wrong curvature could cost a part of the gain. Of a small gain, even a slight error can."""
+        return self.may_misjudge_curvature(design) or self.gain(design) < USUAL_GAIN
 
     def _measure(self, design: Designs, precision: float) -> Known:
         sizes = self.goal.space.sizes(design)

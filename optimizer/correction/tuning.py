@@ -19,9 +19,10 @@ class Care(NamedTuple):
     """The stages of a corrected search, and the time for each."""
 
     rounds: tuple[Round, ...]
+    extra_rounds: int  # the most times that the last is run again, while its noise costs a part of the gain
     polish_seconds: float  # for descending on a sample afterwards, where steps or parts are large
     exhaustive_seconds: float  # for simulating every design instead
-    run_off: bool  # whether the last designs meet on a fresh sample
+    run_off: bool  # whether the design then meets its rivals on fresh samples
 
 
 # For a recommendation. A short round finds the neighbourhood, and a long one the place in it.
@@ -30,6 +31,7 @@ FULL = Care(
         Round(noise=0.0035, trust=0.7, seconds=0.25, repeats=3),
         Round(noise=0.0015, trust=0.3, seconds=1.25, repeats=1),
     ),
+    extra_rounds=2,
     polish_seconds=1.5,
     exhaustive_seconds=1.0,
     run_off=True,
@@ -38,6 +40,7 @@ FULL = Care(
 # For a point on a curve.
 BRIEF = Care(
     rounds=(Round(noise=0.0025, trust=0.5, seconds=0.3, repeats=3),),
+    extra_rounds=0,
     polish_seconds=0.0,
     exhaustive_seconds=0.1,
     run_off=False,

@@ -10,6 +10,7 @@ from evaluators.capacity import capacity
 from evaluators.network import Network
 from evaluators.protocol import Flags, Floats, Performance
 from evaluators.variables import Variables
+from optimizer.designs.conveyors import slow_belts
 from optimizer.designs.lattice import NO_SLOT, ROUNDING, Designs, Lattice, whole_steps
 from optimizer.designs.pallets import Places
 from scenarios.errors import listed
@@ -33,6 +34,7 @@ class Space(Lattice):
     fixed_cost: Floats
     holding_cost: Floats
     monotone: Flags  # whether more of it never lowers throughput
+    slow_belt: Flags  # whether it is a conveyor of which none may be better than any: see `conveyors`
     scale: Floats  # the size that covers a typical stop: where it starts to matter
     transit: Floats  # the places that a fixed travel time takes up, and that cover no stop
     places: Places
@@ -70,6 +72,7 @@ class Space(Lattice):
             fixed_cost=given.fixed_cost,
             holding_cost=given.holding_cost,
             monotone=given.monotone,
+            slow_belt=slow_belts(network),
             scale=most.stop_size / free_share,
             transit=transit,
             places=Places.of(network),
@@ -117,6 +120,11 @@ class Space(Lattice):
     def endless(self) -> Flags:
         """The buffers that nothing but a cost keeps from growing. Pallets are of no use past a loop's places."""
         return np.isinf(self.most) & ~self.is_pallets
+
+    @property
+    def removable(self) -> Flags:
+        """The slow conveyors that may be there or not. The number 0 stands for none."""
+        return self.slow_belt & (self.base == 0) & (self.low == 0) & self.movable
 
     @property
     def allows_installed(self) -> bool:

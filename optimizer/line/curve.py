@@ -42,14 +42,6 @@ _UNSOLD = 1e-4  # the worth of output past demand, which only settles ties
 _WORTH_BUYING = 1e-8  # of the line's ceiling: a smaller gain does not warrant more capital
 
 
-def load_of(job: Job, kind: Kind, sizes: Floats) -> float:
-    return kind.spent(job, sizes)
-
-
-def least_load(job: Job, kind: Kind) -> float:
-    return kind.least_spent(job)
-
-
 def joint_front(loads: Sequence[Floats], worths: Sequence[Floats]) -> Designs:
     """Return the choices of one point from each line that no other beats, by rising load: (choices, lines)."""
     counts = np.array([len(each) for each in loads])

@@ -42,6 +42,7 @@ def remarks(goal: Goal, sizes: Floats, measured: Measurement) -> Iterator[str]:
             f"to within {_SATURATED:.2%}."
         )
     yield from _forced_by_limits(job, sizes)
+    yield from _conveyors_taken_out(job, sizes)
     yield from without_price(job, unpriced(job, sizes, job.space.installed))
     if not goal.fills_amount:
         yield from _grown_far(job, sizes, throughput)
@@ -145,6 +146,18 @@ def _forced_by_limits(job: Job, sizes: Floats) -> Iterator[str]:
         yield (
             f"What is installed for {space.described(above)} is above its max, which forces a cut {listed(cuts)}, "
             "whether that pays or not. If it may stay as it is, raise the max."
+        )
+
+
+def _conveyors_taken_out(job: Job, sizes: Floats) -> Iterator[str]:
+    """Say that the gain rests on doing without a slow conveyor, which the floor may not allow."""
+    space = job.space
+    for j in np.flatnonzero(space.slow_belt & (sizes == 0) & (space.installed > 0)).tolist():
+        carried = 1 / job.models.network.stores.travel_per_place[j]
+        yield (
+            f"The conveyor after '{space.names[j]}' is taken out. Its belt carries {carried:.4g}/{job.time_unit}, "
+            "less than the stations at both of its ends, and so holds them back. Joining them directly was taken "
+            "as free. If they cannot be joined, give the conveyor a min and size again, or try a faster belt."
         )
 
 

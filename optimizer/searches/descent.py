@@ -6,9 +6,6 @@ from evaluators.protocol import Floats
 from optimizer.designs.lattice import Designs
 from optimizer.problem import Found, Problem, Ranked
 from optimizer.searches.moves import Moves
-from optimizer.searches.starts import first_design
-
-__all__ = ["descend", "first_design"]
 
 FEW_BUFFERS = 10  # on a longer line, moves that involve every pair or every buffer take too long
 

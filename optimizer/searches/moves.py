@@ -22,7 +22,7 @@ def singly(centre: Designs, offsets: Designs) -> Designs:
 class Moves:
     """Each buffer's options, with their changes in load and throughput.
 
-    Near options lie on a parabola through two probes. Paying or saving a fixed cost is a jump, which is scored
+    Near options lie on a parabola through two probes. A jump, such as paying a fixed cost, is scored
     outright. Effects are taken to add up, so the best joint move is a knapsack: one option for each buffer. The
     arrays of offsets, gains and loads are (options, buffers), and row 0 leaves a buffer as it is.
     """
@@ -115,14 +115,20 @@ class Moves:
         return np.lexsort((-merit, violation))
 
     def _jumps(self) -> Designs:
-        """Return the offsets that save a fixed cost that is paid, or pay one that is saved: (jumps, buffers)."""
+        """Return the offsets that save or pay a fixed cost, or take out a slow conveyor: (jumps, buffers)."""
         space = self._problem.space
         design = self._centre.design
-        if not space.fixed_cost.any() or self._problem.goal.fills_amount:
-            return np.zeros((0, len(design)), np.int64)
-        opened = space.clip(design + np.ceil(_OPENINGS[:, None] * space.scale / space.step).astype(np.int64))
-        landings = np.where(design > space.kept, space.kept, opened)
-        return np.where(space.fixed_cost > 0, landings - design, 0)
+        jumps = [np.zeros((0, len(design)), np.int64)]
+        if space.fixed_cost.any() and not self._problem.goal.fills_amount:
+            opened = space.clip(
+                design + np.ceil(_OPENINGS[:, None] * space.scale / space.step).astype(np.int64)
+            )
+            landings = np.where(design > space.kept, space.kept, opened)
+            jumps.append(np.where(space.fixed_cost > 0, landings - design, 0))
+        if space.removable.any():
+            landings = np.where(design > 0, 0, space.kept)
+            jumps.append(np.where(space.removable, landings - design, 0))
+        return np.vstack(jumps)
 
 
 def _probes(space: Space, centre: Designs, strides: Designs) -> Designs:

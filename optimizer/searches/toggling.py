@@ -1,6 +1,6 @@
-"""Local search that also tries each fixed cost the other way: paid if it was saved, saved if it was paid."""
+"""Local search that also tries the other side of each jump in the gain: a fixed cost, or a slow conveyor."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -18,17 +18,15 @@ _RESOLUTION = 0.04  # of a typical size: fine enough to tell whether a toggle wi
 
 
 class Toggle(NamedTuple):
-    """A variable to try the other way. With `one_step`, one that has grown need only give up a step."""
+    """A variable to try the other way: with or without any growth, its last step of growth, or any of it at all."""
 
     variable: int
-    one_step: bool = False
+    of: Literal["growth", "last step", "presence"]
 
 
 def improve(problem: Problem, start: Designs, *, coarse: float = 0.0) -> Found:
     """Descend from `start`, and then try the toggles in turn until none of them gains."""
     found = descend(problem, start, coarse=coarse)
-    if problem.goal.fills_amount:  # A total knows no costs.
-        return found
     best = problem.best(found.design)
     toggles = _toggles(problem, best.design)
     most_tries = int(_SECONDS / (_TRY_SECONDS + _TRY_SCORES * problem.cost * len(problem.space)))
@@ -45,8 +43,18 @@ def improve(problem: Problem, start: Designs, *, coarse: float = 0.0) -> Found:
     return found
 
 
+def jumps(problem: Problem) -> list[Toggle]:
+    """List the toggles at which the gain jumps: the fixed costs, and the slow conveyors that may be taken out."""
+    space = problem.space
+    toggles = []
+    if not problem.goal.fills_amount:  # A total knows no costs.
+        has_fixed_cost = (space.fixed_cost > 0) & (space.kept < space.high)
+        toggles += [Toggle(j, "growth") for j in np.flatnonzero(has_fixed_cost).tolist()]
+    return toggles + [Toggle(j, "presence") for j in np.flatnonzero(space.removable).tolist()]
+
+
 def toggled(problem: Problem, design: Designs, toggle: Toggle) -> Ranked:
-    """Return the best design nearby that leaves a buffer alone if `design` grows it, and the other way round."""
+    """Return the best design nearby on the other side of a toggle."""
     space = problem.space
     j = toggle.variable
     low = space.low.copy()
@@ -55,9 +63,13 @@ def toggled(problem: Problem, design: Designs, toggle: Toggle) -> Ranked:
         far = ~space.near(j, _NEIGHBOURS)
         low[far] = design[far]
         high[far] = design[far]
-    if design[j] <= space.kept[j]:
+    if toggle.of == "presence" and design[j] > 0:
+        high[j] = 0
+    elif toggle.of == "presence":
+        low[j] = max(space.kept[j], 1)
+    elif design[j] <= space.kept[j]:
         low[j] = space.kept[j] + 1
-    elif toggle.one_step:
+    elif toggle.of == "last step":
         high[j] = design[j] - 1
     else:
         high[j] = space.kept[j]
@@ -65,11 +77,15 @@ def toggled(problem: Problem, design: Designs, toggle: Toggle) -> Ranked:
 
 
 def _toggles(problem: Problem, design: Designs) -> list[Toggle]:
-    """List the fixed costs, and on a short line the growths of a few large steps, which act like one."""
+    """List the jumps, and on a short line the growths of a few large steps, which act like a fixed cost."""
     space = problem.space
+    toggles = jumps(problem)
+    if problem.goal.fills_amount or len(space) > FEW_BUFFERS:
+        return toggles
     kept = space.kept
-    few_steps = (kept < design) & (design <= kept + _FEW_STEPS) & (len(space) <= FEW_BUFFERS)
-    all_or_nothing = ((space.fixed_cost > 0) | few_steps) & (kept < space.high)
-    toggles = [Toggle(j) for j in np.flatnonzero(all_or_nothing).tolist()]
-    toggles += [Toggle(j, one_step=True) for j in np.flatnonzero(few_steps & (design > kept + 1)).tolist()]
-    return toggles
+    few_steps = (kept < design) & (design <= kept + _FEW_STEPS)
+    toggles += [Toggle(j, "growth") for j in np.flatnonzero(few_steps & (space.fixed_cost == 0)).tolist()]
+    toggles.sort()
+    return toggles + [
+        Toggle(j, "last step") for j in np.flatnonzero(few_steps & (design > kept + 1)).tolist()
+    ]

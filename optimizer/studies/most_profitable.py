@@ -8,7 +8,8 @@ from optimizer.goals import Goal, Profit
 from optimizer.job import Job
 from optimizer.line.sizing import Sizing, size_line
 from optimizer.problem import Problem, SearchOptions
-from optimizer.searches.descent import descend, first_design
+from optimizer.searches.descent import descend
+from optimizer.searches.starts import first_design
 from optimizer.studies.alternatives import Alternative, corrected_formula, plant_returns
 from optimizer.studies.returns import Returns
 from optimizer.watch import Watch

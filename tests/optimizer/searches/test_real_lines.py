@@ -84,6 +84,12 @@ def row_of(sizes, line):
     return row
 
 
+def gets_the_gain(worth, row, allowed, installed):
+    """Whether the design in `row` has 98% of the best allowed design's gain over the installed one."""
+    best = worth[allowed].max()
+    return best - worth[row] <= 0.02 * abs(best - worth[installed])
+
+
 @pytest.mark.parametrize("search", ["local", "grid", "marginal", "optuna"])
 @pytest.mark.parametrize("name", LINES)
 def test_every_goal(name, search, monkeypatch):
@@ -94,11 +100,17 @@ def test_every_goal(name, search, monkeypatch):
         how = {"method": "decomposition", "search": "auto" if search == "local" else search, "trials": 8}
         return row_of(sizes, interstage.size(scenario, **goal, **how, **QUICK).lines[0])
 
+    installed = row_of(
+        sizes, interstage.evaluate(scenario, method="decomposition", bottleneck=False).lines[0]
+    )
     total = found(total=10)
+    assert gets_the_gain(made, total, storage == 10, installed)
     assert storage[total] == 10 and made[total] >= 0.998 * made[storage == 10].max()
     profit = VALUE * made - capital / 4
-    assert profit[found(profit=True)] >= 0.998 * profit.max()
+    best = found(profit=True)
+    assert profit[best] >= 0.998 * profit.max() and gets_the_gain(profit, best, capital >= 0, installed)
     budget = found(budget=400)
+    assert gets_the_gain(made, budget, capital <= 400, installed)
     assert capital[budget] <= 400 and made[budget] >= 0.998 * made[capital <= 400].max()
     target = 0.97 * made.max()
     cheapest = found(target=target)
