@@ -12,15 +12,18 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+import interstage
 from benchmarks.common import ANSWER_ONLY, cases, judged, print_table
 from benchmarks.scaling import random_line
+from benchmarks.sizing.gains import share_of_gain
 
 Question = tuple[str, dict[str, Any], dict[str, Any]]  # a name, the scenario and the goal
 
 _ROOT = Path(__file__).parents[2]
-_LINES, _BUDGET = 50, 15_000  # of the plant, and for each line
+_LINES = 50  # of the plant
+_BUDGET = 15_000  # for each of them
 _ANSWERING = """
 import json, sys, time, interstage
 questions, keywords = json.load(sys.stdin)
@@ -28,11 +31,17 @@ answers = []
 for name, scenario, goal in questions:
     few = scenario | {"lines": scenario["lines"][:2]}
     interstage.size(few, **keywords, **{"budget" if "budget" in goal else "total": 0}, precision=0.05, effort=0.01)
-    loaded, start = interstage.load(scenario), time.process_time()
+    loaded = interstage.load(scenario)
+    start = time.process_time()
     result = interstage.size(loaded, **keywords, **goal)
     answers.append([time.process_time() - start, [[b.size for b in line.buffers] for line in result.lines]])
 print(json.dumps(answers))
 """
+
+
+class Answer(NamedTuple):
+    seconds: float
+    sizes: list[list[float]]  # for each line
 
 
 def questions() -> Iterator[Question]:
@@ -44,8 +53,8 @@ def questions() -> Iterator[Question]:
     yield f"{_LINES} lines", plant, {"budget": _BUDGET * _LINES}
 
 
-def answers(checkout: Path, asked: list[Question]) -> list[tuple[float, list[list[float]]]]:
-    """The seconds and each line's sizes."""
+def answers(checkout: Path, asked: list[Question]) -> list[Answer]:
+    """Put the questions to the code in `checkout`."""
     done = subprocess.run(
         [sys.executable, "-P", "-c", _ANSWERING],
         input=json.dumps([asked, ANSWER_ONLY | {"jobs": 1}]),
@@ -54,28 +63,40 @@ def answers(checkout: Path, asked: list[Question]) -> list[tuple[float, list[lis
         text=True,
         check=True,
     )
-    return json.loads(done.stdout)
+    return [Answer(*answer) for answer in json.loads(done.stdout)]
+
+
+def gain_against(scenario: dict[str, Any], new: Answer, old: Answer) -> str:
+    """Write the new answer's gain over the installed lines as a share of the old answer's."""
+    lead = 0.0
+    variance = 0.0
+    old_gain = 0.0
+    precision = 0.0005 * len(new.sizes) ** 0.5  # The lines' errors average out.
+    for n, line in enumerate(scenario["lines"]):
+        alone = scenario | {"lines": [line]}
+        installed = [buffer.size for buffer in interstage.load(alone).lines[0].buffers]
+        ours, theirs, before = judged(alone, new.sizes[n], old.sizes[n], installed, precision=precision)
+        line_lead, width = ours.gain_over(theirs)
+        lead += line_lead
+        variance += (width or 0) ** 2
+        old_gain += theirs.gain_over(before)[0]
+    return f"{share_of_gain(lead, variance**0.5, old_gain)} of the gain"
 
 
 def rows(earlier: Path, asked: list[Question]) -> Iterator[list[str]]:
-    before, after = answers(earlier, asked), answers(_ROOT, asked)
-    for (name, scenario, goal), (was, old), (taken, new) in zip(asked, before, after, strict=True):
-        times = [f"{name}, `--{next(iter(goal))}`", f"{taken:.2f} and {was:.2f}", f"{taken / was:.2f}"]
+    before = answers(earlier, asked)
+    after = answers(_ROOT, asked)
+    for (name, scenario, goal), old, new in zip(asked, before, after, strict=True):
         if "target" in goal:
-            yield [*times, f"{sum(new[0]) / sum(old[0]) - 1:+.1%} storage"]
-            continue
-        pairs = [
-            judged(scenario | {"lines": [line]}, *designs, precision=0.0005 * len(new) ** 0.5)
-            for line, *designs in zip(scenario["lines"], new, old, strict=True)
-        ]
-        gains, whole = (
-            [ours.gain_over(theirs) for ours, theirs in pairs],
-            sum(p[1].performance.throughput for p in pairs),
-        )
-        gain, width = sum(g for g, _ in gains) / whole, sum((w or 0) ** 2 for _, w in gains) ** 0.5 / whole
-        yield [*times, f"{gain:+.3%} \N{PLUS-MINUS SIGN} {100 * width:.3f} output"]
-    taken, was = (sum(seconds for seconds, _ in side) for side in (after, before))
-    yield ["All", f"{taken:.1f} and {was:.1f}", f"{taken / was:.2f}", ""]
+            quality = f"{sum(new.sizes[0]) / sum(old.sizes[0]) - 1:+.1%} storage"
+        else:
+            quality = gain_against(scenario, new, old)
+        (keyword,) = goal
+        times = f"{new.seconds:.2f} and {old.seconds:.2f}"
+        yield [f"{name}, `--{keyword}`", times, f"{new.seconds / old.seconds:.2f}", quality]
+    now = sum(answer.seconds for answer in after)
+    then = sum(answer.seconds for answer in before)
+    yield ["All", f"{now:.1f} and {then:.1f}", f"{now / then:.2f}", ""]
 
 
 if __name__ == "__main__":
