@@ -7,6 +7,8 @@ A flow stands in for parts only where three things hold. It is much quicker. A f
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from evaluators.protocol import Floats
 from evaluators.runner import Runner
 from evaluators.simulation.flow_check import REFUSED, UNCHECKED, FlowCheck, check_flow
@@ -36,7 +38,7 @@ def for_throughput(
     engine = planner.engine(sizes[None], tolerance, shared=shared)
     if not planner.stands_in(engine):
         return engine
-    if check_flow(planner, sizes, planner.flow_tolerance(tolerance), _LONGEST_CHECK, runner).accepted:
+    if _check_throughput(planner, sizes, tolerance, runner).accepted:
         return engine
     return planner.engine_of_parts(sizes[None])
 
@@ -67,10 +69,12 @@ def for_measuring(designs: Sequence[Design], settings: Settings, *, every_figure
             check = REFUSED
         elif passed and settings.runner.out_of_time:
             check = UNCHECKED
-        else:
+        elif every_figure:
             tolerance = planner.flow_tolerance(settings.precision / 2)
             seconds = min(_LONGEST_CHECK, _seconds_as_parts(planner, sizes, settings) / 2)
-            check = check_flow(planner, sizes, tolerance, seconds, settings.runner, every_figure=every_figure)
+            check = check_flow(planner, sizes, tolerance, seconds, settings.runner, every_figure=True)
+        else:
+            check = _check_throughput(planner, sizes, settings.precision / 2, settings.runner)
         if check.accepted:
             choices[k] = Choice(Engine.FLUID, check)
             passed = check
@@ -83,6 +87,22 @@ def for_measuring(designs: Sequence[Design], settings: Settings, *, every_figure
         if choices[k].check is None or (needs_parts and not planner.is_fast(sizes)):
             choices[k] = Choice(planner.engine_of_parts(sizes[None]))
     return choices
+
+
+def _check_throughput(planner: Planner, sizes: Floats, wanted: float, runner: Runner) -> FlowCheck:
+    """Check a flow's throughput, if possible on a design that many others share.
+
+    More room only brings parts closer to a flow. So a check with no buffer larger than installed holds for this design
+    too, and is made once for all that a search finds by adding to the line.
+    """
+    tolerance = planner.flow_tolerance(wanted)
+    variables = planner.network.variables
+    tighter = np.where(variables.is_pallets, sizes, np.minimum(sizes, variables.installed))
+    if not planner.network.locks(tighter) and _expected_error(planner, tighter) < tolerance:
+        check = check_flow(planner, tighter, tolerance, _LONGEST_CHECK, runner)
+        if check.accepted:
+            return check
+    return check_flow(planner, sizes, tolerance, _LONGEST_CHECK, runner)
 
 
 def _hoped_for(planner: Planner, sizes: Floats, settings: Settings) -> Engine:

@@ -20,6 +20,9 @@ _WARM_UP = 0.2  # the most, as a share of that length, beyond what the line with
 # comes some hundreds of times, and the least length of one.
 _BARE_SETTLINGS = 96
 _LEAST_BARE_SETTLINGS = 2
+# Where nothing is random, every replication ends at the same point of a burst or a batch. Only length shrinks that
+# error, and it gets up to these seconds.
+_STEADY_SECONDS = 0.05
 _LAST_SECONDS = 0.5  # of work for a measurement that starts when time has run out
 # A fast line that names no flow may need single parts for one design, as with no room before a packer. It would have
 # been allowed 0.5% as a flow, so it gets this share of the cap on work, and not a wait of half a minute.
@@ -62,11 +65,14 @@ def experiment_for(designs: Sequence[Design], engines: Sequence[Engine], setting
     for_settling = min(_SETTLINGS * max(settling), 2 * split * for_precision)
     bare_settling = max(planner.settling(0 * sizes) for planner, sizes in designs)
     for_every_stop = max(_BARE_SETTLINGS / first, _LEAST_BARE_SETTLINGS) * bare_settling
+    for_end_effects = 0.0
+    if not all(planner.noise.total for planner, _ in designs):
+        for_end_effects = min(max(settling) / settings.precision, _STEADY_SECONDS / (first * cost))
     seconds = cap * settings.effort
     if settings.runner.out_of_time:
         seconds = _LAST_SECONDS
     affordable = seconds / ((1 + _WARM_UP) * first * cost)
-    length = min(max(for_precision, for_every_stop, for_settling), affordable)
+    length = min(max(for_precision, for_every_stop, for_settling, for_end_effects), affordable)
 
     warm_up = min(max(settling), max(_WARM_UP * length, min(bare_settling, length / 2)))
     batches = _BATCHES // split

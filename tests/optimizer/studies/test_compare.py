@@ -76,7 +76,7 @@ def test_numpy_numbers_serve_and_a_size_past_max_is_told():
         {"name": "one", "set": {"S1.buffer": np.int64(9)}},
         {"name": "many", "sweep": {"field": "S1.buffer", "values": np.arange(2, 4)}},
     ]
-    result = interstage.compare(plan(A | {"buffer": {"max": 5}}, B), what_if=what_ifs)
+    result = interstage.compare(plan(A | {"buffer": {"size": 0, "max": 5}}, B), what_if=what_ifs)
     assert [each.lines[0].buffers[0].size for each in result.what_ifs] == [9, 2, 3]
     assert result.warnings == ["What-if 'one': the buffer after 'S1' is larger than its max."]
 
