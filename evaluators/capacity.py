@@ -28,12 +28,14 @@ _TINY = 1e-300  # divides in place of 0, where the numerator is 0 too
 class Capacity(NamedTuple):
     """The most that a line and its stations can make, and what passes each of them at that output."""
 
-    cycle: Floats  # (machines,): mean running time for one cycle, work lost to restarts included
-    own: Floats  # (stations,): good units when never starved, blocked or waiting for a crew
+    cycle_time: Floats  # (machines,): mean running time for one cycle, work lost to restarts included
+    own_rate: Floats  # (stations,): good units when never starved, blocked or waiting for a crew
     ceiling: float  # no buffers and no pallets give more throughput
     slowest: int  # the station that sets it, or that is nearest to doing so
     limit: str  # what sets it, in words, such as "station 'Filler'"
-    nominal: float  # the ceiling if nothing ever stopped, of which a line's availability is a share
+    ceiling_without_stops: (
+        float  # the ceiling if nothing ever stopped, of which a line's availability is a share
+    )
     cycles: Floats  # (stations,): cycles for each unit of the line's output
     drawn: Floats  # (links,): units taken for each unit of the line's output
     passed: Floats  # (stations,): good units made for each unit of the line's output
@@ -42,7 +44,7 @@ class Capacity(NamedTuple):
     @property
     def pace(self) -> Floats:
         """For each station, the line's throughput if that station alone limited it."""
-        return self.own / self.passed
+        return self.own_rate / self.passed
 
 
 class _CycleLimits(NamedTuple):
@@ -91,12 +93,12 @@ def _capacity(network: Network) -> Capacity:
         cycles = np.maximum(cycles, _LEAST_LEG_SHARE * own_rates / good_per_cycle / most_throughput)
 
     return Capacity(
-        cycle=cycle_times,
-        own=own_rates,
+        cycle_time=cycle_times,
+        own_rate=own_rates,
         ceiling=most_throughput,
         slowest=slowest,
         limit=limit,
-        nominal=_ceiling_without_stops(network),
+        ceiling_without_stops=_ceiling_without_stops(network),
         cycles=cycles,
         drawn=drawn,
         passed=np.append((cycles * good_per_cycle)[:-1], 1.0),

@@ -27,7 +27,7 @@ _LONG_LINE_BUFFERS = 10
 _MOST_LONG_LINE_FACTOR = 2.5
 
 
-class EquivalentMachine:
+class EquivalentMachineModel:
     """The evaluator for single machines of one speed. It gives only throughput and the mean up and down times."""
 
     method: ClassVar[str] = "equivalent"

@@ -26,7 +26,7 @@ def on_machines_of_flow(network: Network, shares: Floats) -> OnMachines:
     stations = network.stations
     stores = network.stores
     links = network.links
-    cycle_rate = np.bincount(network.machines.station, 1 / capacity(network).cycle)
+    cycle_rate = np.bincount(network.machines.station, 1 / capacity(network).cycle_time)
     made = shares[:, WORKING] * stations.makes * cycle_rate
     if not network.parts:
         return OnMachines(made, np.zeros(len(stations.names)), np.zeros(len(stores.source)))

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from evaluators.decomposition.evaluator import Decomposition
-from evaluators.equivalent import EquivalentMachine
+from evaluators.equivalent import EquivalentMachineModel
 from evaluators.exact.choice import exact
 from evaluators.network import Network, network_of
 from evaluators.protocol import Evaluator, Floats, abilities_of
@@ -20,7 +20,7 @@ from scenarios.model.scenario import Line
 
 FORMULAS: dict[str, Callable[[Line], Evaluator]] = {
     "exact": exact,
-    "equivalent": EquivalentMachine,
+    "equivalent": EquivalentMachineModel,
     "decomposition": Decomposition,
 }
 METHODS = ("auto", *FORMULAS, "simulation")

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from evaluators.protocol import Flags, Floats, Integers
 from evaluators.variables import Variables, variables
-from scenarios.model.fleet import Unit, fleet
+from scenarios.model.fleet import FleetMachine, fleet
 from scenarios.model.layout import Layout, layout
 from scenarios.model.lockups import Lockups
 from scenarios.model.lockups.circuits import circuits
@@ -106,7 +106,7 @@ class Network:
 
     name: str
     parts: bool  # whether it makes single parts, rather than a continuous flow
-    flow_is_open: bool  # whether its parts may be simulated as a flow that is within 0.5% of them
+    may_run_as_fluid: bool  # whether its parts may be simulated as a flow that is within 0.5% of them
     in_listed_order: bool  # whether a part goes to the first free machine listed, not to the longest waiting
     timed: bool  # whether machines wear by the clock, rather than as they work
     stations: Stations
@@ -134,15 +134,8 @@ class Network:
         return self.traits.keys() <= set(traits)
 
     @property
-    def has_legs(self) -> bool:
-        return self.has(Trait.LEGS)
-
-    @property
-    def has_batches(self) -> bool:
-        return self.has(Trait.BATCHES)
-
-    @property
-    def is_classic(self) -> bool:
+    def is_plain(self) -> bool:
+        """Whether it has no trait of a real line."""
         return not self.has(*OF_REAL_LINES)
 
     @cached_property
@@ -228,7 +221,7 @@ def _network(line: Line) -> Network:
     return Network(
         name=line.name,
         parts=line.flow == "parts",
-        flow_is_open=line.flow_is_open,
+        may_run_as_fluid=line.may_run_as_fluid,
         in_listed_order=line.dispatch_rule == "first_listed",
         timed=line.failures == "time",
         stations=stations,
@@ -261,7 +254,7 @@ def _stations(line: Line, routes: Layout, first_machine: Integers, end_machine: 
     )
 
 
-def _modes(line: Line, machines: list[Unit], machine_of_mode: Integers) -> Modes:
+def _modes(line: Line, machines: list[FleetMachine], machine_of_mode: Integers) -> Modes:
     modes = [mode for machine in machines for mode in machine.modes]
     crew_numbers: dict[str | None, int] = {name: number for number, name in enumerate(line.crews)}
     return Modes(

@@ -24,7 +24,7 @@ class Scores(NamedTuple):
 CostFunction = Callable[[Floats], Scores]  # all that a search sees of an evaluator
 
 
-class Chain(NamedTuple):
+class ChainMeasures(NamedTuple):
     """The steady state of a two-station line of parts, in its paper's terms.
 
     The paper's level n counts the parts in the buffer, those at the second station, and the finished ones
@@ -36,7 +36,7 @@ class Chain(NamedTuple):
     n_bar: float
 
 
-class ChainStates(NamedTuple):
+class StateProbabilities(NamedTuple):
     """Every state's probability. A machine's state is 0 when it is down, else its phase (1 if it has one)."""
 
     phases: tuple[tuple[int, ...], ...]  # for each column, the state of every machine, first station first
@@ -55,7 +55,7 @@ class Performance:
     full: Floats | None = None
     shares: Floats | None = None  # (stations, 4): WORKING, DOWN, STARVED, BLOCKED, averaged over machines
     work_in_process: float | None = None  # in buffers and, for parts, in machines; in finished units
-    chain: Chain | None = None
+    chain: ChainMeasures | None = None
     equivalent_spells: tuple[float, float] | None = None  # mean up and down time of the line as one machine
     warnings: tuple[str, ...] = ()
     lead_time: float | None = None  # if it is not simply the work in process over the throughput
@@ -89,8 +89,10 @@ class Abilities(NamedTuple):
     seconds: float = 1e-5  # estimated, for one design
     exact: bool = False  # whether it solves its model of the line with no approximation
     physical: bool = True  # whether that model follows the real line's rules, and no paper's convention
-    blind: bool = False  # whether it misses so much of this line that a search cannot follow it closely
-    states: Callable[[float], ChainStates] | None = None  # lists its states, for a buffer's size
+    misses_random_cycles: bool = (
+        False  # whether it misses so much of this line that a search cannot follow it closely
+    )
+    states: Callable[[float], StateProbabilities] | None = None  # lists its states, for a buffer's size
 
 
 @runtime_checkable

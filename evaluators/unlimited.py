@@ -69,7 +69,7 @@ class UnlimitedPlanner(Planner):
         self._memory = 0.0
         self._excess = 0.0  # the share of throughput that the stock of undecided buffers may have added
 
-        planner.check(sizes)
+        planner.refuse_lock_up(sizes)
         # In the order of flow, so that each test finds the buffers before it as they are in the long run.
         for k in np.flatnonzero(self.network.may_grow).tolist():
             self._stocked[k] = True
@@ -119,7 +119,7 @@ class UnlimitedPlanner(Planner):
 
     def _test(self, k: int, sizes: Floats, settings: Settings) -> _Trend:
         """Watch the stock of buffer `k` in ever longer runs, until its trend is clear or too small to matter."""
-        engine = self.engine(sizes[None], SHARED_ERROR)
+        engine = self.likely_engine(sizes[None], SHARED_ERROR)
         if self.noise.by_machine.sum() > self.noise.by_mode.sum():
             engine = self.engine_of_parts(
                 sizes[None]
@@ -140,7 +140,7 @@ class UnlimitedPlanner(Planner):
             length = min(_LONGER * length, longest)
 
     def _trend(self, k: int, run: Run) -> _Trend:
-        changes = replicate(run._replace(shares=False), _TEST_SEEDS).drift[:, 0, k]
+        changes = replicate(run._replace(idle_times=False), _TEST_SEEDS).drift[:, 0, k]
         length = run.batches.lengths[-1]
         passed = length * capacity(self.network).passed[k]
         misses_random_cycles = self.stands_in(run.engine) and self.noise.by_machine.any()

@@ -24,7 +24,7 @@ from interstage.options import INSTALLED, BaseOptions
 from scenarios import limits
 from scenarios.errors import InputError, Problem
 from scenarios.keywords import Keyword, Kind, keywords_of, options_from, values_for
-from scenarios.model.validation import about_flag
+from scenarios.model.validation import flag_problem
 from scenarios.model.values import lengths, units
 from scenarios.model.values.fields import Money, refuse
 
@@ -44,7 +44,7 @@ def checked(model: type[Checked], given: Mapping[str, Any]) -> Checked:
     try:
         valid = _validator(model_class).model_validate(values_for(model, given))
     except ValidationError as error:
-        raise refusal(about_flag(detail) for detail in error.errors()) from None
+        raise refusal(flag_problem(detail) for detail in error.errors()) from None
     return options_from(model, dict(valid))
 
 

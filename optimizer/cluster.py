@@ -35,7 +35,7 @@ class Cluster:
         This goes through Dask itself, which runs a lost worker's tasks again. joblib's link to Dask would run them
         on this computer while only one worker is left.
         """
-        self._futures = [self._client.submit(operator.call, _Task(call), pure=False) for call in calls]
+        self._futures = [self._client.submit(operator.call, _ClusterTask(call), pure=False) for call in calls]
         for future in self._futures:
             self._wait_for(future)
         return self._client.gather(self._futures)
@@ -60,7 +60,7 @@ class Cluster:
             future.result()
 
 
-class _Task:
+class _ClusterTask:
     """A call as a worker runs it.
 
     A worker logs each task that fails. This hides the call's arguments from that log, since one may be a URL.

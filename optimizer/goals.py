@@ -16,12 +16,12 @@ import numpy as np
 from evaluators.protocol import Flags, Floats
 from optimizer.designs.lattice import ROUNDING, Designs
 from optimizer.designs.space import Space
-from optimizer.designs.totals import Filler
+from optimizer.designs.totals import TotalFiller
 from optimizer.errors import InfeasibleError
 from optimizer.job import Job
 from scenarios.errors import InputError
 
-SUMMED = 1e-7  # of a total: what the rounding of its sizes can add up to
+TOTAL_ROUNDING = 1e-7  # of a total: what the rounding of its sizes can add up to
 
 _LIMIT_ROUNDING = 1e-12  # the share by which rounding may take a design past a limit
 # The share of the ceiling that a typical stop's worth in every buffer must add, to be worth any of a budget.
@@ -52,7 +52,7 @@ class Goal(ABC):
 
     costed = False  # whether the load is money rather than storage
     holding_weight = 0.0  # of yearly holding costs in the load
-    filler: Filler  # moves designs onto the amount; only a goal that fills its amount has one
+    filler: TotalFiller  # moves designs onto the amount; only a goal that fills its amount has one
 
     def __init__(self, job: Job, amount: float) -> None:
         self.job = job
@@ -178,7 +178,7 @@ class Total(Goal):
                 "total",
                 least,
             )
-        self.filler = Filler(self.space, amount)
+        self.filler = TotalFiller(self.space, amount)
 
     def loads(self, sizes: Floats) -> Floats:
         return sizes * self.space.weight
@@ -187,7 +187,7 @@ class Total(Goal):
         over = load - self.filler.total
         under = self.filler.total - self.filler.slack - load
         gap = np.maximum(over, under)
-        violation = np.where(gap > SUMMED + _LIMIT_ROUNDING * load, gap, 0.0)
+        violation = np.where(gap > TOTAL_ROUNDING + _LIMIT_ROUNDING * load, gap, 0.0)
         return violation, throughput / self.job.bounds.ceiling
 
     def most_load(self, violation: float, merit: float) -> float:
@@ -327,6 +327,6 @@ class Profit(Goal):
         return self.money.cash(throughput, load)
 
 
-Kind = type[Goal]  # a question that is not yet put to a line
+GoalType = type[Goal]  # a question that is not yet put to a line
 
-GOALS: dict[str, Kind] = {kind.name: kind for kind in (Total, Budget, Target, Profit)}
+GOALS: dict[str, GoalType] = {kind.name: kind for kind in (Total, Budget, Target, Profit)}

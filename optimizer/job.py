@@ -26,7 +26,7 @@ class Bounds(NamedTuple):
 
     ceiling: float  # the throughput with endless buffers
     limit: str  # what sets it, such as "station 'Filler'"
-    nominal: float  # the throughput if nothing stopped, of which availability is a share
+    ceiling_without_stops: float  # the throughput if nothing stopped, of which availability is a share
     demand: float  # infinite if none is given
 
 
@@ -53,7 +53,9 @@ class Job:
         if self.models.simulated:
             self._formula = BeltAwareFormula(self.models.network)
         most = capacity(line)
-        self.bounds = Bounds(most.ceiling, most.limit, most.nominal, demand_rate(line, time_unit))
+        self.bounds = Bounds(
+            most.ceiling, most.limit, most.ceiling_without_stops, demand_rate(line, time_unit)
+        )
 
     def of(self, line: Line) -> "Job":
         """Set up a changed line with the same method, settings and workers."""
@@ -77,7 +79,7 @@ class Job:
             return f"{amount:g} {self.total_unit}"
         return f"{amount:g}"
 
-    def is_dear(self, sizes: Floats, beside: Floats) -> bool:
+    def is_slow_to_simulate(self, sizes: Floats, beside: Floats) -> bool:
         """Tell whether `sizes` needs a far slower engine than `beside` does, as a very short conveyor may."""
         if not self.models.simulated or not self.models.network.parts:
             return False
@@ -85,7 +87,7 @@ class Job:
 
     def _simulation_cost(self, sizes: Floats) -> float:
         planner = self.models.planner
-        engine = planner.engine(sizes[None], self.models.settings.precision / 2)
+        engine = planner.likely_engine(sizes[None], self.models.settings.precision / 2)
         return planner.cost(engine, sizes)
 
 

@@ -58,7 +58,7 @@ class Ranked(NamedTuple):
         return self
 
 
-class Step(NamedTuple):
+class BestSplit(NamedTuple):
     """One total of the marginal search, with its best split."""
 
     total: float
@@ -72,7 +72,7 @@ class Found(NamedTuple):
 
     design: Designs
     optimality: Optimality
-    steps: tuple[Step, ...] = ()
+    steps: tuple[BestSplit, ...] = ()
 
 
 @dataclass(frozen=True)

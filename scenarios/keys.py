@@ -6,7 +6,7 @@ The blank workbook, the page, the reports and the what-ifs read this table, so a
 from typing import Literal, NamedTuple
 
 # The sections of a scenario that have keys. A "mode" is a failure mode.
-Place = Literal[
+SectionName = Literal[
     "top", "line", "station", "machine", "mode", "buffer", "loop", "pallets", "return", "economics"
 ]
 # The kinds of value that a key can hold.
@@ -41,7 +41,7 @@ class Key(NamedTuple):
     """One key of a scenario, and the words in which a user meets it."""
 
     name: str  # as written in YAML
-    places: tuple[Place, ...]  # the sections that can have it
+    places: tuple[SectionName, ...]  # the sections that can have it
     kind: Kind
     label: str  # beside its field on the page, and above its column in a report
     hint: str  # tells what to fill in
@@ -49,16 +49,19 @@ class Key(NamedTuple):
     header: str | None = None  # of its column in the blank workbook
 
 
-_TOP: tuple[Place, ...] = ("top",)
-_LINE: tuple[Place, ...] = ("line",)
-_STATION: tuple[Place, ...] = ("station",)
-_MACHINE: tuple[Place, ...] = ("station", "machine")  # A station that lists no machines stands for its own.
-_STOPS: tuple[Place, ...] = ("station", "machine", "mode")
-_BUFFER: tuple[Place, ...] = ("buffer",)
-_LOOP: tuple[Place, ...] = ("loop",)
-_PALLETS: tuple[Place, ...] = ("pallets",)
-_RETURN: tuple[Place, ...] = ("return",)
-_ECONOMICS: tuple[Place, ...] = ("economics",)
+_TOP: tuple[SectionName, ...] = ("top",)
+_LINE: tuple[SectionName, ...] = ("line",)
+_STATION: tuple[SectionName, ...] = ("station",)
+_MACHINE: tuple[SectionName, ...] = (
+    "station",
+    "machine",
+)  # A station that lists no machines stands for its own.
+_STOPS: tuple[SectionName, ...] = ("station", "machine", "mode")
+_BUFFER: tuple[SectionName, ...] = ("buffer",)
+_LOOP: tuple[SectionName, ...] = ("loop",)
+_PALLETS: tuple[SectionName, ...] = ("pallets",)
+_RETURN: tuple[SectionName, ...] = ("return",)
+_ECONOMICS: tuple[SectionName, ...] = ("economics",)
 
 # The keys with a header come first, in the order of the blank workbook's columns: what most lines need leads.
 # fmt: off
@@ -178,11 +181,11 @@ KEYS = (
 _BY_PLACE = {(place, key.name): key for key in KEYS for place in key.places}
 
 
-def key_at(place: Place, name: str) -> Key:
+def key_at(place: SectionName, name: str) -> Key:
     """Return the key that is called `name` in a section."""
     return _BY_PLACE[place, name]
 
 
-def keys_at(place: Place) -> list[Key]:
+def keys_at(place: SectionName) -> list[Key]:
     """Return all the keys that a section can have."""
     return [key for key in KEYS if place in key.places]

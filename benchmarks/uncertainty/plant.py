@@ -13,7 +13,7 @@ import interstage
 from benchmarks.common import ANSWER_ONLY, print_table
 from benchmarks.uncertainty import coverage
 from benchmarks.uncertainty.plain_line import PlainMachine, run
-from interstage.calls.fields.uncertainty import Ranges
+from interstage.calls.fields.uncertainty import DataRanges
 from scenarios.reading.files import Upload
 
 Finding = tuple[str, str]  # what was checked, and what was found
@@ -110,7 +110,9 @@ def cost() -> Iterator[Finding]:
         scenario = interstage.example(name)
         interstage.size(scenario, jobs=1)  # to compile
         times.clear()
-        with patch.multiple(Ranges, __init__=with_timing(Ranges.__init__), sizing=with_timing(Ranges.sizing)):
+        with patch.multiple(
+            DataRanges, __init__=with_timing(DataRanges.__init__), sizing=with_timing(DataRanges.sizing)
+        ):
             start = time.process_time()
             interstage.size(scenario, jobs=1)
             whole = time.process_time() - start

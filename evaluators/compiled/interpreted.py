@@ -36,7 +36,7 @@ def interpreted(function: Callable[..., Any]) -> Any:
 def _with_attributes(value: Any) -> Any:
     """Wrap a table or a record, or those in a tuple. Leave any other value as it is, but for a float."""
     if isinstance(value, np.ndarray | np.void) and value.dtype.names:
-        return _Fields(value)
+        return _WithAttributes(value)
     if type(value) is float:
         return np.float64(value)  # Python's own float refuses to divide by zero.
     if isinstance(value, tuple):
@@ -47,7 +47,7 @@ def _with_attributes(value: Any) -> Any:
     return value
 
 
-class _Fields:
+class _WithAttributes:
     """A table or a record, whose fields are attributes. Writing to it writes to the array that it wraps."""
 
     _wrapped: Any
@@ -68,7 +68,7 @@ class _Fields:
         return _with_attributes(self._wrapped[index])
 
     def __setitem__(self, index: Any, value: Any) -> None:
-        if isinstance(value, _Fields):
+        if isinstance(value, _WithAttributes):
             value = value._wrapped
         self._wrapped[index] = value
 

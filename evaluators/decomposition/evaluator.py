@@ -60,12 +60,12 @@ class Decomposition:
     @property
     def abilities(self) -> Abilities:
         seconds = _SECONDS_PER_DESIGN + _SECONDS_PER_SQUARED_BUFFER * self.network.buffers**2
-        return Abilities(seconds, blind=self._random_cycles)
+        return Abilities(seconds, misses_random_cycles=self._random_cycles)
 
     def __call__(self, sizes: Floats) -> Scores:
         return self._solve(sizes, self._reduction.equipment, self._ceiling).scores
 
-    def varied(self, sizes: Floats, mttf: Floats, mttr: Floats) -> Scores:
+    def score_with_scaled_stops(self, sizes: Floats, mttf: Floats, mttr: Floats) -> Scores:
         """Score each row of `sizes` on a line of its own: `mttf` and `mttr` (designs, modes) multiply the real ones.
 
         The work that restarts lose, and who waits for whom in a crew's queue, stay as on the real line.

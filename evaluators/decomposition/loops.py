@@ -106,12 +106,12 @@ def _spread_pallets(places: Floats, spare_pallets: Floats) -> ShrunkStores:
             f"Places of shape {places.shape} do not go with pallets of shape {spare_pallets.shape}"
         )
     size, low, span = np.empty((3, *places.shape))
-    _spread(np.ascontiguousarray(places), spare_pallets, size, low, span)
+    _shrink_stores(np.ascontiguousarray(places), spare_pallets, size, low, span)
     return ShrunkStores(size, low, span)
 
 
 @kernel
-def _spread(places: Floats, spare_pallets: Floats, size: Floats, low: Floats, span: Floats) -> None:
+def _shrink_stores(places: Floats, spare_pallets: Floats, size: Floats, low: Floats, span: Floats) -> None:
     """Spread the spare pallets of each design over its stores, as the module describes.
 
     A store holds at least what the others have no room for, and at most all the pallets. Only the width w between

@@ -114,7 +114,9 @@ class Reduction:
         for loop in self._loops:
             of_loop = loop.least_time(sizes, travel_times)[:, None]
             least_times[:, loop.stations] = np.maximum(least_times[:, loop.stations], of_loop)
-        speed = 1 / least_times[:, self._on_trunk].max(axis=1, initial=1 / self._capacity.nominal)
+        speed = 1 / least_times[:, self._on_trunk].max(
+            axis=1, initial=1 / self._capacity.ceiling_without_stops
+        )
 
         room = travel_and_batches.standing_room(sizes[:, :buffers], travel_times[:, :buffers], speed[:, None])
         run_times = np.maximum(

@@ -46,7 +46,7 @@ def as_machines(network: Network, mttf: Floats, mttr: Floats) -> Floats:
     def sum_by_station(of_machines: Floats) -> Floats:
         return np.add.reduceat(of_machines, network.stations.first, axis=-1)
 
-    speed = 1 / line_capacity.cycle
+    speed = 1 / line_capacity.cycle_time
     ratio = sum_by_machine(mttr / mttf)
     weighted_ratio = sum_by_machine(mttr / mttf * np.sqrt(mttr) * _shape_factors(network))
     root_of_stop = weighted_ratio / np.maximum(ratio, TINY)

@@ -58,7 +58,7 @@ class TravelAndBatches:
         np.maximum.at(self.lot_wait, buffer, swing / 2 * time_per_unit)
 
         # A machine with time to spare gathers part of its lot while it would stand idle anyway.
-        utilisation = run_times[large] * line_capacity.nominal
+        utilisation = run_times[large] * line_capacity.ceiling_without_stops
         share_tied_up = np.clip(machine_counts[large] * (utilisation - 1) + 1, 0, 1)
         self._places_tied_up = np.zeros(network.buffers)
         np.maximum.at(self._places_tied_up, buffer, self._swing_in_buffer * share_tied_up)

@@ -46,7 +46,7 @@ def time_shares(
         (modes.mttr + crew_waits) / modes.mttf, modes.machine, len(network.machines.rate)
     )
     availability = 1 / (1 + downtime_ratio)
-    most_cycles = machine_counts * mean_by_station(availability / line_capacity.cycle)
+    most_cycles = machine_counts * mean_by_station(availability / line_capacity.cycle_time)
     busy = np.minimum(pace * line_capacity.cycles / most_cycles, 1)
     wearing = np.ones(stations) if network.timed else busy
 

@@ -102,7 +102,7 @@ def _simulated_ratios(
         return None
 
     warm_up = min(settling, length / _LEAST_WARM_UPS)
-    run = planner.run(sizes, engine, warm_up, length - warm_up, 1)._replace(shares=False)
+    run = planner.run(sizes, engine, warm_up, length - warm_up, 1)._replace(idle_times=False)
     seeds = settings.seeds(_PURPOSE, _REPLICATIONS)
     task_count = int(np.clip(seconds / _TASK_SECONDS, _FEWEST_TASKS, len(speeds)))
     tasks = []

@@ -43,7 +43,7 @@ def flow_error(network: Network, formula: CostFunction, sizes: Floats) -> Floats
     spare = sizes[:, ~is_pallets] - batches
     at_each_buffer = jitter / (np.maximum(spare, 0) + 1) + np.maximum(-spare, 0) / (2 * batches + 1)
     error = from_grain + at_each_buffer.max(axis=1, initial=0) + _restarts(network)
-    if not network.flow_is_open:
+    if not network.may_run_as_fluid:
         # Parts were asked for, so keep to a bound: each stop shifts the line by under half a unit.
         error += noise(network).stops @ (0.5 / capacity(network).passed[network.station_of_mode])
     return np.minimum(error, 1.0)

@@ -78,7 +78,9 @@ def _bursts(network: Network, sizes: Floats) -> float:
     # Each store's places against its own travel, and then each loop's pallets against its whole circuit.
     held = np.append(network.room(sizes) / units, (sizes / units)[buffers:])
     times = np.append(travel, circuit_time)
-    speeds = np.append(_speed_through_stores(network), np.full(len(circuit_time), found.nominal))
+    speeds = np.append(
+        _speed_through_stores(network), np.full(len(circuit_time), found.ceiling_without_stops)
+    )
     too_small = (held > 0) & (held < speeds * times)
     return float((1 / held[too_small]).sum())
 

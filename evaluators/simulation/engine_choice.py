@@ -21,7 +21,7 @@ _QUICK_PARTS = 0.25  # seconds; parts that are measured in less take no longer t
 _LONGEST_CHECK = 1.2  # seconds for its last try, in which a bottling line meets some hundreds of stops
 
 
-class Choice(NamedTuple):
+class EngineChoice(NamedTuple):
     """The engine for one design. `check` is what allowed a flow to stand in for its parts, if one does."""
 
     engine: Engine
@@ -35,7 +35,7 @@ def for_throughput(
 
     With `shared`, many designs near it will run on the same random numbers.
     """
-    engine = planner.engine(sizes[None], tolerance, shared=shared)
+    engine = planner.likely_engine(sizes[None], tolerance, shared=shared)
     if not planner.stands_in(engine):
         return engine
     if _check_throughput(planner, sizes, tolerance, runner).accepted:
@@ -43,7 +43,7 @@ def for_throughput(
     return planner.engine_of_parts(sizes[None])
 
 
-def for_measuring(designs: Sequence[Design], settings: Settings, *, every_figure: bool) -> list[Choice]:
+def for_measuring(designs: Sequence[Design], settings: Settings, *, every_figure: bool) -> list[EngineChoice]:
     """The engine for each of some designs that are measured together.
 
     If one needs single parts, all get them, so that no gain holds a flow's error. On a fast line that would take too
@@ -52,7 +52,7 @@ def for_measuring(designs: Sequence[Design], settings: Settings, *, every_figure
     Without `every_figure` only throughputs are wanted. The design that a flow should suit worst is then checked
     for all the others. Once time has run out, one check is made, and its verdict holds for the designs after it.
     """
-    choices = [Choice(_hoped_for(planner, sizes, settings)) for planner, sizes in designs]
+    choices = [EngineChoice(_hoped_for(planner, sizes, settings)) for planner, sizes in designs]
     needs_parts = any(choice.engine is not Engine.FLUID for choice in choices)
     flows = [k for k, (planner, _) in enumerate(designs) if planner.stands_in(choices[k].engine)]
     flows.sort(key=lambda k: -_expected_error(*designs[k]))
@@ -76,7 +76,7 @@ def for_measuring(designs: Sequence[Design], settings: Settings, *, every_figure
         else:
             check = _check_throughput(planner, sizes, settings.precision / 2, settings.runner)
         if check.accepted:
-            choices[k] = Choice(Engine.FLUID, check)
+            choices[k] = EngineChoice(Engine.FLUID, check)
             passed = check
         else:
             any_refused = True
@@ -85,7 +85,7 @@ def for_measuring(designs: Sequence[Design], settings: Settings, *, every_figure
     for k in flows:
         planner, sizes = designs[k]
         if choices[k].check is None or (needs_parts and not planner.is_fast(sizes)):
-            choices[k] = Choice(planner.engine_of_parts(sizes[None]))
+            choices[k] = EngineChoice(planner.engine_of_parts(sizes[None]))
     return choices
 
 
@@ -107,7 +107,7 @@ def _check_throughput(planner: Planner, sizes: Floats, wanted: float, runner: Ru
 
 def _hoped_for(planner: Planner, sizes: Floats, settings: Settings) -> Engine:
     """The engine to measure with, if a flow that stands in for parts should pass its check."""
-    engine = planner.engine(sizes[None], settings.precision / 2)
+    engine = planner.likely_engine(sizes[None], settings.precision / 2)
     if planner.stands_in(engine) and _seconds_as_parts(planner, sizes, settings) < _QUICK_PARTS:
         return planner.engine_of_parts(sizes[None])
     return engine

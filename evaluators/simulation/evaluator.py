@@ -100,7 +100,7 @@ class Simulation:
         warm_up = min(planner.settling(around), _WARM_UP * length)
         run = planner.run(around, engine, warm_up, length, 1)
         steps = _SPARE_STEPS + _OUTLIER_COST * planner.flow_steps(around) * run.batches.lengths.sum()
-        return run._replace(shares=False, cut_at=int(min(steps, _LARGEST_COUNT)))
+        return run._replace(idle_times=False, cut_at=int(min(steps, _LARGEST_COUNT)))
 
     def _cost(self, engine: Engine) -> float:
         """The estimated seconds for one score on `engine`."""

@@ -125,7 +125,7 @@ def _steady_levels(planner: Planner, sizes: Floats) -> Floats:
     network = planner.network
     affordable = _FIRST_SECONDS / (_GROWTH * _RUNS * planner.cost(Engine.FLUID, sizes))
     length = min(planner.settling(sizes), affordable)
-    run = planner.run(sizes, Engine.FLUID, _NO_WARM_UP * length, length, 1)._replace(shares=False)
+    run = planner.run(sizes, Engine.FLUID, _NO_WARM_UP * length, length, 1)._replace(idle_times=False)
     opened = starts(run, _OPENING_SEEDS).levels
     levels = np.maximum(opened + replicate(run, _OPENING_SEEDS).drift[:, 0], 0)
     return opening.of_parts(network, levels, sizes[network.buffers :])[:, : network.buffers]

@@ -10,7 +10,7 @@ import numpy as np
 from evaluators.capacity import capacity
 from evaluators.protocol import Floats, Performance
 from evaluators.runner import Runner
-from evaluators.simulation.engine_choice import Choice, for_measuring
+from evaluators.simulation.engine_choice import EngineChoice, for_measuring
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.engines.tally import Sums, Tally
 from evaluators.simulation.estimate import Estimate, estimate, half_width
@@ -67,7 +67,7 @@ class Measurement(NamedTuple):
 def measure(designs: Sequence[Design], settings: Settings, purpose: int = REPORTED) -> list[Measurement]:
     """Add replications until every design's interval is within the precision, or work or time runs out."""
     for planner, sizes in designs:
-        planner.check(sizes)
+        planner.refuse_lock_up(sizes)
     choices = for_measuring(designs, settings, every_figure=purpose == REPORTED)
     as_flow = [k for k, choice in enumerate(choices) if choice.check]
     as_they_are = [k for k, choice in enumerate(choices) if not choice.check]
@@ -80,7 +80,7 @@ def measure(designs: Sequence[Design], settings: Settings, purpose: int = REPORT
 
 
 def _measured(
-    designs: Sequence[Design], choices: Sequence[Choice], settings: Settings, purpose: int
+    designs: Sequence[Design], choices: Sequence[EngineChoice], settings: Settings, purpose: int
 ) -> list[Measurement]:
     """Measure designs on the same random numbers, in rounds that grow until all are precise enough."""
     experiment = experiment_for(designs, [choice.engine for choice in choices], settings)
@@ -164,7 +164,7 @@ def _without_noise_above(ceiling: float, found: Estimate, precision: float) -> f
 
 def _flow_error(planner: Planner, sizes: Floats, check: FlowCheck | None) -> float:
     """The error that the interval must allow for where the user asked for parts, and a flow stood in."""
-    if check is None or planner.network.flow_is_open:
+    if check is None or planner.network.may_run_as_fluid:
         return 0.0
     return max(check.error, float(planner.flow_error(sizes[None])[0]))
 

@@ -47,7 +47,7 @@ def noise(network: Network) -> Noise:
     if network.timed:
         wear = 1 / (found.ceiling * (1 + network.downtime_ratio))
     else:
-        wear = share * found.cycle * found.cycles[station]
+        wear = share * found.cycle_time * found.cycles[station]
     stops = wear[modes.machine] / modes.mttf
     if network.parts:
         _check_parts_get_made(network, stops / found.cycles[network.station_of_mode])

@@ -18,7 +18,7 @@ from scenarios.errors import InputError
 from scenarios.model.scenario import Line
 
 # Where the user names no flow, a flow may be off by this much from the same line as parts.
-OPEN_FLOW_ERROR = 0.005
+AUTO_FLOW_ERROR = 0.005
 
 _WORTH_A_FLOW = 4  # times the cost of a flow; below this, checking one takes longer than it saves
 _FAST = 300  # times the cost of a flow: what takes a flow a hundredth of a second then takes seconds
@@ -42,7 +42,7 @@ class Planner:
             return np.zeros(len(designs))
         return flow_error(self.network, self._formula, designs)
 
-    def engine(self, designs: Floats, tolerance: float, *, shared: bool = False) -> Engine:
+    def likely_engine(self, designs: Floats, tolerance: float, *, shared: bool = False) -> Engine:
         """The quickest engine that should do for all of these designs, by formula.
 
         That is a flow for parts if it is expected to err by less than `tolerance`. `engine_choice` checks it.
@@ -59,8 +59,8 @@ class Planner:
 
     def flow_tolerance(self, wanted: float) -> float:
         """The error that a flow may have in throughput: `wanted`, or more where the user left the flow to us."""
-        if self.network.flow_is_open:
-            return max(wanted, OPEN_FLOW_ERROR)
+        if self.network.may_run_as_fluid:
+            return max(wanted, AUTO_FLOW_ERROR)
         return wanted
 
     def engine_of_parts(self, designs: Floats) -> Engine:
@@ -99,7 +99,7 @@ class Planner:
         """About how much output it takes for the line to forget how it started."""
         return settling(self.network, sizes)
 
-    def check(self, sizes: Floats) -> None:
+    def refuse_lock_up(self, sizes: Floats) -> None:
         """Refuse a design that would lock up."""
         if self.network.locks(sizes):
             raise InputError(

@@ -41,7 +41,7 @@ class Run(NamedTuple):
     levels: Floats  # of the buffers at the start, as far as they fit
     batches: Batches
     speeds: Floats | float = 1.0  # see `Starts`; for each station, or for each seed and station
-    shares: bool = True  # whether the times starved, empty and full are wanted
+    idle_times: bool = True  # whether the times starved, empty and full are wanted
     worn: bool = True  # whether machines have already made the starting stock, and met its stops
     cut_at: int | None = None  # steps of the flow after which the last batch ends with what it has
 
@@ -51,11 +51,13 @@ def replicate(run: Run, seeds: ArrayLike) -> Tally:
     network = run.network
     begun = starts(run, seeds)
     if run.engine is Engine.RECURSION:
-        rows = recursion.run(network, begun, run.batches, shares=run.shares)
+        rows = recursion.run(network, begun, run.batches, idle_times=run.idle_times)
     elif run.engine is Engine.EVENTS:
         rows = events.run(network, begun, run.batches, _MOST_EVENTS)
     else:
-        rows = flow.run(network, begun, run.batches, run.cut_at or _MOST_FLOW_STEPS, shares=run.shares)
+        rows = flow.run(
+            network, begun, run.batches, run.cut_at or _MOST_FLOW_STEPS, idle_times=run.idle_times
+        )
     if _came_to_a_halt(run, rows):
         raise InputError(
             f"Line '{network.name}' locks up or almost never runs, so it cannot be simulated. Check mttf and mttr "

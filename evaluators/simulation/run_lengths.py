@@ -89,7 +89,7 @@ def experiment_for(designs: Sequence[Design], engines: Sequence[Engine], setting
 
 def _cap_on_work(planner: Planner, sizes: Floats, engine: Engine) -> float:
     """The most seconds that one design may take, at an effort of 1."""
-    if planner.network.flow_is_open and engine is not Engine.FLUID and planner.is_fast(sizes):
+    if planner.network.may_run_as_fluid and engine is not Engine.FLUID and planner.is_fast(sizes):
         return WORK_CAP * _FAST_LINES_SHARE
     return WORK_CAP
 

@@ -38,7 +38,7 @@ def settling(network: Network, sizes: Floats) -> float:
         filling = 2 * float(np.minimum(room, _MOST_STEADY_FILL).sum())
         return (_STEADY_START + _STEADY_CYCLES * machines) * batch + filling + travel
 
-    variance = 2 * sources.total / len(found.own)
+    variance = 2 * sources.total / len(found.own_rate)
     reach = np.minimum(room, _REACH * variance / (np.abs(_drift(network)) + 1e-12)).sum()
     wandering = reach**2 / (_DIFFUSION * variance) + _CROSSINGS * reach
     falling_into_step = 0.0

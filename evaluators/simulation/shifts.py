@@ -49,7 +49,7 @@ def outputs(planner: Planner, sizes: Floats, length: float, settings: Settings) 
     shifts_a_run = int(np.clip(affordable, runs, _SHIFTS)) // runs
     longest_warm_up = max(shifts_a_run, _WARM_UP * affordable / runs) * length
     warm_up = min(planner.settling(sizes) / pace, longest_warm_up)
-    run = run._replace(batches=_spans_of_time(warm_up, length, shifts_a_run), shares=False)
+    run = run._replace(batches=_spans_of_time(warm_up, length, shifts_a_run), idle_times=False)
     seeds = settings.seeds(_OUTPUTS_PURPOSE, runs)
     groups = [(run, seeds[start : start + LANES]) for start in range(0, runs, LANES)]
     return np.concatenate(settings.runner.map(_made, groups)).ravel()
@@ -95,7 +95,7 @@ def _runs_by_the_clock(planner: Planner, designs: Floats, settings: Settings) ->
     """A run for each design, all on one engine that has one clock for the whole line, as the recursion has not."""
     engine = Engine.FLUID
     for sizes in designs:
-        planner.check(sizes)
+        planner.refuse_lock_up(sizes)
         if for_throughput(planner, sizes, _FLOW_ERROR, settings.runner) is not Engine.FLUID:
             engine = Engine.EVENTS
     return [planner.run(sizes, engine, 1, 1, 1) for sizes in designs]

@@ -5,7 +5,7 @@ from threading import Event
 from typing import Any
 
 from interstage.calls.fields.lines import line_result
-from interstage.calls.fields.uncertainty import Ranges
+from interstage.calls.fields.uncertainty import DataRanges
 from interstage.calls.fields.what_ifs import WhatIfOutcomes, design_of, plant_sums, what_if_warnings
 from interstage.calls.load import load
 from interstage.calls.session import Hooks, ScenarioInput, scenario_of, search_options, session
@@ -66,7 +66,9 @@ def compare(
         watch = work.watch.part(_COMPARED, _DESCRIBED)
         lines = work.workers.each(_with_bottleneck, tasks, watch, "Finding the bottleneck")
         changes = [each.changes(base) for each in what_ifs]
-        ranges = Ranges(work, options.assumed_spread, [design_of(outcome) for outcome in current], changes)
+        ranges = DataRanges(
+            work, options.assumed_spread, [design_of(outcome) for outcome in current], changes
+        )
 
     results = [ranges.judged(index, each.result(changes[index])) for index, each in enumerate(what_ifs)]
     ranked_by = "profit_gain"

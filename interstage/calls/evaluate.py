@@ -3,10 +3,10 @@
 from threading import Event
 
 from evaluators.diagnostics import spells
-from evaluators.equivalent import EquivalentMachine
+from evaluators.equivalent import EquivalentMachineModel
 from interstage.calls.fields.lines import line_result
 from interstage.calls.fields.shifts import ShiftSpread
-from interstage.calls.fields.uncertainty import Ranges
+from interstage.calls.fields.uncertainty import DataRanges
 from interstage.calls.session import Hooks, ScenarioInput, session
 from interstage.checking import checked
 from interstage.options import EvaluateOptions
@@ -15,7 +15,7 @@ from interstage.results.base import replaced
 from interstage.results.evaluation import EvaluateResult, LineResult
 from optimizer.job import Job
 from optimizer.studies.returns import total
-from optimizer.uncertainty.designs import Design
+from optimizer.uncertainty.designs import MeasuredLine
 from optimizer.watch import Progress, Watch
 from scenarios.errors import InputError
 from scenarios.keywords import documented
@@ -57,14 +57,14 @@ def evaluate(
         evaluated = work.workers.each(_evaluate_line, tasks, work.watch.part(0, _EVALUATED), "Evaluating")
         lines = [line for line, _ in evaluated]
         designs = [design for _, design in evaluated]
-        ranges = Ranges(work, options.assumed_spread, designs)
+        ranges = DataRanges(work, options.assumed_spread, designs)
         common = work.common_fields(design.measured.performance.warnings for design in designs)
         result = EvaluateResult(**common, lines=lines, profit=total(line.profit for line in lines))
         result = ranges.evaluation(result, with_sources=True)
         return shift_spread.added_to(result).about(work.scenario)
 
 
-def _evaluate_line(job: Job, options: EvaluateOptions, watch: Watch) -> tuple[LineResult, Design]:
+def _evaluate_line(job: Job, options: EvaluateOptions, watch: Watch) -> tuple[LineResult, MeasuredLine]:
     """Evaluate one line as it is installed. The details that a method may refuse come before the long work."""
     states = None
     if options.states:
@@ -79,7 +79,7 @@ def _evaluate_line(job: Job, options: EvaluateOptions, watch: Watch) -> tuple[Li
     line = line_result(job, sizes, measured, bottleneck=options.bottleneck)
     if line.chain:
         line = replaced(line, chain=replaced(line.chain, states=states))
-    return replaced(line, checks=checks), Design(job, sizes, measured)
+    return replaced(line, checks=checks), MeasuredLine(job, sizes, measured)
 
 
 def _chain_states(job: Job) -> details.ChainStates:
@@ -112,7 +112,7 @@ def _spell_checks(job: Job) -> details.Checks:
 def _equivalent_machine(job: Job) -> details.EquivalentMachine | None:
     """Return None for a line that the equivalent machine cannot model."""
     try:
-        performance = EquivalentMachine(job.line).performance(job.space.installed)
+        performance = EquivalentMachineModel(job.line).performance(job.space.installed)
     except InputError:
         return None
     return details.EquivalentMachine.from_spells(performance.equivalent_spells)

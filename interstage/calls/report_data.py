@@ -18,10 +18,10 @@ from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.report_data import ReportData
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
-from optimizer.correction.formulas import Known
+from optimizer.correction.formulas import MeasuredDesign
 from optimizer.errors import InfeasibleError
-from optimizer.goals import GOALS, Kind
-from optimizer.studies.sketch import Seen, sketch
+from optimizer.goals import GOALS, GoalType
+from optimizer.studies.sketch import SizedDesigns, sketch
 from optimizer.studies.splits import SplitCurve, split_curves
 from optimizer.studies.tradeoff import natural_kind, round_amounts
 from optimizer.watch import Progress
@@ -69,11 +69,11 @@ def _splits(work: Session, lines: Sequence[LineResult]) -> dict[str, list[SplitC
     return splits
 
 
-def _measured_design(line: LineResult) -> Known:
+def _measured_design(line: LineResult) -> MeasuredDesign:
     """Turn a line's result back into the optimizer's form."""
     levels = [buffer.mean_level for buffer in line.buffers] + [loop.mean_waiting for loop in line.loops]
     performance = Performance(line.throughput, line.ci95, np.array(levels, dtype=float))
-    return Known(np.array(line.design, dtype=float), performance)
+    return MeasuredDesign(np.array(line.design, dtype=float), performance)
 
 
 def _sizing_curve(work: Session, result: SizeResult) -> TradeoffResult | None:
@@ -90,7 +90,9 @@ def _sizing_curve(work: Session, result: SizeResult) -> TradeoffResult | None:
 
     seen = []
     for index, (new, old) in enumerate(zip(result.lines, result.baseline.lines, strict=True)):
-        seen.append(Seen(_measured_design(new), _measured_design(old), _other_designs(result, kind, index)))
+        seen.append(
+            SizedDesigns(_measured_design(new), _measured_design(old), _other_designs(result, kind, index))
+        )
     recommended = [each.advised.sizes for each in seen]
     least = sum(kind.least_spent(job) for job in line_jobs)
     amounts = round_amounts(line_jobs, kind, least, _CURVE_POINTS, recommended)
@@ -104,7 +106,7 @@ def _sizing_curve(work: Session, result: SizeResult) -> TradeoffResult | None:
     return curve_result(work, curve, kind, result.lines)
 
 
-def _other_designs(result: SizeResult, kind: Kind, line_index: int) -> list[Floats]:
+def _other_designs(result: SizeResult, kind: GoalType, line_index: int) -> list[Floats]:
     """Return one line's sizes in the result's options, if those lie on a curve along `kind`."""
     if kind.fills_amount:
         return []  # Each option is the best for its capital, which says nothing of its storage.

@@ -8,19 +8,19 @@ from typing import NamedTuple
 from interstage.calls.fields.lines import installed_result, investment_fields
 from interstage.calls.fields.recommendation import option, recommendation
 from interstage.calls.fields.shifts import ShiftSpread
-from interstage.calls.fields.uncertainty import Ranges
+from interstage.calls.fields.uncertainty import DataRanges
 from interstage.calls.session import Hooks, ScenarioInput, Session, search_options, session
 from interstage.calls.totals import total_amount, total_unit
 from interstage.checking import checked
 from interstage.options import INSTALLED, SizeOptions
 from interstage.results.sizing import SizeResult, Solver
-from optimizer.goals import Budget, Goal, Kind, Profit, Target, Total
+from optimizer.goals import Budget, Goal, GoalType, Profit, Target, Total
 from optimizer.line.sizing import Sizing, size_line
 from optimizer.plant.sharing import size_plant, weights
 from optimizer.problem import SearchOptions
 from optimizer.studies import returns
 from optimizer.studies.advice import Advice, advise
-from optimizer.uncertainty.designs import Design
+from optimizer.uncertainty.designs import MeasuredLine
 from optimizer.uncertainty.line import Change
 from optimizer.watch import Progress
 from scenarios.errors import InputError
@@ -127,7 +127,7 @@ def _size(work: Session, options: SizeOptions, searching: SearchOptions) -> Size
     return _ranges(work, options, plant.sizings, line_returns).sizing(result)
 
 
-def _goal(work: Session, options: SizeOptions) -> tuple[Kind, float]:
+def _goal(work: Session, options: SizeOptions) -> tuple[GoalType, float]:
     """Return the kind of goal that the keywords ask for, and its amount."""
     if options.total is not None:
         return Total, total_amount(options.total, work.line_jobs)
@@ -150,7 +150,7 @@ def _target_rate(target: float | str, time_unit: str) -> float:
     return rate
 
 
-def _size_together(work: Session, kind: Kind, amount: float, searching: SearchOptions) -> _SizedPlant:
+def _size_together(work: Session, kind: GoalType, amount: float, searching: SearchOptions) -> _SizedPlant:
     """Size lines that share one total or budget."""
     watch = work.watch.part(0, _SIZED)
     sizings, shares = size_plant(work.line_jobs, kind, amount, searching, watch)
@@ -162,7 +162,7 @@ def _size_together(work: Session, kind: Kind, amount: float, searching: SearchOp
     return _SizedPlant(shares.goals, sizings, optimality, solver, [*weight_warnings, *shares.remarks])
 
 
-def _size_apart(work: Session, kind: Kind, amount: float, searching: SearchOptions) -> _SizedPlant:
+def _size_apart(work: Session, kind: GoalType, amount: float, searching: SearchOptions) -> _SizedPlant:
     """Size each line for the whole goal on its own."""
     goals = [kind(job, amount) for job in work.line_jobs]
     tasks = [(goal, searching, None) for goal in goals]
@@ -173,10 +173,10 @@ def _size_apart(work: Session, kind: Kind, amount: float, searching: SearchOptio
 
 def _ranges(
     work: Session, options: SizeOptions, sizings: list[Sizing], line_returns: list[returns.Returns]
-) -> Ranges:
+) -> DataRanges:
     installed = []
     recommended = []
     for job, sizing, gained in zip(work.line_jobs, sizings, line_returns, strict=True):
-        installed.append(Design(job, job.space.installed, sizing.baseline))
-        recommended.append(Change(Design(job, sizing.sizes, sizing.measured), gained))
-    return Ranges(work, options.assumed_spread, installed, [recommended])
+        installed.append(MeasuredLine(job, job.space.installed, sizing.baseline))
+        recommended.append(Change(MeasuredLine(job, sizing.sizes, sizing.measured), gained))
+    return DataRanges(work, options.assumed_spread, installed, [recommended])

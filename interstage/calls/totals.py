@@ -35,7 +35,7 @@ def total_amount(total: float | str, line_jobs: Sequence[Job]) -> float:
     return length.amount
 
 
-def _as_length(total: float | str | None) -> lengths.Measured | None:
+def _as_length(total: float | str | None) -> lengths.WrittenLength | None:
     if isinstance(total, str) and total != INSTALLED:
         return lengths.length(total)
     return None

@@ -12,7 +12,7 @@ from interstage.checking import checked
 from interstage.options import TradeoffOptions
 from interstage.results.evaluation import LineResult
 from interstage.results.tradeoff import TradeoffResult
-from optimizer.goals import Budget, Kind, Total
+from optimizer.goals import Budget, GoalType, Total
 from optimizer.job import Job
 from optimizer.studies import tradeoff as study
 from optimizer.watch import Progress, Watch
@@ -57,7 +57,7 @@ def tradeoff(
         return curve_result(work, curve, kind, lines).about(work.scenario)
 
 
-def _axis(work: Session, options: TradeoffOptions) -> tuple[Kind, float | None]:
+def _axis(work: Session, options: TradeoffOptions) -> tuple[GoalType, float | None]:
     """Return the kind of goal whose amount the curve runs along, and the amount at which it ends, if given."""
     if options.total is not None:
         return Total, total_amount(options.total, work.line_jobs)

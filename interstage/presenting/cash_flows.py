@@ -59,7 +59,7 @@ class CashFlow(NamedTuple):
         return self.profit / self.economics.annuity
 
 
-class _Alternative(NamedTuple):
+class _OtherInvestment(NamedTuple):
     """A cheaper design, a point of a curve or a what-if."""
 
     name: str
@@ -125,31 +125,31 @@ def cash_flows_by_design(result: Result) -> dict[str, list[CashFlow]]:
     return designs
 
 
-def _cheaper_designs(result: SizeResult) -> Iterator[_Alternative]:
+def _cheaper_designs(result: SizeResult) -> Iterator[_OtherInvestment]:
     """The cheaper designs of a single line. Those of a plant do not give each line's throughput."""
     if len(result.lines) == 1:
         for name, option in cheaper_designs(result).items():
-            yield _Alternative(name, [result.baseline.lines[0].throughput + option.gain], option)
+            yield _OtherInvestment(name, [result.baseline.lines[0].throughput + option.gain], option)
 
 
-def _curve_points(result: TradeoffResult) -> Iterator[_Alternative]:
+def _curve_points(result: TradeoffResult) -> Iterator[_OtherInvestment]:
     if result.best:
-        yield _Alternative(MOST_PROFITABLE, [line.throughput for line in result.best.lines], result.best)
+        yield _OtherInvestment(MOST_PROFITABLE, [line.throughput for line in result.best.lines], result.best)
     for number, point in enumerate(result.points, 1):
-        yield _Alternative(f"Point {number}", [line.throughput for line in point.lines], point)
+        yield _OtherInvestment(f"Point {number}", [line.throughput for line in point.lines], point)
 
 
-def _what_ifs(result: CompareResult, economics: list[Money]) -> Iterator[_Alternative]:
+def _what_ifs(result: CompareResult, economics: list[Money]) -> Iterator[_OtherInvestment]:
     """The what-ifs that leave the scenario's `economics` as they are, best first."""
     assert result.scenario is not None
     names = {each.name for each in variants(result.scenario) if line_economics(each.scenario) == economics}
     for what_if in ranked_what_ifs(result):
         if what_if.name in names:
-            yield _Alternative(what_if.name, [line.throughput for line in what_if.lines], what_if)
+            yield _OtherInvestment(what_if.name, [line.throughput for line in what_if.lines], what_if)
 
 
 def _alternative_cash_flows(
-    alternative: _Alternative, economics: list[Money], before: list[float]
+    alternative: _OtherInvestment, economics: list[Money], before: list[float]
 ) -> list[CashFlow]:
     """One cash flow for each line and, if there are several lines, one more for the costs that they share."""
     flows = [CashFlow(k, economics[k], before[k], after) for k, after in enumerate(alternative.throughputs)]

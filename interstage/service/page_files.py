@@ -8,7 +8,7 @@ from interstage.service.api.answers import REPORT_TYPES
 from interstage.service.api.controls import page_controls
 from interstage.service.api.replies import Reply, json_bytes
 from scenarios.blank_workbook import blank_workbook
-from scenarios.keys import Place, keys_at
+from scenarios.keys import SectionName, keys_at
 
 _PAGE = Path(__file__).parent / "page"
 # Not from `mimetypes`, which on Windows follows the registry and may call a script plain text.
@@ -23,14 +23,16 @@ def page_files() -> dict[str, Reply]:
         if file.suffix in _TYPES
     }
     files["/"] = files.pop("/page/index.html")
-    files["/page/keys.json"] = Reply(json_bytes({place: _keys_for_page(place) for place in get_args(Place)}))
+    files["/page/keys.json"] = Reply(
+        json_bytes({place: _keys_for_page(place) for place in get_args(SectionName)})
+    )
     files["/page/controls.json"] = Reply(json_bytes(page_controls()))
     files["/report.css"] = Reply(stylesheet().encode(), _TYPES[".css"])
     files["/blank.xlsx"] = Reply(blank_workbook(), REPORT_TYPES["xlsx"], filename="stations.xlsx")
     return files
 
 
-def _keys_for_page(place: Place) -> dict[str, dict[str, Any]]:
+def _keys_for_page(place: SectionName) -> dict[str, dict[str, Any]]:
     """What the page needs to draw a control for each key of one part of a scenario."""
     return {
         key.name: {"label": key.label, "kind": key.kind, "hint": key.hint, "choices": key.choices}

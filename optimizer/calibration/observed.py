@@ -35,7 +35,7 @@ _STOP_FREQUENCIES = (1e-3, 1.0)  # as a share of the given frequency: from next 
 _SPEEDS = (1 / _LARGEST_GAP**2, _LARGEST_GAP**2)  # wider than the gap, since output may follow speed slowly
 
 
-class Explanation(NamedTuple):
+class GapExplanation(NamedTuple):
     """A change to every station that makes the model agree with the plant.
 
     It has a `speed`, or a `stop_frequency`, or a `short_stop` with its `short_stop_every`. The rest are None.
@@ -73,20 +73,20 @@ class Explanation(NamedTuple):
         return line.model_copy(update={"stations": stations})
 
 
-def explanations(job: Job, modelled: float, observed: float) -> list[Explanation]:
+def explanations(job: Job, modelled: float, observed: float) -> list[GapExplanation]:
     """Explain the gap between these two throughputs by stops and by speed. One that cannot close it is left out."""
     if not 1 / _LARGEST_GAP < observed / modelled < _LARGEST_GAP:
         return []
     length = _unlogged_stop_length(job)
 
-    def more_stops(downtime_ratio: float) -> Explanation:
-        return Explanation("stops", short_stop=length, short_stop_every=length / downtime_ratio)
+    def more_stops(downtime_ratio: float) -> GapExplanation:
+        return GapExplanation("stops", short_stop=length, short_stop_every=length / downtime_ratio)
 
-    def fewer_stops(frequency: float) -> Explanation:
-        return Explanation("stops", stop_frequency=frequency)
+    def fewer_stops(frequency: float) -> GapExplanation:
+        return GapExplanation("stops", stop_frequency=frequency)
 
-    def other_speed(speed: float) -> Explanation:
-        return Explanation("speed", speed=speed)
+    def other_speed(speed: float) -> GapExplanation:
+        return GapExplanation("speed", speed=speed)
 
     if observed < modelled:
         by_stops = _fitted(job, more_stops, _DOWNTIME_RATIOS, modelled, observed)
@@ -98,11 +98,11 @@ def explanations(job: Job, modelled: float, observed: float) -> list[Explanation
 
 def _fitted(
     job: Job,
-    explain: Callable[[float], Explanation],
+    explain: Callable[[float], GapExplanation],
     limits: tuple[float, float],
     modelled: float,
     observed: float,
-) -> Explanation | None:
+) -> GapExplanation | None:
     """Return `explain(amount)` for the amount within `limits` that gives the observed throughput, if any does.
 
     The formula finds the amount, and a measurement there corrects the formula's level for the next round.

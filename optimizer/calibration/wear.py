@@ -126,7 +126,7 @@ def _consistent_factors(network: Network, factors: Floats, wanted: Floats, sched
     def throughput(machine_factors: Floats) -> float:
         on_mttf = np.where(modes.life_cv > 0, machine_factors[modes.machine], 1.0)[None]
         on_mttr = np.ones_like(on_mttf)
-        return float(formula.varied(installed, on_mttf, on_mttr).throughput[0])
+        return float(formula.score_with_scaled_stops(installed, on_mttf, on_mttr).throughput[0])
 
     current = throughput(factors)
     pace = root(lambda pace: throughput(factors_at(pace)) - pace * current, *_PACES)

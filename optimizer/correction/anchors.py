@@ -12,14 +12,14 @@ import numpy as np
 
 from evaluators.protocol import Floats, Performance
 from evaluators.simulation.measuring import Measurement
-from optimizer.correction.formulas import Known
+from optimizer.correction.formulas import MeasuredDesign
 from optimizer.job import Job
 
 _ANY_PRECISION = 1.0  # which the shortest run reaches
 
 
 def anchored(
-    job: Job, designs: Sequence[Floats], anchors: Sequence[Known], precision: float, purpose: int
+    job: Job, designs: Sequence[Floats], anchors: Sequence[MeasuredDesign], precision: float, purpose: int
 ) -> list[Measurement]:
     """Measure the designs on common random numbers. One that is an anchor keeps its figures."""
     truths = {anchor.sizes.tobytes(): anchor.performance for anchor in anchors}

@@ -28,7 +28,7 @@ _MOST_RESCALING = 2.0  # of the gain between two designs; past it, one of them i
 _LEAST_LEFT = 1e-3  # of a throughput after any correction, since 0 would mean that the design locks up
 
 
-class Known(NamedTuple):
+class MeasuredDesign(NamedTuple):
     """A design that has been measured."""
 
     sizes: Floats
@@ -46,7 +46,7 @@ def stretched(job: Job, factor: float) -> CostFunction:
     return job.on_workers(BeltAwareFormula(job.models.network.scaled(mttf=1 / factor, mttr=1 / factor)))
 
 
-def fitted_stretch(job: Job, measured: Known) -> float:
+def fitted_stretch(job: Job, measured: MeasuredDesign) -> float:
     """Return the factor nearest 1 that brings the formula within a measured design's interval.
 
     With u its logarithm and m(u) the miss in half-widths, it minimises m^2 + PULL u^2 by Gauss-Newton steps on the
@@ -57,7 +57,7 @@ def fitted_stretch(job: Job, measured: Known) -> float:
     truth = measured.performance
     width = truth.ci95 or _LEAST_WIDTH
     limit = math.log(_MOST_STRETCH)
-    if not job.models.network.is_classic:
+    if not job.models.network.is_plain:
         width = math.hypot(width, _OTHER_ERROR * truth.throughput)
         limit = math.log(_MOST_STRETCH_ELSEWHERE)
 
@@ -106,7 +106,7 @@ class SlopeCorrected:
 
 
 @dataclass(frozen=True)
-class Levelled:
+class OffsetCorrected:
     """A cost function plus the offset that makes it agree with one measured design, or with two."""
 
     score: CostFunction
@@ -116,9 +116,9 @@ class Levelled:
     offset_slope: float  # the offset's growth for each unit of throughput beyond `first_throughput`
 
     @classmethod
-    def at(cls, score: CostFunction, *measured: Known) -> "Levelled":
+    def at(cls, score: CostFunction, *measured: MeasuredDesign) -> "OffsetCorrected":
         """Make `score` agree with the measured designs. An offset that it already has is replaced."""
-        if isinstance(score, Levelled):
+        if isinstance(score, OffsetCorrected):
             score = score.score
         scores = score(np.array([each.sizes for each in measured]))
         offsets = np.array([each.performance.throughput for each in measured]) - scores.throughput
@@ -140,11 +140,11 @@ class Levelled:
         return Scores(_corrected(scores.throughput, offset), levels)
 
 
-def matched(job: Job, measured: Sequence[Known]) -> CostFunction:
+def matched(job: Job, measured: Sequence[MeasuredDesign]) -> CostFunction:
     """Return the line's formula, stretched to fit the first of one or two measured designs and offset to fit all."""
     if not job.models.simulated:
         return job.formula
-    return Levelled.at(stretched(job, fitted_stretch(job, measured[0])), *measured)
+    return OffsetCorrected.at(stretched(job, fitted_stretch(job, measured[0])), *measured)
 
 
 def _corrected(throughput: Floats, error: Floats) -> Floats:

@@ -16,7 +16,7 @@ from optimizer.correction.rivals import close_calls, far_designs
 from optimizer.correction.rounds import SlopeRounds
 from optimizer.correction.run_off import run_off
 from optimizer.correction.steering import USUAL_GAIN, Steering
-from optimizer.correction.tuning import FULL, ROUGH_RESOLUTION, Care, Round
+from optimizer.correction.tuning import FULL, ROUGH_RESOLUTION, Round, Schedule
 from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal
 from optimizer.problem import Found, Problem, SearchOptions
@@ -66,7 +66,7 @@ class CorrectedSearch:
         self.corrected = self.problem.score
         self.design = descend(self.problem, start, coarse=ROUGH_RESOLUTION).design
 
-    def search(self, options: SearchOptions, care: Care) -> Found:
+    def search(self, options: SearchOptions, schedule: Schedule) -> Found:
         self._fit_formula()
         if self._watch.stopped:
             return Found(self.design, "heuristic")
@@ -75,16 +75,16 @@ class CorrectedSearch:
         if options.search != "auto":
             return self._search_by_name(sample)._replace(optimality="heuristic")
 
-        every_design = self._few_designs(sample, care.exhaustive_seconds)
+        every_design = self._few_designs(sample, schedule.exhaustive_seconds)
         if every_design is not None:
-            return self._simulate_all(sample, every_design, care)
+            return self._simulate_all(sample, every_design, schedule)
 
         by_formula = self.design
-        self._correct_slopes(care)
-        if care.polish_seconds and self._steering.has_large_steps(self.design):
-            self._polish(care.polish_seconds)
-        if care.run_off and self._wants_run_off():
-            self._meet_rivals(by_formula, care)
+        self._correct_slopes(schedule)
+        if schedule.polish_seconds and self._steering.has_large_steps(self.design):
+            self._polish(schedule.polish_seconds)
+        if schedule.run_off and self._wants_run_off():
+            self._meet_rivals(by_formula, schedule)
         self._spend_rest_of_budget()
         return Found(self.design, "heuristic")
 
@@ -126,7 +126,7 @@ class CorrectedSearch:
         if name == "grid":
             most = grid.affordable(sample, _DIRECT_GRID_SECONDS)
             return grid.candidates(sample, self.design, most) is not None
-        return name == "marginal" and models.abilities.blind
+        return name == "marginal" and models.abilities.misses_random_cycles
 
     def _few_designs(self, sample: Problem, seconds: float) -> Designs | None:
         """List every design that could be the best, if simulating them all serves better than the rounds."""
@@ -135,37 +135,39 @@ class CorrectedSearch:
             most = min(most, _FEW_DESIGNS)
         return grid.candidates(sample, self.design, most)
 
-    def _simulate_all(self, sample: Problem, designs: Designs, care: Care) -> Found:
+    def _simulate_all(self, sample: Problem, designs: Designs, schedule: Schedule) -> Found:
         """Score every design on the sample, and let the best few meet in a run-off."""
         self.problem = self._steering.at_measured_throughput(sample, self.design)
-        if len(designs) == 1 or not (care.run_off and self._wants_run_off()):
+        if len(designs) == 1 or not (schedule.run_off and self._wants_run_off()):
             return grid.exhaust(self.problem, self.design, designs)
         self.problem.watch.report(0, "Trying every design")
         scored = self.problem.ranked(np.unique(np.vstack([self.design, designs]), axis=0))
         best, *rivals = scored.design[scored.order()[:_FINALISTS]]
         return Found(run_off(self._steering, best, rivals), "heuristic")
 
-    def _correct_slopes(self, care: Care) -> None:
-        for turn, each in enumerate(care.rounds):
-            self._watch.report(0.2 + 0.5 * turn / len(care.rounds), "Correcting the formula by simulation")
-            if turn == len(care.rounds) - 1 and self._rounds_have_last_word(care):
-                self._settle(care)
+    def _correct_slopes(self, schedule: Schedule) -> None:
+        for turn, each in enumerate(schedule.rounds):
+            self._watch.report(
+                0.2 + 0.5 * turn / len(schedule.rounds), "Correcting the formula by simulation"
+            )
+            if turn == len(schedule.rounds) - 1 and self._rounds_have_last_word(schedule):
+                self._settle(schedule)
                 return
             for _ in range(each.repeats):
-                settled = self._run_round(each, last=turn == len(care.rounds) - 1)
+                settled = self._run_round(each, last=turn == len(schedule.rounds) - 1)
                 if settled:
                     break
 
-    def _rounds_have_last_word(self, care: Care) -> bool:
+    def _rounds_have_last_word(self, schedule: Schedule) -> bool:
         """Tell whether precision is wanted of the rounds. A target, or large steps, get runs of another kind."""
-        if not care.extra_rounds or self._goal.promises_throughput:
+        if not schedule.extra_rounds or self._goal.promises_throughput:
             return False
         return not self._steering.has_large_steps(self.design)
 
-    def _settle(self, care: Care) -> None:
+    def _settle(self, schedule: Schedule) -> None:
         """Run the last round, and again while its noise is likely to cost a part of the gain."""
-        this = self._suited_to_gain(care.rounds[-1])
-        for _ in range(1 + care.extra_rounds):
+        this = self._suited_to_gain(schedule.rounds[-1])
+        for _ in range(1 + schedule.extra_rounds):
             self._run_round(this, last=True)
             if self._likely_loss <= _TOLERATED_LOSS * self._steering.gain(self.design):
                 return
@@ -201,7 +203,7 @@ class CorrectedSearch:
         """A target needs none, since it is confirmed by runs of its own."""
         return not self._watch.stopped and not self._goal.promises_throughput
 
-    def _meet_rivals(self, by_formula: Designs, care: Care) -> None:
+    def _meet_rivals(self, by_formula: Designs, schedule: Schedule) -> None:
         """Let simulation alone choose between the design and those that the formula may have misjudged."""
         steering = self._steering
         far = close_calls(replace(steering.formula, score=self.corrected), self.design)
@@ -216,7 +218,7 @@ class CorrectedSearch:
             return
         # The other variables were chosen to suit the design that lost.
         winner = self.design
-        self._settle(care)
+        self._settle(schedule)
         self.design = run_off(steering, self.design, [winner])
 
     def _spend_rest_of_budget(self) -> None:

@@ -5,10 +5,11 @@ from itertools import count
 
 import numpy as np
 
-from optimizer.correction.formulas import Known, Levelled, fitted_stretch, stretched
+from optimizer.correction.formulas import MeasuredDesign, OffsetCorrected, fitted_stretch, stretched
 from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal
 from optimizer.problem import FREE_CHANGE_PENALTY, Problem
+from scenarios.model.traits import Trait
 
 _FIRST_PURPOSE = 100  # Each run takes the next, so that no two share their random numbers.
 
@@ -40,14 +41,14 @@ class Steering:
         self.formula = Problem.by_formula(goal)
         self._models = goal.job.models
         self._purposes = count(_FIRST_PURPOSE)
-        self._last_measured: Known | None = None
+        self._last_measured: MeasuredDesign | None = None
 
     def fit(self, design: Designs) -> None:
         """Measure a design, and stretch and shift the formula to agree with it."""
         job = self.goal.job
         measured = self._measure(design, _FIT_PRECISION)
         formula = stretched(job, fitted_stretch(job, measured))
-        self.formula = replace(self.formula, score=Levelled.at(formula, measured))
+        self.formula = replace(self.formula, score=OffsetCorrected.at(formula, measured))
         penalty = min(FREE_CHANGE_PENALTY, _FREE_CHANGE_SHARE * self.gain(design))
         self.formula = replace(self.formula, free_change_penalty=penalty)
 
@@ -82,7 +83,7 @@ class Steering:
         is_rough = (measured.performance.ci95 or 0) > _KINK_PRECISION * throughput
         if finely and at_kink and is_rough:
             measured = self._measure(design, _KINK_PRECISION)
-        return replace(problem, score=Levelled.at(problem.score, measured))
+        return replace(problem, score=OffsetCorrected.at(problem.score, measured))
 
     def allowed_seconds(self, seconds: float) -> float:
         """Scale the time for a stage by the user's effort, and on a long line by its length."""
@@ -94,9 +95,9 @@ class Steering:
         space = self.goal.space
         network = self._models.network
         step = space.step
-        if self._models.abilities.blind:
+        if self._models.abilities.misses_random_cycles:
             step = np.maximum(step, _FEW_PARTS / _FEW_STEPS)
-        if network.parts and network.has_batches:
+        if network.parts and network.has(Trait.BATCHES):
             batch = network.stores.quantity.copy()
             np.maximum.at(batch, network.links.store, network.links.quantity)
             step = np.maximum(step, batch)
@@ -108,15 +109,15 @@ class Steering:
 
     def may_misjudge_curvature(self, design: Designs) -> bool:
         """Tell whether the formula's shape near a design may be off by more than its slopes show."""
-        return not self._models.network.is_classic or self.has_large_steps(design)
+        return not self._models.network.is_plain or self.has_large_steps(design)
 
     def must_check_moves(self, design: Designs) -> bool:
         """Tell whether a wrong curvature could cost a part of the gain. Of a small gain, even a slight error can."""
         return self.may_misjudge_curvature(design) or self.gain(design) < USUAL_GAIN
 
-    def _measure(self, design: Designs, precision: float) -> Known:
+    def _measure(self, design: Designs, precision: float) -> MeasuredDesign:
         sizes = self.goal.space.sizes(design)
         precision = max(precision, self._models.settings.precision)
         (measured,) = self._models.measure(sizes, purpose=next(self._purposes), precision=precision)
-        self._last_measured = Known(sizes, measured.performance)
+        self._last_measured = MeasuredDesign(sizes, measured.performance)
         return self._last_measured

@@ -14,7 +14,7 @@ import numpy as np
 from evaluators.simulation.measuring import Measurement, measure
 from evaluators.simulation.settings import WORK_CAP, Settings
 from optimizer.correction.anchors import anchored
-from optimizer.correction.formulas import Known, Levelled
+from optimizer.correction.formulas import MeasuredDesign, OffsetCorrected
 from optimizer.designs.lattice import Designs
 from optimizer.goals import Target
 from optimizer.problem import Problem
@@ -124,7 +124,7 @@ def _measured_beside(
     target = problem.goal.amount
     long_width = _width(anchor.measured)
     finest = long_width / target
-    anchors = [Known(problem.space.sizes(anchor.design), anchor.measured.performance)]
+    anchors = [MeasuredDesign(problem.space.sizes(anchor.design), anchor.measured.performance)]
     while True:
         (measured,) = anchored(job, [problem.space.sizes(design)], anchors, precision, _MOVE_PURPOSE)
         throughput = measured.performance.throughput
@@ -145,7 +145,7 @@ def _aimed(problem: Problem, start: Checked, margin: float) -> Designs:
     target = problem.goal.amount
     sizes = space.sizes(start.design)
     aim = min(target + margin, (target + job.bounds.ceiling) / 2)
-    score = Levelled.at(problem.score, Known(sizes, start.measured.performance))
+    score = OffsetCorrected.at(problem.score, MeasuredDesign(sizes, start.measured.performance))
     problem = replace(problem, goal=Target(job, aim), score=score)
     scale = np.maximum(sizes - space.transit, typical_of(problem, start.design))
     radius = np.maximum(space.steps_in(_TRUST * scale), _LEAST_RADIUS)

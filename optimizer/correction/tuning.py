@@ -15,7 +15,7 @@ class Round(NamedTuple):
     repeats: int  # the most times that it is run
 
 
-class Care(NamedTuple):
+class Schedule(NamedTuple):
     """The stages of a corrected search, and the time for each."""
 
     rounds: tuple[Round, ...]
@@ -26,7 +26,7 @@ class Care(NamedTuple):
 
 
 # For a recommendation. A short round finds the neighbourhood, and a long one the place in it.
-FULL = Care(
+FULL = Schedule(
     rounds=(
         Round(noise=0.0035, trust=0.7, seconds=0.25, repeats=3),
         Round(noise=0.0015, trust=0.3, seconds=1.25, repeats=1),
@@ -38,7 +38,7 @@ FULL = Care(
 )
 
 # For a point on a curve.
-BRIEF = Care(
+BRIEF = Schedule(
     rounds=(Round(noise=0.0025, trust=0.5, seconds=0.3, repeats=3),),
     extra_rounds=0,
     polish_seconds=0.0,

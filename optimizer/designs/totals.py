@@ -16,7 +16,7 @@ _MOST_UNITS = 2**61  # so that sums of units fit in 64 bits
 _MOST_DENOMINATOR = 10**6  # of the fraction that a step is taken to be
 
 
-class Filler:
+class TotalFiller:
     """Moves designs onto the largest total that does not pass `amount`. Variables of no weight are left alone.
 
     Totals are counted in the largest `unit` of which each step's weight is a whole multiple. Where no step

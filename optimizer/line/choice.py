@@ -7,7 +7,7 @@ import numpy as np
 
 from evaluators.protocol import CostFunction, Floats
 from optimizer.correction.search import CorrectedSearch
-from optimizer.correction.tuning import FULL, Care
+from optimizer.correction.tuning import FULL, Schedule
 from optimizer.designs.lattice import NO_SLOT, ROUNDING, Designs
 from optimizer.errors import InfeasibleError
 from optimizer.goals import Goal, Total
@@ -34,7 +34,7 @@ class Choice(NamedTuple):
 
 
 def choose(
-    goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch, care: Care = FULL
+    goal: Goal, options: SearchOptions, hint: Designs | None, watch: Watch, schedule: Schedule = FULL
 ) -> Choice:
     """Search for the best design. `hint` is one to beat. If every design locks up, raise `InfeasibleError`."""
     problem = replace(Problem.by_formula(goal), options=options, watch=watch)
@@ -46,7 +46,7 @@ def choose(
         found = quick(problem, start)
     elif goal.job.models.simulated:
         search = CorrectedSearch(goal, start, watch)
-        found = search.search(options, care)
+        found = search.search(options, schedule)
         problem = search.problem
         formula = search.corrected
     else:

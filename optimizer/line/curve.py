@@ -8,7 +8,7 @@ import numpy as np
 from evaluators.protocol import CostFunction, Floats
 from optimizer.designs.lattice import ROUNDING, Designs
 from optimizer.designs.space import Space
-from optimizer.goals import Kind
+from optimizer.goals import GoalType
 from optimizer.job import Job
 from optimizer.problem import Problem
 from optimizer.searches import grid
@@ -58,7 +58,7 @@ class Curve:
     """The points found so far, by rising load. Each method that adds some returns a new curve."""
 
     job: Job
-    kind: Kind
+    kind: GoalType
     formula: CostFunction
     space: Space  # of the designs
     least: float  # load
@@ -72,7 +72,7 @@ class Curve:
     errors: tuple[float, ...] = (0.0,)  # what simulation adds to `throughput` at those loads
 
     @classmethod
-    def blank(cls, job: Job, kind: Kind, amount: float, formula: CostFunction | None = None) -> "Curve":
+    def blank(cls, job: Job, kind: GoalType, amount: float, formula: CostFunction | None = None) -> "Curve":
         """Start a curve with no points, which may reach as far as `amount`."""
         space = kind(job, amount).space
         return cls(

@@ -9,10 +9,10 @@ from evaluators.simulation.measuring import Measurement
 from optimizer.correction.target import confirm, reaches
 from optimizer.designs.lattice import Designs
 from optimizer.errors import InfeasibleError
-from optimizer.goals import SUMMED, Goal
+from optimizer.goals import TOTAL_ROUNDING, Goal
 from optimizer.line.choice import choose
 from optimizer.line.remarks import remarks
-from optimizer.problem import Optimality, SearchOptions, Step
+from optimizer.problem import BestSplit, Optimality, SearchOptions
 from optimizer.watch import Watch
 
 _SECOND_LOOK_PURPOSE = 250  # of the random numbers
@@ -28,7 +28,7 @@ class Sizing:
     baseline: Measurement
     formula: CostFunction  # as the search corrected it
     optimality: Optimality
-    steps: tuple[Step, ...] = ()
+    steps: tuple[BestSplit, ...] = ()
     warnings: tuple[str, ...] = ()
     paired: bool = True  # whether `measured` and `baseline` share their random numbers
 
@@ -126,7 +126,7 @@ def _installed_will_do(goal: Goal, sizing: Sizing) -> bool:
     old_violation, old_merit = _measured_rank(goal, space.installed, sizing.baseline, noise)
     new_violation, new_merit = _measured_rank(goal, sizing.sizes, sizing.measured)
     # It may use all of a total that whole steps cannot.
-    uses_the_total = goal.fills_amount and abs(space.storage(space.installed) - goal.amount) < SUMMED
+    uses_the_total = goal.fills_amount and abs(space.storage(space.installed) - goal.amount) < TOTAL_ROUNDING
     if not space.allows_installed or (old_violation and not uses_the_total):
         return False
     if goal.promises_throughput and not goal.holding_weight:

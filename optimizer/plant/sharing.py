@@ -8,9 +8,9 @@ import numpy as np
 
 from evaluators.protocol import Floats
 from optimizer.designs.lattice import ROUNDING, Designs, Lattice
-from optimizer.designs.totals import Filler
+from optimizer.designs.totals import TotalFiller
 from optimizer.errors import InfeasibleError
-from optimizer.goals import SUMMED, Goal, Kind
+from optimizer.goals import TOTAL_ROUNDING, Goal, GoalType
 from optimizer.job import Job
 from optimizer.line.curve import Curve
 from optimizer.line.sizing import Sizing, size_line
@@ -64,7 +64,7 @@ class Plant:
     """The lines' curves up to a total or budget of `most`, which are refined wherever a sharing asks."""
 
     def __init__(
-        self, lines: Sequence[Job], kind: Kind, most: float, options: SearchOptions, watch: Watch
+        self, lines: Sequence[Job], kind: GoalType, most: float, options: SearchOptions, watch: Watch
     ) -> None:
         self._lines = lines
         self._kind = kind
@@ -98,7 +98,7 @@ class Plant:
         filler = None
         limit = amount
         if self._kind.fills_amount:
-            filler = Filler(whole, amount)
+            filler = TotalFiller(whole, amount)
             limit = filler.total
         exactly = complete and filler is not None and not filler.slack
         if complete and not simulated:
@@ -189,7 +189,7 @@ def _refined(curve: Curve, point: int, spacing: float, correct: bool, watch: Wat
     return curve
 
 
-def _filled_together(filler: Filler, whole: Lattice, designs: list[Designs]) -> list[Designs]:
+def _filled_together(filler: TotalFiller, whole: Lattice, designs: list[Designs]) -> list[Designs]:
     """Grow the lines' designs in proportion until together they use up the total."""
     joined = np.concatenate(designs)
     ends = np.cumsum([len(design) for design in designs])
@@ -197,7 +197,7 @@ def _filled_together(filler: Filler, whole: Lattice, designs: list[Designs]) -> 
 
 
 def size_plant(
-    lines: Sequence[Job], kind: Kind, amount: float, options: SearchOptions, watch: Watch
+    lines: Sequence[Job], kind: GoalType, amount: float, options: SearchOptions, watch: Watch
 ) -> tuple[list[Sizing], Shares]:
     """Share `amount`, and then size each line for its share."""
     plant = Plant(lines, kind, amount, options, watch.part(0, 0.05))
@@ -222,7 +222,7 @@ def size_plant(
 def _installed_will_do(lines: Sequence[Job], total: float, sizings: list[Sizing]) -> bool:
     """Tell whether the installed designs use the total, and are beaten by no more than the noise."""
     installed = sum(job.space.storage(job.space.installed) for job in lines)
-    if abs(installed - total) > SUMMED or not all(job.space.allows_installed for job in lines):
+    if abs(installed - total) > TOTAL_ROUNDING or not all(job.space.allows_installed for job in lines):
         return False
     sure_gains = []
     for job, sizing in zip(lines, sizings, strict=True):

@@ -4,7 +4,7 @@ import numpy as np
 
 from optimizer.designs.lattice import ROUNDING, Designs
 from optimizer.designs.space import Space
-from optimizer.goals import SUMMED
+from optimizer.goals import TOTAL_ROUNDING
 from optimizer.problem import Found, Problem
 from scenarios.errors import InputError
 
@@ -46,7 +46,7 @@ def within_load(problem: Problem, load: float, most: int, at_least: float = 0.0)
     goal = problem.goal
     space = problem.space
     allowed = load * (1 + _LOAD_ROUNDING) + ROUNDING
-    required = at_least * (1 - _LOAD_ROUNDING) - SUMMED
+    required = at_least * (1 - _LOAD_ROUNDING) - TOTAL_ROUNDING
     least = goal.loads(space.sizes(space.low))
     greatest = goal.loads(space.sizes(space.high))
     designs = np.zeros((1, 0), np.int64)

@@ -16,7 +16,7 @@ import numpy as np
 from optimizer.designs.lattice import ROUNDING, Designs
 from optimizer.goals import Goal, Total
 from optimizer.job import Job
-from optimizer.problem import Found, Problem, Ranked, Step
+from optimizer.problem import BestSplit, Found, Problem, Ranked
 from optimizer.searches import grid
 from optimizer.searches.descent import descend
 from optimizer.searches.toggling import improve
@@ -40,7 +40,9 @@ def threshold(job: Job) -> float | None:
     if money is None or not money.value or not growing.any():
         return None
     yearly = space.cost * money.annuity + space.holding_cost / 2
-    return float((yearly[growing] / space.weight[growing]).mean() / (money.value * job.bounds.nominal))
+    return float(
+        (yearly[growing] / space.weight[growing]).mean() / (money.value * job.bounds.ceiling_without_stops)
+    )
 
 
 def marginal(problem: Problem, start: Designs) -> Found:
@@ -136,18 +138,18 @@ class _GrowingTotals:
             self._exhaustive = False
         return self._splits.setdefault(self._storage(split.design), split)
 
-    def _steps(self, chosen: float) -> tuple[Step, ...]:
+    def _steps(self, chosen: float) -> tuple[BestSplit, ...]:
         """List the totals that run, up to a few past the chosen one."""
         totals = sorted(total for total, split in self._splits.items() if split.throughput > 0)
         shown = int(np.searchsorted(totals, chosen, side="right")) + _SHOWN_BEYOND
-        steps: list[Step] = []
+        steps: list[BestSplit] = []
         for total in totals[:shown]:
             split = self._splits[total]
-            availability = float(split.throughput) / self._problem.goal.job.bounds.nominal
+            availability = float(split.throughput) / self._problem.goal.job.bounds.ceiling_without_stops
             slope = None
             if steps:
                 slope = (availability - steps[-1].availability) / (total - steps[-1].total)
-            steps.append(Step(total, self._problem.space.sizes(split.design), availability, slope))
+            steps.append(BestSplit(total, self._problem.space.sizes(split.design), availability, slope))
         return tuple(steps)
 
     def _storage(self, design: Designs) -> float:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from evaluators.protocol import CostFunction, Floats
 from evaluators.simulation.measuring import Measurement
-from optimizer.correction.formulas import Known, Levelled
+from optimizer.correction.formulas import MeasuredDesign, OffsetCorrected
 from optimizer.job import Job
 from optimizer.line.sizing import Sizing
 from optimizer.studies.returns import Returns, over_installed, together
@@ -19,11 +19,11 @@ class Alternative(NamedTuple):
     returns: Returns  # of all lines together
 
 
-def measured_designs(job: Job, sizing: Sizing) -> list[Known]:
+def measured_designs(job: Job, sizing: Sizing) -> list[MeasuredDesign]:
     """Return the two designs that a sizing has measured: the recommended one, and then the installed one."""
     return [
-        Known(sizing.sizes, sizing.measured.performance),
-        Known(job.space.installed, sizing.baseline.performance),
+        MeasuredDesign(sizing.sizes, sizing.measured.performance),
+        MeasuredDesign(job.space.installed, sizing.baseline.performance),
     ]
 
 
@@ -31,7 +31,7 @@ def corrected_formula(job: Job, sizing: Sizing) -> CostFunction:
     """Return the formula that the sizing ended with, made to agree with both of its measured designs."""
     if not job.models.simulated:
         return sizing.formula
-    return Levelled.at(sizing.formula, *measured_designs(job, sizing))
+    return OffsetCorrected.at(sizing.formula, *measured_designs(job, sizing))
 
 
 def plant_returns(lines: Sequence[Job], sizings: Sequence[Sizing]) -> Returns:

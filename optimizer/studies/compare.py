@@ -9,7 +9,7 @@ import numpy as np
 from evaluators.models import Models, measure_together
 from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
-from evaluators.simulation.planning import OPEN_FLOW_ERROR
+from evaluators.simulation.planning import AUTO_FLOW_ERROR
 from optimizer.goals import Goal, Profit, Total
 from optimizer.job import Job
 from optimizer.line.choice import choose
@@ -18,7 +18,7 @@ from optimizer.problem import SearchOptions
 from optimizer.watch import Watch
 from scenarios.errors import InputError
 from scenarios.model.scenario import Line
-from scenarios.model.values.lengths import Measured
+from scenarios.model.values.lengths import WrittenLength
 from scenarios.what_ifs.variants import Variant
 
 _SIZING_SHARE = 0.6  # of the progress bar, if any what-if is sized anew
@@ -87,7 +87,7 @@ def _warn_where_parts_differ(outcomes: list[Outcome], names: Mapping[int, str]) 
         measured = outcomes[row].measured
         gain, ci95 = measured.gain_over(base.measured)
         parts_gain, parts_ci95 = as_parts.gain_over(first)
-        allowed = OPEN_FLOW_ERROR * first.performance.throughput + (ci95 or 0) + (parts_ci95 or 0)
+        allowed = AUTO_FLOW_ERROR * first.performance.throughput + (ci95 or 0) + (parts_ci95 or 0)
         if abs(gain - parts_gain) <= allowed:
             continue
         warning = (
@@ -174,5 +174,5 @@ def _owned_places(base: Job, job: Job) -> Floats:
     owned = base.space.installed.astype(float)
     for j, (old, new) in enumerate(zip(base.line.buffers, job.line.buffers, strict=True)):
         if old.length_unit and old.per_metre and new.per_metre and old.per_metre != new.per_metre:
-            owned[j] = Measured(old.size / old.per_metre, "m").in_places(new.per_metre)
+            owned[j] = WrittenLength(old.size / old.per_metre, "m").in_places(new.per_metre)
     return owned

@@ -7,7 +7,7 @@ import numpy as np
 from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
 from optimizer.correction.anchors import anchored
-from optimizer.correction.formulas import Levelled
+from optimizer.correction.formulas import OffsetCorrected
 from optimizer.goals import Budget
 from optimizer.job import Job
 from optimizer.line.curve import Curve, joint_front
@@ -110,7 +110,7 @@ class _GainCurve:
         if job.models.simulated and len(between):
             # The gain is what is left of two large sums, so a small error in the formula's shape moves it far.
             sample = job.models.sample(sizing.sizes, _PURPOSE + 1, _SAMPLE_NOISE, _SAMPLE_SECONDS)
-            levelled_sample = Levelled.at(sample, *measured_designs(job, sizing))
+            levelled_sample = OffsetCorrected.at(sample, *measured_designs(job, sizing))
             self.correct(between, levelled_sample(between).throughput)
 
     def extend(self, budgets: Floats, watch: Watch) -> None:

@@ -5,15 +5,13 @@ from typing import NamedTuple
 
 from evaluators.models import measure_together
 from evaluators.simulation.measuring import Measurement
-from optimizer.correction.formulas import Known, fitted_stretch, stretched
+from optimizer.correction.formulas import MeasuredDesign, fitted_stretch, stretched
 from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal
 from optimizer.job import Job
 from optimizer.line.sizing import Sizing
 from optimizer.problem import Problem
 from optimizer.searches.descent import descend
-from optimizer.studies.size_ranges import Ranges as Ranges
-from optimizer.studies.size_ranges import ranges as ranges
 from scenarios.model.scaled import scaled_line
 
 ERROR = 0.2  # of MTTF or MTTR: about what a hundred logged stops leave open
@@ -64,9 +62,9 @@ def cases(goal: Goal, sizing: Sizing) -> list[Case]:
 def _regrets(goal: Goal, sizing: Sizing, changed_lines: Sequence[Job]) -> list[float | None]:
     """Return what sizing each changed line anew would add, or None for each where the formula cannot tell."""
     job = goal.job
-    if goal.promises_throughput or (job.models.simulated and job.models.abilities.blind):
+    if goal.promises_throughput or (job.models.simulated and job.models.abilities.misses_random_cycles):
         return [None] * len(changed_lines)
-    stretch = fitted_stretch(job, Known(sizing.sizes, sizing.measured.performance))
+    stretch = fitted_stretch(job, MeasuredDesign(sizing.sizes, sizing.measured.performance))
     design = goal.space.nearest(sizing.sizes)
     if job.models.simulated:
         # Start from the formula's own best design, or its own error would count as regret.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.protocol import CostFunction, Flags, Floats, Integers
-from optimizer.correction.formulas import Known, Levelled
+from optimizer.correction.formulas import MeasuredDesign, OffsetCorrected
 from optimizer.designs.lattice import Designs
 from optimizer.goals import Goal
 from optimizer.line.sizing import Sizing
@@ -27,21 +27,23 @@ _SAMPLE_RESOLUTION = 50  # A sample places an end to one part in this many.
 _OUTWARD = np.array([[-1], [1]])  # the direction away from the recommended size, for each row
 
 
-class Ranges(NamedTuple):
+class SizeRanges(NamedTuple):
     """How far each variable may move. Each array is (variables, 2), of the least and the greatest size."""
 
     near_best: Floats  # within `PROFIT_BAND` of the whole profit
     good: Floats | None  # keeping `GOOD_SHARE` of the profit gain; None if nothing is gained
 
 
-def ranges(goal: Goal, sizing: Sizing, gain: float) -> Ranges:
+def ranges(goal: Goal, sizing: Sizing, gain: float) -> SizeRanges:
     """Return the ranges around a design that was sized for profit. `gain` is its gain in profit."""
     job = goal.job
     sizes = sizing.sizes
     if job.models.simulated:
         seconds = max(_ROUND_SECONDS / len(job.space), _LEAST_SECONDS)
         sample = job.models.sample(sizes, _PURPOSE, _SAMPLE_NOISE, seconds)
-        search = _EndSearch(goal, Levelled.at(sample, Known(sizes, sizing.measured.performance)), sizes)
+        search = _EndSearch(
+            goal, OffsetCorrected.at(sample, MeasuredDesign(sizes, sizing.measured.performance)), sizes
+        )
         # The formula's ends are near the true ones, so the search on the sample starts from them.
         by_formula = _EndSearch(goal, corrected_formula(job, sizing), sizes)
     else:
@@ -57,8 +59,8 @@ def ranges(goal: Goal, sizing: Sizing, gain: float) -> Ranges:
 
     near_best = range_within(PROFIT_BAND * abs(search.best_profit))
     if gain > 0:
-        return Ranges(near_best, good=range_within((1 - GOOD_SHARE) * gain))
-    return Ranges(near_best, good=None)
+        return SizeRanges(near_best, good=range_within((1 - GOOD_SHARE) * gain))
+    return SizeRanges(near_best, good=None)
 
 
 class _EndSearch:

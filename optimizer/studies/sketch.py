@@ -12,8 +12,8 @@ import numpy as np
 from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
 from optimizer.correction.anchors import anchored
-from optimizer.correction.formulas import Known, matched
-from optimizer.goals import SUMMED, Kind
+from optimizer.correction.formulas import MeasuredDesign, matched
+from optimizer.goals import TOTAL_ROUNDING, GoalType
 from optimizer.job import Job
 from optimizer.line.curve import Curve, joint_front
 from optimizer.plant.sharing import weights
@@ -27,15 +27,17 @@ _NEAR = 0.3  # of the amounts' spacing: a design that the sizing found this near
 _PURPOSE = 610  # of the random numbers
 
 
-class Seen(NamedTuple):
+class SizedDesigns(NamedTuple):
     """The designs that a sizing found for one line."""
 
-    advised: Known
-    installed: Known
+    advised: MeasuredDesign
+    installed: MeasuredDesign
     others: list[Floats]  # the sizes of its cheaper options, and of its most profitable design
 
 
-def sketch(lines: Sequence[Job], seen: Sequence[Seen], kind: Kind, amounts: Floats, watch: Watch) -> Tradeoff:
+def sketch(
+    lines: Sequence[Job], seen: Sequence[SizedDesigns], kind: GoalType, amounts: Floats, watch: Watch
+) -> Tradeoff:
     """Return about one point for each of the evenly rising `amounts`. The recommended design is one of the points."""
     workers = lines[0].workers
     room = float(amounts[-1]) - sum(kind.least_spent(job) for job in lines)  # beyond what the min sizes take
@@ -58,28 +60,32 @@ def sketch(lines: Sequence[Job], seen: Sequence[Seen], kind: Kind, amounts: Floa
     return Tradeoff(points[:-1], installed=points[-1], best=None)
 
 
-def _amounts_without_a_design(job: Job, seen: Seen, kind: Kind, amounts: Floats, near: float) -> Floats:
+def _amounts_without_a_design(
+    job: Job, seen: SizedDesigns, kind: GoalType, amounts: Floats, near: float
+) -> Floats:
     """Return the first amount, and those that no design of the sizing is `near` to."""
     covered = np.array([kind.spent(job, sizes) for sizes in (seen.advised.sizes, *seen.others)])
     distances = abs(amounts[:, None] - covered).min(axis=1)
     return np.append(amounts[0], amounts[distances > near])
 
 
-def _amounts_around_share(job: Job, seen: Seen, kind: Kind, even_share: float) -> Floats:
+def _amounts_around_share(job: Job, seen: SizedDesigns, kind: GoalType, even_share: float) -> Floats:
     """Return amounts for one line of a plant. They lie around its recommended one, and reach at least `even_share`."""
     least = kind.least_spent(job)
     recommended = kind.spent(job, seen.advised.sizes)
     return least + max(recommended - least, even_share / _LINE_AMOUNTS[-1]) * _LINE_AMOUNTS
 
 
-def _line_curve(job: Job, seen: Seen, kind: Kind, most: float, amounts: Floats, watch: Watch) -> Curve:
+def _line_curve(
+    job: Job, seen: SizedDesigns, kind: GoalType, most: float, amounts: Floats, watch: Watch
+) -> Curve:
     formula = matched(job, [seen.advised, seen.installed])
     curve = Curve.blank(job, kind, most, formula).through([seen.advised.sizes, *seen.others])
     return curve.extended(amounts, watch)
 
 
 def _plant_designs(
-    curves: Sequence[Curve], seen: Sequence[Seen], amounts: Floats, near: float
+    curves: Sequence[Curve], seen: Sequence[SizedDesigns], amounts: Floats, near: float
 ) -> list[list[Floats]]:
     """Return the recommended design and the plant's best design near each amount, by rising amount."""
     lines = [curve.job for curve in curves]
@@ -95,7 +101,7 @@ def _plant_designs(
     for k in nearest_to_amounts.tolist():
         least_distance = near
         if k == 0:  # The curve's start is left out only if it is the recommended design itself.
-            least_distance = SUMMED
+            least_distance = TOTAL_ROUNDING
         if abs(loads[k] - recommended_load) <= least_distance:
             continue
         if all(_is_worth_showing(curve, front[k, n], seen[n]) for n, curve in enumerate(curves)):
@@ -103,11 +109,13 @@ def _plant_designs(
     return [by_load[load] for load in sorted(by_load)]
 
 
-def _is_worth_showing(curve: Curve, point: int, seen: Seen) -> bool:
+def _is_worth_showing(curve: Curve, point: int, seen: SizedDesigns) -> bool:
     """Return whether the design runs, and needs no engine so slow that a picture is not worth its time."""
-    return curve.throughput[point] > 0 and not curve.job.is_dear(curve.sizes[point], seen.advised.sizes)
+    return curve.throughput[point] > 0 and not curve.job.is_slow_to_simulate(
+        curve.sizes[point], seen.advised.sizes
+    )
 
 
-def _measure_line(job: Job, seen: Seen, designs: list[Floats], watch: Watch) -> list[Measurement]:
+def _measure_line(job: Job, seen: SizedDesigns, designs: list[Floats], watch: Watch) -> list[Measurement]:
     precision = _COARSER * job.models.settings.precision
     return anchored(job, designs, [seen.advised, seen.installed], precision, _PURPOSE)

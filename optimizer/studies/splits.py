@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.protocol import CostFunction, Floats
-from optimizer.correction.formulas import Known, matched
+from optimizer.correction.formulas import MeasuredDesign, matched
 from optimizer.job import Job
 
 _TOTALS = (0.25, 0.5, 0.75, 1.0, 1.5)  # times the recommended total, one for each curve
@@ -25,13 +25,13 @@ class SplitCurve(NamedTuple):
     availability: list[float]
 
 
-def split_curves(job: Job, recommended: Known) -> list[SplitCurve]:
+def split_curves(job: Job, recommended: MeasuredDesign) -> list[SplitCurve]:
     """Return curves for totals around the recommended one, whatever the buffers' limits.
 
     Only a plain row of three stations has any. Where the line is simulated, the curves are the formula's, plus its
     error on common random numbers at a few splits of each total.
     """
-    if not job.models.network.is_classic or len(job.space) != 2 or job.workers.out_of_time:
+    if not job.models.network.is_plain or len(job.space) != 2 or job.workers.out_of_time:
         return []
     if job.models.network.variables.unlimited.any():  # No total counts it.
         return []
@@ -46,7 +46,7 @@ def split_curves(job: Job, recommended: Known) -> list[SplitCurve]:
         error_at = np.polynomial.Polynomial.fit(checked_splits[:, 0], checked_errors, degree)
         splits = _splits(job, total, _POINTS)
         first_sizes = splits[:, 0]
-        availability = (formula(splits).throughput + error_at(first_sizes)) / job.bounds.nominal
+        availability = (formula(splits).throughput + error_at(first_sizes)) / job.bounds.ceiling_without_stops
         curves.append(SplitCurve(total, first_sizes.tolist(), availability.tolist()))
     return curves
 

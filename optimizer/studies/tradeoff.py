@@ -14,7 +14,7 @@ from evaluators.simulation.measuring import Measurement
 from optimizer.correction.tuning import BRIEF, FULL
 from optimizer.designs.lattice import Designs
 from optimizer.errors import InfeasibleError
-from optimizer.goals import Budget, Goal, Kind, Profit, Total
+from optimizer.goals import Budget, Goal, GoalType, Profit, Total
 from optimizer.job import Job
 from optimizer.line.choice import choose
 from optimizer.plant.sharing import Plant
@@ -37,7 +37,7 @@ _SHARING_ROUNDS = 2  # A point on a curve needs fewer than a recommendation.
 _AMOUNT_DECIMALS = 6  # Designs whose amounts agree to this many decimals are one point.
 
 
-class Point(NamedTuple):
+class CurvePoint(NamedTuple):
     """One design of the plant on the curve. Both lists have an entry for each line."""
 
     sizes: list[Floats]
@@ -47,12 +47,12 @@ class Point(NamedTuple):
 class Tradeoff(NamedTuple):
     """A measured curve, with the designs that are marked beside it."""
 
-    points: list[Point]  # by rising amount
-    installed: Point
-    best: Point | None  # the most profitable; one of `points` if it lies within their range
+    points: list[CurvePoint]  # by rising amount
+    installed: CurvePoint
+    best: CurvePoint | None  # the most profitable; one of `points` if it lies within their range
 
 
-def natural_kind(lines: Sequence[Job]) -> Kind:
+def natural_kind(lines: Sequence[Job]) -> GoalType:
     """Choose what a curve runs along: capital if there are costs and they limit every buffer, and else storage."""
     has_free_endless_storage = any((job.space.endless & (job.space.cost == 0)).any() for job in lines)
     if has_free_endless_storage or not any(job.space.priced for job in lines):
@@ -61,7 +61,7 @@ def natural_kind(lines: Sequence[Job]) -> Kind:
 
 
 def tradeoff(
-    lines: Sequence[Job], kind: Kind, most: float | None, count: int, options: SearchOptions, watch: Watch
+    lines: Sequence[Job], kind: GoalType, most: float | None, count: int, options: SearchOptions, watch: Watch
 ) -> Tradeoff:
     """Return a curve of about `count` points, up to the amount `most` or else as far as is telling.
 
@@ -95,7 +95,7 @@ def tradeoff(
     return _measured_curve(lines, rising, best, watch.part(0.7, 1))
 
 
-def spent_by_plant(lines: Sequence[Job], kind: Kind, design: list[Floats]) -> float:
+def spent_by_plant(lines: Sequence[Job], kind: GoalType, design: list[Floats]) -> float:
     """Return the storage or the capital that a design of the plant takes."""
     return sum(kind.spent(job, sizes) for job, sizes in zip(lines, design, strict=True))
 
@@ -107,16 +107,17 @@ def sizes_of_line(designs: Sequence[list[Floats]], line_number: int) -> list[Flo
 
 def points_from(
     designs: Sequence[list[Floats]], measured_by_line: Sequence[list[Measurement]]
-) -> list[Point]:
+) -> list[CurvePoint]:
     """Join each design of the plant to its measurements, which come as one list for each line."""
     measured_by_design = zip(*measured_by_line, strict=True)
     return [
-        Point(design, list(measured)) for design, measured in zip(designs, measured_by_design, strict=True)
+        CurvePoint(design, list(measured))
+        for design, measured in zip(designs, measured_by_design, strict=True)
     ]
 
 
 def _line_designs(
-    job: Job, kind: Kind, amounts: Floats, options: SearchOptions, watch: Watch
+    job: Job, kind: GoalType, amounts: Floats, options: SearchOptions, watch: Watch
 ) -> list[list[Floats]]:
     """Size a single line for each amount, but for those at which it can only lock up."""
     kind(job, float(amounts[-1]))  # This refuses an end that is below the min sizes.
@@ -126,7 +127,7 @@ def _line_designs(
 
 
 def _plant_designs(
-    lines: Sequence[Job], kind: Kind, amounts: Floats, options: SearchOptions, watch: Watch
+    lines: Sequence[Job], kind: GoalType, amounts: Floats, options: SearchOptions, watch: Watch
 ) -> list[list[Floats]]:
     """Share each amount among several lines, but for those at which some line can only lock up."""
     plant = Plant(lines, kind, float(amounts[-1]), options, watch.part(0, 0.2))
@@ -149,7 +150,7 @@ def _size_in_full(goal: Goal, options: SearchOptions, watch: Watch) -> Floats:
 def _size_share(goal: Goal, options: SearchOptions, by_formula: Designs, watch: Watch) -> Floats | None:
     """Size one line for its share of a point. On a line that the formula models well, its design will do."""
     models = goal.job.models
-    if models.network.is_classic and not models.abilities.blind:
+    if models.network.is_plain and not models.abilities.misses_random_cycles:
         return goal.space.sizes(by_formula)
     return _size_briefly(goal, options, by_formula, watch)
 
@@ -161,9 +162,9 @@ def _size_briefly(goal: Goal, options: SearchOptions, hint: Designs | None, watc
     """
     job = goal.job
     try:
-        if job.models.simulated and job.models.network.flow_is_open:
+        if job.models.simulated and job.models.network.may_run_as_fluid:
             by_formula = choose(goal, SearchOptions("quick"), hint, watch).sizes
-            if job.is_dear(by_formula, job.space.installed):
+            if job.is_slow_to_simulate(by_formula, job.space.installed):
                 return by_formula
             hint = goal.space.nearest(by_formula)
         return choose(goal, options, hint, watch, BRIEF).sizes
@@ -198,7 +199,7 @@ def _measure_line(job: Job, designs: list[Floats], watch: Watch) -> list[Measure
     return [measured[sizes.tobytes()] for sizes in designs]
 
 
-def _plant_profit(lines: Sequence[Job], point: Point) -> float:
+def _plant_profit(lines: Sequence[Job], point: CurvePoint) -> float:
     profits = []
     for job, sizes, measured in zip(lines, point.sizes, point.measured, strict=True):
         earned, _ = profit(job, measured, Budget.spent(job, sizes))
@@ -207,7 +208,7 @@ def _plant_profit(lines: Sequence[Job], point: Point) -> float:
 
 
 def round_amounts(
-    lines: Sequence[Job], kind: Kind, least: float, count: int, best: list[Floats] | None
+    lines: Sequence[Job], kind: GoalType, least: float, count: int, best: list[Floats] | None
 ) -> Floats:
     """Return `count` amounts from `least`, in round steps, that pass both the `best` and the installed design."""
     most = _telling_end(lines, kind, least, best)
@@ -219,7 +220,7 @@ def round_amounts(
     return np.append(least, step * (least // step + np.arange(1, count)))
 
 
-def _telling_end(lines: Sequence[Job], kind: Kind, least: float, best: list[Floats] | None) -> float:
+def _telling_end(lines: Sequence[Job], kind: GoalType, least: float, best: list[Floats] | None) -> float:
     """Return the amount up to which a curve has something to show."""
 
     def amount_for_gain(share: float) -> float:
@@ -237,7 +238,7 @@ def _telling_end(lines: Sequence[Job], kind: Kind, least: float, best: list[Floa
     return max(end, _PAST_THE_INSTALLED * installed_amount)
 
 
-def _grown_evenly(job: Job, kind: Kind, share: float) -> Floats:
+def _grown_evenly(job: Job, kind: GoalType, share: float) -> Floats:
     """Grow all buffers alike until, by the formula, they have this share of all that there is to gain."""
     space = job.space
     smallest = space.kept  # What is installed costs nothing to keep.

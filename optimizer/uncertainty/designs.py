@@ -18,11 +18,11 @@ from evaluators.network import Network, network_of, once_for_each
 from evaluators.protocol import Floats, Integers, Scores
 from evaluators.simulation.measuring import Measurement
 from optimizer.job import Job
-from optimizer.uncertainty.figures import FIELDS, MTTF, MTTR, Figures
+from optimizer.uncertainty.figures import FIELDS, MTTF, MTTR, FailureFigures
 from optimizer.uncertainty.lengths import GivenLengths
 from optimizer.uncertainty.truths import FactorDraws
 from scenarios.model.values.distributions import EXPONENTIAL_REPAIR
-from scenarios.what_ifs.paths import Target
+from scenarios.what_ifs.paths import ScenarioField
 
 _PURPOSE = 700  # of the random numbers
 _TOLERANCE = 1e-5  # of the formula's flows: a hundredth of the simulation's usual noise
@@ -39,7 +39,7 @@ _COVERING = (0.5, 0.25, 0.125, 0.0625)
 _NEXT_TO_NONE = 1e-9  # of a throughput or a time, in place of 0 where it divides
 
 
-class Design(NamedTuple):
+class MeasuredLine(NamedTuple):
     """A line with its sizes, and what it was found to make."""
 
     job: Job
@@ -77,14 +77,14 @@ class LineDraws:
 
     def __init__(self, job: Job, number: int, spread: float, count: int) -> None:
         """`number` is the line's place in its plant: lines have their own logs, and so their own draws."""
-        self.figures = Figures(job.line)
+        self.figures = FailureFigures(job.line)
         random = np.random.default_rng([job.models.settings.seed, _PURPOSE, number])
         self.factors = FactorDraws(self.figures.listed, spread, random, count)
         downtime = np.array([figure.mode.mttr / figure.mode.mttf for figure in self.figures.listed])
         importance = downtime * self.factors.log_factors.std(axis=-1).sum(axis=-1)
         self.probed = np.sort(np.argsort(-importance, kind="stable")[:_MOST_PROBED])
 
-    def errors(self, design: Design, stated: Sequence[Target] = ()) -> DesignErrors:
+    def errors(self, design: MeasuredLine, stated: Sequence[ScenarioField] = ()) -> DesignErrors:
         """Return what each draw does to a design. `stated` are the fields that a what-if has set."""
         count = self.factors.count
         behind = self.figures.behind(design.job.line, stated)
@@ -99,7 +99,7 @@ class LineDraws:
         # Longer stops with the same downtime are a longer mttr and a longer mttf, so a stretch adds to both.
         scores = _scores(design, cases + given_stretches[:, None, None])
 
-        times = 1 / np.maximum(scores.throughput, _NEXT_TO_NONE * design.job.bounds.nominal)
+        times = 1 / np.maximum(scores.throughput, _NEXT_TO_NONE * design.job.bounds.ceiling_without_stops)
         throughput_errors = _throughput_errors(times, design)
         slopes = throughput_errors[probe_cases].reshape(-1, len(FIELDS)) / [-_PROBE, _PROBE]
         holding_errors = design.job.space.holding(scores.mean_level[draw_cases] - scores.mean_level[0])
@@ -116,7 +116,9 @@ class LineDraws:
         by_number = np.concatenate([self.factors.log_factors, certain])  # CERTAIN is -1, and picks the last.
         return by_number[behind, np.arange(len(FIELDS))]
 
-    def _stretches(self, design: Design, behind_mttr: Integers, drawn_mttr: Floats) -> tuple[Floats, Floats]:
+    def _stretches(
+        self, design: MeasuredLine, behind_mttr: Integers, drawn_mttr: Floats
+    ) -> tuple[Floats, Floats]:
         """Return how much longer than their mean the stops of each mode look to this design's buffers.
 
         The first array, (modes,), is the stretch of the lengths as given. The second, (modes, draws), is what each
@@ -171,14 +173,14 @@ def _exponential_formula(network: Network) -> Decomposition:
     return Decomposition(replace(network, modes=exponential), _TOLERANCE)
 
 
-def _scores(design: Design, log_factors: Floats) -> Scores:
+def _scores(design: MeasuredLine, log_factors: Floats) -> Scores:
     """Score the design by formula in each case of `log_factors`, which is (modes, FIELDS, cases)."""
     on_mttf, on_mttr = np.exp(log_factors).transpose(1, 2, 0)  # (cases, modes) each
     sizes = np.tile(design.sizes, (len(on_mttf), 1))
-    return _exponential_formula(network_of(design.job.line)).varied(sizes, on_mttf, on_mttr)
+    return _exponential_formula(network_of(design.job.line)).score_with_scaled_stops(sizes, on_mttf, on_mttr)
 
 
-def _covers(network: Network, design: Design) -> Floats:
+def _covers(network: Network, design: MeasuredLine) -> Floats:
     """Return, for each station, about how long the buffers keep the line going when that station stops."""
     buffers = np.arange(network.buffers)
     flow = capacity(network).passed[buffers] * design.throughput
@@ -198,7 +200,7 @@ def _covers(network: Network, design: Design) -> Floats:
     return shares @ lasts
 
 
-def _throughput_errors(times: Floats, design: Design) -> Floats:
+def _throughput_errors(times: Floats, design: MeasuredLine) -> Floats:
     """Return each case's throughput less the measured one.
 
     `times` are the formula's times for one unit, of which the first is for the data as given.
@@ -210,7 +212,7 @@ def _throughput_errors(times: Floats, design: Design) -> Floats:
     return 1 / (measured_time + added_time) - design.throughput
 
 
-def gain_errors(before: Design, old: DesignErrors, after: Design, new: DesignErrors) -> Floats:
+def gain_errors(before: MeasuredLine, old: DesignErrors, after: MeasuredLine, new: DesignErrors) -> Floats:
     """Return each draw's gain in throughput from `before` to `after`, less the measured gain.
 
     The formula's saving of time is scaled by (measured saving / formula's saving). That ratio means little where the
@@ -228,11 +230,11 @@ def gain_errors(before: Design, old: DesignErrors, after: Design, new: DesignErr
     savings = scaled_savings[1:] + unexplained * delays[1:] / delays[0]
 
     times_before = 1 / (before.throughput + old.throughput)
-    times_after = np.maximum(times_before - savings, 1 / after.job.bounds.nominal)
+    times_after = np.maximum(times_before - savings, 1 / after.job.bounds.ceiling_without_stops)
     return 1 / times_after - after.throughput - old.throughput
 
 
-def _delays(times: Floats, design: Design) -> Floats:
+def _delays(times: Floats, design: MeasuredLine) -> Floats:
     """Return by how much these times for one unit exceed the time if nothing stopped."""
-    unstopped = 1 / design.job.bounds.nominal
+    unstopped = 1 / design.job.bounds.ceiling_without_stops
     return np.maximum(times - unstopped, _NEXT_TO_NONE * unstopped)

@@ -8,7 +8,7 @@ import numpy as np
 from evaluators.protocol import Integers
 from scenarios.model.fleet import Mode, fleet
 from scenarios.model.scenario import Line, Scenario
-from scenarios.what_ifs.paths import Target, targets
+from scenarios.what_ifs.paths import ScenarioField, fields_named
 from scenarios.what_ifs.variants import Variant
 
 Field = Literal["mttf", "mttr"]
@@ -23,7 +23,7 @@ _KEYS_THAT_SET = {
 }
 
 
-class Figure(NamedTuple):
+class FailureFigure(NamedTuple):
     """The MTTF and MTTR of one kind of stop. Alike machines share it: if it is wrong, it is wrong for all."""
 
     station: int
@@ -41,11 +41,11 @@ class _ModePlace(NamedTuple):
     position: int  # among that machine's modes
 
 
-class Figures:
+class FailureFigures:
     """The figures of a line as it is installed. A figure's number is its position in `listed`."""
 
     def __init__(self, line: Line) -> None:
-        self.listed: list[Figure] = []
+        self.listed: list[FailureFigure] = []
         self._numbers: list[list[list[int]]] = []  # by station and machine, the figure of each mode
         for station in range(len(line.stations)):
             self._add_station(line, station)
@@ -63,7 +63,7 @@ class Figures:
             by_machine.append(numbers)
         self._numbers.append(by_machine)
 
-    def behind(self, line: Line, stated: Sequence[Target] = ()) -> Integers:
+    def behind(self, line: Line, stated: Sequence[ScenarioField] = ()) -> Integers:
         """Return the number of the figure that each mode of `line` rests on, or CERTAIN: (modes, FIELDS).
 
         `line` is the installed line or a change of it. A figure that was scaled or copied stays uncertain. One
@@ -105,13 +105,13 @@ class Figures:
         return CERTAIN
 
 
-def stated_by(variant: Variant, base: Scenario) -> list[Target]:
+def stated_by(variant: Variant, base: Scenario) -> list[ScenarioField]:
     """Return the fields to which a what-if of `base` gives values of its own."""
-    stated: list[Target] = []
+    stated: list[ScenarioField] = []
     for path in variant.what_if.set:
-        stated += targets(base, path)
+        stated += fields_named(base, path)
     if variant.what_if.sweep:
-        stated += targets(variant.scenario, variant.what_if.sweep.field)
+        stated += fields_named(variant.scenario, variant.what_if.sweep.field)
     return stated
 
 
@@ -123,7 +123,7 @@ def _modes(line: Line) -> Iterator[tuple[_ModePlace, Mode]]:
                 yield _ModePlace(station_number, machine, position), mode
 
 
-def _stated_keys(stated: Sequence[Target], place: _ModePlace) -> Iterator[str]:
+def _stated_keys(stated: Sequence[ScenarioField], place: _ModePlace) -> Iterator[str]:
     """Yield the keys that were set on the mode at `place`, or on its machine or its station."""
     way_to_mode = {"stations": place.station, "machines": place.machine, "failure_modes": place.position}
     for target in stated:
@@ -139,7 +139,7 @@ def _stated_keys(stated: Sequence[Target], place: _ModePlace) -> Iterator[str]:
             yield str(target.place[-1])
 
 
-def _figure_at(line: Line, place: _ModePlace) -> Figure:
+def _figure_at(line: Line, place: _ModePlace) -> FailureFigure:
     station = line.stations[place.station]
     units = fleet(station)
     modes = units[place.machine].modes
@@ -158,4 +158,4 @@ def _figure_at(line: Line, place: _ModePlace) -> Figure:
     if stops and station.machines and station.stops:
         # A station's own count was divided among its listed machines, so alike ones put theirs together again.
         stops *= len(sharing)
-    return Figure(place.station, mode, ", ".join(names) or None, len(sharing), stops)
+    return FailureFigure(place.station, mode, ", ".join(names) or None, len(sharing), stops)

@@ -7,12 +7,12 @@ import numpy as np
 
 from evaluators.models import measure_together
 from evaluators.protocol import Floats
-from optimizer.calibration.observed import Cause, Explanation, explanations
+from optimizer.calibration.observed import Cause, GapExplanation, explanations
 from optimizer.studies.returns import Returns, returns
-from optimizer.uncertainty.designs import Design, DesignErrors, LineDraws, gain_errors
-from optimizer.uncertainty.sources import Source, sources
+from optimizer.uncertainty.designs import DesignErrors, LineDraws, MeasuredLine, gain_errors
+from optimizer.uncertainty.sources import VarianceSource, sources
 from optimizer.uncertainty.truths import LEVEL, normal_scores
-from scenarios.what_ifs.paths import Target
+from scenarios.what_ifs.paths import ScenarioField
 
 _STANDARD_ERRORS = 1.96  # in the half-width of a simulation's 95% interval
 _AS_GOOD_AS_EQUAL = 0.005  # No model is nearer than this to its plant, however long the log.
@@ -22,9 +22,9 @@ _PURPOSE = 711  # of the random numbers
 class Change(NamedTuple):
     """A proposed change to a line: new sizes, or a what-if."""
 
-    design: Design
+    design: MeasuredLine
     returns: Returns
-    stated: Sequence[Target] = ()  # the fields to which a what-if gives values of its own
+    stated: Sequence[ScenarioField] = ()  # the fields to which a what-if gives values of its own
 
 
 class ReturnErrors(NamedTuple):
@@ -42,22 +42,22 @@ class ExaminedChange(NamedTuple):
     throughput: tuple[float, float]  # the range of the changed line's
     modelled: ReturnErrors  # on the line as the user described it
     explained: dict[Cause, ReturnErrors]  # under each explanation of the plant's own throughput
-    of_gain: list[Source]  # the sources of uncertainty in the gain in throughput
-    of_cash: list[Source]  # and those in the gain in cash
+    of_gain: list[VarianceSource]  # the sources of uncertainty in the gain in throughput
+    of_cash: list[VarianceSource]  # and those in the gain in cash
 
 
-class Examined(NamedTuple):
+class ExaminedLine(NamedTuple):
     """How sure the figures of one line are, as installed and after each change."""
 
     throughput: tuple[float, float]  # the range of the installed line's
-    of_throughput: list[Source]  # the sources of uncertainty in it
+    of_throughput: list[VarianceSource]  # the sources of uncertainty in it
     counted: list[bool]  # for each figure, whether the number of its stops is known
     agrees: bool | None  # with the line's `observed` throughput, if it has one
-    explanations: list[Explanation]  # of the gap, if it does not agree
+    explanations: list[GapExplanation]  # of the gap, if it does not agree
     changes: list[ExaminedChange]
 
 
-def examine(installed: Design, changes: Sequence[Change], draws: LineDraws) -> Examined:
+def examine(installed: MeasuredLine, changes: Sequence[Change], draws: LineDraws) -> ExaminedLine:
     """Find the ranges of a line's throughput and of each change's returns, and check the model against the plant."""
     old = draws.errors(installed)
     low, high = _throughput_range(installed, old)
@@ -75,7 +75,7 @@ def examine(installed: Design, changes: Sequence[Change], draws: LineDraws) -> E
     for k, change in enumerate(changes):
         explained = {cause: of_changes[k] for cause, of_changes in by_cause.items()}
         examined_changes.append(_examine_change(change, installed, old, explained, draws))
-    return Examined(
+    return ExaminedLine(
         throughput=(low, high),
         of_throughput=sources(draws, installed, old.effects),
         counted=[figure.stops is not None for figure in draws.figures.listed],
@@ -104,7 +104,7 @@ def deviation(ci95: float | None) -> float:
 
 def _examine_change(
     change: Change,
-    installed: Design,
+    installed: MeasuredLine,
     old: DesignErrors,
     explained: dict[Cause, ReturnErrors],
     draws: LineDraws,
@@ -129,7 +129,7 @@ def _examine_change(
 
 
 def _under_explanation(
-    explanation: Explanation, installed: Design, changes: Sequence[Change], draws: LineDraws
+    explanation: GapExplanation, installed: MeasuredLine, changes: Sequence[Change], draws: LineDraws
 ) -> list[ReturnErrors]:
     """Measure each change anew, on the line as `explanation` has it."""
     if not changes:
@@ -154,23 +154,26 @@ def _under_explanation(
     return found
 
 
-def _measure_explained(explanation: Explanation, designs: list[Design]) -> list[Design]:
+def _measure_explained(explanation: GapExplanation, designs: list[MeasuredLine]) -> list[MeasuredLine]:
     """Apply the explanation to each design's line, and measure them all on common random numbers."""
     explained = [(explanation.applied(design.job), design.sizes) for design in designs]
     measurements = measure_together([(job.models, sizes) for job, sizes in explained], _PURPOSE)
     return [
-        Design(job, sizes, measured) for (job, sizes), measured in zip(explained, measurements, strict=True)
+        MeasuredLine(job, sizes, measured)
+        for (job, sizes), measured in zip(explained, measurements, strict=True)
     ]
 
 
-def _is_installed(design: Design, installed: Design) -> bool:
+def _is_installed(design: MeasuredLine, installed: MeasuredLine) -> bool:
     return design.job.line is installed.job.line and np.array_equal(design.sizes, installed.sizes)
 
 
-def _throughput_range(design: Design, errors: DesignErrors) -> tuple[float, float]:
+def _throughput_range(design: MeasuredLine, errors: DesignErrors) -> tuple[float, float]:
     """Return the range of a design's throughput, from both the data's errors and the simulation's noise."""
     noise = deviation(design.measured.performance.ci95) * normal_scores(len(errors.throughput))
-    possible = np.clip(design.throughput + errors.throughput + noise, 0, design.job.bounds.nominal)
+    possible = np.clip(
+        design.throughput + errors.throughput + noise, 0, design.job.bounds.ceiling_without_stops
+    )
     return interval(possible, design.throughput)
 
 
@@ -180,7 +183,7 @@ def _without_errors(measured: Returns, draws: LineDraws) -> ReturnErrors:
 
 
 def _return_errors(
-    measured: Returns, before: Design, old: DesignErrors, after: Design, new: DesignErrors
+    measured: Returns, before: MeasuredLine, old: DesignErrors, after: MeasuredLine, new: DesignErrors
 ) -> ReturnErrors:
     gain = gain_errors(before, old, after, new)
     cash_after = _cash_errors(after, old.throughput + gain, new.holding)
@@ -188,7 +191,7 @@ def _return_errors(
     return ReturnErrors(measured, gain, cash_after - cash_before)
 
 
-def _cash_errors(design: Design, throughput_errors: Floats, holding_errors: Floats) -> Floats:
+def _cash_errors(design: MeasuredLine, throughput_errors: Floats, holding_errors: Floats) -> Floats:
     """Return each draw's yearly cash less the measured cash. Demand can limit either."""
     money = design.job.money
     if money is None:
@@ -197,7 +200,7 @@ def _cash_errors(design: Design, throughput_errors: Floats, holding_errors: Floa
     return drawn - money.cash(design.throughput, 0.0)
 
 
-def _value_of_throughput(design: Design, errors: DesignErrors) -> float:
+def _value_of_throughput(design: MeasuredLine, errors: DesignErrors) -> float:
     """Return what one more unit of throughput earns in a year, on average over the draws.
 
     It earns nothing in the draws that meet the demand.

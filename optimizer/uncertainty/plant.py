@@ -9,11 +9,11 @@ from evaluators.protocol import Floats
 from optimizer.calibration.observed import CAUSES, Cause
 from optimizer.studies.returns import Returns, together
 from optimizer.uncertainty.line import ExaminedChange, ReturnErrors, deviation, interval
-from optimizer.uncertainty.sources import Source
+from optimizer.uncertainty.sources import VarianceSource
 from optimizer.uncertainty.truths import normal_scores
 
 
-class Drawn(NamedTuple):
+class ReturnDraws(NamedTuple):
     """What the returns of a change might truly be, in each draw. Money is None without complete economics."""
 
     returns: Returns  # as measured
@@ -54,16 +54,16 @@ class Drawn(NamedTuple):
         return None
 
 
-class Summed(NamedTuple):
+class PlantUncertainty(NamedTuple):
     """How sure the returns of one change are, over the whole plant."""
 
-    drawn: Drawn  # Where there are readings, they are taken as equally likely.
-    readings: dict[Cause, Drawn]  # the returns under each explanation of the plant's own throughput
-    sources: list[Source]  # of the uncertainty in cash if that is known, else in throughput
+    drawn: ReturnDraws  # Where there are readings, they are taken as equally likely.
+    readings: dict[Cause, ReturnDraws]  # the returns under each explanation of the plant's own throughput
+    sources: list[VarianceSource]  # of the uncertainty in cash if that is known, else in throughput
     rest: float  # the variance that is not the failure data's, in the sources' units
 
 
-def summed(lines: Sequence[ExaminedChange]) -> Summed:
+def over_plant(lines: Sequence[ExaminedChange]) -> PlantUncertainty:
     """Add up what one change does on each line."""
     modelled = _sum_over_lines([line.modelled for line in lines])
     readings = {}
@@ -78,7 +78,7 @@ def summed(lines: Sequence[ExaminedChange]) -> Summed:
         drawn = modelled
         estimates = [modelled.returns]
 
-    sources: list[Source] = []
+    sources: list[VarianceSource] = []
     if modelled.profit_gain is not None and any(line.of_cash for line in lines):
         for line in lines:
             sources += line.of_cash
@@ -89,7 +89,7 @@ def summed(lines: Sequence[ExaminedChange]) -> Summed:
             sources += line.of_gain
         noise = deviation(modelled.returns.gain_ci95)
         between_readings = np.var([estimate.gain for estimate in estimates])
-    return Summed(drawn, readings, sources, rest=float(noise**2 + between_readings))
+    return PlantUncertainty(drawn, readings, sources, rest=float(noise**2 + between_readings))
 
 
 def _explained_by(line: ExaminedChange, cause: Cause) -> ReturnErrors:
@@ -102,22 +102,22 @@ def _explained_by(line: ExaminedChange, cause: Cause) -> ReturnErrors:
     return next(iter(line.explained.values()), line.modelled)
 
 
-def _sum_over_lines(lines: Sequence[ReturnErrors]) -> Drawn:
+def _sum_over_lines(lines: Sequence[ReturnErrors]) -> ReturnDraws:
     """Add the lines' errors, and the simulation's noise, to the sum of their measured returns."""
     total = together([line.returns for line in lines])
     noise = normal_scores(len(lines[0].gain))  # The data's draws are shuffled, so these may stay in order.
     gain = total.gain + sum(line.gain for line in lines) + deviation(total.gain_ci95) * noise
     if total.profit_gain is None or total.cash_gain is None:
-        return Drawn(total, gain, None, None)
+        return ReturnDraws(total, gain, None, None)
     cash_errors = sum(line.cash for line in lines) + deviation(total.profit_gain_ci95) * noise
-    return Drawn(total, gain, total.profit_gain + cash_errors, total.cash_gain + cash_errors)
+    return ReturnDraws(total, gain, total.profit_gain + cash_errors, total.cash_gain + cash_errors)
 
 
-def _pooled(returns: Returns, readings: list[Drawn]) -> Drawn:
+def _pooled(returns: Returns, readings: list[ReturnDraws]) -> ReturnDraws:
     """Put the draws of all readings into one set."""
     gain = np.concatenate([reading.gain for reading in readings])
     profit_gains = [reading.profit_gain for reading in readings if reading.profit_gain is not None]
     cash_gains = [reading.cash_gain for reading in readings if reading.cash_gain is not None]
     if returns.profit_gain is None or not profit_gains:
-        return Drawn(returns, gain, None, None)
-    return Drawn(returns, gain, np.concatenate(profit_gains), np.concatenate(cash_gains))
+        return ReturnDraws(returns, gain, None, None)
+    return ReturnDraws(returns, gain, np.concatenate(profit_gains), np.concatenate(cash_gains))

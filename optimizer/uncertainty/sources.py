@@ -9,8 +9,8 @@ import numpy as np
 from evaluators.network import network_of
 from evaluators.protocol import WORKING, Floats
 from optimizer.calibration.roots import root
-from optimizer.uncertainty.designs import Design, LineDraws
-from optimizer.uncertainty.figures import FIELDS, Field, Figure
+from optimizer.uncertainty.designs import LineDraws, MeasuredLine
+from optimizer.uncertainty.figures import FIELDS, FailureFigure, Field
 from scenarios.model.values.units import SECONDS
 
 _VARIANCE_RATIO = 4  # Half the uncertainty is a quarter of the variance, and so four times the stops.
@@ -18,7 +18,7 @@ _LOGGING_HOURS = (1e-3, 1e7)  # from nothing to a thousand years
 _LEAST_WEARING = 1e-6  # a share of time, in place of 0 for a machine that the model never uses
 
 
-class Source(NamedTuple):
+class VarianceSource(NamedTuple):
     """One MTTF or MTTR, and the variance that it adds to a result."""
 
     line: str
@@ -44,7 +44,7 @@ class Source(NamedTuple):
         return self.variance * min(self.equivalent_stops / stops_by_then, 1)
 
 
-def sources(draws: LineDraws, installed: Design, effects: Floats) -> list[Source]:
+def sources(draws: LineDraws, installed: MeasuredLine, effects: Floats) -> list[VarianceSource]:
     """List the probed figures that move a result. `effects` on it is (probed figures, FIELDS, draws)."""
     line = installed.job.line
     found = []
@@ -56,7 +56,7 @@ def sources(draws: LineDraws, installed: Design, effects: Floats) -> list[Source
         cvs = {"mttf": figure.mode.life.cv, "mttr": figure.mode.repair.cv}
         for field, variance in zip(FIELDS, variances, strict=True):
             if variance > 0:
-                source = Source(
+                source = VarianceSource(
                     line=line.name,
                     station=line.stations[figure.station].name,
                     mode=figure.label,
@@ -70,7 +70,7 @@ def sources(draws: LineDraws, installed: Design, effects: Floats) -> list[Source
     return found
 
 
-def hours_to_halve(found: Sequence[Source], rest: float) -> float | None:
+def hours_to_halve(found: Sequence[VarianceSource], rest: float) -> float | None:
     """Return for how many hours every station must be logged to halve the uncertainty, or None if no log can.
 
     `rest` is the variance that no log takes away.
@@ -86,7 +86,7 @@ def hours_to_halve(found: Sequence[Source], rest: float) -> float | None:
     return root(excess_after, *_LOGGING_HOURS)
 
 
-def _stops_per_hour(figure: Figure, installed: Design) -> float:
+def _stops_per_hour(figure: FailureFigure, installed: MeasuredLine) -> float:
     """Return how often the installed line shows this kind of stop, over all the machines that share it."""
     job = installed.job
     network = network_of(job.line)
@@ -94,7 +94,7 @@ def _stops_per_hour(figure: Figure, installed: Design) -> float:
     if network.timed:  # A machine wears whenever it is up.
         wearing = 1 / (1 + network.downtime_ratio[network.stations.first[figure.station]])
     elif shares is None:
-        wearing = installed.throughput / job.bounds.nominal
+        wearing = installed.throughput / job.bounds.ceiling_without_stops
     else:
         wearing = shares[figure.station, WORKING]
     per_time_unit = figure.machines * float(np.maximum(wearing, _LEAST_WEARING)) / figure.mode.mttf

@@ -21,7 +21,7 @@ from statistics import NormalDist
 import numpy as np
 
 from evaluators.protocol import Floats
-from optimizer.uncertainty.figures import FIELDS, MTTF, MTTR, Figure
+from optimizer.uncertainty.figures import FIELDS, MTTF, MTTR, FailureFigure
 from optimizer.uncertainty.lengths import FEWEST_LENGTHS, ResampledLengths
 
 LEVEL = 0.9  # the share of ranges that hold the truth
@@ -39,7 +39,9 @@ class FactorDraws:
         resampled: by a figure's number, the draws of its stop lengths, where those were logged.
     """
 
-    def __init__(self, figures: list[Figure], spread: float, random: np.random.Generator, count: int) -> None:
+    def __init__(
+        self, figures: list[FailureFigure], spread: float, random: np.random.Generator, count: int
+    ) -> None:
         self.count = count
         self.assumed_deviation = math.log1p(spread) / NormalDist().inv_cdf((1 + LEVEL) / 2)
         self.resampled: dict[int, ResampledLengths] = {}
@@ -56,7 +58,7 @@ class FactorDraws:
         drawn -= np.median(drawn, axis=-1, keepdims=True)
         self.log_factors = np.clip(drawn, -_LARGEST_LOG_FACTOR, _LARGEST_LOG_FACTOR)
 
-    def _on_mttf(self, figure: Figure, normal: Floats) -> Floats:
+    def _on_mttf(self, figure: FailureFigure, normal: Floats) -> Floats:
         """Turn standard normal scores into logarithms of factors on the figure's MTTF."""
         life = figure.mode.life
         if not life.cv:
@@ -65,7 +67,7 @@ class FactorDraws:
             return normal * self.assumed_deviation
         return -_log_gamma(normal, figure.stops / life.cv**2)
 
-    def _on_mttr(self, figure: Figure, normal: Floats) -> Floats:
+    def _on_mttr(self, figure: FailureFigure, normal: Floats) -> Floats:
         """Turn standard normal scores into logarithms of factors on the figure's MTTR."""
         repair = figure.mode.repair
         if figure.stops is None:
@@ -81,7 +83,7 @@ def normal_scores(count: int) -> Floats:
     return np.array([NormalDist().inv_cdf((k + 0.5) / count) for k in range(count)])
 
 
-def _logged_lengths(figure: Figure) -> tuple[float, ...] | None:
+def _logged_lengths(figure: FailureFigure) -> tuple[float, ...] | None:
     """Return the length of every stop that the figure rests on, if all are at hand and they are enough."""
     samples = figure.mode.repair.samples
     if not samples or figure.stops is None:

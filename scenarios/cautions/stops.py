@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Iterator
 
 from scenarios.errors import listed
-from scenarios.model.fleet import Mode, Unit, fleet
+from scenarios.model.fleet import FleetMachine, Mode, fleet
 from scenarios.model.scenario import Line
 from scenarios.model.stations import NO_CREW, Station
 from scenarios.model.values.units import SECONDS, Cycles
@@ -34,7 +34,7 @@ def mostly_down(line: Line, time_unit: str) -> Iterator[str]:
         yield f"{where} is down {share}: {_why_down(worst, time_unit)}."
 
 
-def _why_down(machine: Unit, time_unit: str) -> str:
+def _why_down(machine: FleetMachine, time_unit: str) -> str:
     """Give the mean run and the mean stop that make a machine's share of downtime, and the likely mistake."""
     modes = _unplanned_modes(machine)
     if len(modes) == 1:
@@ -84,7 +84,7 @@ def without_effect(line: Line, time_unit: str) -> Iterator[str]:
             if getattr(station, key) not in (None, NO_CREW) and not modes:
                 yield f"{where}: {key} has no effect, as the station never stops. Give mttf and mttr."
 
-        counts_cycles = any(isinstance(section.every, Cycles) for _, section in station.parts())
+        counts_cycles = any(isinstance(section.every, Cycles) for _, section in station.sections())
         if line.failures == "time" and counts_cycles:
             yield (
                 f"{where}: with failures: time, a stop that is due after so many cycles comes after that many "
@@ -134,9 +134,9 @@ def _modes(station: Station) -> list[Mode]:
     return [mode for machine in machines for mode in machine.modes]
 
 
-def _unplanned_modes(machine: Unit) -> list[Mode]:
+def _unplanned_modes(machine: FleetMachine) -> list[Mode]:
     return [mode for mode in machine.modes if not mode.life.constant]
 
 
-def _unplanned_downtime_ratio(machine: Unit) -> float:
+def _unplanned_downtime_ratio(machine: FleetMachine) -> float:
     return sum(mode.mttr / mode.mttf for mode in _unplanned_modes(machine))

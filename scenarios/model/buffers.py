@@ -10,21 +10,21 @@ from scenarios.model.values.fields import (
     Cost,
     Delay,
     Money,
-    Part,
     PerMetre,
+    Section,
     Size,
     SizeOrUnlimited,
     SizeStep,
     Speed,
     refuse,
 )
-from scenarios.model.values.lengths import LengthUnit, Measured
+from scenarios.model.values.lengths import LengthUnit, WrittenLength
 
 SIZE_KEYS = ("size", "min", "max", "step")
 TRAVEL_KEYS = ("travel_time", "speed")
 
 
-class Buffer(Part):
+class Buffer(Section):
     """The storage after a station. Sizes that may be chosen are `min`, `min + step`, ... up to `max`.
 
     Once checked, sizes are in units, `cost` is for one unit and `speed` is in metres per time unit. What was
@@ -44,7 +44,9 @@ class Buffer(Part):
     per_metre: PerMetre | None = None
     speed: Speed | None = None
 
-    _lengths: dict[str, Measured] = PrivateAttr(default_factory=dict)  # the keys that were written in m or ft
+    _lengths: dict[str, WrittenLength] = PrivateAttr(
+        default_factory=dict
+    )  # the keys that were written in m or ft
     _speed_written: tuple[float, str] | None = PrivateAttr(None)  # the speed, and the text that gave it
     _from_defaults: frozenset[str] = PrivateAttr(frozenset())  # the keys taken from `buffer_defaults`
 
@@ -166,7 +168,7 @@ class Buffer(Part):
         if self.max is not None and self.max < 1:
             refuse(f"a travel time with max {self.max:g} lets nothing through. {mend}", *place, "max")
 
-    def measured(self, key: str) -> Measured | None:
+    def measured(self, key: str) -> WrittenLength | None:
         """Return the length, or the cost for each length, that `key` was written as."""
         return self._lengths.get(key)
 

@@ -26,7 +26,7 @@ class Mode(NamedTuple):
     stops: float | None = None  # logged stops behind its figures; alike machines (`count`) share them
 
 
-class Unit(NamedTuple):
+class FleetMachine(NamedTuple):
     """One physical machine, with all that it inherits from its station. With no modes it never stops."""
 
     rate: float
@@ -38,7 +38,7 @@ class Unit(NamedTuple):
         return sum(mode.mttr / mode.mttf for mode in self.modes)
 
 
-def fleet(station: Station) -> tuple[Unit, ...]:
+def fleet(station: Station) -> tuple[FleetMachine, ...]:
     """Return the physical machines of `station`."""
     if not station.machines:
         return (_fleet_machine(station, station),) * station.count
@@ -64,14 +64,14 @@ def typical_stop(stations: Iterable[Station]) -> float | None:
     return sum(weighted_units) / sum(weights)
 
 
-def _fleet_machine(station: Station, machine: Machine) -> Unit:
+def _fleet_machine(station: Station, machine: Machine) -> FleetMachine:
     assert machine.rate is not None
     cycle_time = station.makes / machine.rate
     modes = [_mode(written, machine, station, cycle_time) for written in machine.failure_modes]
     if not modes and machine.mttr:
         only_mode = _mode(machine, machine, station, cycle_time)
         modes = [only_mode._replace(name=None)]  # The name is the machine's, not a mode's.
-    return _share_logged_stops(machine.stops, [Unit(machine.rate, tuple(modes))])[0]
+    return _share_logged_stops(machine.stops, [FleetMachine(machine.rate, tuple(modes))])[0]
 
 
 def _mode(written: FailureMode | Machine, machine: Machine, station: Station, cycle_time: float) -> Mode:
@@ -95,7 +95,7 @@ def _mode(written: FailureMode | Machine, machine: Machine, station: Station, cy
     return Mode(mttf, written.mttr, repair, life, crew, written.name, written.stops)
 
 
-def _share_logged_stops(stops: int | None, machines: list[Unit]) -> tuple[Unit, ...]:
+def _share_logged_stops(stops: int | None, machines: list[FleetMachine]) -> tuple[FleetMachine, ...]:
     """Give each mode that states no count of logged stops its share of `stops`, by how often it strikes."""
     if not stops:
         return tuple(machines)
@@ -104,4 +104,4 @@ def _share_logged_stops(stops: int | None, machines: list[Unit]) -> tuple[Unit, 
     def with_stops(mode: Mode) -> Mode:
         return mode._replace(stops=mode.stops or stops / mode.mttf / total_frequency)
 
-    return tuple(Unit(machine.rate, tuple(map(with_stops, machine.modes))) for machine in machines)
+    return tuple(FleetMachine(machine.rate, tuple(map(with_stops, machine.modes))) for machine in machines)

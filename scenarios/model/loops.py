@@ -5,10 +5,10 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, PrivateAttr, field_serializer, model_validator
 
 from scenarios.model.values import units
-from scenarios.model.values.fields import Delay, Money, Name, Part, Places, Quantity, refuse, size_alone
+from scenarios.model.values.fields import Delay, Money, Name, Places, Quantity, Section, refuse, size_alone
 
 
-class Pallets(Part):
+class Pallets(Section):
     """The pallets installed, and the numbers that may be chosen: `min`, `min + step`, ... up to `max`."""
 
     size: Quantity = 1
@@ -45,7 +45,7 @@ def _none_if_unlimited(size: Any) -> Any:
     return size
 
 
-class Return(Part):
+class Return(Section):
     """The track on which empty pallets go back. With no `size`, or an unlimited one, it has room for all."""
 
     size: Annotated[Places | None, BeforeValidator(_none_if_unlimited)] = None
@@ -63,7 +63,7 @@ _PalletsOrSize = Annotated[Pallets, BeforeValidator(size_alone, json_schema_inpu
 _ReturnOrSize = Annotated[Return, BeforeValidator(size_alone, json_schema_input_type=int | Return)]
 
 
-class Loop(Part):
+class Loop(Section):
     """Station `start` puts each unit on a pallet, and station `to` takes it off and sends the pallet back."""
 
     name: Name = "Pallets"
@@ -88,7 +88,7 @@ class Loop(Part):
         return dump(pallets)
 
 
-def named_apart(loops: tuple[Loop, ...]) -> tuple[Loop, ...]:
+def with_distinct_names(loops: tuple[Loop, ...]) -> tuple[Loop, ...]:
     """Return the loops with names that tell them apart: if several have none, each is called after its ends."""
     unnamed = [loop for loop in loops if "name" not in loop.model_fields_set]
     if len(unnamed) <= 1:

@@ -20,7 +20,7 @@ from scenarios.model.buffers import Buffer
 from scenarios.model.layout import layout
 from scenarios.model.lockups import check_loops
 from scenarios.model.lockups.circuits import circuits
-from scenarios.model.loops import Loop, named_apart
+from scenarios.model.loops import Loop, with_distinct_names
 from scenarios.model.stations import NO_CREW, Station
 from scenarios.model.traits import OF_REAL_LINES, traits_of
 from scenarios.model.values.fields import (
@@ -28,10 +28,10 @@ from scenarios.model.values.fields import (
     Interest,
     Money,
     Name,
-    Part,
     People,
     Positive,
     Rate,
+    Section,
     Years,
     in_time_unit,
     refuse,
@@ -40,7 +40,7 @@ from scenarios.model.values.units import TimeUnit, time_unit_named
 from scenarios.model.what_if import WhatIf
 
 
-class Economics(Part):
+class Economics(Section):
     """What output is worth. Profit needs `margin`, `hours_per_year` and `years`."""
 
     margin: Money | None = None
@@ -71,7 +71,7 @@ Flow = Annotated[
 Dispatch = Literal["first_listed", "longest_waiting"]
 
 
-class Line(Part):
+class Line(Section):
     """Stations in the order of flow. Inside a scenario, its buffers and economics include the scenario's defaults."""
 
     name: Name = "Line"
@@ -87,7 +87,9 @@ class Line(Part):
     observed: Rate | None = None
     crews: dict[Name, People] = Field(default_factory=dict, max_length=limits.MAX_CREWS)
     stations: tuple[Station, ...] = Field(min_length=1, max_length=limits.MAX_STATIONS)
-    loops: Annotated[tuple[Loop, ...], AfterValidator(named_apart)] = Field((), max_length=limits.MAX_LOOPS)
+    loops: Annotated[tuple[Loop, ...], AfterValidator(with_distinct_names)] = Field(
+        (), max_length=limits.MAX_LOOPS
+    )
     economics: Economics | None = None
 
     _auto: bool = PrivateAttr(False)
@@ -119,7 +121,7 @@ class Line(Part):
         if random and self.flow == "fluid" and "flow" in self.model_fields_set:
             message = "a fluid line has no random processing times. Set the line's flow to parts"
             refuse(message, "stations", random[0], "processing")
-        if random or self.flow_is_open:
+        if random or self.may_run_as_fluid:
             return self._inherit(flow="parts")
         return self
 
@@ -127,7 +129,7 @@ class Line(Part):
         if NO_CREW in self.crews:
             refuse(f"'{NO_CREW}' stands for no crew. Give this crew another name", "crews")
         for i, station in enumerate(self.stations):
-            for place, part in station.parts():
+            for place, part in station.sections():
                 if part.crew in (None, NO_CREW, *self.crews):
                     continue
                 if self.crews:
@@ -142,7 +144,7 @@ class Line(Part):
         return not traits_of(self, OF_REAL_LINES)
 
     @property
-    def flow_is_open(self) -> bool:
+    def may_run_as_fluid(self) -> bool:
         """Whether it is made of parts that may be run as a flow wherever that gives the same answer."""
         if "flow" in self.model_fields_set:
             return self._auto and self.flow == "parts"
@@ -151,7 +153,7 @@ class Line(Part):
     @property
     def flow_rule(self) -> Literal["fluid", "parts", "auto"]:
         """The `flow` that holds, whether it is stated or not."""
-        if self.flow_is_open:
+        if self.may_run_as_fluid:
             return "auto"
         return self.flow
 
@@ -194,7 +196,7 @@ class Source(NamedTuple):
     choices: Mapping[str, Any] = {}  # those made in reading it, which `load` takes again
 
 
-class Scenario(Part):
+class Scenario(Section):
     """One or more lines. Every time and rate in it is in `time_unit`."""
 
     version: Literal[1] = 1
@@ -232,10 +234,10 @@ class Scenario(Part):
         stations = [each._inherit(buffer=each.buffer.over(self.buffer_defaults)) for each in feeding]
         economics = _merged(line.economics, self.economics)
         line = line._inherit(stations=(*stations, last), economics=economics)
-        whole_sizes = line.flow == "parts" and not line.flow_is_open
+        whole_sizes = line.flow == "parts" and not line.may_run_as_fluid
         for i, buffer in enumerate(line.buffers):
             buffer.check(whole_sizes, "lines", index, "stations", i, "buffer")
-        if line.flow_is_open:  # The defaults may have brought a travel time.
+        if line.may_run_as_fluid:  # The defaults may have brought a travel time.
             line = line._inherit(flow="parts")
         if line.loops:
             check_loops(line, line.installed_design, "lines", index)

@@ -16,10 +16,10 @@ from scenarios.model.values.fields import (
     Duration,
     Every,
     Name,
-    Part,
     Quantity,
     Rate,
     Scrap,
+    Section,
     Share,
     Stops,
     as_list,
@@ -33,7 +33,7 @@ NO_CREW = "none"  # as a mode's crew: its repair starts at once, though its stat
 LIFE_KEYS = ("mttf", "mtbf", "availability", "every")  # the ways to say how often it stops
 
 
-class _StopKeys(Part):
+class _StopKeys(Section):
     """The keys that describe one kind of stop, which a failure mode, a machine and a station can all have.
 
     Once checked, `mtbf` and `availability` have become `mttf`.
@@ -113,13 +113,13 @@ class Machine(_StopKeys):
             refuse(f"{life_key} and mttr are given too. Make them one more failure mode", "failure_modes")
         return self
 
-    def parts(self) -> Iterator[tuple[Place, "Machine | FailureMode"]]:
+    def sections(self) -> Iterator[tuple[Place, "Machine | FailureMode"]]:
         """Yield itself and all its machines and failure modes, each with the keys that lead to it."""
         yield (), self
         for k, mode in enumerate(self.failure_modes):
             yield ("failure_modes", k), mode
         for k, machine in enumerate(getattr(self, "machines", ())):
-            for place, section in machine.parts():
+            for place, section in machine.sections():
                 yield ("machines", k, *place), section
 
     def _with_final_rate(self, stated_makes: int | None) -> Self:

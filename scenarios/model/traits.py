@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from enum import Enum
 from typing import NamedTuple, Protocol
 
-from scenarios.model.fleet import Mode, Unit, fleet
+from scenarios.model.fleet import FleetMachine, Mode, fleet
 from scenarios.model.layout import Layout, LineLike, layout
 from scenarios.model.loops import Loop
 from scenarios.model.stations import Station
@@ -56,7 +56,7 @@ class _StationInLine(NamedTuple):
 
     number: int
     station: Station
-    machines: tuple[Unit, ...]
+    machines: tuple[FleetMachine, ...]
     modes: list[Mode]
     layout: Layout
     loops: tuple[Loop, ...]

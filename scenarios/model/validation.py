@@ -44,16 +44,16 @@ def checked(data: object) -> Scenario:
     raise InputError("\n".join(shown), problems=problems)
 
 
-def plainly(detail: ErrorDetails) -> Problem:
+def plain_problem(detail: ErrorDetails) -> Problem:
     """Return where one of pydantic's errors lies, and its text without pydantic's own phrases."""
     place_below_model = detail.get("ctx", {}).get("place", ())  # set by `refuse`
     message = detail["msg"].removeprefix("Value error, ").replace("Input should", "must")
     return Problem((*detail["loc"], *place_below_model), message)
 
 
-def about_flag(detail: ErrorDetails) -> Problem:
+def flag_problem(detail: ErrorDetails) -> Problem:
     """Word one of pydantic's errors in a keyword, naming the keyword by its flag."""
-    place, message = plainly(detail)
+    place, message = plain_problem(detail)
     keyword = place[0]
     flag = "--" + str(keyword).replace("_", "-")
     return Problem((keyword,), f"{flag}: {message.rstrip('.')}.")
@@ -65,14 +65,14 @@ def _follows_from_others(detail: ErrorDetails) -> bool:
 
 
 def _problem(detail: ErrorDetails, data: object) -> Problem:
-    place, message = plainly(detail)
+    place, message = plain_problem(detail)
     message = _WORDING.get(detail["type"], message)
     if detail["type"] == "too_long":
         message = f"has more than the limit of {detail['ctx']['max_length']} entries"
-    return Problem(place, f"{described(place, data)}: {with_full_stop(message)}")
+    return Problem(place, f"{place_in_words(place, data)}: {with_full_stop(message)}")
 
 
-def described(place: Place, data: Any) -> str:
+def place_in_words(place: Place, data: Any) -> str:
     """Put a place in `data` into words: ('lines', 0, 'stations', 1, 'mttr') is "Line 'A', station 'Filler', mttr"."""
     entries: list[str] = []  # such as "station 'Filler'"
     keys: list[str] = []

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, JsonValue, model_validator
 
 from scenarios import limits
-from scenarios.model.values.fields import Money, Name, Part, Points, Positive, as_list, refuse
+from scenarios.model.values.fields import Money, Name, Points, Positive, Section, as_list, refuse
 
 
 def _as_json_value(value: Any) -> Any:
@@ -26,7 +26,7 @@ _AS_JSON = BeforeValidator(_as_json_value)
 _NameOrNames = Annotated[tuple[Name, ...], BeforeValidator(as_list, json_schema_input_type=str | list[str])]
 
 
-class Sweep(Part):
+class Sweep(Section):
     """One field taken through `values`, or through `steps` even points from `from` to `to`."""
 
     field: str
@@ -44,7 +44,7 @@ class Sweep(Part):
         return self
 
 
-class WhatIf(Part):
+class WhatIf(Section):
     """A change to the plant, to be set beside the plant as it is."""
 
     name: Name

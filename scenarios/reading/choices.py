@@ -14,7 +14,7 @@ from pydantic_core import ErrorDetails
 
 from scenarios.errors import InputError, suggestion
 from scenarios.keywords import Keyword, keywords_of
-from scenarios.model.validation import plainly
+from scenarios.model.validation import plain_problem
 from scenarios.reading.documents import parse_document
 from scenarios.reading.files import named, opened
 from scenarios.reading.logs.labels.verdicts import label_key
@@ -66,7 +66,7 @@ def _checked(data: object) -> dict[str, dict[str, Any]]:
 
 
 def _refusal(detail: ErrorDetails) -> InputError:
-    place, text = plainly(detail)
+    place, text = plain_problem(detail)
     if detail["type"] == "extra_forbidden":
         owner: type[BaseModel] = _SAVED_CHOICES
         if len(place) > 1:

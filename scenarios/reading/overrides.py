@@ -8,11 +8,11 @@ from pydantic import ValidationError
 from scenarios.errors import InputError
 from scenarios.model.buffers import TRAVEL_KEYS, Buffer
 from scenarios.model.scenario import Economics, Scenario
-from scenarios.model.validation import about_flag, checked
-from scenarios.model.values.fields import Name, Part, in_time_unit
+from scenarios.model.validation import checked, flag_problem
+from scenarios.model.values.fields import Name, Section, in_time_unit
 
 
-class _Labels(Part):
+class _Labels(Section):
     currency: Name | None = None
     unit: Name | None = None
 
@@ -47,9 +47,9 @@ def overridden(
     return checked(data)
 
 
-def _given(model: type[Part], values: Mapping[str, Any] | None) -> dict[str, Any]:
+def _given(model: type[Section], values: Mapping[str, Any] | None) -> dict[str, Any]:
     try:
         return model.model_validate(dict(values or {})).model_dump(exclude_unset=True)
     except ValidationError as error:
-        problem = about_flag(error.errors()[0])
+        problem = flag_problem(error.errors()[0])
         raise InputError(problem.message, problems=[problem]) from None

@@ -12,7 +12,7 @@ from scenarios.model.scenario import Economics, Scenario
 from scenarios.model.stations import LIFE_KEYS, NO_CREW
 from scenarios.model.validation import checked
 from scenarios.model.values.units import without_noise
-from scenarios.what_ifs.paths import Target
+from scenarios.what_ifs.paths import ScenarioField
 
 Data = dict[str, Any]  # a section of a scenario as plain data
 
@@ -50,13 +50,13 @@ class ScenarioEditor:
             _update_crews(line, before.crews)
         return checked(self._data)
 
-    def needs_whole_number(self, target: Target) -> bool:
+    def needs_whole_number(self, target: ScenarioField) -> bool:
         """Whether a plain number in the field must be whole."""
         if target.kind == "size":
             return self._base.lines[target.line].flow == "parts" and target.key in _WHOLE_FOR_PARTS
         return target.kind == "count" or target.key == "takes"
 
-    def set(self, target: Target, value: Any) -> None:
+    def set(self, target: ScenarioField, value: Any) -> None:
         """Give the field a new value."""
         key = target.key
         value = copy.deepcopy(value)
@@ -80,7 +80,7 @@ class ScenarioEditor:
             for holder in _holders(section, key, target.label):
                 _put(holder, key, value)
 
-    def scale(self, target: Target, factor: float) -> bool:
+    def scale(self, target: ScenarioField, factor: float) -> bool:
         """Multiply the field by `factor`, and return whether it had a number to multiply."""
         section = self._base_section(target)
         key = target.key
@@ -103,7 +103,7 @@ class ScenarioEditor:
             self.set(target, number * factor)
         return True
 
-    def add_machine(self, target: Target) -> None:
+    def add_machine(self, target: ScenarioField) -> None:
         """Give the station one more machine, like its last."""
         station = self._section_data(target)
         if station.get("machines"):
@@ -114,7 +114,7 @@ class ScenarioEditor:
         else:
             station["count"] = self._base_section(target).count + 1
 
-    def _scale_throughout(self, target: Target, key: str, factor: float) -> bool:
+    def _scale_throughout(self, target: ScenarioField, key: str, factor: float) -> bool:
         """Scale a speed or a time in a section and in all that it lists, and return whether any has one."""
         before = self._base_section(target)
         keyword = _SCALED_AS[key]
@@ -125,7 +125,7 @@ class ScenarioEditor:
         doubled = scaled(before, **{keyword: 2})  # `factor` itself may be 1, which would show no change.
         return doubled != before
 
-    def _base_section(self, target: Target) -> Any:
+    def _base_section(self, target: ScenarioField) -> Any:
         """Return the section that holds the field, as it stands in the unchanged scenario."""
         section: Any = self._base.lines[target.line]
         for step in target.place:
@@ -139,7 +139,7 @@ class ScenarioEditor:
             return Economics()
         return section
 
-    def _section_data(self, target: Target) -> Any:
+    def _section_data(self, target: ScenarioField) -> Any:
         """Return the plain data that holds the field, adding any section that the scenario leaves out."""
         data = self._data["lines"][target.line]
         for step in target.place:

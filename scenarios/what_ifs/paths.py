@@ -9,8 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from scenarios.errors import Place, suggestion
-from scenarios.keys import Kind, key_at, keys_at
-from scenarios.keys import Place as SectionName
+from scenarios.keys import Kind, SectionName, key_at, keys_at
 from scenarios.model.scenario import Line, Scenario
 from scenarios.model.stations import Machine, Station
 
@@ -19,7 +18,7 @@ _LINE_KEYS = ("flow", "dispatch", "failures")
 _LINE_SECTIONS = ("economics", "crews", "loops")
 
 
-class Target(NamedTuple):
+class ScenarioField(NamedTuple):
     """One field of a scenario that a what-if can change."""
 
     line: int  # the line's position in the scenario
@@ -36,7 +35,7 @@ class _Start(NamedTuple):
     within: int | str  # a station's position, one of `_LINE_SECTIONS`, or "line" for the line itself
 
 
-class _Field(NamedTuple):
+class _FieldOfLine(NamedTuple):
     """A field within one line."""
 
     place: Place
@@ -48,7 +47,7 @@ class _AbsentError(ValueError):
     """This station or line lacks what the path names, though another that the path covers may have it."""
 
 
-def targets(scenario: Scenario, path: str) -> list[Target]:
+def fields_named(scenario: Scenario, path: str) -> list[ScenarioField]:
     """Return every field that `path` names. If there is none, raise a `ValueError` that says how to mend it."""
     starts = _starts(scenario)
     start = _longest_start(scenario, path, list(starts))
@@ -122,7 +121,7 @@ def _starts_to_offer(scenario: Scenario, written: str) -> list[str]:
     return list(dict.fromkeys(offers))
 
 
-def _targets_from(scenario: Scenario, starts: list[_Start], rest: str) -> list[Target]:
+def _targets_from(scenario: Scenario, starts: list[_Start], rest: str) -> list[ScenarioField]:
     """Return the fields that `rest` names from each start. It is an error only if no start has any."""
     found = []
     errors = []
@@ -133,7 +132,7 @@ def _targets_from(scenario: Scenario, starts: list[_Start], rest: str) -> list[T
             errors.append(error)
             continue
         label = _label(scenario, start, rest)
-        found += [Target(start.line, field.place, field.key, field.kind, label) for field in fields]
+        found += [ScenarioField(start.line, field.place, field.key, field.kind, label) for field in fields]
     if not found:
         raise errors[0]
     return found
@@ -152,13 +151,13 @@ def _label(scenario: Scenario, start: _Start, rest: str) -> str:
     return f"{within}.{rest}"
 
 
-def _fields(line: Line, within: int | str, rest: str) -> list[_Field]:
+def _fields(line: Line, within: int | str, rest: str) -> list[_FieldOfLine]:
     if isinstance(within, int):
         return _station_fields(line, within, rest)
     if within == "economics":
         return [_field(("economics",), "economics", rest)]
     if within == "crews":
-        return [_Field(("crews",), rest, "count")]
+        return [_FieldOfLine(("crews",), rest, "count")]
     if within == "loops":
         return [_loop_field(line, rest)]
     word = rest.partition(".")[0]
@@ -169,7 +168,7 @@ def _fields(line: Line, within: int | str, rest: str) -> list[_Field]:
     return [_field((), "line", rest)]
 
 
-def _loop_field(line: Line, rest: str) -> _Field:
+def _loop_field(line: Line, rest: str) -> _FieldOfLine:
     k, rest = _find_entry(line.loops, rest, "loops")
     if not rest:
         raise ValueError(f"names no field of the loop. Write 'loops.{line.loops[k].name}.pallets', for one")
@@ -181,7 +180,7 @@ def _loop_field(line: Line, rest: str) -> _Field:
     return _field(("loops", k), "loop", rest)
 
 
-def _station_fields(line: Line, position: int, rest: str) -> list[_Field]:
+def _station_fields(line: Line, position: int, rest: str) -> list[_FieldOfLine]:
     station = line.stations[position]
     place = ("stations", position)
     word, _, key = rest.partition(".")
@@ -195,11 +194,11 @@ def _station_fields(line: Line, position: int, rest: str) -> list[_Field]:
             raise _AbsentError(f"'{station.name}' is no assembly. Write '{station.name}.takes'")
         if key not in station.takes:
             raise _AbsentError(f"it takes nothing from '{key[:60]}'. {suggestion(key, station.takes)}")
-        return [_Field((*place, "takes"), key, "count")]
+        return [_FieldOfLine((*place, "takes"), key, "count")]
     return _nested_fields(station, place, "station", rest)
 
 
-def _nested_fields(section: Any, place: Place, section_name: SectionName, rest: str) -> list[_Field]:
+def _nested_fields(section: Any, place: Place, section_name: SectionName, rest: str) -> list[_FieldOfLine]:
     """Return the fields that `rest` names in a station, a machine or a failure mode, or in one that it lists."""
     machines: Sequence[Machine] = ()
     if isinstance(section, Station):
@@ -220,7 +219,7 @@ def _nested_fields(section: Any, place: Place, section_name: SectionName, rest: 
     entries = getattr(section, word)
     k, inner = _find_entry(entries, inner, word)
     if not inner:
-        return [_Field((*place, word), k, "other")]
+        return [_FieldOfLine((*place, word), k, "other")]
     return _nested_fields(entries[k], (*place, word, k), _SECTION_OF_ENTRIES[word], inner)
 
 
@@ -233,7 +232,7 @@ def _starts_with(path: str, name: str) -> bool:
     return path == name or path.startswith(f"{name}.")
 
 
-def _fields_of_each_machine(machines: Sequence[Machine], place: Place, rest: str) -> list[_Field]:
+def _fields_of_each_machine(machines: Sequence[Machine], place: Place, rest: str) -> list[_FieldOfLine]:
     """Return the fields that `rest` names in each machine. It is an error only if no machine has any."""
     found = []
     errors = []
@@ -266,11 +265,11 @@ def _find_entry(entries: Sequence[Any], rest: str, list_key: str) -> tuple[int, 
     raise _AbsentError(f"'{word[:60]}' is not among its {list_key}. {hint}")
 
 
-def _field(place: Place, section_name: SectionName, key: str) -> _Field:
+def _field(place: Place, section_name: SectionName, key: str) -> _FieldOfLine:
     """Return the field `key` of the section at `place`, if a what-if may change it."""
     changeable = [each.name for each in keys_at(section_name) if each.name != "name"]
     if key in changeable:
-        return _Field(place, key, key_at(section_name, key).kind)
+        return _FieldOfLine(place, key, key_at(section_name, key).kind)
     if section_name == "station" and any(each.name == key for each in keys_at("buffer")):
         hint = f"Did you mean 'buffer.{key}'?"
     else:

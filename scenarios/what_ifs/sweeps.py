@@ -7,7 +7,7 @@ from scenarios.model.scenario import Scenario
 from scenarios.model.values import lengths, units
 from scenarios.model.what_if import Sweep
 from scenarios.what_ifs.editor import ScenarioEditor
-from scenarios.what_ifs.paths import Target
+from scenarios.what_ifs.paths import ScenarioField
 
 
 class SweptAmount(NamedTuple):
@@ -50,7 +50,7 @@ def swept_amount(kind: Kind, value: object, time_unit: str) -> SweptAmount:
     return SweptAmount(units.number(value))
 
 
-def even_points(scenario: Scenario, sweep: Sweep, fields: list[Target]) -> list[float | str]:
+def even_points(scenario: Scenario, sweep: Sweep, fields: list[ScenarioField]) -> list[float | str]:
     """Return the sweep's points from one end to the other, rounded where `fields` need whole numbers."""
     first = swept_amount(fields[0].kind, sweep.start, scenario.time_unit)
     last = swept_amount(fields[0].kind, sweep.to, scenario.time_unit)

@@ -10,7 +10,7 @@ from scenarios.model.scenario import Scenario
 from scenarios.model.values.units import is_unlimited
 from scenarios.model.what_if import Sweep, WhatIf
 from scenarios.what_ifs.editor import ScenarioEditor
-from scenarios.what_ifs.paths import targets
+from scenarios.what_ifs.paths import fields_named
 from scenarios.what_ifs.same_rules import rules_to_hold, with_rules
 from scenarios.what_ifs.sweeps import even_points, swept_amount
 
@@ -123,7 +123,7 @@ def _apply(base: Scenario, index: int) -> Scenario:
     editor = ScenarioEditor(base)
     for path, value in what_if.set.items():
         with _errors_located(base, index, "set", path):
-            for target in targets(base, path):
+            for target in fields_named(base, path):
                 editor.set(target, value)
     with _errors_located(base, index, "set"):
         scenario = editor.scenario()
@@ -131,14 +131,14 @@ def _apply(base: Scenario, index: int) -> Scenario:
     for station_name in what_if.add_machine:
         with _errors_located(base, index, "add_machine"):
             editor = ScenarioEditor(scenario)
-            for target in targets(scenario, f"{station_name}.count"):
+            for target in fields_named(scenario, f"{station_name}.count"):
                 editor.add_machine(target)
             scenario = editor.scenario()
 
     for path, factor in what_if.scale.items():
         with _errors_located(base, index, "scale", path):
             editor = ScenarioEditor(scenario)
-            had_number = [editor.scale(target, factor) for target in targets(scenario, path)]
+            had_number = [editor.scale(target, factor) for target in fields_named(scenario, path)]
             if not any(had_number):
                 raise ValueError("there is no number to scale. Use set")
             scenario = editor.scenario()
@@ -147,7 +147,7 @@ def _apply(base: Scenario, index: int) -> Scenario:
 
 def _sweep_points(start: Variant, sweep: Sweep) -> Iterator[Variant]:
     """Yield `start` with the swept field at each of its values."""
-    fields = targets(start.scenario, sweep.field)
+    fields = fields_named(start.scenario, sweep.field)
     values = sweep.values or even_points(start.scenario, sweep, fields)
     for value in dict.fromkeys(values):  # Rounding may have made two points alike.
         editor = ScenarioEditor(start.scenario)

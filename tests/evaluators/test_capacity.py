@@ -12,8 +12,8 @@ STOPS = {"mttf": 9, "mttr": 1}
 
 def test_packs_and_scrap_count_in_the_lines_output():
     found = capacity(line({"rate": 100, "scrap": 0.1, **STOPS}, {"rate": 30, "takes": 4, "scrap": 0.5}))
-    assert (found.ceiling, found.nominal) == pytest.approx((100 * 0.9 * 0.9 / 8, 100 * 0.9 / 8))
-    assert found.limit == "station 'S1'" and found.own == pytest.approx([81, 15])
+    assert (found.ceiling, found.ceiling_without_stops) == pytest.approx((100 * 0.9 * 0.9 / 8, 100 * 0.9 / 8))
+    assert found.limit == "station 'S1'" and found.own_rate == pytest.approx([81, 15])
 
 
 def test_an_assembly_is_held_by_its_scarcest_part():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import interstage
-from evaluators.equivalent import EquivalentMachine
+from evaluators.equivalent import EquivalentMachineModel
 from evaluators.exact.choice import exact
 from tests.cases import case_id, cases, line, line_of
 
@@ -16,7 +16,7 @@ PERFECT = {"rate": 2}
 
 @pytest.mark.parametrize("case", cases("papers", "Van Oudheusden-Janssens table 1"), ids=case_id)
 def test_table_1(case):
-    found = EquivalentMachine(line_of(case)).performance(np.array(line_of(case).installed))
+    found = EquivalentMachineModel(line_of(case)).performance(np.array(line_of(case).installed))
     assert found.throughput == pytest.approx(case["throughput"], rel=1e-9)
     assert found.equivalent_spells == pytest.approx((case["uptime"], case["downtime"]), rel=1e-9)
     if not case["id"].endswith(MISPRINTED):
@@ -51,16 +51,16 @@ def test_one_perfect_machine_leaves_a_line_of_two(stations, acting, method):
 
 def test_sizes_of_the_wrong_shape_do_not_reach_the_kernel():
     with pytest.raises(ValueError, match=r"shape \(designs, 2\), not \(4, 1\)"):
-        EquivalentMachine(line(A, B, A))(np.ones((4, 1)))
+        EquivalentMachineModel(line(A, B, A))(np.ones((4, 1)))
 
 
 def test_refuses_unequal_speeds():
     with pytest.raises(interstage.InputError, match=r"unequal speeds.*'S2' 3"):
-        EquivalentMachine(line(A, B | {"rate": 3}))
+        EquivalentMachineModel(line(A, B | {"rate": 3}))
 
 
 def test_warns_on_long_lines_only():
     def warnings(count):
-        return EquivalentMachine(line(*[A] * count)).performance(np.full(count - 1, 10.0)).warnings
+        return EquivalentMachineModel(line(*[A] * count)).performance(np.full(count - 1, 10.0)).warnings
 
     assert not warnings(3) and "pessimistic" in warnings(6)[0]

@@ -13,7 +13,15 @@ from evaluators.exact.chains.levels.solver import LevelSolver
 from evaluators.exact.chains.levels.states import state_table
 from evaluators.exact.chains.machines import Bank
 from evaluators.network import Network
-from evaluators.protocol import Abilities, Chain, ChainStates, Floats, Integers, Performance, Scores
+from evaluators.protocol import (
+    Abilities,
+    ChainMeasures,
+    Floats,
+    Integers,
+    Performance,
+    Scores,
+    StateProbabilities,
+)
 from scenarios import limits
 from scenarios.errors import InputError
 from scenarios.model.scenario import Line
@@ -55,7 +63,9 @@ class PartsPair:
     @property
     def abilities(self) -> Abilities:
         seconds = _SECONDS_PER_DESIGN + _SECONDS_PER_CUBED_PHASE * self.phases**3
-        return Abilities(seconds, exact=True, physical=self.physical, blind=True, states=self.states)
+        return Abilities(
+            seconds, exact=True, physical=self.physical, misses_random_cycles=True, states=self.states
+        )
 
     def __call__(self, sizes: Floats) -> Scores:
         rows = self._averages(_whole_sizes(np.asarray(sizes)[:, 0]))
@@ -65,7 +75,7 @@ class PartsPair:
         (row,) = self._averages(_whole_sizes(sizes))
         throughput = float(row[measures.THROUGHPUT])
         past_first_station = float(row[measures.LEVEL] + row[measures.AT_SECOND])
-        chain = Chain(
+        chain = ChainMeasures(
             model=self.model,
             efficiencies=(_efficiency(self._first, throughput), _efficiency(self._second, throughput)),
             n_bar=past_first_station + float(row[measures.BLOCKED_PARTS]),
@@ -84,7 +94,7 @@ class PartsPair:
             warnings=tuple(warnings),
         )
 
-    def states(self, size: float) -> ChainStates:
+    def states(self, size: float) -> StateProbabilities:
         """Return every state's probability at this buffer size. A machine that never fails has no state 0."""
         (whole_size,) = _whole_sizes(size).tolist()
         levels = len(self._first) + whole_size + len(self._second) + 1

@@ -11,7 +11,7 @@ from interstage.calls.session import Session
 from interstage.results.base import replaced
 from interstage.results.evaluation import LineResult
 from interstage.results.tradeoff import Point, PointLine, TradeoffResult
-from optimizer.goals import Kind
+from optimizer.goals import GoalType
 from optimizer.line.remarks import unpriced, without_price
 from optimizer.plant.sharing import weights
 from optimizer.searches.marginal import threshold
@@ -20,7 +20,7 @@ from optimizer.studies import tradeoff as study
 
 
 def curve_result(
-    work: Session, curve: study.Tradeoff, kind: Kind, lines: Sequence[LineResult]
+    work: Session, curve: study.Tradeoff, kind: GoalType, lines: Sequence[LineResult]
 ) -> TradeoffResult:
     """Make the result of a curve that runs along the amount of `kind`. `lines` describe one design in full."""
     points = [_point(work, curve, design) for design in curve.points]
@@ -66,10 +66,10 @@ def _line_warnings(work: Session, curve: study.Tradeoff) -> list[list[str]]:
 
 def _nominal_rate(work: Session) -> float:
     """Return what the lines would make together with no failures, which availability is a share of."""
-    return sum(job.bounds.nominal for job in work.line_jobs)
+    return sum(job.bounds.ceiling_without_stops for job in work.line_jobs)
 
 
-def _point(work: Session, curve: study.Tradeoff, design: study.Point) -> Point:
+def _point(work: Session, curve: study.Tradeoff, design: study.CurvePoint) -> Point:
     """Describe one design of the plant, without the slopes that depend on its neighbour."""
     line_returns = []
     profits = []
@@ -107,7 +107,7 @@ def _point(work: Session, curve: study.Tradeoff, design: study.Point) -> Point:
     )
 
 
-def _with_slopes(point: Point, before: Point, kind: Kind, nominal_rate: float) -> Point:
+def _with_slopes(point: Point, before: Point, kind: GoalType, nominal_rate: float) -> Point:
     """Add how steeply the curve rises from the point before: along its own axis, and as dA/dT."""
     gain = point.throughput - before.throughput
     added_on_axis = getattr(point, kind.axis) - getattr(before, kind.axis)

@@ -49,7 +49,7 @@ def line_result(
         method=job.models.method,
         throughput=performance.throughput,
         ci95=performance.ci95,
-        availability=performance.throughput / job.bounds.nominal,
+        availability=performance.throughput / job.bounds.ceiling_without_stops,
         ceiling=job.bounds.ceiling,
         as_flow=performance.as_flow,
         flow=job.line.flow_rule,
@@ -124,7 +124,7 @@ def _one_for_one_links(line: Line) -> list[tuple[int, int]]:
 
 
 def _stations(line: Line, performance: Performance, station_gains: Gains | None) -> list[StationResult]:
-    own_rates = capacity(line).own
+    own_rates = capacity(line).own_rate
     results = []
     for index, station in enumerate(line.stations):
         optional: dict[str, Any] = {}

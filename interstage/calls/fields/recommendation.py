@@ -21,7 +21,7 @@ from optimizer.goals import Goal
 from optimizer.job import Job
 from optimizer.line.remarks import demand_limits, flow_times, limits
 from optimizer.line.sizing import Sizing
-from optimizer.problem import Step
+from optimizer.problem import BestSplit
 from optimizer.searches.marginal import threshold
 from optimizer.studies import sensitivity, size_ranges
 from optimizer.studies.alternatives import Alternative
@@ -85,7 +85,7 @@ def option(line_jobs: Sequence[Job], alternative: Alternative) -> Option:
     )
 
 
-def _chosen_fields(job: Job, sizes: Floats, ranges: size_ranges.Ranges | None) -> list[dict[str, Any]]:
+def _chosen_fields(job: Job, sizes: Floats, ranges: size_ranges.SizeRanges | None) -> list[dict[str, Any]]:
     """Return the fields of a `Chosen` for each buffer, and then for each loop."""
     capitals = job.space.capitals(sizes)
     chosen = []
@@ -115,7 +115,7 @@ def _sized_buffers(
     ]
 
 
-def _step(job: Job, step: Step) -> MarginalStep:
+def _step(job: Job, step: BestSplit) -> MarginalStep:
     sizes, pallets = buffers_and_pallets(job, step.sizes)
     fields = step._asdict() | {"sizes": sizes, "pallets": pallets}
     return MarginalStep(**fields)

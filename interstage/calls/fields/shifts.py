@@ -13,7 +13,7 @@ from interstage.results.base import replaced
 from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import SizeResult
 from interstage.results.uncertainty import Shift
-from optimizer.calibration.observed import Explanation
+from optimizer.calibration.observed import GapExplanation
 from optimizer.job import Job
 from optimizer.watch import Watch
 from scenarios.errors import InputError
@@ -96,7 +96,7 @@ def _with_shift(job: Job, line: LineResult, length: float, quota: float | None, 
         settings = replace(settings, effort=settings.effort * _HURRIED_EFFORT)
     explained_jobs = []
     if line.observed:
-        explained_jobs = [Explanation(**dict(each)).applied(job) for each in line.observed.explanations]
+        explained_jobs = [GapExplanation(**dict(each)).applied(job) for each in line.observed.explanations]
 
     sizes = np.array(line.design, dtype=float)
     runs = [outputs(each.models.planner, sizes, length, settings) for each in explained_jobs or [job]]

@@ -10,10 +10,10 @@ from interstage.results.base import replaced
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.evaluation import EvaluateResult, LineResult, StationResult
 from interstage.results.sizing import SizeResult
-from optimizer.uncertainty.designs import Design, LineDraws, draw_count
-from optimizer.uncertainty.line import Change, Examined, deviation, examine
-from optimizer.uncertainty.plant import Drawn, summed
-from optimizer.uncertainty.sources import Source, hours_to_halve
+from optimizer.uncertainty.designs import LineDraws, MeasuredLine, draw_count
+from optimizer.uncertainty.line import Change, ExaminedLine, deviation, examine
+from optimizer.uncertainty.plant import ReturnDraws, over_plant
+from optimizer.uncertainty.sources import VarianceSource, hours_to_halve
 from optimizer.uncertainty.truths import LEVEL
 from optimizer.watch import Watch
 from scenarios.model.fleet import fleet
@@ -31,7 +31,7 @@ _AsInstalled = TypeVar("_AsInstalled", EvaluateResult, CompareResult)
 _Proposal = TypeVar("_Proposal", SizeResult, WhatIfResult)
 
 
-class Ranges:
+class DataRanges:
     """How far the error in the failure data may move the installed lines, and some changes to them.
 
     All of them meet the same draws of the failure data. Each of `changes` has an entry for every line.
@@ -41,7 +41,7 @@ class Ranges:
         self,
         work: Session,
         assumed_spread: float,
-        installed: Sequence[Design],
+        installed: Sequence[MeasuredLine],
         changes: Sequence[Sequence[Change]] = (),
     ) -> None:
         self._installed = installed
@@ -53,7 +53,9 @@ class Ranges:
             line_changes = [change[index] for change in changes]
             tasks.append((index, design, line_changes, assumed_spread, draws))
         watch = work.watch.part(_STAGE_START, 1)
-        self._lines: list[Examined] = work.workers.each(_examine_line, tasks, watch, "Allowing for the data")
+        self._lines: list[ExaminedLine] = work.workers.each(
+            _examine_line, tasks, watch, "Allowing for the data"
+        )
 
     def evaluation(self, result: _AsInstalled, *, with_sources: bool = False) -> _AsInstalled:
         """Add the ranges, and what the plant recorded, to a result whose `lines` are as installed."""
@@ -69,7 +71,7 @@ class Ranges:
     def judged(self, change_index: int, result: _Proposal) -> _Proposal:
         """Add the verdict and the ranges to the result of one of the changes."""
         changes = [line.changes[change_index] for line in self._lines]
-        drawn, drawn_by_explanation, sources, other_variance = summed(changes)
+        drawn, drawn_by_explanation, sources, other_variance = over_plant(changes)
         changes_nothing = not result.capital and all(change.is_none for change in changes)
         readings = []
         if not changes_nothing:
@@ -125,7 +127,7 @@ class Ranges:
         return "pays"
 
     def _basis_fields(
-        self, lines: Sequence[Examined], sources: list[Source], other_variance: float
+        self, lines: Sequence[ExaminedLine], sources: list[VarianceSource], other_variance: float
     ) -> dict[str, Any]:
         """Return the fields that say what a range rests on. `other_variance` is what no source accounts for."""
         has_stop_count: list[bool] = []
@@ -168,8 +170,13 @@ class Ranges:
 
 
 def _examine_line(
-    index: int, installed: Design, changes: Sequence[Change], assumed_spread: float, draws: int, watch: Watch
-) -> Examined:
+    index: int,
+    installed: MeasuredLine,
+    changes: Sequence[Change],
+    assumed_spread: float,
+    draws: int,
+    watch: Watch,
+) -> ExaminedLine:
     return examine(installed, changes, LineDraws(installed.job, index, assumed_spread, draws))
 
 
@@ -194,7 +201,7 @@ def _regular_down(result: StationResult, station: Station) -> float | None:
     return under_repair * sum(regular_stops) / sum(all_stops)
 
 
-def _variance_source(source: Source, whole_variance: float) -> results.DoubtSource:
+def _variance_source(source: VarianceSource, whole_variance: float) -> results.DoubtSource:
     stops = None
     if source.stops is not None:
         stops = max(round(source.stops), 1)
@@ -210,7 +217,7 @@ def _variance_source(source: Source, whole_variance: float) -> results.DoubtSour
     )
 
 
-def _reading(gap: results.Cause, drawn: Drawn) -> results.Reading:
+def _reading(gap: results.Cause, drawn: ReturnDraws) -> results.Reading:
     returns = drawn.returns
     return results.Reading(
         cause=gap,
@@ -221,7 +228,7 @@ def _reading(gap: results.Cause, drawn: Drawn) -> results.Reading:
     )
 
 
-def _disagreement(design: Design, examined: Examined, time_unit: str) -> str:
+def _disagreement(design: MeasuredLine, examined: ExaminedLine, time_unit: str) -> str:
     """Word the warning that a line's model does not reproduce its observed throughput."""
     if examined.explanations:
         advice = "Check its rates, and whether its failure data hold every stop."

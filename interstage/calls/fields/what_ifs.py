@@ -12,7 +12,7 @@ from interstage.results.comparison import Swept, WhatIfResult
 from interstage.results.evaluation import LineResult
 from optimizer.studies import returns
 from optimizer.studies.compare import Outcome
-from optimizer.uncertainty.designs import Design
+from optimizer.uncertainty.designs import MeasuredLine
 from optimizer.uncertainty.figures import stated_by
 from optimizer.uncertainty.line import Change
 from scenarios.errors import listed
@@ -131,8 +131,8 @@ def plant_sums(lines: list[LineResult]) -> dict[str, Any]:
     }
 
 
-def design_of(outcome: Outcome) -> Design:
-    return Design(outcome.job, outcome.sizes, outcome.measured)
+def design_of(outcome: Outcome) -> MeasuredLine:
+    return MeasuredLine(outcome.job, outcome.sizes, outcome.measured)
 
 
 def _equipment(line: Line) -> dict[str, Any]:

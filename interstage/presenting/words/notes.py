@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import get_args
 
-from evaluators.simulation.planning import OPEN_FLOW_ERROR
+from evaluators.simulation.planning import AUTO_FLOW_ERROR
 from interstage.presenting.figures import given_share, measured, profit_gain
 from interstage.presenting.goals import goal_wording
 from interstage.presenting.grammar import MOST_NAMED, listed
@@ -58,8 +58,10 @@ def provenance(result: Result) -> list[str]:
 
 def _flow_note(result: Result) -> str:
     """Say how close to its parts a flow had to be. A coarse precision allows it more error."""
-    tolerance = max(OPEN_FLOW_ERROR, result.settings.precision / 2)
-    return f"Parts were simulated as a flow where that changes throughput by less than {given_share(tolerance)}."
+    tolerance = max(AUTO_FLOW_ERROR, result.settings.precision / 2)
+    return (
+        f"Parts were simulated as a flow where that changes throughput by less than {given_share(tolerance)}."
+    )
 
 
 def _dispatch_notes(lines: Sequence[LineResult]) -> Iterator[str]:

@@ -24,7 +24,7 @@ from scenarios.errors import InputError, Problem, suggestion
 from scenarios.keywords import Keyword, Kind, keywords_of
 from scenarios.model.buffers import Buffer
 from scenarios.model.scenario import Economics, Scenario
-from scenarios.model.validation import plainly
+from scenarios.model.validation import plain_problem
 from scenarios.model.what_if import WhatIf
 from scenarios.reading.files import Upload
 from scenarios.reading.options import FitOptions, LoadOptions
@@ -68,14 +68,14 @@ class FileAccount(BaseModel):
     warnings: list[str] = []
 
 
-class Question(ScenarioBody):
+class QuestionBody(ScenarioBody):
     """What the body of every question holds, besides the keywords of its call."""
 
     source: FileAccount | None = Field(None, description="As /v1/load gave it")
     jobs: int | None = Field(None, description="Ignored, as it never changes a result")
 
 
-class _QuestionWithWhatIfs(Question):
+class _QuestionWithWhatIfs(QuestionBody):
     what_if: SkipValidation[list[WhatIf] | None] = Field(None, description="Replaces the scenario's own")
 
 
@@ -114,7 +114,7 @@ def _with_keys_listed(keyword: Keyword) -> Keyword:
     return replace(keyword, help=f"{keyword.help} It takes {keys}.")
 
 
-def _question_body(call: str, base: type[Question] = Question) -> type[Question]:
+def _question_body(call: str, base: type[QuestionBody] = QuestionBody) -> type[QuestionBody]:
     description = f"A scenario, and the keywords of `interstage.{call}`."
     return _with_keywords(base, QUESTION_OPTIONS[call], f"{call.title()}Body", description)
 
@@ -134,7 +134,7 @@ LoadForm = _form("load", _FormWithScenario, LoadOptions)
 FitForm = _form("fit", _FormWithLog, FitOptions)
 
 
-def with_report(body: type[Question]) -> type[BaseModel]:
+def with_report(body: type[QuestionBody]) -> type[BaseModel]:
     """Extend the body of a question by the keywords of `interstage.report`."""
     name = body.__name__.replace("Body", "ReportBody")
     return _with_keywords(body, ReportOptions, name, f"{body.__doc__} Also the report's.")
@@ -151,7 +151,7 @@ def validated(model: type[Body], data: object) -> Body:
 
 
 def _problem(model: type[BaseModel], detail: ErrorDetails) -> Problem:
-    place, text = plainly(detail)
+    place, text = plain_problem(detail)
     key = "body"
     if place:
         key = str(place[0])[:_LONGEST_KEY]

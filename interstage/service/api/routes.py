@@ -48,7 +48,7 @@ class Route(NamedTuple):
 
 
 def _question_routes(
-    call: str, summary: str, body: type[bodies.Question], result: type[BaseModel]
+    call: str, summary: str, body: type[bodies.QuestionBody], result: type[BaseModel]
 ) -> dict[str, Route]:
     """The four routes of one question, by their paths."""
     path = f"/v1/{call}"

@@ -7,7 +7,7 @@ from interstage.service.api.replies import Fault
 from interstage.service.api.routes import FORM, Route
 from scenarios.errors import Place, Problem
 from scenarios.model.buffers import Buffer
-from scenarios.model.validation import described
+from scenarios.model.validation import place_in_words
 
 
 def fault_of(problem: Problem, route: Route, fields: Mapping[str, Any]) -> Fault:
@@ -41,6 +41,6 @@ def _message_prefixes(place: Place, fields: Mapping[str, Any]) -> list[str]:
     """The names that the library may give this place at the start of a message about it."""
     key = str(place[0])
     if key == "scenario" and len(place) > 1:
-        return [described(place[1:], fields.get("scenario"))]
+        return [place_in_words(place[1:], fields.get("scenario"))]
     flag = "--" + key.replace("_", "-")
     return [key, flag]

@@ -8,13 +8,13 @@ from pydantic import Field, GetJsonSchemaHandler, model_serializer, model_valida
 
 from scenarios import limits
 from scenarios.errors import suggestion
-from scenarios.model.values.fields import Cv, Duration, Part, Phases, WeibullShape, refuse
+from scenarios.model.values.fields import Cv, Duration, Phases, Section, WeibullShape, refuse
 
 _WITHOUT_PARAMETER = ("exponential", "constant")
 _ROUNDING = 1e-9  # a CV of 3 ** -0.5 must give back three phases
 
 
-class _Shape(Part):
+class _Shape(Section):
     """A distribution without its mean, written as a word or as one key with its parameter: {gamma: 0.5}."""
 
     USAGE: ClassVar[str]  # the ways to write it, for messages

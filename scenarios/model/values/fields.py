@@ -33,7 +33,7 @@ def refuse(message: str, *place: str | int) -> NoReturn:
     raise PydanticCustomError("refused", "{message}", {"message": message, "place": list(place)})
 
 
-class Part(BaseModel):
+class Section(BaseModel):
     """A frozen section of a scenario, such as a line, a station or a buffer.
 
     Unknown keys are errors, and a key without a value counts as absent. `model_fields_set` holds the keys that the
@@ -184,7 +184,7 @@ def _people(value: object) -> int:
 
 def size_alone(value: Any) -> Any:
     """Read a bare value in the place of a section as its size: `buffer: 20` is `buffer: {size: 20}`."""
-    if isinstance(value, dict | Part):
+    if isinstance(value, dict | Section):
         return value
     return {"size": value}
 

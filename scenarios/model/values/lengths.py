@@ -19,7 +19,7 @@ SHORT_SPEEDS = {"fpm": "ft/min", "fps": "ft/s", "mpm": "m/min", "mps": "m/s"}
 _PER = re.compile(r"(.*?)\s*(?:/|\bper\b|\bpro\b)\s*(.+)", re.IGNORECASE)
 
 
-class Measured(NamedTuple):
+class WrittenLength(NamedTuple):
     """A length, or with `per` an amount for each length, in the unit in which it was written."""
 
     amount: float
@@ -51,26 +51,26 @@ def length_unit_named(word: str) -> LengthUnit | None:
     return _UNITS.get(word.strip().rstrip(".").casefold())
 
 
-def length(value: object) -> Measured | None:
+def length(value: object) -> WrittenLength | None:
     """Read a length such as '30 m' or '100 ft'. Return None for a plain number, which counts units."""
     amount, word = units.split(value, "a number of units, or a length such as '30 m'")
     if not word:
         return None
     if unit := length_unit_named(word):
-        return Measured(amount, unit)
+        return WrittenLength(amount, unit)
     raise ValueError(
         f"{units.quoted(value)} is not a plain number or a length. Write it without a unit, or in m or ft"
     )
 
 
-def per_length(value: object) -> Measured | None:
+def per_length(value: object) -> WrittenLength | None:
     """Read an amount such as '900/m' or '18 per ft'. Return None for a plain number."""
     amount, word = units.split(value, "a number, or an amount for each length such as '900/m'")
     if not word:
         return None
     per = _PER.fullmatch(word)
     if per and (unit := length_unit_named(per[2])):
-        return Measured(amount, unit, per=True)
+        return WrittenLength(amount, unit, per=True)
     raise ValueError(
         f"{units.quoted(value)} is not a plain number. Write it without a unit, or with /m or /ft"
     )

@@ -76,19 +76,19 @@ def stated_unit(column: Column) -> str:
     return "/".join(filter(None, last.groups())) if last else ""
 
 
-def length(amount: float, unit: str) -> lengths.Measured | None:
+def length(amount: float, unit: str) -> lengths.WrittenLength | None:
     """None if `unit` is no unit of length."""
     if named := lengths.length_unit_named(unit):
-        return lengths.Measured(amount, named)
+        return lengths.WrittenLength(amount, named)
     if unit in _INCHES:
-        return lengths.Measured(amount / 12, "ft")
-    return lengths.Measured(float(f"{amount * _METRIC[unit]:.12g}"), "m") if unit in _METRIC else None
+        return lengths.WrittenLength(amount / 12, "ft")
+    return lengths.WrittenLength(float(f"{amount * _METRIC[unit]:.12g}"), "m") if unit in _METRIC else None
 
 
-def per_length(amount: float, unit: str) -> lengths.Measured | None:
+def per_length(amount: float, unit: str) -> lengths.WrittenLength | None:
     """For a unit such as '€/m' or 'bottles per foot'. None if it is not by the length."""
     each = length(1, re.split(_PER, unit)[-1].strip()) if re.search(_PER, unit) else None
-    return lengths.Measured(amount / each.amount, each.unit, per=True) if each else None
+    return lengths.WrittenLength(amount / each.amount, each.unit, per=True) if each else None
 
 
 def belt_speed(amount: float, unit: str) -> str | None:
@@ -98,7 +98,7 @@ def belt_speed(amount: float, unit: str) -> str | None:
     return f"{covered}/{time_unit}" if covered and time_unit else None
 
 
-def by_length(column: Column, amount: float, unit: str, table: Table) -> lengths.Measured | None:
+def by_length(column: Column, amount: float, unit: str, table: Table) -> lengths.WrittenLength | None:
     """A buffer's size as a length, or its cost by the length, in a table that tells what a length holds."""
     if not any(map(table.get, ("per_metre", "pitch", "length"))):
         return None
@@ -107,13 +107,13 @@ def by_length(column: Column, amount: float, unit: str, table: Table) -> lengths
     return length(amount, unit) if column.field.startswith("buffer") else None
 
 
-def of_conveyor(column: Column, amount: float, own: str) -> lengths.Measured | float | str | None:
+def of_conveyor(column: Column, amount: float, own: str) -> lengths.WrittenLength | float | str | None:
     """A length, an amount by the length or a belt speed. `own` is the unit in the cell. None is no speed."""
     written = own or stated_unit(column)
     if column.field in ("per_metre", "cost_per_metre"):
         # The header names the length, as in 'Cost per foot (€)'. A column given by a flag is by the metre.
         named = (per_length(amount, each) for each in (written, plain(without_unit(column.header))))
-        each = next(filter(None, named), lengths.Measured(amount, "m", per=True))
+        each = next(filter(None, named), lengths.WrittenLength(amount, "m", per=True))
         return each.metres if column.field == "per_metre" else each
     if column.field == "belt_speed" and not amount:
         return None

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from scenarios.model.values.lengths import Measured
+from scenarios.model.values.lengths import WrittenLength
 from scenarios.reading.tables.stoppages import FieldError
 
 BUFFER_KEYS = {
@@ -42,7 +42,7 @@ def buffer(values: dict[str, Any]) -> dict[str, Any]:
         raise FieldError("travel_time", f"a belt speed is given too. {mend}")
     keys: dict[str, Any] = {}
     for field, value in given.items():
-        written = str(value) if isinstance(value, Measured) else value
+        written = str(value) if isinstance(value, WrittenLength) else value
         if keys.setdefault(BUFFER_KEYS[field], written) != written:
             raise FieldError(field, f"another column gives the buffer's {BUFFER_KEYS[field]} too. Keep one")
     return keys
@@ -54,7 +54,7 @@ def _reconcile_length(given: dict[str, Any]) -> None:
     length, places = given.get("length"), given.get(field)
     if length == "unlimited":
         return
-    if length and not length.amount and not isinstance(places, Measured):
+    if length and not length.amount and not isinstance(places, WrittenLength):
         del given["length"]
     elif length and isinstance(places, float):
         per_metre = given.get("per_metre") or given.get("pitch")

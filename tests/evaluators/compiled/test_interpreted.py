@@ -11,7 +11,7 @@ import pytest
 
 from evaluators.compiled.interpreted import interpreted
 from evaluators.decomposition.evaluator import Decomposition
-from evaluators.equivalent import EquivalentMachine
+from evaluators.equivalent import EquivalentMachineModel
 from evaluators.exact.choice import exact
 from evaluators.simulation.planning import Planner
 from evaluators.simulation.replication import Engine, replicate
@@ -44,7 +44,7 @@ def figures():
     loop_of_parts = line(first, BUFFERED | RANDOM, last, loops=loops)
     parallel = line(BUFFERED | RANDOM | {"count": 2, "scrap": 0.2}, last)
     return {
-        "equivalent": EquivalentMachine(row)(np.array([[2.0, 3.0]])).throughput,
+        "equivalent": EquivalentMachineModel(row)(np.array([[2.0, 3.0]])).throughput,
         "decomposition": Decomposition(loop)(np.array([[4.0, 2.0, 4.0]])).throughput,
         "exact flow": exact(line(BUFFERED, MACHINE))(np.array([[2.0]])).throughput,
         "exact parts": exact(parts)(np.array([[2.0]])).throughput,

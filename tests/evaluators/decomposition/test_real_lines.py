@@ -117,4 +117,6 @@ def test_varied_stops_give_what_a_line_with_those_stops_gives():
         Decomposition(network.scaled(mttf=f, mttr=r))(sizes).throughput[0]
         for f, r in zip(mttf, mttr, strict=True)
     ]
-    assert Decomposition(network).varied(sizes, mttf, mttr).throughput == pytest.approx(each, rel=0.003)
+    assert Decomposition(network).score_with_scaled_stops(sizes, mttf, mttr).throughput == pytest.approx(
+        each, rel=0.003
+    )

@@ -8,7 +8,7 @@ from benchmarks.as_flow import both_ways, errors, packing_line, random_layout
 from evaluators.runner import IN_TURN, InTurn
 from evaluators.simulation import engine_choice, flow_check
 from evaluators.simulation.measuring import Settings, measure
-from evaluators.simulation.planning import OPEN_FLOW_ERROR, Planner
+from evaluators.simulation.planning import AUTO_FLOW_ERROR, Planner
 from evaluators.simulation.replication import Engine, replicate
 from tests.cases import cases, line, plan
 
@@ -16,7 +16,7 @@ from tests.cases import cases, line, plan
 def test_a_bottling_line_runs_as_a_flow_and_makes_what_its_bottles_would():
     planner = Planner(interstage.example("bottling-hall").lines[0])
     sizes = planner.network.variables.installed
-    assert planner.engine(sizes[None], 0.0005) is Engine.FLUID
+    assert planner.likely_engine(sizes[None], 0.0005) is Engine.FLUID
     runs = [planner.run(sizes, engine, 10_000, 40_000, 1) for engine in (Engine.FLUID, Engine.EVENTS)]
     flow, parts = (replicate(run._replace(levels=0 * sizes), [1, 2]).time.sum() for run in runs)
     assert flow == pytest.approx(parts, rel=0.002)
@@ -28,7 +28,7 @@ def test_flow_and_parts_agree_wherever_one_is_chosen_for_the_other():
     assert len(flows) >= 3
     for flow, parts in flows:
         found = errors(flow, parts)
-        assert found["Throughput"] < OPEN_FLOW_ERROR
+        assert found["Throughput"] < AUTO_FLOW_ERROR
         assert max(found["Work in process"], found["Lead time"]) < flow_check.STOCK_TOLERANCE
         assert found["A station's share of time"] < flow_check.SHARE_TOLERANCE
         assert found["A buffer's time empty or full"] < flow_check.ENDS_TOLERANCE
@@ -67,7 +67,7 @@ def test_random_cycles_queue_even_in_very_large_buffers():
 def test_the_check_refuses_a_flow_that_makes_the_right_amount_with_the_wrong_stock():
     stations = [{"rate": 1, "buffer": 10_000}, {"rate": 1.1, "processing": "exponential"}]
     planner = Planner(line(*stations))
-    asked = planner, planner.network.variables.installed, OPEN_FLOW_ERROR, 0.1, IN_TURN
+    asked = planner, planner.network.variables.installed, AUTO_FLOW_ERROR, 0.1, IN_TURN
     assert flow_check.check_flow(*asked).accepted
     assert not flow_check.check_flow(*asked, every_figure=True).accepted
 

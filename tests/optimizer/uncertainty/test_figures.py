@@ -1,6 +1,6 @@
 import pytest
 
-from optimizer.uncertainty.figures import CERTAIN, Figures, stated_by
+from optimizer.uncertainty.figures import CERTAIN, FailureFigures, stated_by
 from scenarios.reading.load import load
 from scenarios.what_ifs.variants import comparable
 from tests.cases import plan
@@ -25,14 +25,14 @@ OWN, JAM, DRIVE = [0, 0], [1, 1], [2, 2]
 )
 def test_a_scaled_or_copied_figure_stays_uncertain_and_a_promised_one_is_certain(change, behind):
     base, (variant,) = comparable(load(plan(*STATIONS, what_if=[{"name": "Change", **change}])))
-    found = Figures(base.lines[0]).behind(variant.scenario.lines[0], stated_by(variant, base))
+    found = FailureFigures(base.lines[0]).behind(variant.scenario.lines[0], stated_by(variant, base))
     assert found.tolist() == behind
 
 
 def test_alike_machines_share_one_figure_and_its_count():
     alike, other = {"rate": 1, "mttf": 50, "mttr": 5}, {"name": "Old", "rate": 1, "mttf": 25, "mttr": 5}
     stations = {**alike, "count": 3, "stops": 30}, {"machines": [alike, alike, other], "stops": 40}
-    listed = Figures(load(plan(*stations)).lines[0]).listed
+    listed = FailureFigures(load(plan(*stations)).lines[0]).listed
     assert [(each.label, each.machines, round(each.stops)) for each in listed] == [
         (None, 3, 30),
         ("machine 1", 2, 20),

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from optimizer.uncertainty.figures import Figures
+from optimizer.uncertainty.figures import FailureFigures
 from optimizer.uncertainty.lengths import GivenLengths, ResampledLengths
 from optimizer.uncertainty.truths import FactorDraws
 from scenarios.model.values.distributions import Repair
@@ -12,7 +12,7 @@ ENDS = [0.05, 0.95]
 
 
 def factors(spread=0.3, **station):
-    figures = Figures(line({"rate": 1, "mttr": 2, **station})).listed
+    figures = FailureFigures(line({"rate": 1, "mttr": 2, **station})).listed
     return np.exp(FactorDraws(figures, spread, np.random.default_rng(0), 2000).log_factors[0])
 
 

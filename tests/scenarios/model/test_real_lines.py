@@ -97,9 +97,10 @@ def test_places_for_one_finished_unit(stations, per_finished):
 )
 def test_the_flow_is_left_open_by_keys_that_change_behaviour(first, second, is_open):
     found = line(first, second)
-    assert (found.flow, found.flow_is_open) == ("parts" if is_open else "fluid", is_open)
+    assert (found.flow, found.may_run_as_fluid) == ("parts" if is_open else "fluid", is_open)
     assert (
-        not line(first, second, flow="fluid").flow_is_open and line(first, second, flow="auto").flow_is_open
+        not line(first, second, flow="fluid").may_run_as_fluid
+        and line(first, second, flow="auto").may_run_as_fluid
     )
 
 

@@ -8,7 +8,7 @@ from evaluators.exact.chains.levels.boundaries import boundary_times
 from evaluators.exact.chains.levels.solver import LevelSolver
 from evaluators.exact.chains.levels.stretches import Stretch, extend, middle_flows
 from evaluators.exact.chains.measures import TIME
-from evaluators.protocol import ChainStates, Floats
+from evaluators.protocol import Floats, StateProbabilities
 
 
 class _PlacedStretch(NamedTuple):
@@ -19,7 +19,7 @@ class _PlacedStretch(NamedTuple):
     returns_from_beyond: Floats  # the `returns` of that tail
 
 
-def state_table(solver: LevelSolver, size: int) -> ChainStates:
+def state_table(solver: LevelSolver, size: int) -> StateProbabilities:
     """Return every state's probability at a buffer of `size`.
 
     All the stops of one machine share a column, whatever their mode and the stage that they interrupted.
@@ -33,7 +33,7 @@ def state_table(solver: LevelSolver, size: int) -> ChainStates:
     in_buffer = np.clip(np.arange(len(by_phase)) - second_machines, 0, size)
     level_distribution = np.bincount(in_buffer, probability.sum(axis=1)).astype(float)
     columns = tuple(tuple(label) for label in labels.tolist())
-    return ChainStates(columns, probability, level_distribution)
+    return StateProbabilities(columns, probability, level_distribution)
 
 
 def _probability_by_phase(solver: LevelSolver, size: int) -> Floats:

@@ -62,20 +62,20 @@ class _FlowOptions(NamedTuple):
 
     timed: bool  # whether machines wear by the clock, rather than as they work
     is_row: bool
-    shares: bool  # whether to sum the times starved, empty and full
+    idle_times: bool  # whether to sum the times starved, empty and full
     rounding: float  # two flows that differ by less count as equal
 
 
 def run(
-    network: Network, starts: Starts, batches: Batches, most_steps: int, *, shares: bool = True
+    network: Network, starts: Starts, batches: Batches, most_steps: int, *, idle_times: bool = True
 ) -> Floats:
     """Simulate each of the runs, and return the snapshots, (run, batch, column).
 
-    A run that is cut short by `most_steps` gives its last snapshot with what it has by then. Without `shares`, the
+    A run that is cut short by `most_steps` gives its last snapshot with what it has by then. Without `idle_times`, the
     times starved, empty and full are left out.
     """
     no_trace = np.zeros((0, _TRACED_VALUES, LANES))
-    return _launch(network, starts, batches, most_steps, shares, no_trace)
+    return _launch(network, starts, batches, most_steps, idle_times, no_trace)
 
 
 def trace(network: Network, starts: Starts, steps: int) -> Floats:
@@ -86,19 +86,19 @@ def trace(network: Network, starts: Starts, steps: int) -> Floats:
     """
     traced = np.zeros((steps, _TRACED_VALUES, LANES))
     endless = Batches(np.array([NEVER]))
-    _launch(network, starts, endless, steps, shares=False, traced=traced)
+    _launch(network, starts, endless, steps, idle_times=False, traced=traced)
     return traced
 
 
 def _launch(
-    network: Network, starts: Starts, batches: Batches, most_steps: int, shares: bool, traced: Floats
+    network: Network, starts: Starts, batches: Batches, most_steps: int, idle_times: bool, traced: Floats
 ) -> Floats:
     """Run the kernel on one group of lanes after another, and return the snapshots of the runs that were asked for."""
     padded = starts.in_whole_groups()
     tables = fresh(network, padded, worn=True)
     rows = blank_rows(network, len(padded.seeds), batches)
     is_row = not network.has(*ROUTING)
-    options = _FlowOptions(network.timed, is_row, shares, _SAME_FLOW * capacity(network).ceiling)
+    options = _FlowOptions(network.timed, is_row, idle_times, _SAME_FLOW * capacity(network).ceiling)
     for group, state in enumerate(initial_states(network, padded)):
         runs = slice(group * LANES, (group + 1) * LANES)
         _run(state, tables.rows(runs), options, batches, most_steps, rows[runs], traced)
@@ -153,8 +153,8 @@ def _run(
             return
         span = where(running, span, 0.0)
 
-        event = advance_stations(state.stations, now, span, options.shares)
-        advance_stores(state.stores, span, options.shares)
+        event = advance_stations(state.stations, now, span, options.idle_times)
+        advance_stores(state.stores, span, options.idle_times)
         event = advance_conveyors(state, now, span, event)
         batch_is_over = (until_batch_end <= span) | (load(output.level) >= load(output.size))
         now += span

@@ -120,7 +120,7 @@ class FlowState(NamedTuple):
     progress: Table  # (1,) of PROGRESS
 
 
-class _Layout(NamedTuple):
+class _BlankState(NamedTuple):
     """The parts of a `FlowState` that follow from the network alone."""
 
     stations: Table
@@ -133,7 +133,7 @@ class _Layout(NamedTuple):
 
 def initial_states(network: Network, starts: Starts) -> Iterator[FlowState]:
     """Yield the state for each group of `LANES` runs. They share their scratch space, so run them one at a time."""
-    layout = _layout(network)
+    layout = _blank_state(network)
     groups = len(starts.seeds) // LANES
     stations = copies(layout.stations, groups)
     stores = copies(layout.stores, groups)
@@ -188,7 +188,7 @@ def _ring_rows(network: Network, longest_travel: float) -> int:
 
 
 @once_for_each
-def _layout(network: Network) -> _Layout:
+def _blank_state(network: Network) -> _BlankState:
     stations = _blank_stations(network)
     stores = _blank_stores(network)
     links = _blank_links(network, stores["units"])
@@ -203,7 +203,7 @@ def _layout(network: Network) -> _Layout:
     conveyors["store"] = conveyed
     stores["conveyor"] = NO_CONVEYOR
     stores["conveyor"][conveyed] = np.arange(len(conveyed))
-    return _Layout(stations, stores, conveyors, links, takers, outlets)
+    return _BlankState(stations, stores, conveyors, links, takers, outlets)
 
 
 def _blank_stations(network: Network) -> Table:

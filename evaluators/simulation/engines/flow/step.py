@@ -92,7 +92,7 @@ def until_conveyor(state: FlowState, now: Lanes, rounding: float) -> Lanes:
 
 
 @inlined
-def advance_stations(stations: Table, now: Lanes, span: Lanes, shares: bool) -> Lanes:
+def advance_stations(stations: Table, now: Lanes, span: Lanes, idle_times: bool) -> Lanes:
     """Let the stations work for `span`. Return for each lane a station with an event then due, or `NO_EVENT`."""
     event = spread(NO_EVENT)
     stretched = span * _OVERSHOOT
@@ -103,7 +103,7 @@ def advance_stations(stations: Table, now: Lanes, span: Lanes, shares: bool) -> 
         save(station.made, made)
         is_due = (made >= load(station.life)) | (load(station.timer) - now <= span)
         event = where(is_due, i, event)
-        if shares:
+        if idle_times:
             is_held_by_supply = load(station.supply) <= flow * _OVERSHOOT
             missing_flow = where(is_held_by_supply, load(station.capacity) - flow, 0.0)
             save(station.shortfall, load(station.shortfall) + missing_flow * span)
@@ -111,7 +111,7 @@ def advance_stations(stations: Table, now: Lanes, span: Lanes, shares: bool) -> 
 
 
 @inlined
-def advance_stores(stores: Table, span: Lanes, shares: bool) -> None:
+def advance_stores(stores: Table, span: Lanes, idle_times: bool) -> None:
     """Let the stores fill and drain for `span`, and add that time to their sums."""
     stretched = span * _OVERSHOOT
     for k in range(len(stores)):
@@ -121,7 +121,7 @@ def advance_stores(stores: Table, span: Lanes, shares: bool) -> None:
         after = lesser(greater(before + load(store.net) * stretched, 0.0), size)
         save(store.level, after)
         save(store.twice_stock, load(store.twice_stock) + (before + after) * span)
-        if shares:
+        if idle_times:
             save(store.empty, load(store.empty) + where(before + after <= 0, span, 0.0))
             save(store.full, load(store.full) + where(lesser(before, after) >= size, span, 0.0))
 

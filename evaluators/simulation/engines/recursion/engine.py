@@ -42,10 +42,10 @@ def fits_row_kernel(network: Network) -> bool:
     return network.has_only(*_ROW_KERNEL_TAKES)
 
 
-def run(network: Network, starts: Starts, batches: Batches, *, shares: bool = True) -> Floats:
+def run(network: Network, starts: Starts, batches: Batches, *, idle_times: bool = True) -> Floats:
     """Simulate each of the runs, and return the snapshots, (run, batch, column).
 
-    Neighbouring runs share a schedule where they can. Without `shares`, the times starved, empty and full may be
+    Neighbouring runs share a schedule where they can. Without `idle_times`, the times starved, empty and full may be
     left out.
     """
     rows = blank_rows(network, len(starts.seeds), batches)
@@ -54,7 +54,7 @@ def run(network: Network, starts: Starts, batches: Batches, *, shares: bool = Tr
     while first < len(rows):
         count, one_draw = _runs_to_launch(network, starts.rows(slice(first, None)), most_sharing)
         runs = slice(first, first + count)
-        _launch(network, starts.rows(runs), batches, one_draw, shares, rows[runs])
+        _launch(network, starts.rows(runs), batches, one_draw, idle_times, rows[runs])
         first += count
     return rows
 
@@ -84,7 +84,7 @@ def _count_leading(flags: Flags) -> int:
 
 
 def _launch(
-    network: Network, starts: Starts, batches: Batches, one_draw: bool, shares: bool, rows: Floats
+    network: Network, starts: Starts, batches: Batches, one_draw: bool, idle_times: bool, rows: Floats
 ) -> None:
     """Simulate these runs on one schedule, or in halves if that stalls, and write their snapshots into `rows`."""
     count = len(rows)
@@ -92,7 +92,7 @@ def _launch(
     tables = fresh(network, starts, worn=False)
     drawing = 1 if one_draw else count
     if fits_row_kernel(network):
-        run_row(state, tables, drawing, shares, batches.lengths, rows)
+        run_row(state, tables, drawing, idle_times, batches.lengths, rows)
         return
     ran_to_end = run_graph(state, tables, drawing, network.stations.makes[-1], batches.lengths, rows)
     if ran_to_end:
@@ -102,4 +102,4 @@ def _launch(
     rows[:] = 0
     if count > 1:
         for half in (slice(count // 2), slice(count // 2, None)):
-            _launch(network, starts.rows(half), batches, one_draw, shares, rows[half])
+            _launch(network, starts.rows(half), batches, one_draw, idle_times, rows[half])

@@ -19,11 +19,11 @@ from evaluators.simulation.engines.tables import Tables
 
 @kernel
 def run_row(
-    state: RecursionState, tables: Tables, drawing: int, shares: bool, lengths: Floats, rows: Floats
+    state: RecursionState, tables: Tables, drawing: int, idle_times: bool, lengths: Floats, rows: Floats
 ) -> None:
     """Simulate batches of `lengths` parts, (batch,), and write the snapshots into `rows`, (run, batch, column).
 
-    The first `drawing` runs draw their own times. Without `shares`, only times and levels are kept.
+    The first `drawing` runs draw their own times. Without `idle_times`, only times and levels are kept.
     """
     cycles.begin(state.stations, tables, drawing)
     block = state.cycle_times.shape[1]
@@ -36,13 +36,13 @@ def run_row(
                 cycles.next_times(state.stations[i], tables, i, drawing, count, state.cycle_times[i])
             for group in range(len(state.station_times)):
                 for k in range(count):
-                    _pass_part(state, group, made + k, unsigned(k), shares)
+                    _pass_part(state, group, made + k, unsigned(k), idle_times)
             made += count
         close_batch(state, tables, drawing, made, rows[:, batch])
 
 
 @inlined
-def _pass_part(state: RecursionState, group: int, n: int, k: unsigned, shares: bool) -> None:
+def _pass_part(state: RecursionState, group: int, n: int, k: unsigned, idle_times: bool) -> None:
     """Take part n, which is the k-th of its block, from the first station to the last."""
     stations = state.station_times[group]
     buffers = state.store_times[group]
@@ -60,7 +60,7 @@ def _pass_part(state: RecursionState, group: int, n: int, k: unsigned, shares: b
         if i > 0:
             write_ring(ring, state.stores[i - 1], n + 1, put)
         save(buffer.stock, load(buffer.stock) + (taken - put))
-        if shares:
+        if idle_times:
             save(consumer.starved, load(consumer.starved) + (taken - consumer_free))
             save(buffer.empty, load(buffer.empty) + greater(put - load(buffer.last_taken), 0.0))
             save(buffer.full, load(buffer.full) + greater(has_place - previous_put, 0.0))

@@ -16,7 +16,7 @@ from optimizer.searches import knapsack
 
 warm()
 kernels = [solver.decompose, equivalent._fold, sojourn._eliminate, tables._begin, events._run]
-kernels += [flow._run, recursion.run_row, recursion.run_graph, knapsack._merge_rows, loops._spread]
+kernels += [flow._run, recursion.run_row, recursion.run_graph, knapsack._merge_rows, loops._shrink_stores]
 print([kernel.__name__ for kernel in kernels if not kernel.signatures])
 """
 
