@@ -15,13 +15,21 @@ def cases(file, prefix=""):
     return [case for case in json.loads((DATA / f"{file}.json").read_text()) if case["id"].startswith(prefix)]
 
 
+def slow_if(is_slow, *values):
+    """One case of a parametrized test, which the README's command leaves to CI if `is_slow`."""
+    if is_slow:
+        return pytest.param(*values, marks=pytest.mark.slow)
+    return pytest.param(*values)
+
+
 def with_the_longest_slow(chosen):
-    """As parameters, those of twenty stations or more marked as slow."""
-    longest = [len(case["scenario"]["lines"][0]["stations"]) >= 20 for case in chosen]
-    return [
-        pytest.param(case, marks=[pytest.mark.slow] * long)
-        for case, long in zip(chosen, longest, strict=True)
-    ]
+    """As parameters, with those marked as slow that have over twelve stations, or over six and single parts."""
+    parameters = []
+    for case in chosen:
+        (described,) = case["scenario"]["lines"]
+        most = 6 if case["id"].startswith("parts") else 12
+        parameters.append(slow_if(len(described["stations"]) > most, case))
+    return parameters
 
 
 def case_id(case):

@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.cases import DATA
 
 PROGRAM = """
@@ -47,6 +49,7 @@ print(touched, sys.modules["optuna"].logging.get_verbosity())
 """
 
 
+@pytest.mark.slow
 def test_they_give_the_answers_that_they_give_alone_and_leave_the_streams_alone(tmp_path):
     command = [sys.executable, "-c", PROGRAM, DATA / "inputs" / "stops_overlapping.csv"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)

@@ -10,6 +10,7 @@ from benchmarks.fuzz.trials import Trials, answered
 from scenarios.reading.files import Upload
 
 
+@pytest.mark.slow
 def test_damaged_tables_logs_and_scenarios_are_answered_or_refused_and_nothing_else():
     trials = Trials()
     outcomes = [answered(trials.prepared(number)) for number in range(200)]

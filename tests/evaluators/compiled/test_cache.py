@@ -208,6 +208,7 @@ engine.alone(3.0)
 
 
 @pytest.mark.parametrize("killed", [False, True])
+@pytest.mark.slow
 def test_one_process_compiles_while_the_others_wait_unless_it_is_killed(install, folder, monkeypatch, killed):
     engine = install()
     settings = os.environ | {"NUMBA_CACHE_DIR": str(folder.parent), "PYTHONPATH": os.pathsep.join(sys.path)}

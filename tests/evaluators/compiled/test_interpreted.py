@@ -58,6 +58,7 @@ def figures():
     }
 
 
+@pytest.mark.slow
 def test_every_kernel_gives_the_same_figures_with_the_compiler_off():
     """Python raises a number to a whole power in another way, which may change its last bit."""
     settings = os.environ | {"NUMBA_DISABLE_JIT": "1", "PYTHONPATH": os.pathsep.join(sys.path)}

@@ -121,6 +121,7 @@ def test_help_imports_nothing_heavy():
     assert "tradeoff" in imported.stdout and not names & {"numpy", "pydantic", "numba"}
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_progress_and_ctrl_c_returns_the_best_so_far(saved):
     words = [
         "size",

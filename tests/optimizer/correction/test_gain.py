@@ -62,7 +62,7 @@ def test_a_short_slow_conveyor_is_worse_than_none_and_worse_than_a_long_one():
     assert short < long < none
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(("least", "belts"), [("0 m", (0, 20, 60)), ("5 m", (20, 40, 60))])
 def test_every_seed_gets_the_best_gain_and_no_option_beats_it(least, belts, seed):
     result = interstage.size(slow_belt_line(least), seed=seed, **QUICK)

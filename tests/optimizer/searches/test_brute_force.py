@@ -7,11 +7,12 @@ import pytest
 
 import interstage
 from optimizer import searches
+from tests.cases import slow_if
 from tests.optimizer.brute import design_of, every_design, on_steps, random_scenario
 
 QUICK = {"method": "decomposition", "bottleneck": False, "sensitivity": False, "jobs": 1}
-PROBLEMS = [(search, seed) for search in ("auto", "grid", "marginal") for seed in range(12)]
-PROBLEMS += [("optuna", seed) for seed in range(4)]
+PROBLEMS = [slow_if(seed >= 4, search, seed) for search in ("auto", "grid", "marginal") for seed in range(12)]
+PROBLEMS += [slow_if(seed >= 1, "optuna", seed) for seed in range(4)]
 
 
 @cache

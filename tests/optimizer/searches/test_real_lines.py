@@ -90,7 +90,15 @@ def gets_the_gain(worth, row, allowed, installed):
     return best - worth[row] <= 0.02 * abs(best - worth[installed])
 
 
-@pytest.mark.parametrize("search", ["local", "grid", "marginal", "optuna"])
+@pytest.mark.parametrize(
+    "search",
+    [
+        "local",
+        "grid",
+        pytest.param("marginal", marks=pytest.mark.slow),
+        pytest.param("optuna", marks=pytest.mark.slow),
+    ],
+)
 @pytest.mark.parametrize("name", LINES)
 def test_every_goal(name, search, monkeypatch):
     monkeypatch.setattr(searches, "EXHAUSTIVE_BY_FORMULA", 0)
@@ -117,6 +125,7 @@ def test_every_goal(name, search, monkeypatch):
     assert made[cheapest] >= target and capital[cheapest] <= capital[made >= 1.002 * target].min()
 
 
+@pytest.mark.slow
 def test_a_simulated_loop_gets_its_split_and_its_pallets():
     scenario, sizes, made, *_ = every_design("pallets that can jam", simulated=True)
     result = interstage.size(scenario, total=10, precision=0.004, effort=0.3, **QUICK)

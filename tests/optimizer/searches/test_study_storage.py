@@ -34,6 +34,7 @@ def trials(path):
     return [sum(trial.state.is_finished() for trial in study.trials) for study in studies]
 
 
+@pytest.mark.slow
 def test_the_lines_of_a_plant_share_a_new_file(tmp_path):
     lines = [plan(A, B, A, name=name)["lines"][0] for name in "XYZ"]
     interstage.size({"lines": lines}, total=12, storage=tmp_path / "new.db", jobs=3, **QUICK)
@@ -74,6 +75,7 @@ def killed(path, after, times):
     [(0, "CREATE TABLE", 4, 3), (1, "INSERT INTO trial_values", 2, 7)],
     ids=["while it is made", "between a trial's value and its state"],
 )
+@pytest.mark.slow
 def test_a_study_resumes_after_a_run_was_killed(tmp_path, earlier, after, times, finished):
     path = tmp_path / "study.db"
     first = size(path if earlier else None)

@@ -37,6 +37,7 @@ def test_a_simulated_curve_has_the_level_of_the_exact_one():
         assert point.throughput == pytest.approx(truth, abs=2 * point.ci95)
 
 
+@pytest.mark.slow
 def test_a_plants_rows_go_straight_into_pandas():
     result = interstage.tradeoff(interstage.example("plant"), budget=40_000, points=3, method="decomposition")
     frame = pd.DataFrame(result.rows())

@@ -51,6 +51,7 @@ def logs():
 
 
 @pytest.mark.parametrize("options", [{"shifts": "24/7"}, {}])
+@pytest.mark.slow
 def test_a_simulated_line_comes_back_within_the_intervals(logs, options):
     machines = [machine for log in logs for machine in fit(log, **options).machines]
     for position, field in enumerate(("mttf", "mttr", "repair_cv")):

@@ -55,6 +55,7 @@ def test_progress_comes_before_the_same_answer(client):
 
 
 @pytest.mark.parametrize("format", ["html", "xlsx", "csv"])
+@pytest.mark.slow
 def test_reports_are_those_of_the_library(client, tmp_path, format):
     path = interstage.report(interstage.size(**QUICK), tmp_path / f"report.{format}")
     reply = client.post("/v1/size/report", params={"format": format}, json=QUICK)

@@ -35,6 +35,7 @@ def description(client):
 @pytest.mark.parametrize("path", [*(path for path in ROUTES if path.count("/") == 2), "/v1/size/report"])
 @settings(max_examples=REQUESTS, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
 @given(data=st.data())
+@pytest.mark.slow
 def test_no_request_meets_a_fault(client, server, description, path, data):
     mode = data.draw(st.sampled_from(GenerationMode))
     case = data.draw(description[path]["POST"].as_strategy(generation_mode=mode))

@@ -52,6 +52,7 @@ def test_the_time_limit_returns_the_best_so_far(client):
     assert client.post("/v1/size", json=ENDLESS | {"time_limit": 0.2}).json()["stopped"] == "time limit"
 
 
+@pytest.mark.slow
 def test_workers_that_overrun_or_ignore_a_hang_up_are_killed_and_replaced(client, server):
     until(lambda: rested(client))
     workers = server.process.children()
@@ -65,6 +66,7 @@ def test_workers_that_overrun_or_ignore_a_hang_up_are_killed_and_replaced(client
     assert client.post("/v1/evaluate", json=QUICK).status_code == 200
 
 
+@pytest.mark.slow
 def test_a_killed_or_swollen_worker_is_replaced_and_a_busy_one_ends_with_the_server():
     with (
         serving("--workers", "1", "--memory", "150") as server,

@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 # In a process of its own, where no other test has loaded a kernel.
 CHECK = """
 from evaluators.decomposition.sweeps import solver
@@ -21,6 +23,7 @@ print([kernel.__name__ for kernel in kernels if not kernel.signatures])
 """
 
 
+@pytest.mark.slow
 def test_warming_loads_every_kernel_that_python_calls():
     done = subprocess.run([sys.executable, "-c", CHECK], capture_output=True, text=True, check=True)
     assert done.stdout.strip() == "[]"
