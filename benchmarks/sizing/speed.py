@@ -38,7 +38,7 @@ def layouts() -> Iterator[Row]:
             for line in (random_line(30, 0, flow="parts"), assembly_line())
         )
         work = f"`size {flag}` on 30 stations: assembly with two loops, against a row"
-        yield work, f"{tree:.2f} s and {row:.2f} s", tree / row, "10 or less"
+        yield Row(work, f"{tree:.2f} s and {row:.2f} s", tree / row, "10 or less")
 
 
 def targets() -> Iterator[Row]:
@@ -66,9 +66,5 @@ def curves() -> Iterator[Row]:
 def _summed(work: str, times: list[list[float]], target: str) -> Row:
     easy, hard = np.array(times).T
     each = f"line by line {min(hard / easy):.1f} to {max(hard / easy):.1f}"
-    return (
-        work,
-        f"{hard.sum():.2f} s and {easy.sum():.2f} s for {len(easy)} lines; {each}",
-        hard.sum() / easy.sum(),
-        target,
-    )
+    measured = f"{hard.sum():.2f} s and {easy.sum():.2f} s for {len(easy)} lines; {each}"
+    return Row(work, measured, hard.sum() / easy.sum(), target)

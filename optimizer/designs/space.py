@@ -33,7 +33,7 @@ class Space(Lattice):
     cost: Floats
     fixed_cost: Floats
     holding_cost: Floats
-    monotone: Flags  # whether more of it never lowers throughput
+    monotone: Flags  # whether more of it never lowers throughput, the first of a slow belt aside
     slow_belt: Flags  # whether it is a conveyor of which none may be better than any: see `conveyors`
     scale: Floats  # the size that covers a typical stop: where it starts to matter
     transit: Floats  # the places that a fixed travel time takes up, and that cover no stop
@@ -120,6 +120,11 @@ class Space(Lattice):
     def endless(self) -> Flags:
         """The buffers that nothing but a cost keeps from growing. Pallets are of no use past a loop's places."""
         return np.isinf(self.most) & ~self.is_pallets
+
+    @property
+    def has_free_endless_storage(self) -> bool:
+        """Whether some buffer could grow without end for no more capital."""
+        return bool((self.endless & (self.cost == 0)).any())
 
     @property
     def removable(self) -> Flags:

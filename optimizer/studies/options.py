@@ -44,7 +44,7 @@ def cheaper(
     """
     recommended = plant_returns(lines, sizings)
     pays = (recommended.profit_gain or 0) > 0
-    has_free_endless_storage = any((job.space.endless & (job.space.cost == 0)).any() for job in lines)
+    has_free_endless_storage = any(job.space.has_free_endless_storage for job in lines)
     if not pays or recommended.capital <= 0 or has_free_endless_storage or watch.stopped:
         return []
 

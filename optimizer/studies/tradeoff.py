@@ -54,7 +54,7 @@ class Tradeoff(NamedTuple):
 
 def natural_kind(lines: Sequence[Job]) -> GoalType:
     """Choose what a curve runs along: capital if there are costs and they limit every buffer, and else storage."""
-    has_free_endless_storage = any((job.space.endless & (job.space.cost == 0)).any() for job in lines)
+    has_free_endless_storage = any(job.space.has_free_endless_storage for job in lines)
     if has_free_endless_storage or not any(job.space.priced for job in lines):
         return Total
     return Budget
