@@ -33,9 +33,7 @@ class Capacity(NamedTuple):
     ceiling: float  # no buffers and no pallets give more throughput
     slowest: int  # the station that sets it, or that is nearest to doing so
     limit: str  # what sets it, in words, such as "station 'Filler'"
-    ceiling_without_stops: (
-        float  # the ceiling if nothing ever stopped, of which a line's availability is a share
-    )
+    ceiling_without_stops: float  # A line's availability is a share of this.
     cycles: Floats  # (stations,): cycles for each unit of the line's output
     drawn: Floats  # (links,): units taken for each unit of the line's output
     passed: Floats  # (stations,): good units made for each unit of the line's output

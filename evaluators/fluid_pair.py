@@ -170,9 +170,10 @@ def _faster_first(first: FluidMachine, second: FluidMachine, size: float, timed:
 
 @inlined
 def _first_never_fails(second: FluidMachine, spare_speed: float, size: float) -> PairState:
-    """Return the steady state where the first machine never fails, and does not need a share of its speed.
+    """Return the steady state where the first machine never fails.
 
-    The buffer fills and stays full, unless the second machine is just as fast and never fails either.
+    `spare_speed` is the share of its speed by which it outruns the second. The buffer fills and stays full, unless
+    the second machine is just as fast and never fails either.
     """
     up = second.repair_rate / (second.repair_rate + second.failure_rate)
     level = 0.0

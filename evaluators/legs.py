@@ -9,9 +9,8 @@ import numpy as np
 from evaluators.network import Network
 from evaluators.protocol import Floats
 
-_SLICES = (
-    16  # of a station's time, each priced above the last: a square cost, as a linear program can take it
-)
+# Of a station's time, each priced above the last: a square cost, as a linear program can take it.
+_SLICES = 16
 
 
 def share_among_legs(

@@ -89,9 +89,7 @@ class Abilities(NamedTuple):
     seconds: float = 1e-5  # estimated, for one design
     exact: bool = False  # whether it solves its model of the line with no approximation
     physical: bool = True  # whether that model follows the real line's rules, and no paper's convention
-    misses_random_cycles: bool = (
-        False  # whether it misses so much of this line that a search cannot follow it closely
-    )
+    misses_random_cycles: bool = False  # whether the line has them, and a search cannot follow it closely
     states: Callable[[float], StateProbabilities] | None = None  # lists its states, for a buffer's size
 
 

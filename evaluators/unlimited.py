@@ -121,9 +121,8 @@ class UnlimitedPlanner(Planner):
         """Watch the stock of buffer `k` in ever longer runs, until its trend is clear or too small to matter."""
         engine = self.likely_engine(sizes[None], SHARED_ERROR)
         if self.noise.by_machine.sum() > self.noise.by_mode.sum():
-            engine = self.engine_of_parts(
-                sizes[None]
-            )  # The queue comes mostly from random cycles, which a flow lacks.
+            # The queue comes mostly from random cycles, which a flow lacks.
+            engine = self.engine_of_parts(sizes[None])
         seconds = min(_TEST_SECONDS, _ALL_TESTS_SECONDS / np.count_nonzero(self.network.may_grow))
         longest = seconds * settings.effort / (self.cost(engine, sizes) * len(_TEST_SEEDS))
         # In the shortest test, the runs together still meet some stops of each kind.

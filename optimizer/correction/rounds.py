@@ -24,9 +24,8 @@ _PROBE = 0.12  # on one side. At 0.2 the error's own bend cost 0.015% of output 
 _PROBE_BOTH_WAYS = 0.2  # a bend needs more room to rise above the noise
 _SLOPES_HOLD = 0.4  # the formula's error is so straight that earlier slopes hold this far
 
-_LEAST_EARLIER_WEIGHT = (
-    0.3  # beside a new round's: a design that no slopes have chosen is no better than this
-)
+# The weight, beside a new round's, that a design counts as having even if no slopes have chosen it.
+_LEAST_EARLIER_WEIGHT = 0.3
 _LARGE_MISS = 0.002  # of the ceiling: a move that misses its promise by more is followed by another round
 
 

@@ -34,7 +34,6 @@ _DIRECT_NOISE = 0.002  # of the sample for a grid or a named search
 _DIRECT_SECONDS = 0.05  # for one design on it
 _DIRECT_GRID_SECONDS = 30.0  # a grid that was asked for and takes longer runs on the corrected formula
 _FEW_DESIGNS = 40  # simulating them all costs no more than correcting the formula would
-
 _FINALISTS = 4  # of them, which go on to the run-off
 
 # Suiting the rounds to the gain over the installed design.

@@ -15,9 +15,7 @@ _FIRST_PURPOSE = 100  # Each run takes the next, so that no two share their rand
 
 # These are shares of throughput.
 _FIT_PRECISION = 0.004  # the stretch is fitted to a whole curve, which a finer run would hardly move
-_NEAR_DEMAND = (
-    0.02  # this close to the demand, the throughput itself decides the answer and not just its slopes
-)
+_NEAR_DEMAND = 0.02  # this close to the demand, the throughput itself decides and not just its slopes
 _KINK_PRECISION = 0.001  # of the run that measures it then
 
 USUAL_GAIN = 0.05  # in merit: a smaller gain calls for finer and more careful rounds

@@ -25,9 +25,8 @@ _MOST_COMPLETE = 3000  # points on a complete curve; more would slow the solver 
 _SAMPLE_PURPOSE, _MEASURE_PURPOSE = range(300, 302)
 _NOISE = 0.003  # of the sample; a share of a limit needs less precision than a design
 _SECONDS = 0.1  # for one design on it
-_CHECKED_SHARES = np.array(
-    [0, 0.25, 0.5, 0.75, 1, 1.4, 2, 4]
-)  # of a line's share: where the error is measured
+# Where the error is measured, in multiples of a line's share.
+_CHECKED_SHARES = np.array([0, 0.25, 0.5, 0.75, 1, 1.4, 2, 4])
 
 # Finding a new point. Distances are shares of its amount.
 _NEAR = 0.45  # a point this close is a good start

@@ -10,9 +10,7 @@ Throughout, `states` is one design's (ports,) of `pseudo_machines.PORT_STATE`.
 from evaluators.compiled import Table, inlined
 from evaluators.decomposition.stations import FIGURES, VARIANCE
 
-_EXTRAPOLATE_EVERY = (
-    5  # sweeps: two for the last extrapolation to settle, and three to show the next direction
-)
+_EXTRAPOLATE_EVERY = 5  # sweeps: two for the last extrapolation to settle, and three to show the next
 _EXTRAPOLATE_UNTIL = 1000  # sweeps. If they have not settled by then, plain steps have their turn
 _DAMP_AFTER = 100  # sweeps. A design that needs more may be swinging too widely, so its steps are shortened
 _LEAST_STEP_RATIO = 0.3  # steps that shrink faster than this from sweep to sweep need no extrapolation

@@ -21,11 +21,7 @@ PAIRS = np.dtype(
         ("machines", np.float64, (2, FIGURES, LANES)),  # on each side
         ("size", np.float64, LANES),
         ("delay", np.float64, LANES),  # the time that random cycles add to each unit of flow
-        (
-            "upstream_weight",
-            np.float64,
-            LANES,
-        ),  # how far that side sets the pace of those cycles, from 0 to 1
+        ("upstream_weight", np.float64, LANES),  # how far that side sets their pace, from 0 to 1
         ("flow", np.float64, LANES),
         ("filled", np.float64, LANES),  # the mean level over the size
         ("empty", np.float64, LANES),  # this and the rest are shares of time

@@ -30,11 +30,9 @@ _OVERSHOOT = math.sqrt(2)  # standard deviations
 
 # These six weights are of order 1 by the arguments above. Their values are a least-squares fit to simulations of
 # 160 random rows. `benchmarks.layouts.uneven` checks them on the next 100, and neither set holds a reference line.
-_PARALLEL_PLACES_IN_BAND = (
-    0.25  # the share of the places in parallel machines that help against random cycles
-)
+_PARALLEL_PLACES_IN_BAND = 0.25  # the share of parallel machines' places that help against random cycles
 _STOP_WEIGHT = 0.85  # of a stop's length, against the band's width, in how much of it the buffer absorbs
-_DELAY_SCV = 1.7  # the variance of a cycle's delay over its squared mean; 2.1 if it were half a normal
+_DELAY_SCV = 1.7  # the variance of a cycle's delay over its squared mean; 2.1 for a normal's positive part
 _STORAGE_OF_WAITS = 3.0  # lots of storage, for the share of time that the machines wait
 _STORAGE_OF_STOPS = 1.25  # and for the share that they are down
 _STORAGE_OF_PARALLEL = 4.0  # a machine among several waits for longer at a time than its share suggests

@@ -24,8 +24,8 @@ class LevelSolver:
     Attributes:
         times_from_outward, times_from_inward: (entries, phases), the time spent in a level at which no machine
             waits, from an entry in that direction until it is left.
-        near_boundary: whose rewards are in units of 2 ** `near_exponent`.
-        far_boundary: whose rewards are plain.
+        near_boundary, far_boundary: the levels at each end at which machines wait, as tails. The near one's rewards
+            are in units of 2 ** `near_exponent`.
     """
 
     def __init__(self, levels: Levels) -> None:

@@ -93,9 +93,7 @@ class EventState(NamedTuple):
     queues: Table  # (store,) of QUEUE
     ports_by_store: Integers  # (port,)
     arrivals: Table  # (row,) of ARRIVAL
-    agenda: (
-        Floats  # a position for each machine, then for each store if units travel, and last for a batch's end
-    )
+    agenda: Floats  # a position for each machine, each store if units travel, and last a batch's end
     pending: Integers  # (machines + stores,): a stack
     counters: Table  # (1,) of COUNTERS
 

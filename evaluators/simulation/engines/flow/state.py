@@ -133,25 +133,25 @@ class _BlankState(NamedTuple):
 
 def initial_states(network: Network, starts: Starts) -> Iterator[FlowState]:
     """Yield the state for each group of `LANES` runs. They share their scratch space, so run them one at a time."""
-    layout = _blank_state(network)
+    blank = _blank_state(network)
     groups = len(starts.seeds) // LANES
-    stations = copies(layout.stations, groups)
-    stores = copies(layout.stores, groups)
-    units = layout.stores["units"][:-1, None]
+    stations = copies(blank.stations, groups)
+    stores = copies(blank.stores, groups)
+    units = blank.stores["units"][:-1, None]
     stores["level"][:, :-1] = by_lane(starts.levels) / units
     stores["size"][:, :-1] = by_lane(starts.room) / units
 
-    conveyors = copies(layout.conveyors, groups)
+    conveyors = copies(blank.conveyors, groups)
     ring_rows = 1
-    if len(layout.conveyors):
-        conveyed = layout.conveyors["store"]
+    if len(blank.conveyors):
+        conveyed = blank.conveyors["store"]
         travel = by_lane(starts.travel)[:, conveyed]
         moving = (by_lane(starts.travelling) / units)[:, conveyed]
         _load_conveyors(conveyors, stores["level"][:, conveyed], moving, travel)
         ring_rows = _ring_rows(network, travel.max())
-    changes = np.empty((len(layout.conveyors), LANES, ring_rows, 2))
+    changes = np.empty((len(blank.conveyors), LANES, ring_rows, 2))
 
-    links = copies(layout.links, 1)[0]
+    links = copies(blank.links, 1)[0]
     claims = aligned((len(links),), CLAIM)
     for group in range(groups):
         yield FlowState(
@@ -161,8 +161,8 @@ def initial_states(network: Network, starts: Starts) -> Iterator[FlowState]:
             changes=changes,
             links=links,
             claims=claims,
-            takers=layout.takers,
-            outlets=layout.outlets,
+            takers=blank.takers,
+            outlets=blank.outlets,
             progress=aligned((1,), PROGRESS),
         )
 
