@@ -9,7 +9,6 @@ from evaluators.capacity import capacity
 from evaluators.models import Models
 from evaluators.protocol import CostFunction, Floats, Scores
 from evaluators.simulation.measuring import Settings
-from optimizer.designs.conveyors import BeltAwareFormula
 from optimizer.designs.space import Space
 from optimizer.money import demand_rate, money
 from optimizer.workers import Workers
@@ -49,9 +48,6 @@ class Job:
         self.models = Models(line, method, replace(settings, runner=workers))
         self.space = Space.of(self.models.network, total_unit)
         self.money = money(line, time_unit)
-        self._formula: CostFunction = self.models.formula
-        if self.models.simulated:
-            self._formula = BeltAwareFormula(self.models.network)
         most = capacity(line)
         self.bounds = Bounds(
             most.ceiling, most.limit, most.ceiling_without_stops, demand_rate(line, time_unit)
@@ -66,7 +62,7 @@ class Job:
     @property
     def formula(self) -> CostFunction:
         """The line's formula, run on all the workers."""
-        return self.on_workers(self._formula)
+        return self.on_workers(self.models.formula)
 
     def on_workers(self, formula: CostFunction) -> CostFunction:
         """Spread the batches of a formula, which costs about what the line's own does, over the workers."""

@@ -1,5 +1,6 @@
 """A design of any line as fluid machines and plain storage, which is all that the sweeps know."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +52,7 @@ class Reduction:
         self._network = network
         self._capacity = capacity(network)
         self._on_trunk = on_trunk
+        self._top_speed = _top_speed(network, on_trunk)
         mttf = network.modes.mttf[None]
         mttr = network.modes.mttr[None]
 
@@ -114,9 +116,7 @@ class Reduction:
         for loop in self._loops:
             of_loop = loop.least_time(sizes, travel_times)[:, None]
             least_times[:, loop.stations] = np.maximum(least_times[:, loop.stations], of_loop)
-        speed = 1 / least_times[:, self._on_trunk].max(
-            axis=1, initial=1 / self._capacity.ceiling_without_stops
-        )
+        speed = 1 / least_times[:, self._on_trunk].max(axis=1, initial=1 / self._top_speed)
 
         room = travel_and_batches.standing_room(sizes[:, :buffers], travel_times[:, :buffers], speed[:, None])
         run_times = np.maximum(
@@ -149,3 +149,13 @@ class Reduction:
             slowed[..., [DOWN, WEIGHTED_DOWN]] *= (run_times / slowed[..., RUN])[..., None]
         slowed[..., RUN] = run_times
         return slowed
+
+
+def _top_speed(network: Network, on_trunk: Flags) -> float:
+    """Return the line's speed while nothing stops, without the trunk's belts, which a design may or may not have."""
+    stores = network.stores
+    is_trunk_belt = on_trunk[stores.source] & (stores.travel_per_place > 0)
+    if is_trunk_belt.any():
+        travel_per_place = np.where(is_trunk_belt, 0.0, stores.travel_per_place)
+        network = replace(network, stores=stores._replace(travel_per_place=travel_per_place))
+    return capacity(network).ceiling_without_stops

@@ -64,13 +64,15 @@ class TravelAndBatches:
         np.maximum.at(self._places_tied_up, buffer, self._swing_in_buffer * share_tied_up)
 
     def least_passing_times(self, sizes: Floats) -> Floats:
-        """Return the least time in which each buffer can pass its units: (designs, buffers)."""
+        """Return the least time in which each buffer can pass its units: (designs, buffers).
+
+        A conveyor of no length is a hand-over, which its belt does not limit.
+        """
         stores = self._network.stores
         buffers = self._network.buffers
-        per_unit = (
-            stores.travel[:buffers] / np.maximum(sizes, _LEAST_PLACES) + stores.travel_per_place[:buffers]
-        )
-        return per_unit * self._passed
+        by_places = stores.travel[:buffers] / np.maximum(sizes, _LEAST_PLACES)
+        by_belt = np.where(sizes > 0, stores.travel_per_place[:buffers], 0.0)
+        return (by_places + by_belt) * self._passed
 
     def standing_room(self, sizes: Floats, travel_times: Floats, speed: Floats) -> Floats:
         """Return the places that units on their way leave free, while the line runs at `speed` (designs, 1)."""

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evaluators.models import steering_formula
 from evaluators.protocol import CostFunction, Floats, Performance, Scores
 from optimizer.correction.slopes import Slopes
-from optimizer.designs.conveyors import BeltAwareFormula
 from optimizer.job import Job
 
 _PULL = 4  # towards a stretch of 1: a factor of e must explain a miss of two half-widths
@@ -43,7 +43,7 @@ def stretched(job: Job, factor: float) -> CostFunction:
     """
     if factor == 1:
         return job.formula
-    return job.on_workers(BeltAwareFormula(job.models.network.scaled(mttf=1 / factor, mttr=1 / factor)))
+    return job.on_workers(steering_formula(job.models.network.scaled(mttf=1 / factor, mttr=1 / factor)))
 
 
 def fitted_stretch(job: Job, measured: MeasuredDesign) -> float:

@@ -10,7 +10,7 @@ from evaluators.capacity import capacity
 from evaluators.network import Network
 from evaluators.protocol import Flags, Floats, Performance
 from evaluators.variables import Variables
-from optimizer.designs.conveyors import slow_belts
+from optimizer.designs.conveyors import ceiling_belts, slow_belts
 from optimizer.designs.lattice import NO_SLOT, ROUNDING, Designs, Lattice, whole_steps
 from optimizer.designs.pallets import Places
 from scenarios.errors import listed
@@ -34,7 +34,7 @@ class Space(Lattice):
     fixed_cost: Floats
     holding_cost: Floats
     monotone: Flags  # whether more of it never lowers throughput, the first of a slow belt aside
-    slow_belt: Flags  # whether it is a conveyor of which none may be better than any: see `conveyors`
+    slow_belt: Flags  # whether it is a conveyor that a search also tries taking out: see `conveyors`
     scale: Floats  # the size that covers a typical stop: where it starts to matter
     transit: Floats  # the places that a fixed travel time takes up, and that cover no stop
     places: Places
@@ -72,7 +72,7 @@ class Space(Lattice):
             fixed_cost=given.fixed_cost,
             holding_cost=given.holding_cost,
             monotone=given.monotone,
-            slow_belt=slow_belts(network),
+            slow_belt=slow_belts(network) & ~ceiling_belts(network),
             scale=most.stop_size / free_share,
             transit=transit,
             places=Places.of(network),

@@ -9,6 +9,7 @@ from evaluators.capacity import capacity
 from evaluators.protocol import Floats, Performance
 from evaluators.simulation.measuring import Measurement
 from optimizer.correction.target import reaches
+from optimizer.designs.conveyors import ceiling_belts, slow_belts
 from optimizer.designs.lattice import ROUNDING
 from optimizer.goals import Goal
 from optimizer.job import Job
@@ -31,7 +32,8 @@ def remarks(goal: Goal, sizes: Floats, measured: Measurement) -> Iterator[str]:
         yield from _unplaced(goal, sizes)
     if goal.promises_throughput and not reaches(measured, goal.amount):
         yield "These sizes are not shown to reach the target: the search ended before it had confirmed them."
-    if len(sizes) and throughput >= job.bounds.ceiling * (1 - _SATURATED):
+    ceiling_holds = not (ceiling_belts(job.models.network) & (sizes == 0)).any()
+    if len(sizes) and ceiling_holds and throughput >= job.bounds.ceiling * (1 - _SATURATED):
         yield (
             f"More storage buys nothing beyond the recommended sizes: with them the line is within {_SATURATED:.2%} "
             f"of all that {job.bounds.limit} can pass, and many other splits do as well."
@@ -152,8 +154,9 @@ def _forced_by_limits(job: Job, sizes: Floats) -> Iterator[str]:
 def _conveyors_taken_out(job: Job, sizes: Floats) -> Iterator[str]:
     """Say that the gain rests on doing without a slow conveyor, which the floor may not allow."""
     space = job.space
-    for j in np.flatnonzero(space.slow_belt & (sizes == 0) & (space.installed > 0)).tolist():
-        carried = 1 / job.models.network.stores.travel_per_place[j]
+    network = job.models.network
+    for j in np.flatnonzero(slow_belts(network) & (sizes == 0) & (space.installed > 0)).tolist():
+        carried = 1 / network.stores.travel_per_place[j]
         yield (
             f"The conveyor after '{space.names[j]}' is taken out. Its belt carries {carried:.4g}/{job.time_unit}, "
             "less than the stations at both of its ends, and so holds them back. Joining them directly was taken "
