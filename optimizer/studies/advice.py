@@ -28,12 +28,13 @@ def advise(goals: Sequence[Goal], sizings: list[Sizing], watch: Watch) -> Advice
     if advice.most_profitable:
         alternatives.append(advice.most_profitable)
     better = [each for each in alternatives if _beats(each, goals, sizings)]
-    if better and not watch.stopped:
-        revised = [
-            reconsidered(goal, sizings[n], [each.sizes[n] for each in better]) for n, goal in enumerate(goals)
-        ]
-        if any(new is not old for new, old in zip(revised, sizings, strict=True)):
-            advice = _with_alternatives(goals, revised, watch.quiet())
+    revised = list(sizings)
+    for n, goal in enumerate(goals):
+        rivals = [each.sizes[n] for each in better if (each.sizes[n] != sizings[n].sizes).any()]
+        if rivals and not watch.stopped:
+            revised[n] = reconsidered(goal, sizings[n], rivals)
+    if any(new is not old for new, old in zip(revised, sizings, strict=True)):
+        advice = _with_alternatives(goals, revised, watch.quiet())
     # An option that still seems better does so by the noise of its short run.
     options = [each for each in advice.options if not _beats(each, goals, advice.sizings)]
     return advice._replace(options=options)
