@@ -39,12 +39,10 @@ def anchored(
         figures = truths.get(sizes.tobytes())
         if figures is None:
             throughput, ci95 = _tied_to_anchors(run, anchor_runs)
-            figures = replace(
-                run.performance,
-                throughput=min(throughput, job.bounds.ceiling),
-                ci95=ci95,
-                warnings=anchors[0].performance.warnings,
-            )
+            if run.performance.throughput <= job.bounds.ceiling:  # One without a slow belt may pass it.
+                throughput = min(throughput, job.bounds.ceiling)
+            warnings = anchors[0].performance.warnings
+            figures = replace(run.performance, throughput=throughput, ci95=ci95, warnings=warnings)
         found.append(run._replace(performance=figures))
     return found
 

@@ -16,6 +16,7 @@ from optimizer.correction.steering import Steering
 from optimizer.correction.tuning import ROUGH_RESOLUTION, Round
 from optimizer.designs.lattice import Designs
 from optimizer.designs.space import Space
+from optimizer.goals import Goal
 from optimizer.problem import Problem
 from optimizer.searches.descent import descend, typical_of
 
@@ -49,7 +50,7 @@ class SlopeRounds:
     def run(self, centre: Designs, this: Round, *, last: bool) -> RoundResult:
         """Run one round from `centre`. The `last` one descends to single steps."""
         steering = self._steering
-        space = _smooth_around(steering.goal.space, centre)
+        space = _smooth_around(steering.goal, centre)
         sizes = space.sizes(centre)
         spare = np.maximum(sizes - space.transit, 0)
         typical = typical_of(steering.formula, centre)
@@ -115,10 +116,13 @@ class SlopeRounds:
         self._damping = max(self._damping + shortfall / float((move**2).sum()), self._damping / 2)
 
 
-def _smooth_around(space: Space, centre: Designs) -> Space:
+def _smooth_around(goal: Goal, centre: Designs) -> Space:
     """Keep each slow conveyor in or out as it is in `centre`, since no slope holds across that jump."""
+    space = goal.space
     taken_out = space.removable & (centre == 0)
-    shortest = np.where(space.monotone, np.clip(space.kept, 1, centre), 1)
+    shortest = np.ones_like(centre)
+    if goal.costed and not goal.holding_weight:  # Shortening what is installed then saves nothing.
+        shortest = np.where(space.monotone, np.clip(space.kept, 1, centre), 1)
     low = np.where(space.removable & ~taken_out, shortest, space.low)
     return space.within(low, np.where(taken_out, 0, space.high))
 

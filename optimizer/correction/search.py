@@ -230,6 +230,7 @@ class CorrectedSearch:
         if not self._steering.may_misjudge_curvature(self.design):
             return
         in_loop = space.is_pallets | space.places.per_size.any(axis=0)
-        may_harm = in_loop & ~space.monotone
+        taken_out = space.removable & (self.design == 0)
+        may_harm = (in_loop & ~space.monotone) | taken_out
         growing = self._steering.formula.within(self.design, np.where(may_harm, self.design, space.high))
         self.design = descend(growing, self.design, reach=_POLISH_REACH).design
