@@ -7,13 +7,14 @@ most output is a small linear program, which `legs` solves.
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from evaluators.legs import share_among_legs
 from evaluators.network import Network, network_of, once_for_each
-from evaluators.protocol import Floats
+from evaluators.protocol import Flags, Floats
 from scenarios.model.scenario import Line
 from scenarios.model.stations import Station
 from scenarios.model.traits import Trait
@@ -61,6 +62,19 @@ class _CycleLimits(NamedTuple):
 def capacity(line: Line | Network) -> Capacity:
     """Return the capacity of a line, which is worked out only once."""
     return _capacity(network_of(line))
+
+
+def capacity_without_belts(network: Network, removed: Flags) -> Capacity:
+    """Return the capacity with the `removed` conveyors taken out, if their belts set the ceiling, and else as it is."""
+    as_it_is = capacity(network)
+    per_place = network.stores.travel_per_place
+    if not per_place[removed].any():
+        return as_it_is
+    stores = network.stores._replace(travel_per_place=np.where(removed, 0.0, per_place))
+    without = capacity(replace(network, stores=stores))
+    if without.ceiling > as_it_is.ceiling:
+        return without
+    return as_it_is
 
 
 def ceiling(line: Line) -> tuple[float, Station]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.capacity import capacity
+from evaluators.capacity import capacity_without_belts
 from evaluators.models import Models
 from evaluators.protocol import CostFunction, Floats, Scores
 from evaluators.simulation.measuring import Settings
@@ -48,7 +48,9 @@ class Job:
         self.models = Models(line, method, replace(settings, runner=workers))
         self.space = Space.of(self.models.network, total_unit)
         self.money = money(line, time_unit)
-        most = capacity(line)
+        network = self.models.network
+        may_be_none = np.minimum(network.variables.least, network.variables.installed) == 0
+        most = capacity_without_belts(network, may_be_none)
         self.bounds = Bounds(
             most.ceiling, most.limit, most.ceiling_without_stops, demand_rate(line, time_unit)
         )

@@ -52,10 +52,8 @@ class Key(NamedTuple):
 _TOP: tuple[SectionName, ...] = ("top",)
 _LINE: tuple[SectionName, ...] = ("line",)
 _STATION: tuple[SectionName, ...] = ("station",)
-_MACHINE: tuple[SectionName, ...] = (
-    "station",
-    "machine",
-)  # A station that lists no machines stands for its own.
+# A station that lists no machines stands for its own.
+_MACHINE: tuple[SectionName, ...] = ("station", "machine")
 _STOPS: tuple[SectionName, ...] = ("station", "machine", "mode")
 _BUFFER: tuple[SectionName, ...] = ("buffer",)
 _LOOP: tuple[SectionName, ...] = ("loop",)

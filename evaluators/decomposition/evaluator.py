@@ -5,7 +5,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from evaluators import traits
-from evaluators.capacity import capacity
+from evaluators.capacity import capacity, capacity_without_belts
 from evaluators.decomposition.pools import pools_of
 from evaluators.decomposition.reduction import Equipment, Reduction
 from evaluators.decomposition.sweeps.solver import SweepResult, solve_designs
@@ -44,6 +44,8 @@ class Decomposition:
         self.network = network
         self._tolerance = tolerance
         self._ceiling = line_capacity.ceiling
+        every_store = np.ones(len(network.stores.source), dtype=bool)
+        self._ceiling_without_belts = capacity_without_belts(network, every_store).ceiling
         self._random_cycles = bool(network.stations.processing_cv.any())
 
         # The sweeps measure amounts in typical stops and speeds in ceilings, so that all their figures are near 1.
@@ -63,7 +65,7 @@ class Decomposition:
         return Abilities(seconds, misses_random_cycles=self._random_cycles)
 
     def __call__(self, sizes: Floats) -> Scores:
-        return self._solve(sizes, self._reduction.equipment, self._ceiling).scores
+        return self._solve(sizes, self._reduction.equipment, self._ceilings(sizes)).scores
 
     def score_with_scaled_stops(self, sizes: Floats, mttf: Floats, mttr: Floats) -> Scores:
         """Score each row of `sizes` on a line of its own: `mttf` and `mttr` (designs, modes) multiply the real ones.
@@ -78,7 +80,7 @@ class Decomposition:
         network = self.network
         equipment = self._reduction.equipment
         batch = np.reshape(sizes, (1, -1))
-        scores, overlap, sweeps = self._solve(batch, equipment, self._ceiling)
+        scores, overlap, sweeps = self._solve(batch, equipment, self._ceilings(batch))
         throughput = scores.throughput[0]
         levels = scores.mean_level[0]
 
@@ -106,7 +108,14 @@ class Decomposition:
             made=held.made,
         )
 
-    def _solve(self, sizes: Floats, equipment: Equipment, most_throughput: float) -> _DecomposedBatch:
+    def _ceilings(self, sizes: Floats) -> Floats:
+        """Return a bound on each design's throughput. A conveyor of no length is not limited by its belt."""
+        lacks_a_belt = ((np.asarray(sizes) == 0) & (self.network.stores.travel_per_place > 0)).any(axis=1)
+        return np.where(lacks_a_belt, self._ceiling_without_belts, self._ceiling)
+
+    def _solve(
+        self, sizes: Floats, equipment: Equipment, most_throughput: Floats | float
+    ) -> _DecomposedBatch:
         """Reduce, sweep and score each row of `sizes` (designs, variables)."""
         sizes = np.asarray(sizes, dtype=float)
         # A design that locks up has no steady state to find. The installed one, which does not, is solved in its place.

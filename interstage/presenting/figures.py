@@ -12,6 +12,8 @@ _UNKNOWN = "\N{EN DASH}"
 _MOST_DIGITS = 5  # significant ones, of a figure that a formula gave
 _MOST_DECIMALS = 15  # that a float holds
 _CENTS_BELOW = 100  # Larger sums of money are shown without cents.
+_NEARLY_EMPTY = 0.03  # of a buffer's size: a lower level would keep one digit or none
+_TRACE = 0.01  # units; a lower level is shown as none
 _WHOLE_STORAGE_FROM = 1000  # Larger totals of storage are shown without decimals.
 
 
@@ -215,8 +217,8 @@ def buffer_size(places: float | None) -> Figure:
 
 
 def buffer_level(value: float | None, size: float) -> Figure:
-    """Round a buffer's content to about a hundredth of its size, or to two digits if it is unlimited."""
-    if size == UNLIMITED:
+    """Round a buffer's content to about a hundredth of its size, or to two digits if it holds little of that."""
+    if size == UNLIMITED or _TRACE <= (value or 0) < _NEARLY_EMPTY * size:
         return rough(value, 2)
     if f"{size:e}".startswith(("0", "1", "2")):
         return Figure(value, _decimals_for(size, 3))

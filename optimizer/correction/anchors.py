@@ -39,8 +39,7 @@ def anchored(
         figures = truths.get(sizes.tobytes())
         if figures is None:
             throughput, ci95 = _tied_to_anchors(run, anchor_runs)
-            if run.performance.throughput <= job.bounds.ceiling:  # One without a slow belt may pass it.
-                throughput = min(throughput, job.bounds.ceiling)
+            throughput = min(throughput, job.bounds.ceiling)
             warnings = anchors[0].performance.warnings
             figures = replace(run.performance, throughput=throughput, ci95=ci95, warnings=warnings)
         found.append(run._replace(performance=figures))

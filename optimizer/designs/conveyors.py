@@ -7,7 +7,6 @@ stations run at their own speed. Having any of it acts like a fixed cost that is
 
 import numpy as np
 
-from evaluators.capacity import capacity
 from evaluators.network import Network
 from evaluators.protocol import Flags
 
@@ -22,14 +21,3 @@ def slow_belts(network: Network) -> Flags:
     filled_at = cycle_rates[network.stores.source] * network.stores.quantity
     emptied_at = np.bincount(links.store, cycle_rates[links.station] * links.quantity, len(filled_at))
     return np.minimum(filled_at, emptied_at) * network.stores.travel_per_place > 1 + _SAME_RATE
-
-
-def ceiling_belts(network: Network) -> Flags:
-    """Mark the conveyors whose belt sets the line's ceiling.
-
-    No search looks for their removal, since the goals take that ceiling as a bound on every design. A total may still
-    leave nothing for one. The user is cautioned that such a belt is the bottleneck.
-    """
-    most = capacity(network)
-    flow = most.ceiling * most.passed[network.stores.source]
-    return flow * network.stores.travel_per_place > 1 - _SAME_RATE

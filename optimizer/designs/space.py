@@ -10,7 +10,7 @@ from evaluators.capacity import capacity
 from evaluators.network import Network
 from evaluators.protocol import Flags, Floats, Performance
 from evaluators.variables import Variables
-from optimizer.designs.conveyors import ceiling_belts, slow_belts
+from optimizer.designs.conveyors import slow_belts
 from optimizer.designs.lattice import NO_SLOT, ROUNDING, Designs, Lattice, whole_steps
 from optimizer.designs.pallets import Places
 from scenarios.errors import listed
@@ -72,7 +72,7 @@ class Space(Lattice):
             fixed_cost=given.fixed_cost,
             holding_cost=given.holding_cost,
             monotone=given.monotone,
-            slow_belt=slow_belts(network) & ~ceiling_belts(network),
+            slow_belt=slow_belts(network),
             scale=most.stop_size / free_share,
             transit=transit,
             places=Places.of(network),

@@ -9,7 +9,7 @@ from evaluators.capacity import capacity
 from evaluators.protocol import Floats, Performance
 from evaluators.simulation.measuring import Measurement
 from optimizer.correction.target import reaches
-from optimizer.designs.conveyors import ceiling_belts, slow_belts
+from optimizer.designs.conveyors import slow_belts
 from optimizer.designs.lattice import ROUNDING
 from optimizer.goals import Goal
 from optimizer.job import Job
@@ -32,8 +32,7 @@ def remarks(goal: Goal, sizes: Floats, measured: Measurement) -> Iterator[str]:
         yield from _unplaced(goal, sizes)
     if goal.promises_throughput and not reaches(measured, goal.amount):
         yield "These sizes are not shown to reach the target: the search ended before it had confirmed them."
-    ceiling_holds = not (ceiling_belts(job.models.network) & (sizes == 0)).any()
-    if len(sizes) and ceiling_holds and throughput >= job.bounds.ceiling * (1 - _SATURATED):
+    if len(sizes) and throughput >= job.bounds.ceiling * (1 - _SATURATED):
         yield (
             f"More storage buys nothing beyond the recommended sizes: with them the line is within {_SATURATED:.2%} "
             f"of all that {job.bounds.limit} can pass, and many other splits do as well."
@@ -86,7 +85,13 @@ def unpriced(job: Job, sizes: Floats, installed: Floats) -> tuple[str, ...]:
     """Return a phrase for each buffer or loop that grows and whose cost is blank. A cost of 0 is a price."""
     priced = [buffer.priced for buffer in job.line.buffers] + [loop.pallets.priced for loop in job.line.loops]
     blank = (sizes > installed + ROUNDING) & ~np.array(priced, dtype=bool)
-    return tuple(job.space.described(np.arange(len(sizes)) == j) for j in np.flatnonzero(blank))
+    phrases = []
+    for j in np.flatnonzero(blank):
+        phrase = job.space.described(np.arange(len(sizes)) == j)
+        if job.models.network.variables.unlimited[j]:
+            phrase = f"unlimited room in {phrase}"
+        phrases.append(phrase)
+    return tuple(phrases)
 
 
 def without_price(job: Job, phrases: tuple[str, ...]) -> Iterator[str]:

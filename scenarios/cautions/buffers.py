@@ -59,9 +59,11 @@ def _missing_size_warning(line: Line, missing: list[int], sizing: bool) -> str:
     if sizing:
         effect = "Gains and capital are counted from there."
     elif line.loops:
-        effect = "A station then waits for the next however many pallets there are, which lowers throughput."
+        effect = (
+            "A station then waits for the next however many pallets there are, which can lower throughput."
+        )
     else:
-        effect = "A station then waits whenever the next is not ready, which lowers throughput."
+        effect = "A station then waits whenever the next is not ready, which can lower throughput."
     return (
         f"Line '{line.name}': {fact}. {effect} Give each such station a buffer (in a sheet, under 'Buffer after'): "
         "its size, inf for no limit, or 0 if there is no room."

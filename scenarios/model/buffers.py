@@ -44,9 +44,7 @@ class Buffer(Section):
     per_metre: PerMetre | None = None
     speed: Speed | None = None
 
-    _lengths: dict[str, WrittenLength] = PrivateAttr(
-        default_factory=dict
-    )  # the keys that were written in m or ft
+    _lengths: dict[str, WrittenLength] = PrivateAttr(default_factory=dict)  # the keys in m or ft
     _speed_written: tuple[float, str] | None = PrivateAttr(None)  # the speed, and the text that gave it
     _from_defaults: frozenset[str] = PrivateAttr(frozenset())  # the keys taken from `buffer_defaults`
 

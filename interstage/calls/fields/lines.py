@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from evaluators.capacity import capacity
+from evaluators.capacity import capacity, capacity_without_belts
 from evaluators.diagnostics.bottleneck import Gains, gains
 from evaluators.network import network_of
 from evaluators.protocol import BLOCKED, DOWN, STARVED, WORKING, Floats, Performance
@@ -44,17 +44,18 @@ def line_result(
     if lead_time is None and performance.work_in_process is not None:
         lead_time = performance.work_in_process / performance.throughput  # Little's law
     yearly_profit, profit_ci95 = profit(job, measured, capital)
+    most = capacity_without_belts(job.models.network, sizes == 0)
     return LineResult(
         name=job.line.name,
         method=job.models.method,
         throughput=performance.throughput,
         ci95=performance.ci95,
-        availability=performance.throughput / job.bounds.ceiling_without_stops,
-        ceiling=job.bounds.ceiling,
+        availability=performance.throughput / most.ceiling_without_stops,
+        ceiling=most.ceiling,
         as_flow=performance.as_flow,
         flow=job.line.flow_rule,
         dispatch=_dispatch(job),
-        limit=capacity(job.line).limit,
+        limit=most.limit,
         unit=job.line.unit or _units(job.line)[-1],
         storage=job.space.storage(sizes),
         work_in_process=performance.work_in_process,

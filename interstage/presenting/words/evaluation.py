@@ -15,7 +15,8 @@ def evaluation_answer(result: EvaluateResult) -> Iterator[str]:
     yield from mismatches
     if len(result.lines) > 1:
         line = min(result.lines, key=lambda line: line.throughput / line.ceiling)
-        yield f"Of the {len(result.lines)} lines, buffers could add the most to {line.name}: {_headroom(line)}."
+        storage = "buffers and pallets" if line.loops else "buffers"
+        yield f"Of the {len(result.lines)} lines, {storage} could add the most to {line.name}: {_headroom(line)}."
         return
 
     line = result.lines[0]

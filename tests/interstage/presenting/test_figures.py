@@ -1,6 +1,6 @@
 import pytest
 
-from interstage.presenting.figures import measured, money, ranged, storage_total
+from interstage.presenting.figures import buffer_level, measured, money, ranged, storage_total
 from interstage.presenting.units import SizeScale, Units, described_units
 from tests.cases import line
 
@@ -77,3 +77,10 @@ def test_a_unit_reaches_only_the_stations_that_make_it():
         "cases",
         "cases",
     ]
+
+
+@pytest.mark.parametrize(
+    ("level", "size", "text"), [(1.63, 10_000, "1.6"), (4321, 10_000, "4,300"), (0, 50, "0")]
+)
+def test_a_level_keeps_its_digits_in_a_large_buffer(level, size, text):
+    assert str(buffer_level(level, size)) == text

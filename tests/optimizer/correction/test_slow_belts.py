@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import interstage
+from evaluators.capacity import capacity
 from evaluators.simulation.measuring import Settings
 from optimizer.correction.anchors import anchored
 from optimizer.correction.formulas import MeasuredDesign
@@ -50,10 +51,22 @@ def test_a_design_without_the_belt_that_sets_the_ceiling_passes_it_and_is_warned
     job = job_with_belt(4)
     without = np.array([320.0, 0.0])
     alone, installed = job.models.measure(without, job.space.installed)
-    assert alone.performance.throughput > 1.03 * job.bounds.ceiling
+    assert alone.performance.throughput > 1.03 * capacity(job.line).ceiling
 
     (warning,) = remarks(Total(job, 320), without, alone)
     assert "is taken out" in warning
     anchors = [MeasuredDesign(job.space.installed, installed.performance)]
     (beside,) = anchored(job, [without], anchors, precision=0.005, purpose=1)
     assert beside.performance.throughput == pytest.approx(alone.performance.throughput, rel=0.01)
+
+
+def test_the_belt_that_sets_the_ceiling_is_taken_out_and_not_lengthened():
+    job = job_with_belt(4)
+    (line,) = interstage.size(
+        {"lines": [job.line.model_dump(mode="json", exclude_unset=True)], "buffer_defaults": {"cost": 1}},
+        budget=100,
+        precision=0.005,
+        sensitivity=False,
+        bottleneck=False,
+    ).lines
+    assert line.buffers[1].size == 0 and capacity(job.line).ceiling < line.throughput < line.ceiling
