@@ -138,3 +138,10 @@ def test_each_try_of_the_check_is_longer_than_the_last(monkeypatch):
     monkeypatch.setattr(flow_check, "_replicate_both", on_flows_alone)
     flow_check.check_flow(planner, planner.network.variables.installed, 1e-9, 1.2, IN_TURN)
     assert len(lengths) > 1 and lengths == sorted(set(lengths))
+
+
+def test_a_slow_belt_that_is_taken_out_does_not_count_against_a_flow():
+    stops = {"mttf": 30, "mttr": 2}
+    belt = {"size": 0, "per_metre": 60, "speed": 15}
+    planner = Planner(line({"rate": 1000, "buffer": belt, **stops}, {"rate": 1100, **stops}))
+    assert planner.likely_engine(np.zeros((1, 1)), 0.0005) is Engine.FLUID
