@@ -38,6 +38,7 @@ def test_a_total_leaves_it_out_and_it_keeps_its_size():
 
 
 @pytest.mark.parametrize("question", ["evaluate", "size", "tradeoff", "compare"])
+@pytest.mark.slow
 def test_reports_show_the_word_and_never_the_number(question, tmp_path):
     result = getattr(interstage, question)(LINE, **QUICK)
     texts = [interstage.report(result, tmp_path / name).read_text("utf-8") for name in ("r.html", "r.csv")]

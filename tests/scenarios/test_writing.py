@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -38,6 +39,7 @@ def test_every_part_of_a_scenario_comes_back():
 
 @settings(max_examples=60)
 @given(st.text(min_size=1, max_size=12).filter(str.strip), st.floats(1e-9, 1e9), st.floats(1e-9, 1e9))
+@pytest.mark.slow
 def test_any_name_and_number_comes_back(name, rate, mttr):
     scenario = load({"lines": [{"stations": [{"name": name, "rate": rate, "mttf": 1 / rate, "mttr": mttr}]}]})
     assert reloaded(scenario) == scenario

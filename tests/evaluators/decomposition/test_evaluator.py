@@ -1,6 +1,7 @@
 import random
 
 import numpy as np
+import pytest
 
 from evaluators.decomposition.evaluator import Decomposition
 from evaluators.decomposition.sweeps import solver
@@ -37,6 +38,7 @@ def station_with(rate, mttf, downtime_ratio):
     return {"rate": rate, "mttf": mttf, "mttr": mttf * downtime_ratio}
 
 
+@pytest.mark.slow
 def test_random_lines_lie_within_their_bounds():
     rng = random.Random(0)
     for _ in range(400):

@@ -13,6 +13,7 @@ from evaluators.simulation.replication import Engine, replicate
 from tests.cases import cases, line, plan
 
 
+@pytest.mark.slow
 def test_a_bottling_line_runs_as_a_flow_and_makes_what_its_bottles_would():
     planner = Planner(interstage.example("bottling-hall").lines[0])
     sizes = planner.network.variables.installed

@@ -66,6 +66,7 @@ def test_units_and_time_are_accounted_for(seed, keys):
 
 
 @pytest.mark.parametrize("seed", range(41, 45))
+@pytest.mark.slow
 def test_a_flow_is_the_limit_of_small_parts(seed):
     (_, parts), (_, fluid) = (
         simulated(seed, 0.006, grain=SMALL_UNITS, flow=flow) for flow in ("parts", "fluid")

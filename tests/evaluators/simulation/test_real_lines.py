@@ -7,7 +7,7 @@ import interstage
 from evaluators.simulation.evaluator import Simulation
 from evaluators.simulation.measuring import Settings, measure
 from evaluators.simulation.planning import Planner
-from tests.cases import case_id, cases, line
+from tests.cases import case_id, cases, line, slow_if
 
 
 def measured(described, **settings):
@@ -15,7 +15,9 @@ def measured(described, **settings):
     return measure([(planner, planner.network.variables.installed)], Settings(**settings))[0].performance
 
 
-@pytest.mark.parametrize("case", cases("real-lines"), ids=case_id)
+@pytest.mark.parametrize(
+    "case", [slow_if(case["id"].endswith("2"), case) for case in cases("real-lines")], ids=case_id
+)
 def test_throughput_and_levels(case):
     (found,) = interstage.evaluate(case["scenario"], bottleneck=False, jobs=1).lines
     allowed = 0.0015 * case["throughput"] + 3 * case["standard_error"]

@@ -132,6 +132,7 @@ def test_the_lines_of_a_plant_have_their_own_errors_whatever_the_jobs():
     assert interstage.size(plant, **QUICK | {"jobs": 2}).uncertainty == together
 
 
+@pytest.mark.slow
 def test_ranges_from_short_logs_hold_the_truth_on_a_line_with_assembly_and_pallets():
     known = coverage.KnownLine(coverage.LINES["assembly"], coverage.TAILS["light"], precision=0.005)
     random, held = np.random.default_rng(0), []

@@ -60,6 +60,7 @@ def figure_rows(page):
     return [row for row in rows if row]
 
 
+@pytest.mark.slow
 def test_the_workbook_has_the_pages_figures_as_numbers(outputs):
     rows = [
         [displayed(cell) for cell in row if isinstance(cell.value, int | float)]

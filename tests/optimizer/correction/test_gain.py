@@ -74,5 +74,6 @@ def test_every_seed_gets_the_best_gain_and_no_option_beats_it(least, belts, seed
 @pytest.mark.parametrize(
     "goal", [{"total": "installed"}, {"budget": 200}, {"profit": True, "search": "quick"}]
 )
+@pytest.mark.slow
 def test_other_goals_find_the_far_peak_too(goal):
     assert sizes(interstage.size(slow_belt_line("0 m"), **goal, **QUICK))[1] == 0

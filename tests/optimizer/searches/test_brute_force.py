@@ -62,6 +62,7 @@ def test_profit(search, seed):
 
 @pytest.mark.parametrize("goal", ["total", "budget"])
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_split_across_lines(seed, goal):
     scenario = random_scenario(100 + seed, lines=3, stations=2 + seed % 2)
     lines = [every_design(line) for line in scenario.lines]

@@ -7,7 +7,7 @@ import pytest
 import interstage
 from benchmarks.layouts.random_lines import any_layout
 from scenarios.reading.load import load
-from tests.cases import line, plan
+from tests.cases import line, plan, slow_if
 
 RANDOM = {"processing": "exponential"}
 UNLIKE_PAIR = (
@@ -50,7 +50,7 @@ def assert_no_gain(scenario, precision, assumed_spread=0):
     return result
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [slow_if(seed >= 4, seed) for seed in range(8)])
 @pytest.mark.parametrize("kind", [any_plain_row, any_layout])
 def test_a_negligible_what_if_has_a_negligible_effect(kind, seed):
     scenario = kind(seed)
