@@ -7,7 +7,6 @@ most output is a small linear program, which `legs` solves.
 """
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -67,11 +66,7 @@ def capacity(line: Line | Network) -> Capacity:
 def capacity_without_belts(network: Network, removed: Flags) -> Capacity:
     """Return the capacity with the `removed` conveyors taken out, if their belts set the ceiling, and else as it is."""
     as_it_is = capacity(network)
-    per_place = network.stores.travel_per_place
-    if not per_place[removed].any():
-        return as_it_is
-    stores = network.stores._replace(travel_per_place=np.where(removed, 0.0, per_place))
-    without = capacity(replace(network, stores=stores))
+    without = capacity(network.without_belts(removed))
     if without.ceiling > as_it_is.ceiling:
         return without
     return as_it_is

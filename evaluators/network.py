@@ -160,6 +160,22 @@ class Network:
         ratios = self.modes.mttr / self.modes.mttf
         return np.bincount(self.modes.machine, ratios, len(self.machines.rate)).astype(float)
 
+    @cached_property
+    def cycle_rates(self) -> Floats:
+        """For each station, the cycles that its machines make in a unit of working time."""
+        return np.bincount(self.machines.station, self.machines.rate) / self.stations.makes
+
+    def lacks_belt(self, sizes: Floats) -> Flags:
+        """Whether each store is a conveyor of no length, and so a hand-over, in the shape of `sizes`."""
+        return (np.asarray(sizes) == 0) & (self.stores.travel_per_place > 0)
+
+    def without_belts(self, removed: Flags) -> "Network":
+        """The same line with the `removed` stores limited by no belt. That is the line itself if none has one."""
+        per_place = self.stores.travel_per_place
+        if not per_place[removed].any():
+            return self
+        return replace(self, stores=self.stores._replace(travel_per_place=np.where(removed, 0.0, per_place)))
+
     def travel_times(self, sizes: Floats) -> Floats:
         """How long a unit takes to cross each store, in the shape of `sizes`."""
         return self.stores.travel + sizes * self.stores.travel_per_place

@@ -87,7 +87,8 @@ def lock_if_missing(name: str) -> Iterator[None]:
     lock_file = folder / f"{name}.lock"
     with ExitStack() as held:
         held.callback(_delete, lock_file)
-        with suppress(OSError, NotImplementedError):  # Out of patience, or a file system without locks.
+        # If the wait times out, or the file system has no locks, compile without the lock.
+        with suppress(OSError, NotImplementedError):
             held.enter_context(FileLock(lock_file, timeout=_PATIENCE_SECONDS))
         yield
 

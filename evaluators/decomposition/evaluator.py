@@ -110,7 +110,7 @@ class Decomposition:
 
     def _ceilings(self, sizes: Floats) -> Floats:
         """Return a bound on each design's throughput. A conveyor of no length is not limited by its belt."""
-        lacks_a_belt = ((np.asarray(sizes) == 0) & (self.network.stores.travel_per_place > 0)).any(axis=1)
+        lacks_a_belt = self.network.lacks_belt(sizes).any(axis=1)
         return np.where(lacks_a_belt, self._ceiling_without_belts, self._ceiling)
 
     def _solve(

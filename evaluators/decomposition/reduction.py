@@ -1,6 +1,5 @@
 """A design of any line as fluid machines and plain storage, which is all that the sweeps know."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -153,9 +152,4 @@ class Reduction:
 
 def _top_speed(network: Network, on_trunk: Flags) -> float:
     """Return the line's speed while nothing stops, without the trunk's belts, which a design may or may not have."""
-    stores = network.stores
-    is_trunk_belt = on_trunk[stores.source] & (stores.travel_per_place > 0)
-    if is_trunk_belt.any():
-        travel_per_place = np.where(is_trunk_belt, 0.0, stores.travel_per_place)
-        network = replace(network, stores=stores._replace(travel_per_place=travel_per_place))
-    return capacity(network).ceiling_without_stops
+    return capacity(network.without_belts(on_trunk[network.stores.source])).ceiling_without_stops

@@ -33,8 +33,7 @@ def flow_error(network: Network, formula: CostFunction, sizes: Floats) -> Floats
     grain, jitter = _unevenness(network)
     is_pallets = network.variables.is_pallets
     # A grain more of a conveyor that has no length would bring its belt back, which is another line.
-    lacks_its_belt = (sizes == 0) & (network.stores.travel_per_place > 0)
-    trials = [sizes, sizes + np.where(is_pallets | lacks_its_belt, 0.0, grain)]
+    trials = [sizes, sizes + np.where(is_pallets | network.lacks_belt(sizes), 0.0, grain)]
     if is_pallets.any():
         trials.append(sizes + np.where(is_pallets, grain, 0.0))
     made, *others = formula(np.concatenate(trials)).throughput.reshape(len(trials), -1)

@@ -87,8 +87,7 @@ def _bursts(network: Network, sizes: Floats) -> float:
 
 def _speed_through_stores(network: Network) -> Floats:
     """For each store, the speed of the slower of its two sides while nothing stops, in units of output."""
-    cycles_a_time = np.bincount(network.machines.station, network.machines.rate) / network.stations.makes
-    speed = cycles_a_time / capacity(network).cycles
+    speed = network.cycle_rates / capacity(network).cycles
     fastest_taker = np.zeros(len(network.stores.source))
     np.maximum.at(fastest_taker, network.links.store, speed[network.links.station])
     return np.minimum(speed[network.stores.source], fastest_taker)

@@ -15,9 +15,8 @@ _SAME_RATE = 1e-9  # rates that differ by a smaller share are equal but for roun
 
 def slow_belts(network: Network) -> Flags:
     """Mark the variables that are conveyors with such a belt."""
-    stations = network.stations
     links = network.links
-    cycle_rates = np.bincount(network.machines.station, network.machines.rate) / stations.makes
+    cycle_rates = network.cycle_rates
     filled_at = cycle_rates[network.stores.source] * network.stores.quantity
     emptied_at = np.bincount(links.store, cycle_rates[links.station] * links.quantity, len(filled_at))
     return np.minimum(filled_at, emptied_at) * network.stores.travel_per_place > 1 + _SAME_RATE

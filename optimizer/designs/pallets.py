@@ -55,7 +55,7 @@ def _in_machines(network: Network) -> Floats:
 def _on_return(network: Network) -> Floats:
     """Return the places of each loop's return, or where it has no limit, the most pallets that travel on it."""
     loops = network.loops
-    speeds = np.bincount(network.machines.station, network.machines.rate) / network.stations.makes
+    speeds = network.cycle_rates
     travel = network.stores.travel[network.buffers :]
     travelling = np.where(travel > 0, _SURGE * speeds[loops.end] * travel + _STRAGGLERS, 0.0)
     return np.where(np.isinf(loops.room), travelling, loops.room)

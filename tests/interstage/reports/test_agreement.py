@@ -49,7 +49,11 @@ def displayed(cell):
     digits = cell.number_format.split(";")[0]
     decimals = len(digits.rstrip("%").partition(".")[2])
     value = round(cell.value * (100 if "%" in digits else 1), decimals) + 0.0
-    return f"{value:{'+' if digits[0] == '+' and value else ''},.{decimals}f}" + "%" * ("%" in digits)
+    sign = "+" if digits[0] == "+" and value else ""
+    text = f"{value:{sign},.{decimals}f}"
+    if "%" in digits:
+        text += "%"
+    return text
 
 
 def figure_rows(page):

@@ -141,9 +141,8 @@ def _ring_sizes(network: Network, room: Floats, travel: Floats) -> Floats:
     """Work out how many arrivals each store must be able to have on their way."""
     stations = network.stations
     source = network.stores.source
-    cycle_rates = np.bincount(network.machines.station, network.machines.rate) / stations.makes
     machine_counts = stations.end - stations.first
-    cycles_under_way = cycle_rates[source] * travel + machine_counts[source]
+    cycles_under_way = network.cycle_rates[source] * travel + machine_counts[source]
     enough = 2 * cycles_under_way * network.stores.quantity + _SPARE_ARRIVALS
     sizes = np.minimum(np.minimum(room + 1, enough), _MOST_ARRIVALS)
     return np.where(travel > 0, sizes, 0)

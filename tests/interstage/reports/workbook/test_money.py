@@ -38,7 +38,9 @@ def lazy(text):
             inside.append(text[:k].endswith("IF"))
         elif letter == ")":
             inside.pop()
-        out += letter + "lambda:" * (letter in "(," and inside[-1])
+        out += letter
+        if letter in "(," and inside[-1]:
+            out += "lambda:"
     return out
 
 

@@ -20,9 +20,10 @@ def can_lock_up(line, design):
         need = [((j,), units) for j, units in plan.inputs[i]]
         need = [(tuple(j for j, _ in plan.inputs[i]), 1)] if plan.merges[i] else need
         need += [((n - 1 + k,), 1) for k, ends in enumerate(plan.loops) if ends[0] == i]
-        give = [(i, station.makes)] * (i < n - 1) + [
-            (n - 1 + k, 1) for k, e in enumerate(plan.loops) if e[1] == i
-        ]
+        give = []
+        if i < n - 1:
+            give.append((i, station.makes))
+        give += [(n - 1 + k, 1) for k, ends in enumerate(plan.loops) if ends[1] == i]
         needs += [need] * station.count
         gives += [give] * station.count
     owner = [i for i, station in enumerate(line.stations) for _ in range(station.count)]

@@ -73,5 +73,9 @@ def test_a_small_percentage_in_a_workbook_may_be_a_formatted_share():
 )
 def test_an_unused_column_that_could_change_the_answer_is_told(header, cell, words):
     file = csv(f"Station,Cycle (s),MTBF (min),MTTR (min),Buffer,{header}|A,9,90,4,,{cell}")
-    assert [words in warning for warning in load(file).source.warnings] == [True] * bool(words)
+    warnings = load(file).source.warnings
+    if words:
+        assert [words in warning for warning in warnings] == [True]
+    else:
+        assert warnings == ()
     assert load(file, columns={"ignore": header}).source.warnings == ()
