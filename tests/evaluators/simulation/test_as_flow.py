@@ -29,10 +29,11 @@ def test_flow_and_parts_agree_wherever_one_is_chosen_for_the_other():
     assert len(flows) >= 3
     for flow, parts in flows:
         found = errors(flow, parts)
-        assert found["Throughput"] < AUTO_FLOW_ERROR
-        assert max(found["Work in process"], found["Lead time"]) < flow_check.STOCK_TOLERANCE
-        assert found["A station's share of time"] < flow_check.SHARE_TOLERANCE
-        assert found["A buffer's time empty or full"] < flow_check.ENDS_TOLERANCE
+        assert found["Throughput"] < 0.005
+        assert max(found["Work in process"], found["Lead time"]) < 0.02
+        assert found["A station's share of time"] < 0.01
+        assert found["A buffer's time empty or full"] < 0.05
+        assert np.isfinite([flow.empty, flow.full]).mean() > 0.5
 
 
 def evaluated(scenario, **keywords):
@@ -77,7 +78,7 @@ def test_a_buffer_before_a_packer_is_full_for_as_long_as_it_is_of_parts():
     # The packer empties 24 places at once, and the filler needs some of its cycles to fill them again.
     stations = {"rate": 1500, "buffer": 3000, "mttf": 60, "mttr": 1}, {"rate": 50, "takes": 24}
     flow, parts = both_ways(plan(*stations), seconds=0.3)
-    assert parts.full < 0.5 and flow.full == pytest.approx(parts.full, abs=flow_check.ENDS_TOLERANCE)
+    assert parts.full < 0.5 and flow.full == pytest.approx(parts.full, abs=0.05)
 
 
 def test_an_oven_that_is_large_beside_its_buffers_runs_as_parts():

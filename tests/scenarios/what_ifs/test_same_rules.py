@@ -45,6 +45,7 @@ def negligible_what_ifs(scenario):
 
 def assert_no_gain(scenario, precision, assumed_spread=0):
     result = interstage.compare(scenario, precision=precision, effort=0.05, assumed_spread=assumed_spread)
+    assert len(result.what_ifs) == len(scenario["what_if"])
     for what_if in result.what_ifs:
         assert abs(what_if.gain) <= 2 * (what_if.gain_ci95 or 0) + 1e-4 * result.throughput, what_if.name
     return result
