@@ -17,7 +17,7 @@ _OPENING = re.compile(rb"\A\W{0,20}\{|^[\x80-\xff]{0,3}(?:lines|time_unit|what_i
 
 def is_document(file: Upload) -> bool:
     """Whether this is YAML or JSON, by its name or, if that does not tell, its first lines."""
-    if file.content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if file.is_workbook:
         return False
     if file.suffix in _SUFFIXES + _TABLE_SUFFIXES:
         return file.suffix in _SUFFIXES
@@ -28,9 +28,12 @@ def parse_document(file: Upload, encoding: str | None = None) -> tuple[Any, list
     """The data in a YAML or JSON file, and warnings."""
     check_size(len(file.content), limits.MAX_DOCUMENT_BYTES)
     text, name, assumed = decoded(file.content, encoding)
-    warnings = [f"{file.name} is not UTF-8 and was read as {name}. If names look wrong, give --encoding."]
-    is_json = file.suffix == ".json" or (file.suffix not in _SUFFIXES and re.match(r'\s*\{\s*"', text))
-    return _json_data(text) if is_json else yaml_data(text), warnings if assumed else []
+    warnings = []
+    if assumed:
+        warnings = [f"{file.name} is not UTF-8 and was read as {name}. If names look wrong, give --encoding."]
+    if file.suffix == ".json" or (file.suffix not in _SUFFIXES and re.match(r'\s*\{\s*"', text)):
+        return _json_data(text), warnings
+    return yaml_data(text), warnings
 
 
 def parse_json(content: bytes) -> Any:
@@ -62,7 +65,9 @@ def _distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     for key, value in pairs:
         if key in data:
             name = next((given for word, given in pairs if word == "name"), None)
-            owner = f" in '{name[:60]}'" if isinstance(name, str) else ""
+            owner = ""
+            if isinstance(name, str):
+                owner = f" in '{name[:60]}'"
             raise InputError(f"the key '{key[:60]}' is given twice{owner}. Keep one.")
         data[key] = value
     return data
@@ -73,9 +78,11 @@ def _not_finite(word: str) -> NoReturn:
 
 
 def _check_shape(data: Any) -> None:
-    level, count = [data], 1
+    level = [data]
+    count = 1
     for _ in range(limits.MAX_NESTING + 1):
-        groups = [v.values() if isinstance(v, dict) else v for v in level if isinstance(v, dict | list)]
+        groups: list[Any] = [value for value in level if isinstance(value, list)]
+        groups += [value.values() for value in level if isinstance(value, dict)]
         if not groups:
             return
         count += sum(map(len, groups))

@@ -1,15 +1,19 @@
 """Input files, from the disk or from memory."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from scenarios import limits
 from scenarios.errors import InputError
+from scenarios.reading.files.frames import Frame, frame_rows
+
+ZIP = b"PK\x03\x04"  # how an xlsx or ods file begins
+_COMPOUND = b"\xd0\xcf\x11\xe0"  # and an xls file
 
 
 class Upload(NamedTuple):
@@ -22,20 +26,36 @@ class Upload(NamedTuple):
     def suffix(self) -> str:
         return os.path.splitext(self.name)[1].casefold()
 
+    @property
+    def is_workbook(self) -> bool:
+        return self.content.startswith((ZIP, _COMPOUND))
 
-File = str | os.PathLike[str] | Upload
+
+class FrameUpload(Upload):
+    """A data frame, which has rows in place of content. The first row holds its column names."""
+
+    rows: list[Sequence[Any]]
+
+
+File = str | os.PathLike[str] | Upload | Frame
 
 
 def opened(file: File) -> Upload:
-    """The content of `file`, which is neither empty nor past the limit on size."""
-    if not isinstance(file, str | os.PathLike | Upload):
-        raise InputError(f"Give the path of a file, not a value of type {type(file).__name__}.")
-    upload = file if isinstance(file, Upload) else _from_disk(Path(file))
-    with named(upload.name):
-        check_size(len(upload.content), limits.MAX_FILE_BYTES)
-        if not upload.content or upload.content.isspace():
+    """Return the rows of a data frame, or the content of a file that is neither empty nor too large."""
+    if rows := frame_rows(file):
+        file = FrameUpload("the data frame", b"")
+        file.rows = rows
+    if isinstance(file, FrameUpload):
+        return file
+    if isinstance(file, str | os.PathLike):
+        file = _from_disk(Path(file))
+    if not isinstance(file, Upload):
+        raise InputError(f"Give a file's path or a DataFrame, not a value of type {type(file).__name__}.")
+    with named(file.name):
+        check_size(len(file.content), limits.MAX_FILE_BYTES)
+        if not file.content or file.content.isspace():
             raise InputError("the file is empty. Save or export it again.")
-    return upload
+    return file
 
 
 def paths(*files: object) -> tuple[Path, ...]:
@@ -55,8 +75,9 @@ def named(name: str) -> Iterator[None]:
         yield
     except InputError as error:
         lines = [f"{name}: {line}" for line in str(error).split("\n")]
-        placed = any(problem.place for problem in error.problems)
-        problems = error.problems if placed else ()
+        problems = error.problems
+        if not any(problem.place for problem in problems):
+            problems = ()
         raise InputError("\n".join(lines), problems=problems, questions=error.questions) from None
 
 
@@ -68,9 +89,8 @@ def _from_disk(path: Path) -> Upload:
             check_size(path.stat().st_size, limits.MAX_FILE_BYTES)
             with path.open("rb") as stream:  # A pipe has no size to check beforehand.
                 blocks = iter(partial(stream.read, limits.MEGABYTE), b"")
-                return Upload(
-                    str(path), b"".join(islice(blocks, limits.MAX_FILE_BYTES // limits.MEGABYTE + 1))
-                )
+                content = b"".join(islice(blocks, limits.MAX_FILE_BYTES // limits.MEGABYTE + 1))
+            return Upload(str(path), content)
         except InputError:
             raise
         except FileNotFoundError:

@@ -1,4 +1,4 @@
-"""Bytes to text."""
+"""Decoding a file's bytes as text."""
 
 import codecs
 import re
@@ -28,15 +28,16 @@ class Decoded(NamedTuple):
 
 
 def decoded(content: bytes, encoding: str | None = None) -> Decoded:
-    """Decode by the byte-order mark, else `encoding`, else UTF-8, else as the header's language tells.
-
-    Failing that it is Windows-1252, if that gives words.
-    """
+    """Decode by the byte-order mark, or else by `encoding`, or else as the bytes themselves suggest."""
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     if content.startswith(codecs.BOM_UTF8):
-        content, encoding = content[3:], None
+        content = content.removeprefix(codecs.BOM_UTF8)
+        encoding = None
     known = marked or encoding or _unmarked_utf16(content)
-    text, name, assumed = _as(content, known) if known else _utf8_or_legacy(content)
+    if known:
+        text, name, assumed = _as(content, known)
+    else:
+        text, name, assumed = _utf8_or_legacy(content)
     if len(_CONTROL.findall(text, 0, 2000)) > 2:
         raise InputError("this is not a text file or a workbook. Save it as CSV, xlsx, YAML or JSON.")
     text = text.lstrip("\ufeff").replace("\x00", "").removesuffix("\x1a")
@@ -67,6 +68,7 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 
 def _utf8_or_legacy(content: bytes) -> Decoded:
+    """Try UTF-8, then the code page of the header's language, then Windows-1252 if that gives words."""
     try:
         return Decoded(content.decode(), "UTF-8")
     except UnicodeDecodeError:
@@ -90,10 +92,11 @@ def _utf8_or_legacy(content: bytes) -> Decoded:
             "cp932 or cp949).",
             questions=[Question(text, keyword="encoding")],
         )
-    # In a file edited on two systems, what is valid UTF-8 stays so.
-    mixed = not _STRAY.sub("", text[:_SAMPLE]).isascii()
-    western = _STRAY.sub(_cp1252, text) if mixed else content.decode("cp1252", "replace")
-    return Decoded(western, "Windows-1252", assumed=True)
+    if _STRAY.sub("", text[:_SAMPLE]).isascii():
+        text = content.decode("cp1252", "replace")
+    else:  # The file was edited on two systems, and what is valid UTF-8 stays so.
+        text = _STRAY.sub(_cp1252, text)
+    return Decoded(text, "Windows-1252", assumed=True)
 
 
 def _cp1252(run: re.Match[str]) -> str:
@@ -103,5 +106,6 @@ def _cp1252(run: re.Match[str]) -> str:
 def _likely(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    best = from_bytes(content[:_SAMPLE]).best()
-    return f"perhaps {best.encoding}, or one " if best else ""
+    if best := from_bytes(content[:_SAMPLE]).best():
+        return f"perhaps {best.encoding}, or one "
+    return ""

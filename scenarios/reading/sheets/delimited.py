@@ -1,4 +1,4 @@
-"""CSV and its kin."""
+"""Text files whose cells are set apart by commas, semicolons, tabs or bars."""
 
 import csv
 import io
@@ -20,14 +20,16 @@ _LONG_ROW = re.compile(rf"[\r\n][^\r\n]{{{limits.MAX_ROW_LENGTH}}}")
 
 def splittings(content: bytes, encoding: str | None) -> list[Sheet]:
     """The text split at each separator it may have. The header tells which is right."""
-    text, name, assumed = decoded(content, encoding)
+    text, form, assumed = decoded(content, encoding)
     if _MARKUP.match(text):
         raise InputError("this is a web page or XML, not a table. Open it in a spreadsheet and save as xlsx.")
     if _LONG_ROW.search("\n" + text):
         raise InputError(f"a row is longer than the limit of {limits.MAX_ROW_LENGTH:,} characters.")
-    form = f"{name}{' (assumed; if names look wrong, give --encoding)' if assumed else ''}"
-    declared = _DECLARED.match(text)
-    marks = [declared[1]] if declared else [mark for mark in _SEPARATORS if mark in text[:100_000]]
+    if assumed:
+        form += " (assumed; if names look wrong, give --encoding)"
+    marks = [mark for mark in _SEPARATORS if mark in text[:100_000]]
+    if declared := _DECLARED.match(text):
+        marks = [declared[1]]
     data = text.encode(errors="replace")
     return [
         Sheet(None, f"{form}, separated by {_SEPARATORS.get(mark, mark)}", partial(_rows, data, mark), mark)

@@ -8,11 +8,10 @@ from scenarios.errors import Answer, InputError, Question, listed, suggestion
 from scenarios.reading.files import Upload
 from scenarios.reading.sheets.cells import Row, Sheet, is_blank, plain, quoted
 from scenarios.reading.sheets.columns import Match, matched, requested
-from scenarios.reading.sheets.delimited import splittings
 from scenarios.reading.sheets.labels import Vocabulary
+from scenarios.reading.sheets.opening import all_sheets
 from scenarios.reading.sheets.table import Table
 from scenarios.reading.sheets.unit_cells import take_unit_columns, take_unit_row
-from scenarios.reading.sheets.workbooks.reader import is_workbook, worksheets
 
 _SAMPLE_ROWS = 30
 _TEXTS_TRIED = 5000  # as headers, in one sheet
@@ -62,9 +61,10 @@ def find_table(
 
 def sheets_of(file: Upload, name: str | None, encoding: str | None, flag: str = "--sheet") -> list[Sheet]:
     """A workbook's sheets, or the one named; or a text at each separator that it may have."""
-    if is_workbook(file.content):
-        return _chosen(worksheets(file.content), name, flag)
-    return splittings(file.content, encoding)
+    sheets = all_sheets(file, encoding)
+    if file.is_workbook:
+        return _chosen(sheets, name, flag)
+    return sheets
 
 
 def candidates(sheets: list[Sheet], subject: Subject, wanted: dict[str, str]) -> list[Candidate]:

@@ -4,17 +4,19 @@ That library lays each sheet out as a full rectangle, and running out of memory 
 also reads an error such as #DIV/0! as an empty cell, which would turn a broken MTBF into 'never stops'.
 """
 
+import html
 import io
 import re
 import zipfile
 import zlib
-from typing import NamedTuple
+from functools import partial
 
 from scenarios import limits
 from scenarios.errors import InputError
 from scenarios.reading.sheets.cells import UNCALCULATED
 from scenarios.reading.sheets.workbooks import opendocument
 from scenarios.reading.sheets.workbooks.extents import check_ods, check_shared_text, check_xlsx
+from scenarios.reading.sheets.workbooks.percentages import percent_factors, percentage
 
 DAMAGED = "the workbook is damaged or has a password. Open it in a spreadsheet and save it again as xlsx."
 
@@ -28,43 +30,78 @@ _NO_RESULT_OR_ZERO = re.compile(_FORMULA + rb"(?:<v ?/>|<v>0?</v>)?</c>")
 _CALCULATE_ON_OPENING = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 _PROPERTIES = re.compile(rb"<((?:\w+:)?)workbookPr\b[^<>]*/>")
 _SHEET_LIST = re.compile(rb"<((?:\w+:)?)sheets>")
+_FORMAT = re.compile(
+    rb"""<(?:\w+:)?numFmt(?=[^<]*?numFmtId=["'](\d+))(?=[^<]*?formatCode=(["'])([^<]*?)\2)"""
+)
+_SECOND_CHOICE = re.compile(rb"<mc:Fallback>.*?(?:</mc:Fallback>|\Z)", re.DOTALL)  # It repeats a style.
+_STYLE = re.compile(rb"""<(?:\w+:)?xf\b(?:[^<>]*numFmtId=["'](\d+))?""")
+# A number in one of some styles. The groups are its tag, its style, any formula, and the number.
+_NUMBER_CELL = (
+    rb"""(<(?:\w+:)?c(?=[^<>]* s=["'](%s)["'])(?![^<>]* t=["'][^n])[^<>]*+)"""
+    rb"(>\s*(?:<(?:\w+:)?f\b[^<>]*+>[^<]*+(?:</(?:\w+:)?f>\s*)?)?<(?:\w+:)?v>)([^<]+)"
+)
 
 
-class Archive(NamedTuple):
-    content: bytes
-    ods_merges: list[list[opendocument.Merge]] | None  # None for xlsx, whose merges the library gives
-
-
-def vetted(content: bytes, from_1904: bool = False) -> Archive:
-    """A copy of an xlsx or ods file that is within the limits and holds its error cells as text.
+def vetted(content: bytes, from_1904: bool = False) -> tuple[bytes, list[list[opendocument.Merge]] | None]:
+    """Return a copy of an xlsx or ods file with errors and percentages as text, and an ods file's merged cells.
 
     With `from_1904` the copy counts its dates from that year, whatever the file does.
     """
+    copy = io.BytesIO()
+    merges = None
     try:
         parts = _parts(content)
+        check_shared_text(parts)
+        book = _part(parts, "workbook.xml")
+        factors = _percent_styles(_part(parts, ("xl/styles.xml", "xl\\styles.xml")))
+        with zipfile.ZipFile(copy, "w") as archive:
+            while parts:
+                name, xml = parts.popitem()
+                if name.casefold() == "content.xml":
+                    check_ods(xml)
+                    merges = opendocument.merges(xml)
+                    xml = opendocument.with_texts(xml)
+                elif xml is book and from_1904:
+                    xml = _SHEET_LIST.sub(rb'<\1workbookPr date1904="1"/>\g<0>', _PROPERTIES.sub(b"", xml))
+                elif b"sheetData" in xml:
+                    xml = _with_texts(xml, book, factors)
+                    check_xlsx(xml)
+                archive.writestr(name, xml)
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
         raise InputError(DAMAGED) from None
-    check_shared_text(parts)
-    book = next((xml for name, xml in parts.items() if name.casefold().endswith("workbook.xml")), b"")
-    no_result = _NO_RESULT_OR_ZERO if _CALCULATE_ON_OPENING.search(book) else _NO_RESULT
-    copy, merges = io.BytesIO(), None
-    with zipfile.ZipFile(copy, "w") as archive:
-        while parts:
-            name, xml = parts.popitem()
-            if name.casefold() == "content.xml":
-                check_ods(xml)
-                xml, merges = opendocument.with_flaws_as_text(xml), opendocument.merges(xml)
-            elif xml is book and from_1904:
-                xml = _SHEET_LIST.sub(rb'<\1workbookPr date1904="1"/>\g<0>', _PROPERTIES.sub(b"", xml))
-            elif b"sheetData" in xml:
-                xml = _XLSX_ERROR.sub(b't="str"', xml)
-                if b"<f" in xml:
-                    xml = no_result.sub(rb'<c \1 t="str"><v>%s</v></c>' % UNCALCULATED.encode(), xml)
-                check_xlsx(xml)
-            archive.writestr(name, xml)
-    return Archive(copy.getvalue(), merges)
+    return copy.getvalue(), merges
+
+
+def _with_texts(sheet: bytes, book: bytes, factors: dict[int, int]) -> bytes:
+    """Turn an xlsx sheet's errors, missing results and percentages into cells of text."""
+    sheet = _XLSX_ERROR.sub(b't="str"', sheet)
+    if b"<f" in sheet:
+        no_result = _NO_RESULT
+        if _CALCULATE_ON_OPENING.search(book):
+            no_result = _NO_RESULT_OR_ZERO
+        sheet = no_result.sub(rb'<c \1 t="str"><v>%s</v></c>' % UNCALCULATED.encode(), sheet)
+    if factors:
+        styles = b"|".join(b"%d" % style for style in factors)
+        sheet = re.sub(_NUMBER_CELL % styles, partial(_as_shown, factors), sheet)
+    return sheet
+
+
+def _as_shown(factors: dict[int, int], cell: re.Match[bytes]) -> bytes:
+    tag = cell[1].replace(b't="n"', b"").replace(b"t='n'", b"")
+    return tag + b' t="str"' + cell[3] + percentage(factors[int(cell[2])] * float(cell[4])).encode()
+
+
+def _percent_styles(styles: bytes) -> dict[int, int]:
+    # A format that follows the cells' styles belongs to conditional formatting.
+    before, _, rest = _SECOND_CHOICE.sub(b"", styles).partition(b"cellXfs")
+    codes = {int(n): html.unescape(code.decode(errors="replace")) for n, _, code in _FORMAT.findall(before)}
+    return percent_factors([int(n or 0) for n in _STYLE.findall(rest)], codes)
+
+
+def _part(parts: dict[str, bytes], ending: str | tuple[str, ...]) -> bytes:
+    return next((xml for name, xml in parts.items() if name.casefold().endswith(ending)), b"")
 
 
 def _parts(content: bytes) -> dict[str, bytes]:

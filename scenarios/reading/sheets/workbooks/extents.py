@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.reading.sheets.workbooks.opendocument import tags
+from scenarios.reading.sheets.workbooks.opendocument import tags, whole_number
 
 _CHUNK = 4_000_000
 _PLACED = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)(\d+)["'][^<>]*+(?<!/)>""")
@@ -22,12 +22,12 @@ def check_xlsx(xml: bytes) -> None:
     height = width = 0
     for chunk in _chunks(xml):
         if places := _PLACED.findall(chunk):
-            height = max(height, *map(_number, {row for _, row in places}))
+            height = max(height, *map(whole_number, {row for _, row in places}))
             width = max(width, *map(_column, {column for column, _ in places}))
             check_area(height * width)
     if _UNPLACED.search(xml):  # Such a cell follows the one before it.
         rows = _ROW_END.split(xml)
-        height = max(height, 0, *map(_number, _ROW_NUMBER.findall(xml))) + len(rows)
+        height = max(height, 0, *map(whole_number, _ROW_NUMBER.findall(xml))) + len(rows)
         check_area(height * (width + max(len(_CELL_TAG.findall(row)) for row in rows)))
 
 
@@ -37,27 +37,33 @@ def check_shared_text(parts: dict[str, bytes]) -> None:
         if name.casefold().endswith("sharedstrings.xml"):
             texts = enumerate(_STRING_END.split(xml))
             long = {index: len(text) for index, text in texts if len(text) > 300}
-            uses = (use for part in parts.values() for use in _STRING_USE.finditer(part)) if long else ()
-            _check_text(sum(long.get(int(use[1]), 0) for use in uses))
+            if long:
+                uses = (use for part in parts.values() for use in _STRING_USE.finditer(part))
+                _check_text(sum(long.get(int(use[1]), 0) for use in uses))
 
 
 def check_ods(xml: bytes) -> None:
     """All sheets of an ods file are laid out at once, so they count together."""
     earlier = area = rows = repeats = columns = width = copies = 0
-    size = sum(map(_number, _ODS_SPACES.findall(xml)))
+    size = sum(map(whole_number, _ODS_SPACES.findall(xml)))
     last = 0
     for position, kind, attributes, times in tags(xml):
         size += copies * max(0, position - last - 100)
-        last, copies = position, 0
+        last = position
+        copies = 0
         if kind == b"table":
-            earlier, area, rows, width = earlier + area, 0, 0, 0
+            earlier += area
+            area = rows = width = 0
         elif kind == b"table-row":
-            rows, repeats, columns = rows + times, times, 0
+            rows += times
+            repeats = times
+            columns = 0
         else:
             columns += times
             if b"value" in attributes or b"formula" in attributes:
                 width = max(width, columns)
-                area, copies = rows * width, repeats * times - 1
+                area = rows * width
+                copies = repeats * times - 1
                 check_area(earlier + area)
     _check_text(size + copies * (len(xml) - last))
 
@@ -66,13 +72,10 @@ def _chunks(xml: bytes) -> Iterator[bytes]:
     start = 0
     while start < len(xml):
         end = xml.find(b"<", start + _CHUNK)
-        end = len(xml) if end < 0 else end
+        if end < 0:
+            end = len(xml)
         yield xml[start:end]
         start = end
-
-
-def _number(digits: bytes) -> int:
-    return int(digits.lstrip(b"0")[:15] or b"0")
 
 
 def _column(letters: bytes) -> int:

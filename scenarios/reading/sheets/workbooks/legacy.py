@@ -1,38 +1,48 @@
-"""xls workbooks, looked through for the two things that `archives` guards against in zipped ones.
+"""xls workbooks, searched for errors, percentages and sheets that are too large to lay out.
 
 An xls file is a compound file ([MS-CFB]) with a stream of records ([MS-XLS]) in it.
 """
 
 import struct
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from scenarios.errors import InputError
 from scenarios.reading.sheets.cells import UNCALCULATED
 from scenarios.reading.sheets.workbooks.archives import DAMAGED
 from scenarios.reading.sheets.workbooks.extents import check_area
+from scenarios.reading.sheets.workbooks.percentages import percent_factors, percentage
 
-ErrorCells = dict[tuple[int, int], str]
+Texts = dict[tuple[int, int], str]  # by row and column
 
 _NO_SECTOR = 0xFFFFFFFA
-_SMALL_STREAM, _SMALL_SECTOR = 4096, 64
-_FORMULA, _END, _PASSWORD, _SHEET, _NUMBERS, _DIMENSIONS, _FLAG = 0x06, 0x0A, 0x2F, 0x85, 0xBD, 0x200, 0x205
-_VALUES = {_FORMULA, _NUMBERS, _FLAG, 0xD6, 0xFD, 0x203, 0x204, 0x27E}
+_SMALL_STREAM = 4096
+_SMALL_SECTOR = 64
+# The kinds of record: those of the workbook, and those of a sheet.
+_END, _PASSWORD, _SHEET, _STYLE, _FORMAT = 0x0A, 0x2F, 0x85, 0xE0, 0x41E
+_FORMULA, _PACKED_ROW, _DIMENSIONS, _NUMBER, _FLAG, _PACKED = 0x06, 0xBD, 0x200, 0x203, 0x205, 0x27E
+_VALUES = {_FORMULA, _PACKED_ROW, _NUMBER, _FLAG, _PACKED, 0xD6, 0xFD, 0x204}
 _DATE_MODE = struct.pack("<2H", 0x22, 2)  # the head of the record that holds 0 for 1900, or 1 for 1904
-_ERROR_RESULT, _EMPTY_RESULT = 2, 3
+_ERROR_RESULT = 2
+_EMPTY_RESULT = 3
 _ERRORS = {0x00: "#NULL!", 0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x24: "#NUM!"}
 
 
-def error_cells(content: bytes) -> list[ErrorCells]:
-    """For each sheet, its errors by row and column. Refuses sheets that together span too many cells."""
+def cell_texts(content: bytes) -> list[Texts]:
+    """Return each sheet's errors and percentages as text. Refuse sheets that together span too many cells."""
     try:
         stream = _workbook_stream(content)
-        sheets, area = [], 0
-        for kind, body in _records(stream, 0):
+        records = list(_records(stream, 0))
+        formats = [int.from_bytes(body[2:4], "little") for kind, body in records if kind == _STYLE]
+        factors = percent_factors(formats, dict(_format(body) for kind, body in records if kind == _FORMAT))
+        sheets = []
+        area = 0
+        for kind, body in records:
             if kind == _PASSWORD:
                 raise InputError(DAMAGED)
             if kind == _SHEET:
-                errors, cells = _survey(stream, int.from_bytes(body[:4], "little"))
-                sheets.append(errors)
+                texts, cells = _survey(stream, int.from_bytes(body[:4], "little"), factors)
+                sheets.append(texts)
                 area += cells
                 check_area(area)
         return sheets
@@ -44,33 +54,63 @@ def counting_from_1904(content: bytes) -> bytes:
     return content.replace(_DATE_MODE + b"\0\0", _DATE_MODE + b"\1\0", 1)
 
 
-def _survey(stream: bytes, start: int) -> tuple[ErrorCells, int]:
-    errors: ErrorCells = {}
-    empty: ErrorCells = {}
+def _format(body: bytes) -> tuple[int, str]:
+    """Return a format's number and its code."""
+    (number,) = struct.unpack_from("<H", body)
+    if body[3:5] == b"\0\1":  # It has two bytes a character.
+        return number, body[5:].decode("utf-16-le", "replace")
+    return number, body[3:].decode("latin-1")
+
+
+def _survey(stream: bytes, start: int, factors: dict[int, int]) -> tuple[Texts, int]:
+    """Return a sheet's texts, and the number of cells that the workbook library will make room for."""
+    texts: Texts = {}
+    empty: Texts = {}
     height = width = stated = count = formulas = 0
     for kind, body in _records(stream, start):
         count += 1
-        if kind == _DIMENSIONS:  # Room is set aside for what this states.
-            top, bottom, left, right = struct.unpack_from("<4H" if len(body) == 10 else "<2I2H", body)
+        if kind == _DIMENSIONS:
+            layout = {10: "<4H"}.get(len(body), "<2I2H")  # Excel 95 has shorter row numbers.
+            top, bottom, left, right = struct.unpack_from(layout, body)
             if top > bottom or left > right:
                 raise InputError(DAMAGED)
             stated = max(stated, (bottom - top) * (right - left))
         elif kind in _VALUES:
             row, column = struct.unpack_from("<2H", body)
-            last = int.from_bytes(body[-2:], "little") if kind == _NUMBERS else column
-            height, width = max(height, row + 1), max(width, column + 1, last + 1)
+            height = max(height, row + 1)
+            width = max(width, column + 1)
+            if kind == _PACKED_ROW:
+                width = max(width, int.from_bytes(body[-2:], "little") + 1)
+            formulas += kind == _FORMULA
             if kind == _FLAG and body[7]:
-                errors[row, column] = _ERRORS.get(body[6], "#N/A")
-            elif kind == _FORMULA:
-                formulas += 1
-                result = body[6] if body[12:14] == b"\xff\xff" else None  # else it is a number
-                if result == _ERROR_RESULT:
-                    errors[row, column] = _ERRORS.get(body[8], "#N/A")
-                elif result == _EMPTY_RESULT:
+                texts[row, column] = _ERRORS.get(body[6], "#N/A")
+            elif kind == _FORMULA and body[12:14] == b"\xff\xff":  # Its result is no number.
+                if body[6] == _ERROR_RESULT:
+                    texts[row, column] = _ERRORS.get(body[8], "#N/A")
+                elif body[6] == _EMPTY_RESULT:
                     empty[row, column] = UNCALCULATED
+            elif factors:
+                for place, (style, value) in enumerate(_styled_values(kind, body), column):
+                    if style in factors:
+                        texts[row, place] = percentage(factors[style] * value)
     if len(empty) == formulas:  # A program that cannot calculate stores an empty text as every result.
-        errors |= empty
-    return errors, max(height * width, stated, count)
+        texts |= empty
+    return texts, max(height * width, stated, count)
+
+
+def _styled_values(kind: int, body: bytes) -> Iterator[tuple[Any, ...]]:
+    """Yield the style and the value of each number in a record."""
+    if kind in (_NUMBER, _FORMULA):
+        yield struct.unpack_from("<Hd", body, 4)
+    elif kind in (_PACKED, _PACKED_ROW):
+        for at in range(4, len(body) - 5, 6):
+            style, packed = struct.unpack_from("<Hi", body, at)
+            value = packed >> 2
+            if not packed & 2:  # It is not a whole number, but the upper half of a double.
+                (value,) = struct.unpack("<d", struct.pack("<4xi", packed & ~3))
+            if packed & 1:
+                value /= 100
+            yield style, value
 
 
 def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:

@@ -1,10 +1,10 @@
-"""What the workbook library leaves out of an ods file: merged cells, and formulas that have no result."""
+"""What the workbook library leaves out of an ods file: merged cells, errors, missing results and percent signs."""
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from scenarios.reading.sheets.cells import UNCALCULATED
+from scenarios.reading.sheets.workbooks.percentages import percentage
 
 Merge = tuple[int, int, int]  # its top row, its column and its bottom row
 
@@ -16,42 +16,55 @@ _NO_RESULT = re.compile(
     rb"<table:table-cell(?=[^<>]*:formula=)(?![^<>]*office:(?:\w+-)?value=)"
     rb"(?=[^<>]*(?:/>|></table:table-cell>))([^<>]*)"
 )
-_VALUE_TYPE = re.compile(rb'\s\w+:value-type="\w*"')
+_PERCENTAGE = re.compile(
+    rb"""<table:table-cell(?=[^<>]*office:value-type=["']percentage)"""
+    rb"""(?=[^<>]*office:value=["']([^"'<>]+))([^<>]*)"""
+)
+_VALUE = re.compile(rb"""\s\w+:value(?:-type)?=["'][^"']*["']""")
 
 
-class Tag(NamedTuple):
-    """The start of a table, a row or a cell, which stands for `times` of them."""
-
-    position: int
-    kind: bytes
-    attributes: bytes
-    times: int
-
-
-def tags(xml: bytes) -> Iterator[Tag]:
+def tags(xml: bytes) -> Iterator[tuple[int, bytes, bytes, int]]:
+    """Yield the position, kind and attributes of each table, row and cell, and how many of them it stands for."""
     for tag in _TAG.finditer(xml):
-        repeated = _REPEATS.search(tag[2])
-        yield Tag(tag.start(), tag[1], tag[2], int(repeated[1].lstrip(b"0")[:15] or b"0") if repeated else 1)
+        times = 1
+        if repeated := _REPEATS.search(tag[2]):
+            times = whole_number(repeated[1])
+        yield tag.start(), tag[1], tag[2], times
 
 
-def with_flaws_as_text(xml: bytes) -> bytes:
-    """Errors and missing results would otherwise be read as empty cells."""
-    marked = b'<table:table-cell office:value-type="string" office:string-value="%s"' % UNCALCULATED.encode()
-    return _NO_RESULT.sub(lambda cell: marked + _VALUE_TYPE.sub(b"", cell[1]), _ERROR.sub(b"", xml))
+def whole_number(digits: bytes) -> int:
+    return int(digits.lstrip(b"0")[:15] or b"0")
+
+
+def with_texts(xml: bytes) -> bytes:
+    """Turn errors, missing results and percentages into cells of text."""
+    xml = _NO_RESULT.sub(lambda cell: _text_cell(UNCALCULATED, cell[1]), _ERROR.sub(b"", xml))
+    if b"percentage" in xml:
+        xml = _PERCENTAGE.sub(lambda cell: _text_cell(percentage(100 * float(cell[1])), cell[2]), xml)
+    return xml
+
+
+def _text_cell(text: str, attributes: bytes) -> bytes:
+    start = f'<table:table-cell office:value-type="string" office:string-value="{text}"'
+    return start.encode() + _VALUE.sub(b"", attributes)
 
 
 def merges(xml: bytes) -> list[list[Merge]]:
     """For each sheet, the cells that are merged down over several rows."""
+    if not _SPANS.search(xml):
+        return []
     sheets: list[list[Merge]] = []
     row = next_row = column = 0
-    for tag in tags(xml) if _SPANS.search(xml) else ():
-        if tag.kind == b"table":
+    for _, kind, attributes, times in tags(xml):
+        if kind == b"table":
             sheets.append([])
             next_row = 0
-        elif tag.kind == b"table-row":
-            row, next_row, column = next_row, next_row + tag.times, 0
+        elif kind == b"table-row":
+            row = next_row
+            next_row += times
+            column = 0
         else:
-            if sheets and (span := _SPANS.search(tag.attributes)):
+            if sheets and (span := _SPANS.search(attributes)):
                 sheets[-1].append((row, column, row + int(span[1]) - 1))
-            column += tag.times
+            column += times
     return sheets

@@ -2,22 +2,22 @@
 
 import datetime as dt
 import io
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from functools import cached_property, partial
-from itertools import islice
 from typing import Any
 
 from scenarios import limits
 from scenarios.errors import InputError
+from scenarios.reading.files import ZIP
 from scenarios.reading.sheets.cells import Cell, Row, Sheet
-from scenarios.reading.sheets.workbooks.archives import DAMAGED, Archive, vetted
-from scenarios.reading.sheets.workbooks.legacy import counting_from_1904, error_cells
+from scenarios.reading.sheets.workbooks.archives import DAMAGED, vetted
+from scenarios.reading.sheets.workbooks.legacy import Texts, cell_texts, counting_from_1904
 from scenarios.reading.sheets.workbooks.opendocument import Merge
 
-_ZIP = b"PK\x03\x04"
-_OLE = b"\xd0\xcf\x11\xe0"
-
+_MOST_EXACT = 10**15  # A longer whole number is an ID, whose last digits a float would lose.
 # A length of 24 hours or more, formatted as h:mm, comes as a date soon after the workbook's day 0.
 _FIRST_YEAR_OF_DATES = 1950
 _DAY_ZERO_OF_1900 = dt.datetime(1899, 12, 31)
@@ -25,10 +25,6 @@ _DAY_ZERO_OF_1904 = dt.datetime(1904, 1, 1)
 _DAY_ZERO_OF_ODS = dt.datetime(1899, 12, 30)
 # Days 59 and 60 both come as this date, as spreadsheets count a 29 February 1900 that never was.
 _FIRST_DOUBTFUL_DAY = dt.datetime(1900, 2, 28)
-
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _OLE))
 
 
 def worksheets(content: bytes) -> list[Sheet]:
@@ -49,19 +45,40 @@ def worksheets(content: bytes) -> list[Sheet]:
     ]
 
 
+def cell_of(value: Any) -> Cell:
+    """Return a value of a workbook or a data frame as a cell: a number, or else text as a CSV file has it."""
+    if isinstance(value, dt.datetime):
+        return value.isoformat(" ")
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    if isinstance(value, float | Decimal) or (type(value) is int and abs(value) < _MOST_EXACT):
+        return float(value)
+    if isinstance(value, dt.timedelta):
+        minutes, milliseconds = divmod(round(abs(value.total_seconds()) * 1000), 60_000)
+        clock = f"{minutes // 60}:{minutes % 60:02}:{milliseconds / 1000:06.3f}".removesuffix(".000")
+        if value.days < 0:
+            return f"-{clock}"
+        return clock
+    return str(value)  # A date or a time writes itself in ISO form.
+
+
 class _Book:
     def __init__(self, content: bytes) -> None:
-        self._content, self._zipped = content, content.startswith(_ZIP)
-        self._errors = {} if self._zipped else dict(enumerate(error_cells(content)))
-        safe, self._ods_merges = vetted(content) if self._zipped else Archive(content, None)
-        self._book = _opened(safe)
+        self._content = content
+        self._texts: dict[int, Texts] = {}
+        self._ods_merges = None
+        if content.startswith(ZIP):
+            content, self._ods_merges = vetted(content)
+        else:
+            self._texts = dict(enumerate(cell_texts(content)))
+        self._book = _opened(content)
         self.listed = self._book.sheets_metadata
         self._last: tuple[int, Any] = -1, None  # Only one sheet is held at a time.
 
     def rows(self, number: int) -> Iterator[Row]:
         if self._last[0] != number:
             self._last = number, _guarded(self._book.get_sheet_by_name, self.listed[number].name)
-        sheet, errors = self._last[1], self._errors.get(number)
+        sheet = self._last[1]
         if sheet.end is None:
             return
         width = sheet.end[1] + 1
@@ -71,17 +88,19 @@ class _Book:
             if bottom > top and left < width:
                 merges[top].append((left, bottom))
         held: dict[int, tuple[Cell, int]] = {}
-        twins, passed = self._rows_from_1904(number), 0
+        texts = self._texts.get(number)
+        twins = self._rows_from_1904(number)
         for index, values in enumerate(_values(sheet)):
+            row: Row = [""] * (width - len(values)) + values
             try:
-                cells = [value if type(value) in (str, float) else self._cell(value) for value in values]
+                for column, value in enumerate(row):
+                    if type(value) not in (str, float):
+                        row[column] = self._cell(value)
             except _DayZeroUnknownError:
-                twin, passed = next(islice(twins, index - passed, None)), index + 1
-                cells = list(map(self._cell, values, twin))
-            row: Row = [""] * (width - len(values))
-            row += cells
-            if errors:
-                row = [errors.get((index, column), cell) for column, cell in enumerate(row)]
+                twin = next(twin for at, twin in twins if at == index)
+                row[-len(values) :] = map(self._cell, values, twin)
+            if texts:
+                row = [texts.get((index, column), cell) for column, cell in enumerate(row)]
             if held:
                 held = {column: merge for column, merge in held.items() if merge[1] >= index}
                 for column, (value, _) in held.items():
@@ -92,22 +111,14 @@ class _Book:
 
     def _merges(self, number: int, sheet: Any) -> list[Merge]:
         if self._ods_merges is not None:
-            return self._ods_merges[number] if number < len(self._ods_merges) else []
+            return next(iter(self._ods_merges[number:]), [])
         return [(top, left, bottom) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()]
 
     def _cell(self, value: Any, twin: Any = None) -> Cell:
         """`twin` is the same cell in the workbook counted from 1904."""
         if isinstance(value, dt.date) and value.year < _FIRST_YEAR_OF_DATES:
             value = self._length(_with_time(value), twin)
-        if isinstance(value, dt.datetime):
-            return value.isoformat(" ")
-        if isinstance(value, dt.date | dt.time):
-            return value.isoformat()
-        if isinstance(value, dt.timedelta):
-            minutes, milliseconds = divmod(round(abs(value.total_seconds()) * 1000), 60_000)
-            clock = f"{minutes // 60}:{minutes % 60:02}:{milliseconds / 1000:06.3f}".removesuffix(".000")
-            return f"-{clock}" if value.days < 0 else clock
-        return str(value) if isinstance(value, bool | str) else float(value)
+        return cell_of(value)
 
     def _length(self, moment: dt.datetime, twin: Any) -> dt.timedelta:
         if self._ods_merges is not None:
@@ -118,14 +129,15 @@ class _Book:
             raise _DayZeroUnknownError
         return _with_time(twin) - _DAY_ZERO_OF_1904
 
-    def _rows_from_1904(self, number: int) -> Iterator[list[Any]]:
-        yield from _values(_guarded(self._from_1904.get_sheet_by_name, self.listed[number].name))
+    def _rows_from_1904(self, number: int) -> Iterator[tuple[int, list[Any]]]:
+        yield from enumerate(_values(_guarded(self._from_1904.get_sheet_by_name, self.listed[number].name)))
 
     @cached_property
     def _from_1904(self) -> Any:
-        """Counted from 1904, each date tells the number of days behind it, whichever way the file counts."""
-        content = self._content
-        return _opened(vetted(content, True).content if self._zipped else counting_from_1904(content))
+        """The workbook with its dates counted from 1904, where every date stands for just one length."""
+        if self._content.startswith(ZIP):
+            return _opened(vetted(self._content, from_1904=True)[0])
+        return _opened(counting_from_1904(self._content))
 
 
 class _DayZeroUnknownError(Exception):
