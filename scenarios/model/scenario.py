@@ -17,6 +17,7 @@ from pydantic import (
 from scenarios import limits
 from scenarios.errors import suggestion
 from scenarios.model.buffers import Buffer
+from scenarios.model.doubts import FileDoubt
 from scenarios.model.layout import layout
 from scenarios.model.lockups import check_loops
 from scenarios.model.lockups.circuits import circuits
@@ -207,6 +208,9 @@ class Scenario(Section):
     buffer_defaults: Buffer | None = None
     economics: Economics | None = None
     what_if: tuple[WhatIf, ...] = Field((), max_length=limits.MAX_WHAT_IFS)
+    doubts: tuple[
+        FileDoubt, ...
+    ] = ()  # about the files that it was made from; they make each answer provisional
 
     _source: Source = PrivateAttr(Source())
 
@@ -253,6 +257,12 @@ class Scenario(Section):
         copy = self.model_copy()
         copy._source = source
         return copy
+
+    def with_doubts(self, doubts: Iterable[FileDoubt]) -> Self:
+        """A copy of the scenario with just these doubts open."""
+        copy = self.model_copy()
+        copy._settle(doubts=tuple(doubts) or None)
+        return copy._inherit(doubts=copy.doubts or ())
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as plain data that `load` takes: what was written, in standard names and units."""

@@ -5,23 +5,24 @@ holds for one export alone, its running or scheduled time, is not among them.
 """
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError, create_model
 from pydantic_core import ErrorDetails
 
 from scenarios.errors import InputError, suggestion
 from scenarios.keywords import Keyword, keywords_of
+from scenarios.model.doubts import FileDoubt
 from scenarios.model.validation import plain_problem
 from scenarios.reading.documents import parse_document
 from scenarios.reading.files import named, opened
 from scenarios.reading.logs.labels.verdicts import label_key
 from scenarios.reading.logs.table.options import LABEL_LISTS, LogOptions
-from scenarios.reading.options import Choices, TableOptions
+from scenarios.reading.options import AnyOptions, Choices, FileOptions, TableOptions, answered, as_list
 
-_Options = TypeVar("_Options", LogOptions, TableOptions)
+_LISTS = {keyword.name for keyword in keywords_of(LogOptions) if keyword.kind == "list"}
 
 
 def _saved_field(keyword: Keyword) -> tuple[Any, Any]:
@@ -76,20 +77,23 @@ def _refusal(detail: ErrorDetails) -> InputError:
     return InputError(f"{where}: {text.rstrip('.')}. Give what --save-choices wrote.", field="choices")
 
 
-def choices_made(log: LogOptions | None, table: TableOptions | None = None) -> dict[str, Any]:
-    """Return the choices in these options as plain data, which `read_choices` takes."""
+def choices_made(
+    log: LogOptions | None, table: TableOptions | None = None, accepted: Iterable[FileDoubt] = ()
+) -> dict[str, Any]:
+    """Return the choices in these options, and the answers that keep `accepted` guesses, as plain data."""
+    parts: dict[str, FileOptions | None] = {"log": log, "table": table}
+    for doubt in accepted:
+        if options := parts[doubt.about]:
+            parts[doubt.about] = answered(options, doubt.answers[-1].keywords)
     made: dict[str, Any] = {"version": 1}
-    if log:
-        labels = {kind: log.labels(kind) for kind in LABEL_LISTS}
-        made["log"] = _worth_saving("log", vars(log) | labels)
-    if table:
-        made["table"] = _worth_saving("table", vars(table))
-    # The trip through JSON turns any mapping or sequence that the caller gave into a dict or a list.
+    for part, options in parts.items():
+        if options:
+            made[part] = {
+                name: value for name in _PARTS[part].model_fields if (value := getattr(options, name))
+            }
+            made[part] |= {name: as_list(made[part][name]) for name in made[part].keys() & _LISTS}
+    # The trip through JSON turns any mapping that the caller gave into a dict.
     return dict(json.loads(json.dumps(made, default=dict)))
-
-
-def _worth_saving(part: str, values: dict[str, Any]) -> dict[str, Any]:
-    return {name: values[name] for name in _PARTS[part].model_fields if values[name]}
 
 
 def choices_text(choices: Mapping[str, Any]) -> str:
@@ -100,28 +104,17 @@ def choices_text(choices: Mapping[str, Any]) -> str:
 def log_options(given: LogOptions, saved: dict[str, Any]) -> LogOptions:
     """Merge saved choices into a log's options. What is given wins, label by label and column by column."""
     relabelled = {label_key(label) for kind in LABEL_LISTS for label in given.labels(kind)}
-    may_be_absent = set(saved.get("machines", {}))
+    saved = saved | {
+        k: [one for one in saved.get(k, ()) if label_key(one) not in relabelled] for k in LABEL_LISTS
+    }
+    may_be_absent = {name for keyword in (*_LISTS, "machines") for name in saved.get(keyword, ())}
     if "sheet" in saved and given.sheet is None:
         may_be_absent.add(saved["sheet"])
-    labels: dict[str, Any] = {}
-    for kind in LABEL_LISTS:
-        kept = [label for label in saved.get(kind, ()) if label_key(label) not in relabelled]
-        may_be_absent.update(kept)
-        labels[kind] = [*kept, *given.labels(kind)]
-    return replace(_merged(given, saved), **labels, saved=frozenset(may_be_absent))
+    return replace(with_saved(given, saved), saved=frozenset(may_be_absent))
 
 
-def table_options(given: TableOptions, saved: dict[str, Any]) -> TableOptions:
-    """Merge saved choices into a table's options. What is given wins, column by column."""
-    return _merged(given, saved)
-
-
-def _merged(given: _Options, saved: dict[str, Any]) -> _Options:
-    changes: dict[str, Any] = {}
-    for name, saved_value in saved.items():
-        given_value = getattr(given, name)
-        if isinstance(saved_value, dict):
-            changes[name] = {**saved_value, **(given_value or {})}
-        elif given_value is None:
-            changes[name] = saved_value
-    return replace(given, **changes)
+def with_saved(given: AnyOptions, saved: dict[str, Any]) -> AnyOptions:
+    """Merge saved choices into options. What is given wins, column by column."""
+    own = {name: getattr(given, name) for name in saved if getattr(given, name) is not None}
+    own |= {name: as_list(own[name]) for name in own.keys() & _LISTS}
+    return answered(replace(given, **saved), own)

@@ -14,7 +14,7 @@ from scenarios.reading.files import File
 from scenarios.reading.logs.histories import estimates
 from scenarios.reading.logs.histories.stops import History, failure_modes
 from scenarios.reading.logs.reader import read_log, too_few
-from scenarios.reading.logs.results import Exponentiality, FitResult, MachineFit, ModeFit
+from scenarios.reading.logs.results import Exponentiality, FitResult, LabelTime, MachineFit, ModeFit
 from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.options import Choices, FitOptions, RunTime
 
@@ -44,6 +44,10 @@ def fit(
     rows: str | None = None,
     modes: int | None = None,
     choices: Choices | None = None,
+    accept: bool = False,
+    time_zone: str | None = None,
+    leave_out: Sequence[str] | None = None,
+    confirm: Sequence[str] | None = None,
 ) -> FitResult:
     """Estimate each machine's stops, MTTR, repair CV and MTTF from a downtime log.
 
@@ -59,7 +63,19 @@ def fit(
     log_columns = {field.removeprefix("log."): header for field, header in (columns or {}).items()}
     options = log_options(replace(options, columns=log_columns), read_choices(choices)["log"])
     read = read_log(log, options, unit)
+    doubts = read.doubts
+    accepted = []
+    if accept:
+        accepted = doubts
+        doubts = []
+    labels = [
+        LabelTime(label=label, kind=kind.name.lower(), rows=count, time=seconds / SECONDS[unit])
+        for label, kind, count, seconds in read.labels
+    ]
     return FitResult(
+        provisional=bool(doubts),
+        doubts=doubts,
+        labels=labels,
         time_unit=unit,
         machines=[_fit_machine(history, SECONDS[unit], read.options.modes) for history in read.machines],
         rows=read.rows,
@@ -68,8 +84,8 @@ def fit(
         run_time_assumed=read.run_time_assumed,
         reading=read.reading,
         warnings=read.warnings + too_few(read.machines),
-        choices=choices_made(read.options),
-    )
+        choices=choices_made(read.options, accepted=accepted),
+    ).with_events(read.events)
 
 
 def _fit_machine(history: History, unit_seconds: float, modes: int | None) -> MachineFit:

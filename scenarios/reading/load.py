@@ -11,11 +11,11 @@ from scenarios.keywords import documented, keywords_of, options_from
 from scenarios.model.scenario import Scenario, Source
 from scenarios.model.validation import checked
 from scenarios.model.values.units import result_unit
-from scenarios.reading.choices import choices_made, log_options, read_choices, table_options
+from scenarios.reading.choices import choices_made, log_options, read_choices, with_saved
 from scenarios.reading.documents import is_document, parse_document
 from scenarios.reading.files import File, Upload, named, opened, paths
 from scenarios.reading.logs.failure_data import filled
-from scenarios.reading.logs.machine_names import Names
+from scenarios.reading.logs.machine_names import MachineNames
 from scenarios.reading.logs.reader import Log, read_log
 from scenarios.reading.logs.table.fields import FIELDS
 from scenarios.reading.logs.table.options import LogOptions
@@ -23,7 +23,7 @@ from scenarios.reading.options import Choices, LoadOptions, RunTime, StationStop
 from scenarios.reading.overrides import overridden
 
 # A station table has fields of these names too, so the log's are written log.FIELD.
-_SHARED_FIELDS = ("line", "stops", "run_time", "scheduled_time")
+_SHARED_FIELDS = ("line", "stops", "run_time", "scheduled_time", r"ignore\d*")
 _LOG_FIELDS = {"date", *FIELDS} - {*_SHARED_FIELDS}
 _SHARED_FLAG = re.compile(rf"""(--column ["']?)(?=(?:{"|".join(_SHARED_FIELDS)})=)""")
 
@@ -57,6 +57,10 @@ def load(
     modes: int | None = None,
     machines: Mapping[str, str] | None = None,
     choices: Choices | None = None,
+    accept: bool = False,
+    time_zone: str | None = None,
+    leave_out: Sequence[str] | None = None,
+    confirm: Sequence[str] | None = None,
 ) -> Scenario:
     """Read and check a scenario.
 
@@ -72,6 +76,8 @@ def load(
     scenario = overridden(scenario, economics, buffer_defaults, rules, currency=currency, unit=unit)
     warnings = tuple(dict.fromkeys([*account.warnings, *cautions(scenario)]))
     files = paths(*account.files, source, stops)
+    if accept:
+        scenario = scenario.with_doubts(())
     return scenario.with_source(account._replace(files=files, warnings=warnings))
 
 
@@ -99,9 +105,9 @@ def _read_written(source: Upload | Mapping[str, Any] | Scenario, options: LoadOp
         scenario = _checked_in_unit(checked(source), options.time_unit)
 
     if options.stops is None:
-        return _with_choices(scenario, choices_made(None))
+        return _with_choices(scenario, None, None, options)
     log = _read_stop_log(options.stops, for_log, scenario.time_unit)
-    return _with_choices(filled(scenario, log), choices_made(log.options))
+    return _with_choices(filled(scenario, log), log.options, None, options)
 
 
 def _read_table(file: Upload, options: LoadOptions) -> Scenario:
@@ -110,14 +116,16 @@ def _read_table(file: Upload, options: LoadOptions) -> Scenario:
 
     for_table, for_log = _reader_options(options, is_table=True)
     if options.stops is None:
-        scenario = read_table(file, **vars(for_table), logged=None)
-        return _with_choices(scenario, choices_made(None, for_table))
+        return _with_choices(read_table(file, for_table, None), None, for_table, options)
     log = _read_stop_log(options.stops, for_log, result_unit(for_table.time_unit))
-    scenario = read_table(file, **vars(for_table), logged=Names(log).has)
-    return _with_choices(filled(scenario, log), choices_made(log.options, for_table))
+    scenario = read_table(file, for_table, MachineNames(log).has)
+    return _with_choices(filled(scenario, log), log.options, for_table, options)
 
 
-def _with_choices(scenario: Scenario, choices: dict[str, Any]) -> Scenario:
+def _with_choices(
+    scenario: Scenario, log: LogOptions | None, table: TableOptions | None, options: LoadOptions
+) -> Scenario:
+    choices = choices_made(log, table, scenario.doubts if options.accept else ())
     return scenario.with_source(scenario.source._replace(choices=choices))
 
 
@@ -127,7 +135,7 @@ def _reader_options(options: LoadOptions, is_table: bool) -> tuple[TableOptions,
     saved = read_choices(options.choices)
     if options.stops is None:
         _refuse_unused(options, for_log)
-    return table_options(for_table, saved["table"]), log_options(for_log, saved["log"])
+    return with_saved(for_table, saved["table"]), log_options(for_log, saved["log"])
 
 
 def split_options(options: LoadOptions, is_table: bool) -> tuple[TableOptions, LogOptions]:
@@ -177,12 +185,19 @@ def _refuse_unused(options: LoadOptions, for_log: LogOptions) -> None:
 
 
 def _read_stop_log(file: File, options: LogOptions, time_unit: str) -> Log:
-    """Read the log. Any --column that a refusal recommends is rewritten to reach the log, not the table."""
+    """Read the log. Any --column that a refusal or a doubt recommends is rewritten to reach the log, not the table."""
     try:
-        return read_log(file, options, time_unit)
+        log = read_log(file, options, time_unit)
     except InputError as error:
         error.args = (_SHARED_FLAG.sub(r"\1log.", str(error)),)
         raise
+    doubts = []
+    for doubt in log.doubts:
+        answers = [
+            one.model_copy(update={"flag": _SHARED_FLAG.sub(r"\1log.", one.flag)}) for one in doubt.answers
+        ]
+        doubts.append(doubt.model_copy(update={"answers": tuple(answers)}))
+    return log._replace(doubts=doubts)
 
 
 def _checked_in_unit(scenario: Scenario, time_unit: str | None) -> Scenario:

@@ -3,9 +3,9 @@
 The readers check most values as they use them, since what is valid depends on the file.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, get_args
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeVar, get_args
 
 from scenarios import limits
 from scenarios.errors import InputError, suggestion
@@ -50,6 +50,40 @@ class FileOptions:
         saved=True,
         control=Control("any file", "Text encoding", empty="such as cp1252"),
     )
+    confirm: Sequence[str] | None = keyword(
+        None,
+        "Keep a reading that no other keyword can state, by the name that its doubt gives it.",
+        metavar="NAME",
+        kind="list",
+        saved=True,
+    )
+
+
+AnyOptions = TypeVar("AnyOptions", bound=FileOptions)
+
+
+def answered(options: AnyOptions, keywords: Mapping[str, Any]) -> AnyOptions:
+    """Return the options with further keywords: mappings are merged key by key, and lists appended."""
+    changes = dict(keywords)
+    for name, value in keywords.items():
+        given = getattr(options, name)
+        if isinstance(value, Mapping):
+            changes[name] = {
+                **(given or {}),
+                **{key.removeprefix("log."): item for key, item in value.items()},
+            }
+        elif isinstance(value, list):
+            changes[name] = list(dict.fromkeys([*as_list(given), *value]))
+    return replace(options, **changes)
+
+
+def as_list(given: object) -> list[str]:
+    """Return the texts of a keyword that takes a list. A lone text counts as a list of one."""
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return [str(item) for item in given]
+    if given is None or given == "":
+        return []
+    return [str(given)]
 
 
 @dataclass(frozen=True)
@@ -77,10 +111,17 @@ class StopOptions:
 
     shifts: str | None = keyword(
         None,
-        "The working hours that the log covers, such as 'Mon-Fri 06:00-22:00'.",
+        "The working hours that the log covers, such as 'Mon-Fri 06:00-22:00'; or auto, for those that it shows.",
         metavar="PATTERN",
         saved=True,
         control=Control("usual log", "Shifts", empty="Mon-Fri 06:00-22:00"),
+    )
+    time_zone: str | None = keyword(
+        None,
+        "The plant's time zone, such as Europe/Berlin or UTC-5. Shifts, and times with no offset, are in it.",
+        metavar="ZONE",
+        saved=True,
+        control=Control("usual log", "Time zone", empty="such as Europe/Berlin"),
     )
     scheduled_time: str | float | None = keyword(
         None,
@@ -117,6 +158,13 @@ class StopOptions:
         None, "Types, reasons or states that mark a failure.", kind="list", saved=True
     )
     running: Sequence[str] | None = keyword(None, "States that mean running.", kind="list", saved=True)
+    leave_out: Sequence[str] | None = keyword(
+        None,
+        "A stop that was entered wrongly, by its machine and start, such as 'Filler 2025-03-14 13:50'.",
+        metavar="STOP",
+        kind="list",
+        saved=True,
+    )
     rows: str | None = keyword(
         None,
         "What a row is, if the log leaves it open: stops, repeated, totals or states.",
@@ -181,6 +229,9 @@ class StationStopOptions(StopOptions):
 class ReadingOptions(StopOptions, FileOptions):
     """The keywords that `load` and `fit` share."""
 
+    accept: bool = keyword(
+        False, "Take every open guess about the files as it was made, so that the answer is not provisional."
+    )
     choices: Choices | None = keyword(
         None,
         "Read the files with the choices of an earlier result, or with those that --save-choices wrote.",

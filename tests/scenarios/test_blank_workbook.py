@@ -4,6 +4,7 @@ from scenarios.blank_workbook import blank_workbook
 from scenarios.errors import InputError
 from scenarios.reading.files import Upload
 from scenarios.reading.load import load
+from scenarios.reading.sheets.workbooks.reader import worksheets
 from scenarios.reading.tables.headers import station_table
 from tests.scenarios.plant_files import rewritten, xlsx
 
@@ -29,12 +30,12 @@ def test_the_blank_workbook_filled_in():
 
 
 def test_every_column_of_the_blank_workbook_is_known():
-    table = station_table(Upload("line.xlsx", blank_workbook()), None, None, None)
+    table = station_table(worksheets(blank_workbook()), None)
     assert len(table.columns) > 35 and not table.ignored
 
 
 def test_the_blank_workbook_takes_conveyors_and_packs():
-    headers = station_table(Upload("line.xlsx", blank_workbook()), None, None, None).headers
+    headers = station_table(worksheets(blank_workbook()), None).headers
     filler = {"Station": "Filler", "Rate (pcs/h)": 24000, "Conveyor length (m)": 30, "Units per metre": 60}
     filler |= {"Belt speed (m/s)": 0.4, "Max length (m)": 55, "Cost per metre": 900}
     packer = {"Station": "Packer", "Rate (pcs/h)": 1100, "Pack size": 24}

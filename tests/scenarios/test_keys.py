@@ -9,7 +9,7 @@ from scenarios.model.stations import FailureMode, Machine, Station
 MODELS = {"top": Scenario, "line": Line, "station": Station, "machine": Machine, "mode": FailureMode}
 MODELS |= {"buffer": Buffer, "loop": Loop, "pallets": Pallets, "return": Return, "economics": Economics}
 NOT_TYPED = {"version", "lines", "stations", "buffer_defaults", "economics", "what_if"}
-NOT_TYPED |= {"mttf_basis", "logged_downtime"}
+NOT_TYPED |= {"mttf_basis", "logged_downtime", "doubts"}
 
 
 @pytest.mark.parametrize("place", MODELS)

@@ -2,9 +2,11 @@
 
 import codecs
 import os
+import re
 import tomllib
 from collections.abc import Iterator
 from functools import cache
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,6 +15,7 @@ from scenarios.errors import InputError, suggestion
 FOLDERS_VARIABLE = "INTERSTAGE_LANGUAGES"
 MONTHS_A_YEAR = 12
 
+_CHOICE = re.compile(r"\(([^()]*)\)")
 _OWN_FOLDER = Path(__file__).with_name("words")
 # The lists that a file may hold. Those of table_headers and log_headers are the fields of their readers.
 _LISTS = {
@@ -21,8 +24,8 @@ _LISTS = {
     "header_words": """machine line name number code plural start end date time duration stop fault repair event
         order reason description type state planned unplanned count run total mean shift period year month day
         hour minute output labour person comment aside filler""",
-    "labels": """about running producing resumed packml passing resting off cancelled unclear neighbour waiting
-        waiting_for repair unplanned planned fault routine upkeep doubtful part""",
+    "labels": """about harmless not running producing resumed packml passing resting off cancelled unclear
+        neighbour waiting waiting_for repair unplanned planned fault routine upkeep doubtful part down""",
     "log_headers": "",
     "table_headers": "",
 }
@@ -37,7 +40,8 @@ class Language(NamedTuple):
     def entries(self, section: str) -> Iterator["Entry"]:
         for key, written in self.sections.get(section, {}).items():
             for rank, group in enumerate(written.split("|")):
-                yield from (Entry(key, rank, " ".join(t.split())) for t in group.split(",") if t.strip())
+                for phrase in filter(str.strip, group.split(",")):
+                    yield from (Entry(key, rank, text) for text in spelled_out(phrase))
 
 
 class Entry(NamedTuple):
@@ -46,6 +50,14 @@ class Entry(NamedTuple):
     key: str
     rank: int
     text: str
+
+
+def spelled_out(phrase: str) -> Iterator[str]:
+    """Yield each text that a phrase stands for: 'no (order/shift)' gives 'no order' and 'no shift'."""
+    choices = [part.split("/") for part in _CHOICE.split(phrase)]
+    choices[::2] = [[part] for part in _CHOICE.split(phrase)[::2]]
+    for parts in product(*choices):
+        yield " ".join("".join(parts).split())
 
 
 @cache

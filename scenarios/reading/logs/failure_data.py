@@ -1,5 +1,7 @@
 """A scenario's failure data from a stop log."""
 
+from collections.abc import Iterator
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -11,15 +13,17 @@ from scenarios.model.stations import LIFE_KEYS
 from scenarios.model.validation import checked
 from scenarios.model.values.units import SECONDS
 from scenarios.reading.files import named
-from scenarios.reading.logs.clock.stamps import Floats
+from scenarios.reading.guesses import Guess, judged
 from scenarios.reading.logs.histories.stops import History, Stops, failure_modes
-from scenarios.reading.logs.machine_names import Names
+from scenarios.reading.logs.machine_names import MachineNames
 from scenarios.reading.logs.reader import Log, too_few
-from scenarios.reading.sheets.cells import counted, quoted
+from scenarios.reading.sheets.cells import counted, is_misspelt, quoted
+from scenarios.reading.sheets.dates.stamps import Floats
 
 _FEWEST_SAMPLES = 10
 _FAILURE_KEYS = (*LIFE_KEYS, "mttr", "repair", "failure_modes", "stops", "mttf_basis")
 _LOGGED = "Logged stops"  # as a failure mode, beside regular stops
+_MOST_OFFERED = 4  # pairs of a machine and a station, in one doubt
 _MOST_ASKED = 30  # machines, and stations to choose from for each
 
 
@@ -33,8 +37,10 @@ def filled(scenario: Scenario, log: Log) -> Scenario:
                 filler.fill_station(station, line.name, line.failures == "time")
         warnings = filler.warnings()
         result = checked(data)
+    doubts = [doubt for doubt in scenario.doubts if doubt.about != "log"] + log.doubts
+    doubts += judged(filler.guesses(), "log", None, lambda keywords: {})
     source = scenario.source
-    return result.with_source(
+    return result.with_doubts(doubts).with_source(
         source._replace(
             reading=(*source.reading, *log.reading, *filler.reading),
             warnings=(*source.warnings, *log.warnings, *warnings),
@@ -45,7 +51,9 @@ def filled(scenario: Scenario, log: Log) -> Scenario:
 
 class _Filler:
     def __init__(self, log: Log, unit: str) -> None:
-        self.log, self.unit, self.names = log, unit, Names(log)
+        self.log = log
+        self.unit = unit
+        self.names = MachineNames(log)
         self.reading: list[str] = []
         self.notes: list[str] = []
         self.matched: dict[str, str] = {}
@@ -90,7 +98,7 @@ class _Filler:
         Returns the share of scheduled time for which they were down, if the log shows it.
         """
         if not found:
-            self.unmatched.append(quoted(name))
+            self.unmatched.append(name)
             return None
         if any(history.running is None for history in found):
             text = f"the MTTF of {quoted(name)} needs a running time."
@@ -103,7 +111,9 @@ class _Filler:
         self.matched |= {history.owner.name: name for history in found}
         stops = Stops.together([history.stops for history in found])
         running, waiting = _machine_time(found, count)
-        exposed = running + waiting * waits_count
+        exposed = running
+        if waits_count:
+            exposed += waiting
         figures = self._figures(stops, exposed)
         modes = [
             {"name": reason[: limits.MAX_NAME_LENGTH], **self._figures(own, exposed), "stops": own.number}
@@ -132,7 +142,11 @@ class _Filler:
             )
         else:
             told.append("repairs as logged")
-        also = "; replaces its own figures" * had + "; its regular stops are kept" * any(regular)
+        also = ""
+        if had:
+            also += "; replaces its own figures"
+        if any(regular):
+            also += "; its regular stops are kept"
         self.reading.append(f"  {quoted(name)} <- {counted(stops.number, 'stop')}: {', '.join(told)}{also}")
         is_stated = any(history.basis == "stated" for history in found)
         return None if is_stated else stops.downtime / (stops.downtime + running + waiting)
@@ -149,18 +163,15 @@ class _Filler:
     def warnings(self) -> list[str]:
         given = self.names.given
         failing = [history for history in self.log.machines if history.stops.number]
-        spare = [
-            h.owner.name
-            for h in failing
-            if h.owner.name not in self.matched and given.get(h.owner.name) != ""
-        ]
+        spare = self._spare()
         for name in spare:
             if name in given and name not in self.log.options.saved:
                 hint = suggestion(given[name], self.stations)
                 raise InputError(
                     f"--machine: there is no station {quoted(given[name])}. {hint}", field="machines"
                 )
-        machines, stations = listed(list(map(quoted, spare)), 20), listed(self.unmatched, 20)
+        machines = listed(list(map(quoted, spare)), 20)
+        stations = listed(list(map(quoted, self.unmatched)), 20)
         mend = "Match them with --machine MACHINE=STATION."
         if not self.matched:
             if any(history.owner.machine for history in failing):
@@ -179,6 +190,37 @@ class _Filler:
         if stations:
             warnings.append(f"No failures in the log for {stations}. They keep their own figures, if any.")
         return warnings
+
+    def _spare(self) -> list[str]:
+        """Return the machines whose stops went to no station, though nobody left them out."""
+        names = [history.owner.name for history in self.log.machines if history.stops.number]
+        return [name for name in names if name not in self.matched and self.names.given.get(name) != ""]
+
+    def guesses(self) -> Iterator[Guess]:
+        """A machine with no station may be a station with no stops under another name, or a name misspelt."""
+        spare = self._spare()
+        pairs = []
+        for machine in spare:
+            misspelt = [name for name in self.stations if is_misspelt(machine, name)]
+            pairs += [
+                (machine, name) for name in misspelt or get_close_matches(machine, self.unmatched, 2, 0)
+            ]
+        if not pairs:
+            return
+        stops = sum(history.stops.number for history in self.log.machines if history.owner.name in spare)
+        effect = f"A station may lack up to {counted(stops, 'stop')}."
+        if self.unmatched:
+            effect += f" The log gives none to {listed(list(map(quoted, self.unmatched)))}."
+        yield Guess(
+            f"Which station is {listed(list(map(quoted, spare)))} of the log?",
+            "No station has that name, so those stops were not used.",
+            [
+                Answer(f"{quoted(m)} is {quoted(name)}", {"machines": {m: name}})
+                for m, name in pairs[:_MOST_OFFERED]
+            ],
+            Answer("None of them", {"machines": dict.fromkeys(spare, "")}),
+            effect,
+        )
 
     def _which_station(self, machine: str) -> Question:
         stations = {name: name for name in self.stations[:_MOST_ASKED]} | {"none": ""}

@@ -8,7 +8,7 @@ from scenarios.reading.logs.reader import Log
 from scenarios.reading.sheets.cells import name_key, quoted
 
 
-class Names:
+class MachineNames:
     """Finds the machines of a station in a log: as --machine says, or by name, whatever the case and spacing."""
 
     def __init__(self, log: Log) -> None:

@@ -1,10 +1,12 @@
 """What `fit` returns."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
 
+from scenarios.model.doubts import FileDoubt
 from scenarios.model.values.units import TimeUnit
+from scenarios.reading.logs.event_table import EventTable
 
 
 class _Result(BaseModel):
@@ -66,14 +68,28 @@ class LeftOut(_Result):
     not_entries: int = Field(0, description="Totals, notes and repeated headers")
 
 
+class LabelTime(_Result):
+    """The rows that have one label and were counted in one way."""
+
+    label: str = Field(description="A code stands with its name. Empty for rows that have no label")
+    kind: Literal["failure", "planned", "waiting", "running", "no_stop"]
+    rows: int
+    time: float = Field(description="The sum of their lengths, before overlaps are merged")
+
+
 class FitResult(_Result):
     version: Literal[1] = 1
+    provisional: bool = Field(False, description="Whether there are doubts")
+    doubts: list[FileDoubt] = Field(
+        [], description="The open guesses about the log that would move the figures"
+    )
     time_unit: TimeUnit
     machines: list[MachineFit]
     rows: int = Field(
         description="Rows below the header that are not empty: in a log of stops, those plus all left out"
     )
     left_out: LeftOut
+    labels: list[LabelTime] = Field([], description="Those with the most time first, and at most 300")
     run_time_basis: str
     run_time_assumed: bool
     reading: list[str]
@@ -81,3 +97,20 @@ class FitResult(_Result):
     choices: dict[str, Any] = Field(
         {}, description="To be given as `choices` for the next export of this kind"
     )
+
+    _events: EventTable | None = PrivateAttr(None)
+
+    @property
+    def events(self) -> EventTable | None:
+        """The log's rows as they were understood. None for a result that was read back from JSON."""
+        return self._events
+
+    def with_events(self, events: EventTable) -> Self:
+        """Return the same result, tied to the events that it was made from."""
+        copy = self.model_copy()
+        copy._events = events
+        return copy
+
+    def __eq__(self, other: object) -> bool:
+        """Compare the fields alone, so that a result equals its copy that was read back from JSON."""
+        return isinstance(other, FitResult) and self.__dict__ == other.__dict__

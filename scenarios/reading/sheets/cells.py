@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from scenarios.reading.languages.lexicon import common_words
 from scenarios.reading.languages.spelling import words_of
 
 Cell = str | float
@@ -16,6 +18,7 @@ _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e
 _DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2212"
 _UNKNOWN = {"n/a", "n.a.", "n.a", "na", "nan", "nat", "null", "k.a.", "k. a.", "n.v.", "\\n"}
 _LONGEST_BLANK = 10  # letters: longer text that begins with one is no way of saying nothing
+_NEARLY = 0.85  # of their letters, which a name with one slip has in common with the right one
 _NOTHING = {"none", "keine", "kein", "keiner", "entfällt"}
 
 
@@ -33,9 +36,16 @@ def text(cell: Cell) -> str:
     """The cell as a name: on one line, with nothing invisible."""
     if not isinstance(cell, str):
         return f"{cell:.15g}"
-    visible = cell if cell.isprintable() else _INVISIBLE.sub("", cell)
-    tidy = " ".join(unicodedata.normalize("NFC", visible).split())
-    return tidy[2:-1] if tidy.startswith('="') and tidy.endswith('"') else tidy
+    if not cell.isprintable():
+        cell = _INVISIBLE.sub("", cell)
+    tidy = " ".join(unicodedata.normalize("NFC", cell).split())
+    if tidy.startswith('="') and tidy.endswith(
+        '"'
+    ):  # These two are how a CSV file keeps a text from being a formula.
+        return tidy[2:-1]
+    if tidy.startswith(("'=", "'+", "'-", "'@")):
+        return tidy[1:]
+    return tidy
 
 
 def plain(cell: Cell) -> str:
@@ -49,8 +59,24 @@ def words(cell: Cell) -> list[str]:
 
 
 def name_key(cell: Cell) -> str:
-    """Equal for names that differ only in case, spaces, hyphens and underscores."""
-    return re.sub(r"(?<!\d)[ _-]+|[ _-]+(?!\d)", "", plain(cell))
+    """Equal for names that differ only in case, spaces, hyphens, underscores and a closing full stop."""
+    return re.sub(r"(?<!\d)[ _-]+|[ _-]+(?!\d)", "", plain(cell)).rstrip(".,;:")
+
+
+def is_misspelt(one: str, other: str) -> bool:
+    """Whether two names are nearly the same, and do not just differ as 'Crew A' and 'Crew B' or two numbers do."""
+    marks = [[word for word in words(name) if word.isdigit() or len(word) == 1] for name in (one, other)]
+    return (
+        marks[0] == marks[1] and _NEARLY <= SequenceMatcher(None, name_key(one), name_key(other)).ratio() < 1
+    )
+
+
+def yes_or_no(cell: Cell) -> bool | None:
+    if plain(cell) in common_words("yes"):
+        return True
+    if plain(cell) in common_words("no"):
+        return False
+    return None
 
 
 def is_blank(cell: Cell) -> bool:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from typing import Protocol
 
-from scenarios.errors import InputError
+from scenarios.errors import InputError, Question
 from scenarios.model.values.units import SECONDS, clock_seconds
 from scenarios.reading.sheets.cells import Cell, plain, quoted
-from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.measures import Measure, measure, time_unit_named
 from scenarios.reading.sheets.numbers import Numbers
 
@@ -15,12 +15,32 @@ _HOURS_AND_MINUTES = re.compile(r"(\d+):\d\d:00")
 _DAYS_AND_CLOCK = re.compile(r"(\d{1,5})(?: ?(?:d|days?|tage?),? |\.)(\d+:\d\d:\d\d.*)")
 _HOURS_THEN_MINUTES = re.compile(r"(\d{1,4}) ?h ?([0-5]\d)")  # the French 1h30
 _ISO = re.compile(r"p(?:(\d+)d)?t(?=\d)(?:(\d+)h)?(?:(\d+)m)?(?:(\d+(?:\.\d+)?)s)?")
-_TERM = re.compile(r"(\d+(?:[.,]\d\d?)?) ?([^\W\d]+)\.?,? ?")
+_TERM = re.compile(r"(\d+(?:[.,]\d+)?) ?([^\W\d]+)\.?,? ?")
 _TERMS = re.compile(f"(?:{_TERM.pattern}){{2,4}}")
+_CLOCK = re.compile(r"-?\d+(?::\d\d){1,2}(?:[.,]\d+)?")
+
+
+class Headed(Protocol):
+    """What a length needs of its column, to be read or to be asked about."""
+
+    field: str
+    unit: Measure | None
+
+    def flag(self, unit: str) -> str: ...
+
+    def unit_question(self, text: str, *units: str) -> Question: ...
 
 
 class NoUnitError(InputError):
     """A bare number where nothing says what it counts."""
+
+
+def is_length(text: str) -> bool:
+    """Whether a plain text is written as a length of time, as '5 min', '1h30' and '100:30' are."""
+    if any(form.fullmatch(text) for form in (_CLOCK, _DAYS_AND_CLOCK, _ISO, _HOURS_THEN_MINUTES)):
+        return True
+    units = [unit for _, unit in _TERM.findall(text)]
+    return bool(units) and not _TERM.sub("", text) and all(u == "m" or time_unit_named(u) for u in units)
 
 
 def time_of(unit: Measure) -> str:
@@ -30,7 +50,7 @@ def time_of(unit: Measure) -> str:
     raise ValueError(f"{quoted(unit.text)} is not a unit of time. Use s, min, h or d")
 
 
-def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: Column) -> float:
+def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: Headed) -> float:
     """The time in `cell`. A unit in the cell wins over `unit`, which is that of its row or column."""
     if isinstance(cell, str) and len(cell) < 100:
         spelled = _spelled(plain(cell), unit, column)
@@ -56,7 +76,7 @@ def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: Column) 
     return amount * SECONDS[time_of(unit)]
 
 
-def check_typed_as_hours(column: Column, cells: Iterable[Cell]) -> None:
+def check_typed_as_hours(column: Headed, cells: Iterable[Cell]) -> None:
     """A spreadsheet stores 2:30 as 2:30:00, even under a header that says minutes."""
     if not column.unit or column.unit.time not in ("min", "s"):
         return
@@ -75,16 +95,16 @@ def check_typed_as_hours(column: Column, cells: Iterable[Cell]) -> None:
         )
 
 
-def _spelled(text: str, unit: Measure | None, column: Column) -> float | None:
+def _spelled(text: str, unit: Measure | None, column: Headed) -> float | None:
     if ":" in text:
         if text.startswith("-") and (positive := _spelled(text[1:], unit, column)) is not None:
             return -positive
         leading = unit.time if unit and (unit.clock or unit.time == "h") else None
         if not leading and _PAIR.fullmatch(text):
-            doubt = f"'{text}' can be hours and minutes, or minutes and seconds."
+            either = f"'{text}' can be hours and minutes, or minutes and seconds."
             raise InputError(
-                f"{doubt} Give {column.flag('h:mm')} or {column.flag('mm:ss')}",
-                questions=[column.unit_question(doubt, "h:mm", "mm:ss")],
+                f"{either} Give {column.flag('h:mm')} or {column.flag('mm:ss')}",
+                questions=[column.unit_question(either, "h:mm", "mm:ss")],
             )
         days = _DAYS_AND_CLOCK.fullmatch(text)
         clock = clock_seconds(days[2] if days else text, leading)

@@ -1,4 +1,4 @@
-"""Numbers with a decimal point or a decimal comma."""
+"""The one reader of numbers in cells, with a decimal point or a decimal comma."""
 
 import math
 import re
@@ -8,6 +8,7 @@ from functools import cached_property
 from scenarios.errors import Answer, InputError, Question
 from scenarios.reading.sheets.cells import UNCALCULATED, Cell, plain, quoted
 
+_LONGEST = 200  # characters of a cell that are looked at
 _MARKS = {".": "point", ",": "comma"}
 _NUMBER = re.compile(
     r"([€$£¥]|eur|usd|chf)? ?([-+]?)(\d{1,3}(?:[ '\u2019]\d{3})+(?!\d)(?:[.,]\d+)?|[.,]?\d[\d.,]*)"
@@ -43,34 +44,34 @@ class Numbers:
             return _finite(cell, cell), ""
         if self._mark != "," and _PLAIN.fullmatch(cell):
             return float(cell), ""
-        match = _NUMBER.fullmatch(plain(cell)) if len(cell) < 200 else None
-        values = _readings(match) if match else {}
-        if not match or not values:
+        values, unit = _readings(cell)
+        if not values or len(cell) > _LONGEST:
             raise ValueError(not_a_number(cell))
-        unit = match[5] or match[1] or ""
+        if (
+            unit == "%" and len(values) == 1
+        ):  # A workbook's percentages come with a point, whatever its texts have.
+            return _finite(values.popitem()[1], cell), unit
         if self._mark and self._mark not in values:
             raise ValueError(f"{quoted(cell)} is not a number with --decimal {_MARKS[self._mark]}")
         if len(set(values.values())) == 1:
             return _finite(values.popitem()[1], cell), unit
         mark = self._mark or self._shown
         if mark is None:
-            doubt = f"{quoted(cell)} can be {values['.']:g} or {values[',']:g}"
+            either = f"{quoted(cell)} can be {values['.']:g} or {values[',']:g}"
             answers = tuple(Answer(f"{values[mark]:g}", {"decimal": name}) for mark, name in _MARKS.items())
             raise InputError(
-                f"{doubt}, and the other numbers do not settle it. Give --decimal point for the first, or "
+                f"{either}, and the other numbers do not settle it. Give --decimal point for the first, or "
                 "--decimal comma for the second",
-                questions=[Question(f"{doubt}.", answers)],
+                questions=[Question(f"{either}.", answers)],
             )
         return _finite(values[mark], cell), unit
 
     @cached_property
     def _shown(self) -> str | None:
-        witnesses: dict[str, str] = {}
-        for cell in self._cells():
-            if isinstance(cell, str) and len(cell) < 200 and (match := _NUMBER.fullmatch(plain(cell))):
-                values = _readings(match)
-                if len(values) == 1 and ":" not in match[5]:
-                    witnesses.setdefault(values.popitem()[0], cell)
+        shown = [(cell, *_readings(cell)) for cell in self._cells() if isinstance(cell, str)]
+        shown = [(cell, values, unit) for cell, values, unit in shown if len(values) == 1 and ":" not in unit]
+        typed = [one for one in shown if one[2] != "%"] or shown
+        witnesses = {next(iter(values)): cell for cell, values, _ in reversed(typed)}
         if len(witnesses) != 1:
             return None
         mark, cell = witnesses.popitem()
@@ -86,13 +87,29 @@ def not_a_number(cell: Cell) -> str:
     return f"{quoted(cell)} is not a number. Write one number, with or without a unit"
 
 
-def _readings(match: re.Match[str]) -> dict[str, float]:
-    digits = re.sub("[ '\u2019]", "", match[3])
-    return {
-        mark: float(match[2] + digits.replace(other, "").replace(mark, ".") + (match[4] or ""))
+def rough_number(cell: str) -> tuple[float, str] | None:
+    """Return the number that a cell begins with, and the rest. Where either mark would do, it is a point."""
+    if _PLAIN.fullmatch(cell):
+        return float(cell), ""
+    values, unit = _readings(cell)
+    if not values:
+        return None
+    return next(iter(values.values())), unit
+
+
+def _readings(cell: str) -> tuple[dict[str, float], str]:
+    """Return the cell's value under each decimal mark that it can have, and the unit beside it."""
+    match = _NUMBER.fullmatch(plain(cell[:_LONGEST]))
+    if not match:
+        return {}, ""
+    currency, sign, written, exponent, unit = match.groups("")
+    digits = re.sub("[ '\u2019]", "", written)
+    values = {
+        mark: float(sign + digits.replace(other, "").replace(mark, ".") + exponent)
         for mark, other in (".,", ",.")
         if _FORMS[mark].fullmatch(digits)
     }
+    return values, unit or currency
 
 
 def _finite(value: float, cell: Cell) -> float:

@@ -7,9 +7,8 @@ from itertools import islice
 
 from scenarios.errors import InputError, listed
 from scenarios.reading.languages.lexicon import common_words
-from scenarios.reading.sheets.cells import Row, Sheet, letters, quoted
-from scenarios.reading.sheets.columns import Column
-from scenarios.reading.sheets.labels import Vocabulary
+from scenarios.reading.sheets.cells import Row, Sheet
+from scenarios.reading.sheets.columns import Column, Match
 
 _TOTAL = re.compile(
     r"\W*(?:(?:grand|sub|line|overall)[ -]?)?"
@@ -21,29 +20,20 @@ _TOTAL = re.compile(
 _RULE = re.compile(r"[-=:_+\s]*")
 
 
-@dataclass
-class Table:
+@dataclass(kw_only=True)
+class Table(Match):
+    """A `Match` in its sheet. Rows count from 1."""
+
     sheet: Sheet
     header_row: int
     first_row: int
     header: Row
-    headers: list[str]
-    columns: list[Column]
-    vocabulary: Vocabulary
-    declined: set[str]  # fields that --column turned off
     totals: list[int] = field(default_factory=list)
     repeated_headers: list[int] = field(default_factory=list)
 
-    def get(self, name: str) -> Column | None:
-        return next((column for column in self.columns if column.field == name), None)
-
-    def drop(self, *names: str) -> None:
-        self.columns = [column for column in self.columns if column.field not in names]
-        self.declined.update(names)
-
     def records(self, most: int, label: Column | None) -> Iterator[tuple[int, Row]]:
         """The rows below the header with their numbers, but for empty rows, totals and repeated headers."""
-        width, header = len(self.headers), self.header
+        width = len(self.contents)
         known: dict[str | float, bool] = {}
         usual = None
         rows = enumerate(islice(self.sheet.rows(), self.first_row - 1, None), self.first_row)
@@ -53,7 +43,7 @@ class Table:
             first = (row[0] if row else "") or next((cell for cell in row if cell != ""), "")
             if isinstance(first, str) and not first[:1].isalnum() and all(map(_is_rule, row)):
                 continue
-            if row == header:
+            if row == self.header:
                 self.repeated_headers.append(number)
                 continue
             if len(row) > width:
@@ -72,38 +62,25 @@ class Table:
                 yield number, row
 
     def _check_width(self, number: int, row: Row, usual: int | None) -> None:
-        extra = any(str(cell).strip() for cell in row[len(self.headers) :])
+        extra = any(str(cell).strip() for cell in row[len(self.contents) :])
         if extra or (self.sheet.separator == "," and usual and len(row) > usual):
             raise InputError(
-                f"row {number} has {len(row)} cells but the header has {len(self.headers)}. Put quotes "
+                f"row {number} has {len(row)} cells but the header has {len(self.contents)}. Put quotes "
                 f"around a text or number that holds {self.sheet.separator!r}, or give each column a header."
             )
-
-    @property
-    def ignored(self) -> dict[int, str]:
-        used = {index for column in self.columns for index in (column.index, column.unit_index)}
-        return {index: header for index, header in enumerate(self.headers) if header and index not in used}
-
-    def near_misses(self) -> dict[str, str]:
-        """For fields that no column holds, a sentence on an ignored column that may hold them."""
-        known = {column.field for column in self.columns} | self.declined
-        return {
-            name: f'Column {letters(i)} {quoted(header)} was ignored. If it is {name}, give --column "{name}='
-            f'{header}".'
-            for i, header in self.ignored.items()
-            for name in self.vocabulary.resembles(header)[:1]
-            if name not in known
-        }
 
     def reading(self, file: str, found: str) -> list[str]:
         lines = [f"{file}: {self.sheet.form}; header in row {self.header_row}; {found}"]
         width = max(len(str(column)) for column in self.columns)
         for column in self.columns:
-            shown = column.unit and self.vocabulary.fields[column.field].kind != "text"
-            details = [column.field, f"in {column.unit.text}" if column.unit and shown else "", column.note]
+            if column.is_derived:
+                continue
+            details = [column.field, column.note]
+            if column.unit and self.vocabulary.fields[column.field].kind != "text":
+                details.insert(1, f"in {column.unit.text}")
             lines.append(f"  {column!s:{width}} -> {', '.join(filter(None, details))}")
-        if ignored := [f"{letters(index)} {quoted(header)}" for index, header in self.ignored.items()]:
-            lines.append(f"  Ignored columns: {listed(ignored, 40)}")
+        if self.ignored:
+            lines.append(f"  Ignored columns: {listed(list(map(str, self.ignored)), 40)}")
         if self.totals:
             lines.append(f"  Left out as totals: row {listed([str(number) for number in self.totals])}")
         return lines

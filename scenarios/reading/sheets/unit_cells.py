@@ -4,14 +4,13 @@ import re
 
 from scenarios.reading.sheets.cells import Row, is_blank, letters, plain, quoted, text, words
 from scenarios.reading.sheets.columns import Column, Match
-from scenarios.reading.sheets.labels import Vocabulary
 from scenarios.reading.sheets.measures import Measure, measure
 
 _UNIT_HEADER = re.compile(r"(.*?) ?(?:time ?|zeit|mass)?(?:units?(?: of measure(?:ment)?)?|uom|einheit)")
 _MEASURED = ("time", "rate")
 
 
-def take_unit_row(match: Match, row: Row, vocabulary: Vocabulary) -> bool:
+def take_unit_row(match: Match, row: Row) -> bool:
     """Give the columns the units in `row`, if it is a row of units."""
     cells = [(c, text(row[c.index])) for c in match.columns if c.index < len(row)]
     units = [(c, measure(cell)) for c, cell in cells if not is_blank(cell) and cell != c.header]
@@ -19,7 +18,7 @@ def take_unit_row(match: Match, row: Row, vocabulary: Vocabulary) -> bool:
         return False
     # Under a column of names, 'Can' or 'Pack' is a name.
     if not any(
-        unit.time if vocabulary.fields[c.field].kind == "text" else unit.kind != "unknown"
+        unit.time if match.vocabulary.fields[c.field].kind == "text" else unit.kind != "unknown"
         for c, unit in units
     ):
         return False
@@ -31,7 +30,7 @@ def take_unit_row(match: Match, row: Row, vocabulary: Vocabulary) -> bool:
     return True
 
 
-def take_unit_columns(match: Match, below: list[Row], vocabulary: Vocabulary) -> None:
+def take_unit_columns(match: Match, below: list[Row]) -> None:
     """'MTTR unit' serves MTTR. A bare 'Unit' serves the columns next to it that state no unit."""
     owners = {}
     for index, header in enumerate(match.headers):
@@ -40,7 +39,8 @@ def take_unit_columns(match: Match, below: list[Row], vocabulary: Vocabulary) ->
         if named and any(measure(cell).time for cell in cells):
             owners[index] = named[1]
     match.columns = [column for column in match.columns if column.index not in owners]
-    measured = {c.index: c for c in match.columns if vocabulary.fields[c.field].kind in _MEASURED}
+    match.accounted.update(owners)
+    measured = {c.index: c for c in match.columns if match.vocabulary.fields[c.field].kind in _MEASURED}
     # Where the first unit column follows no figures, units stand before their figures.
     first = min(owners, default=0)
     follows = first and any(re.match(r"\d", text(row[first - 1])) for row in below if first <= len(row))
@@ -48,7 +48,7 @@ def take_unit_columns(match: Match, below: list[Row], vocabulary: Vocabulary) ->
     for index, owner in sorted(owners.items(), key=lambda item: not item[1]):
         free = {i: c for i, c in measured.items() if c.unit_index is None and not (c.forced and c.unit)}
         if owner:
-            meaning = vocabulary.meaning(owner)
+            meaning = match.vocabulary.meaning(owner)
             served = [c for c in free.values() if meaning and c.field == meaning.field]
             served = served or [c for c in free.values() if words(c.header) == owner.split()]
         else:

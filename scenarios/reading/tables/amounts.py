@@ -6,13 +6,14 @@ from functools import cache
 from scenarios.errors import Answer, InputError, Question
 from scenarios.model.values import lengths
 from scenarios.model.values.units import SECONDS
+from scenarios.reading.guesses import Guess, flags
 from scenarios.reading.languages.lexicon import entries
 from scenarios.reading.sheets.cells import plain, quoted
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.durations import NoUnitError
-from scenarios.reading.sheets.labels import without_unit
 from scenarios.reading.sheets.measures import measure, time_unit_named
 from scenarios.reading.sheets.table import Table
+from scenarios.reading.sheets.wording import without_unit
 
 _LENGTHS = ("length", "length_min", "length_max", "length_step", "pitch")
 OWN_UNITS = (
@@ -46,7 +47,8 @@ _MONEY = re.compile(r"[€$£¥]|\b(?:eur|usd|gbp|chf|sek|pln|czk|cny|jpy|inr|ca
 _CURRENCY_CODES = {"€": "EUR", "£": "GBP"}  # $ and ¥ each stand for several
 _CYCLES = re.compile(r"cycle|c[iy]cl|cykl|zykl|takt|stroke|shot|hübe|schuss|次|回|회")
 _RATIO = re.compile(r"rate|ratio|quote|anteil|taux|tas[as]|taxa|percent|wska|率|율|률")
-_SMALL_SHARE = 0.2  # few stations drop more than this, and few plants log less than this many percent
+_SMALL_SHARE = 0.2  # Few stations drop more than this share, and few plants log less than this many percent.
+_LARGEST_SHARE = 0.3  # likewise, for the worst station of a line
 
 
 @cache
@@ -149,22 +151,27 @@ def per_million(field: str, unit: str) -> bool:
     return field == "scrap" and plain(unit) in ("ppm", "dppm")
 
 
-def scrap_in_percent(column: Column, bare: list[float], in_workbook: bool) -> bool:
-    """Whether plain numbers are percentages. In a workbook, a cell that shows 2% holds 0.02."""
-    unit, most = column.unit.text if column.unit else "", max(bare, default=0)
+def scrap_in_percent(column: Column, bare: list[float], table: Table) -> bool:
+    """Whether plain numbers are percentages. An export or a data frame may have turned 2% into 0.02."""
+    unit = column.unit.text if column.unit else ""
+    most = max(bare, default=0)
+    name = without_unit(column.header)
+    as_percent = Answer(f"{most:g}%", {"columns": {"scrap": f"{name} [0-100]"}})
+    as_share = Answer(f"{100 * most:g}%", {"columns": {"scrap": f"{name} [0-1]"}})
     if not most or unit in ("0-1", "fraction") or per_million(column.field, unit):
         return False
-    if unit == "0-100" or (unit and (most >= _SMALL_SHARE or not in_workbook or column.forced)):
+    if unit:
+        if unit != "0-100" and most < _LARGEST_SHARE and not column.forced:
+            question = f"In column {column}, {most:g} can be {most:g}% or {100 * most:g}%."
+            table.guesses.append(Guess(question, f"It was taken as {most:g}%.", [as_share], as_percent))
         return True
-    if not unit and (most < _SMALL_SHARE or (most >= 1 and _RATIO.search(plain(column.header)))):
+    if most < _SMALL_SHARE or (most >= 1 and _RATIO.search(plain(column.header))):
         return most >= 1
-    other, field, unit = (f"{100 * most:g}%", "scrap", " [0-1]") if most < 1 else ("a count", "ignore", "")
-    doubt, name = f"{most:g} can be {most:g}% or {other}", without_unit(column.header)
-    answers = (
-        Answer(f"{most:g}%", {"columns": {"scrap": f"{name} [0-100]"}}),
-        Answer(other if unit else "A count: leave it out", {"columns": {field: name + unit}}),
-    )
+    other = as_share
+    if most >= 1:
+        other = Answer("a count", {"columns": {"ignore": name}})
+    text = f"{most:g} can be {as_percent.label} or {other.label}"
     raise InputError(
-        f'{doubt}. Give {column.flag("0-100")} for the first, or --column "{field}={name}{unit}" for the second',
-        questions=[Question(f"Column {column}: {doubt}.", answers)],
+        f"{text}. Give {flags(as_percent)} for the first, or {flags(other)} for the second",
+        questions=[Question(f"Column {column}: {text}.", (as_percent, other))],
     )

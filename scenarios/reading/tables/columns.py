@@ -1,14 +1,12 @@
-"""Which of a table's columns are needless, which can be read in two ways, and which were not used."""
+"""Which of a table's columns are needless, and which can be read in two ways."""
 
 import re
-from collections.abc import Mapping
 from typing import get_args
 
-from scenarios.cautions.buffers import NO_BUFFER_COLUMN
-from scenarios.errors import Answer, InputError, Question, listed
+from scenarios.errors import Answer, InputError, Question
 from scenarios.model.scenario import Dispatch
-from scenarios.reading.sheets.cells import Row, is_blank, letters, plain, quoted, text
-from scenarios.reading.sheets.columns import Column, as_requested, requested
+from scenarios.reading.sheets.cells import Row
+from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.table import Table
 from scenarios.reading.tables import stations, stoppages
 
@@ -40,18 +38,13 @@ _NEEDS = {
 _MEAN = re.compile(
     r"mttr|mdt|mean|av[eg]|mittl|durchschn|ø|\bper\b|moyen|m[eé]dio|gemid|średni|平均|평균", re.I
 )
-_NO_BEARING = re.compile(
-    r"\b(?:id|no|nr|nummer|number|code|tag|serial|year|baujahr|built|installed|age|kw|kva|power|weight|cost ?cent"
-    r"|kostenstelle|date|datum|rev|version|phone|step|row)\b|^#$|^\W*$"
-)
-_FIGURE = re.compile(r"[-+€$£]? ?\d[\d.,:' ]*(?:%|[^\W\d]{1,8}(?:/\w+)?)?")
 
 
 def settle_columns(table: Table, rows: Rows) -> list[str]:
     """Drop the columns that others make needless, so that nobody is asked for their units. Gives warnings."""
     _drop_spare(table)
     _check_mean_or_total(table)
-    warnings = _drop_unfit(table, rows) + _drop_foreign_dispatch(table, rows)
+    warnings = _drop_unfit(table) + _drop_foreign_dispatch(table)
     for field in ("pack_size", "batch"):
         _check_of_a_station(table, rows, table.get(field))
     for column in table.columns:
@@ -93,40 +86,41 @@ def _check_mean_or_total(table: Table) -> None:
     if not column or column.forced or not table.get("stops") or table.get("downtime") or _has_means(table):
         return
     if not _MEAN.search(column.header):
-        doubt = f"beside a number of stops, column {column} can be the mean of a stop or the total."
-        raise _either(doubt, column, mttr="The mean", downtime="The total")
+        text = f"beside a number of stops, column {column} can be the mean of a stop or the total."
+        raise _either(text, column, mttr="The mean", downtime="The total")
 
 
-def _either(doubt: str, column: Column, **labels: str) -> InputError:
+def _either(text: str, column: Column, **labels: str) -> InputError:
     """`labels` are by field. The field 'ignore' leaves the column out."""
     flags = " or ".join(f'--column "{field}={column.header}"' for field in labels)
     answers = tuple(Answer(label, {"columns": {field: column.header}}) for field, label in labels.items())
-    return InputError(f"{doubt} Give {flags}.", questions=[Question(doubt[0].upper() + doubt[1:], answers)])
+    return InputError(f"{text} Give {flags}.", questions=[Question(text[0].upper() + text[1:], answers)])
 
 
-def _cells(rows: Rows, index: int) -> list[str]:
-    return [text(row[index]) for _, row in rows if not is_blank(row[index])]
+def _cells(table: Table, column: Column) -> list[str]:
+    return list(table.contents[column.index].values.elements())
 
 
-def _drop_unfit(table: Table, rows: Rows) -> list[str]:
+def _drop_unfit(table: Table) -> list[str]:
     """A usual header above something else, such as 'Crew' above the number of people who run a machine."""
     warnings = []
-    if (unit := table.get("unit")) and any(
-        "/" in cell or cell[0].isdigit() for cell in _cells(rows, unit.index)
-    ):
+    unit = table.get("unit")
+    if unit and any("/" in cell or cell[0].isdigit() for cell in _cells(table, unit)):
         table.drop("unit")
-    crew, length = table.get("crew"), table.get("length")
-    names = _cells(rows, crew.index) if crew and not crew.forced and not table.get("crew_size") else []
-    if names and all(map(_FIGURE.fullmatch, names)):
+    crew = table.get("crew")
+    if (
+        crew
+        and not crew.forced
+        and not table.get("crew_size")
+        and table.contents[crew.index].holds == "numbers"
+    ):
         table.drop("crew")
         warnings.append(
             f"Column {crew} holds numbers and was ignored. If stations share the people who mend them, write the "
             "crew's name there, and its size in a column 'Crew size'."
         )
-    vague = (
-        length and not length.forced and (meaning := table.vocabulary.meaning(length.header)) and meaning.rank
-    )
-    if length and vague and not any(map(table.get, ("per_metre", "pitch", "belt_speed"))):
+    length = table.get("length")
+    if length and length.rank and not any(map(table.get, ("per_metre", "pitch", "belt_speed"))):
         table.drop("length")
         flag = f'--column "length={length.header}"'
         warnings.append(
@@ -135,17 +129,17 @@ def _drop_unfit(table: Table, rows: Rows) -> list[str]:
     for field, (other, header) in _NEEDS.items():
         if (column := table.get(field)) and not table.get(other):
             table.drop(field)
-            if _cells(rows, column.index):
+            if _cells(table, column):
                 warnings.append(f"Column {column} was ignored. To count it, add a column {header}.")
     return warnings
 
 
-def _drop_foreign_dispatch(table: Table, rows: Rows) -> list[str]:
+def _drop_foreign_dispatch(table: Table) -> list[str]:
     """Ignore a 'Dispatch rule' column that holds other rules than ours, such as FIFO, which orders the jobs."""
     column = table.get("dispatch")
     if not column or column.forced:
         return []
-    if all(stations.keyword(cell) in get_args(Dispatch) for cell in _cells(rows, column.index)):
+    if all(stations.keyword(cell) in get_args(Dispatch) for cell in _cells(table, column)):
         return []
     table.drop("dispatch")
     return [
@@ -156,57 +150,13 @@ def _drop_foreign_dispatch(table: Table, rows: Rows) -> list[str]:
 
 def _check_of_a_station(table: Table, rows: Rows, column: Column | None) -> None:
     """A pack or lot size in every row most likely describes the product, and not what each machine does."""
-    cells = _cells(rows, column.index) if column and not column.forced else []
-    if column and len(cells) == len(rows) > 1 and "1" not in cells:
+    if column is None or column.forced:
+        return
+    cells = _cells(table, column)
+    if len(cells) == len(rows) > 1 and "1" not in cells:
         amount = cells[0] if len(set(cells)) == 1 else "several"
-        doubt = (
+        text = (
             f"column {column} says that every station takes {amount} units a cycle. If only one does, leave the "
             "other cells empty."
         )
-        raise _either(doubt, column, **{column.field: "Every station does", "ignore": "Leave it out"})
-
-
-def gaps(table: Table, rows: Rows, columns: Mapping[str, str] | None, has_log: bool) -> list[str]:
-    """Warnings about what the table does not say, and about columns that may say it but were not used."""
-    fields = {column.field for column in table.columns}
-    has_stops = bool(fields & {*stoppages.FIELDS, "every"} - {"run_time", "scheduled_time"})
-    settled = {"rate", "cycle_time"} | ({*stoppages.FIELDS} if has_stops or has_log else set())
-    settled |= {"buffer"} if fields & {"buffer_before", "length"} else set()
-    left_out = as_requested(
-        [[header] for header in table.headers], requested(columns, table.vocabulary)
-    ).taken
-    unused = {i: header for i, header in table.ignored.items() if i not in left_out and _cells(rows, i)}
-    misses = {
-        field: sentence
-        for field, sentence in table.near_misses().items()
-        if any(sentence.startswith(f"Column {letters(i)} ") for i in unused)
-    }
-    warnings = [sentence for field, sentence in misses.items() if field not in settled]
-    if not has_stops and not has_log:
-        if likely := [field for field in misses if field in stoppages.FIELDS]:
-            off = " ".join(f"--column {field}=" for field in likely)
-            question = f"no column was known as MTBF, MTTR or availability. If nothing stops, give {off}"
-            raise InputError("\n".join([question, *(misses[field] for field in likely)]))
-        warnings.append("No column gives MTBF, MTTR or availability, so no station ever stops.")
-    if not fields & {"buffer", "buffer_before", "length"}:
-        warnings.append(NO_BUFFER_COLUMN)
-    if "station" not in fields:
-        warnings.append("No column names the stations, so they are numbered. Give --column station=HEADER.")
-    untold = [
-        f"{letters(i)} {quoted(header)}"
-        for i, header in unused.items()
-        if _may_bear(table, header, _cells(rows, i)) and not any(quoted(header) in each for each in warnings)
-    ]
-    if untold:
-        warnings.append(
-            f"The figures in column {listed(untold, 20)} were not used. If they tell of speed, stops, rejects or "
-            "storage, the answer is off: give --column FIELD=HEADER. If not, --column ignore=HEADER ends this warning."
-        )
-    return warnings
-
-
-def _may_bear(table: Table, header: str, cells: list[str]) -> bool:
-    """Figures under a header that is not known, and that are no mere numbering."""
-    if table.vocabulary.meaning(header) or _NO_BEARING.search(plain(header)):
-        return False
-    return all(map(_FIGURE.fullmatch, cells)) and cells != [str(n + 1) for n in range(max(len(cells), 2))]
+        raise _either(text, column, **{column.field: "Every station does", "ignore": "Leave it out"})

@@ -7,25 +7,28 @@ from itertools import islice, zip_longest
 
 from scenarios import limits
 from scenarios.errors import InputError, Problem, Question
-from scenarios.reading.files import Upload
-from scenarios.reading.sheets.cells import Row, Sheet, letters, plain, text
-from scenarios.reading.sheets.columns import Column, Match, matched, requested
+from scenarios.reading.sheets.cells import Row, Sheet, letters, plain
+from scenarios.reading.sheets.columns import Match
+from scenarios.reading.sheets.contents import Contents
 from scenarios.reading.sheets.finding import (
     Candidate,
     Subject,
     candidates,
-    find_table,
-    sheets_of,
+    in_sheet,
+    not_found,
     table_of,
     which_sheet,
 )
-from scenarios.reading.sheets.labels import Vocabulary, without_unit
+from scenarios.reading.sheets.matching import as_requested, give_fields, requested
 from scenarios.reading.sheets.measures import Measure, measure
 from scenarios.reading.sheets.table import Table
+from scenarios.reading.sheets.vocabulary import LOOSE, Meaning
+from scenarios.reading.sheets.wording import without_unit
 from scenarios.reading.tables.amounts import before_shift, belt_speed
 from scenarios.reading.tables.vocabulary import VOCABULARY
 
 _SPEEDS = {"rate", "cycle_time"}
+_FEW_FIELDS = 2  # So many turn up in any sheet, such as one of settings.
 _MOST_FIGURES = 200  # rows of a table that has a column for each station
 _TURNED = ", with a column for each station"
 _PLACE = re.compile(
@@ -39,86 +42,90 @@ _PLACE = re.compile(
 def _fitness(fields: set[str]) -> int:
     if not fields & _SPEEDS:
         return 0
-    return 2 if len(fields) > 2 else 1
+    if len(fields) <= _FEW_FIELDS:
+        return 1
+    return 2
 
 
-def _match(row: Row, above: Row, below: list[Row], vocabulary: Vocabulary, wanted: dict[str, str]) -> Match:
-    match = matched(row, above, below, vocabulary, wanted)
-    if (belt := _belt_among_speeds(match, below)) is not None and "belt_speed" not in wanted:
-        apart = matched(row, above, below, vocabulary, wanted | {"belt_speed": letters(belt)})
-        match = apart if apart.fields & _SPEEDS else match
+def _match(row: Row, above: Row, below: list[Row], wanted: dict[str, str]) -> Match:
+    match = as_requested(row, above, below, VOCABULARY, wanted)
+    give_fields(match)
+    if (belt := _belt_among_speeds(match)) and "belt_speed" not in wanted:
+        apart = _match(row, above, below, wanted | {"belt_speed": letters(belt.index)})
+        if apart.fields & _SPEEDS:
+            return apart
     if match.fields & _SPEEDS:
         return match
     if "observed" in match.fields - wanted.keys():  # With no other speed, 'Actual output' is each station's.
-        return _match(row, above, below, vocabulary, wanted | {"observed": ""})
-    used = {column.index for column in match.columns} | match.taken
-    found = [c for i, header in enumerate(match.headers) if i not in used and (c := _speed(i, header))]
-    if len(found) == 1 and found[0].field not in wanted:
-        match.columns = sorted(match.columns + found, key=lambda column: column.index)
+        return _match(row, above, below, wanted | {"observed": ""})
+    found = [(column, meaning) for column in match.unexplained if (meaning := _speed(column))]
+    if len(found) == 1 and match.lacks(found[0][1].field):
+        match.give(found[0][0], *found[0][1])
     return match
 
 
-def _belt_among_speeds(match: Match, below: list[Row]) -> int | None:
-    """The column headed as a rate that holds a conveyor's speed: by its unit, or as the key `speed` beside `rate`."""
+def _belt_among_speeds(match: Match) -> Contents | None:
+    """Find the column headed as a rate that holds a conveyor's speed: by its unit, or as `speed` beside `rate`."""
     if "rate" not in match.fields or "belt_speed" in match.fields:
         return None
     names = [plain(without_unit(header)) for header in match.headers]
-    for index, header in enumerate(match.headers):
-        meaning = VOCABULARY.meaning(header)
-        if index in match.taken or not meaning or meaning.field != "rate":
+    for column in match.contents:
+        meaning = VOCABULARY.meaning(column.header)
+        if column.index in match.accounted or not meaning or meaning.field != "rate":
             continue
-        cell = next((text(row[index]) for row in below if index < len(row) and row[index] != ""), "")
-        unit = meaning.unit.text if meaning.unit else plain(cell[:80]).lstrip("0123456789., ")
-        is_key = not unit and names[index] == "speed" and "rate" in names and "per_metre" in match.fields
+        unit = plain(next(iter(column.values), "")[:80]).lstrip("0123456789., ")
+        if meaning.unit:
+            unit = meaning.unit.text
+        is_key = (
+            not unit and names[column.index] == "speed" and "rate" in names and "per_metre" in match.fields
+        )
         if is_key or belt_speed(1, unit):
-            return index
+            return column
     return None
 
 
-def _speed(index: int, header: str) -> Column | None:
-    """'Seconds per part' and 'Output per 8 h shift' name a speed by its unit."""
-    unit = measure(header)
+def _speed(column: Contents) -> Meaning | None:
+    """'Seconds per part' and 'Output per 8 h shift' name a speed by its unit. 'Weld cycle (s)' may be one."""
+    unit = measure(column.header)
     if unit.kind == "time" and re.search(r"/|\b(?:per|pro|je|par|por)\b", unit.text):
-        return None if re.search("stop|failure", unit.text) else Column("cycle_time", index, header, unit)
-    stem = before_shift(header)
-    meaning = VOCABULARY.meaning(stem, "rate") if stem else None
-    if stem and (measure(stem).kind == "pieces" or (meaning and meaning.field == "rate")):
-        return Column("rate", index, header, Measure("unknown", plain(header)))
+        return None if re.search("stop|failure", unit.text) else Meaning("cycle_time", 0, unit)
+    if stem := before_shift(column.header):
+        meaning = VOCABULARY.meaning(f"{stem} (/h)")
+        if measure(stem).kind == "pieces" or (meaning and meaning.field == "rate"):
+            return Meaning("rate", 0, Measure("unknown", plain(column.header)))
+    for field, _, own in VOCABULARY.possible(column)[:1]:
+        if field in _SPEEDS and own and own.kind == VOCABULARY.fields[field].kind and column.is_figure:
+            return Meaning(field, LOOSE, own)
     return None
 
 
-STATIONS = Subject(VOCABULARY, _fitness, "a rate or cycle_time column and one row a station", match=_match)
+STATIONS = Subject(_match, _fitness, lambda fields: "a rate or cycle_time column and one row a station")
 
 
-def station_table(
-    file: Upload, columns: Mapping[str, str] | None, sheet: str | None, encoding: str | None
-) -> Table:
-    """A table with a column for each station comes back turned, as if it had a row for each."""
-    try:
-        table = find_table(file, STATIONS, columns, sheet, encoding)
-    except InputError:
-        if turned := _turned_table(file, columns, sheet, encoding, 1):
-            return turned
-        raise
-    if len(table.columns) > 2:
-        return table
-    return _turned_table(file, columns, sheet, encoding, len(table.columns)) or table
+def station_table(sheets: list[Sheet], columns: Mapping[str, str] | None) -> Table:
+    """Find the table. One with a column for each station comes back turned, as if it had a row for each."""
+    wanted = requested(columns, VOCABULARY)
+    found = candidates(sheets, STATIONS, wanted)
+    if found[0].score[0] < _fitness(set(VOCABULARY.fields)):
+        with suppress(InputError):
+            turned = candidates(list(map(_turned, sheets)), STATIONS, wanted)
+            found += [one for one in turned if one.score[0] and len(one.match.fields) > 1]
+    found.sort(key=lambda one: (_standing(one), len(one.match.fields)), reverse=True)
+    best = found[0]
+    rivals = [one for one in found if one.sheet.name and _standing(one) == _standing(best) and one.below]
+    if best.score[0] and len({one.sheet.name for one in rivals}) > 1:
+        raise which_sheet([rival.sheet for rival in rivals], "--sheet")
+    best = (rivals or found)[0]
+    with in_sheet(best.sheet), in_sheet_terms(best.sheet):
+        if not best.score[0]:
+            raise not_found(best, STATIONS, "--sheet")
+        return table_of(best)
 
 
-def _turned_table(
-    file: Upload, columns: Mapping[str, str] | None, sheet: str | None, encoding: str | None, to_beat: int
-) -> Table | None:
-    """If it then has more than `to_beat` known fields."""
-    wanted, found = requested(columns, VOCABULARY), list[Candidate]()
-    with suppress(InputError):
-        found = candidates(list(map(_turned, sheets_of(file, sheet, encoding))), STATIONS, wanted)
-    fit = [each for each in found if each.score[0] and len(each.match.fields) > to_beat]
-    if not fit:
-        return None
-    if fit[1:] and fit[0].sheet.name:
-        raise which_sheet([each.sheet for each in fit], STATIONS.sheet_flag)
-    with in_sheet_terms(fit[0].sheet):
-        return table_of(fit[0], STATIONS, wanted)
+def _standing(found: Candidate) -> tuple[bool, int]:
+    """A sheet of settings may name a cycle time too, but has few fields or is a list of names and values."""
+    is_list = found.sheet.form.endswith(_TURNED) and len(found.below) == 1
+    return len(found.match.fields) > _FEW_FIELDS and not is_list, found.score[0]
 
 
 def _turned(sheet: Sheet) -> Sheet:

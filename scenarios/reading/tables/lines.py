@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from scenarios.errors import Answer, Question, listed
-from scenarios.reading.sheets.cells import letters, name_key, quoted
+from scenarios.reading.guesses import Guess, confirming
+from scenarios.reading.sheets.cells import is_misspelt, letters, name_key, quoted
 from scenarios.reading.sheets.table import Table
 from scenarios.reading.tables import conveyors, stations
 from scenarios.reading.tables.loops import LOOP_FIELDS, loops
 from scenarios.reading.tables.routes import RouteError, route
-from scenarios.reading.tables.stoppages import FieldError, logged_stops, regular_stop, stoppage
+from scenarios.reading.tables.stoppages import DISAGREES, FieldError, logged_stops, regular_stop, stoppage
 from scenarios.reading.tables.values import Record, place, refuse_all
 
 _BUFFER_NAME = re.compile(r"buffer|puffer|conveyor|accumul|storage|speicher|band|^b\W?\d*$|^$", re.IGNORECASE)
@@ -36,7 +37,7 @@ _CREW_AND_SIZE = re.compile(r"(.+?) ?\((\d+)\)")
 
 
 @dataclass
-class Draft:
+class LineDraft:
     """A line as plain data, with the record behind each station, buffer, loop and crew."""
 
     keys: dict[str, Any]
@@ -51,7 +52,8 @@ class Lines:
     """`logged` tells, from the names of a line and a station, whether a stop log gives its failure data."""
 
     def __init__(self, table: Table, logged: Callable[[str, str], bool]) -> None:
-        self.table, self.logged = table, logged
+        self.table = table
+        self.logged = logged
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self._cautioned: dict[str, list[str]] = defaultdict(list)
@@ -59,7 +61,7 @@ class Lines:
         self._problems: dict[str, list[str]] = defaultdict(list)
         self._questions: list[Question] = []
 
-    def drafts(self, records: list[Record]) -> list[Draft]:
+    def drafts(self, records: list[Record]) -> list[LineDraft]:
         drafts = [self._draft(name, self._ordered(group)) for name, group in self._grouped(records)]
         refuse_all(
             [
@@ -69,6 +71,11 @@ class Lines:
             self._questions,
         )
         self.warnings += [f"{listed(names)}: {warning}." for warning, names in self._cautioned.items()]
+        if any(DISAGREES in warning for warning in self._cautioned):
+            question = f"The MTBF and the MTTR do not give the availability of column {self.table.get('availability')}."
+            other = self.table.using("The availability and the MTTR are right", mttf=None)
+            kept = confirming("The MTBF and the MTTR are right", "availability")
+            self.table.guesses.append(Guess(question, "The MTBF and the MTTR were used.", [other], kept))
         if self._tireless:
             self.notes.append(f"  Never stop: {listed(self._tireless, 20)}")
         return drafts
@@ -96,8 +103,8 @@ class Lines:
             )
         return ordered
 
-    def _draft(self, name: str | None, records: list[Record]) -> Draft:
-        draft = Draft({"name": name} if name else {})
+    def _draft(self, name: str | None, records: list[Record]) -> LineDraft:
+        draft = LineDraft({"name": name} if name else {})
         sound = True
         for record in records:
             try:
@@ -114,7 +121,7 @@ class Lines:
             self._finish(draft, records)
         return draft
 
-    def _add(self, draft: Draft, record: Record) -> None:
+    def _add(self, draft: LineDraft, record: Record) -> None:
         values = record.values
         for source, key in _LINE_KEYS.items():
             word = stations.keyword(values[source]) if source in values else None
@@ -131,20 +138,26 @@ class Lines:
             return
         if not name and self.table.get("station"):
             raise FieldError("station", "is missing. Name the station, or delete the row if it is a total")
+        if earlier := [one.row for one in draft.records if name and one.values.get("station") == name]:
+            raise FieldError(
+                "station",
+                f"row {earlier[0]} has this name too. For machines side by side keep one row, with their number in a "
+                "column 'Machines'. Else rename one, add a column 'Line', or give --column station=HEADER",
+            )
         station: dict[str, Any] = {"name": name or f"Station {len(draft.stations) + 1}"}
         draft.stations.append(station)
         draft.records.append(record)
         station |= stations.speed(values) | stations.options(values)
         self._add_stops(draft, record)
 
-    def _add_mode(self, draft: Draft, record: Record) -> None:
+    def _add_mode(self, draft: LineDraft, record: Record) -> None:
         first = draft.records[-1].values
         for key in _OF_A_STATION:
             if record.values.get(key, first.get(key)) != first.get(key):
                 raise FieldError(key, "differs from the station's first row. Give it there")
         self._add_stops(draft, record)
 
-    def _add_stops(self, draft: Draft, record: Record) -> None:
+    def _add_stops(self, draft: LineDraft, record: Record) -> None:
         """Each way to stop becomes a failure mode. `_finish` folds a station's only one into the station."""
         station, crew = draft.stations[-1], self._crew(draft, record)
         sizes = {
@@ -169,13 +182,19 @@ class Lines:
         station["failure_modes"] = [*station.get("failure_modes", []), *modes]
         self._set_buffer(draft, len(draft.stations) - 1 - bool(self.table.get("buffer_before")), record)
 
-    def _crew(self, draft: Draft, record: Record) -> dict[str, str]:
+    def _crew(self, draft: LineDraft, record: Record) -> dict[str, str]:
         written, people = record.values.get("crew"), record.values.get("crew_size")
         if written is None:
             return {}
         if both := _CREW_AND_SIZE.fullmatch(written):
             written, people = both[1], float(both[2])
         name = next((known for known in draft.crew_records if name_key(known) == name_key(written)), written)
+        for other in draft.crew_records if name not in draft.crew_records else ():
+            if is_misspelt(name, other):
+                question = f"Are the crews {quoted(other)} and {quoted(name)} one? If so, spell them alike."
+                effect = "As one crew, their stations would wait for each other's repairs."
+                kept = confirming("They are two", f"crew {name}")
+                self.table.guesses.append(Guess(question, "They were taken as two.", [], kept, effect))
         crews = draft.keys.setdefault("crews", {})
         if name not in draft.crew_records or (people is not None and name not in crews):
             draft.crew_records[name] = record
@@ -183,7 +202,7 @@ class Lines:
             raise FieldError("crew_size", f"differs from an earlier row of crew {quoted(name)}. Give it once")
         return {"crew": name}
 
-    def _add_buffer_row(self, draft: Draft, record: Record) -> None:
+    def _add_buffer_row(self, draft: LineDraft, record: Record) -> None:
         self.notes.append(f"  Row {record.row} is a buffer, not a station")
         self._set_buffer(draft, len(draft.stations) - 1, record)
         before = draft.records[-1].values if draft.records else {}
@@ -191,7 +210,7 @@ class Lines:
             before.pop("to", None)
             before |= {"to": record.values["to"]} if "to" in record.values else {}
 
-    def _set_buffer(self, draft: Draft, index: int, record: Record) -> None:
+    def _set_buffer(self, draft: LineDraft, index: int, record: Record) -> None:
         keys = conveyors.buffer(record.values)
         if index < 0 and keys.get("size"):
             self.warnings.append(
@@ -207,18 +226,21 @@ class Lines:
         if index >= 0 and record.stated_none:
             draft.stations[index].setdefault("buffer", {}).setdefault("size", 0)
 
-    def _check_ends(self, draft: Draft) -> None:
+    def _check_ends(self, draft: LineDraft) -> None:
         last = len(draft.stations) - 1
         if not draft.stations[last].pop("buffer", {}).get("size"):
             return
         record, column = draft.buffer_records[last], self.table.get("buffer")
         sided = column and re.search("after|out|down|next|nach|ausgang", column.header, re.IGNORECASE)
-        if (
-            column
-            and "buffer" in record.values
-            and last
-            and not (sided or column.forced or draft.stations[0].get("buffer", {}).get("size"))
-        ):
+        is_open = column and "buffer" in record.values and last and not sided and not column.forced
+        if column and is_open and draft.stations[0].get("buffer", {}).get("size"):
+            question = f"The last station has a buffer too. Do those of column {column} stand before theirs?"
+            before = self.table.using("Before their stations", buffer_before=column.index)
+            after = self.table.using("After them", buffer=column.index)
+            self.table.guesses.append(
+                Guess(question, "They were taken to stand after their stations.", [before], after)
+            )
+        elif column and is_open:
             self._problems[
                 "the last station has a buffer and the first has none, so these may stand before their "
                 f'stations. Give --column "buffer_before={column.header}" or '
@@ -235,7 +257,7 @@ class Lines:
             "a line is taken never to be blocked at its end."
         )
 
-    def _connect(self, draft: Draft) -> None:
+    def _connect(self, draft: LineDraft) -> None:
         rows, column = [record.values for record in draft.records], self.table.get("per_unit")
         try:
             route(draft.stations, rows, quantities_are_per_cycle=bool(column and column.forced))
@@ -254,7 +276,7 @@ class Lines:
         answers = tuple(Answer(label, {"columns": {name: header}}) for name, label in labels.items())
         self._questions.append(Question(text, answers))
 
-    def _finish(self, draft: Draft, records: list[Record]) -> None:
+    def _finish(self, draft: LineDraft, records: list[Record]) -> None:
         """What holds for the line as a whole."""
         for station in draft.stations:
             modes = station.pop("failure_modes")
@@ -273,7 +295,7 @@ class Lines:
         self._name_units(draft)
         self._observe(draft, records)
 
-    def _name_units(self, draft: Draft) -> None:
+    def _name_units(self, draft: LineDraft) -> None:
         """An empty cell goes on with the unit above it, until a station packs or assembles."""
         unit, own = None, [record.values.get("unit") for record in draft.records]
         for station, stated in zip(draft.stations, own, strict=True):
@@ -285,7 +307,7 @@ class Lines:
                 if station.get("unit") == unit:
                     del station["unit"]
 
-    def _observe(self, draft: Draft, records: list[Record]) -> None:
+    def _observe(self, draft: LineDraft, records: list[Record]) -> None:
         """Where each station has its own output, the line's is the last one's."""
         stated = [record for record in records if "observed" in record.values]
         if len({record.values["observed"] for record in stated}) > 1:

@@ -6,7 +6,7 @@ from typing import Any
 
 from scenarios.reading.languages.lexicon import common_words
 from scenarios.reading.sheets.cells import name_key, plain, quoted
-from scenarios.reading.tables.routes import Names, RouteError, Station, Values
+from scenarios.reading.tables.routes import RouteError, RowValues, Station, StationNames
 
 LOOP_KEYS = {
     "pallets": ("pallets", "size"),
@@ -22,9 +22,9 @@ _UNNAMED = "Pallets"
 _MARKS = {"x", "start", "end", "from", "to", "load", "unload", "on", "off", "true", "anfang", "ende"}
 
 
-def loops(stations: list[Station], rows: list[Values]) -> list[tuple[int, dict[str, Any]]]:
+def loops(stations: list[Station], rows: list[RowValues]) -> list[tuple[int, dict[str, Any]]]:
     """Each loop as plain data, with the position of the first station whose row tells of it."""
-    names = Names(stations, rows)
+    names = StationNames(stations, rows)
     members: dict[str, list[int]] = defaultdict(list)
     given: dict[str, list[int]] = defaultdict(list)  # the rows that hold a loop's figures
     spelled: dict[str, str] = {}
@@ -47,7 +47,9 @@ def _named(cell: str | None) -> list[str]:
     return [name for name in re.split(r"\s*[,;]\s*", cell) if name]
 
 
-def _loop_without_name(row: Values, station: str, members: dict[str, list[int]], rows: list[Values]) -> str:
+def _loop_without_name(
+    row: RowValues, station: str, members: dict[str, list[int]], rows: list[RowValues]
+) -> str:
     """A row that names the loop's other end is a loop of its own."""
     whole = row.keys() & {"loop_from", "loop_to"}
     earlier = [rows[i] for i in members.get(_UNNAMED, [])]
@@ -56,9 +58,14 @@ def _loop_without_name(row: Values, station: str, members: dict[str, list[int]],
 
 
 def _loop(
-    name: str, at: list[int], given: list[int], stations: list[Station], rows: list[Values], names: Names
+    name: str,
+    at: list[int],
+    given: list[int],
+    stations: list[Station],
+    rows: list[RowValues],
+    names: StationNames,
 ) -> dict[str, Any]:
-    figures: Values = {}
+    figures: RowValues = {}
     for i in given:
         for field in rows[i].keys() & {*LOOP_FIELDS[1:]}:
             if figures.setdefault(field, rows[i][field]) != rows[i][field]:

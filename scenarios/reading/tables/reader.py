@@ -1,22 +1,33 @@
 """A station table to a `Scenario`."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 from scenarios.errors import InputError, Problem
 from scenarios.model.scenario import Scenario, Source
 from scenarios.model.validation import checked
 from scenarios.model.values.units import result_unit
 from scenarios.reading.files import Upload, named
-from scenarios.reading.sheets.cells import counted, letters
+from scenarios.reading.guesses import StationFigures, judged
+from scenarios.reading.options import TableOptions, answered, as_list
+from scenarios.reading.sheets.cells import Sheet, counted, letters
+from scenarios.reading.sheets.finding import in_sheet, sheets_of
+from scenarios.reading.sheets.matching import column_guesses
 from scenarios.reading.sheets.numbers import decimal_mark
 from scenarios.reading.sheets.table import Table
-from scenarios.reading.tables.columns import gaps, settle_columns
+from scenarios.reading.tables.columns import settle_columns
 from scenarios.reading.tables.conveyors import BUFFER_KEYS
+from scenarios.reading.tables.figures import station_figures
 from scenarios.reading.tables.headers import as_in_sheet, in_sheet_terms, station_table
-from scenarios.reading.tables.lines import Draft, Lines
+from scenarios.reading.tables.lines import LineDraft, Lines
 from scenarios.reading.tables.loops import LOOP_KEYS
 from scenarios.reading.tables.station_rows import station_rows
+from scenarios.reading.tables.unused import gaps, near_misses, unused_guesses
 from scenarios.reading.tables.values import Record, Values, refuse_all
+
+Logged = Callable[[str, str], bool]
+
+_MOST_GUESSES = 30  # that are judged, as each may read the table again
 
 # The fields that a key of a station can have come from, where that is not just the field of its name.
 _FIELDS = {
@@ -32,51 +43,67 @@ _PER_METRE_IN_A_SHEET = (
 )
 
 
-def read_table(
-    file: Upload,
-    *,
-    time_unit: str | None,
-    columns: Mapping[str, str] | None,
-    sheet: str | None,
-    decimal: str | None,
-    encoding: str | None,
-    logged: Callable[[str, str], bool] | None = None,
-) -> Scenario:
-    unit, mark = result_unit(time_unit), decimal_mark(decimal)
+def read_table(file: Upload, options: TableOptions, logged: Logged | None) -> Scenario:
+    """Read a table. `logged` tells, from the names of a line and a station, whether a log gives its failure data."""
     with named(file.name):
-        table = station_table(file, columns, sheet, encoding)
-        with in_sheet_terms(table.sheet):
-            rows, skipped, doubts = station_rows(table)
-            doubts += settle_columns(table, rows)
-            values = Values(table, rows, unit, time_unit is not None, mark)
-            lines = Lines(table, logged or (lambda line, station: False))
-            records = values.records()
-            try:
-                drafts = lines.drafts(records)
-                scenario = _checked(table, drafts, unit, values.currency)
-            except InputError as error:
-                misses = table.near_misses().values()
-                raise InputError(
-                    "\n".join([str(error), *misses]),
-                    problems=[*error.problems, *(Problem((), miss) for miss in misses)],
-                    questions=error.questions,
-                ) from None
-            warnings = [
-                *doubts,
-                *dict.fromkeys(values.warnings),
-                *lines.warnings,
-                *gaps(table, rows, columns, bool(logged)),
-            ]
-    count = counted(sum(len(line.stations) for line in scenario.lines), "station")
-    reading = table.reading("", count + (f" in {len(drafts)} lines" if drafts[1:] else ""))
-    reading += skipped + lines.notes + ([f"  Numbers: {values.numbers.note}"] if values.numbers.note else [])
+        sheets = sheets_of(file, options.sheet, options.encoding)
+        scenario, table = _read(sheets, options, logged)
+        own = [
+            sheet
+            for sheet in sheets
+            if (sheet.name, sheet.separator) == (table.sheet.name, table.sheet.separator)
+        ]
+
+        def figures_with(keywords: Mapping[str, Any]) -> StationFigures:
+            return station_figures(_read(own, answered(options, keywords), logged)[0])
+
+        with in_sheet(table.sheet), in_sheet_terms(table.sheet):
+            doubts = judged(table.guesses[:_MOST_GUESSES], "table", as_list(options.confirm), figures_with)
+    for position, doubt in enumerate(doubts):
+        texts = {key: as_in_sheet(table.sheet, getattr(doubt, key)) for key in ("question", "taken")}
+        doubts[position] = doubt.model_copy(update=texts)
+    heading, *told = scenario.source.reading
+    source = scenario.source._replace(reading=(file.name + heading, *told))
+    return scenario.with_doubts(doubts).with_source(source)
+
+
+def _read(sheets: list[Sheet], options: TableOptions, logged: Logged | None) -> tuple[Scenario, Table]:
+    """Read the table in one way. Its guesses are not yet judged."""
+    unit = result_unit(options.time_unit)
+    mark = decimal_mark(options.decimal)
+    table = station_table(sheets, options.columns)
+    with in_sheet(table.sheet), in_sheet_terms(table.sheet):
+        rows, skipped = station_rows(table)
+        warnings = settle_columns(table, rows)
+        values = Values(table, rows, unit, options.time_unit is not None, mark)
+        lines = Lines(table, logged or (lambda line, station: False))
+        records = values.records()
+        try:
+            drafts = lines.drafts(records)
+            scenario = _checked(table, drafts, unit, values.currency)
+        except InputError as error:
+            misses = near_misses(table).values()
+            raise InputError(
+                "\n".join([str(error), *misses]),
+                problems=[*error.problems, *(Problem((), miss) for miss in misses)],
+                questions=error.questions,
+            ) from None
+        table.guesses += [*column_guesses(table), *unused_guesses(table, dict(rows), drafts)]
+        if not logged:
+            table.guesses += values.unknown_stops
+        warnings += [*dict.fromkeys(values.warnings), *lines.warnings, *gaps(table, bool(logged))]
+    found = counted(sum(len(line.stations) for line in scenario.lines), "station")
+    if drafts[1:]:
+        found += f" in {len(drafts)} lines"
+    reading = [*table.reading("", found), *skipped, *lines.notes]
+    if values.numbers.note:
+        reading.append(f"  Numbers: {values.numbers.note}")
     reading.append(f"  Results are in {unit}")
-    heading, *told = (as_in_sheet(table.sheet, text) for text in reading)
-    doubted = tuple(as_in_sheet(table.sheet, text) for text in warnings)
-    return scenario.with_source(Source((), (file.name + heading, *told), doubted))
+    told, warned = (tuple(as_in_sheet(table.sheet, text) for text in texts) for texts in (reading, warnings))
+    return scenario.with_source(Source((), told, warned)), table
 
 
-def _checked(table: Table, drafts: list[Draft], unit: str, currency: str | None) -> Scenario:
+def _checked(table: Table, drafts: list[LineDraft], unit: str, currency: str | None) -> Scenario:
     lines = [{**draft.keys, "stations": draft.stations} for draft in drafts]
     try:
         return checked({"time_unit": unit, "currency": currency, "lines": lines})
@@ -85,7 +112,7 @@ def _checked(table: Table, drafts: list[Draft], unit: str, currency: str | None)
         raise
 
 
-def _located(table: Table, drafts: list[Draft], problem: Problem) -> str:
+def _located(table: Table, drafts: list[LineDraft], problem: Problem) -> str:
     """The scenario's refusal, led by the cell that it is about."""
     if not (source := _source(drafts, problem)):
         return problem.message
@@ -97,7 +124,7 @@ def _located(table: Table, drafts: list[Draft], problem: Problem) -> str:
     return f"{cell}, {message[0].lower()}{message[1:]}"
 
 
-def _source(drafts: list[Draft], problem: Problem) -> tuple[Record, list[str]] | None:
+def _source(drafts: list[LineDraft], problem: Problem) -> tuple[Record, list[str]] | None:
     match problem.place:
         case ("lines", int(line), "stations", int(station), "buffer", *keys):
             record = drafts[line].buffer_records.get(station, drafts[line].records[station])

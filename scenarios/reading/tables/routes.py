@@ -9,7 +9,7 @@ from scenarios.reading.sheets.cells import name_key, plain, quoted
 from scenarios.reading.tables.stoppages import FieldError
 
 Station = dict[str, Any]
-Values = dict[str, Any]
+RowValues = dict[str, Any]
 
 _BETWEEN = re.compile(r"\s*(?:[,;/+&|\u3001\uff0c]|\s(?:and|or|und|oder|et|ou)\s)\s*", re.IGNORECASE)
 _QUANTITY_LAST = re.compile(r"(.+?)\s*(?:[:=]|\s[x\u00d7]|\()\s*(\d+)\)?")
@@ -24,10 +24,10 @@ class RouteError(FieldError):
         self.station = station
 
 
-class Names:
+class StationNames:
     """A line's stations, as other cells may name them: in any case and spacing, or by their number."""
 
-    def __init__(self, stations: Sequence[Station], rows: Sequence[Values]) -> None:
+    def __init__(self, stations: Sequence[Station], rows: Sequence[RowValues]) -> None:
         pairs = list(zip(stations, rows, strict=True))
         self._known = {
             name_key(row[field]): station["name"]
@@ -53,9 +53,9 @@ class Names:
         return [self.one(part) for part in _BETWEEN.split(text) if part] or [text]
 
 
-def route(stations: list[Station], rows: list[Values], quantities_are_per_cycle: bool) -> None:
+def route(stations: list[Station], rows: list[RowValues], quantities_are_per_cycle: bool) -> None:
     """Give the stations `to`, and `takes` where it names stations or follows from their rows."""
-    names = Names(stations, rows)
+    names = StationNames(stations, rows)
     feeders: dict[str, list[int]] = defaultdict(list)
     for i, (station, row) in enumerate(zip(stations, rows, strict=True)):
         following = [each["name"] for each in stations[i + 1 : i + 2]]
@@ -80,7 +80,7 @@ def route(stations: list[Station], rows: list[Values], quantities_are_per_cycle:
         _give_takes(stations, j, inputs, quantities, parted)
 
 
-def _takes(text: str, names: Names) -> Any:
+def _takes(text: str, names: StationNames) -> Any:
     if plain(text) in _ANY:
         return "any"
     if re.fullmatch(r"[-\d.,]+", text):
@@ -96,7 +96,7 @@ def _takes(text: str, names: Names) -> Any:
     return takes
 
 
-def _per_finished(stations: list[Station], rows: list[Values]) -> list[float]:
+def _per_finished(stations: list[Station], rows: list[RowValues]) -> list[float]:
     """Each station's units in one finished unit. An empty cell goes with the station that it feeds."""
     position = {station["name"]: i for i, station in enumerate(stations)}
     found = [1.0] * len(stations)
@@ -107,7 +107,7 @@ def _per_finished(stations: list[Station], rows: list[Values]) -> list[float]:
 
 
 def _quantity(
-    i: int, j: int, rows: list[Values], finished: list[float], stations: list[Station]
+    i: int, j: int, rows: list[RowValues], finished: list[float], stations: list[Station]
 ) -> float | None:
     """What one cycle of station `j` takes from station `i`, if `i`'s row says."""
     makes = stations[j].get("makes", 1)
@@ -116,7 +116,7 @@ def _quantity(
     return rows[i]["per_unit"] * makes if "per_unit" in rows[i] else None
 
 
-def _check_one_reading(j: int, quantities: dict[int, float], rows: list[Values]) -> None:
+def _check_one_reading(j: int, quantities: dict[int, float], rows: list[RowValues]) -> None:
     """2 at a lathe and 2 at the grinder after it is most likely two shafts a product, and not four."""
     own = rows[j].get("per_unit", 1)
     for i in quantities:

@@ -4,8 +4,10 @@ import re
 
 from scenarios import limits
 from scenarios.errors import InputError, listed
+from scenarios.reading.guesses import Guess, confirming
 from scenarios.reading.sheets.cells import Row, is_blank, quoted, text
-from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.contents import Contents
+from scenarios.reading.sheets.numbers import rough_number
 from scenarios.reading.sheets.table import Table
 
 _NOTE = re.compile(r"[#*(]|.*:|(?:notes?|source|quelle|hinweis|stand|end of|page|seite)\b|(?:\S+ ){3}", re.I)
@@ -19,14 +21,14 @@ _REMARK = re.compile(r"#(?! ?\d)")
 _SEVERAL = "For several lines, add a line column"
 
 
-def station_rows(table: Table) -> tuple[list[tuple[int, Row]], list[str], list[str]]:
-    """The rows that hold data, lines for the reading on those that do not, and warnings."""
+def station_rows(table: Table) -> tuple[list[tuple[int, Row]], list[str]]:
+    """Return the rows that hold data, and lines for the reading on those that do not."""
     rows = list(table.records(limits.MAX_TABLE_ROWS, table.get("station")))
     rows = [(number, row) for number, row in rows if any(not is_blank(row[c.index]) for c in table.columns)]
     notes = [number for number, row in rows if _is_remark(row)]
     rows = [(number, row) for number, row in rows if not _is_remark(row)]
     _choose_names(table, rows)
-    rows, warnings = _without_footer(table, _without_summaries(table, rows))
+    rows = _without_footer(table, _without_summaries(table, rows))
     line = table.get("line")
     last = max((number for number, row in rows if _figures(table, row)), default=0)
     kept: list[tuple[int, Row]] = []
@@ -50,11 +52,10 @@ def station_rows(table: Table) -> tuple[list[tuple[int, Row]], list[str], list[s
         raise InputError(
             f"row {min(breaks)} is a header or a total among the stations. Delete it. {_SEVERAL}."
         )
-    return (
-        kept,
-        [f"  Left out as notes: row {listed(list(map(str, sorted(notes))))}"] if notes else [],
-        warnings,
-    )
+    table.contents = [Contents(one.index, one.header, [row for _, row in kept]) for one in table.contents]
+    if not notes:
+        return kept, []
+    return kept, [f"  Left out as notes: row {listed(list(map(str, sorted(notes))))}"]
 
 
 def _is_remark(row: Row) -> bool:
@@ -72,21 +73,30 @@ def _without_summaries(table: Table, rows: list[tuple[int, Row]]) -> list[tuple[
     return [(number, row) for number, row in rows if number not in summaries]
 
 
-def _without_footer(table: Table, rows: list[tuple[int, Row]]) -> tuple[list[tuple[int, Row]], list[str]]:
+def _without_footer(table: Table, rows: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
     """Below the stations and apart from them, 'Shifts per day, 2' is not a station with a cycle time of 2."""
     last = max((i for i, (_, row) in enumerate(rows) if _figures(table, row) > 1), default=len(rows))
     gaps = (i for i in range(last + 1, len(rows)) if rows[i][0] > rows[i - 1][0] + 1)
     cut = next(gaps, len(rows))
     footer = [str(number) for number, row in rows[cut:] if _figures(table, row)]
     if not footer or table.get("line"):
-        return rows, []
-    doubt = f"row {listed(footer)}, set apart below the stations with a single figure"
+        return rows
+    apart = f"row {listed(footer)}, set apart below the stations with a single figure"
     buffer = table.get("buffer")
     if buffer and text(rows[cut - 1][1][buffer.index])[:1] in list("123456789"):
         raise InputError(
-            f"{doubt}, may be a station or a note. Delete the gap above a station; start a note with #."
+            f"{apart}, may be a station or a note. Delete the gap above a station; start a note with #."
         )
-    return rows[:cut], [f"Left out {doubt}. If it is a station, delete the gap above it."]
+    table.guesses.append(
+        Guess(
+            f"Is {apart}, a station?",
+            "It was left out. If it is a station, delete the gap above it.",
+            [],
+            confirming("It is a note", "footer"),
+            "The line would have one more station.",
+        )
+    )
+    return rows[:cut]
 
 
 def _no_stations(table: Table) -> str:
@@ -96,29 +106,32 @@ def _no_stations(table: Table) -> str:
 def _figures(table: Table, row: Row) -> int:
     fields = table.vocabulary.fields
     figures = [text(row[c.index]) for c in table.columns if fields[c.field].kind != "text"]
-    return sum(map(_has_digit_first, figures))
-
-
-def _has_digit_first(cell: str) -> bool:
-    return bool(re.match(r"\W{0,3}\d", cell))
+    return sum(rough_number(cell.lstrip("~<>≈ ")) is not None for cell in figures)
 
 
 def _choose_names(table: Table, rows: list[tuple[int, Row]]) -> None:
-    """Without a known header, the names are in the first column of distinct texts."""
-    if table.get("station") or "station" in table.declined:
+    """Without a known header, the names are in the first column of distinct texts.
+
+    So they are if that header stands above one name in every row; failing such a column, in that of the order.
+    """
+    rows = [(number, row) for number, row in rows if _figures(table, row)]
+    named = table.get("station")
+    may_repeat = len(rows) < 2 or table.fields & {"failure_mode", "line"}
+    if "station" in table.requested or (
+        named and (may_repeat or len({row[named.index] for _, row in rows}) > 1)
+    ):
         return
-    used = {index for column in table.columns for index in (column.index, column.unit_index)}
     # 'Machines' may head their names as well as their number, and so may 'Unit'.
-    used -= {
-        column.index for column in table.columns if column.field in ("count", "unit") and not column.forced
-    }
-    for index, header in enumerate(table.headers):
-        if index in used:
-            continue
-        names = [text(row[index]) for _, row in rows if _figures(table, row)]
-        if names and all(name[:1].isalpha() for name in names) and len(set(names)) == len(names):
-            table.columns = [column for column in table.columns if column.index != index]
-            table.columns.insert(
-                0, Column("station", index, header, note="the first column of distinct texts")
-            )
+    vague = [column for column in table.columns if column.field in ("count", "unit") and not column.forced]
+    used = {index for c in table.columns if c not in vague for index in (c.index, c.unit_index)}
+    for contents in table.contents:
+        names = [text(row[contents.index]) for _, row in rows]
+        are_distinct = len(set(names)) == len(names) > 0
+        if contents.index not in used and are_distinct and all(name[:1].isalpha() for name in names):
+            table.drop("station")
+            table.columns = [column for column in table.columns if column.index != contents.index]
+            table.give(contents, "station", note="the first column of distinct texts")
             return
+    if named and (order := table.get("order")):
+        table.drop("station")
+        table.give(table.contents[order.index], "station", note="as no column has their names")

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 TOTALS = ("run_time", "scheduled_time", "stops", "downtime")
 FIELDS = ("mttf", "mcbf", "mttr", "availability", "failure_rate", "repair_rate", *TOTALS)
 
+DISAGREES = "though the availability given is not"  # in a warning
+
 _AGREE = 0.01
 
 
@@ -110,7 +112,7 @@ def _completed(mttf: float | None, mttr: float | None, share: float | None) -> S
     if mttf and mttr:
         implied = mttf / (mttf + mttr)
         differs = share is not None and abs(implied - share) > _AGREE
-        warning = f"MTBF and MTTR were used, though the availability given is not their {implied:.1%}"
+        warning = f"MTBF and MTTR were used, {DISAGREES} their {implied:.1%}"
         return Stoppage({"mttf": mttf, "mttr": mttr}, warning if differs else "")
     if mttf and share:
         return Stoppage({"mttf": mttf, "mttr": mttf * (1 - share) / share} if share < 1 else {})

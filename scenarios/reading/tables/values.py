@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from scenarios.errors import InputError, Problem, Question, listed
 from scenarios.model.values.units import SECONDS, is_unlimited
+from scenarios.reading.guesses import Guess, confirming
 from scenarios.reading.sheets.cells import Cell, Row, is_blank, is_unknown, letters, plain, quoted, text
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.durations import NoUnitError, check_typed_as_hours, seconds
@@ -19,13 +20,13 @@ from scenarios.reading.tables.stoppages import Count
 _ENDLESS = {"inf", "infinite", "infinity", "∞", "never", "unlimited", "no limit", "nie", "unbegrenzt"}
 _MAY_BE_ENDLESS = ("mttf", "buffer_max", "length_max", "every")
 _MAY_BE_UNLIMITED = ("buffer", "buffer_before", "length", "return_size")
-_REPACKING = (
+_REPACKING = {
     "takes",
     "makes",
     "pack_size",
     "per_unit",
     "per_finished",
-)  # with these, stations count unlike things
+}  # with these, stations count unlike things
 _MOST_SHOWN = 10
 _WANTED = {
     "pieces": "Give buffers in the units that the rates count",
@@ -72,8 +73,12 @@ class Values:
     def __init__(
         self, table: Table, rows: list[tuple[int, Row]], unit: str, bare_unit: bool, mark: str | None
     ) -> None:
-        self.table, self.rows, self.unit, self.bare_unit = table, rows, unit, bare_unit
+        self.table = table
+        self.rows = rows
+        self.unit = unit
+        self.bare_unit = bare_unit
         self.warnings: list[str] = []
+        self.unknown_stops: list[Guess] = []  # which matter only where no log gives the failure data
         self.nouns: set[str] = set()
         self._questions: list[Question] = []
         self._shift: float | None = None
@@ -102,7 +107,7 @@ class Values:
                 self._questions += getattr(error, "questions", ())
         refuse_all(([self._no_units(unitless)] if unitless else []) + problems, self._questions)
         self._currencies |= {record.values["currency"] for record in records if "currency" in record.values}
-        if not any(record.values.keys() & {*_REPACKING} for record in records):
+        if not any(record.values.keys() & _REPACKING for record in records):
             self._check_products()
         return records
 
@@ -119,10 +124,14 @@ class Values:
 
     def _check_products(self) -> None:
         if len(self.nouns) > 1:
-            self.warnings.append(
-                f"The rates count different things ({listed(sorted(self.nouns))}) and were taken as alike. "
-                "Give every rate and buffer in one unit of product, or add a column 'Pack size'."
+            guess = Guess(
+                f"The rates count different things: {listed(sorted(self.nouns))}. Is one of each the same?",
+                "They were taken as alike. If not, use one unit of product, or add a column 'Pack size'.",
+                [],
+                confirming("They are alike", "units of product"),
+                "Some stations would be as many times faster as a pack has units.",
             )
+            self.table.guesses.append(guess)
         for column in self.table.columns:
             noun = column.unit.noun if column.unit and column.field.startswith("buffer") else ""
             if others := [other for other in sorted(self.nouns) if different_products(noun, other)]:
@@ -135,7 +144,9 @@ class Values:
         return self.table.vocabulary.fields[column.field].kind
 
     def _read_column(self, column: Column, records: list[Record]) -> list[str]:
-        kind, problems, unknown = self._kind(column), [], []
+        kind = self._kind(column)
+        problems = []
+        unknown = []
         cells = [row[column.index] for _, row in self.rows]
         if not all(map(is_blank, cells)):
             _check_unit(column, kind, self.table)
@@ -165,7 +176,12 @@ class Values:
                     raise
                 self._questions += getattr(error, "questions", ())
                 problems.append(f"{place(self.table, record, column.field)}: {error}.")
-        if unknown and kind != "text":
+        if unknown and column.field in ("mttf", "mcbf", "failure_rate", "availability"):
+            never = "A station with no other failure data never stops."
+            kept = confirming("It is rightly empty", f"{column.field} in {unknown[0]}")
+            question = f"No {column.field} is known in {listed(unknown)}. Does that station ever stop?"
+            self.unknown_stops.append(Guess(question, "It was read as empty.", [], kept, never))
+        elif unknown and kind != "text":
             self.warnings.append(f"No {column.field} is known in {listed(unknown)}: read as empty.")
         return problems
 
@@ -217,9 +233,11 @@ class Values:
         amount, own = self.numbers.split(cell)
         written = own or (unit.text if unit else "")
         if measure(written).time == "d" and column.field in ("rate", "observed") and not column.forced:
-            self.warnings.append(
-                f"Column {column}: a day was taken as 24 running hours. If it has 16, give {column.flag('/16 h')}."
-            )
+            others = [column.in_unit(f"{hours} hours", f"/{hours} h") for hours in (16, 8)]
+            question = f"Column {column} counts by the day. How many running hours has a day?"
+            guess = Guess(question, "It was taken as 24.", others, column.in_unit("24 hours", "/d"))
+            if guess not in self.table.guesses:
+                self.table.guesses.append(guess)
         if measure(written).kind != "unknown":
             return None
         is_shift = amounts.before_shift(written) is not None
@@ -227,11 +245,11 @@ class Values:
         if length is None and is_shift:
             shifts = self._shift_length(record)
             if not shifts:
-                doubt = f"{quoted(written)} is not a unit of speed until the shift's length is known"
+                unknown = f"{quoted(written)} is not a unit of speed until the shift's length is known"
                 raise NoShiftError(
-                    f"{doubt}. Give {column.flag('/8 h shift')}, or add a column 'Shift length (h)'",
+                    f"{unknown}. Give {column.flag('/8 h shift')}, or add a column 'Shift length (h)'",
                     questions=[
-                        column.unit_question(f"{doubt}.", "/7.5 h shift", "/8 h shift", "/12 h shift")
+                        column.unit_question(f"{unknown}.", "/7.5 h shift", "/8 h shift", "/12 h shift")
                     ],
                 )
             length = shifts * SECONDS[self.unit]
@@ -258,7 +276,7 @@ class Values:
         return amount * SECONDS[self.unit] / SECONDS[unit.time]
 
     def _in_percent(self, column: Column, cells: list[Cell]) -> bool:
-        """Whether plain numbers are percentages. A cell shown as 95% holds 0.95, whatever its header says."""
+        """Whether plain numbers are percentages. An availability of 0.95 is a share, whatever its header says."""
         bare = []
         for cell in cells:
             try:
@@ -267,7 +285,7 @@ class Values:
                 continue
             bare += [] if own else [amount]
         if column.field == "scrap":
-            percent = amounts.scrap_in_percent(column, bare, self.table.sheet.name is not None)
+            percent = amounts.scrap_in_percent(column, bare, self.table)
         elif column.field not in ("availability", "good"):
             percent = column.unit is not None and "%" in column.unit.text
             if percent and bare and max(bare) <= 5:

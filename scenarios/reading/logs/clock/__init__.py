@@ -1,1 +1,1 @@
-"""Dates, times of day, shift patterns and stretches of time, whatever they belong to."""
+"""Time zones, shift patterns and stretches of time, whatever they belong to."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.reading.logs.clock.stamps import Floats
+from scenarios.reading.sheets.dates.stamps import Floats
 
 _TOUCHING = 1e-4  # seconds; above the rounding of start + length
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from scenarios.errors import InputError
 from scenarios.reading.logs.clock.periods import Periods
-from scenarios.reading.logs.clock.stamps import DAY, Floats
 from scenarios.reading.sheets.cells import plain, quoted
+from scenarios.reading.sheets.dates.stamps import DAY, Floats
 
 _DAY_NAMES = (
     "monday montag",
@@ -24,7 +24,7 @@ _SHORT |= {"daily": "mon-sun", "täglich": "mon-sun", "weekdays": "mon-fri", "\u
 _PART = re.compile(
     r"(?:(\d\d?)(?::([0-5]\d))? ?- ?(\d\d?)(?::([0-5]\d))?|([a-z]{2,})\.?(?: ?- ?([a-z]{2,})\.?)?:?)[ ,;+]*"
 )
-_THURSDAY = 3  # 1 January 1970
+THURSDAY = 3  # 1 January 1970
 
 
 class Shift(NamedTuple):
@@ -79,7 +79,7 @@ def worked(shifts: list[Shift], starts: Floats, first_day: int, timed: bool) -> 
     every = np.arange(days[0], days[-1] + 1)
     periods = []
     for shift in shifts:
-        own = every[np.isin((every + first_day + _THURSDAY) % 7, shift.weekdays)] if shift.weekdays else days
+        own = every[np.isin((every + first_day + THURSDAY) % 7, shift.weekdays)] if shift.weekdays else days
         periods.append(Periods(own * DAY + shift.begin, own * DAY + shift.end))
     return periods[0].union(*periods[1:])
 

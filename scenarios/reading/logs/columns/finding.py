@@ -1,4 +1,4 @@
-"""Finding the log in a file: its sheet, its header, its columns and what its rows are."""
+"""Finding the log in a file: its sheet, its header, and a sample of its rows."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -6,104 +6,102 @@ from typing import NamedTuple
 
 from scenarios.errors import InputError
 from scenarios.reading.files import Upload
-from scenarios.reading.files.questions import refusal
-from scenarios.reading.logs.columns.draft import LENGTH_GIVERS, Draft
-from scenarios.reading.logs.columns.matching import VOCABULARY, matched
-from scenarios.reading.logs.columns.row_kind import OF_A_PERIOD, row_kind
-from scenarios.reading.logs.labels.verdicts import label_key
+from scenarios.reading.logs.columns.matching import matched
+from scenarios.reading.logs.columns.row_kind import has_clock, row_kind
 from scenarios.reading.logs.table.account import Account
-from scenarios.reading.logs.table.fields import FLAGS, LABELS
-from scenarios.reading.logs.table.options import LABEL_LISTS, LogOptions
+from scenarios.reading.logs.table.fields import FLAGS, LABELS, LENGTH_GIVERS, VOCABULARY
+from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import Row, Sheet, plain
-from scenarios.reading.sheets.columns import requested
+from scenarios.reading.sheets.columns import Match
 from scenarios.reading.sheets.finding import (
     Candidate,
     Subject,
     candidates,
+    in_sheet,
     not_found,
     sheets_of,
-    table_of,
     which_sheet,
 )
-from scenarios.reading.sheets.table import Table, is_total
+from scenarios.reading.sheets.matching import requested
+from scenarios.reading.sheets.table import is_total
 
-_SAMPLE = 2000  # rows, by which the columns are judged
-_MOST_LATE_VALUES = 50  # that are sought, beyond the sample, in a column that does not vary in it
+# Columns and guesses are judged on at most this many blocks of rows, spread evenly over the log. Rows stay in
+# blocks, as states and overlaps show only among neighbours.
+_MOST_BLOCKS = 16
+_BLOCK = 250  # rows
+
+# How much a sheet tells, from totals with no count up to single stops with their machines and times of day.
+_TOTALS, _COUNTED_TOTALS, _LENGTHS, _DATED, _TIMED = range(5)
 
 
-class Found(NamedTuple):
-    table: Table
-    row_kind: str
+class FoundLog(NamedTuple):
+    """A sheet that holds a log. The `head` of its candidate goes on below the header with the sample."""
 
-
-class _Sheet(NamedTuple):
     candidate: Candidate
-    draft: Draft
     row_kind: str
-    sample: list[Row]
 
-    @property
-    def grade(self) -> tuple[int, bool]:
-        """Single stops go before states, times of day before dates, and anything before totals."""
-        fields = self.draft.fields
+    def grade(self) -> int:
+        match = self.candidate.match
         if self.row_kind == "totals":
-            return int("stops" in fields), False
-        if fields & {"start", "hour"} and any(c.part != "date" for c in self.draft.cells_of("start", "hour")):
-            return 4 + 2 * bool(fields & {"machine", "machine_state"}) + (self.row_kind != "states"), True
-        return 2 + bool(fields & {"start", "start_date", "day"}), False
+            return _COUNTED_TOTALS if "stops" in match.fields else _TOTALS
+        if has_clock(match):
+            return (
+                _TIMED + 2 * bool(match.fields & {"machine", "machine_state"}) + (self.row_kind != "states")
+            )
+        return _DATED if match.fields & {"start", "start_date", "day"} else _LENGTHS
+
+    def only_sample(self, options: LogOptions) -> "FoundLog":
+        """Return the log that the sample makes, with its columns given afresh under these options."""
+        head = self.candidate.head
+        sheet = self.candidate.sheet._replace(rows=lambda: iter(head))
+        return _with_columns(self.candidate._replace(sheet=sheet), options)
 
 
 def _fitness(fields: set[str]) -> int:
-    has_length = bool(fields & LENGTH_GIVERS)
     if fields & {"start", "hour"} or {"start_date", "end_date"} <= fields:
-        return 3 if has_length else 2 * bool(fields & {*LABELS, *FLAGS, "machine_state"})
-    return int(bool(fields & {"duration", "mean_duration"})) * (1 + bool(fields & {"start_date", "day"}))
+        if fields & LENGTH_GIVERS:
+            return 3
+        return 2 if fields & {*LABELS, *FLAGS, "machine_state"} else 0
+    if not fields & {"duration", "mean_duration"}:
+        return 0
+    return 2 if fields & {"start_date", "day"} else 1
 
 
-_NEEDS = "the start and the end or duration of each stop, a time and a state, or totals with a count of stops"
-
-
-def find_log(file: Upload, options: LogOptions, account: Account) -> Found:
-    subject = Subject(VOCABULARY, _fitness, _NEEDS, options.sheet_flag, matched)
-    wanted = requested(options.columns, VOCABULARY)
-    found = candidates(_sheets(file, options, account), subject, wanted)
-    if not found[0].head:  # Not even its first row could be read.
-        raise not_found(found, subject)
-    fit = [one for one in found if one.score[0] and one.sheet.name and one.below] or found[:1]
-    sheets = sorted(
-        (_looked_at(one, wanted, options) for one in fit), key=lambda one: one.grade, reverse=True
+def _lacking(fields: set[str]) -> str:
+    if fields & {"start", "start_date", "day"}:
+        return "the end or the duration of each stop, or a state, beside its start"
+    return (
+        "the start and the end or duration of each stop, a time and a state, or totals with a count of stops"
     )
-    best = sheets[0]
-    account.sheet, account.match, account.sample = best.candidate.sheet.name, best.draft, best.sample
-    if not _fitness(best.draft.fields):
-        raise not_found(found, subject)
-    # A short list of the longest stops may have times of day where the log itself has only dates.
-    rivals = [
-        s
-        for s in sheets
-        if s.grade == best.grade
-        or (s.grade[0] > 2 and len(s.sample) > 2 * len(best.sample) and s.row_kind != "states")
-    ]
+
+
+_LOG = Subject(matched, _fitness, _lacking)
+
+
+def find_log(file: Upload, options: LogOptions, account: Account) -> FoundLog:
+    found = candidates(_sheets(file, options, account), _LOG, requested(options.columns, VOCABULARY))
+    fit = [one for one in found if one.score[0] and one.sheet.name and one.below] or found[:1]
+    logs = [_with_columns(_with_sample(one), options) for one in fit if one.head]
+    logs.sort(key=FoundLog.grade, reverse=True)
+    for best in logs[:1]:
+        account.sheet = best.candidate.sheet.name
+        account.match = best.candidate.match
+    if not logs or not _fitness(logs[0].candidate.match.fields):
+        with in_sheet(found[0].sheet):
+            raise not_found(found[0], _LOG, options.sheet_flag)
+    best = logs[0]
+    rivals = [log.candidate.sheet for log in logs if _rivals(log, best)]
     if len(rivals) > 1:
-        raise which_sheet([rival.candidate.sheet for rival in rivals], options.sheet_flag)
-    draft, account.row_kind = best.draft, best.row_kind
-    labelled = {label_key(label) for kind in LABEL_LISTS for label in options.labels(kind)}
-    draft.asked += [
-        question for question, labels in draft.asked_unless_labelled if labels.isdisjoint(labelled)
-    ]
-    if draft.asked and not draft.problems:
-        raise refusal(*draft.asked)
-    if best.row_kind == "totals":
-        draft.drop("output", "id")
-    else:
-        repeated = [column for column in draft.cells_of("id") if column.values.total() > len(column.values)]
-        draft.drop(
-            *OF_A_PERIOD, "period", "stops", "mean_duration", *(() if repeated or "id" in wanted else ("id",))
-        )
-    table = table_of(best.candidate._replace(match=draft), subject, wanted)
-    for doubt in draft.doubts:
-        account.doubt(doubt)
-    return Found(table, best.row_kind)
+        raise which_sheet(rivals, options.sheet_flag)
+    return best
+
+
+def _rivals(log: FoundLog, best: FoundLog) -> bool:
+    """A short list of the longest stops may have times of day, where the log itself has only dates."""
+    is_much_longer = len(log.candidate.below) > 2 * len(best.candidate.below)
+    return log.grade() == best.grade() or (
+        log.grade() >= _DATED and is_much_longer and log.row_kind != "states"
+    )
 
 
 def _sheets(file: Upload, options: LogOptions, account: Account) -> list[Sheet]:
@@ -121,36 +119,29 @@ def _sheets(file: Upload, options: LogOptions, account: Account) -> list[Sheet]:
         raise
 
 
-def _looked_at(candidate: Candidate, wanted: dict[str, str], options: LogOptions) -> _Sheet:
-    at, head = candidate.at, candidate.head
-    rows = islice(candidate.sheet.rows(), at + 1, None)
-    sample = candidate.below if candidate.cut_short else list(islice(rows, _SAMPLE))
-
-    def drafted(sample: list[Row]) -> Draft:
-        entries = [row for row in sample if not any(is_total(cell) for cell in row[:2])]
-        return matched(head[at], head[at - 1] if at else [], entries, VOCABULARY, wanted)
-
-    draft = drafted(sample)
-    used = {column.index for column in draft.columns if column.field != "machine"} | draft.taken
-    quiet = {
-        index: set(column.cells)
-        for index, column in draft.contents.items()
-        if column.header and len(column.values) < 2 and not column.wording.has("aside", "person", "comment")
-        if index not in used or not column.values
-    }
-    if quiet and len(sample) == _SAMPLE and (late := _rows_that_differ(rows, quiet)):
-        draft = drafted(sample + late)
-    return _Sheet(
-        candidate._replace(head=head[: at + 1] + sample), draft, row_kind(draft, options.rows), sample
-    )
+def _with_sample(candidate: Candidate) -> Candidate:
+    if candidate.cut_short:
+        return candidate
+    with in_sheet(candidate.sheet):
+        sample = _spread_blocks(islice(candidate.sheet.rows(), candidate.at + 1, None))
+    return candidate._replace(head=candidate.head[: candidate.at + 1] + sample)
 
 
-def _rows_that_differ(rows: Iterator[Row], seen: dict[int, set[str | float]]) -> list[Row]:
-    """In a long log sorted by machine, the second machine is first met far down. So may be the first 'yes'."""
-    late: list[Row] = []
-    for row in rows:
-        for index, values in seen.items():
-            if index < len(row) and row[index] not in values and len(values) < _MOST_LATE_VALUES:
-                values.add(row[index])
-                late.append(row)
-    return late
+def _spread_blocks(rows: Iterator[Row]) -> list[Row]:
+    """Return every row of a short log. Of a long one, return every second block, or every fourth, and so on."""
+    blocks: list[list[Row]] = []
+    stride = 1
+    for number, block in enumerate(iter(lambda: list(islice(rows, _BLOCK)), [])):
+        if number % stride == 0:
+            blocks.append(block)
+        if len(blocks) > _MOST_BLOCKS:
+            del blocks[1::2]
+            stride *= 2
+    return [row for block in blocks for row in block]
+
+
+def _with_columns(candidate: Candidate, options: LogOptions) -> FoundLog:
+    above, header = ([[], *candidate.head])[candidate.at : candidate.at + 2]
+    sample = [row for row in candidate.head[candidate.at + 1 :] if not any(map(is_total, row[:2]))]
+    match: Match = matched(header, above, sample, requested(options.columns, VOCABULARY))
+    return FoundLog(candidate._replace(match=match), row_kind(match, options.rows))

@@ -1,19 +1,19 @@
 """Ends that are not what they say: a placeholder for one still open, or a cut at midnight or a change of shift."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from scenarios.reading.logs.clock.stamps import DAY, Floats, Indices
 from scenarios.reading.logs.events.states import Succession
+from scenarios.reading.sheets.dates.stamps import DAY, Floats, Indices, Mask
 
 # An end is a placeholder if it lies this long after the last start, and so many times the longest other stop.
-_BEYOND_THE_LOG, _TIMES_THE_LONGEST = 7 * DAY, 10
+_BEYOND_THE_LOG = 7 * DAY
+_TIMES_THE_LONGEST = 10
 _BEFORE_THE_LOG = 366 * DAY
 _LONGEST_TICK = 60.0  # seconds; 23:59 may end a day even in a log with seconds
 _SHIFT_GRID = 900.0  # Shifts change on a quarter of an hour.
 
 
-def placeholders(start: Floats, length: Floats) -> NDArray[np.bool_]:
+def placeholders(start: Floats, length: Floats) -> Mask:
     """The entries whose end is a date such as 2099-12-31 or 1970-01-01."""
     end = start + length
     last = np.nanmax(start, initial=0)
@@ -22,7 +22,7 @@ def placeholders(start: Floats, length: Floats) -> NDArray[np.bool_]:
     return (beyond & (length > _TIMES_THE_LONGEST * longest)) | (end < -_BEFORE_THE_LOG)
 
 
-def join_cuts(owner: Indices, start: Floats, length: Floats, failed: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def join_cuts(owner: Indices, start: Floats, length: Floats, failed: Mask) -> Mask:
     """The failures that go on from one that ended a tick before midnight or a change of shift.
 
     Each is added to the `length` of the one before it. Such near misses also happen by chance, at any minute, so

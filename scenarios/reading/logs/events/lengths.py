@@ -1,21 +1,20 @@
 """The duration column of a log."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from scenarios import limits
 from scenarios.errors import Answer, InputError, Question
-from scenarios.reading.logs.clock.stamps import DAY, Floats, factorized, says_nothing
 from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.sheets.cells import quoted
 from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.dates.stamps import DAY, Floats, Mask, factorized, says_nothing
 from scenarios.reading.sheets.durations import check_typed_as_hours, seconds
-from scenarios.reading.sheets.labels import stated_unit
 from scenarios.reading.sheets.numbers import Numbers
 from scenarios.reading.sheets.unit_cells import unit_in_row
+from scenarios.reading.sheets.wording import stated_unit
 
 
-def stated_lengths(entries: Entries, column: Column, mark: str | None, wanted: NDArray[np.bool_]) -> Floats:
+def stated_lengths(entries: Entries, column: Column, mark: str | None, wanted: Mask) -> Floats:
     """The durations in seconds of the `wanted` entries; NaN for the others and for blanks."""
     column.unit = column.unit or (unit if (unit := stated_unit(column.header)) and unit.time else None)
     cells = entries.of(column)

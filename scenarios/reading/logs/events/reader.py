@@ -3,147 +3,174 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from scenarios.errors import Answer, InputError, Question, listed
-from scenarios.reading.files.questions import refusal
+from scenarios.reading.guesses import refusal
 from scenarios.reading.logs.clock.periods import Periods
-from scenarios.reading.logs.clock.stamps import Floats, Indices
-from scenarios.reading.logs.events import states
+from scenarios.reading.logs.events import repeats, states
 from scenarios.reading.logs.events.cuts import join_cuts
-from scenarios.reading.logs.events.machines import Owner, owners
-from scenarios.reading.logs.events.repeats import Repeats
-from scenarios.reading.logs.events.timing import timing
-from scenarios.reading.logs.labels.kinds import kinds
-from scenarios.reading.logs.labels.questions import doubt_failures, refuse_unexplained
-from scenarios.reading.logs.labels.shares import list_labels, tell_kinds
+from scenarios.reading.logs.events.machines import Owners, owners
+from scenarios.reading.logs.events.timing import Timing, timing
+from scenarios.reading.logs.labels.kinds import Kinds, kinds, refuse_unexplained
+from scenarios.reading.logs.labels.tally import list_labels
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
-from scenarios.reading.logs.table.fields import using
 from scenarios.reading.logs.table.options import LogOptions
-from scenarios.reading.sheets.cells import quoted
-
-Mask = NDArray[np.bool_]
+from scenarios.reading.sheets.cells import name_key
+from scenarios.reading.sheets.dates.stamps import DAY, Indices, Mask
 
 _MOST_OFFERED = 4
 
 
 class Events(NamedTuple):
-    """One position of each array for each entry. See `Timing` and `owners`. `reason` points into `reasons`."""
+    """Every entry of a log. Those that are `usable` count; the `further` ones are part of another row's stop.
 
-    owners: list[Owner]
-    owner: Indices
-    line: Indices
-    kind: Indices
-    reasons: list[str]
-    reason: Indices
-    periods: Periods
-    timed: bool
-    first_day: int | None
+    In a `continuous` log the rows of a machine fill its time.
+    """
+
+    owners: Owners
+    labels: Kinds
+    times: Timing
+    usable: Mask
+    further: Mask
     continuous: bool
 
-    def at(self, positions: Indices) -> Periods:
-        return Periods(self.periods.start[positions], self.periods.end[positions])
+    def at(self, positions: Indices | Mask) -> Periods:
+        start = self.times.start[positions]
+        return Periods(start, start + self.times.length[positions])
+
+    def names(self, positions: Indices) -> list[str]:
+        """Return the names by which --leave-out knows these entries, such as 'Filler 2025-03-14 13:50'."""
+        seconds = self.times.zone.local(self.times.start[positions]) + (self.times.first_day or 0) * DAY
+        minutes = (seconds // 60).astype("int64").astype("datetime64[m]").astype(str)
+        machines = [self.owners.all[owner].name for owner in self.owners.owner[positions]]
+        return [
+            f"{machine} {minute.replace('T', ' ')}" for machine, minute in zip(machines, minutes, strict=True)
+        ]
 
 
 def read_events(entries: Entries, row_kind: str, options: LogOptions, account: Account) -> Events:
-    found, owner, line = owners(entries)
-    account.machines = {one.name: 0 for one in found}
-    has_ends = row_kind != "states" or any(map(entries.table.get, ("end", "duration")))
-    start, length, timed, first_day = timing(entries, options, account, has_ends)
+    table = entries.table
+    has_ends = row_kind != "states" or any(map(table.get, ("end", "duration")))
+    times = timing(entries, options, account, has_ends)
+    periods = Periods(times.start, times.start + times.length)
+    found = owners(entries, periods if times.timed and has_ends else None)
+    account.machines = {one.name: 0 for one in found.all}
+    machines = [one.machine for one in found.all]
+    is_literal = "kind" in table.fields  # as in a table of events, whose rows need no joining
+
     continuous = row_kind == "states"
     if not has_ends:
-        length = states.lengths_of_states(owner, start, account)
-    elif timed and options.rows in (None, "states"):
-        tick = states.tick_between_states(states.Succession.of(owner, start), start, length)
+        times = times._replace(length=states.lengths_of_states(found.owner, times.start, account))
+    elif times.timed and options.rows in (None, "states") and not is_literal:
+        tick = states.tick_between_states(entries, found.owner, times.start, times.length)
         if tick is not None:
-            continuous, length, account.row_kind = True, length + tick, "states"
+            continuous = True
+            times = times._replace(length=times.length + tick)
             account.reading.append(
                 "  Each row is a state: those of a machine follow each other without a gap"
             )
+    labels = kinds(entries, machines, options, continuous)
+    continuous |= is_literal and bool((labels.kind == Kind.RUNNING).any())
+    if continuous:
+        account.row_kind = "states"
+        _require_labels(entries, labels)
+    states.settle_passing_states(labels, found.owner, times.start)
+    list_labels(labels, np.where(times.length > 0, times.length, 0), account)
+    refuse_unexplained(labels, continuous, has_ends)
 
-    labelled = kinds(entries, [one.machine for one in found], options, continuous)
-    if continuous and not labelled.labels:
-        raise refusal(_which_states(entries, account))
-    states.settle_passing_states(labelled, owner, start)
-    kind, (reasons, reason) = labelled.kind, labelled.reasons()
-    failed = kind == Kind.FAILURE
-    list_labels(labelled, np.where(failed & (length > 0), length, 0), account)
-    refuse_unexplained(labelled, continuous, has_ends)
-
-    usable = np.ones(len(entries), bool)
-    _set_aside("not_stops", kind == Kind.NO_STOP, usable, account)
+    events = Events(
+        found, labels, times, np.ones(len(entries), bool), np.zeros(len(entries), bool), continuous
+    )
+    _leave_out_named(events, options)
+    _set_aside(events, "not_stops", labels.kind == Kind.NO_STOP, account)
+    failed = labels.kind == Kind.FAILURE
     if not has_ends:
-        _set_aside("no_end", np.isnan(length), usable, account)
-        _set_aside("duplicates", length == 0, usable, account)
-        if options.shifts is None:
-            states.doubt_long_runs(kind, length, account)
-    if not continuous:
-        repeats = Repeats(entries, owner, reason, start, length, account)
-        _set_aside("further_rows", repeats.by_number(failed, timed), usable, account)
-        if not timed and options.rows != "stops" and (options.rows or not entries.table.get("id")):
-            _set_aside(
-                "further_rows", repeats.by_likeness(failed & usable, bool(options.rows)), usable, account
+        _set_aside(events, "no_end", np.isnan(times.length), account)
+        _set_aside(events, "duplicates", times.length == 0, account)
+        events.further[~(times.length > 0)] = True
+    if not continuous and not is_literal:
+        _join(events, repeats.by_number(entries, found.owner, labels, times, account), account)
+        if not times.timed and options.rows != "stops" and (options.rows or not table.get("id")):
+            _join(
+                events,
+                repeats.by_likeness(table, found.owner, times, failed & events.usable, options),
+                account,
             )
-    _leave_out_flawed(entries, start, length, (owner < 0) & (kind != Kind.PLANNED), usable, account)
-    if timed and (cuts := join_cuts(owner, start, length, failed & usable)).any():
-        _set_aside("further_rows", cuts, usable, account)
-        account.reading.append(
-            f"  Joined to the stop before, across midnight or a change of shift: {account.rows(cuts)}"
-        )
+    _leave_out_flawed(entries, events, account)
+    if times.timed and not is_literal:
+        cuts = join_cuts(found.owner, times.start, times.length, failed & events.usable)
+        _join(events, cuts, account)
+        if cuts.any():
+            where = account.rows(cuts)
+            account.reading.append(
+                f"  Joined to the stop before, across midnight or a change of shift: {where}"
+            )
+    return events
 
-    downtime = np.where(failed & usable, length, 0)
-    list_labels(labelled, downtime, account)
-    tell_kinds(labelled, reasons, reason, downtime, account)
-    doubt_failures(labelled, reasons, reason, start if timed else None, downtime, account)
-    periods = Periods(start[usable], (start + length)[usable])
-    return Events(
-        found,
-        owner[usable],
-        line[usable],
-        kind[usable],
-        reasons,
-        reason[usable],
-        periods,
-        timed,
-        first_day,
-        continuous,
+
+def _require_labels(entries: Entries, labels: Kinds) -> None:
+    if labels.columns:
+        return
+    table = entries.table
+    answers = [
+        table.using(f"The state is in {one}", state=one.index) for one in table.ignored[:_MOST_OFFERED]
+    ]
+    text = (
+        "the rows fill the time without a gap, so they are no stops: they are batches of production, or states, but "
+        "no column is known to say which."
     )
+    raise refusal(Question(text, (*answers, Answer("If each row is a stop", {"rows": "stops"}))))
 
 
-def _which_states(entries: Entries, account: Account) -> Question:
-    assert account.match
-    unused = list(entries.table.ignored.items())[:_MOST_OFFERED]
-    answers = [using(account.match, f"the state is in {quoted(name)}", state=index) for index, name in unused]
-    return Question(
-        "the rows fill each machine's time, so they are states, but no column is known to say which.",
-        (*answers, Answer("if each row is a stop", {"rows": "stops"})),
+def _leave_out_named(events: Events, options: LogOptions) -> None:
+    if not options.leave_out:
+        return
+    stops = np.flatnonzero(
+        (events.labels.kind == Kind.FAILURE) & (events.times.start >= -DAY) & (events.owners.owner >= 0)
     )
+    stops = stops[np.argsort(np.nan_to_num(events.times.length[stops]), kind="stable")]
+    longest = dict(zip(map(name_key, events.names(stops)), stops.tolist(), strict=True))
+    for name in options.labels("leave_out"):
+        if name_key(name) in longest:
+            events.labels.kind[longest[name_key(name)]] = Kind.NO_STOP
+        elif name not in options.saved:
+            mend = "Give its machine and its start, such as 'Filler 2025-03-14 13:50'"
+            raise InputError(f"--leave-out: no failure is '{name[:80]}'. {mend}.", field="leave_out")
 
 
-def _set_aside(cause: str, rows: Mask, usable: Mask, account: Account) -> None:
-    account.left_out[cause] += int((rows & usable).sum())
-    usable &= ~rows
+def _set_aside(events: Events, cause: str, rows: Mask, account: Account) -> None:
+    account.left_out[cause] += int((rows & events.usable).sum())
+    events.usable[rows] = False
 
 
-def _leave_out_flawed(
-    entries: Entries, start: Floats, length: Floats, unowned: Mask, usable: Mask, account: Account
-) -> None:
-    total = int(usable.sum())
+def _join(events: Events, further: Mask, account: Account) -> None:
+    _set_aside(events, "further_rows", further, account)
+    events.further[further] = True
+
+
+def _leave_out_flawed(entries: Entries, events: Events, account: Account) -> None:
+    total = int(events.usable.sum())
+    length = events.times.length
     for cause, flawed, why in (
-        ("no_start", np.isnan(start), "no date or start time is given"),
+        ("no_start", np.isnan(events.times.start), "no date or start time is given"),
         ("no_end", np.isnan(length), "no end or duration is given, as when a stop is still open"),
         ("reversed", length < 0, "the stop ends before it starts"),
         ("zero_length", length == 0, "the stop has no length"),
-        ("no_machine", unowned, "no machine is named"),
+        (
+            "no_machine",
+            (events.owners.owner < 0) & (events.labels.kind != Kind.PLANNED),
+            "no machine is named",
+        ),
     ):
-        if (dropped := flawed & usable).any():
-            if dropped.sum() > total / 2:
-                used = listed([f"{c} as {c.field}" for c in entries.table.columns if c.index >= 0])
-                raise InputError(
-                    f"in {account.rows(dropped)} of {total}, {why}. Fill them in, or name the right "
-                    f"columns with --column. Used: {used}."
-                )
+        dropped = flawed & events.usable
+        if dropped.sum() > total / 2:
+            used = listed([f"{c} as {c.field}" for c in entries.table.columns if c.index >= 0])
+            raise InputError(
+                f"in {account.rows(dropped)} of {total}, {why}. Fill them in, or name the right "
+                f"columns with --column. Used: {used}."
+            )
+        if dropped.any():
             account.warnings.append(f"Left out {account.rows(dropped)}: {why}.")
-            _set_aside(cause, dropped, usable, account)
+            _set_aside(events, cause, dropped, account)

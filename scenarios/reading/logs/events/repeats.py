@@ -1,18 +1,23 @@
-"""One stop in several rows: one for each technician, spare part or shift."""
+"""One stop in several rows: one for each technician, spare part or shift.
+
+Each function returns the further rows of stops, and changes the lengths so that the row kept has the whole stop.
+"""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from scenarios.errors import Answer, Question
-from scenarios.reading.files.questions import refusal
-from scenarios.reading.logs.clock.stamps import Floats, Indices
+from scenarios.errors import Answer
+from scenarios.reading.guesses import Guess, undecided
 from scenarios.reading.logs.events.states import Succession
+from scenarios.reading.logs.events.timing import Timing
+from scenarios.reading.logs.labels.kinds import Kinds
+from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
-from scenarios.reading.logs.table.fields import GUESSED, using
+from scenarios.reading.logs.table.fields import NUMBERING
+from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import counted, is_blank
-
-Mask = NDArray[np.bool_]
+from scenarios.reading.sheets.columns import Match
+from scenarios.reading.sheets.dates.stamps import Indices, Mask
 
 _MOSTLY = 0.9
 _MOST_ROWS_A_STOP = 5  # on average; a number with more is that of a production order, or a fault's code
@@ -20,100 +25,74 @@ _FEWEST_REPEATS = 4
 _TIMES_CHANCE = 4  # by which equal neighbours must exceed what chance would give
 
 
-class Repeats:
-    """Finds the further rows of stops. `length` is changed in place, so that the row kept has the whole stop."""
-
-    def __init__(
-        self,
-        entries: Entries,
-        owner: Indices,
-        reason: Indices,
-        start: Floats,
-        length: Floats,
-        account: Account,
-    ) -> None:
-        self.entries, self.account = entries, account
-        self.owner, self.reason, self.start, self.length = owner, reason, start, length
-
-    def by_number(self, failed: Mask, timed: bool) -> Mask:
-        """Rows with one number are one stop, unless the numbers prove to be of something else."""
-        column, none = self.entries.table.get("id"), np.zeros(failed.size, bool)
-        if column is None:
-            return none
-        numbers, number = self.entries.coded(column)
-        rows = failed & ~np.array([is_blank(cell) for cell in numbers])[number]
-        stop = np.unique(number * (self.owner.max() + 2) + self.owner, return_inverse=True)[1]
-        pairs = Succession.of(stop, self.start, rows)
-        if not pairs.later.size:
-            return none
-        one, other = self.length[pairs.earlier], self.length[pairs.later]
-        same_start = self.start[pairs.earlier] == self.start[pairs.later]
-        restated = ((one == other) | ~(one > 0) | ~(other > 0)) & (
-            same_start | (not timed and column.rank != GUESSED)
-        )
-        if not column.forced:
-            stops = rows.sum() - pairs.later.size
-            on_one_machine = np.unique(number[rows]).size >= _MOSTLY * stops
-            if not on_one_machine or rows.sum() > _MOST_ROWS_A_STOP * stops:
-                return none
-            if restated.mean() < _MOSTLY and not self._are_parts(pairs, rows, timed):
-                return none
-        for earlier, later, again in zip(
-            *(a[::-1].tolist() for a in (*pairs, restated | same_start)), strict=True
-        ):
-            rest, own = self.length[later], self.length[earlier]
-            if timed:
-                rest += self.start[later] - self.start[earlier]
-            self.length[earlier] = np.fmax(own, rest) if timed or again else np.nansum([own, rest])
-        told = f"Rows with the same number in column {column} were taken as one stop."
-        if restated.mean() < _MOSTLY and not column.forced and self.account.match:
-            self.account.doubt(Question(told, (using(self.account.match, "if each is a stop", id=None),)))
+def by_number(entries: Entries, owner: Indices, labels: Kinds, times: Timing, account: Account) -> Mask:
+    """Rows with one number are one stop, unless the numbers prove to be of something else."""
+    table = entries.table
+    column = table.get("id")
+    further = np.zeros(owner.size, bool)
+    if column is None:
+        return further
+    start, length, timed, *_ = times
+    numbers, number = entries.coded(column)
+    rows = (labels.kind == Kind.FAILURE) & ~np.array([is_blank(cell) for cell in numbers])[number]
+    pairs = Succession.of(np.unique(number * (owner.max() + 2) + owner, return_inverse=True)[1], start, rows)
+    stops = rows.sum() - pairs.later.size
+    is_of_stops = np.unique(number[rows]).size >= _MOSTLY * stops and rows.sum() <= _MOST_ROWS_A_STOP * stops
+    if not pairs.later.size or not (is_of_stops or column.forced):
+        return further
+    has_header = column.rank <= NUMBERING
+    same_start = start[pairs.earlier] == start[pairs.later]
+    same_length = (length[pairs.earlier] == length[pairs.later]) | ~(
+        length[pairs.earlier] * length[pairs.later] > 0
+    )
+    restated = same_length & (same_start | (not timed and has_header))
+    if restated.mean() < _MOSTLY and not column.forced:
+        # Rows of one number that differ may be parts of a stop, or stops during one production order.
+        if not (has_header and _could_be_parts(pairs, owner, labels, times, rows)):
+            return further
+        question = f"Rows with the same number in column {column} have different times."
+        apart = table.using("Each is a stop", id=None)
+        together = table.using("They are one stop", id=column.index)
+        if timed and (column.rank == 0 or np.median(pairs.gaps(start, length)) <= np.nanmedian(length)):
+            table.guesses.append(Guess(question, "They were taken as one stop.", [apart], together))
         else:
-            self.account.reading.append(f"  {told[:-1]}")
-        none[pairs.later] = True
-        return none
+            table.guesses.append(undecided(question, apart, together))
+    for pair in reversed(range(pairs.later.size)):
+        earlier = pairs.earlier[pair]
+        later = pairs.later[pair]
+        if timed:
+            length[earlier] = np.fmax(length[earlier], length[later] + start[later] - start[earlier])
+        elif restated[pair] or same_start[pair]:
+            length[earlier] = np.fmax(length[earlier], length[later])
+        else:
+            length[earlier] = np.nansum([length[earlier], length[later]])
+    account.reading.append(f"  Rows with the same number in column {column} were taken as one stop")
+    further[pairs.later] = True
+    return further
 
-    def _are_parts(self, pairs: Succession, rows: Mask, timed: bool) -> bool:
-        """Rows of one number that differ in length may be parts of a stop, or stops during a production order."""
-        column, match = self.entries.table.get("id"), self.account.match
-        assert column and match
-        if (
-            column.rank == GUESSED
-            or np.mean(self.reason[pairs.earlier] == self.reason[pairs.later]) < _MOSTLY
-        ):
-            return False
-        following = np.full(rows.size, -1)
-        neighbours = Succession.of(self.owner, self.start, rows)
-        following[neighbours.earlier] = neighbours.later
-        if np.mean(following[pairs.earlier] == pairs.later) < _MOSTLY:
-            return False
-        if timed and (
-            column.rank == 0 or np.median(pairs.gaps(self.start, self.length)) <= np.nanmedian(self.length)
-        ):
-            return True
-        whole = "from the first start to the last end" if timed else "each day as long as its longest row"
+
+def _could_be_parts(pairs: Succession, owner: Indices, labels: Kinds, times: Timing, rows: Mask) -> bool:
+    """The parts of a stop have one reason, and follow each other on their machine."""
+    following = np.full(rows.size, -1)
+    neighbours = Succession.of(owner, times.start, rows)
+    following[neighbours.earlier] = neighbours.later
+    same_reason = labels.reasons.codes[pairs.earlier] == labels.reasons.codes[pairs.later]
+    return bool(same_reason.mean() >= _MOSTLY and np.mean(following[pairs.earlier] == pairs.later) >= _MOSTLY)
+
+
+def by_likeness(match: Match, owner: Indices, times: Timing, failed: Mask, options: LogOptions) -> Mask:
+    """With no number and no time of day, a row that is like the one above it may repeat it."""
+    same_day = (np.diff(owner) == 0) & (np.diff(times.start) == 0)
+    again = np.append(False, same_day & (np.diff(times.length) == 0) & failed[1:] & failed[:-1])
+    if options.rows:
+        return again
+    counts = np.unique(times.length[failed], return_counts=True)[1]
+    by_chance = same_day.sum() * (counts * (counts - 1)).sum() / max(1, counts.sum() ** 2)
+    if again.sum() >= max(_FEWEST_REPEATS, _TIMES_CHANCE * by_chance):
+        question = f"{counted(int(again.sum()), 'row')} have the machine, date and length of the row above."
         answers = (
-            using(match, f"they are one stop, {whole}", id=column.index),
-            using(match, "each is a stop", id=None),
+            Answer("They repeat one stop", {"rows": "repeated"}),
+            Answer("Each is a stop", {"rows": "stops"}),
         )
-        raise refusal(
-            Question(f"rows with the same number in column {column} have different times.", answers)
-        )
-
-    def by_likeness(self, failed: Mask, confirmed: bool) -> Mask:
-        """With no number and no time of day: a row that is like the one above it."""
-        again = np.zeros(failed.size, bool)
-        alike = [np.diff(values) == 0 for values in (self.owner, self.start, self.length)]
-        again[1:] = np.all(alike, axis=0) & failed[1:] & failed[:-1]
-        if confirmed:
-            return again
-        counts = np.unique(self.length[failed], return_counts=True)[1]
-        by_chance = (alike[0] & alike[1]).sum() * (counts * (counts - 1)).sum() / max(1, counts.sum() ** 2)
-        if again.sum() >= max(_FEWEST_REPEATS, _TIMES_CHANCE * by_chance):
-            answers = (
-                Answer("they repeat one stop", {"rows": "repeated"}),
-                Answer("each is a stop", {"rows": "stops"}),
-            )
-            rows = counted(int(again.sum()), "row")
-            raise refusal(Question(f"{rows} have the machine, date and length of the row above.", answers))
-        return np.zeros(failed.size, bool)
+        match.guesses.append(undecided(question, *answers))
+    return np.zeros(failed.size, bool)

@@ -27,7 +27,7 @@ def join_parts(entries: Entries) -> None:
             if sum(column.index == index for column in table.columns) > 1:  # One year may serve both dates.
                 index = columns[-1].index
             entries.cells[index] = list(map(joined.__getitem__, rows))
-            table.columns.insert(0, Column(field, index, columns[0].header))
+            table.columns.insert(0, Column(field, index, columns[0].header, is_derived=True))
 
 
 def _joined(form: str, cells: tuple[Cell, ...]) -> Cell:
@@ -52,5 +52,7 @@ def one_machine_a_row(entries: Entries) -> None:
     entries.rows = array("q", entries.rows * len(wide))
     entries.cells = {index: cells * len(wide) for index, cells in entries.cells.items()}
     entries.cells |= {wide[0].index: states, -1: names}
-    table.drop("machine_state", "machine", "state")
-    table.columns += [Column("state", wide[0].index, wide[0].header), Column("machine", -1, "")]
+    table.drop("machine", "state")
+    table.requested.add("machine")
+    table.columns.append(Column("state", wide[0].index, wide[0].header, is_derived=True))
+    table.columns.append(Column("machine", -1, "", is_derived=True))

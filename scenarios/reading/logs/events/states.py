@@ -3,22 +3,20 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from scenarios.reading.logs.clock.stamps import Floats, Indices
 from scenarios.reading.logs.labels.kinds import Kinds
-from scenarios.reading.logs.labels.verdicts import Kind, Rank
+from scenarios.reading.logs.labels.verdicts import Kind, Rank, verdict_on
 from scenarios.reading.logs.table.account import Account
+from scenarios.reading.logs.table.entries import Entries
+from scenarios.reading.logs.table.fields import LABELS
+from scenarios.reading.sheets.dates.stamps import Floats, Indices, Mask
 
 _FEWEST_PAIRS = 8  # of rows that follow each other, before their pattern is believed
 _MOSTLY = 0.9
+_WITH_HOLES = 0.4  # of the rows must follow without a gap, where a label says that machines run
 _JITTER = 0.25  # of the step, by which samples may come early or late
 _LONGEST_HOLE = 3  # steps; past that the recorder was off, and the state is not known
 _LONGEST_TICK = 60.0  # seconds between the end of one state and the start of the next
-_SUSPECT_RUN = (
-    6 * 3600.0,
-    15,
-)  # A spell of running longer than this, and than so many typical ones, may be a night.
 
 
 class Succession(NamedTuple):
@@ -28,7 +26,7 @@ class Succession(NamedTuple):
     later: Indices
 
     @classmethod
-    def of(cls, owner: Indices, start: Floats, among: NDArray[np.bool_] | None = None) -> "Succession":
+    def of(cls, owner: Indices, start: Floats, among: Mask | None = None) -> "Succession":
         rows = np.flatnonzero(~np.isnan(start) & (True if among is None else among))
         if np.count_nonzero(np.diff(start[rows]) < 0) > rows.size / 2:  # The newest comes first.
             rows = rows[::-1]
@@ -41,7 +39,7 @@ class Succession(NamedTuple):
 
 
 def lengths_of_states(owner: Indices, start: Floats, account: Account) -> Floats:
-    """A state lasts until its machine's next row. The last has no end, unless it is a sample at a fixed step."""
+    """A state lasts until its machine's next row. The last lasts to the end of the log, or for one sample."""
     pairs = Succession.of(owner, start)
     length = np.full(start.size, np.nan)
     length[pairs.earlier] = steps = start[pairs.later] - start[pairs.earlier]
@@ -53,19 +51,29 @@ def lengths_of_states(owner: Indices, start: Floats, account: Account) -> Floats
         )
         return np.where(length <= _LONGEST_HOLE * step, length, step)
     account.reading.append("  Each row is a change of state, which lasts until the machine's next row")
-    return length
+    until_the_end = np.nanmax(start, initial=-np.inf) - start
+    return np.where(np.isnan(length) & (until_the_end > 0), until_the_end, length)
 
 
-def tick_between_states(pairs: Succession, start: Floats, length: Floats) -> float | None:
-    """If rows with ends fill each machine's time, the gap from one to the next: 0, or one tick of the clock."""
-    gaps = pairs.gaps(start, length)
+def tick_between_states(entries: Entries, owner: Indices, start: Floats, length: Floats) -> float | None:
+    """If rows with ends fill each machine's time, return the gap from one to the next: 0, or one tick of the clock."""
+    gaps = Succession.of(owner, start).gaps(start, length)
     gaps = gaps[~np.isnan(gaps)]
-    if gaps.size < _FEWEST_PAIRS:
+    labels = (
+        label
+        for column in entries.table.contents_of(*LABELS)
+        if column.is_recurring
+        for label in column.values
+    )
+    has_running = any(verdict_on(label, continuous=True).kind == Kind.RUNNING for label in labels)
+    if gaps.size < (_FEWEST_PAIRS // 2 if has_running else _FEWEST_PAIRS):
         return None
-    tick = float(np.median(gaps))
-    # Durations that were rounded leave small gaps and overlaps.
-    slack = min(_LONGEST_TICK, float(np.nanmedian(length)) / 20)
-    if abs(tick) > _LONGEST_TICK or np.mean(np.abs(gaps - tick) <= slack) < _MOSTLY:
+    tick = float(np.quantile(gaps, _WITH_HOLES / 2 if has_running else 0.5, method="nearest"))
+    slack = min(
+        _LONGEST_TICK, float(np.nanmedian(length)) / 20
+    )  # Rounded durations leave small gaps and overlaps.
+    following = np.mean(np.abs(gaps - tick) <= slack)
+    if abs(tick) > _LONGEST_TICK or following < (_WITH_HOLES if has_running else _MOSTLY):
         return None
     return tick if tick in (1, _LONGEST_TICK) else 0.0
 
@@ -83,15 +91,3 @@ def settle_passing_states(found: Kinds, owner: Indices, start: Floats) -> None:
     for earlier, later in zip(pairs.earlier[follows].tolist(), pairs.later[follows].tolist(), strict=True):
         if found.kind[earlier] in (Kind.FAILURE, Kind.WAITING):
             found.kind[later] = found.kind[earlier]
-
-
-def doubt_long_runs(kind: Indices, length: Floats, account: Account) -> None:
-    running = np.where(kind == Kind.RUNNING, length, np.nan)
-    if np.isnan(running).all():
-        return
-    long = running > max(_SUSPECT_RUN[0], _SUSPECT_RUN[1] * np.nanmedian(running))
-    if long.any():
-        account.warnings.append(
-            f"In {account.rows(long)} a machine runs for up to {np.nanmax(running) / 3600:,.0f} h with no change "
-            "of state. If the plant was shut, give --shifts."
-        )

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from scenarios.reading.logs.clock.stamps import Floats
+from scenarios.reading.sheets.dates.stamps import Floats
 
 Interval = tuple[float, float]
 

@@ -1,113 +1,131 @@
-"""Each machine's failures and the time it ran between them."""
+"""Each machine's failures and the time it ran between them, from the events of a log."""
 
 import numpy as np
 
-from scenarios.errors import InputError, Question
+from scenarios.errors import InputError
 from scenarios.reading.logs.clock.periods import Periods
-from scenarios.reading.logs.clock.stamps import DAY, Floats, Indices, groups
 from scenarios.reading.logs.events.machines import Owner
 from scenarios.reading.logs.events.reader import Events
 from scenarios.reading.logs.histories import working_time
 from scenarios.reading.logs.histories.stated_time import NO_TIME, StatedTime, warn_of_unknown_time
 from scenarios.reading.logs.histories.stops import Histories, History, Stops
+from scenarios.reading.logs.histories.working_time import WorkingTime
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.options import LogOptions
-from scenarios.reading.sheets.cells import counted, quoted
+from scenarios.reading.sheets.cells import counted
+from scenarios.reading.sheets.dates.stamps import Floats, Indices, groups
 
 _NONE = Periods(np.empty(0), np.empty(0))
 
 
-def from_events(events: Events, options: LogOptions, time_unit: str, account: Account) -> Histories:
-    return _Reckoning(events, options, time_unit, account).histories()
+def working_time_of(events: Events, shifts: str | None) -> WorkingTime | None:
+    """Return when the plant was at work, or None for a log without dates."""
+    times = events.times
+    if not events.usable.any():
+        raise InputError("no row is a whole stop with a start and a length. Name the columns with --column.")
+    if times.first_day is None:
+        if shifts is not None:
+            raise InputError("--shifts needs dates, and the log has none. Give --scheduled-time instead.")
+        return None
+    if shifts is not None:
+        at_work = events.usable & (
+            events.labels.kind != Kind.PLANNED
+        )  # A weekend may be logged as a planned stop.
+        starts = times.start[at_work if at_work.any() else events.usable]
+        return working_time.from_shifts(shifts, starts, times.first_day, times.timed, times.zone)
+    if times.timed:
+        return working_time.from_entries(events.at(events.usable))
+    return working_time.from_dates(times.start[events.usable])
 
 
-class _Reckoning:
-    def __init__(self, events: Events, options: LogOptions, time_unit: str, account: Account) -> None:
-        self.events, self.account = events, account
-        self.stated = StatedTime(options, [owner.name for owner in events.owners], time_unit)
-        self.has_shifts, self.by_reason = options.shifts is not None, bool(options.modes)
-        self.has_waits = bool((events.kind == Kind.WAITING).any())
-        self.working = self._working_time(options.shifts)
+def rows_by_machine(events: Events) -> list[tuple[Owner, dict[Kind, Indices]]]:
+    """Return each machine's usable rows of each kind. A planned stop that names no machine halts its whole line."""
+    found, owner, _, line = events.owners
+    owner = np.where(events.usable, owner, -2)
+    shared = np.flatnonzero(owner == -1)
+    machines = []
+    for one, own in zip(found, groups(owner, len(found)), strict=True):
+        if own.size:
+            own = np.append(own, shared[np.isin(line[shared], (-1, line[own[0]]))])
+            machines.append((one, {kind: own[events.labels.kind[own] == kind] for kind in Kind}))
+    return machines
+
+
+class Historian:
+    """Works out the history of each machine, and tells the `account` what it merged and assumed."""
+
+    def __init__(
+        self,
+        events: Events,
+        working: WorkingTime | None,
+        options: LogOptions,
+        time_unit: str,
+        account: Account,
+    ) -> None:
+        self.events = events
+        self.working = working
+        self.options = options
+        self.account = account
+        self.stated = StatedTime(options, [owner.name for owner in events.owners.all], time_unit)
+        self.shifts = working.periods if working and options.shift_pattern else None
         self.assumed = False
         self.overlaps = 0
         self.sources: dict[str, None] = {}
 
     def histories(self) -> Histories:
-        events = self.events
+        rows = np.bincount(self.events.labels.kind[self.events.usable], minlength=len(Kind))
         for kind in (Kind.PLANNED, Kind.WAITING, Kind.RUNNING):
-            self.account.left_out[kind.name.lower()] += int((events.kind == kind).sum())
-        shared = np.flatnonzero(events.owner < 0)
-        machines = []
-        for owner, own in zip(events.owners, groups(events.owner, len(events.owners)), strict=True):
-            if own.size:  # A planned stop that names no machine halts its whole line.
-                own = np.append(own, shared[np.isin(events.line[shared], (-1, events.line[own[0]]))])
-                machines.append(self._history(owner, own))
+            self.account.left_out[kind.words] += int(rows[kind])
+        machines = [
+            self._history(*one, has_waits=rows[Kind.WAITING] > 0) for one in rows_by_machine(self.events)
+        ]
         found = Histories(machines, "; ".join(self.sources), self.assumed)
         self._warn(found)
         return found
 
-    def _working_time(self, shifts: str | None) -> working_time.WorkingTime | None:
-        events = self.events
-        if not events.kind.size:
-            raise InputError(
-                "no row is a whole stop with a start and a length. Name the columns with --column."
-            )
-        if events.first_day is None:
-            if shifts is not None:
-                raise InputError("--shifts needs dates, and the log has none. Give --scheduled-time instead.")
-            return None
-        if shifts is not None:
-            # A weekend logged as a planned stop does not make a working day.
-            at_work = events.kind != Kind.PLANNED
-            starts = events.periods.start[at_work if at_work.any() else slice(None)]
-            return working_time.from_shifts(shifts, starts, events.first_day, events.timed)
-        if events.timed:
-            return working_time.from_entries(events.periods)
-        return working_time.from_dates(events.periods.start)
-
-    def _history(self, owner: Owner, own: Indices) -> History:
-        rows = {kind: own[self.events.kind[own] == kind] for kind in Kind}
-        failed, planned, waiting, ran = (
-            self.events.at(rows[kind]) for kind in (Kind.FAILURE, Kind.PLANNED, Kind.WAITING, Kind.RUNNING)
-        )
-        by_clock = self.has_shifts or self.stated.scheduled is None
-        frame = self.working.periods if self.working and by_clock else None
+    def _history(self, owner: Owner, rows: dict[Kind, Indices], has_waits: bool) -> History:
+        failed, planned, waiting, ran = (self.events.at(rows[kind]) for kind in list(Kind)[: Kind.NO_STOP])
+        frame = self.shifts
+        if self.working and self.stated.scheduled is None:
+            frame = self.working.periods
         halted = self._total(frame, failed, planned)
         stopped = self._total(frame, failed, planned, waiting)
-        running, basis = 0.0, "scheduled"
+        running = 0.0
+        basis = "scheduled"
+        source = "not known, as the log has no dates"
         if given := self.stated.running(owner.name, stopped):
             running, source, basis = given
         elif ran.start.size:
-            running = self._total(frame if self.has_shifts else None, ran)
-            source, basis = "the entries that say the machine was running", "logged"
-        elif self.working and frame is not None:
-            running = (float(frame.lengths.sum()) - stopped) * self.working.stretch
+            running = self._total(self.shifts, ran)
+            source = "the entries that say the machine was running"
+            basis = "logged"
+        elif self.working:
+            running = (float(self.working.periods.lengths.sum()) - stopped) * self.working.stretch
             source = f"{self.working.description}, less each machine's logged stops"
-            self.assumed |= not self.has_shifts
-        else:
-            source = "not known, as the log has no dates"
+            self.assumed |= self.shifts is None
+        if basis == "scheduled" and has_waits:
+            basis = "logged"
         self.sources[source] = None
         starts, lengths = self._repairs(owner, failed)
-        return History(
-            owner,
-            Stops.of(lengths),
-            self._by_reason(rows[Kind.FAILURE], starts, lengths) if self.by_reason and lengths.size else {},
-            running if running > NO_TIME else None,
-            stopped - halted,
-            "logged" if basis == "scheduled" and self.has_waits else basis,
-        )
+        by_reason = {}
+        if self.options.modes and lengths.size:
+            by_reason = self._by_reason(rows[Kind.FAILURE], starts, lengths)
+        known = running if running > NO_TIME else None
+        return History(owner, Stops.of(lengths), by_reason, known, stopped - halted, basis)
 
     def _total(self, frame: Periods | None, *periods: Periods) -> float:
-        if not self.events.timed:
+        if not self.events.times.timed:
             return float(sum(one.lengths.sum() for one in periods))
         union = _NONE.union(*periods)
-        return float((union.lengths if frame is None else union.within(frame)).sum())
+        if frame is None:
+            return float(union.lengths.sum())
+        return float(union.within(frame).sum())
 
     def _repairs(self, owner: Owner, failed: Periods) -> tuple[Floats, Floats]:
-        """The start and the length of each stop."""
+        """Return the start and the length of each stop."""
         left_out = self.account.left_out
-        if not self.events.timed:
+        if not self.events.times.timed:
             return failed.start, failed.lengths
         stops = distinct = failed.distinct()
         left_out["duplicates"] += failed.start.size - distinct.start.size
@@ -118,68 +136,45 @@ class _Reckoning:
             )
         else:  # They may be stops of different machines.
             self.overlaps += int((distinct.start[1:] < np.maximum.accumulate(distinct.end)[:-1] - 1e-4).sum())
-        if not (self.has_shifts and self.working):
+        if self.shifts is None:
             return stops.start, stops.lengths
-        lengths = stops.within(self.working.periods)
+        lengths = stops.within(self.shifts)
         worked = lengths > NO_TIME
         left_out["outside_shifts"] += int((~worked).sum())
-        stops, lengths = Periods(stops.start[worked], stops.end[worked]), lengths[worked]
-        if not lengths.size:
-            return stops.start, lengths
+        if not worked.any():
+            return _NONE
         # A stop that lasts to the end of one shift, and is there again as the next begins, never ended.
-        between = Periods(stops.end[:-1], stops.start[1:])
-        goes_on = (between.lengths > 0) & (between.within(self.working.periods) <= NO_TIME)
+        between = Periods(stops.end[worked][:-1], stops.start[worked][1:])
+        goes_on = (between.lengths > 0) & (between.within(self.shifts) <= NO_TIME)
         left_out["further_rows"] += int(goes_on.sum())
         firsts = np.flatnonzero(np.append(True, ~goes_on))
-        return stops.start[firsts], np.add.reduceat(lengths, firsts)
+        return stops.start[worked][firsts], np.add.reduceat(lengths[worked], firsts)
 
     def _by_reason(self, rows: Indices, starts: Floats, lengths: Floats) -> dict[str, Stops]:
         """A stop of several rows has the reason of its first."""
-        events = self.events
-        if events.timed:
-            rows = rows[np.argsort(events.periods.start[rows], kind="stable")]
-            rows = rows[np.searchsorted(events.periods.start[rows], starts)]
-        codes, reason = np.unique(events.reason[rows], return_inverse=True)
+        times = self.events.times
+        reasons = self.events.labels.reasons
+        if times.timed:
+            rows = rows[np.argsort(times.start[rows], kind="stable")]
+            rows = rows[np.searchsorted(times.start[rows], starts)]
+        codes, reason = np.unique(reasons.codes[rows], return_inverse=True)
         return {
-            events.reasons[code]: Stops.of(lengths[own])
+            reasons.labels[code]: Stops.of(lengths[own])
             for code, own in zip(codes.tolist(), groups(reason, codes.size), strict=True)
         }
 
     def _warn(self, found: Histories) -> None:
         warnings = self.account.warnings
         if found.assumed:
-            text = f"Running time was assumed: {found.basis}. MTTF rests on this."
-            warnings.append(f"{text} Give --shifts, --scheduled-time or --run-time.")
-            self.account.doubts.append(Question(text, keyword="shifts"))
-        warn_of_unknown_time(found.machines, self.account, self.events.first_day is not None)
-        if not self.events.timed:
+            warnings.append(
+                f"Running time was assumed: {found.basis}. MTTF rests on this. Give --shifts, --scheduled-time or "
+                "--run-time."
+            )
+        warn_of_unknown_time(found.machines, self.account, self.working is not None)
+        if not self.events.times.timed:
             warnings.append(
                 "The stops lack a date or a time of day, so duplicates and overlaps cannot be found."
             )
         if self.overlaps:
             overlapping = counted(self.overlaps, "stop overlaps", "stops overlap")
             warnings.append(f"{overlapping} an earlier one. They may be of different machines and were kept.")
-        for machine in found.machines:
-            longest = machine.stops.lengths.max(initial=0)
-            if longest > max(DAY / 2, machine.stops.downtime / 3):
-                warnings.append(
-                    f"One stop of {longest / 3600:,.1f} h is {longest / machine.stops.downtime:.0%} of the "
-                    f"downtime of {quoted(machine.owner.name)}. Check its dates; --shifts takes out the "
-                    "hours in which the plant was shut."
-                )
-        if self.has_shifts and self.working and self.events.timed:
-            self._warn_of_silent_days(self.working.periods)
-
-    def _warn_of_silent_days(self, shifts: Periods) -> None:
-        if not shifts.start.size:
-            return
-        days = np.arange(shifts.start[0] // DAY, shifts.end[-1] // DAY + 1) * DAY
-        whole = Periods(days, days + DAY)
-        open_ = whole.within(shifts) > 0
-        silent = int((open_ & (whole.within(self.events.periods.union()) == 0)).sum())
-        by_luck = open_.sum() * np.exp(-self.events.kind.size / open_.sum())
-        if silent > 3 * by_luck + 0.5:
-            self.account.warnings.append(
-                f"{counted(silent, 'day')} of the shift pattern had no entry, yet counted as running time. "
-                "If the plant was shut, give --shifts without weekdays, or --scheduled-time."
-            )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from scenarios import limits
-from scenarios.errors import InputError, Question, suggestion
+from scenarios.errors import InputError, suggestion
 from scenarios.model.values import units
 from scenarios.reading.logs.histories.stops import History
 from scenarios.reading.logs.table.account import Account
@@ -39,9 +39,10 @@ class StatedTime:
 
 def warn_of_unknown_time(machines: list[History], account: Account, has_dates: bool) -> None:
     if any(machine.running is None for machine in machines):
-        text = "MTTF needs the running time, which this log does not show."
-        account.warnings.append(f"{text} Give {'--shifts, ' * has_dates}--scheduled-time or --run-time.")
-        account.doubts.append(Question(text, keyword="scheduled_time"))
+        shifts = "--shifts, " if has_dates else ""
+        account.warnings.append(
+            f"MTTF needs the running time, which this log does not show. Give {shifts}--scheduled-time or --run-time."
+        )
 
 
 def _seconds(value: str | float, flag: str, time_unit: str) -> float:

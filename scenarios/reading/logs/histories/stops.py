@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.reading.logs.clock.stamps import Floats
 from scenarios.reading.logs.events.machines import Owner
+from scenarios.reading.sheets.dates.stamps import Floats
 
 OTHER = "Other"
 

@@ -1,33 +1,54 @@
 """Histories from totals: each row is the downtime and the number of stops of a period, a reason, or both."""
 
+from typing import NamedTuple
+
 import numpy as np
-from numpy.typing import NDArray
 
 from scenarios.errors import InputError, Question
-from scenarios.reading.logs.clock.stamps import Floats, Indices, factorized, groups
 from scenarios.reading.logs.events.lengths import stated_lengths
-from scenarios.reading.logs.events.machines import owners
+from scenarios.reading.logs.events.machines import Owners, owners
 from scenarios.reading.logs.histories.stated_time import StatedTime, warn_of_unknown_time
 from scenarios.reading.logs.histories.stops import Histories, History, Stops
-from scenarios.reading.logs.labels.kinds import kinds
-from scenarios.reading.logs.labels.questions import doubt_failures, refuse_unexplained
-from scenarios.reading.logs.labels.shares import list_labels, tell_kinds
+from scenarios.reading.logs.labels.kinds import Kinds, kinds, refuse_unexplained
+from scenarios.reading.logs.labels.tally import list_labels
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.logs.table.fields import LABELS, MOMENTS, PARTS
 from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import is_blank
+from scenarios.reading.sheets.dates.stamps import Floats, Indices, Mask, factorized, groups
 from scenarios.reading.sheets.numbers import Numbers, decimal_mark
 from scenarios.reading.sheets.table import is_total
-
-Mask = NDArray[np.bool_]
 
 _MOST_STOPS = 1e9  # in one row
 
 
-def from_totals(entries: Entries, options: LogOptions, time_unit: str, account: Account) -> Histories:
-    if options.shifts is not None:
+class Totals(NamedTuple):
+    """Each row's stops and their seconds, and the seconds of its period that were run, scheduled and planned off."""
+
+    owners: Owners
+    labels: Kinds
+    usable: Mask
+    stops: Floats
+    length: Floats
+    ran: Floats
+    scheduled: Floats
+    planned: Floats
+
+    def figures(self) -> dict[str, Floats]:
+        """Return the figures that it has, under headers that read back as the same."""
+        of_periods = {
+            "Running time (s)": self.ran,
+            "Scheduled time (s)": self.scheduled,
+            "Planned downtime (s)": self.planned,
+        }
+        of_periods = {header: values for header, values in of_periods.items() if values.any()}
+        return {"Stops": self.stops, "Downtime (s)": self.length, **of_periods}
+
+
+def read_totals(entries: Entries, options: LogOptions, account: Account) -> Totals:
+    if options.shift_pattern is not None:
         text = "--shifts needs the time of each stop, and the rows are totals. Give --scheduled-time instead."
         raise InputError(
             text, questions=[Question("What time do the totals cover?", keyword="scheduled_time")]
@@ -35,71 +56,72 @@ def from_totals(entries: Entries, options: LogOptions, time_unit: str, account: 
     usable = ~_subtotals(entries)
     account.left_out["not_entries"] += int((~usable).sum())
     _carry_names_down(entries)
-    found, owner, _ = owners(entries)
-    account.machines = {one.name: 0 for one in found}
+    found = owners(entries, None)
+    account.machines = {one.name: 0 for one in found.all}
     times = _Times(entries, decimal_mark(options.decimal), usable)
     count = _counts(entries, times.mark, usable)
-    length = times.of("duration") if entries.table.get("duration") else times.of("mean_duration") * count
-    labelled = kinds(entries, [one.machine for one in found], options, continuous=False)
-    kind, (reasons, reason) = labelled.kind, labelled.reasons()
+    if entries.table.get("duration"):
+        length = times.of("duration")
+    else:
+        length = times.of("mean_duration") * count
+    labels = kinds(entries, [one.machine for one in found.all], options, continuous=False)
+    is_half_given = np.isnan(count + length) & ((count > 0) | (length > 0))
     for cause, flawed, why in (
-        ("no_machine", owner < 0, "no machine is named"),
-        (
-            "no_end",
-            (kind == Kind.FAILURE)
-            & (np.nan_to_num(count + length, nan=-1) < 0)
-            & ((count > 0) | (length > 0)),
-            "the count or the downtime is missing",
-        ),
+        ("no_machine", found.owner < 0, "no machine is named"),
+        ("no_end", (labels.kind == Kind.FAILURE) & is_half_given, "the count or the downtime is missing"),
     ):
         if (dropped := flawed & usable).any():
             account.left_out[cause] += int(dropped.sum())
             account.warnings.append(f"Left out {account.rows(dropped)}: {why}.")
             usable &= ~dropped
-    count, length = np.nan_to_num(count) * usable, np.nan_to_num(length) * usable
-    downtime = length * (kind == Kind.FAILURE)
-    list_labels(labelled, downtime, account)
-    refuse_unexplained(labelled, continuous=False, has_ends=True)
+    count = np.nan_to_num(count) * usable
+    length = np.nan_to_num(length) * usable
+    list_labels(labels, length, account)
+    refuse_unexplained(labels, continuous=False, has_ends=True)
     account.reading.append("  Each row is a total, so MTTR is the downtime over the number of stops")
-    tell_kinds(labelled, reasons, reason, downtime, account)
-    doubt_failures(labelled, reasons, reason, None, downtime, account)
-    for other in (Kind.PLANNED, Kind.WAITING, Kind.RUNNING, Kind.NO_STOP):
-        cause = "not_stops" if other == Kind.NO_STOP else other.name.lower()
-        account.left_out[cause] += int((usable & (kind == other)).sum())
-
-    stated = StatedTime(options, [one.name for one in found], time_unit)
+    for kind, cause in zip(list(Kind)[1:], ("planned", "waiting", "running", "not_stops"), strict=True):
+        account.left_out[cause] += int((usable & (labels.kind == kind)).sum())
     ran, scheduled, planned = (
-        times.once_a_period(f, owner) for f in ("run_time", "scheduled_time", "planned_downtime")
+        times.once_a_period(field, found.owner)
+        for field in ("run_time", "scheduled_time", "planned_downtime")
     )
     if not entries.table.get("run_time"):
-        ran = np.nan_to_num(times.of("mean_run_time")) * count + length * (kind == Kind.RUNNING)
-    net_of_waits = "logged" if (kind[usable] == Kind.WAITING).any() else "scheduled"
+        ran = np.nan_to_num(times.of("mean_run_time")) * count + length * (labels.kind == Kind.RUNNING)
+    return Totals(found, labels, usable, count, length, ran, scheduled, planned)
+
+
+def from_totals(totals: Totals, options: LogOptions, time_unit: str, account: Account) -> Histories:
+    found, labels, usable, count, length, ran, scheduled, planned = totals
+    stated = StatedTime(options, [one.name for one in found.all], time_unit)
+    has_waits = (labels.kind[usable] == Kind.WAITING).any()
     machines = []
     sources: dict[str, None] = {}
-    for one, rows in zip(found, groups(owner, len(found)), strict=True):
-        rows = rows[usable[rows]]
-        failed = rows[kind[rows] == Kind.FAILURE]
-        waiting = float(length[rows[kind[rows] == Kind.WAITING]].sum())
-        stopped = float(length[rows[kind[rows] < Kind.RUNNING]].sum() + planned[rows].sum())
-        running: float | None
+    for one, rows in zip(found.all, groups(np.where(usable, found.owner, -1), len(found.all)), strict=True):
+        kind = labels.kind[rows]
+        failed = rows[kind == Kind.FAILURE]
+        stopped = float(length[rows[kind < Kind.RUNNING]].sum() + planned[rows].sum())
+        running = None
+        source = "not known, as the totals do not give it"
+        basis = "scheduled"
         if given := stated.running(one.name, stopped):
             running, source, basis = given
         elif ran[rows].any():
-            running, source, basis = float(ran[rows].sum()), "the running time in the totals", "logged"
+            running = float(ran[rows].sum())
+            source = "the running time in the totals"
+            basis = "logged"
         elif scheduled[rows].sum() > stopped:
-            running, source, basis = (
-                float(scheduled[rows].sum()) - stopped,
-                "the scheduled time in the totals, less the stops",
-                "scheduled",
-            )
-        else:
-            running, source, basis = None, "not known, as the totals do not give it", "scheduled"
+            running = float(scheduled[rows].sum()) - stopped
+            source = "the scheduled time in the totals, less the stops"
+        if basis == "scheduled" and has_waits:
+            basis = "logged"
         sources[source] = None
+        reason = labels.reasons.codes[failed]
         by_reason = {
-            reasons[code]: _summed(count, length, failed[reason[failed] == code])
-            for code in (np.unique(reason[failed]).tolist() if options.modes else ())
+            labels.reasons.labels[code]: _summed(count, length, failed[reason == code])
+            for code in np.unique(reason).tolist()
+            if options.modes
         }
-        basis = net_of_waits if basis == "scheduled" else basis
+        waiting = float(length[rows[kind == Kind.WAITING]].sum())
         machines.append(History(one, _summed(count, length, failed), by_reason, running, waiting, basis))
     warn_of_unknown_time(machines, account, has_dates=False)
     account.warnings.append(
@@ -114,7 +136,9 @@ def _summed(count: Floats, length: Floats, rows: Indices) -> Stops:
 
 class _Times:
     def __init__(self, entries: Entries, mark: str | None, usable: Mask) -> None:
-        self.entries, self.mark, self.usable = entries, mark, usable
+        self.entries = entries
+        self.mark = mark
+        self.usable = usable
 
     def of(self, field: str) -> Floats:
         column = self.entries.table.get(field)
@@ -127,10 +151,11 @@ class _Times:
 
     def once_a_period(self, field: str, owner: Indices) -> Floats:
         """Beside each of a period's reasons stands the running time of the whole period."""
-        values, columns = np.nan_to_num(self.of(field)), self.entries.table.columns
-        if not any(column.field in LABELS for column in columns):
+        values = np.nan_to_num(self.of(field))
+        table = self.entries.table
+        if table.fields.isdisjoint(LABELS) or "kind" in table.fields:
             return values
-        periods = [self.entries.of(c) for c in columns if c.field in ("period", *MOMENTS, *PARTS)]
+        periods = [self.entries.of(c) for c in table.columns if c.field in ("period", *MOMENTS, *PARTS)]
         codes = factorized(list(zip(owner.tolist(), values.tolist(), *periods, strict=True)))[1]
         return values * np.isin(np.arange(codes.size), np.unique(codes, return_index=True)[1])
 
@@ -139,14 +164,14 @@ def _subtotals(entries: Entries) -> Mask:
     found = np.zeros(len(entries), bool)
     for column in entries.table.columns:
         if column.field in ("machine", "line", "period", *LABELS, *MOMENTS):
-            distinct, codes = entries.coded(column)
+            distinct, codes = factorized(entries.of(column))
             found |= np.array(list(map(is_total, distinct)))[codes]
     return found
 
 
 def _carry_names_down(entries: Entries) -> None:
     """A pivot table names each machine or month once, beside the first of its rows."""
-    for column in entries.table.columns:
+    for column in entries.table.columns if "kind" not in entries.table.fields else ():
         if column.field in ("machine", "line", "period") and column.index < len(entries.table.columns) - 2:
             cells = entries.cells[column.index]
             for position in range(1, len(cells)):

@@ -7,8 +7,9 @@ import numpy as np
 
 from scenarios.reading.logs.clock.periods import Periods
 from scenarios.reading.logs.clock.shifts import Shift, parse_shifts, worked
-from scenarios.reading.logs.clock.stamps import DAY, Floats
+from scenarios.reading.logs.clock.zones import Zone
 from scenarios.reading.sheets.cells import counted
+from scenarios.reading.sheets.dates.stamps import DAY, Floats
 
 _SHORTEST_CLOSURE = 4 * 3600.0
 _CHANCE = 0.001  # that a plant working round the clock shows a closure by luck
@@ -23,9 +24,9 @@ class WorkingTime(NamedTuple):
     stretch: float = 1.0
 
 
-def from_shifts(pattern: str, starts: Floats, first_day: int, timed: bool) -> WorkingTime:
+def from_shifts(pattern: str, starts: Floats, first_day: int, timed: bool, zone: Zone) -> WorkingTime:
     shifts = parse_shifts(pattern)
-    periods = worked(shifts, starts, first_day, timed)
+    periods = Periods(*map(zone.steady, worked(shifts, zone.local(starts), first_day, timed)))
     days = "from the log's first day to its last" if shifts[0].weekdays else "on the days that have an entry"
     return WorkingTime(periods, f"the shifts {pattern.strip()} {days} ({_hours(periods)})")
 
@@ -43,11 +44,11 @@ def from_entries(entries: Periods) -> WorkingTime:
         return WorkingTime(busy, f"from the log's first entry to its last ({_hours(busy)})")
     usual = np.quantile(gaps, 0.75) / math.log(4)  # the mean, were the gaps exponential
     closed = gaps > max(_SHORTEST_CLOSURE, usual * math.log(gaps.size / _CHANCE))
-    if night := _night(busy.start):
-        middle = (night[0] + night[1]) / 2
+    if idle := night(busy.start):
+        middle = (idle[0] + idle[1]) / 2
         closed |= (busy.start[1:] - middle) // DAY > (busy.end[:-1] - middle) // DAY
         if busy.start.size < _ENOUGH_A_DAY * (closed.sum() + 1):
-            return _same_hours_daily(busy, night)
+            return _same_hours_daily(busy, idle)
     periods = Periods(busy.start[np.append(True, closed)], busy.end[np.append(closed, True)])
     text = "from the log's first entry to its last"
     if closed.any():
@@ -56,7 +57,7 @@ def from_entries(entries: Periods) -> WorkingTime:
     return WorkingTime(periods, f"{text} ({_hours(periods)})", stretch)
 
 
-def _night(starts: Floats) -> tuple[float, float] | None:
+def night(starts: Floats) -> tuple[float, float] | None:
     """The hours of the day in which next to nothing ever starts, if they are too many to be luck."""
     clock = np.sort(starts % DAY)
     strays = clock.size // 500
@@ -67,11 +68,11 @@ def _night(starts: Floats) -> tuple[float, float] | None:
     return (clock[widest], later[widest]) if width >= _SHORTEST_CLOSURE and by_luck < _CHANCE else None
 
 
-def _same_hours_daily(busy: Periods, night: tuple[float, float]) -> WorkingTime:
+def _same_hours_daily(busy: Periods, idle: tuple[float, float]) -> WorkingTime:
     """With few stops a day, the first and last of each say little about when it began and ended."""
-    begin = night[1] % DAY
-    periods = worked([Shift((), begin, begin + DAY - (night[1] - night[0]) + 1)], busy.start, 0, True)
-    times = [f"{int(t % DAY // 3600):02}:{int(t % 3600 // 60):02}" for t in night]
+    begin = idle[1] % DAY
+    periods = worked([Shift((), begin, begin + DAY - (idle[1] - idle[0]) + 1)], busy.start, 0, True)
+    times = [f"{int(t % DAY // 3600):02}:{int(t % 3600 // 60):02}" for t in idle]
     return WorkingTime(
         periods, f"from {times[1]} to {times[0]} on the days that have an entry ({_hours(periods)})"
     )

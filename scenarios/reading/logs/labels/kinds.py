@@ -1,132 +1,215 @@
-"""Whether each entry is a failure, a planned stop, waiting on a neighbour, or no stop at all."""
+"""Whether each entry is a failure, a planned stop, waiting on a neighbour, running, or no stop at all."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.errors import InputError, suggestion
-from scenarios.reading.logs.clock.stamps import Indices
+from scenarios.errors import Answer, InputError, Question, listed, suggestion
 from scenarios.reading.logs.labels.verdicts import (
+    BLANK,
+    FLAG_VERDICTS,
+    INITIALS,
     SILENT,
     Kind,
     Rank,
     Setting,
     Verdict,
-    flag_verdict,
     label_key,
     lists_with,
     verdict,
-    yes_or_no,
 )
 from scenarios.reading.logs.table.entries import Entries
-from scenarios.reading.logs.table.fields import FLAGS, LABELS
+from scenarios.reading.logs.table.fields import FLAGS, FREE_TEXT, LABELS
 from scenarios.reading.logs.table.options import LABEL_LISTS, LogOptions
-from scenarios.reading.sheets.cells import Cell, is_blank, quoted, text
+from scenarios.reading.sheets.cells import Cell, is_blank, quoted, text, yes_or_no
 from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.contents import recur
+from scenarios.reading.sheets.dates.stamps import Indices, Mask
 
-FREE_TEXT = 2  # the rank of a column of descriptions or comments
-OF_WORK = 3  # and of a column with the types of work orders
-INITIALS = {"p": Kind.PLANNED, "u": Kind.FAILURE}  # of planned and unplanned, where a column has just these
+MEANINGS = {
+    Kind.FAILURE: "a failure",
+    Kind.PLANNED: "a planned stop",
+    Kind.WAITING: "starved or blocked",
+    Kind.RUNNING: "running",
+}
 
-_MOST_TELLING_FIRST = ("reason", "type", "state")
-_MOST_WORK_TYPES = 15
 _MOST_STATES = 100  # A column with more labels holds no state model.
+_MOST_CODES = 5000  # that are given their names
+_MOST_LISTED = 30
 
 
 class Labels(NamedTuple):
-    """One column: its distinct labels, each entry's position among them, and each label's rank and kind."""
+    """One column: its distinct labels, each entry's position among them, and each label's `Verdict` as a row.
+
+    If the labels are codes, `names` has what another column calls each.
+    """
 
     column: Column
     distinct: list[Cell]
     codes: Indices
     verdicts: Indices
+    names: dict[int, str]
+
+    def written(self, code: int) -> str:
+        """Return a label as a flag names it."""
+        if is_blank(self.distinct[code]):
+            return BLANK
+        return text(self.distinct[code])
+
+    def is_among(self, labels: list[str]) -> Mask:
+        keys = set(map(label_key, labels))
+        return np.array([label_key(label) in keys for label in self.distinct])[self.codes]
 
     def shown(self, code: int) -> str:
-        prefix = f"{self.column.header}: " if self.column.field in FLAGS else ""
-        return prefix + (text(self.distinct[code]) or "blank")
+        if self.column.field in FLAGS:
+            return f"{self.column.header}: {self.written(code)}"
+        return with_name(self.written(code), self.names.get(code, ""))
+
+
+class Reasons(NamedTuple):
+    """Each entry's most telling label, as its position in `labels`, which begin with ''. Codes have `names`."""
+
+    labels: list[str]
+    names: list[str]
+    codes: Indices
+
+    def shown(self, code: int) -> str:
+        return with_name(self.labels[code], self.names[code])
 
 
 class Kinds(NamedTuple):
-    """For each entry: its kind, the rank of that verdict, and the column of `labels` that gave it."""
+    """For each entry: its kind, the rank of that verdict, whether it is a guess, and which of `columns` gave it."""
 
     kind: Indices
     rank: Indices
+    is_guess: Mask
     decider: Indices
-    labels: list[Labels]
+    columns: list[Labels]
+    reasons: Reasons
 
-    def reasons(self) -> tuple[list[str], Indices]:
-        """Each entry's most telling label, or '' if it has none. Spellings of one label are one."""
-        names, places, codes = [""], {"": 0}, np.zeros(self.kind.size, np.intp)
-        for labels in self.labels:
-            if labels.column.field in LABELS and not codes.all():
-                own = np.zeros(len(labels.distinct), np.intp)
-                for code in np.unique(labels.codes[codes == 0]).tolist():
-                    if not is_blank(label := labels.distinct[code]):
-                        own[code] = places.setdefault((name := text(label)).casefold(), len(names))
-                        names += [name] * (len(names) < len(places))
-                codes = np.where(codes > 0, codes, own[labels.codes])
-        return names, codes
+
+def with_name(label: str, name: str) -> str:
+    return ": ".join(filter(None, [label, name]))
 
 
 def kinds(entries: Entries, machines: list[str], options: LogOptions, continuous: bool) -> Kinds:
-    columns = [
-        c for field in (*_MOST_TELLING_FIRST, *FLAGS) for c in entries.table.columns if c.field == field
-    ]
-    columns.sort(key=lambda column: column.field in FLAGS or column.rank == FREE_TEXT)
-    coded = [(column, *entries.coded(column)) for column in columns]
-    keys = [list(map(label_key, distinct)) for _, distinct, _ in coded]
-    named = _named_by_user(options, [distinct for _, distinct, _ in coded], keys)
+    used = [c for field in (*LABELS, *FLAGS, "kind") for c in entries.table.columns if c.field == field]
+    used.sort(key=lambda column: column.field not in LABELS or column.rank == FREE_TEXT)
+    keys = [list(map(label_key, entries.coded(column)[0])) for column in used]
+    named = _named_by_user(options, entries, used, keys)
+    blank = named.pop(
+        "", Verdict(Rank.SILENT, Kind.FAILURE, is_guess=continuous)
+    )  # for rows with no label at all
     neighbours = set(filter(None, map(label_key, machines)))
-    has_reasons = any(c.rank == OF_WORK or (c.field == "reason" and c.rank != FREE_TEXT) for c in columns)
-    size = len(entries)
-    found = Kinds(np.full(size, Kind.FAILURE), np.full(size, Rank.SILENT), np.zeros(size, np.intp), [])
-    for index, ((column, distinct, codes), own_keys) in enumerate(zip(coded, keys, strict=True)):
-        if column.field in FLAGS:
-            verdicts = _of_flags(entries, column, distinct, named, continuous)
+    columns = []
+    for column, own_keys in zip(used, keys, strict=True):
+        if column.field in LABELS:
+            verdicts = _of_labels(column, own_keys, neighbours, continuous)
         else:
-            verdicts = _of_labels(column, distinct, own_keys, neighbours, continuous)
-            if column.rank == FREE_TEXT and has_reasons:
-                verdicts = [Verdict(max(rank, Rank.DESCRIPTION), kind) for rank, kind in verdicts]
+            verdicts = _of_flags(entries, column, named, continuous)
         verdicts = [named.get(key, own) for key, own in zip(own_keys, verdicts, strict=True)]
-        found.labels.append(Labels(column, distinct, codes, np.array(verdicts, dtype=np.intp)))
-        rank, kind = found.labels[-1].verdicts[codes].T
-        stronger = rank < found.rank
-        found.rank[stronger], found.kind[stronger], found.decider[stronger] = (
-            rank[stronger],
-            kind[stronger],
-            index,
-        )
-    return found
+        names = _names_of_codes(entries, column, used)
+        columns.append(Labels(column, *entries.coded(column), np.array(verdicts, dtype=np.intp), names))
+    return _decided(columns, len(entries), blank)
 
 
-def _of_labels(
-    column: Column, distinct: list[Cell], keys: list[str], neighbours: set[str], continuous: bool
-) -> list[Verdict]:
+def _decided(columns: list[Labels], size: int, blank: Verdict) -> Kinds:
+    """Let the strongest label of each row decide. That is a guess where another category says otherwise."""
+    rank = np.full(size, Rank.SILENT)
+    kind = np.full(size, blank.kind)
+    is_guess = np.full(size, blank.is_guess)
+    decider = np.zeros(size, np.intp)
+    says_failure = np.zeros(size, bool)
+    says_otherwise = np.zeros(size, bool)
+    for index in sorted(range(len(columns)), key=lambda index: _is_free_text(columns[index])):
+        own_rank, own_kind, own_guess = columns[index].verdicts[columns[index].codes].T
+        if _is_free_text(columns[index]):
+            # It may still tell that an unplanned stop was a wait.
+            refines = (own_kind == Kind.WAITING) & (kind == Kind.FAILURE) & ~says_failure
+            own_rank = np.where(
+                (own_rank == Rank.USER) | refines, own_rank, np.maximum(own_rank, Rank.FREE_TEXT)
+            )
+        else:
+            says_failure |= (own_kind == Kind.FAILURE) & np.isin(own_rank, (Rank.FAULT, Rank.PART))
+            says_otherwise |= (own_kind != Kind.FAILURE) & (own_rank <= Rank.PART)
+        stronger = own_rank < rank
+        for decided, own in ((rank, own_rank), (kind, own_kind), (is_guess, own_guess)):
+            decided[stronger] = own[stronger]
+        decider[stronger] = index
+    is_guess |= says_failure & says_otherwise & ((rank == Rank.WAITING) | (rank >= Rank.ROUTINE_TYPE))
+    return Kinds(kind, rank, is_guess, decider, columns, _reasons(columns, size))
+
+
+def _is_free_text(labels: Labels) -> bool:
+    if labels.column.field != "reason":
+        return False
+    return labels.column.rank == FREE_TEXT or not recur(len(labels.distinct), labels.codes.size + 1)
+
+
+def _reasons(columns: list[Labels], size: int) -> Reasons:
+    """Take each entry's first label that is not blank. Spellings that differ only in case are one."""
+    reasons = Reasons([""], [""], np.zeros(size, np.intp))
+    places = {"": 0}
+    for labels in columns:
+        lacking = reasons.codes == 0
+        if labels.column.field not in LABELS or not lacking.any():
+            continue
+        own = np.zeros(len(labels.distinct), np.intp)
+        for code in np.unique(labels.codes[lacking]).tolist():
+            if is_blank(labels.distinct[code]):
+                continue
+            label = text(labels.distinct[code])
+            own[code] = places.setdefault(label.casefold(), len(places))
+            if len(places) > len(reasons.labels):
+                reasons.labels.append(label)
+                reasons.names.append(labels.names.get(code, ""))
+        reasons.codes[lacking] = own[labels.codes[lacking]]
+    return reasons
+
+
+def _names_of_codes(entries: Entries, column: Column, used: list[Column]) -> dict[int, str]:
+    """Return the name of each code, if this column holds codes and another has one text for each."""
+    distinct, codes = entries.coded(column)
+    if column.field not in LABELS or len(distinct) > _MOST_CODES or not all(map(_is_code, distinct)):
+        return {}
+    for other in used:
+        names, name = entries.coded(other)
+        if (
+            other.field in ("reason", column.field)
+            and len(names) <= len(distinct)
+            and not all(map(_is_code, names))
+        ):
+            pairs = np.unique(codes * len(names) + name)
+            if pairs.size == len(distinct):
+                return {pair // len(names): text(names[pair % len(names)]) for pair in pairs.tolist()}
+    return {}
+
+
+def _is_code(label: Cell) -> bool:
+    written = text(label)
+    return is_blank(label) or (" " not in written and (written.isupper() or any(map(str.isdigit, written))))
+
+
+def _of_labels(column: Column, keys: list[str], neighbours: set[str], continuous: bool) -> list[Verdict]:
     said = list(map(lists_with, keys))
     setting = Setting(column.field, continuous)
+    if set(keys) - {""} == INITIALS.keys():
+        return [Verdict(Rank.TYPE, INITIALS[key]) if key else SILENT for key in keys]
     if len(keys) <= _MOST_STATES:
-        if set(keys) - {""} == INITIALS.keys():
-            return [Verdict(Rank.TYPE, INITIALS[key]) if key else SILENT for key in keys]
         plainly = [verdict(lists, setting) for lists in said]
+        has_faults = any(one.kind == Kind.FAILURE and one.is_known for one in plainly)
         setting = setting._replace(
             packml=sum("packml" in lists for lists in said) > 1,
-            has_faults=(continuous or column.field == "state")
-            and any(kind == Kind.FAILURE and rank <= Rank.PART for rank, kind in plainly),
+            has_faults=has_faults and (continuous or column.field == "state"),
         )
-
-    def judged(label: Cell, key: str, lists: frozenset[str]) -> Verdict:
-        if "waiting_for" in lists and "repair" not in lists and _ends_with_one_of(key, neighbours):
-            return Verdict(Rank.WAITING, Kind.WAITING)
-        return SILENT if is_blank(label) else verdict(lists, setting)
-
-    verdicts = list(map(judged, distinct, keys, said))
-    if column.rank == OF_WORK:  # A preventive order is planned, whatever fault it names.
-        verdicts = [own._replace(rank=Rank.TYPE) if own.rank == Rank.ROUTINE else own for own in verdicts]
-    says_repair = any(kind == Kind.FAILURE and rank <= Rank.FAULT for rank, kind in verdicts)
-    if column.rank == OF_WORK and says_repair and len(keys) <= _MOST_WORK_TYPES:
-        # Beside a type for repairs, the other types are more likely anything else.
-        unclear = Verdict(Rank.UNCLEAR, Kind.FAILURE)
-        return [unclear if own.rank in (Rank.DOUBTFUL, Rank.UNKNOWN) else own for own in verdicts]
+    verdicts = []
+    for key, lists in zip(keys, said, strict=True):
+        if not key:
+            verdicts.append(SILENT)
+        elif "waiting_for" in lists and "repair" not in lists and _ends_with_one_of(key, neighbours):
+            verdicts.append(Verdict(Rank.WAITING, Kind.WAITING))
+        else:
+            verdicts.append(verdict(lists, setting))
     return verdicts
 
 
@@ -135,44 +218,107 @@ def _ends_with_one_of(key: str, names: set[str]) -> bool:
     return any(" ".join(words[start:]) in names for start in range(1, len(words)))
 
 
-def _of_flags(
-    entries: Entries, column: Column, distinct: list[Cell], named: dict[str, Verdict], continuous: bool
-) -> list[Verdict]:
+def _of_flags(entries: Entries, column: Column, named: dict[str, Verdict], continuous: bool) -> list[Verdict]:
+    """Judge a column of yes or no, or one that says outright how to count each row."""
+    distinct = entries.coded(column)[0]
     answers = list(map(yes_or_no, distinct))
     if True not in answers and column.field in ("fault", "breakdown", "stopped"):  # Nobody fills it in.
         return [SILENT] * len(distinct)
+    blank = SILENT
+    if True in answers and False not in answers and column.field in FLAGS:
+        blank = FLAG_VERDICTS[column.field][False]  # Beside crosses alone, a blank is a no.
+        if column.field == "planned":  # People forget the cross, so a known label goes first.
+            blank = blank._replace(rank=Rank.NO_FAULT)
     verdicts = []
     for label, answer in zip(distinct, answers, strict=True):
-        if is_blank(label):  # Beside crosses alone, a blank is a no.
-            is_no = True in answers and False not in answers and column.field != "planned"
-            found = flag_verdict(column.field, False) if is_no else SILENT
-        elif answer is not None:
-            found = flag_verdict(column.field, answer)
+        if is_blank(label):
+            verdicts.append(blank)
+        elif answer is not None and column.field in FLAGS:
+            verdicts.append(FLAG_VERDICTS[column.field][answer])
         else:
-            found = named.get(label_key(label)) or verdict(lists_with(label_key(label)), Setting("type"))
-            if found.rank >= Rank.UNCLEAR:
-                mend = f'If the column holds labels, give --column "type={column.header}"'
-                raise entries.error(column, entries.of(column).index(label), f"is neither yes nor no. {mend}")
-        verdicts.append(found)
-    if continuous and column.field in ("unplanned", "fault", "breakdown", "stopped"):
-        # Among states, the lack of a fault means running, unless another column knows better.
-        otherwise = SILENT if entries.table.get("running") else Verdict(Rank.PART, Kind.RUNNING)
-        if entries.table.get("running") and column.field == "unplanned":
-            otherwise = Verdict(Rank.ROUTINE, Kind.PLANNED)
-        return [found if found.kind == Kind.FAILURE else otherwise for found in verdicts]
-    return verdicts
+            verdicts.append(named.get(label_key(label)) or _said_outright(entries, column, label))
+    if not continuous or column.field not in ("unplanned", "fault", "breakdown", "stopped"):
+        return verdicts
+    # Among states, the lack of a fault means running, unless another column knows better.
+    otherwise = Verdict(Rank.DOWN, Kind.RUNNING)
+    if entries.table.get("running"):
+        otherwise = Verdict(Rank.ROUTINE, Kind.PLANNED) if column.field == "unplanned" else SILENT
+    return [found if found.kind == Kind.FAILURE else otherwise for found in verdicts]
+
+
+def _said_outright(entries: Entries, column: Column, label: Cell) -> Verdict:
+    if column.field == "kind":
+        for kind in Kind:
+            if label_key(label) == label_key(kind.words):
+                return Verdict(Rank.KIND, kind)
+        mend = f"is unknown. Write one of: {', '.join(kind.words for kind in Kind)}"
+    else:
+        found = verdict(lists_with(label_key(label)), Setting("type"))
+        if found.rank < Rank.UNCLEAR:
+            return found
+        mend = f'is neither yes nor no. If the column holds labels, give --column "type={column.header}"'
+    raise entries.error(column, entries.of(column).index(label), mend)
 
 
 def _named_by_user(
-    options: LogOptions, columns: list[list[Cell]], keys: list[list[str]]
+    options: LogOptions, entries: Entries, used: list[Column], keys: list[list[str]]
 ) -> dict[str, Verdict]:
-    named: dict[str, Verdict] = {}
+    named = {}
     for flag in LABEL_LISTS:
         for label in options.labels(flag):
-            key, own = label_key(label), Verdict(Rank.USER, Kind[flag.upper()])
+            key = label_key(label)
             if label not in options.saved and not any(key in column for column in keys):
-                known = [text(cell) for distinct in columns for cell in distinct[:1000]]
+                known = [text(cell) for column in used for cell in entries.coded(column)[0][:1000]]
                 hint = suggestion(label, known) if known else "Give --column reason=HEADER."
                 raise InputError(f"--{flag}: no type or reason is {quoted(label)}. {hint}", field=flag)
-            named[key] = own
+            named[key] = Verdict(Rank.USER, Kind[flag.upper()])
     return named
+
+
+def refuse_unexplained(found: Kinds, continuous: bool, has_ends: bool) -> None:
+    """Refuse states of which none means running, and codes and types that each plant defines for itself."""
+    columns = [(i, labels) for i, labels in enumerate(found.columns) if labels.column.field in LABELS]
+    if continuous and columns and not (found.kind == Kind.RUNNING).any():
+        labels = min(
+            (one for _, one in columns), key=lambda one: (one.column.field != "state", len(one.distinct))
+        )
+        why = "have no end or duration"
+        mend = "name its end or duration with --column"
+        if has_ends:
+            why = "follow each other without a gap"
+            mend = "give --rows stops"
+        lead = (
+            f"the rows {why}, so they are states, but nothing in column {labels.column} is known as running."
+        )
+        raise _unexplained(lead, labels, labels.codes, f" If each row is a stop, {mend}.")
+    has_failures = ((found.kind == Kind.FAILURE) & (found.rank <= Rank.DOWN)).any()
+    for index, labels in columns:
+        decided = found.decider == index
+        if (unclear := labels.codes[decided & (found.rank == Rank.UNCLEAR)]).size:
+            raise _unexplained(
+                f"column {labels.column} has types that each plant defines for itself.", labels, unclear
+            )
+        if labels.column.field == "state":
+            is_number = np.array([text(label).lstrip("-").isdigit() for label in labels.distinct])
+            codes = labels.codes[decided & (found.rank == Rank.UNKNOWN) & is_number[labels.codes]]
+            if np.unique(codes).size + has_failures > 1:
+                raise _unexplained(
+                    f"column {labels.column} has codes, and nothing says what they mean.", labels, codes
+                )
+
+
+def _unexplained(lead: str, labels: Labels, codes: Indices, other: str = "") -> InputError:
+    counts = np.bincount(codes)
+    frequent = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist()
+    questions = [
+        Question(
+            f"What is {quoted(labels.shown(code))}?",
+            tuple(
+                Answer(meaning, {kind.words: [labels.written(code)]}) for kind, meaning in MEANINGS.items()
+            ),
+        )
+        for code in frequent[:_MOST_LISTED]
+    ]
+    names = listed([quoted(labels.shown(code)) for code in frequent], _MOST_LISTED)
+    message = f"{lead} Say what each is with --running, --failure, --waiting or --planned: {names}.{other}"
+    return InputError(message, questions=questions)

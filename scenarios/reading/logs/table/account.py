@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from scenarios.errors import Question
-from scenarios.reading.files.questions import sentence
+from scenarios.model.doubts import FileDoubt
 from scenarios.reading.sheets.columns import Match
+from scenarios.reading.sheets.dates.stamps import Mask
 
 _SHOWN = 3
 
@@ -18,6 +17,7 @@ class Label(NamedTuple):
     """`kind` is that of most of its rows; `share` is of the downtime that was counted as failure."""
 
     text: str
+    name: str | None  # of a code
     column: str
     kind: str
     known: bool
@@ -30,23 +30,17 @@ class Account:
         self.row_numbers: Sequence[int] = ()
         self.reading: list[str] = []
         self.warnings: list[str] = []
-        self.doubts: list[Question] = []
+        self.doubts: list[FileDoubt] = []
         self.left_out: Counter[str] = Counter()
         self.sheets: list[str] = []
         self.sheet: str | None = None
         self.match: Match | None = None
-        self.sample: list[list[str | float]] = []
         self.row_kind: str | None = None
         self.date_order: str | None = None
         self.labels: list[Label] = []
         self.machines: dict[str, int] = {}  # and their stops, once those are known
 
-    def doubt(self, question: Question) -> None:
-        """A question that has a likely answer, on which the reading went ahead."""
-        self.doubts.append(question)
-        self.warnings.append(sentence(question))
-
-    def rows(self, mask: NDArray[np.bool_]) -> str:
+    def rows(self, mask: Mask) -> str:
         """Such as 'row 7' or '12 rows (7, 9, 30, ...)'."""
         positions = np.flatnonzero(mask)
         first = ", ".join(str(self.row_numbers[position]) for position in positions[:_SHOWN])

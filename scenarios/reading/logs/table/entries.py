@@ -1,15 +1,16 @@
 """The rows of a log, gathered column by column."""
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from operator import itemgetter
 
 from scenarios import limits
 from scenarios.errors import InputError, Question
-from scenarios.reading.logs.clock.stamps import NO_RESULT, Indices, factorized
 from scenarios.reading.logs.table.fields import LENGTHS, MOMENTS, PARTS
 from scenarios.reading.sheets.cells import UNCALCULATED, Cell, letters, quoted
 from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.contents import Contents
+from scenarios.reading.sheets.dates.stamps import NO_RESULT, Indices, factorized
 from scenarios.reading.sheets.table import Table
 
 _BATCH = 10_000
@@ -17,18 +18,19 @@ _WITH_DIGITS = (*MOMENTS, *LENGTHS, *PARTS)
 
 
 class Entries:
-    """The cells of the columns in use. A row with one cell filled is a note, not an entry."""
+    """The cells of the columns in use, and of some `spare` ones. A row with one cell filled is a note."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, spare: Iterable[Contents]) -> None:
         self.table = table
         self.rows = array("q")
         self.notes: list[int] = []
-        indices = sorted({i for c in table.columns for i in (c.index, c.unit_index) if i is not None})
-        self.cells: dict[int, list[Cell]] = {index: [] for index in indices}
-        most_blank = -1 if len(indices) == 1 else 1
+        used = {i for c in table.columns for i in (c.index, c.unit_index) if i is not None}
+        self.cells: dict[int, list[Cell]] = {index: [] for index in sorted(used | {c.index for c in spare})}
+        self._coded: dict[int, tuple[list[Cell], Indices]] = {}
+        fewest_filled = min(len(used), 2)
         batch = []
         for number, row in table.records(limits.MAX_LOG_ROWS, None):
-            if len(row) - row.count("") <= most_blank:
+            if len(row) - row.count("") < fewest_filled:
                 self.notes.append(number)
                 continue
             self.rows.append(number)
@@ -56,18 +58,24 @@ class Entries:
                 cells.pop()
         self.notes.sort()
 
+    @property
+    def others(self) -> int:
+        """The number of rows that are no entries: notes, totals and repeated headers."""
+        return len(self.notes) + len(self.table.totals) + len(self.table.repeated_headers)
+
     def __len__(self) -> int:
         return len(self.rows)
 
-    def of(self, column: Column) -> Sequence[Cell]:
+    def of(self, column: Column | Contents) -> Sequence[Cell]:
         return self.cells[column.index]
 
-    def coded(self, column: Column) -> tuple[list[Cell], Indices]:
-        """The distinct cells of a column of names, and each entry's position among them."""
-        distinct, codes = factorized(self.of(column))
-        if UNCALCULATED in distinct:
-            raise self.error(column, self.of(column).index(UNCALCULATED), NO_RESULT)
-        return distinct, codes
+    def coded(self, column: Column | Contents) -> tuple[list[Cell], Indices]:
+        """Return the distinct cells of a column of names, and each entry's position among them."""
+        if column.index not in self._coded:
+            self._coded[column.index] = factorized(self.of(column))
+            if isinstance(column, Column) and UNCALCULATED in self._coded[column.index][0]:
+                raise self.error(column, self.of(column).index(UNCALCULATED), NO_RESULT)
+        return self._coded[column.index]
 
     def error(
         self,

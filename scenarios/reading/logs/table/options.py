@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from scenarios.reading.options import FileOptions, StationStopOptions
+from scenarios.reading.options import FileOptions, StationStopOptions, as_list
 
+AUTO = "auto"  # as the shifts: those that the log shows
 LABEL_LISTS = ("planned", "waiting", "failure", "running")
 
 
@@ -14,9 +15,12 @@ class LogOptions(StationStopOptions, FileOptions):
     saved: frozenset[str] = frozenset()  # names from saved choices, which need not be in this log
     sheet_flag: str = "--sheet"  # the flag that picks the log's sheet, for messages
 
+    @property
+    def shift_pattern(self) -> str | None:
+        """The shifts, unless they are left to the log."""
+        if self.shifts is None or self.shifts.strip().casefold() == AUTO:
+            return None
+        return self.shifts
+
     def labels(self, kind: str) -> list[str]:
-        """Return the labels that were given for one of `LABEL_LISTS`. A lone label counts as a list of one."""
-        given = getattr(self, kind) or ()
-        if isinstance(given, str | int):
-            return [str(given)]
-        return [str(label) for label in given]
+        return as_list(getattr(self, kind))

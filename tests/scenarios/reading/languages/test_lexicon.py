@@ -59,12 +59,15 @@ def test_a_faulty_file_is_named(tmp_path, monkeypatch, content, message):
         ("(no/lack) (can/lid)", "Lack of LID", "No air for lid"),
         ("exit ... full", "Exit belt 2 full", "Full exit"),
         ("계획 정지", "월요일 계획정지", "계획"),
+        ("jam", "Not cleared jam", "Not a jam"),
         ("avería*", "AVERIAS", "Avenida"),
     ],
 )
 def test_phrases(phrase, fits, does_not):
-    phrases = Phrases([Entry("found", 0, phrase)])
-    assert [phrases.lists_in(words_of(label)) for label in (fits, does_not)] == [{"found"}, set()]
+    phrases = Phrases(
+        [Entry("not", 0, "not"), *(Entry("found", 0, text) for text in lexicon.spelled_out(phrase))]
+    )
+    assert ["found" in phrases.lists_in(words_of(label)) for label in (fits, does_not)] == [True, False]
 
 
 @pytest.mark.parametrize(

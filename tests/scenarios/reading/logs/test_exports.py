@@ -1,5 +1,7 @@
 """Exports of every kind are read right or fairly asked about, and each question has an answer that reads them."""
 
+import csv
+import io
 import json
 import re
 import shlex
@@ -12,16 +14,18 @@ from typer.testing import CliRunner
 from interstage.cli.app import app
 from scenarios import reading
 from scenarios.errors import InputError
+from scenarios.reading.files import Upload
 from scenarios.reading.fit import fit
 from scenarios.reading.load import load
-from scenarios.reading.logs.columns.matching import VOCABULARY
+from scenarios.reading.logs.table.fields import VOCABULARY
 from scenarios.reading.tables.vocabulary import VOCABULARY as TABLE_VOCABULARY
 from tests.scenarios.plant_files import INPUTS
 from tests.scenarios.reading.logs.exports import EXPORTS
+from tests.scenarios.reading.settling import settled_doubts, told
 
 FOLDER = INPUTS.parent / "exports"
 STORED = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
-ASKED = {"unknown_language", "unknown_language_planned", "flag_unknown", "flag_of_oee", "end_beside_hours"}
+ASKED = {"unknown_language", "flag_unknown", "flag_of_oee", "end_beside_hours"}
 ASKED |= {"sap_order_types", "totals_hash", "mtconnect", "maximo_downtime", "machine_position"}
 
 
@@ -52,6 +56,9 @@ def test_stored_exports(name):
 @pytest.mark.parametrize("name", EXPORTS)
 def test_other_words_and_layouts(name):
     file, right, asks = EXPORTS[name]()
+    if name == "unknown_language_planned":
+        assert "--planned Planerat" in told(fit(file).doubts) and is_right(fit(file, planned=[asks]), right)
+        return
     if right and name not in ASKED:
         assert is_right(fit(file), right)
         return
@@ -60,6 +67,26 @@ def test_other_words_and_layouts(name):
     if right and len(refusal.value.questions) == 1:
         answers = refusal.value.questions[0].answers
         assert any(is_right(fit(file, **answer.keywords), right) for answer in answers)
+
+
+def test_clean_logs_seldom_raise_a_doubt():
+    logs = [name for name, expected in STORED.items() if "machines" in expected]
+    assert [name for name in logs if told(fit(FOLDER / name).doubts)] == ["end_column_ignored.csv"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in EXPORTS if name not in ASKED and EXPORTS[name]().right])
+def test_every_doubt_can_be_settled_and_the_events_read_back(name):
+    file = EXPORTS[name]().file
+    settled_doubts(fit, file)
+    result = fit(file)
+    stream = io.StringIO()
+    csv.writer(stream).writerows([result.events.headers, *result.events.rows()])
+    again = fit(Upload("events.csv", stream.getvalue().encode()))
+    for one, other in zip(again.machines, result.machines, strict=True):
+        figures = {"name", "stops", "mttr", "mttf"}
+        assert one.model_dump(include=figures) == pytest.approx(other.model_dump(include=figures))
+    assert [row[:-1] for row in again.events.rows()] == [row[:-1] for row in result.events.rows()]
 
 
 def test_codes_are_read_once_they_are_named():
@@ -75,10 +102,7 @@ def test_codes_are_read_once_they_are_named():
 @pytest.mark.parametrize(
     ("name", "beside_a_table"),
     [
-        *(
-            (name, False)
-            for name in ("unknown_language_planned", "flag_unknown", "state_colours", "end_clock")
-        ),
+        *((name, False) for name in ("flag_unknown", "state_colours")),
         *((name, True) for name in ("unknown_language", "end_beside_hours", "totals_hash")),
     ],
 )

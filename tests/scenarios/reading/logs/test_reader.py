@@ -108,7 +108,7 @@ def test_reasons(kind, reasons):
 
 def test_reasons_named_by_the_user_win():
     file = log("A,14 08:00,5,Cleaning", "A,14 09:00,7,E17", "A,14 10:00,9,Blocked by packer")
-    assert warned(fit(file), "Taken as failures: 'Blocked by packer'")
+    assert "Blocked by packer" in fit(file).doubts[0].question
     result = fit(file, failure=["cleaning"], planned=["E17"], waiting=["Blocked by packer"])
     assert (result.machines[0].mttr, counts(result)) == (5, {"planned": 1, "waiting": 1})
 
@@ -146,7 +146,7 @@ def test_mttf_is_running_time_over_stops(options, minutes):
 
 def test_shifts_take_the_weekend_out_of_a_stop():
     file = log("A,14 13:50,3860,Drive", "A,17 08:00,20,Jam")
-    assert warned(fit(file), "One stop of 64.3 h")
+    assert "(64.3 h)" in fit(file).doubts[0].question
     assert fit(file, shifts="Mon-Fri 06:00-14:00").machines[0].mttr == 20
 
 

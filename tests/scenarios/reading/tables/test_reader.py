@@ -100,7 +100,7 @@ def test_other_code_pages_are_asked_about(name, encoding):
         (csv(CLEAN.replace(",10,", ",2:30,")), "cell D2.*hours and minutes, or minutes and seconds"),
         (csv(CLEAN.replace("114", "tbd")), "cell C3, station 'Mill', mttf: 'tbd' is not a number"),
         (csv(CLEAN.replace("48", "-48")), "station 'Mill', cycle_time: must be above 0"),
-        (csv(CLEAN.replace("Mill", "Saw")), "cell A3.*used twice"),
+        (csv(CLEAN.replace("Mill", "Saw")), "cell A3.*row 2 has this name too"),
         (csv(CLEAN.replace("45", "37,5")), "row 2 has 6 cells but the header has 5"),
         (csv(CLEAN.replace("Buffer", "Buffer (m)")), "'m' does not fit buffer"),
         (csv(f"{HEAD}|A,45,190,10,|B,48,114,6,12"), "may stand before their stations"),
@@ -135,10 +135,10 @@ def test_error_cells_are_not_read_as_never_stopping():
             load(file, sheet=sheet)
 
 
-def test_figures_set_apart_below_are_left_out_with_a_warning():
+def test_figures_set_apart_below_are_left_out_with_a_doubt():
     scenario = load(csv(f"{CLEAN}||Shifts per day,2"))
     assert figures(scenario) == TWO
-    assert "Left out row 5" in scenario.source.warnings[0]
+    assert "row 5" in scenario.doubts[0].question
 
 
 def test_flags_settle_what_the_file_does_not():

@@ -6,6 +6,7 @@ import yaml
 from scenarios.errors import InputError
 from scenarios.reading.languages.lexicon import languages
 from scenarios.reading.load import load
+from scenarios.reading.sheets.contents import Contents
 from scenarios.reading.tables.vocabulary import VOCABULARY
 from tests.scenarios.plant_files import csv, xlsx
 from tests.scenarios.reading.tables.invented import line
@@ -116,8 +117,11 @@ def test_a_batch_its_cycle_time_and_a_tool_life_in_parts():
 def test_every_header_of_every_language_means_its_own_field():
     for language in languages():
         for field, _, name in language.entries("table_headers"):
-            meaning = VOCABULARY.meaning(name.rstrip("?"), VOCABULARY.fields[field].kind)
-            assert meaning and meaning.field == field, (language.name, name, meaning)
+            unit = {"time": " (s)", "rate": " (/h)", "share": " (%)", "pieces": " (pcs)"}.get(
+                VOCABULARY.fields[field].kind
+            )
+            meanings = VOCABULARY.meanings(Contents(0, name.replace("?", unit or ""), []))
+            assert name[0] == "~" or field in [meaning.field for meaning in meanings], (language.name, name)
 
 
 def test_rejects_in_ppm_a_palletiser_and_a_count_of_fitters():

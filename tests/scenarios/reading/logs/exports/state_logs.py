@@ -37,6 +37,10 @@ def spells(running, failed, others, machines="Filler,Capper", step=None):
                 now += length
         right[machine] = (len(down), sum(down, dt.timedelta()) / MINUTE / len(down), ran / MINUTE / len(down))
         rows.append((now, now, machine, (others or running).split(",")[0].split(">")[0]))
+    if not others and not step:  # Each machine's last state, in which it runs, lasts to the end of the log.
+        for machine, (count, mttr, mttf) in right.items():
+            last = max(row for row in rows if row[2] == machine)
+            right[machine] = (count, mttr, mttf + (max(rows)[0] - last[0]) / MINUTE / count)
     return sorted(rows), right
 
 

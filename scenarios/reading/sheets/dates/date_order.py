@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from scenarios.errors import Answer, InputError, Question
-from scenarios.reading.logs.clock.stamps import CellError, Floats, Stamps, day_numbers
 from scenarios.reading.sheets.cells import quoted
+from scenarios.reading.sheets.dates.stamps import CellError, Floats, Stamps, day_numbers
 
 # Where the year, the month and the day stand.
 _ORDERS = {"dmy": (2, 1, 0), "mdy": (2, 0, 1), "ymd": (0, 1, 2)}

@@ -6,8 +6,22 @@ from functools import cache
 
 from scenarios.reading.languages.lexicon import common_words, month_numbers
 
-ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
-ZONE_HOURS |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
+# Each offset from UTC in hours, with its names. Where two regions share a name, --time-zone decides.
+_ZONES: dict[float, str] = {
+    **{
+        -10: "hst",
+        -9: "akst",
+        -8: "pst akdt",
+        -7: "mst pdt",
+        -6: "cst mdt",
+        -5: "est cdt cot pet",
+        -4: "edt ast",
+    },
+    **{-3: "adt brt art", 0: "z utc gmt wet", 1: "bst west cet mez wat", 2: "cest mesz eet sast cat"},
+    **{3: "eest msk trt eat", 4: "gst", 5: "pkt", 5.5: "ist", 7: "ict wib", 8: "sgt hkt myt pht awst"},
+    **{9: "jst kst", 9.5: "acst", 10: "aest", 10.5: "acdt", 11: "aedt", 12: "nzst", 13: "nzdt"},
+}
+ZONE_HOURS = {name: float(hours) for hours, names in _ZONES.items() for name in names.split()}
 
 _DAY = r"(?P<day>00?)(?:st|nd|rd|th|er|\.)?"
 _WEEKDAY = r"(?:(?:mo|tu|we|th|fr|sa|su|di|mi|do|so|lu|ma|me|je|ju|ve|vi|gi|wo|vr|za|zo)[^\W\d]{0,8}\.?,? +)?"
@@ -16,8 +30,9 @@ _YEAR_LAST = r"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second>00?)(?P=mark) ?(?P<thir
 _PACKED_DATE = r"(?P<year>0000)(?P<month>00)(?P<day>00)"
 _AFTER = (
     r" ?(?:(?P<half>[ap])\.? ?m\.?|uhr|h)?"
-    rf" ?(?P<zone>{'|'.join(ZONE_HOURS)})?"
+    rf" ?(?:\(?(?P<zone>{'|'.join(ZONE_HOURS)})\)?)?"
     r" ?(?:(?P<sign>[-+])(?P<zone_hours>00?)(?::?(?P<zone_minutes>00))?)?"
+    r"(?: ?\[?[a-z]+/[a-z_/]+\]?)?"  # as in +01:00[Europe/Berlin]
 )
 _SECONDS = r"(?P<seconds>00)(?:[.,:](?P<fraction>0{1,9}))?"
 _PACKED_TIME = rf"[t_ ]?(?P<hours>00)(?P<minutes>00)(?:{_SECONDS})?{_AFTER}"
@@ -26,8 +41,6 @@ _SIX_DIGITS = r"(?P<hours>00)(?P<minutes>00)(?P<seconds>00)"
 _HOUR_ALONE = r"(?P<hours>00?) ?(?P<half>[ap])\.?m\.?"
 
 _ZEROS = str.maketrans("123456789", "0" * 9)
-
-NUMBER = re.compile(r"\s*(?:0|0{5}|0{10}|0{13})(?:[.,]0+)?(?:e[-+]0+)?\s*")
 
 
 @cache

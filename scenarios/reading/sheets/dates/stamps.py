@@ -6,24 +6,27 @@ texts are then picked by position, so a million rows cost a few patterns and som
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scenarios.reading.languages.lexicon import common_words, month_numbers
-from scenarios.reading.logs.clock.spellings import NUMBER, ZONE_HOURS, layout, shape_of
 from scenarios.reading.sheets.cells import UNCALCULATED, Cell, is_blank, plain, text
+from scenarios.reading.sheets.dates.spellings import ZONE_HOURS, layout, shape_of
+from scenarios.reading.sheets.numbers import rough_number
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 Value = TypeVar("Value", bound=Hashable)
 
 DAY = 86400.0
 NO_RESULT = "is a formula with no stored result. Open the workbook in a spreadsheet and save it"
 # Databases write these years for 'not yet', and a day in 1899 or 1900 before a time alone.
-_NO_YEARS, _YEARS_OF_A_TIME = (0, 1, 1753, 9999), (1899, 1900)
+_NO_YEARS = (0, 1, 1753, 9999)
+_YEARS_OF_A_TIME = (1899, 1900)
 _SERIAL_1970 = 25569
 _PLAUSIBLE_SERIALS = (20_000, 80_000)
 
@@ -71,7 +74,8 @@ class Stamps:
     Dates such as 10/03/25 wait in `unordered`, as positions and their three numbers, for the file's order.
     """
 
-    def __init__(self, cells: Sequence[Cell]) -> None:
+    def __init__(self, cells: Sequence[Cell], zone_hours: Mapping[str, float] = ZONE_HOURS) -> None:
+        self._zone_hours = zone_hours
         self.day, self.clock, self.offset = np.full((3, len(cells)), np.nan)
         self.unordered: list[tuple[Indices, Floats]] = []
         self.dotted = True
@@ -84,8 +88,8 @@ class Stamps:
         for shape, where in zip(shapes, groups(codes, len(shapes)), strict=True):
             if match := layout(shape):
                 self._take_layout(match, where, texts[where].tolist())
-            elif NUMBER.fullmatch(shape):
-                self._take_numbers(where, np.array([float(t.replace(",", ".")) for t in texts[where]]))
+            elif (number := rough_number(shape)) and not number[1]:
+                self._take_numbers(where, np.array([(rough_number(t) or number)[0] for t in texts[where]]))
             elif shape.upper() == UNCALCULATED:
                 raise CellError(where[0], NO_RESULT)
             elif not says_nothing(shape):
@@ -116,11 +120,11 @@ class Stamps:
             self.day[where[~dated]] = np.nan
         if "hours" in found:
             hours, minutes, seconds = number("hours"), number("minutes"), number("seconds")
-            latest = (
-                24 if found.keys() & {"first", "year"} else 47
-            )  # A night shift may count on past midnight.
+            latest = 47  # A night shift may count on past midnight.
             if "half" in found:
                 latest = 12
+            elif found.keys() & {"first", "year"}:
+                latest = 24
             elif match[0].strip().isdigit() and "seconds" in found:
                 latest = 23  # 250313 is a date.
             _require((hours <= latest) & (minutes < 60) & (seconds <= 60), where, "is not a time of day")
@@ -133,13 +137,17 @@ class Stamps:
             offset = number("zone_hours") * 3600 + number("zone_minutes") * 60
             self.offset[where] = -offset if found["sign"] == "-" else offset
         elif "zone" in found:
-            self.offset[where] = ZONE_HOURS[found["zone"]] * 3600
+            self.offset[where] = self._zone_hours[found["zone"]] * 3600
 
     def _take_numbers(self, where: Indices, values: Floats) -> None:
         """A spreadsheet's day numbers and shares of a day, or Unix time in seconds or milliseconds."""
         unix = (values >= 1e9) & (values < 1e13)
         serial = (values >= _PLAUSIBLE_SERIALS[0]) & (values <= _PLAUSIBLE_SERIALS[1])
-        _require(unix | serial | (values < 1), where, "is not a date or time. Write a time as 08:30")
+        _require(
+            unix | serial | ((values >= 0) & (values < 1)),
+            where,
+            "is not a date or time. Write a time as 08:30",
+        )
         seconds = np.where(serial, values - _SERIAL_1970, values) * np.where(unix, 1, DAY)
         day, clock = np.divmod(np.round(np.where(values >= 1e12, seconds / 1000, seconds), 3), DAY)
         self.day[where] = np.where(unix | serial, day, np.nan)
@@ -147,6 +155,6 @@ class Stamps:
         self.offset[where[unix]] = 0
 
 
-def _require(good: NDArray[np.bool_], where: Indices, message: str) -> None:
+def _require(good: Mask, where: Indices, message: str) -> None:
     if not good.all():
         raise CellError(where[good.argmin()], message)

@@ -5,6 +5,7 @@ import pytest
 from scenarios.errors import InputError
 from scenarios.reading.load import load
 from tests.scenarios.plant_files import csv, xlsx
+from tests.scenarios.reading.settling import settled_doubts, told
 
 
 @pytest.mark.parametrize(
@@ -51,11 +52,53 @@ def test_a_shift_of_unknown_length_is_asked_about():
         assert load(file, **keywords).lines[0].stations[0].rate == 1
 
 
-def test_a_small_percentage_in_a_workbook_may_be_a_formatted_share():
-    book = xlsx(Line=[["Station", "Cycle (s)", "Scrap (%)"], ["A", 9, 0.02]])
-    with pytest.raises(InputError, match=r"0\.02% or 2%"):
-        load(book)
-    assert load(book, columns={"scrap": "Scrap [0-1]"}).lines[0].stations[0].scrap == 0.02
+def test_a_small_plain_number_under_a_percent_sign_may_be_a_share():
+    book = xlsx(Line=[["Station", "Cycle (s)", "Scrap (%)"], ["A", 9, 0.05]])
+    (doubt,) = settled_doubts(load, book)
+    assert load(book, **doubt.answers[0].keywords).lines[0].stations[0].scrap == 0.05
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "words"),
+    [
+        ("MDT (min)", "9|9|9", "mttr 9 min or 4 min"),
+        ("MDT (min)", "4|4|4.1", None),
+        ("Takt time (s)", "12|12|12", None),
+        ("MTTF (min)", "80|80|80", None),
+        ("Load time (s)", "3|4|3", "holds a time"),
+        ("Cycle std dev (s)", "1|2|1", None),
+        ("Servers", "1|2|1", "count=Servers"),
+        ("First time yield", "90%|99%|99%", "yield 100% or 90%"),
+        ("Availability", "70%|70%|70%", "--column mttf="),
+        ("Goes on with", "C|C|", "'A' feeds 'C'"),
+        ("Goes on with", "B|C|Store", None),
+        ("Waits for", "|A|A", "'A' feeds 'C'"),
+        ("Waits for", "|A|B", None),
+        ("Belongs to line", "X|X|Y", "line=Belongs to line"),
+        ("Buffer", "5|9|2", "buffer_before=Buffer"),
+        ("Buffer", "5|5|5", None),
+        ("Crew", "Fitter (1)|Fitters (1)|Fitter", "spell them alike"),
+        ("Crew", "Crew A (1)|Crew B (1)|Crew A", None),
+        ("Owner", "Ann|Bo|Ann", None),
+    ],
+)
+def test_a_guess_is_a_doubt_only_if_it_moves_a_station(header, cells, words):
+    rows = [f"{name},9,90,4,{cell}" for name, cell in zip("ABC", cells.split("|"), strict=True)]
+    doubts = settled_doubts(load, csv("|".join([f"Station,Cycle (s),MTBF (min),MTTR (min),{header}", *rows])))
+    assert [words in told([doubt]) for doubt in doubts] == ([True] if words else [])
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("Station,Rate (/d)|A,900", "/16 h"),
+        ("Station,Weld cycle time (s)|A,9", "does not say"),
+        ("Station,Rate|A,9 bottles/min|B,1 cases/min", "different things"),
+        ("Station,Cycle (s),MTBF (h),MTTR (min)|A,9,n/a,n/a", "ever stop"),
+    ],
+)
+def test_what_a_table_leaves_open(table, words):
+    assert words in told(settled_doubts(load, csv(table)))
 
 
 @pytest.mark.parametrize(
@@ -63,8 +106,7 @@ def test_a_small_percentage_in_a_workbook_may_be_a_formatted_share():
     [
         ("Micro stops (min)", 12, "The figures in column F"),
         ("OEE", "71%", "The figures in column F"),
-        ("Rework share", "3%", "If it is scrap"),
-        ("Fed by", "Store", "If it is to"),
+        ("Rework share", "3%", "The figures in column F"),
         ("Changeover time (min)", 20, "add a column 'Tool life"),
         ("Crew", 2, "holds numbers"),
         ("Owner", "Ann", None),
