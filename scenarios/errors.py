@@ -73,11 +73,12 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     return f"Choose from: {', '.join(names)}."
 
 
-def listed(items: list[str], most: int = 8) -> str:
-    """Join the first `most` items with commas, and count the rest."""
+def listed(items: list[str], most: int = 8, total: int = 0) -> str:
+    """Join the first `most` items with commas, and count the rest. `items` may be just the first of a `total`."""
     text = ", ".join(items[:most])
-    if len(items) > most:
-        text += f" and {len(items) - most} more"
+    rest = max(total, len(items)) - len(items[:most])
+    if rest:
+        text += f" and {rest} more"
     return text
 
 

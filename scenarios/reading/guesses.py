@@ -17,6 +17,7 @@ from scenarios.model.doubts import DoubtAnswer, FileDoubt
 NOTICEABLE = 0.03
 
 _MOST_TOLD = 3  # figures or stations in the effect of one doubt
+_NO_FIGURES = "The figures rest on it: read the other way, the file does not give them as it stands."
 _FLAGS = {"columns": "column", "machines": "machine"}
 _BARE = re.compile(r"[\w.=/:+-]+")
 _EXPANDED_IN_QUOTES = re.compile(r'["$`\\!]')
@@ -78,8 +79,11 @@ def judged(
     doubts = []
     questions = []
     as_taken = None
+    kept_already = []
     for guess in guesses:
         if guess.kept and any(name.casefold() in settled for name in guess.kept.keywords.get("confirm", ())):
+            continue
+        if guess.kept and guess.kept.keywords in kept_already:  # One answer would settle both.
             continue
         effect = guess.effect
         if effect is None:
@@ -87,14 +91,13 @@ def judged(
                 as_taken = as_taken or figures_with({})
                 effect = effect_of(as_taken, figures_with(guess.others[0].keywords))
             except InputError:
-                effect = (
-                    "The figures rest on it: read the other way, the file does not give them as it stands."
-                )
+                effect = _NO_FIGURES
         if effect is None:
             continue
         if guess.kept is None:
             questions.append(guess.as_question())
             continue
+        kept_already.append(guess.kept.keywords)
         answers = [
             DoubtAnswer(meaning=answer.label, flag=flags(answer), keywords=answer.keywords)
             for answer in (*guess.others, guess.kept)

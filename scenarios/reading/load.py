@@ -125,7 +125,9 @@ def _read_table(file: Upload, options: LoadOptions) -> Scenario:
 def _with_choices(
     scenario: Scenario, log: LogOptions | None, table: TableOptions | None, options: LoadOptions
 ) -> Scenario:
-    choices = choices_made(log, table, scenario.doubts if options.accept else ())
+    choices = choices_made(log, table)
+    if options.accept:
+        choices = choices_made(log, table, accepted=scenario.doubts)
     return scenario.with_source(scenario.source._replace(choices=choices))
 
 

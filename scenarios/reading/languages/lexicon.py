@@ -25,7 +25,7 @@ _LISTS = {
         order reason description type state planned unplanned count run total mean shift period year month day
         hour minute output labour person comment aside filler""",
     "labels": """about harmless not running producing resumed packml passing resting off cancelled unclear
-        neighbour waiting waiting_for repair unplanned planned fault routine upkeep doubtful part down""",
+        notice neighbour waiting waiting_for repair unplanned planned fault routine upkeep doubtful part down""",
     "log_headers": "",
     "table_headers": "",
 }
@@ -107,7 +107,8 @@ def _read(file: Path) -> Language:
         data = tomllib.loads(file.read_text(encoding="utf-8-sig"))
     except (OSError, ValueError) as error:
         raise InputError(f"{file}: this is not TOML in UTF-8 ({error}). Mend or remove it.") from None
-    name, pages = str(data.pop("name", file.stem)), data.pop("code_pages", [])
+    name = str(data.pop("name", file.stem))
+    pages = data.pop("code_pages", [])
     _check_keys(file, data, list(_LISTS), "")
     for section, lists in data.items():
         if not isinstance(lists, dict) or not all(isinstance(written, str) for written in lists.values()):

@@ -2,21 +2,21 @@
 
 import datetime as dt
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.reading.logs.clock import zones
 from scenarios.reading.logs.clock.periods import Periods
-from scenarios.reading.logs.events.machines import Owners
+from scenarios.reading.logs.clock.zones import NO_ZONE
 from scenarios.reading.logs.events.reader import Events
 from scenarios.reading.logs.events.timing import Timing
 from scenarios.reading.logs.histories.history import rows_by_machine
-from scenarios.reading.logs.labels.kinds import Kinds
+from scenarios.reading.logs.histories.totals import Totals
 from scenarios.reading.logs.labels.verdicts import Kind
+from scenarios.reading.logs.readings import LogReading
 from scenarios.reading.sheets.cells import Cell, Row
-from scenarios.reading.sheets.dates.stamps import DAY, Floats, Indices
+from scenarios.reading.sheets.dates.stamps import Floats, Indices
 
 Columns = dict[str, Callable[[int], Cell]]  # for each header, the cell of an entry
 
@@ -38,17 +38,21 @@ class EventTable:
     the hours play no part.
     """
 
-    def __init__(
-        self, file: str, columns: Columns, entries: Indices, events: Events | None, working: Periods | None
-    ) -> None:
+    def __init__(self, file: str, reading: LogReading, has_shifts: bool) -> None:
+        entries, rows, working, histories = reading
         self.file = file
-        self.headers = list(columns)
-        self._columns = columns
-        self._entries = entries
-        self._events = events
         self.working = None
-        if events and working and events.times.timed:
-            self.working = _on_the_plants_clock(working, events.times)
+        self._rows = rows
+        if isinstance(rows, Totals):
+            figures: Columns = {header: partial(_amount, values) for header, values in rows.figures().items()}
+            self._entries = np.flatnonzero(rows.usable)
+        else:
+            figures = _time_columns(rows.times)
+            self._entries = np.flatnonzero(~rows.further)
+            if working and rows.times.timed and (has_shifts or histories.assumed):
+                self.working = _on_the_plants_clock(working.periods, rows.times)
+        self._columns = _columns(rows, figures, entries.rows)
+        self.headers = list(self._columns)
 
     def rows(self) -> Iterator[Row]:
         for entry in self._entries.tolist():
@@ -56,8 +60,8 @@ class EventTable:
 
     @cached_property
     def timelines(self) -> list[Timeline]:
-        events = self._events
-        if events is None or not events.times.timed:
+        events = self._rows
+        if isinstance(events, Totals) or not events.times.timed:
             return []
         timelines = []
         for owner, rows in rows_by_machine(events):
@@ -70,54 +74,59 @@ class EventTable:
 
 
 def _on_the_plants_clock(periods: Periods, times: Timing) -> Periods:
-    start = times.zone.local(periods.start) + (times.first_day or 0) * DAY
+    start = times.since_1970(periods.start)
     return Periods(start, start + periods.lengths).union()
 
 
-def table_columns(owners: Owners, labels: Kinds, figures: Columns, numbers: Sequence[int]) -> Columns:
+def _columns(rows: Events | Totals, figures: Columns, numbers: Sequence[int]) -> Columns:
     """Return the columns of the table: whose each entry is, its `figures`, what it is, and its row in the export."""
+    found, owner, lines, line = rows.owners
+    kind = rows.labels.kind
+    reasons = rows.labels.reasons
     columns: Columns = {}
-    reasons = labels.reasons
-    if owners.lines:
-        lines = [*owners.lines, ""]
-        columns["Line"] = lambda entry: lines[owners.line[entry]]
-    if any(owner.machine for owner in owners.all):
-        machines = [*(owner.machine for owner in owners.all), ""]
-        columns["Machine"] = lambda entry: machines[owners.owner[entry]]
+    if lines:
+        columns["Line"] = partial(_name, lines, line)
+    if any(one.machine for one in found):
+        columns["Machine"] = partial(_name, [one.machine for one in found], owner)
     columns |= figures
-    columns["Counts as"] = lambda entry: Kind(labels.kind[entry]).words
+    columns["Counts as"] = partial(_name, [one.words for one in Kind], kind)
     if reasons.labels[1:]:
-        columns["Reason"] = lambda entry: reasons.labels[reasons.codes[entry]]
+        columns["Reason"] = partial(_name, reasons.labels, reasons.codes)
     if any(reasons.names):
-        columns["Description"] = lambda entry: reasons.names[reasons.codes[entry]]
+        columns["Description"] = partial(_name, reasons.names, reasons.codes)
     columns["Source row"] = lambda entry: float(numbers[entry])
     return columns
 
 
-def amounts(values: Floats) -> Callable[[int], Cell]:
-    return lambda entry: "" if np.isnan(values[entry]) else round(float(values[entry]), 6)
-
-
-def time_columns(times: Timing) -> Columns:
+def _time_columns(times: Timing) -> Columns:
     """Return the start and the end of each entry; or, with no times of day, its date and its length."""
-
-    def moment(steady: float) -> str:
-        if np.isnan(steady):
-            return ""
-        offset = times.zone.offset(np.array(steady))
-        local = dt.datetime(1970, 1, 1) + dt.timedelta(
-            times.first_day or 0, steady + offset - times.zone.offsets[0]
-        )
-        if times.zone is not zones.NO_ZONE:
-            local = local.replace(tzinfo=dt.timezone(dt.timedelta(seconds=float(offset))))
-        return local.isoformat(" ")
-
     if times.timed:
-        return {
-            "Start": lambda entry: moment(times.start[entry]),
-            "End": lambda entry: moment(times.start[entry] + times.length[entry]),
-        }
+        end = times.start + times.length
+        return {"Start": partial(_moment, times, times.start), "End": partial(_moment, times, end)}
     columns: Columns = {}
     if times.first_day is not None:
-        columns["Date"] = lambda entry: moment(times.start[entry]).partition(" ")[0]
-    return columns | {"Duration (s)": amounts(times.length)}
+        columns["Date"] = lambda entry: _moment(times, times.start, entry).partition(" ")[0]
+    return columns | {"Duration (s)": partial(_amount, times.length)}
+
+
+def _name(names: list[str], codes: Indices, entry: int) -> str:
+    if codes[entry] < 0:
+        return ""
+    return names[codes[entry]]
+
+
+def _amount(values: Floats, entry: int) -> Cell:
+    if np.isnan(values[entry]):
+        return ""
+    return round(float(values[entry]), 6)
+
+
+def _moment(times: Timing, steady: Floats, entry: int) -> str:
+    if np.isnan(steady[entry]):
+        return ""
+    local = dt.datetime(1970, 1, 1) + dt.timedelta(seconds=round(float(times.since_1970(steady[entry])), 3))
+    if times.zone is not NO_ZONE:
+        local = local.replace(
+            tzinfo=dt.timezone(dt.timedelta(seconds=float(times.zone.offset(steady[entry]))))
+        )
+    return local.isoformat(" ")

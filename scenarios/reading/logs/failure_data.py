@@ -61,7 +61,8 @@ class _Filler:
         self.unmatched: list[str] = []
 
     def fill_station(self, station: dict[str, Any], line: str, waits_count: bool) -> None:
-        name, machines = station["name"], station.get("machines") or []
+        name = station["name"]
+        machines = station.get("machines") or []
         self.stations += [name, *(machine["name"] for machine in machines if machine.get("name"))]
         count = len(machines) or station.get("count", 1)
         own = [self.names.exact(line, machine.get("name") or "") for machine in machines]
@@ -136,10 +137,10 @@ class _Filler:
         told = [f"{key} {figures[key]:.4g} {self.unit}" for key in ("mttf", "mttr")]
         if modes:
             told.append(f"as the modes {listed([quoted(mode['name']) for mode in modes])}")
+        elif not stops.lengths.size:
+            told.append("totals, so exponential repairs")
         elif figures["repair"] == "exponential":
-            told.append(
-                f"{'too few for a shape' if stops.lengths.size else 'totals'}, so exponential repairs"
-            )
+            told.append("too few for a shape, so exponential repairs")
         else:
             told.append("repairs as logged")
         also = ""
@@ -148,16 +149,19 @@ class _Filler:
         if any(regular):
             also += "; its regular stops are kept"
         self.reading.append(f"  {quoted(name)} <- {counted(stops.number, 'stop')}: {', '.join(told)}{also}")
-        is_stated = any(history.basis == "stated" for history in found)
-        return None if is_stated else stops.downtime / (stops.downtime + running + waiting)
+        if any(history.basis == "stated" for history in found):
+            return None
+        return stops.downtime / (stops.downtime + running + waiting)
 
     def _figures(self, stops: Stops, exposed: float) -> dict[str, Any]:
         seconds = SECONDS[self.unit]
-        has_shape = stops.lengths.size >= _FEWEST_SAMPLES
+        repair: str | dict[str, list[float]] = "exponential"
+        if stops.lengths.size >= _FEWEST_SAMPLES:
+            repair = {"samples": _thinned(stops.lengths / seconds)}
         return {
             "mttf": exposed / seconds / stops.number,
             "mttr": stops.downtime / seconds / stops.number,
-            "repair": {"samples": _thinned(stops.lengths / seconds)} if has_shape else "exponential",
+            "repair": repair,
         }
 
     def warnings(self) -> list[str]:
@@ -234,7 +238,7 @@ def _with_modes(machine: dict[str, Any]) -> list[dict[str, Any]]:
 
 def _cleared(machine: dict[str, Any]) -> list[dict[str, Any]]:
     """Take out its failure data. Returns its regular stops as failure modes: a log counts those as planned."""
-    inherited = {"repair": machine["repair"]} if machine.get("repair") else {}
+    inherited = {key: machine[key] for key in ("repair",) if machine.get(key)}
     kept = [inherited | mode for mode in machine.get("failure_modes", ()) if mode.get("every")]
     if machine.get("every"):
         kept.append(

@@ -126,11 +126,14 @@ class Contents:
             return None
         day, clock = self.moments
         clocked = np.count_nonzero(~np.isnan(clock))
-        if np.count_nonzero(~np.isnan(day)) <= clocked / 2:
-            return "clocks" if clocked else None
-        if np.nan_to_num(clock).any():
+        is_dated = np.count_nonzero(~np.isnan(day)) > clocked / 2
+        if is_dated and np.nan_to_num(clock).any():
             return "stamps"
-        return "dates"
+        if is_dated:
+            return "dates"
+        if clocked:
+            return "clocks"
+        return None
 
     @property
     def is_whole(self) -> bool:

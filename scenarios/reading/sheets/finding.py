@@ -107,7 +107,7 @@ def _best_row(sheet: Sheet, subject: Subject, wanted: dict[str, str]) -> Candida
         if tried > _TEXTS_TRIED or (best and best.score[0] and index > best.at + _SAMPLE_ROWS):
             break
         tried += texts
-        above = head[index - 1] if index else []
+        above = [[], *head][index]
         match = subject.match(row, above, head[index + 1 :][:_SAMPLE_ROWS], wanted)
         # A column given by its letter fits every row, so it is no sign of a header.
         known = sum(match.vocabulary.meaning(c.header) is not None for c in match.columns if c.forced)

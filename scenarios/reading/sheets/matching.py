@@ -1,6 +1,6 @@
 """Giving each column its field, and noting the guesses that this leaves."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from scenarios.errors import InputError, listed, suggestion
 from scenarios.reading.guesses import Guess, undecided
@@ -59,10 +59,11 @@ def give_fields(match: Match) -> None:
         rank = 0
         for choice, meaning in enumerate(match.vocabulary.meanings(column)):
             rank = max(rank, meaning.rank)
-            # One name in every row tells no machines apart. Of two like figures, the finer has more values.
+            # One name in every row tells no machines apart. Of two like durations, the finer has more values.
             is_constant = meaning.field in ("machine", "station") and len(column.values) == 1
-            fineness = len(column.values) if meaning.field == "duration" else 0
-            order = (not column.values, is_constant, rank, choice, -fineness)
+            order = [not column.values, is_constant, rank, choice]
+            if meaning.field == "duration":
+                order.append(-len(column.values))
             claims.append((order, column, meaning._replace(rank=rank)))
     claims.sort(key=lambda claim: claim[0])
     placed = set()
@@ -102,21 +103,20 @@ def column_guesses(match: Match) -> Iterator[Guess]:
             answers = (match.using(f"{one}", **{rival.field: one.index}) for one in (column, chosen))
             yield undecided(f"Columns {chosen} and {column} could each hold {what}.", *answers)
         elif rival.rank <= chosen.rank + 1 or rival.rank == LOOSE:
-            yield may_hold(match, column, [rival])
+            yield may_hold(match, column, [rival.field])
 
 
-def may_hold(match: Match, column: Contents, meanings: list[Meaning], why: str = "") -> Guess:
+def may_hold(match: Match, column: Contents, fields: Sequence[str | Meaning], why: str = "") -> Guess:
     """Return the guess that an ignored column holds none of these fields, of which the first is the likeliest."""
-    field = meanings[0].field
-    question = f"Column {column} may hold {_what(match, field)}{why}."
-    others = [match.using(f"It holds {_what(match, m.field)}", **{m.field: column.index}) for m in meanings]
-    if chosen := match.get(field):
-        taken = f"It was ignored, and column {chosen} was used."
-        return Guess(question, taken, others, match.ignoring("It does not", column))
+    names = [getattr(field, "field", str(field)) for field in fields]
+    others = [match.using(f"It holds {_what(match, name)}", **{name: column.index}) for name in names]
+    taken = "It was ignored."
     kept = match.ignoring("It does not", column)
-    if field == "line":
+    if chosen := match.get(names[0]):
+        taken = f"It was ignored, and column {chosen} was used."
+    elif names == ["line"]:
         kept = match.using("It does not", line=None)
-    return Guess(question, "It was ignored.", others, kept)
+    return Guess(f"Column {column} may hold {_what(match, names[0])}{why}.", taken, others, kept)
 
 
 def _what(match: Match, field: str) -> str:

@@ -36,7 +36,9 @@ class Numbers:
     def __init__(self, mark: str | None, cells: Callable[[], Iterable[Cell]]) -> None:
         self._mark = mark
         self._cells = cells
-        self.note = f"decimal {_MARKS[mark]}, from --decimal" if mark else ""
+        self.note = ""
+        if mark:
+            self.note = f"decimal {_MARKS[mark]}, from --decimal"
 
     def split(self, cell: Cell) -> tuple[float, str]:
         """The number in a cell, and the unit beside it. Raises `ValueError`."""
@@ -47,9 +49,8 @@ class Numbers:
         values, unit = _readings(cell)
         if not values or len(cell) > _LONGEST:
             raise ValueError(not_a_number(cell))
-        if (
-            unit == "%" and len(values) == 1
-        ):  # A workbook's percentages come with a point, whatever its texts have.
+        # A workbook's percentages come with a point, whatever its texts have.
+        if unit == "%" and len(values) == 1:
             return _finite(values.popitem()[1], cell), unit
         if self._mark and self._mark not in values:
             raise ValueError(f"{quoted(cell)} is not a number with --decimal {_MARKS[self._mark]}")

@@ -96,9 +96,8 @@ class Vocabulary:
         found = self.listed(column) or self._by_rule(column, possible=False)
         is_dates = column.wording.has("date") and not column.wording.has("time", "stop")
         for position, meaning in enumerate(found):
-            dated = (
-                f"{meaning.field}_date"  # Above dates alone, 'Start' leaves the start to a column of times.
-            )
+            # Above dates alone, 'Start' leaves the start to a column of times.
+            dated = f"{meaning.field}_date"
             if dated in self.fields and (column.part == "dates" or (is_dates and column.part != "stamps")):
                 found[position] = meaning._replace(field=dated)
         return found

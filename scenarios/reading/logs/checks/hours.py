@@ -7,7 +7,7 @@ import numpy as np
 
 from scenarios.errors import Answer
 from scenarios.reading.guesses import NOTICEABLE, Guess, confirming
-from scenarios.reading.logs.checks.labels import Weights
+from scenarios.reading.logs.checks.weights import Weights
 from scenarios.reading.logs.clock import zones
 from scenarios.reading.logs.clock.periods import Periods
 from scenarios.reading.logs.clock.shifts import THURSDAY
@@ -29,7 +29,7 @@ _SUMMER_TIMES = {"Europe/Berlin": "Europe", "America/Chicago": "North America"}
 def hour_guesses(
     events: Events, weights: Weights, found: Histories, working: WorkingTime, options: LogOptions
 ) -> Iterator[Guess]:
-    is_stated = options.run_time is not None or options.scheduled_time is not None
+    is_stated = options.states_the_time
     if found.assumed and options.shifts is None:
         yield _assumed(events, working, f"The running time was assumed: {working.description}.")
     if not events.times.timed:
@@ -75,7 +75,7 @@ def _running_unseen(events: Events, working: WorkingTime) -> Iterator[Guess]:
     unseen = unseen[unseen > max(_LONG_SILENCE, _TIMES_THE_USUAL * np.median(running.lengths))]
     if unseen.sum() > NOTICEABLE * running.union().lengths.sum():
         taken = (
-            f"For {unseen.sum() / HOUR:,.0f} h no machine changes its state. They were taken to be running."
+            f"Machines were taken to run for {unseen.sum() / HOUR:,.0f} h in which none changes its state."
         )
         yield _assumed(events, working, taken)
 
@@ -129,14 +129,15 @@ def _silent_days(events: Events, shifts: Periods) -> Iterator[Guess]:
 
 def _change_of_clocks(events: Events, weights: Weights) -> Iterator[Guess]:
     """A stop that spans the hour which the clocks skip in spring is an hour shorter than it looks."""
-    failed = (events.labels.kind == Kind.FAILURE) & (weights.time > 0)
-    rows = np.flatnonzero(failed & (weights.time > HOUR))
+    rows = np.flatnonzero(weights.failed & (weights.time > HOUR))
+    if not rows.size:
+        return
     start, end = events.at(rows)
-    for name, region in _SUMMER_TIMES.items() if rows.size else ():
+    for name, region in _SUMMER_TIMES.items():
         zone = zones.of_the_plant(zones.zone_named(name), events.times.first_day or 0, start.max() // DAY)
         exists = (zone.local(zone.steady(start)) == start) & (zone.local(zone.steady(end)) == end)
         for row in rows[exists & (zone.steady(end) - zone.steady(start) < end - start - HOUR / 2)][:1]:
-            share = HOUR / weights.sums(failed)[1][weights.machine[row]]
+            share = HOUR / weights.sums(weights.failed)[1][weights.machine[row]]
             if share > NOTICEABLE:
                 yield Guess(
                     f"The stop {events.names(np.array([row]))[0]} spans the change to summer time in {region}.",

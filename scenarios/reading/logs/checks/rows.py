@@ -6,7 +6,7 @@ import numpy as np
 
 from scenarios.errors import Answer, listed
 from scenarios.reading.guesses import NOTICEABLE, Guess, confirming
-from scenarios.reading.logs.checks.labels import Weights
+from scenarios.reading.logs.checks.weights import Weights
 from scenarios.reading.logs.clock.zones import HOUR
 from scenarios.reading.logs.events.reader import Events
 from scenarios.reading.logs.labels.verdicts import Kind, Rank
@@ -16,9 +16,8 @@ from scenarios.reading.sheets.dates.stamps import DAY, groups
 from scenarios.reading.sheets.table import Table
 from scenarios.reading.sheets.wording import wording
 
-# Few machines of a line stand for more of their time than the first share, and hardly any for more than the second,
-# which holds where some word says that the rows are stops.
-_MUCH_DOWNTIME = (0.25, 0.6)
+_MUCH_DOWNTIME = 0.25  # of its time; few machines of a line stand for longer
+_TOO_MUCH_DOWNTIME = 0.6  # and hardly any for longer than this, whatever the words say
 _FEWEST_ROWS = 5  # from which a share of the rows tells anything
 _OF_STOPS = ("stop", "fault", "repair", "reason", "unplanned", "labour")  # as ideas of a header
 
@@ -64,41 +63,34 @@ def _not_stops(table: Table, events: Events, weights: Weights) -> Iterator[Guess
         stood = history.stops.downtime
         if stood and (history.running or events.times.first_day is not None):
             shares[history.owner.name] = stood / (stood + history.waiting + (history.running or 0))
-    worst = max(shares, key=shares.__getitem__, default=None)
-    headings = [*table.headers, table.sheet.name or ""]
-    says_stops = (
-        any(wording(heading).has(*_OF_STOPS) for heading in headings)
-        or (events.labels.rank <= Rank.DOWN).any()
-    )
+    worst = max(shares, key=shares.__getitem__, default="")
+    share = shares.get(worst, 0)
+    has_header = any(wording(heading).has(*_OF_STOPS) for heading in [*table.headers, table.sheet.name or ""])
+    says_stops = has_header or (events.labels.rank <= Rank.DOWN).any()
     of_work = [
         c for c in table.ignored if c.wording.has("aside", "output", "order", "unknown") and not c.is_when
     ]
-    effect = "If they are not, the file says nothing about failures."
-    if worst and shares[worst] > _MUCH_DOWNTIME[bool(says_stops)] and events.usable.sum() >= _FEWEST_ROWS:
-        why = f"By them {quoted(worst)} stands for {shares[worst]:.0%} of its time"
+    is_much = share > _TOO_MUCH_DOWNTIME or (share > _MUCH_DOWNTIME and not says_stops)
+    if is_much and events.usable.sum() >= _FEWEST_ROWS:
+        why = f"By them {quoted(worst)} stands for {share:.0%} of its time"
     elif not says_stops and (of_work or events.labels.columns):
         why = "No header or label says so"
     else:
         return
+    question = f"Are the rows stops? {why}: they may be production (batches or operations), or totals."
+    kept = Answer("Each is a stop", {"rows": "stops"})
     if events.continuous:
         question = f"Are the states read rightly? {why}."
-        yield Guess(
-            question, "They were taken as they stand.", [], confirming("They are", "downtime"), effect
-        )
-    else:
-        question = f"Are the rows stops? {why}: they may be production (batches or operations), or totals."
-        yield Guess(
-            question, "Each was taken as a stop.", [], Answer("Each is a stop", {"rows": "stops"}), effect
-        )
+        kept = confirming("They are", "downtime")
+    yield Guess(question, "They were taken as they stand.", [], kept, "If not, none of the figures holds.")
 
 
 def _long_stops(events: Events, weights: Weights) -> Iterator[Guess]:
-    failed = (events.labels.kind == Kind.FAILURE) & (weights.time > 0)
-    suspect = np.zeros(failed.size, bool)
+    """A stop that nobody closed is far longer than the others, or has others begin while it lasts."""
+    suspect = np.zeros(weights.failed.size, bool)
     swallowed = 0
-    for history, own in zip(
-        weights.histories, groups(np.where(failed, weights.machine, -1), len(weights.histories)), strict=True
-    ):
+    machine = np.where(weights.failed & (weights.time > 0), weights.machine, -1)
+    for history, own in zip(weights.histories, groups(machine, len(weights.histories)), strict=True):
         if own.size < 2:
             continue
         start, end = events.at(own)
@@ -116,7 +108,7 @@ def _long_stops(events: Events, weights: Weights) -> Iterator[Guess]:
     names = events.names(longest)
     shown = [f"{name} ({weights.time[row] / HOUR:,.1f} h)" for name, row in zip(names, longest, strict=True)]
     question = f"Did a machine really stand for so long: {listed(shown, 3)}?"
-    effect = weights.effect(failed, suspect)
+    effect = weights.effect(suspect)
     if swallowed:
         question += f" Meanwhile it began {counted(int(swallowed), 'other stop')}."
         effect = f"Taken so, it swallows those stops, which count for nothing. {effect or ''}".strip()
@@ -132,7 +124,7 @@ def _long_stops(events: Events, weights: Weights) -> Iterator[Guess]:
 
 def _same_every_day(events: Events, weights: Weights) -> Iterator[Guess]:
     """Failures that begin in the same minute day after day are a schedule, or the totals of a day or a shift."""
-    failed = (events.labels.kind == Kind.FAILURE) & (weights.stops > 0)
+    failed = weights.failed & (weights.stops > 0)
     day, minute = np.divmod(events.times.zone.local(events.times.start[failed]) // 60, DAY // 60)
     days = np.unique(day).size
     slot = np.unique(weights.machine[failed] * DAY + minute, return_inverse=True)[1]
@@ -142,11 +134,13 @@ def _same_every_day(events: Events, weights: Weights) -> Iterator[Guess]:
     is_much = any(
         own[daily].sum() > _MUCH_OF_THE_ROWS * own[failed].sum() for own in (weights.stops, weights.time)
     )
-    if not is_much or not (effect := weights.effect(failed, daily)):
+    if not is_much or not (effect := weights.effect(daily)):
         return
     reasons = events.labels.reasons
     labels = [reasons.labels[code] for code in np.unique(reasons.codes[daily]) if code]
-    others = [Answer("They are planned", {"planned": labels})] if 0 < len(labels) <= _MOST_NAMED else []
+    others = []
+    if 0 < len(labels) <= _MOST_NAMED:
+        others.append(Answer("They are planned", {"planned": labels}))
     times = [f"{int(one // 60):02}:{int(one % 60):02}" for one in np.unique(minute[daily[failed]])]
     yield Guess(
         f"The same rows come every day, at {listed(times, 4)}. They may be a schedule, or totals.",

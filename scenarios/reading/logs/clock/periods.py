@@ -23,7 +23,8 @@ class Periods(NamedTuple):
         if not start.size:
             return Periods(start, end)
         order = np.argsort(start, kind="stable")
-        start, reach = start[order], np.maximum.accumulate(end[order])
+        start = start[order]
+        reach = np.maximum.accumulate(end[order])
         fresh = np.append(True, start[1:] > reach[:-1] + _TOUCHING)
         return Periods(start[fresh], reach[np.append(fresh[1:], True)])
 

@@ -53,16 +53,21 @@ def parse_shifts(pattern: str) -> list[Shift]:
             raise wrong
         text = text[part.end() :]
         if part[5]:
-            first, last = _weekday(part[5]), _weekday(part[6] or part[5])
+            first = _weekday(part[5])
+            last = _weekday(part[6] or part[5])
             if first is None or last is None:
                 raise wrong
-            more = tuple((first + step) % 7 for step in range((last - first) % 7 + 1))
-            days, has_hours = more if has_hours else days + more, False
+            if has_hours:
+                days = ()
+            days += tuple((first + step) % 7 for step in range((last - first) % 7 + 1))
+            has_hours = False
             continue
         begin, end = (int(part[i]) * 3600.0 + int(part[i + 1] or 0) * 60 for i in (1, 3))
         if begin >= DAY or end > DAY:
             raise wrong
-        shifts.append(Shift(days, begin, end if end > begin else end + DAY))
+        if end <= begin:
+            end += DAY
+        shifts.append(Shift(days, begin, end))
         has_hours = True
     if not has_hours:
         raise wrong
@@ -74,12 +79,15 @@ def worked(shifts: list[Shift], starts: Floats, first_day: int, timed: bool) -> 
 
     A night shift belongs to the day on which it begins.
     """
-    spill = max(0.0, *(shift.end - DAY for shift in shifts)) if timed else 0.0
-    days = np.unique((starts - spill) // DAY)
+    if timed:
+        starts = starts - max(0.0, *(shift.end - DAY for shift in shifts))
+    days = np.unique(starts // DAY)
     every = np.arange(days[0], days[-1] + 1)
     periods = []
     for shift in shifts:
-        own = every[np.isin((every + first_day + THURSDAY) % 7, shift.weekdays)] if shift.weekdays else days
+        own = days
+        if shift.weekdays:
+            own = every[np.isin((every + first_day + THURSDAY) % 7, shift.weekdays)]
         periods.append(Periods(own * DAY + shift.begin, own * DAY + shift.end))
     return periods[0].union(*periods[1:])
 

@@ -40,8 +40,10 @@ class Zone(NamedTuple):
     def steady(self, local: Floats, later: bool = False) -> Floats:
         """Return the times on the steady clock. An hour that comes twice is its first, or with `later` its second."""
         ahead = self.offsets - self.offsets[0]
-        pick = np.minimum if later else np.maximum
-        return local - ahead[np.searchsorted(self.changes + pick(ahead[:-1], ahead[1:]), local, "right")]
+        changes = self.changes + np.maximum(ahead[:-1], ahead[1:])
+        if later:
+            changes -= np.abs(np.diff(ahead))
+        return local - ahead[np.searchsorted(changes, local, "right")]
 
 
 NO_ZONE = Zone(np.empty(0), np.zeros(1))
@@ -51,7 +53,7 @@ def zone_named(name: str) -> dt.tzinfo:
     written = plain(name).replace(" ", "_")
     if fixed := _FIXED.fullmatch(plain(name)):
         offset = dt.timedelta(hours=int(fixed[2]), minutes=int(fixed[3] or 0))
-        return dt.timezone(-offset if fixed[1] == "-" else offset)
+        return dt.timezone(int(f"{fixed[1]}1") * offset)
     known = {key.casefold(): key for key in zoneinfo.available_timezones()}
     if written in known:
         return zoneinfo.ZoneInfo(known[written])
@@ -104,9 +106,8 @@ def of_the_log(utc: Floats, offset: Floats, first_day: int) -> Zone:
 
 def utc_name(offset: float) -> str:
     """Return a name such as UTC+5:30, which --time-zone takes."""
-    hours, minutes = divmod(round(abs(offset) / 60), 60)
-    sign = "-" if offset < 0 else "+"
-    return f"UTC{sign}{hours}:{minutes:02}".removesuffix(":00")
+    name = dt.timezone(dt.timedelta(seconds=float(offset))).tzname(None)
+    return re.sub(r"(?<=[-+])0|:00$", "", name)
 
 
 def _offset(moment: dt.datetime) -> float:

@@ -12,7 +12,6 @@ from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.fields import FLAGS, LABELS, LENGTH_GIVERS, VOCABULARY
 from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import Row, Sheet, plain
-from scenarios.reading.sheets.columns import Match
 from scenarios.reading.sheets.finding import (
     Candidate,
     Subject,
@@ -29,9 +28,7 @@ from scenarios.reading.sheets.table import is_total
 # blocks, as states and overlaps show only among neighbours.
 _MOST_BLOCKS = 16
 _BLOCK = 250  # rows
-
-# How much a sheet tells, from totals with no count up to single stops with their machines and times of day.
-_TOTALS, _COUNTED_TOTALS, _LENGTHS, _DATED, _TIMED = range(5)
+_DATES = {"start", "start_date", "day"}
 
 
 class FoundLog(NamedTuple):
@@ -40,15 +37,14 @@ class FoundLog(NamedTuple):
     candidate: Candidate
     row_kind: str
 
-    def grade(self) -> int:
+    def grade(self) -> tuple[bool, ...]:
+        """Single stops go before totals, times of day before dates, machines before none, and stops before states."""
         match = self.candidate.match
         if self.row_kind == "totals":
-            return _COUNTED_TOTALS if "stops" in match.fields else _TOTALS
-        if has_clock(match):
-            return (
-                _TIMED + 2 * bool(match.fields & {"machine", "machine_state"}) + (self.row_kind != "states")
-            )
-        return _DATED if match.fields & {"start", "start_date", "day"} else _LENGTHS
+            return False, "stops" in match.fields
+        if not has_clock(match):
+            return True, bool(match.fields & _DATES)
+        return True, True, bool(match.fields & {"machine", "machine_state"}), self.row_kind != "states"
 
     def only_sample(self, options: LogOptions) -> "FoundLog":
         """Return the log that the sample makes, with its columns given afresh under these options."""
@@ -58,17 +54,17 @@ class FoundLog(NamedTuple):
 
 
 def _fitness(fields: set[str]) -> int:
-    if fields & {"start", "hour"} or {"start_date", "end_date"} <= fields:
-        if fields & LENGTH_GIVERS:
-            return 3
-        return 2 if fields & {*LABELS, *FLAGS, "machine_state"} else 0
-    if not fields & {"duration", "mean_duration"}:
-        return 0
-    return 2 if fields & {"start_date", "day"} else 1
+    has_start = fields & {"start", "hour"} or {"start_date", "end_date"} <= fields
+    has_duration = fields & {"duration", "mean_duration"}
+    if has_start and fields & LENGTH_GIVERS:
+        return 3
+    if (has_start and fields & {*LABELS, *FLAGS, "machine_state"}) or (has_duration and fields & _DATES):
+        return 2
+    return int(bool(has_duration))
 
 
 def _lacking(fields: set[str]) -> str:
-    if fields & {"start", "start_date", "day"}:
+    if fields & _DATES:
         return "the end or the duration of each stop, or a state, beside its start"
     return (
         "the start and the end or duration of each stop, a time and a state, or totals with a count of stops"
@@ -100,7 +96,7 @@ def _rivals(log: FoundLog, best: FoundLog) -> bool:
     """A short list of the longest stops may have times of day, where the log itself has only dates."""
     is_much_longer = len(log.candidate.below) > 2 * len(best.candidate.below)
     return log.grade() == best.grade() or (
-        log.grade() >= _DATED and is_much_longer and log.row_kind != "states"
+        log.grade() >= (True, True) and is_much_longer and log.row_kind != "states"
     )
 
 
@@ -143,5 +139,5 @@ def _spread_blocks(rows: Iterator[Row]) -> list[Row]:
 def _with_columns(candidate: Candidate, options: LogOptions) -> FoundLog:
     above, header = ([[], *candidate.head])[candidate.at : candidate.at + 2]
     sample = [row for row in candidate.head[candidate.at + 1 :] if not any(map(is_total, row[:2]))]
-    match: Match = matched(header, above, sample, requested(options.columns, VOCABULARY))
+    match = matched(header, above, sample, requested(options.columns, VOCABULARY))
     return FoundLog(candidate._replace(match=match), row_kind(match, options.rows))

@@ -1,21 +1,20 @@
-"""Giving each column of a log its field: by the vocabulary, and then by how the columns stand to each other."""
+"""Giving each column of a log its field: by the vocabulary, and then by its cells."""
 
-import numpy as np
+from collections.abc import Iterator
 
-from scenarios.reading.logs.columns.by_cells import give_by_cells
+from scenarios.reading.guesses import Guess
 from scenarios.reading.logs.columns.date_parts import give_parts
-from scenarios.reading.logs.table.fields import OF_THE_SHIFT, VOCABULARY
+from scenarios.reading.logs.columns.label_columns import BY_CELLS, give_labels
+from scenarios.reading.logs.columns.machine_columns import give_machine, give_states_by_machine
+from scenarios.reading.logs.columns.moments import settle_moments
+from scenarios.reading.logs.table.fields import FLAGS, LABELS, LENGTH_GIVERS, NUMBERING, VOCABULARY
 from scenarios.reading.sheets.cells import Row, is_blank, text
-from scenarios.reading.sheets.columns import Column, Match
-from scenarios.reading.sheets.contents import MOSTLY, Contents, looks_like
-from scenarios.reading.sheets.dates.date_order import settle_roughly
-from scenarios.reading.sheets.dates.stamps import DAY, Floats
-from scenarios.reading.sheets.matching import as_requested, give_fields
+from scenarios.reading.sheets.columns import Match
+from scenarios.reading.sheets.contents import Contents, looks_like
+from scenarios.reading.sheets.matching import as_requested, give_fields, may_hold
 from scenarios.reading.sheets.measures import measure
-from scenarios.reading.sheets.vocabulary import LOOSE
 from scenarios.reading.sheets.wording import wording
 
-_ZONE_STEP = 1800.0  # seconds; offsets from UTC are multiples of this
 _FIGURES = ("moments", "numbers", "lengths")
 
 
@@ -27,16 +26,35 @@ def matched(row: Row, above: Row, below: list[Row], wanted: dict[str, str]) -> M
     match = as_requested(row, above, rows, VOCABULARY, wanted)
     if not match.columns and not _could_be_header(row, rows):
         return match
-    match.accounted |= {
-        column.index for column in match.contents if looks_like(column.header) in _FIGURES[:2]
-    }
+    match.accounted.update(c.index for c in match.contents if looks_like(c.header) in _FIGURES)
     give_parts(match)
     give_fields(match)
-    _settle_end(match)
-    _tell_breakdowns_from_faults(match)
+    settle_moments(match)
+    if any(
+        map(_is_of_orders, match.contents)
+    ):  # Among work orders, one that is no breakdown was no stop at all.
+        for column in match.columns:
+            if column.field == "fault" and not column.forced:
+                column.field = "breakdown"
     if rows:
-        give_by_cells(match)
+        give_states_by_machine(match)
+        give_labels(match)
+        give_machine(match)
+        _give_what_is_left(match)
     return match
+
+
+def unexplained_guesses(match: Match) -> Iterator[Guess]:
+    """Yield a guess for each ignored column that may name the line, or say what kind of stop a row is."""
+    is_unlabelled = match.lacks("reason") and match.fields.isdisjoint([*LABELS, *FLAGS, "kind"])
+    for column in match.unexplained:
+        if len(column.values) < 2 or not column.is_recurring or column.is_yes_no:
+            continue
+        if column.wording.has("line") and match.lacks("line"):
+            yield may_hold(match, column, ["line"])
+        elif is_unlabelled and column.holds == "texts" and column.wording.has("unknown"):
+            guess = may_hold(match, column, ["reason"], ", which no other column does")
+            yield guess._replace(effect="Every stop counts as a failure, and some may be planned or waits.")
 
 
 def _is_units(row: Row) -> bool:
@@ -47,91 +65,27 @@ def _is_units(row: Row) -> bool:
 def _could_be_header(row: Row, rows: list[Row]) -> bool:
     """Whether it is neither a row of figures, nor a title above the real header."""
     cells = [text(cell) for cell in row if not is_blank(cell)]
-    figures = sum(looks_like(cell) in _FIGURES for cell in cells)
-    if (
-        figures
-        and sum(wording(cell).ideas > {"unit"} or not wording(cell).has("unknown") for cell in cells)
-        <= 3 * figures
-    ):
+    names = [cell for cell in cells if looks_like(cell) not in _FIGURES]
+    known = [name for name in names if wording(name).ideas - {"unknown"}]
+    if len(names) < len(cells) and len(known) <= 2 * (len(cells) - len(names)):
         return False
     following = [text(cell) for first in rows[:1] for cell in first if not is_blank(cell)]
     return len(following) < len(cells) or any(map(str.isdigit, "".join(following)))
 
 
-def _settle_end(match: Match) -> None:
-    """Keep an end that its header does not state only if it follows the start. Swap the two if it comes first."""
-    start = match.get("start")
-    end = match.get("end")
-    if end and not end.forced and start and end.rank == OF_THE_SHIFT != start.rank:
-        match.drop("end")
-    elif end and not end.forced and start and not _says_end(end):
-        gaps = _gaps(match.contents[end.index], match.contents[start.index])
-        if _is_a_wait(-gaps) and not start.forced:  # 'Stopped', and then 'Started'
-            start.field = "end"
-            end.field = "start"
-        elif not _is_a_wait(gaps) and not wording(end.header).has("stop", "run", "repair"):
-            match.drop("end")
-        elif not wording(end.header).has("stop", "fault", "run", "repair"):
-            end.rank = LOOSE
-    if (start := match.get("start")) and start.rank == LOOSE:  # No time comes before it, so no other can be.
-        start.rank -= 1
-    end = match.get("end")
-    date = match.get("end_date")
-    is_beside = end and date and date.index == end.index - 1
-    if date and not date.forced and not _says_end(date) and not is_beside:
-        match.drop("end_date")
-    if end and start and is_beside and end.header == start.header:  # 'Start date, Time, End date, Time'
-        end.rank = start.rank
-    duration = match.get("duration")
-    if end and end.rank == LOOSE and duration and duration.forced:
-        match.drop("end", "end_date")
-    for index, rival in list(match.rivals.items()):  # Local time beside UTC is no second reading.
-        others = match.contents_of("start", "end")
-        if rival.field in ("start", "end") and any(
-            _are_offsets(_gaps(match.contents[index], o), 60) for o in others
-        ):
-            match.accounted.add(index)
+def _is_of_orders(column: Contents) -> bool:
+    said = column.wording
+    is_listed = any(meaning.field == "id" for meaning in VOCABULARY.listed(column))
+    return is_listed or said.has("order") or (said.has("event") and said.only("event", "number"))
 
 
-def _says_end(column: Column) -> bool:
-    meaning = VOCABULARY.meaning(column.header)
-    return wording(column.header).has("end") or bool(meaning and meaning.field.startswith("end"))
-
-
-def _gaps(later: Contents, earlier: Contents) -> Floats:
-    """Return the seconds from one to the other in the rows that have both. Times of day go round the clock."""
-    one = later.stamps()
-    other = earlier.stamps()
-    settle_roughly([one, other])
-    gaps = one.clock - other.clock
-    if later.part == earlier.part == "stamps":
-        gaps += (one.day - other.day) * DAY
-    else:
-        gaps = (gaps + DAY / 2) % DAY - DAY / 2
-    return gaps[~np.isnan(gaps)]
-
-
-def _is_a_wait(gaps: Floats) -> bool:
-    """Whether the gaps are those from a start to an end."""
-    return bool(
-        gaps.size and np.mean(gaps >= 0) >= MOSTLY and np.median(gaps) > 0 and not _are_offsets(gaps, 1)
-    )
-
-
-def _are_offsets(gaps: Floats, slack: float) -> bool:
-    """Whether the gaps are just those between two time zones, to within `slack` seconds."""
-    is_round = (gaps + slack) % _ZONE_STEP < 2 * slack
-    return bool(gaps.size and np.ptp(gaps) <= 2 * (_ZONE_STEP + slack) and is_round.mean() >= MOSTLY)
-
-
-def _tell_breakdowns_from_faults(match: Match) -> None:
-    """In a list of work orders, one that is no breakdown was no stop at all."""
-    of_orders = any(
-        column.wording.has("order")
-        or (column.wording.has("event") and column.wording.only("event", "number"))
-        or any(meaning.field == "id" for meaning in VOCABULARY.listed(column))
-        for column in match.contents
-    )
-    for column in match.columns:
-        if of_orders and column.field == "fault" and not column.forced:
-            column.field = "breakdown"
+def _give_what_is_left(match: Match) -> None:
+    # Rows with neither an end nor a label can only be states.
+    left = [column for column in match.unexplained if column.is_recurring and len(column.values) > 1]
+    if len(left) == 1 and match.fields.isdisjoint({*LENGTH_GIVERS, *LABELS, *FLAGS, "machine_state"}):
+        match.give(left[0], "state", note=BY_CELLS)
+    # Under whatever header, numbers that repeat may mark the rows of one stop.
+    for column in match.unexplained:
+        is_code = column.holds == "texts" or (column.is_whole and len(set(map(len, column.values))) == 1)
+        if match.lacks("id") and is_code and column.is_serial:
+            match.give(column, "id", NUMBERING + 1, note=BY_CELLS)

@@ -5,7 +5,7 @@ from math import prod
 import numpy as np
 
 from scenarios.errors import Answer, Question
-from scenarios.reading.guesses import refusal, undecided
+from scenarios.reading.guesses import Guess, refusal, undecided
 from scenarios.reading.logs.table.fields import (
     FLAGS,
     LABELS,
@@ -40,8 +40,10 @@ def row_kind(match: Match, given: str | None) -> str:
         return "states"
     count = match.get("stops")
     are_totals = _why_totals(match) is not None
+    if count is None and are_totals:
+        return "totals"
     if count is None:
-        return "totals" if are_totals else "stops"
+        return "stops"
     counts = match.contents[count.index].whole_numbers
     is_of_pieces = count.rank == OF_ANYTHING and (
         np.median(counts or [0]) > _MOST_STOPS_A_ROW or _has_ids(match)
@@ -51,15 +53,17 @@ def row_kind(match: Match, given: str | None) -> str:
         return row_kind(match, None)
     if count.forced or are_totals or (not has_clock(match) and count.rank != OF_ANYTHING):
         return "totals"
-    if "end" in match.fields and has_clock(match):
-        return "stops"
     question = f"Column {count} may count the stops that each row is a summary of."
-    answers = (
-        match.using("It counts something else", stops=None),
-        match.using("It counts stops", stops=count.index),
-    )
-    match.guesses.append(undecided(question, *answers))
-    return "totals"
+    counts_stops = match.using("It counts stops", stops=count.index)
+    counts_others = match.using("It counts something else", stops=None)
+    if "end" not in match.fields or not has_clock(match):
+        match.guesses.append(undecided(question, counts_others, counts_stops))
+        return "totals"
+    if "duration" in match.fields and count.rank != OF_ANYTHING:
+        match.guesses.append(
+            Guess(question, "Each row was taken as one stop.", [counts_stops], counts_others)
+        )
+    return "stops"
 
 
 def keep_what_is_needed(match: Match, kind: str) -> None:
@@ -100,8 +104,10 @@ def _why_totals(match: Match) -> str | None:
     if "duration" not in match.fields or "kind" in match.fields or _has_ids(match):
         return None
     keys = match.contents_of("machine", "line", "period", "start", "start_date", *PARTS)
+    if has_clock(match) and _repeats(keys + match.contents_of(*LABELS)):
+        return None
     if has_clock(match):
-        return None if _repeats(keys + match.contents_of(*LABELS)) else _why_periods(match)
+        return _why_periods(match)
     rows = len(match.contents[0].cells)
     machines = match.contents_of("machine")
     says_so = (
@@ -111,12 +117,8 @@ def _why_totals(match: Match) -> str | None:
     )
     is_dated = bool(match.fields & {"start", "start_date", "day"})
     for key, slips in ((keys, rows // _SLIPS), (keys + match.contents_of(*LABELS, *FLAGS), 0)):
-        if (
-            key
-            and rows > 1
-            and _repeats(key) <= slips
-            and (not is_dated or _is_grid(key) or (says_so and key is keys))
-        ):
+        is_unique = key and rows > 1 and _repeats(key) <= slips
+        if is_unique and (not is_dated or _is_grid(key) or (says_so and key is keys)):
             varying = [column.header for column in key if len(column.values) > 1] or [key[0].header]
             return f"there is just one for each {' and '.join(map(repr, varying))}"
     return None

@@ -21,6 +21,7 @@ _RELATIVE_SLACK = 0.02  # likewise
 _OTHER_TOTAL = 0.1  # Two readings differ if their total downtime does, by this share.
 _MOSTLY = 0.9
 _FEWEST_TO_TELL = 3
+_TICKS = {1.0: "second", 60.0: "minute"}
 _NINES = ("9999", "99999", "999999", "9999999", "-1")  # as the duration of a stop that is still open
 
 
@@ -54,8 +55,7 @@ def with_durations(
     if both.sum() < _FEWEST_TO_TELL:
         return _reconciled(entries.table, column, length, stated, tick, account)
     if np.mean(np.abs(stated - length - tick)[both] < tick / 3) >= _MOSTLY:
-        last = "minute" if tick > 1 else "second"
-        account.reading.append(f"  Each end is the last {last} of its stop, as the durations show")
+        account.reading.append(f"  Each end is the last {_TICKS[tick]} of its stop, as the durations show")
         length = np.where(length >= 0, length + tick, length)
     totals_differ = abs(stated[both].sum() / max(length[both].sum(), 1) - 1) > _OTHER_TOTAL
     if not totals_differ or _differ(length, stated)[both].mean() <= 0.5:

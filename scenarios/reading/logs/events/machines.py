@@ -9,12 +9,11 @@ from scenarios import limits
 from scenarios.errors import InputError
 from scenarios.reading.guesses import NOTICEABLE, undecided
 from scenarios.reading.logs.clock.periods import Periods
-from scenarios.reading.logs.columns.by_cells import full_of_machines, possible_machines
+from scenarios.reading.logs.columns.machine_columns import full_of_machines, possible_machines
 from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.sheets.cells import is_blank, name_key, text
 from scenarios.reading.sheets.dates.stamps import Indices
 from scenarios.reading.sheets.matching import may_hold
-from scenarios.reading.sheets.vocabulary import POSSIBLE, Meaning
 
 UNNAMED = "All stops"
 
@@ -51,17 +50,20 @@ def owners(entries: Entries, periods: Periods | None) -> Owners:
     table = entries.table
     found = _as_named(entries)
     spare = [column for column in possible_machines(table) if column.index in entries.cells]
-    for column in spare if periods else ():
-        assert periods
+    for column in spare:
+        if periods is None:
+            break
         explained, by_chance = _overlaps_explained(periods, found.owner, entries.coded(column)[1])
         if table.lacks("machine") and by_chance >= _ENOUGH_TO_USE:
             table.give(column, "machine", note="as the stops of each never overlap")
             return _as_named(entries)
         is_many = by_chance >= _ENOUGH_TO_ASK and explained > NOTICEABLE * len(entries)
         if is_many and "machine" in table.fields and "line" not in table.requested - table.fields:
-            field = "line" if table.lacks("line") else "machine"
             why = f": it explains {explained} overlaps between the stops of one machine"
-            table.guesses.append(may_hold(table, column, [Meaning(field, POSSIBLE, None)], why))
+            field = "machine"
+            if table.lacks("line"):
+                field = "line"
+            table.guesses.append(may_hold(table, column, [field], why))
     offered = [column for column in spare if column.holds == "texts" or column.wording.has("machine")]
     offered = (offered or full_of_machines(table))[:_MOST_OFFERED]
     if offered and table.lacks("machine"):  # Machines are never pooled while a column could name them.
@@ -126,10 +128,10 @@ def _names(entries: Entries, field: str) -> tuple[list[str], Indices]:
     if column is None:
         return [], np.full(len(entries), -1)
     spellings, codes = entries.coded(column)
-    keys = ["" if is_blank(spelling) else name_key(spelling) for spelling in spellings]
+    keys = list(map(name_key, spellings))
     shown: dict[str, str] = {}
     for code in np.argsort(-np.bincount(codes), kind="stable").tolist():
-        if keys[code]:
+        if keys[code] and not is_blank(spellings[code]):
             shown.setdefault(keys[code], text(spellings[code])[: limits.MAX_NAME_LENGTH])
     position = {key: index for index, key in enumerate(sorted(shown))}
     return [shown[key] for key in position], np.array([position.get(key, -1) for key in keys])[codes]

@@ -11,7 +11,8 @@ from scenarios.reading.logs.events import repeats, states
 from scenarios.reading.logs.events.cuts import join_cuts
 from scenarios.reading.logs.events.machines import Owners, owners
 from scenarios.reading.logs.events.timing import Timing, timing
-from scenarios.reading.logs.labels.kinds import Kinds, kinds, refuse_unexplained
+from scenarios.reading.logs.labels.kinds import Kinds, kinds
+from scenarios.reading.logs.labels.refusals import refuse_unexplained
 from scenarios.reading.logs.labels.tally import list_labels
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
@@ -42,7 +43,7 @@ class Events(NamedTuple):
 
     def names(self, positions: Indices) -> list[str]:
         """Return the names by which --leave-out knows these entries, such as 'Filler 2025-03-14 13:50'."""
-        seconds = self.times.zone.local(self.times.start[positions]) + (self.times.first_day or 0) * DAY
+        seconds = self.times.since_1970(self.times.start[positions])
         minutes = (seconds // 60).astype("int64").astype("datetime64[m]").astype(str)
         machines = [self.owners.all[owner].name for owner in self.owners.owner[positions]]
         return [
@@ -54,8 +55,10 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
     table = entries.table
     has_ends = row_kind != "states" or any(map(table.get, ("end", "duration")))
     times = timing(entries, options, account, has_ends)
-    periods = Periods(times.start, times.start + times.length)
-    found = owners(entries, periods if times.timed and has_ends else None)
+    periods = None
+    if times.timed and has_ends:
+        periods = Periods(times.start, times.start + times.length)
+    found = owners(entries, periods)
     account.machines = {one.name: 0 for one in found.all}
     machines = [one.machine for one in found.all]
     is_literal = "kind" in table.fields  # as in a table of events, whose rows need no joining

@@ -26,8 +26,8 @@ class Succession(NamedTuple):
     later: Indices
 
     @classmethod
-    def of(cls, owner: Indices, start: Floats, among: Mask | None = None) -> "Succession":
-        rows = np.flatnonzero(~np.isnan(start) & (True if among is None else among))
+    def of(cls, owner: Indices, start: Floats, among: Mask | bool = True) -> "Succession":
+        rows = np.flatnonzero(~np.isnan(start) & among)
         if np.count_nonzero(np.diff(start[rows]) < 0) > rows.size / 2:  # The newest comes first.
             rows = rows[::-1]
         rows = rows[np.lexsort((start[rows], owner[rows]))]
@@ -42,10 +42,10 @@ def lengths_of_states(owner: Indices, start: Floats, account: Account) -> Floats
     """A state lasts until its machine's next row. The last lasts to the end of the log, or for one sample."""
     pairs = Succession.of(owner, start)
     length = np.full(start.size, np.nan)
-    length[pairs.earlier] = steps = start[pairs.later] - start[pairs.earlier]
-    steps = steps[steps > 0]
-    step = np.median(steps) if steps.size >= _FEWEST_PAIRS else 0.0
-    if step and np.mean(np.abs(steps - step) <= _JITTER * step) >= _MOSTLY:
+    length[pairs.earlier] = start[pairs.later] - start[pairs.earlier]
+    steps = length[length > 0]
+    if steps.size >= _FEWEST_PAIRS and np.mean(np.abs(steps / np.median(steps) - 1) <= _JITTER) >= _MOSTLY:
+        step = np.median(steps)
         account.reading.append(
             f"  Each row is a sample of the state, every {step:g} s; shorter stops may be missed"
         )
@@ -59,23 +59,27 @@ def tick_between_states(entries: Entries, owner: Indices, start: Floats, length:
     """If rows with ends fill each machine's time, return the gap from one to the next: 0, or one tick of the clock."""
     gaps = Succession.of(owner, start).gaps(start, length)
     gaps = gaps[~np.isnan(gaps)]
-    labels = (
-        label
-        for column in entries.table.contents_of(*LABELS)
-        if column.is_recurring
-        for label in column.values
-    )
-    has_running = any(verdict_on(label, continuous=True).kind == Kind.RUNNING for label in labels)
-    if gaps.size < (_FEWEST_PAIRS // 2 if has_running else _FEWEST_PAIRS):
+    needed = _MOSTLY
+    if _says_running(entries):
+        needed = _WITH_HOLES
+    elif gaps.size < _FEWEST_PAIRS:
         return None
-    tick = float(np.quantile(gaps, _WITH_HOLES / 2 if has_running else 0.5, method="nearest"))
-    slack = min(
-        _LONGEST_TICK, float(np.nanmedian(length)) / 20
-    )  # Rounded durations leave small gaps and overlaps.
-    following = np.mean(np.abs(gaps - tick) <= slack)
-    if abs(tick) > _LONGEST_TICK or following < (_WITH_HOLES if has_running else _MOSTLY):
+    if gaps.size < _FEWEST_PAIRS / 2:
         return None
-    return tick if tick in (1, _LONGEST_TICK) else 0.0
+    tick = float(np.quantile(gaps, needed / 2, method="nearest"))
+    # Durations that were rounded leave small gaps and overlaps.
+    slack = min(_LONGEST_TICK, float(np.nanmedian(length)) / 20)
+    if abs(tick) > _LONGEST_TICK or np.mean(np.abs(gaps - tick) <= slack) < needed:
+        return None
+    if tick in (1, _LONGEST_TICK):
+        return tick
+    return 0.0
+
+
+def _says_running(entries: Entries) -> bool:
+    categories = [column for column in entries.table.contents_of(*LABELS) if column.is_recurring]
+    labels = {label for column in categories for label in column.values}
+    return any(verdict_on(label, continuous=True).kind == Kind.RUNNING for label in labels)
 
 
 def settle_passing_states(found: Kinds, owner: Indices, start: Floats) -> None:

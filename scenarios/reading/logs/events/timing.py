@@ -33,6 +33,10 @@ class Timing(NamedTuple):
     zone: Zone = zones.NO_ZONE
     has_offsets: bool = False
 
+    def since_1970(self, steady: Floats) -> Floats:
+        """Return times in seconds from 1970 on the plant's clock. A log without dates begins then."""
+        return self.zone.local(steady) + DAY * (self.first_day or 0)
+
 
 class _Moments(NamedTuple):
     day: Floats
@@ -42,7 +46,9 @@ class _Moments(NamedTuple):
 
 def timing(entries: Entries, options: LogOptions, account: Account, has_ends: bool) -> Timing:
     """Read the times. A log without `has_ends` is one of states, whose lengths are left unknown."""
-    plant = zones.zone_named(options.time_zone) if options.time_zone else None
+    plant = None
+    if options.time_zone:
+        plant = zones.zone_named(options.time_zone)
     stamps = _stamps(entries, options, account, plant)
     if {"start", "start_date"} <= stamps.keys():
         _carry_dates_down(stamps["start_date"], stamps["start"], account)
@@ -76,7 +82,9 @@ def timing(entries: Entries, options: LogOptions, account: Account, has_ends: bo
         example = quoted(entries.of(column)[int(still_open.argmax())])
         account.warnings.append(f"In {account.rows(still_open)} the end is a placeholder: {example}.")
         length[still_open] = np.nan
-    tick = 1.0 if np.any(np.nan_to_num([begin.clock, end.clock]) % 60) else 60.0
+    tick = 60.0
+    if np.any(np.nan_to_num([begin.clock, end.clock]) % 60):
+        tick = 1.0
     length = np.round(with_durations(entries, length, still_open, tick, options, account), 6)
     if not (is_dated and is_clocked):
         return Timing(day * DAY, length, False, first_day)
@@ -87,7 +95,9 @@ def _stamps(
     entries: Entries, options: LogOptions, account: Account, plant: dt.tzinfo | None
 ) -> dict[str, Stamps]:
     columns = {f: c for f in ("start_date", "start", "end_date", "end") if (c := entries.table.get(f))}
-    headers = " ".join(f"{c.header} {c.unit.text if c.unit else ''}" for c in columns.values())
+    headers = " ".join(
+        [c.header for c in columns.values()] + [c.unit.text for c in columns.values() if c.unit]
+    )
     stamps = {}
     for field, column in columns.items():
         try:

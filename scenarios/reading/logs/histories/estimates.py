@@ -12,7 +12,9 @@ _TAIL = 0.025
 
 
 def coefficient_of_variation(times: Floats) -> float | None:
-    return float(times.std(ddof=1) / times.mean()) if times.size > 1 else None
+    if times.size < 2:
+        return None
+    return float(times.std(ddof=1) / times.mean())
 
 
 def mean_interval(times: Floats) -> Interval | None:
@@ -23,7 +25,8 @@ def mean_interval(times: Floats) -> Interval | None:
 
 
 def cv_interval(times: Floats) -> Interval | None:
-    n, cv = times.size, coefficient_of_variation(times)
+    n = times.size
+    cv = coefficient_of_variation(times)
     if n < 4 or not cv:
         return None
     squares = (times - times.mean()) ** 2

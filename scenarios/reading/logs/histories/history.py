@@ -29,10 +29,10 @@ def working_time_of(events: Events, shifts: str | None) -> WorkingTime | None:
             raise InputError("--shifts needs dates, and the log has none. Give --scheduled-time instead.")
         return None
     if shifts is not None:
-        at_work = events.usable & (
-            events.labels.kind != Kind.PLANNED
-        )  # A weekend may be logged as a planned stop.
-        starts = times.start[at_work if at_work.any() else events.usable]
+        # A weekend that is logged as a planned stop does not make a working day.
+        starts = times.start[events.usable & (events.labels.kind != Kind.PLANNED)]
+        if not starts.size:
+            starts = times.start[events.usable]
         return working_time.from_shifts(shifts, starts, times.first_day, times.timed, times.zone)
     if times.timed:
         return working_time.from_entries(events.at(events.usable))
@@ -68,7 +68,9 @@ class Historian:
         self.options = options
         self.account = account
         self.stated = StatedTime(options, [owner.name for owner in events.owners.all], time_unit)
-        self.shifts = working.periods if working and options.shift_pattern else None
+        self.shifts = None
+        if working and options.shift_pattern:
+            self.shifts = working.periods
         self.assumed = False
         self.overlaps = 0
         self.sources: dict[str, None] = {}
@@ -111,8 +113,10 @@ class Historian:
         by_reason = {}
         if self.options.modes and lengths.size:
             by_reason = self._by_reason(rows[Kind.FAILURE], starts, lengths)
-        known = running if running > NO_TIME else None
-        return History(owner, Stops.of(lengths), by_reason, known, stopped - halted, basis)
+        history = History(owner, Stops.of(lengths), by_reason, running, stopped - halted, basis)
+        if running <= NO_TIME:
+            return history._replace(running=None)
+        return history
 
     def _total(self, frame: Periods | None, *periods: Periods) -> float:
         if not self.events.times.timed:
@@ -127,14 +131,15 @@ class Historian:
         left_out = self.account.left_out
         if not self.events.times.timed:
             return failed.start, failed.lengths
-        stops = distinct = failed.distinct()
+        distinct = failed.distinct()
         left_out["duplicates"] += failed.start.size - distinct.start.size
-        if owner.machine or self.events.continuous:
-            stops = distinct.union()
-            left_out["further_rows" if self.events.continuous else "overlaps"] += (
-                distinct.start.size - stops.start.size
-            )
+        stops = distinct.union()
+        if self.events.continuous:
+            left_out["further_rows"] += distinct.start.size - stops.start.size
+        elif owner.machine:
+            left_out["overlaps"] += distinct.start.size - stops.start.size
         else:  # They may be stops of different machines.
+            stops = distinct
             self.overlaps += int((distinct.start[1:] < np.maximum.accumulate(distinct.end)[:-1] - 1e-4).sum())
         if self.shifts is None:
             return stops.start, stops.lengths

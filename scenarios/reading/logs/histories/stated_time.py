@@ -39,7 +39,9 @@ class StatedTime:
 
 def warn_of_unknown_time(machines: list[History], account: Account, has_dates: bool) -> None:
     if any(machine.running is None for machine in machines):
-        shifts = "--shifts, " if has_dates else ""
+        shifts = ""
+        if has_dates:
+            shifts = "--shifts, "
         account.warnings.append(
             f"MTTF needs the running time, which this log does not show. Give {shifts}--scheduled-time or --run-time."
         )

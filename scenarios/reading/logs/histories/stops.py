@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scenarios.reading.guesses import Figure
 from scenarios.reading.logs.events.machines import Owner
 from scenarios.reading.sheets.dates.stamps import Floats
 
@@ -51,6 +52,15 @@ class Histories(NamedTuple):
     assumed: bool
 
 
+def stop_figures(stops: float, downtime: float) -> dict[str, Figure]:
+    """Return the figures by which two readings of a machine's stops are compared."""
+    figures = {"stops": Figure(round(stops))}
+    if round(stops):
+        figures["MTTR"] = Figure(downtime / 60 / stops, " min")
+        figures["downtime"] = Figure(downtime / 60, " min")
+    return figures
+
+
 def failure_modes(histories: Sequence[History], most: int) -> dict[str, Stops]:
     """The `most` reasons with the most downtime, by name, and the rest pooled."""
     parts: dict[str, list[Stops]] = {}
@@ -65,4 +75,6 @@ def failure_modes(histories: Sequence[History], most: int) -> dict[str, Stops]:
     ]
     modes = {name: pooled.pop(name) for name in sorted(named, key=lambda name: -pooled[name].downtime)[:most]}
     rest = Stops.together(list(pooled.values()))
-    return modes | ({OTHER: rest} if rest.number and rest.downtime else {})
+    if rest.number and rest.downtime:
+        modes[OTHER] = rest
+    return modes

@@ -9,7 +9,8 @@ from scenarios.reading.logs.events.lengths import stated_lengths
 from scenarios.reading.logs.events.machines import Owners, owners
 from scenarios.reading.logs.histories.stated_time import StatedTime, warn_of_unknown_time
 from scenarios.reading.logs.histories.stops import Histories, History, Stops
-from scenarios.reading.logs.labels.kinds import Kinds, kinds, refuse_unexplained
+from scenarios.reading.logs.labels.kinds import Kinds, kinds
+from scenarios.reading.logs.labels.refusals import refuse_unexplained
 from scenarios.reading.logs.labels.tally import list_labels
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
@@ -55,7 +56,8 @@ def read_totals(entries: Entries, options: LogOptions, account: Account) -> Tota
         )
     usable = ~_subtotals(entries)
     account.left_out["not_entries"] += int((~usable).sum())
-    _carry_names_down(entries)
+    if "kind" not in entries.table.fields:
+        _carry_names_down(entries)
     found = owners(entries, None)
     account.machines = {one.name: 0 for one in found.all}
     times = _Times(entries, decimal_mark(options.decimal), usable)
@@ -86,7 +88,9 @@ def read_totals(entries: Entries, options: LogOptions, account: Account) -> Tota
         for field in ("run_time", "scheduled_time", "planned_downtime")
     )
     if not entries.table.get("run_time"):
-        ran = np.nan_to_num(times.of("mean_run_time")) * count + length * (labels.kind == Kind.RUNNING)
+        ran = np.nan_to_num(times.of("mean_run_time")) * count + np.where(
+            labels.kind == Kind.RUNNING, length, 0
+        )
     return Totals(found, labels, usable, count, length, ran, scheduled, planned)
 
 
@@ -171,7 +175,7 @@ def _subtotals(entries: Entries) -> Mask:
 
 def _carry_names_down(entries: Entries) -> None:
     """A pivot table names each machine or month once, beside the first of its rows."""
-    for column in entries.table.columns if "kind" not in entries.table.fields else ():
+    for column in entries.table.columns:
         if column.field in ("machine", "line", "period") and column.index < len(entries.table.columns) - 2:
             cells = entries.cells[column.index]
             for position in range(1, len(cells)):
@@ -188,11 +192,12 @@ def _counts(entries: Entries, mark: str | None, wanted: Mask) -> Floats:
         if not is_blank(distinct[code]):
             position = int(np.argmax(codes == code))
             try:
-                values[code] = count = numbers.split(distinct[code])[0]
+                count = numbers.split(distinct[code])[0]
             except ValueError as error:
                 raise entries.error(
                     column, position, str(error), False, getattr(error, "questions", ())
                 ) from None
             if not (0 <= count <= _MOST_STOPS and count.is_integer()):
                 raise entries.error(column, position, "is not a number of stops. Give a whole number")
+            values[code] = count
     return values[codes]

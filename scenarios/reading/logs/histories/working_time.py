@@ -27,7 +27,9 @@ class WorkingTime(NamedTuple):
 def from_shifts(pattern: str, starts: Floats, first_day: int, timed: bool, zone: Zone) -> WorkingTime:
     shifts = parse_shifts(pattern)
     periods = Periods(*map(zone.steady, worked(shifts, zone.local(starts), first_day, timed)))
-    days = "from the log's first day to its last" if shifts[0].weekdays else "on the days that have an entry"
+    days = "on the days that have an entry"
+    if shifts[0].weekdays:
+        days = "from the log's first day to its last"
     return WorkingTime(periods, f"the shifts {pattern.strip()} {days} ({_hours(periods)})")
 
 
@@ -65,7 +67,9 @@ def night(starts: Floats) -> tuple[float, float] | None:
     widest = int(np.argmax(later - clock))
     width = later[widest] - clock[widest]
     by_luck = clock.size * (1 - width / DAY) ** (clock.size - 1)
-    return (clock[widest], later[widest]) if width >= _SHORTEST_CLOSURE and by_luck < _CHANCE else None
+    if width < _SHORTEST_CLOSURE or by_luck >= _CHANCE:
+        return None
+    return clock[widest], later[widest]
 
 
 def _same_hours_daily(busy: Periods, idle: tuple[float, float]) -> WorkingTime:

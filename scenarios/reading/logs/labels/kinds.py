@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.errors import Answer, InputError, Question, listed, suggestion
+from scenarios.errors import InputError, suggestion
 from scenarios.reading.logs.labels.verdicts import (
     BLANK,
     FLAG_VERDICTS,
@@ -35,7 +35,6 @@ MEANINGS = {
 
 _MOST_STATES = 100  # A column with more labels holds no state model.
 _MOST_CODES = 5000  # that are given their names
-_MOST_LISTED = 30
 
 
 class Labels(NamedTuple):
@@ -97,9 +96,8 @@ def kinds(entries: Entries, machines: list[str], options: LogOptions, continuous
     used.sort(key=lambda column: column.field not in LABELS or column.rank == FREE_TEXT)
     keys = [list(map(label_key, entries.coded(column)[0])) for column in used]
     named = _named_by_user(options, entries, used, keys)
-    blank = named.pop(
-        "", Verdict(Rank.SILENT, Kind.FAILURE, is_guess=continuous)
-    )  # for rows with no label at all
+    # The blank label stands for the rows that have none at all. Among states, that may be any.
+    blank = named.pop("", SILENT._replace(is_guess=continuous))
     neighbours = set(filter(None, map(label_key, machines)))
     columns = []
     for column, own_keys in zip(used, keys, strict=True):
@@ -174,11 +172,8 @@ def _names_of_codes(entries: Entries, column: Column, used: list[Column]) -> dic
         return {}
     for other in used:
         names, name = entries.coded(other)
-        if (
-            other.field in ("reason", column.field)
-            and len(names) <= len(distinct)
-            and not all(map(_is_code, names))
-        ):
+        is_beside = other.field in ("reason", column.field) and len(names) <= len(distinct)
+        if is_beside and not all(map(_is_code, names)):
             pairs = np.unique(codes * len(names) + name)
             if pairs.size == len(distinct):
                 return {pair // len(names): text(names[pair % len(names)]) for pair in pairs.tolist()}
@@ -194,7 +189,8 @@ def _of_labels(column: Column, keys: list[str], neighbours: set[str], continuous
     said = list(map(lists_with, keys))
     setting = Setting(column.field, continuous)
     if set(keys) - {""} == INITIALS.keys():
-        return [Verdict(Rank.TYPE, INITIALS[key]) if key else SILENT for key in keys]
+        by_initial = {key: Verdict(Rank.TYPE, kind) for key, kind in INITIALS.items()}
+        return [by_initial.get(key, SILENT) for key in keys]
     if len(keys) <= _MOST_STATES:
         plainly = [verdict(lists, setting) for lists in said]
         has_faults = any(one.kind == Kind.FAILURE and one.is_known for one in plainly)
@@ -241,9 +237,12 @@ def _of_flags(entries: Entries, column: Column, named: dict[str, Verdict], conti
         return verdicts
     # Among states, the lack of a fault means running, unless another column knows better.
     otherwise = Verdict(Rank.DOWN, Kind.RUNNING)
-    if entries.table.get("running"):
-        otherwise = Verdict(Rank.ROUTINE, Kind.PLANNED) if column.field == "unplanned" else SILENT
-    return [found if found.kind == Kind.FAILURE else otherwise for found in verdicts]
+    if entries.table.get("running") and column.field == "unplanned":
+        otherwise = Verdict(Rank.ROUTINE, Kind.PLANNED)
+    elif entries.table.get("running"):
+        otherwise = SILENT
+    replaced = {found: otherwise for found in verdicts if found.kind != Kind.FAILURE}
+    return [replaced.get(found, found) for found in verdicts]
 
 
 def _said_outright(entries: Entries, column: Column, label: Cell) -> Verdict:
@@ -269,56 +268,9 @@ def _named_by_user(
             key = label_key(label)
             if label not in options.saved and not any(key in column for column in keys):
                 known = [text(cell) for column in used for cell in entries.coded(column)[0][:1000]]
-                hint = suggestion(label, known) if known else "Give --column reason=HEADER."
+                hint = "Give --column reason=HEADER."
+                if known:
+                    hint = suggestion(label, known)
                 raise InputError(f"--{flag}: no type or reason is {quoted(label)}. {hint}", field=flag)
             named[key] = Verdict(Rank.USER, Kind[flag.upper()])
     return named
-
-
-def refuse_unexplained(found: Kinds, continuous: bool, has_ends: bool) -> None:
-    """Refuse states of which none means running, and codes and types that each plant defines for itself."""
-    columns = [(i, labels) for i, labels in enumerate(found.columns) if labels.column.field in LABELS]
-    if continuous and columns and not (found.kind == Kind.RUNNING).any():
-        labels = min(
-            (one for _, one in columns), key=lambda one: (one.column.field != "state", len(one.distinct))
-        )
-        why = "have no end or duration"
-        mend = "name its end or duration with --column"
-        if has_ends:
-            why = "follow each other without a gap"
-            mend = "give --rows stops"
-        lead = (
-            f"the rows {why}, so they are states, but nothing in column {labels.column} is known as running."
-        )
-        raise _unexplained(lead, labels, labels.codes, f" If each row is a stop, {mend}.")
-    has_failures = ((found.kind == Kind.FAILURE) & (found.rank <= Rank.DOWN)).any()
-    for index, labels in columns:
-        decided = found.decider == index
-        if (unclear := labels.codes[decided & (found.rank == Rank.UNCLEAR)]).size:
-            raise _unexplained(
-                f"column {labels.column} has types that each plant defines for itself.", labels, unclear
-            )
-        if labels.column.field == "state":
-            is_number = np.array([text(label).lstrip("-").isdigit() for label in labels.distinct])
-            codes = labels.codes[decided & (found.rank == Rank.UNKNOWN) & is_number[labels.codes]]
-            if np.unique(codes).size + has_failures > 1:
-                raise _unexplained(
-                    f"column {labels.column} has codes, and nothing says what they mean.", labels, codes
-                )
-
-
-def _unexplained(lead: str, labels: Labels, codes: Indices, other: str = "") -> InputError:
-    counts = np.bincount(codes)
-    frequent = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist()
-    questions = [
-        Question(
-            f"What is {quoted(labels.shown(code))}?",
-            tuple(
-                Answer(meaning, {kind.words: [labels.written(code)]}) for kind, meaning in MEANINGS.items()
-            ),
-        )
-        for code in frequent[:_MOST_LISTED]
-    ]
-    names = listed([quoted(labels.shown(code)) for code in frequent], _MOST_LISTED)
-    message = f"{lead} Say what each is with --running, --failure, --waiting or --planned: {names}.{other}"
-    return InputError(message, questions=questions)

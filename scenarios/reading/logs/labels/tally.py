@@ -59,10 +59,13 @@ def tell_kinds(found: Kinds, time: Floats, account: Account) -> None:
     order = np.argsort(-downtime, kind="stable")[: np.count_nonzero(downtime)]
     shown = []
     for code in order[:_IN_THE_READING]:
-        reason = quoted(found.reasons.shown(code)) if code else "no reason"
-        shown.append(f"{reason} ({downtime[code] / downtime.sum():.0%})")
+        shown.append(
+            f"{quoted(found.reasons.shown(code) or 'no reason')} ({downtime[code] / downtime.sum():.0%})"
+        )
     if shown:
-        account.reading.append(f"  Taken as failure: {_with_rest(shown, order.size)} of the downtime")
+        account.reading.append(
+            f"  Taken as failure: {listed(shown, _IN_THE_READING, order.size)} of the downtime"
+        )
     for kind in list(Kind)[1:]:
         tally = []
         for index, labels in enumerate(found.columns):
@@ -71,8 +74,4 @@ def tell_kinds(found: Kinds, time: Floats, account: Account) -> None:
         tally.sort(key=lambda one: -one[0])
         shown = [f"{quoted(labels.shown(code))} ({count})" for count, labels, code in tally[:_IN_THE_READING]]
         if shown:
-            account.reading.append(f"  Taken as {kind.words}: {_with_rest(shown, len(tally))}")
-
-
-def _with_rest(shown: list[str], count: int) -> str:
-    return listed(shown + [""] * (count - len(shown)), _IN_THE_READING)
+            account.reading.append(f"  Taken as {kind.words}: {listed(shown, _IN_THE_READING, len(tally))}")

@@ -122,16 +122,16 @@ def verdict(said: frozenset[str], setting: Setting) -> Verdict:
     """The first rule that fits decides: 'Upstream fault' is a wait, and 'Cleaning pump fault' a failure."""
     is_state = setting.field == "state"
     is_type = setting.field == "type"
+    is_at_rest = setting.packml and setting.has_faults
     stated = Rank[setting.field.upper()]
-    routine = Rank.ROUTINE_TYPE if is_type else Rank.ROUTINE
-    resting = Kind.WAITING if "waiting" in said else Kind.PLANNED
     rules = (  # the list, whether it counts here, the verdict, and the lists that make the verdict a guess
         ("running", True, Rank.RUNNING, Kind.RUNNING, ()),
         ("producing", is_state or setting.continuous, Rank.RUNNING, Kind.RUNNING, ()),
         ("resumed", setting.continuous, Rank.RUNNING, Kind.RUNNING, ()),
         ("cancelled", is_state, Rank.RUNNING, Kind.NO_STOP, ()),
         ("passing", setting.packml, Rank.PASSING, Kind.PLANNED, ()),
-        ("resting", setting.packml and setting.has_faults, Rank.RESTING, resting, ()),
+        ("resting", is_at_rest and "waiting" in said, Rank.RESTING, Kind.WAITING, ()),
+        ("resting", is_at_rest, Rank.RESTING, Kind.PLANNED, ()),
         ("off", setting.has_faults, Rank.RESTING, Kind.PLANNED, ()),
         ("unclear", is_type, Rank.UNCLEAR, Kind.FAILURE, ()),
         ("repair", True, Rank.FAULT, Kind.FAILURE, ()),
@@ -140,8 +140,10 @@ def verdict(said: frozenset[str], setting: Setting) -> Verdict:
         ("unplanned", True, stated, Kind.FAILURE, ()),
         ("planned", True, stated, Kind.PLANNED, (OTHER_WORDS, "not")),
         ("fault", True, Rank.FAULT, Kind.FAILURE, ("routine", "waiting")),
-        ("routine", True, routine, Kind.PLANNED, (OTHER_WORDS, "part")),
-        ("upkeep", is_type, routine, Kind.PLANNED, (OTHER_WORDS,)),
+        ("routine", is_type, Rank.ROUTINE_TYPE, Kind.PLANNED, (OTHER_WORDS, "part")),
+        ("routine", True, Rank.ROUTINE, Kind.PLANNED, (OTHER_WORDS, "part")),
+        ("notice", True, Rank.ROUTINE_TYPE, Kind.FAILURE, ("notice",)),
+        ("upkeep", is_type, Rank.ROUTINE_TYPE, Kind.PLANNED, (OTHER_WORDS,)),
         ("part", True, Rank.PART, Kind.FAILURE, ("doubtful", "upkeep", "waiting_for")),
         ("down", True, Rank.DOWN, Kind.FAILURE, ()),
         ("doubtful", True, Rank.DOUBTFUL, Kind.FAILURE, ("doubtful",)),

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scenarios.model.doubts import FileDoubt
 from scenarios.reading.sheets.columns import Match
 from scenarios.reading.sheets.dates.stamps import Mask
 
@@ -30,7 +29,6 @@ class Account:
         self.row_numbers: Sequence[int] = ()
         self.reading: list[str] = []
         self.warnings: list[str] = []
-        self.doubts: list[FileDoubt] = []
         self.left_out: Counter[str] = Counter()
         self.sheets: list[str] = []
         self.sheet: str | None = None
@@ -46,4 +44,6 @@ class Account:
         first = ", ".join(str(self.row_numbers[position]) for position in positions[:_SHOWN])
         if len(positions) == 1:
             return f"row {first}"
-        return f"{len(positions)} rows ({first}{', ...' if len(positions) > _SHOWN else ''})"
+        if len(positions) > _SHOWN:
+            first += ", ..."
+        return f"{len(positions)} rows ({first})"

@@ -13,7 +13,8 @@ from scenarios.reading.sheets.contents import Contents
 from scenarios.reading.sheets.dates.stamps import NO_RESULT, Indices, factorized
 from scenarios.reading.sheets.table import Table
 
-_BATCH = 10_000
+_BATCH = 500  # rows; so few are gone again before the garbage collector looks at them
+_MOST_SHARED = 20_000  # texts of one column, of which each is kept once
 _WITH_DIGITS = (*MOMENTS, *LENGTHS, *PARTS)
 
 
@@ -27,6 +28,7 @@ class Entries:
         used = {i for c in table.columns for i in (c.index, c.unit_index) if i is not None}
         self.cells: dict[int, list[Cell]] = {index: [] for index in sorted(used | {c.index for c in spare})}
         self._coded: dict[int, tuple[list[Cell], Indices]] = {}
+        self._shared: dict[int, dict[Cell, Cell]] = {index: {} for index in self.cells}
         fewest_filled = min(len(used), 2)
         batch = []
         for number, row in table.records(limits.MAX_LOG_ROWS, None):
@@ -45,8 +47,10 @@ class Entries:
     def _keep(self, batch: list[list[Cell]]) -> None:
         for index, cells in self.cells.items():
             values = list(map(itemgetter(index), batch))
-            shared: dict[Cell, Cell] = {}  # Names and reasons repeat: keep one copy of each.
-            cells += map(shared.setdefault, values, values)
+            shared = self._shared[index]
+            if len(shared) < _MOST_SHARED:  # Names and reasons repeat; times do not.
+                values = list(map(shared.setdefault, values, values))
+            cells += values
         batch.clear()
 
     def _drop_footer(self) -> None:
@@ -85,9 +89,10 @@ class Entries:
         quote: bool = True,
         questions: Sequence[Question] = (),
     ) -> InputError:
-        value = f"{quoted(self.of(column)[position])} " if quote else ""
+        if quote:
+            message = f"{quoted(self.of(column)[position])} {message}"
         place = f"cell {letters(column.index)}{self.rows[position]}, {column.field}"
-        return InputError(f"{place}: {value}{message}.", questions=questions)
+        return InputError(f"{place}: {message}.", questions=questions)
 
 
 def _is_figure(cell: Cell) -> bool:

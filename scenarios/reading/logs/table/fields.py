@@ -1,6 +1,6 @@
 """What a column of a log can hold, and the rules by which its header and its cells tell."""
 
-from scenarios.reading.sheets.vocabulary import LOOSE, POSSIBLE, Field, Rule, Vocabulary
+from scenarios.reading.sheets.vocabulary import LOOSE, Field, Rule, Vocabulary
 
 FLAGS = {
     "planned": "Planned: yes or no",
@@ -43,7 +43,9 @@ FIELDS = {
 
 # The ranks that the reader asks about. Ranks two or more apart settle which column is meant.
 OF_THE_SHIFT = 7  # a start or an end
-OF_A_STOP, OF_SOMETHING, OF_THE_REPAIR = 1, 2, 4  # a duration
+OF_A_STOP = 1  # a duration, as are the next two
+OF_SOMETHING = 2
+OF_THE_REPAIR = 4
 OF_ANYTHING = 1  # a count
 LOOSELY_A_MACHINE = 4
 NUMBERING = 2  # an id that may just count the rows
@@ -61,9 +63,10 @@ _RULES = (
     Rule("running", "run YES_NO", only=_FLAG),
     Rule("fault", "fault YES_NO", only=_FLAG),
     Rule("stopped", "stop YES_NO", only=_FLAG),
-    # What has no bearing on the stops. Notes are judged by their cells, whoever wrote them.
+    # What has no bearing on the stops. Notes, and a yes or no under 'Changeover', are judged by their cells.
     Rule("ignore", "UNITS -YES_NO -machine -shift -type"),
     Rule("", "comment"),
+    Rule("", "aside YES_NO"),
     Rule("reason", "reason aside|person|labour TEXTS"),
     Rule("ignore", "aside|person|labour"),
     Rule("ignore", "planned -stop -fault WHEN"),
@@ -135,7 +138,6 @@ _RULES = (
     Rule("reason", f"{_OF_A_STOP} -code -number"),
     Rule("reason", _OF_A_STOP, 1),
     Rule("reason", "code", 1, only="code"),
-    Rule("line", "line RECURRING -YES_NO", POSSIBLE),
 )
 
 VOCABULARY = Vocabulary("log_headers", FIELDS, _RULES)

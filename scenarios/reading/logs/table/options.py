@@ -22,5 +22,9 @@ class LogOptions(StationStopOptions, FileOptions):
             return None
         return self.shifts
 
+    @property
+    def states_the_time(self) -> bool:
+        return self.run_time is not None or self.scheduled_time is not None
+
     def labels(self, kind: str) -> list[str]:
         return as_list(getattr(self, kind))
