@@ -68,6 +68,8 @@ class Session:
                 f"The work was stopped {_STOPPED_BY[stopped]}. This is the best answer found until then."
             )
         return {
+            "provisional": bool(self.scenario.doubts),
+            "doubts": list(self.scenario.doubts),
             "time_unit": self.scenario.time_unit,
             "currency": self.scenario.currency,
             "warnings": list(dict.fromkeys(warnings)),

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 def fit_log(log: str, as_json: bool, flags: dict[str, Any]) -> None:
     """Carry out `interstage fit`."""
+    from interstage.cli.doubts import show_doubts
     from interstage.cli.reader_flags import ChoicesFile, input_file, reading_keywords
     from interstage.presenting.tables.stop_logs import fit_tables
     from scenarios.reading.fit import fit
@@ -25,6 +26,7 @@ def fit_log(log: str, as_json: bool, flags: dict[str, Any]) -> None:
         tell(*result.reading)
         warn(*result.warnings)
         choices_file.write(result.choices)
+        show_doubts(result.doubts, beside_data=as_json)
         if as_json:
             show_json(result.model_dump(mode="json"))
         else:

@@ -27,11 +27,15 @@ class _WantedWidths(NamedTuple):
     header_on_one_row: int
 
 
+def screen_width() -> int:
+    if sys.stdout.isatty():
+        return min(shutil.get_terminal_size().columns, _WIDEST_SCREEN)
+    return _WIDEST_SCREEN
+
+
 def show(opening: Sequence[str], tables: Sequence[Table], closing: Sequence[str] = ()) -> None:
     """Print the paragraphs of `opening`, the tables, and the sentences of `closing`."""
-    width = _WIDEST_SCREEN
-    if sys.stdout.isatty():
-        width = min(shutil.get_terminal_size().columns, _WIDEST_SCREEN)
+    width = screen_width()
     # Without a height too, rich takes a dumb terminal to be 80 wide.
     console = Console(width=width, height=1, markup=False, emoji=False, highlight=False)
 

@@ -24,6 +24,7 @@ from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.report_data import ReportData
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
+from scenarios.model.doubts import FileDoubt
 
 _AnyResult = EvaluateResult | SizeResult | TradeoffResult | CompareResult
 
@@ -64,6 +65,7 @@ class Outline(NamedTuple):
     topics: list[Topic]
     asks_for_capital: bool  # If so, the first page is printed on a sheet of its own, with room to sign.
     sections: list[Section]
+    doubts: Sequence[FileDoubt] = ()  # They stand before the answer.
 
     @property
     def byline(self) -> str:
@@ -96,6 +98,7 @@ def outline(
         topics=topics(result),
         asks_for_capital=_asks_for_capital(result),
         sections=[section for section in sections if section.has_content],
+        doubts=result.doubts,
     )
 
 
@@ -107,6 +110,8 @@ def _default_title(result: _AnyResult) -> str:
 
 
 def _asks_for_capital(result: Result) -> bool:
+    if result.provisional:
+        return False
     return isinstance(result, SizeResult) and result.capital > 0 and verdict(result) != "does_not_pay"
 
 

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, PrivateAttr
 from interstage.results.display import DRAWN_BY
 from interstage.version import __version__
 from scenarios.limits import UNLIMITED
+from scenarios.model.doubts import FileDoubt
 from scenarios.model.scenario import Scenario
 from scenarios.model.values.units import TimeUnit
 
@@ -75,6 +76,10 @@ class Result(Figures):
     """The fields that the answer to every question has."""
 
     version: Literal[1] = 1
+    provisional: bool = Field(False, description="Whether there are doubts")
+    doubts: list[FileDoubt] = Field(
+        [], description="The open guesses about the files that would move the answer"
+    )
     time_unit: TimeUnit
     currency: str | None = Field(None, description="The scenario's label for money")
     warnings: list[str] = []

@@ -2,6 +2,7 @@
 
 from interstage.presenting.figures import Figure, exact, rough
 from interstage.presenting.table import Record, Table, without_empty
+from interstage.presenting.words.doubts import marked_provisional
 from scenarios.reading.fit import FitResult
 
 
@@ -30,7 +31,10 @@ def _stops(result: FitResult) -> Table:
     if any(machine.cox_oakes for machine in result.machines):
         note += " Exponential: whether the lengths of stops pass the Cox-Oakes test."
     note += f" Running time: {result.run_time_basis}"
-    return Table.of("Stops", records, note)
+    title = "Stops"
+    if result.provisional:
+        title = marked_provisional(title)
+    return Table.of(title, records, note)
 
 
 def _with_interval(figure: Figure, interval: tuple[float, float] | None) -> str:

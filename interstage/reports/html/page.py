@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from interstage.presenting.table import printable
+from interstage.presenting.words.doubts import HOW_TO_SETTLE_REPORT, doubt_answers, doubts_heading
 from interstage.reports.charts.chart_types import LineDiagram
 from interstage.reports.outline import Outline
 from interstage.reports.pictures.bars import drawn_bars
@@ -53,8 +54,11 @@ _TEMPLATES = Environment(
 )
 _TEMPLATES.globals.update(
     diagram_svgs=diagram_svgs,
+    doubt_answers=doubt_answers,
+    doubts_heading=doubts_heading,
     drawn_bars=drawn_bars,
     has_long_word=_has_long_word,
+    how_to_settle=HOW_TO_SETTLE_REPORT,
     is_crowded=_is_crowded,
     plot_legend=plot_legend,
     plot_svg=plot_svg,

@@ -1,6 +1,7 @@
 """A report's outline as a workbook: a summary with the charts, the money, the tables, and the data."""
 
 import io
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,12 +9,14 @@ from xlsxwriter import Workbook
 
 from interstage.presenting.cash_flows import cash_flows_by_design
 from interstage.presenting.table import Table, printable
+from interstage.presenting.words.doubts import HOW_TO_SETTLE_REPORT, doubt_answers, doubt_text, doubts_heading
 from interstage.reports.csv_rows import all_columns, rows_with_units
 from interstage.reports.outline import Outline
 from interstage.reports.workbook.charts import excel_bar_chart, excel_plot
 from interstage.reports.workbook.money import write_money
 from interstage.reports.workbook.sheets import ReportSheet
 from interstage.results.base import Result
+from scenarios.model.doubts import FileDoubt
 
 _CREATED = datetime(2000, 1, 1)  # fixed, so that a result always gives the same bytes
 _SUMMARY_WIDTHS = (56, 22, 22)  # of its columns, in characters
@@ -49,6 +52,8 @@ def _write_first_page(summary: ReportSheet, report: Outline) -> None:
         summary.add_paragraph(report.description)
     summary.next_row()
 
+    if report.doubts:
+        write_doubts(summary, report.doubts)
     first_sentence, *others = report.answer
     summary.add_paragraph(first_sentence, "strong")
     if others:
@@ -64,6 +69,16 @@ def _write_first_page(summary: ReportSheet, report: Outline) -> None:
             summary.add_paragraph(" ".join(topic.sentences))
     if report.topics:
         summary.next_row()
+
+
+def write_doubts(sheet: ReportSheet, doubts: Sequence[FileDoubt]) -> None:
+    sheet.add_paragraph(doubts_heading(doubts), "warning")
+    for number, doubt in enumerate(doubts, 1):
+        sheet.add_paragraph(f"{number}. {doubt_text(doubt)}", "warning")
+        for meaning, flag in doubt_answers(doubt):
+            sheet.add_paragraph(f"{meaning}: {flag}")
+    sheet.add_paragraph(HOW_TO_SETTLE_REPORT, "warning")
+    sheet.next_row()
 
 
 def _write_tables(book: Any, report: Outline) -> None:
