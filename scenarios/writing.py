@@ -29,6 +29,15 @@ _KEYED_BY_NAMES = ("set", "scale", "takes", "crews")
 _SHORT_DIGITS = 7  # a number with more is hard to read, and another unit is tried
 _LARGEST_IN_FULL = 1e15  # from here on a whole number is shorter with an exponent
 _LINE_WIDTH = 100
+_PROVISIONAL = "# Provisional: see the doubts at the end.\n"
+_ABOUT_DOUBTS = """
+# Guesses about the files that this was made from. To change one, read those files again with its flag.
+# To keep them as they were taken, delete this key. Until then every answer is provisional.
+"""
+
+
+class _OnOneLine(dict[str, Any]):
+    """A mapping that is written in braces, whatever it holds."""
 
 
 class _Dumper(yaml.SafeDumper):
@@ -49,13 +58,28 @@ class _Dumper(yaml.SafeDumper):
             quote = None
         return self.represent_scalar("tag:yaml.org,2002:str", data, quote)
 
+    def represent_on_one_line(self, data: _OnOneLine) -> yaml.MappingNode:
+        return self.represent_mapping("tag:yaml.org,2002:map", data, flow_style=True)
+
 
 _Dumper.add_representer(str, _Dumper.represent_str)
+_Dumper.add_representer(_OnOneLine, _Dumper.represent_on_one_line)
 
 
 def to_yaml(scenario: Scenario) -> str:
     """YAML that loads back to an equal scenario."""
-    data = _readable(scenario.to_dict(), scenario.time_unit)
+    data = scenario.to_dict()
+    doubts = data.pop("doubts", [])
+    text = _dumped(_readable(data, scenario.time_unit))
+    if not doubts:
+        return text
+    for doubt in doubts:
+        for answer in doubt["answers"]:
+            answer["keywords"] = _OnOneLine(answer.get("keywords", {}))
+    return _PROVISIONAL + text + _ABOUT_DOUBTS + _dumped({"doubts": doubts})
+
+
+def _dumped(data: dict[str, Any]) -> str:
     return yaml.dump(
         data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=_LINE_WIDTH
     )

@@ -7,8 +7,26 @@ from collections.abc import Iterator, Sequence
 from interstage.cli.tables import screen_width
 from interstage.cli.terminal import tell
 from interstage.presenting.table import printable
-from interstage.presenting.words.doubts import HOW_TO_SETTLE, doubt_answers, doubt_text, doubts_heading
+from interstage.presenting.words.doubts import (
+    HOW_TO_SETTLE,
+    HOW_TO_SETTLE_STORED,
+    doubt_answers,
+    doubt_text,
+    doubts_heading,
+)
 from scenarios.model.doubts import FileDoubt
+from scenarios.model.scenario import Scenario
+
+
+def show_doubts_of(scenario: Scenario, *, beside_data: bool) -> None:
+    """Print a scenario's doubts. Its choices have a part for each file that this command read."""
+    was_read = [doubt.about in scenario.source.choices for doubt in scenario.doubts]
+    advice = []
+    if any(was_read):
+        advice.append(HOW_TO_SETTLE)
+    if not all(was_read):
+        advice.append(HOW_TO_SETTLE_STORED)
+    show_doubts(scenario.doubts, beside_data=beside_data, advice=" ".join(advice))
 
 
 def show_doubts(doubts: Sequence[FileDoubt], *, beside_data: bool, advice: str = HOW_TO_SETTLE) -> None:

@@ -35,11 +35,13 @@ def fit_log(log: str, as_json: bool, flags: dict[str, Any]) -> None:
 
 def convert_file(file: str, output: str | None, as_json: bool, flags: dict[str, Any]) -> None:
     """Carry out `interstage convert`. The suffix of `output`, if there is one, decides the format."""
+    from interstage.cli.doubts import show_doubts_of
     from interstage.cli.reader_flags import load_scenario
 
     with errors_as_messages():
         scenario = load_scenario(file, flags)
         warn(*scenario.source.warnings)
+        show_doubts_of(scenario, beside_data=True)
         path = None
         if output is not None:
             path = destination(output, (".yaml", ".yml", ".json"), scenario.source.files)

@@ -4,12 +4,14 @@ from typing import Any
 
 from interstage.calls.questions import QUESTIONS
 from interstage.checking import checked
+from interstage.cli.doubts import show_doubts_of
 from interstage.cli.progress import interruptible, progress_bar
 from interstage.cli.reader_flags import load_scenario
 from interstage.cli.tables import show
 from interstage.cli.terminal import errors_as_messages, show_json, tell, warn
 from interstage.options import QUESTION_OPTIONS, ReportOptions, RunOptions
 from interstage.results.base import Result
+from optimizer.errors import InfeasibleError
 from scenarios.errors import InputError
 from scenarios.keywords import values_for
 
@@ -25,9 +27,14 @@ def run_question(call: str, file: str, json: bool, report: str | None, flags: di
             check_destination(report, scenario)
 
         keywords = values_for(QUESTION_OPTIONS[call], flags)
-        with interruptible() as stop, progress_bar() as progress:
-            result = QUESTIONS[call](scenario, progress=progress, stop=stop, **keywords)
+        try:
+            with interruptible() as stop, progress_bar() as progress:
+                result = QUESTIONS[call](scenario, progress=progress, stop=stop, **keywords)
+        except InfeasibleError:  # That a goal is out of reach rests on the same guesses.
+            show_doubts_of(scenario, beside_data=True)
+            raise
         warn(*result.warnings)
+        show_doubts_of(scenario, beside_data=json)
         if json:
             show_json(result.model_dump(mode="json"))
         else:

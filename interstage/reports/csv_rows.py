@@ -5,6 +5,7 @@ import io
 
 from interstage.presenting.table import printable
 from interstage.presenting.units import plant_units
+from interstage.presenting.words.doubts import doubt_text
 from interstage.results.base import Result, Row
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -27,6 +28,16 @@ def rows_with_units(result: Result) -> list[Row]:
     return rows
 
 
+def report_rows(result: Result) -> list[Row]:
+    """The rows with their units. Those of a provisional result start by saying so, and the first has the doubts."""
+    rows = rows_with_units(result)
+    if not result.provisional:
+        return rows
+    marked: list[Row] = [{"provisional": True, "doubts": None, **row} for row in rows]
+    marked[0]["doubts"] = " ".join(map(doubt_text, result.doubts))
+    return marked
+
+
 def csv_content(result: Result, *, semicolons: bool = False) -> bytes:
     """Write a result's rows in UTF-8, with the byte order mark that Excel needs if there is more than ASCII.
 
@@ -37,7 +48,7 @@ def csv_content(result: Result, *, semicolons: bool = False) -> bytes:
     if semicolons:
         delimiter = ";"
         decimal_mark = ","
-    rows = rows_with_units(result)
+    rows = report_rows(result)
     columns = all_columns(rows)
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter)

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from interstage.presenting.grammar import counted
 from scenarios.model.doubts import FileDoubt
 
-HOW_TO_SETTLE = "Add the flag of each true answer, or --accept to keep all as taken. --save-choices FILE keeps the answers."
+HOW_TO_SETTLE = (
+    "Add the flag of each true answer, or --accept to keep all as taken. --save-choices FILE saves them."
+)
 HOW_TO_SETTLE_STORED = (
-    "These doubts are stored in the scenario, and their flags belong to the command that read the original files. "
-    "To keep all as taken, add --accept or delete the scenario's key 'doubts'."
+    "The flags of the doubts that the scenario file holds belong to the command that read the original files. "
+    "To keep them as taken, add --accept or delete the file's key 'doubts'."
 )
 HOW_TO_SETTLE_REPORT = (
     "Read the files again with the true answer to each, or accept them all as taken (--accept). "

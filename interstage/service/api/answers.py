@@ -9,6 +9,7 @@ from interstage.service.api.bodies import FileAccount
 from interstage.service.api.wording import Pieces, split_at_names
 from interstage.version import __version__
 from scenarios.cautions import cautions
+from scenarios.model.doubts import FileDoubt
 from scenarios.model.scenario import Scenario
 from scenarios.reading.survey import Survey
 from scenarios.reading.yaml_values import yaml_data
@@ -39,6 +40,8 @@ class Example(BaseModel):
 
 class Loaded(BaseModel):
     scenario: dict[str, Any] = Field(description="Ready to be sent with a question")
+    provisional: bool = Field(description="Whether there are doubts")
+    doubts: list[FileDoubt] = Field(description="The scenario holds them too, and so will its results")
     reading: list[str] = Field(description="How the files were understood")
     warnings: list[str]
     source: FileAccount = Field(
@@ -57,6 +60,8 @@ class Loaded(BaseModel):
         about_files = [warning for warning in warnings if warning not in about_figures]
         return cls(
             scenario=yaml_data(to_yaml(scenario)),
+            provisional=bool(scenario.doubts),
+            doubts=list(scenario.doubts),
             reading=reading,
             warnings=warnings,
             source=FileAccount(reading=reading, warnings=about_files),
@@ -84,6 +89,8 @@ class Headline(BaseModel):
 class Summary(BaseModel):
     html: str = Field(description="The report as a fragment of a page, styled by /report.css")
     headlines: list[Headline] = Field(description="Its main figures, in words")
+    provisional: bool = Field(description="Whether there are doubts")
+    doubts: list[FileDoubt]
     verdict: str | None = Field(description="That of a sizing")
     stopped: str | None = Field(description="Why the work ended early")
 

@@ -107,6 +107,8 @@ def _summary(result: Result, data: ReportData | None, options: ReportOptions) ->
             Headline(label=label, figure=figure.bare, range=str(figure).removeprefix(figure.bare).strip())
             for label, figure in headlines(result)
         ],
+        provisional=result.provisional,
+        doubts=result.doubts,
         verdict=verdict,
         stopped=result.stopped,
     )

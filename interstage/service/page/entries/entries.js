@@ -17,6 +17,7 @@ export const entries = { scenario: blankScenario(), line: 0, live: true, ...stor
  *   edit      any value changed
  *   reshape   all controls must be redrawn
  *   rename    the controls that list names must be redrawn
+ *   read      a reading of the files has ended, or they were closed
  *   replace   another scenario has taken the place of the last, whose answers no longer matter
  */
 export const changes = new EventTarget();
@@ -45,6 +46,7 @@ export function announce(type) {
 }
 
 export const shownLine = () => entries.scenario.lines[entries.line];
+export const openDoubts = () => entries.scenario.doubts ?? [];
 export const linePlace = () => `scenario.lines.${entries.line}`;
 export const lineName = (line) => line.name?.trim() || "Line";
 export const valueAt = (place) => keysOf(place).reduce((owner, key) => owner?.[key], entries);

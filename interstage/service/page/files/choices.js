@@ -13,11 +13,15 @@ export const LABEL_KINDS = {
  *   choices           the keywords that the user has chosen. Its own `choices` is the text of a saved file of them
  *   read, source      whether the sheet has been taken in, and how it was read
  *   sheetAnew         whether a choice since then bears on the sheet
+ *   figuresAnew       whether a choice since the last reading may change the line's figures
  *   made              all the choices of the last reading, in the form in which they are saved
  *   told              the outcome of the last reading: its surveys and questions, and its notes or its refusal
  *   unlogged, logged  the failure data before and after the log
  */
 export const files = { sheet: null, log: null, choices: {} };
+
+/** Whether the file that a doubt is about was read here. A scenario that was opened brings its doubts without it. */
+export const hasFileOf = (doubt) => Boolean(files.made?.[doubt.about]);
 
 /** Take on an answer's keywords. Objects are merged, lists are extended, and an empty value takes a choice back. */
 export function addChoices(keywords) {
@@ -25,7 +29,7 @@ export function addChoices(keywords) {
   for (const [key, value] of Object.entries(keywords)) {
     if (Array.isArray(value)) {
       if (key in LABEL_KINDS) value.forEach(forgetLabel);
-      choices[key] = [...(choices[key] ?? []), ...value];
+      choices[key] = [...new Set([...(choices[key] ?? []), ...value])];
     } else if (value === undefined || value === "") {
       delete choices[key];
     } else if (typeof value === "object") {
@@ -54,6 +58,17 @@ const TRAILING_UNIT = /\s*\[[^\]]*\]$/;
 
 /** Beside a sheet, the keys of `columns` that belong to the log start with this. */
 export const LOG_PREFIX = "log.";
+
+/** The keywords of an answer about the log, with the log's prefix on each column that they name. */
+export function forTheLog(keywords) {
+  if (!keywords.columns) return keywords;
+  const columns = {};
+  for (const [field, column] of Object.entries(keywords.columns)) {
+    if (field.startsWith(LOG_PREFIX)) columns[field] = column;
+    else columns[LOG_PREFIX + field] = column;
+  }
+  return { ...keywords, columns };
+}
 
 /** The keywords that give a column its field, or none. `prefix` is "" for the sheet and `LOG_PREFIX` for the log. */
 export function columnChoice(prefix, column, field, unit) {

@@ -3,12 +3,12 @@
 import { element } from "../browser/dom.js";
 import { messageText } from "../controls/labels.js";
 import { bulletList, notice } from "../controls/notices.js";
-import { LOG_PREFIX, files } from "./choices.js";
+import { files, forTheLog } from "./choices.js";
 
-/** The surveys, with their questions and those `asked`, each once. A sheet that was not sent keeps its last survey. */
+/** The surveys, with their refusals' questions and those `asked`. A sheet that was not sent keeps its last survey. */
 export function withQuestions(surveys, asked, fromSheet) {
   const { log, table = null } = surveys;
-  const questions = [...asked, ...(table?.questions ?? []), ...(log?.questions ?? []).map(asLogQuestion)];
+  const questions = [...asked, ...refusalQuestions(table), ...refusalQuestions(log).map(asLogQuestion)];
   const byText = new Map(questions.map((question) => [question.text, question]));
   return {
     table: fromSheet ? table : files.told?.table,
@@ -17,15 +17,15 @@ export function withQuestions(surveys, asked, fromSheet) {
   };
 }
 
-/** The same question, with the log's prefix on each column that its answers name. */
-function asLogQuestion({ answers, ...question }) {
-  return { ...question, answers: answers.map(asLogAnswer) };
+/** The questions about a file that can be read are its doubts, which come with the scenario. */
+function refusalQuestions(survey) {
+  if (!survey?.refusal) return [];
+  return survey.questions;
 }
 
-function asLogAnswer({ label, keywords }) {
-  if (!keywords.columns) return { label, keywords };
-  const prefixed = Object.entries(keywords.columns).map(([field, column]) => [LOG_PREFIX + field, column]);
-  return { label, keywords: { ...keywords, columns: Object.fromEntries(prefixed) } };
+function asLogQuestion({ answers, ...question }) {
+  const prefixed = answers.map(({ label, keywords }) => ({ label, keywords: forTheLog(keywords) }));
+  return { ...question, answers: prefixed };
 }
 
 /** The notice that tells the outcome of a reading. */

@@ -69,12 +69,8 @@ function choiceButtons(replace) {
   return element("div", { class: "buttons" }, buttons);
 }
 
-function needsOwnField({ answers, keyword }) {
-  const isInMachineList = answers[0]?.keywords.machines;
-  // Such a question only repeats a warning of the notice, about an option that is in view anyway.
-  const repeatsWarning = !answers.length && !files.told.refusal && USUAL.includes(keyword);
-  return !isInMachineList && !repeatsWarning;
-}
+/** A question about a machine is answered in the list of machines. */
+const needsOwnField = ({ answers }) => !answers[0]?.keywords.machines;
 
 /** A question has answers to choose from, or names the keyword that is to be typed. */
 function questionField({ text, answers, keyword }, apply) {

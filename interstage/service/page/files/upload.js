@@ -5,10 +5,10 @@ import { counted, filePicker, fill, onSubmit, one } from "../browser/dom.js";
 import { storeValue, storedValue } from "../browser/storage.js";
 import { notice } from "../controls/notices.js";
 import { clearProblems, problemsOf, showProblems } from "../controls/problems.js";
-import { entries, isOnlyFromFiles, replaceScenario } from "../entries/entries.js";
+import { changes, entries, isOnlyFromFiles, openDoubts, replaceScenario, reshape } from "../entries/entries.js";
 import { markedAsEdited, scenarioToSend, withNumbersParsed } from "../entries/sending.js";
 import { restoreFileForms } from "../entries/time_unit.js";
-import { LOG_PREFIX, addChoices, files, formOf } from "./choices.js";
+import { LOG_PREFIX, addChoices, files, forTheLog, formOf, hasFileOf } from "./choices.js";
 import { failureData, undoLog } from "./log.js";
 import { noticeOf, withQuestions } from "./outcome.js";
 import { drawPanel } from "./panel.js";
@@ -108,6 +108,39 @@ function replaceChoices(keywords) {
   readFiles();
 }
 
+/** Settle a doubt by an answer that reads its file in another way. */
+export function readAnotherWay(doubt, answer) {
+  addAnswer(doubt, answer);
+  files.sheetAnew ||= doubt.about === "table";
+  readFiles();
+}
+
+/** Settle these doubts as they were taken. Their files are read again only so that the choices hold the answers. */
+export function keepAsTaken(doubts) {
+  const withFiles = doubts.filter(hasFileOf);
+  for (const doubt of withFiles) addAnswer(doubt, doubt.answers.at(-1));
+  const close = () => {
+    const stillOpen = openDoubts().filter((doubt) => !doubts.includes(doubt));
+    setDoubts(entries.scenario, stillOpen);
+  };
+  if (withFiles.length) {
+    reshape(close);
+    readFiles({ asTaken: true });
+  } else {
+    reshape(close, "accepting");
+  }
+}
+
+function addAnswer({ about }, { keywords = {} }) {
+  if (about === "log") addChoices(forTheLog(keywords));
+  else addChoices(keywords);
+}
+
+function setDoubts(scenario, doubts) {
+  if (doubts.length) scenario.doubts = doubts;
+  else delete scenario.doubts;
+}
+
 /** The choices that bear on the sheet, as text that can be compared. */
 function sheetChoicesText() {
   const { sheet, time_unit, columns = {} } = files.choices;
@@ -126,6 +159,7 @@ const formWithSheet = () => formOf({ ...files.choices, file: files.sheet, stops:
 /** The form that lays the log over the line on the page, without the choices that bear on a sheet. */
 function formWithPageLine() {
   const { scenario } = withNumbersParsed({ scenario: { ...scenarioToSend(), what_if: undefined } });
+  delete scenario.doubts;
   undoLog(scenario.lines, files.logged ?? {}, files.unlogged);
   const logColumns = Object.entries(files.choices.columns ?? {}).filter(([key]) =>
     key.startsWith(LOG_PREFIX),
@@ -140,8 +174,12 @@ function formWithPageLine() {
   });
 }
 
-/** Have the service load and survey the files, and show the outcome unless a later reading has begun. */
-async function readFiles() {
+/**
+ * Have the service load and survey the files, and show the outcome unless a later reading has begun.
+ * With `asTaken`, the new choices only confirm the last reading.
+ */
+async function readFiles({ asTaken = false } = {}) {
+  files.figuresAnew ||= !asTaken;
   latestReading += 1;
   const reading = latestReading;
   const isLatest = () => reading === latestReading;
@@ -155,7 +193,7 @@ async function readFiles() {
     surveying = upload("survey", form).catch(() => ({}));
     const loaded = await upload("load", form);
     const surveys = await surveying;
-    if (!fromSheet && isLatest()) await dropSettledWarnings();
+    if (!fromSheet && isLatest()) await catchUpWithSheet(asTaken);
     if (isLatest()) acceptReading(loaded, surveys, fromSheet);
   } catch (failure) {
     const surveys = await surveying;
@@ -163,12 +201,17 @@ async function readFiles() {
   }
 }
 
-/** The log settles some of what was said of the sheet alone, such as that nothing ever stops. */
-async function dropSettledWarnings() {
-  const { source } = files;
-  if (!source?.warnings.length) return;
+/**
+ * Bring what is known of the sheet up to date, without taking in its figures. The log settles some of what was said
+ * of it alone, such as that nothing ever stops, and a doubt that was kept `asTaken` adds to its choices.
+ */
+async function catchUpWithSheet(asTaken) {
+  const { source, made } = files;
+  if (!source || !(asTaken || source.warnings.length)) return;
   const together = await upload("load", formWithSheet()).catch(() => null);
-  if (together) source.warnings = source.warnings.filter((warning) => together.warnings.includes(warning));
+  if (!together) return;
+  source.warnings = source.warnings.filter((warning) => together.warnings.includes(warning));
+  made.table = together.choices.table;
 }
 
 function acceptReading({ scenario, source, reading, notes, matched, choices }, surveys, fromSheet) {
@@ -184,13 +227,21 @@ function acceptReading({ scenario, source, reading, notes, matched, choices }, s
 
   // When the same line is read again, the money and the what-ifs on the page stay.
   const again = files.read || !files.sheet;
-  let whole = scenario;
-  if (again) whole = { ...entries.scenario, time_unit: scenario.time_unit, lines: scenario.lines };
-  replaceScenario(whole, files.log ? "the stop log" : "reading the file", {
-    source,
-    again,
-    edited: !fromSheet,
-  });
+  const doubts = doubtsAfterReading(scenario.doubts ?? [], choices, again);
+  if (files.figuresAnew || isOnlyFromFiles()) {
+    let whole = scenario;
+    if (again) whole = { ...entries.scenario, time_unit: scenario.time_unit, lines: scenario.lines };
+    setDoubts(whole, doubts);
+    const name = files.log ? "the stop log" : "reading the file";
+    replaceScenario(whole, name, { source, again, edited: !fromSheet });
+    files.logged = files.log ? failureData(whole.lines) : null;
+  } else {
+    // The reading was only confirmed, so what has been typed since stays too.
+    reshape(() => {
+      setDoubts(entries.scenario, doubts);
+      Object.assign(entries.source, source);
+    });
+  }
 
   if (fromSheet) {
     files.read = true;
@@ -199,7 +250,7 @@ function acceptReading({ scenario, source, reading, notes, matched, choices }, s
   } else {
     files.made = { table: files.made?.table, ...choices };
   }
-  files.logged = files.log ? failureData(whole.lines) : null;
+  files.figuresAnew = false;
   if (!one("#paste").hidden) showPaste(false);
   showOutcome({
     ...withQuestions(surveys, [], fromSheet),
@@ -208,6 +259,13 @@ function acceptReading({ scenario, source, reading, notes, matched, choices }, s
     notes,
     matched,
   });
+}
+
+/** A file that is read `again` replaces the doubts about it. The reading's `choices` have a part for each file. */
+function doubtsAfterReading(found, choices, again) {
+  if (!again) return found;
+  const wasRead = ({ about }) => about in choices;
+  return [...openDoubts().filter((doubt) => !wasRead(doubt)), ...found.filter(wasRead)];
 }
 
 function titleOf(scenario) {
@@ -235,4 +293,5 @@ function showOutcome(outcome) {
   if (outcome) fill(noticeBox, noticeOf(outcome));
   else fill(noticeBox);
   drawPanel({ apply: applyChoices, replace: replaceChoices });
+  changes.dispatchEvent(new Event("read"));
 }

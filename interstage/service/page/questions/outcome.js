@@ -2,6 +2,7 @@
 
 import { button, download, element, fill } from "../browser/dom.js";
 import { notice } from "../controls/notices.js";
+import { doubtsBox } from "../files/doubts.js";
 
 // The title and the text that stand above an answer in each state but the final one.
 const NOTICES = {
@@ -27,7 +28,7 @@ export class Outcome {
       tabindex: -1,
       hidden: true,
     };
-    this.#region = element("div", attributes, this.#state, this.#files, this.#report);
+    this.#region = element("div", attributes, doubtsBox(), this.#state, this.#files, this.#report);
     fill(where, this.problems, this.#region);
   }
 

@@ -5,6 +5,7 @@ import { problemLink } from "../controls/problems.js";
 
 const STATES = { estimate: "First estimate", stopped: "Best so far", stale: "Out of date", final: "Answer" };
 const VERDICTS = {
+  provisional: "Provisional",
   pays: "It pays",
   doubtful: "Doubtful",
   does_not_pay: "It does not pay",
@@ -45,6 +46,7 @@ export class StatusRow {
   show(view, state) {
     let verdict = "";
     if (state === "final") verdict = view.verdict ?? "";
+    if (state === "final" && view.provisional) verdict = "provisional";
     this.#row.dataset.state = state;
     this.#row.dataset.verdict = verdict;
     this.#state.textContent = VERDICTS[verdict] ?? STATES[state] ?? "";

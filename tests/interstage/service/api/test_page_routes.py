@@ -9,6 +9,7 @@ import interstage
 from interstage.presenting.words.headlines import headlines
 from scenarios.reading.files import Upload
 from tests.cases import plan
+from tests.interstage.service.page.plants import stop_log
 from tests.interstage.service.samples import LINE, QUICK, refusal, under_way
 
 SHEET = Upload("line.csv", b"Station,Rate (pcs/min),MTBF (min),MTTR (min)\nSaw,10,5,50\nMill,9,40,3\n")
@@ -44,6 +45,18 @@ def test_a_warning_about_a_figure_ends_when_the_figure_is_mended(client):
     loaded["scenario"]["lines"][0]["stations"][0] |= {"mttf": 50, "mttr": 5}
     reply = client.post("/v1/evaluate", json={key: loaded[key] for key in ("scenario", "source")})
     assert not any("Saw" in warning for warning in reply.json()["warnings"])
+
+
+def test_doubts_go_with_the_scenario_to_each_answer_unless_they_are_accepted(client):
+    files = {"file": tuple(SHEET), "stops": ("stops.csv", stop_log({"Saw": {"Fault": (60, 5)}}))}
+    loaded = client.post("/v1/load", files=files).json()
+    assert loaded["provisional"] and loaded["doubts"]
+    for path in ("/v1/evaluate", "/v1/evaluate/estimate"):
+        answer = client.post(path, json={"scenario": loaded["scenario"]}).json()
+        assert (answer["provisional"], answer["doubts"]) == (True, loaded["doubts"])
+    accepted = client.post("/v1/load", files=files, data={"accept": "true"}).json()
+    assert (accepted["provisional"], accepted["doubts"]) == (False, [])
+    assert "doubts" not in accepted["scenario"]
 
 
 def test_a_first_estimate_is_near_the_answer(client):

@@ -1,0 +1,46 @@
+// The open doubts about the files, each with a button for every answer. They are a key of the scenario.
+
+import { button, counted, element, fill } from "../browser/dom.js";
+import { notice } from "../controls/notices.js";
+import { changes, openDoubts } from "../entries/entries.js";
+import { hasFileOf } from "./choices.js";
+import { keepAsTaken, readAnotherWay } from "./upload.js";
+
+const WITHOUT_FILE = "Where an answer has no button, it needs the original file: upload that again.";
+
+/** Make a box that shows the doubts for as long as any are open. */
+export function doubtsBox() {
+  const box = element("div", { class: "open-doubts", tabindex: -1 });
+  const draw = () => {
+    const hadFocus = box.contains(document.activeElement);
+    fill(box, doubtsNotice(openDoubts()));
+    if (hadFocus) box.focus({ preventScroll: true });
+  };
+  changes.addEventListener("reshape", draw);
+  changes.addEventListener("read", draw);
+  draw();
+  return box;
+}
+
+function doubtsNotice(doubts) {
+  if (!doubts.length) return null;
+  const title = `Provisional: ${counted(doubts.length, "open doubt")} about how the files were read.`;
+  const foot = [button("Accept all as taken", () => keepAsTaken(doubts))];
+  if (!doubts.every(hasFileOf)) foot.push(element("span", { class: "hint" }, WITHOUT_FILE));
+  const list = element("ol", {}, doubts.map(doubtItem));
+  return notice("doubtful", title, list, element("div", { class: "buttons" }, foot));
+}
+
+function doubtItem(doubt) {
+  const { question, taken, effect, answers } = doubt;
+  const words = element("p", {}, element("b", {}, question), ` ${taken} ${effect}`);
+  const others = answers.slice(0, -1).map((answer) => otherAnswer(doubt, answer));
+  const keep = button(`${answers.at(-1).meaning} (as taken)`, () => keepAsTaken([doubt]));
+  const choices = element("div", { class: "buttons", role: "group", "aria-label": question }, others, keep);
+  return element("li", {}, words, choices);
+}
+
+function otherAnswer(doubt, answer) {
+  if (!hasFileOf(doubt)) return element("span", { class: "hint" }, answer.meaning);
+  return button(answer.meaning, () => readAnotherWay(doubt, answer));
+}
