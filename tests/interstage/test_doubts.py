@@ -51,7 +51,8 @@ def path(tmp_path):
 @pytest.mark.parametrize("question", ["evaluate", "size", "tradeoff", "compare"])
 def test_every_result_has_the_doubts_and_the_same_figures(question):
     ask = getattr(interstage, question)
-    doubted, settled = ask(DOUBTED), ask(SETTLED)
+    doubted = ask(DOUBTED)
+    settled = ask(SETTLED)
     assert (doubted.provisional, doubted.model_dump(mode="json")["doubts"]) == (True, [DOUBT])
     assert (settled.provisional, settled.doubts) == (False, [])
     assert doubted.lines == settled.lines
@@ -83,7 +84,8 @@ def test_yaml_keeps_them_and_says_so_in_its_first_line():
 
 
 def test_they_lead_a_text_answer_until_they_are_accepted(path):
-    doubted, accepted = run("size", path), run("size", path, "--accept")
+    doubted = run("size", path)
+    accepted = run("size", path, "--accept")
     doubts, answer = doubted.stdout.split("\n\n", 1)
     assert doubted.exit_code == 0
     assert all(text in doubts for text in (SHOWN, DOUBT["taken"], '--failure "Film, 1"', "original files"))
@@ -107,7 +109,8 @@ def test_a_goal_that_is_out_of_reach_comes_with_them(path):
 
 
 def test_a_log_that_was_just_read_is_settled_by_the_flags_of_the_same_command(tmp_path):
-    log, line = tmp_path / "stops.csv", tmp_path / "line.json"
+    log = tmp_path / "stops.csv"
+    line = tmp_path / "line.json"
     log.write_text(LOG)
     line.write_text(json.dumps(SETTLED))
     fitted = run("fit", log).stdout
@@ -117,7 +120,8 @@ def test_a_log_that_was_just_read_is_settled_by_the_flags_of_the_same_command(tm
 
 
 def test_a_report_leads_with_them_and_cannot_be_signed():
-    doubted, settled = interstage.size(DOUBTED), interstage.size(SETTLED)
+    doubted = interstage.size(DOUBTED)
+    settled = interstage.size(SETTLED)
     report = render(doubted, doubted.scenario, "html", None)
     for page in (Page(report), Page(doubted._repr_html_())):
         assert page.prose.index(SHOWN) < page.prose.index("Provisional: It pays")
@@ -130,7 +134,8 @@ def test_a_report_leads_with_them_and_cannot_be_signed():
 
 
 def test_csv_gains_two_leading_columns():
-    doubted, settled = interstage.evaluate(DOUBTED), interstage.evaluate(SETTLED)
+    doubted = interstage.evaluate(DOUBTED)
+    settled = interstage.evaluate(SETTLED)
     marked = rows_of(render(doubted, doubted.scenario, "csv", None))
     assert list(marked[0])[:2] == ["provisional", "doubts"]
     assert [row.pop("provisional") for row in marked] == ["True", "True"]

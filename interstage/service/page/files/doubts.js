@@ -6,7 +6,7 @@ import { changes, openDoubts } from "../entries/entries.js";
 import { hasFileOf } from "./choices.js";
 import { keepAsTaken, readAnotherWay } from "./upload.js";
 
-const WITHOUT_FILE = "Where an answer has no button, it needs the original file: upload that again.";
+const WITHOUT_FILE = "The greyed answers need the original files. Upload those to choose one.";
 
 /** Make a box that shows the doubts for as long as any are open. */
 export function doubtsBox() {
@@ -25,7 +25,7 @@ export function doubtsBox() {
 function doubtsNotice(doubts) {
   if (!doubts.length) return null;
   const title = `Provisional: ${counted(doubts.length, "open doubt")} about how the files were read.`;
-  const foot = [button("Accept all as taken", () => keepAsTaken(doubts))];
+  const foot = [answerButton("Accept all as taken", () => keepAsTaken(doubts))];
   if (!doubts.every(hasFileOf)) foot.push(element("span", { class: "hint" }, WITHOUT_FILE));
   const list = element("ol", {}, doubts.map(doubtItem));
   return notice("doubtful", title, list, element("div", { class: "buttons" }, foot));
@@ -34,13 +34,19 @@ function doubtsNotice(doubts) {
 function doubtItem(doubt) {
   const { question, taken, effect, answers } = doubt;
   const words = element("p", {}, element("b", {}, question), ` ${taken} ${effect}`);
-  const others = answers.slice(0, -1).map((answer) => otherAnswer(doubt, answer));
-  const keep = button(`${answers.at(-1).meaning} (as taken)`, () => keepAsTaken([doubt]));
+  const state = { disabled: !hasFileOf(doubt) };
+  const others = answers
+    .slice(0, -1)
+    .map((answer) => answerButton(answer.meaning, () => readAnotherWay(doubt, answer), state));
+  const keep = answerButton(`${answers.at(-1).meaning} (as taken)`, () => keepAsTaken([doubt]));
   const choices = element("div", { class: "buttons", role: "group", "aria-label": question }, others, keep);
   return element("li", {}, words, choices);
 }
 
-function otherAnswer(doubt, answer) {
-  if (!hasFileOf(doubt)) return element("span", { class: "hint" }, answer.meaning);
-  return button(answer.meaning, () => readAnotherWay(doubt, answer));
+/** The second click of a double click is ignored: by then the next doubt may have moved under the pointer. */
+function answerButton(words, settle, attributes = {}) {
+  const onclick = ({ detail: clicks }) => {
+    if (clicks < 2) settle();
+  };
+  return button(words, onclick, attributes);
 }

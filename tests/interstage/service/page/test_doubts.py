@@ -74,7 +74,7 @@ def test_a_scenario_without_its_files_can_only_have_its_doubts_accepted(page):
     stored = interstage.load(SHEET, stops=LOG)
     read(page, lambda: send(page, "sheet", "line.yaml", to_yaml(stored)))
     doubts = page.locator(".open-doubts").first
-    expect(doubts.get_by_role("button")).to_have_count(len(stored.doubts) + 1)
+    expect(doubts.locator("button:enabled")).to_have_count(len(stored.doubts) + 1)
     seen(page, "stored-doubts")
     press(page, "Accept all as taken")
     assert scenario_on(page) == stored.with_doubts(())
