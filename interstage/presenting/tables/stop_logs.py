@@ -2,7 +2,6 @@
 
 from interstage.presenting.figures import Figure, exact, rough
 from interstage.presenting.table import Record, Table, without_empty
-from interstage.presenting.words.doubts import marked_provisional
 from scenarios.reading.fit import FitResult
 
 
@@ -33,7 +32,7 @@ def _stops(result: FitResult) -> Table:
     note += f" Running time: {result.run_time_basis}"
     title = "Stops"
     if result.provisional:
-        title = marked_provisional(title)
+        title = "Provisional: Stops"
     return Table.of(title, records, note)
 
 

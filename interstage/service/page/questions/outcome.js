@@ -1,6 +1,6 @@
 // An answer's place on the page: its report, what state that is in, and the files to download.
 
-import { button, download, element, fill } from "../browser/dom.js";
+import { button, download, element, fill, one } from "../browser/dom.js";
 import { notice } from "../controls/notices.js";
 import { doubtsBox } from "../files/doubts.js";
 
@@ -37,6 +37,7 @@ export class Outcome {
     if (answer && answer !== this.#shown) {
       this.#shown = answer;
       this.#report.innerHTML = answer.view.html; // The service's own rendering, which escapes the user's text.
+      one(".doubts", this.#report)?.remove(); // They stand above it, with their buttons.
       fill(this.#files, downloadButtons(answer));
     }
     this.#region.hidden = !this.#shown;
