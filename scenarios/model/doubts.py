@@ -26,4 +26,6 @@ class FileDoubt(Section):
     question: str
     taken: str = Field(description="The reading that the figures rest on")
     effect: str = Field(description="What another reading would change")
-    answers: tuple[DoubtAnswer, ...] = Field(description="The last one keeps the reading as it was taken")
+    answers: tuple[DoubtAnswer, ...] = Field(
+        min_length=1, description="The last one keeps the reading as it was taken"
+    )

@@ -29,6 +29,12 @@ export function nameKeys(table) {
 /** The text of a message, which the service gives as strings and as {key, written} where it names a key or a flag. */
 export const messageText = (pieces) => pieces.map(pieceText).join("");
 
+/** A plain text, with the page's label in place of each flag that it names. */
+export function withLabelsForFlags(text) {
+  const label = (written, flag) => pieceText({ key: flag.replaceAll("-", "_"), written });
+  return text.replace(/(?<= )--([a-z][a-z-]*)/g, label);
+}
+
 function pieceText(piece) {
   if (!piece.key) return piece;
   let label = labels[piece.key];

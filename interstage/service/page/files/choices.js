@@ -41,6 +41,22 @@ export function addChoices(keywords) {
   }
 }
 
+/** Take back whatever `addChoices` took on from these keywords. */
+export function removeChoices(keywords) {
+  const { choices } = files;
+  for (const [key, value] of Object.entries(keywords)) {
+    if (!choices[key]) continue;
+    if (Array.isArray(value)) {
+      choices[key] = choices[key].filter((each) => !value.includes(each));
+    } else if (typeof value === "object") {
+      const others = Object.entries(choices[key]).filter(([name, each]) => value[name] !== each);
+      choices[key] = Object.fromEntries(others);
+    } else if (choices[key] === value) {
+      delete choices[key];
+    }
+  }
+}
+
 /** A keyword as it is now chosen, or else as saved choices gave it. */
 export function inForce(key) {
   const usesSavedChoices = Boolean(files.choices.choices);

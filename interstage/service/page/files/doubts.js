@@ -1,12 +1,14 @@
 // The open doubts about the files, each with a button for every answer. They are a key of the scenario.
 
 import { button, counted, element, fill } from "../browser/dom.js";
+import { withLabelsForFlags } from "../controls/labels.js";
 import { notice } from "../controls/notices.js";
 import { changes, openDoubts } from "../entries/entries.js";
-import { hasFileOf } from "./choices.js";
+import { files, hasFileOf } from "./choices.js";
 import { keepAsTaken, readAnotherWay } from "./upload.js";
 
 const WITHOUT_FILE = "The greyed answers need the original files. Upload those to choose one.";
+const REFUSED = "The last reading of the files was refused, so nothing has changed. Step 1 says why.";
 
 /** Make a box that shows the doubts for as long as any are open. */
 export function doubtsBox() {
@@ -27,12 +29,14 @@ function doubtsNotice(doubts) {
   const title = `Provisional: ${counted(doubts.length, "open doubt")} about how the files were read.`;
   const foot = [answerButton("Accept all as taken", () => keepAsTaken(doubts))];
   if (!doubts.every(hasFileOf)) foot.push(element("span", { class: "hint" }, WITHOUT_FILE));
+  if (files.told?.refusal) foot.push(element("span", { class: "problem" }, REFUSED));
   const list = element("ol", {}, doubts.map(doubtItem));
   return notice("doubtful", title, list, element("div", { class: "buttons" }, foot));
 }
 
 function doubtItem(doubt) {
-  const { question, taken, effect, answers } = doubt;
+  const { taken, effect, answers } = doubt;
+  const question = withLabelsForFlags(doubt.question);
   const words = element("p", {}, element("b", {}, question), ` ${taken} ${effect}`);
   const state = { disabled: !hasFileOf(doubt) };
   const others = answers

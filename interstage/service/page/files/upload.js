@@ -8,7 +8,7 @@ import { clearProblems, problemsOf, showProblems } from "../controls/problems.js
 import { changes, entries, isOnlyFromFiles, openDoubts, replaceScenario, reshape } from "../entries/entries.js";
 import { markedAsEdited, scenarioToSend, withNumbersParsed } from "../entries/sending.js";
 import { restoreFileForms } from "../entries/time_unit.js";
-import { LOG_PREFIX, addChoices, files, forTheLog, formOf, hasFileOf } from "./choices.js";
+import { LOG_PREFIX, addChoices, files, forTheLog, formOf, hasFileOf, removeChoices } from "./choices.js";
 import { failureData, undoLog } from "./log.js";
 import { noticeOf, withQuestions } from "./outcome.js";
 import { drawPanel } from "./panel.js";
@@ -131,9 +131,15 @@ export function keepAsTaken(doubts) {
   }
 }
 
-function addAnswer({ about }, { keywords = {} }) {
-  if (about === "log") addChoices(forTheLog(keywords));
-  else addChoices(keywords);
+/** An answer takes the place of any earlier one to the same doubt, with which the file may have been refused. */
+function addAnswer(doubt, answer) {
+  for (const other of doubt.answers) removeChoices(keywordsOf(doubt, other));
+  addChoices(keywordsOf(doubt, answer));
+}
+
+function keywordsOf({ about }, { keywords = {} }) {
+  if (about === "log") return forTheLog(keywords);
+  return keywords;
 }
 
 function setDoubts(scenario, doubts) {

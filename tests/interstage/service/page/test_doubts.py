@@ -82,6 +82,17 @@ def test_a_scenario_without_its_files_can_only_have_its_doubts_accepted(page):
     expect(doubts.locator("li")).to_have_count(len(stored.doubts))
 
 
+def test_an_answer_that_is_refused_gives_way_to_the_next(page):
+    sheet = "Station,Rate (pcs/min),Link\nA,10,C\nB,9,D\nC,9,\nD,9,\n"  # By its links it has two ends.
+    read(page, lambda: send(page, "sheet", "line.csv", sheet))
+    doubts = page.locator(".open-doubts").first
+    read(page, doubts.get_by_role("button").first.click)
+    expect(doubts).to_contain_text("was refused")
+    read(page, lambda: press(page, "Accept all as taken"))
+    assert scenario_on(page) == interstage.load(Upload("line.csv", sheet.encode()), accept=True)
+    assert "to" not in json.loads(downloaded(page, "Save these choices").content)["table"]["columns"]
+
+
 def test_the_time_zone_is_one_of_the_choices(page):
     open_files(page)
     field(page, "Time zone").fill("Europe/Berlin")
