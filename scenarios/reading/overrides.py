@@ -28,7 +28,8 @@ def overridden(
 ) -> Scenario:
     """`buffer_defaults` yield to what a buffer states for itself. The others win on every line."""
     with in_time_unit(scenario.time_unit):
-        money, defaults = _given(Economics, economics), _given(Buffer, buffer_defaults)
+        money = _given(Economics, economics)
+        defaults = _given(Buffer, buffer_defaults)
     labels = _given(_Labels, {"currency": currency, "unit": unit})
     of_lines = {key: value for key, value in {**rules, "unit": unit}.items() if value is not None}
     if not money and not defaults and not labels and not of_lines:
@@ -42,8 +43,9 @@ def overridden(
         data["currency"] = currency
     if defaults:
         own = data.get("buffer_defaults") or {}
-        replaced = TRAVEL_KEYS if defaults.keys() & TRAVEL_KEYS else ()
-        data["buffer_defaults"] = {key: own[key] for key in own if key not in replaced} | defaults
+        if defaults.keys() & TRAVEL_KEYS:
+            own = {key: own[key] for key in own if key not in TRAVEL_KEYS}
+        data["buffer_defaults"] = own | defaults
     return checked(data)
 
 

@@ -37,16 +37,19 @@ def yaml_data(text: str) -> Any:
         if odd := _NO_BREAK.search(text):
             line = text.count("\n", 0, odd.start()) + 1
             raise InputError(f"line {line}: YAML needs a plain space here, not a no-break space.") from None
-        mark, begun = error.problem_mark, error.context_mark
-        place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
-        context = f", {error.context} from line {begun.line + 1}" if begun else ""
+        place = ""
+        problem = error.problem
+        if mark := error.problem_mark:
+            place = f"line {mark.line + 1}, column {mark.column + 1}: "
+        if error.context_mark:
+            problem = f"{problem}, {error.context} from line {error.context_mark.line + 1}"
         raise InputError(
-            f"{place}this is not valid YAML ({error.problem}{context}). Check the brackets and the "
+            f"{place}this is not valid YAML ({problem}). Check the brackets and the "
             "indentation (spaces, not tabs), and put text that holds ': ' in quotes."
         ) from None
     except (yaml.YAMLError, UnicodeError):
-        odd = re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text)
-        line = text.count("\n", 0, odd.start() if odd else 0) + 1
+        before = re.split("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text)[0]
+        line = before.count("\n") + 1
         raise InputError(f"line {line}: a control character is not valid YAML. Delete it.") from None
 
 
@@ -64,7 +67,8 @@ class _Builder:
                 value = self.value(next(self.events), 0)
                 if data is not None and value is not None:
                     _refuse(event, "a second document starts here. Keep one scenario in a file.")
-                data = data if value is None else value
+                if value is not None:
+                    data = value
         return data
 
     def value(self, event: Any, depth: int, as_text: bool = False) -> Any:
@@ -76,7 +80,9 @@ class _Builder:
             return anchored.value
         if event.tag not in _TAGS:
             _refuse(event, f"the tag {event.tag[:60]} is not supported. Write a plain value.")
-        count, deepest, self.deepest = self.count, self.deepest, 0
+        count = self.count
+        deepest = self.deepest
+        self.deepest = 0
         value: Any
         if isinstance(event, yaml.ScalarEvent):
             self.spend(event, 1 + len(event.value) // 100, depth)
@@ -107,7 +113,9 @@ class _Builder:
             if key != "<<":
                 own[key] = value
                 continue
-            for part in value if isinstance(value, list) else [value]:
+            if not isinstance(value, list):
+                value = [value]
+            for part in value:
                 if not isinstance(part, dict):
                     _refuse(event, "<< takes an alias of a set of keys and values.")
                 merged = part | merged

@@ -33,15 +33,14 @@ class Sheet(NamedTuple):
 
 
 def text(cell: Cell) -> str:
-    """The cell as a name: on one line, with nothing invisible."""
+    """Return the cell as a name: on one line, with nothing invisible."""
     if not isinstance(cell, str):
         return f"{cell:.15g}"
     if not cell.isprintable():
         cell = _INVISIBLE.sub("", cell)
     tidy = " ".join(unicodedata.normalize("NFC", cell).split())
-    if tidy.startswith('="') and tidy.endswith(
-        '"'
-    ):  # These two are how a CSV file keeps a text from being a formula.
+    # These two are how a CSV file keeps a text from being a formula.
+    if tidy.startswith('="') and tidy.endswith('"'):
         return tidy[2:-1]
     if tidy.startswith(("'=", "'+", "'-", "'@")):
         return tidy[1:]
@@ -49,26 +48,25 @@ def text(cell: Cell) -> str:
 
 
 def plain(cell: Cell) -> str:
-    """The cell as a value: in lower case, with full-width and other special forms made ordinary."""
+    """Return the cell as a value: in lower case, with full-width and other special forms made ordinary."""
     return unicodedata.normalize("NFKC", text(cell)).casefold().replace("\u2212", "-").removeprefix("'")
 
 
 def words(cell: Cell) -> list[str]:
-    """The words of a label, the same whatever the case, accents, umlaut spelling and punctuation."""
+    """Return the words of a label, the same whatever the case, accents, umlaut spelling and punctuation."""
     return words_of(text(cell))
 
 
 def name_key(cell: Cell) -> str:
-    """Equal for names that differ only in case, spaces, hyphens, underscores and a closing full stop."""
+    """Return what is equal for names that differ only in case, spaces, hyphens, underscores and a closing full stop."""
     return re.sub(r"(?<!\d)[ _-]+|[ _-]+(?!\d)", "", plain(cell)).rstrip(".,;:")
 
 
 def is_misspelt(one: str, other: str) -> bool:
     """Whether two names are nearly the same, and do not just differ as 'Crew A' and 'Crew B' or two numbers do."""
     marks = [[word for word in words(name) if word.isdigit() or len(word) == 1] for name in (one, other)]
-    return (
-        marks[0] == marks[1] and _NEARLY <= SequenceMatcher(None, name_key(one), name_key(other)).ratio() < 1
-    )
+    likeness = SequenceMatcher(None, name_key(one), name_key(other)).ratio()
+    return marks[0] == marks[1] and _NEARLY <= likeness < 1
 
 
 def yes_or_no(cell: Cell) -> bool | None:
@@ -87,19 +85,25 @@ def is_blank(cell: Cell) -> bool:
 
 
 def is_unknown(cell: Cell) -> bool:
-    """A blank that may mean 'not known' as well as 'there is none'."""
+    """Whether a blank may mean 'not known' as well as 'there is none'."""
     return plain(cell) in _UNKNOWN
 
 
 def quoted(cell: Cell) -> str:
     shown = text(cell)
-    return f"'{shown if len(shown) <= 60 else shown[:57] + '...'}'"
+    if len(shown) > 60:
+        return f"'{shown[:57]}...'"
+    return f"'{shown}'"
 
 
 def counted(number: int, one: str, many: str | None = None) -> str:
-    return f"{number} {one if number == 1 else many or one + 's'}"
+    if number == 1:
+        return f"1 {one}"
+    return f"{number} {many or one + 's'}"
 
 
 def letters(index: int) -> str:
-    """The spreadsheet's name for a column: 0 is A."""
-    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+    """Return the spreadsheet's name for a column: 0 is A."""
+    if index < 26:
+        return chr(ord("A") + index % 26)
+    return letters(index // 26 - 1) + letters(index % 26)

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Iterable
-from typing import Protocol
+from typing import TYPE_CHECKING
 
-from scenarios.errors import InputError, Question
+from scenarios.errors import InputError
 from scenarios.model.values.units import SECONDS, clock_seconds
 from scenarios.reading.sheets.cells import Cell, plain, quoted
 from scenarios.reading.sheets.measures import Measure, measure, time_unit_named
 from scenarios.reading.sheets.numbers import Numbers
+
+if TYPE_CHECKING:  # A column's contents are told with the help of this module.
+    from scenarios.reading.sheets.columns import Column
 
 _PAIR = re.compile(r"\d+:\d\d")
 _HOURS_AND_MINUTES = re.compile(r"(\d+):\d\d:00")
@@ -20,17 +23,6 @@ _TERMS = re.compile(f"(?:{_TERM.pattern}){{2,4}}")
 _CLOCK = re.compile(r"-?\d+(?::\d\d){1,2}(?:[.,]\d+)?")
 
 
-class Headed(Protocol):
-    """What a length needs of its column, to be read or to be asked about."""
-
-    field: str
-    unit: Measure | None
-
-    def flag(self, unit: str) -> str: ...
-
-    def unit_question(self, text: str, *units: str) -> Question: ...
-
-
 class NoUnitError(InputError):
     """A bare number where nothing says what it counts."""
 
@@ -40,18 +32,18 @@ def is_length(text: str) -> bool:
     if any(form.fullmatch(text) for form in (_CLOCK, _DAYS_AND_CLOCK, _ISO, _HOURS_THEN_MINUTES)):
         return True
     units = [unit for _, unit in _TERM.findall(text)]
-    return bool(units) and not _TERM.sub("", text) and all(u == "m" or time_unit_named(u) for u in units)
+    return bool(units) and not _TERM.sub("", text) and all(map(_term_unit, units))
 
 
 def time_of(unit: Measure) -> str:
-    """The key in `SECONDS` of a unit of time. In 'MTTR / min' the stroke only sets the unit apart."""
+    """Return the key in `SECONDS` of a unit of time. In 'MTTR / min' the stroke only sets the unit apart."""
     if unit.time and (unit.kind == "time" or not unit.noun):
         return unit.time
     raise ValueError(f"{quoted(unit.text)} is not a unit of time. Use s, min, h or d")
 
 
-def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: Headed) -> float:
-    """The time in `cell`. A unit in the cell wins over `unit`, which is that of its row or column."""
+def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: "Column") -> float:
+    """Return the time in `cell`. A unit in the cell wins over `unit`, which is that of its row or column."""
     if isinstance(cell, str) and len(cell) < 100:
         spelled = _spelled(plain(cell), unit, column)
         if spelled is not None:
@@ -76,18 +68,17 @@ def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: Headed) 
     return amount * SECONDS[time_of(unit)]
 
 
-def check_typed_as_hours(column: Headed, cells: Iterable[Cell]) -> None:
+def check_typed_as_hours(column: "Column", cells: Iterable[Cell]) -> None:
     """A spreadsheet stores 2:30 as 2:30:00, even under a header that says minutes."""
     if not column.unit or column.unit.time not in ("min", "s"):
         return
-    suspect = None
+    hours = {}
     for cell in cells:
         if isinstance(cell, str) and cell.count(":") == 2:
-            match = _HOURS_AND_MINUTES.fullmatch(cell.strip())
-            if not match:
+            if not (match := _HOURS_AND_MINUTES.fullmatch(cell.strip())):
                 return
-            suspect = suspect or (cell if int(match[1][:9]) else None)
-    if suspect:
+            hours[cell] = int(match[1][:9])
+    if suspect := next(filter(hours.get, hours), None):
         raise InputError(
             f"the header says {column.unit.text}, but {quoted(suspect)} counts hours; a spreadsheet does "
             f"that to minutes typed as 2:30. Retype them as 0:02:30, or confirm with {column.flag('h:mm:ss')}",
@@ -95,28 +86,38 @@ def check_typed_as_hours(column: Headed, cells: Iterable[Cell]) -> None:
         )
 
 
-def _spelled(text: str, unit: Measure | None, column: Headed) -> float | None:
+def _spelled(text: str, unit: Measure | None, column: "Column") -> float | None:
     if ":" in text:
-        if text.startswith("-") and (positive := _spelled(text[1:], unit, column)) is not None:
-            return -positive
-        leading = unit.time if unit and (unit.clock or unit.time == "h") else None
-        if not leading and _PAIR.fullmatch(text):
-            either = f"'{text}' can be hours and minutes, or minutes and seconds."
-            raise InputError(
-                f"{either} Give {column.flag('h:mm')} or {column.flag('mm:ss')}",
-                questions=[column.unit_question(either, "h:mm", "mm:ss")],
-            )
-        days = _DAYS_AND_CLOCK.fullmatch(text)
-        clock = clock_seconds(days[2] if days else text, leading)
-        if clock is None:
-            raise ValueError(f"{quoted(text)} is not a length of time. Write it as 0:02:30 or 2.5 min")
-        return clock + (int(days[1]) * SECONDS["d"] if days else 0)
+        return _on_a_clock(text, unit, column)
     if iso := _ISO.fullmatch(text):
         return sum(float(n or 0) * size for n, size in zip(iso.groups(), (86400, 3600, 60, 1), strict=True))
     if french := _HOURS_THEN_MINUTES.fullmatch(text):
         return int(french[1]) * SECONDS["h"] + int(french[2]) * SECONDS["min"]
     if _TERMS.fullmatch(text):
-        terms = [(n, "min" if word == "m" else time_unit_named(word)) for n, word in _TERM.findall(text)]
+        terms = [(n, _term_unit(word)) for n, word in _TERM.findall(text)]
         if all(name for _, name in terms):
             return sum(float(n.replace(",", ".")) * SECONDS[str(name)] for n, name in terms)
     return None
+
+
+def _term_unit(word: str) -> str | None:
+    return time_unit_named({"m": "min"}.get(word, word))
+
+
+def _on_a_clock(text: str, unit: Measure | None, column: "Column") -> float:
+    if text.startswith("-"):
+        return -_on_a_clock(text[1:], unit, column)
+    leading = None
+    if unit and (unit.clock or unit.time == "h"):
+        leading = unit.time
+    elif _PAIR.fullmatch(text):
+        either = f"'{text}' can be hours and minutes, or minutes and seconds."
+        raise InputError(
+            f"{either} Give {column.flag('h:mm')} or {column.flag('mm:ss')}",
+            questions=[column.unit_question(either, "h:mm", "mm:ss")],
+        )
+    if days := _DAYS_AND_CLOCK.fullmatch(text):
+        return int(days[1]) * SECONDS["d"] + _on_a_clock(days[2], unit, column)
+    if (clock := clock_seconds(text, leading)) is None:
+        raise ValueError(f"{quoted(text)} is not a length of time. Write it as 0:02:30 or 2.5 min")
+    return clock

@@ -23,7 +23,10 @@ _MONEY = re.compile(r"(?:[€$£¥]|eur|euro|usd|gbp|chf|sek|pln|czk|cny|jpy|inr
 _SHORT_RATE = re.compile(r"(?:[bcjpsu]|pcs)p([hm])|(?:pp|up|bp|cp)(s)|(min|h|s)\^?-1")
 _PADDING = re.compile(r"^(?:no\.?|number|#) of |\b(?:operating |running |run |betriebs)(?=h|min|st)")
 _PER = re.compile(r"(.*?)\s*/\s*([^/]+)")
-_CLOCK = re.compile(r"\[?h{1,3}\]?:mm?(?::ss?)?|(\[?mm?\]?:ss?)|h:min|std:min|(min:se?[ck]?)")
+_CLOCKS = {
+    "h": re.compile(r"\[?h{1,3}\]?:mm?(?::ss?)?|h:min|std:min"),
+    "min": re.compile(r"\[?mm?\]?:ss?|min:se?[ck]?"),
+}
 
 
 class Measure(NamedTuple):
@@ -37,25 +40,27 @@ class Measure(NamedTuple):
 
 
 def time_unit_named(word: str) -> str | None:
-    """The key in `SECONDS` for a unit in any language."""
+    """Return the key in `SECONDS` for a unit in any language."""
     return units.time_unit_named(word) or time_units().get(plain(word).rstrip("."))
 
 
 @lru_cache(maxsize=4096)
 def measure(written: str) -> Measure:
     text = plain(written[:80]).replace("_", " ").strip(" .,")
-    text = text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
+    if text[:1] + text[-1:] in ("()", "[]"):
+        text = text[1:-1].strip()
     text = re.sub("^(?:in|en|em|w) ", "", text)
     bare = re.sub(r"\b(?:per|pro|je|par|por)\b", "/", _PADDING.sub("", text)).strip()
     if unit := time_unit_named(bare):
         return Measure("time", text, unit)
-    if clock := _CLOCK.fullmatch(bare):
-        return Measure("time", text, "min" if clock[1] or clock[2] else "h", clock=True)
+    for leading, clock in _CLOCKS.items():
+        if clock.fullmatch(bare):
+            return Measure("time", text, leading, clock=True)
     if bare in ("%", "percent", "pct", "prozent", "0-100", "0-1", "fraction"):
         return Measure("share", text)
     if short := _SHORT_RATE.fullmatch(bare):
         letter = short[1] or short[2] or short[3]
-        return Measure("rate", text, "min" if letter == "m" else letter, noun="1")
+        return Measure("rate", text, {"m": "min"}.get(letter, letter), noun="1")
     if _is_pieces(bare):
         return Measure("pieces", text, noun=bare)
     if money := _MONEY.fullmatch(bare):
@@ -63,7 +68,8 @@ def measure(written: str) -> Measure:
         if all(_is_pieces(part) or part in ("year", "yr", "a", "jahr") for part in divisors):
             return Measure("money", text)
     elif per := _PER.fullmatch(bare):
-        noun, divisor = per[1].rstrip("."), per[2]
+        noun = per[1].rstrip(".")
+        divisor = per[2]
         if (unit := time_unit_named(divisor)) and (noun in ("", "1") or _is_noun(noun)):
             return Measure("rate", text, unit, noun)
         if (unit := time_unit_named(noun)) and (_is_pieces(divisor) or divisor in ("stop", "failure")):
@@ -77,7 +83,7 @@ def counts_pieces(unit: Measure) -> bool:
 
 
 def different_products(one: str, other: str) -> bool:
-    """As 'kg' and 't' are, or 'cases' and 'bottles'; but not 'pcs' and 'bottles', or 'l' and 'litres'."""
+    """Whether two nouns count unlike things, as 'cases' and 'bottles' do, and 'pcs' and 'bottles' do not."""
     short, long = sorted((word.rstrip(".").removesuffix("s") for word in (one, other)), key=len)
     alike = long.startswith(short) or (short, long) == ("btl", "bottle")
     return not alike and all(_PRODUCT.fullmatch(word) for word in (short, long))
@@ -88,6 +94,6 @@ def _is_pieces(word: str) -> bool:
 
 
 def _is_noun(word: str) -> bool:
-    """Something that is counted: no multiple such as 'k', no length such as 'm', and no time."""
+    """Whether a word names what is counted. It is no multiple such as 'k', no length such as 'm', and no time."""
     odd = re.match(r"thousand|tausend|tsd|mio|million|kpcs|met(er|re)|feet|dozen", word)
     return _is_pieces(word) or (word.isalpha() and len(word) > 3 and not odd and not time_unit_named(word))

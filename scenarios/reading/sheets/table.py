@@ -30,9 +30,14 @@ class Table(Match):
     header: Row
     totals: list[int] = field(default_factory=list)
     repeated_headers: list[int] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # further lines for the account of the reading
+    warnings: list[str] = field(default_factory=list)
+
+    def warn(self, warning: str) -> None:
+        self.warnings.append(warning)
 
     def records(self, most: int, label: Column | None) -> Iterator[tuple[int, Row]]:
-        """The rows below the header with their numbers, but for empty rows, totals and repeated headers."""
+        """Yield the rows below the header with their numbers, but for empty rows, totals and repeated headers."""
         width = len(self.contents)
         known: dict[str | float, bool] = {}
         usual = None
@@ -40,7 +45,7 @@ class Table(Match):
         for number, row in rows:
             if number - self.first_row >= most and (any(row) or number > 50 * most + 1_100_000):
                 raise InputError(f"there are more rows than the limit of {most:,}. Split the file.")
-            first = (row[0] if row else "") or next((cell for cell in row if cell != ""), "")
+            first = next(filter(None, row), "")
             if isinstance(first, str) and not first[:1].isalnum() and all(map(_is_rule, row)):
                 continue
             if row == self.header:
@@ -51,7 +56,9 @@ class Table(Match):
             usual = usual or len(row)
             if len(row) < width:
                 row = row + [""] * (width - len(row))
-            name = row[label.index] if label else first
+            name = first
+            if label:
+                name = row[label.index]
             if name not in known:
                 if len(known) > 10_000:
                     known.clear()
@@ -83,7 +90,7 @@ class Table(Match):
             lines.append(f"  Ignored columns: {listed(list(map(str, self.ignored)), 40)}")
         if self.totals:
             lines.append(f"  Left out as totals: row {listed([str(number) for number in self.totals])}")
-        return lines
+        return lines + [f"  {note}" for note in self.notes]
 
 
 def _is_rule(cell: str | float) -> bool:

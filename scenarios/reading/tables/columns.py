@@ -3,14 +3,11 @@
 import re
 from typing import get_args
 
-from scenarios.errors import Answer, InputError, Question
 from scenarios.model.scenario import Dispatch
-from scenarios.reading.sheets.cells import Row
-from scenarios.reading.sheets.columns import Column
+from scenarios.reading.guesses import Guess, undecided
 from scenarios.reading.sheets.table import Table
+from scenarios.reading.sheets.wording import name_words, wording
 from scenarios.reading.tables import stations, stoppages
-
-Rows = list[tuple[int, Row]]
 
 _NOTES = {
     "buffer": "after its station",
@@ -30,133 +27,105 @@ _NOTES = {
     "cost": "for each unit of storage added",
     "holding_cost": "a year, for each unit held",
 }
-# A column that is of no use without another, and a usual header of that one.
-_NEEDS = {
-    "change_time": ("every", "'Tool life (cycles)' or 'Change interval (min)'"),
-    "crew_size": ("crew", "'Crew' with the name of who mends each station"),
-}
-_MEAN = re.compile(
-    r"mttr|mdt|mean|av[eg]|mittl|durchschn|ø|\bper\b|moyen|m[eé]dio|gemid|średni|平均|평균", re.I
-)
+_MEAN = re.compile(r"mttr|mdt|\bmean\b|\bper\b")
 
 
-def settle_columns(table: Table, rows: Rows) -> list[str]:
-    """Drop the columns that others make needless, so that nobody is asked for their units. Gives warnings."""
+def settle_columns(table: Table) -> None:
+    """Drop the columns that others make needless, so that nobody is asked for their units."""
     _drop_spare(table)
-    _check_mean_or_total(table)
-    warnings = _drop_unfit(table) + _drop_foreign_dispatch(table)
+    _drop_unfit(table)
+    _guess_mean_or_total(table)
     for field in ("pack_size", "batch"):
-        _check_of_a_station(table, rows, table.get(field))
+        _guess_whose_pack(table, field)
+    notes = dict(_NOTES)
+    if table.get("count"):
+        notes |= dict.fromkeys(("rate", "cycle_time"), "of one machine")
+    for field, usual in (("repair", "lognormal"), ("processing", "gamma")):
+        if not table.get(field):
+            notes[f"{field}_cv"] = f"taken as {usual}"
     for column in table.columns:
-        column.note = ", ".join(filter(None, [column.note, _NOTES.get(column.field)]))
-        if column.field in ("rate", "cycle_time") and table.get("count"):
-            column.note = ", ".join(filter(None, [column.note, "of one machine"]))
-        if column.field in ("repair_cv", "processing_cv") and not table.get(column.field[:-3]):
-            column.note = "taken as " + ("lognormal" if column.field == "repair_cv" else "gamma")
-    return warnings
+        column.note = ", ".join(filter(None, [column.note, notes.get(column.field)]))
 
 
 def _drop_spare(table: Table) -> None:
-    after, before = table.get("buffer"), table.get("buffer_before")
-    if after and before:
-        table.drop("buffer" if before.forced and not after.forced else "buffer_before")
-    rate, cycle = table.get("rate"), table.get("cycle_time")
-    if rate and cycle and rate.forced != cycle.forced:
-        table.drop("cycle_time" if rate.forced else "rate")
-    if not any(map(table.get, ("to", "takes", "loop_from", "loop_to"))):
-        table.drop("station_id")
+    forced = {column.field for column in table.columns if column.forced}
+    for one, other in (("buffer_before", "buffer"), ("rate", "cycle_time"), ("cycle_time", "rate")):
+        if one in forced and other not in forced:
+            table.drop(other)
+    if table.get("buffer"):
+        table.drop("buffer_before")
     if table.get("run_time"):
         table.drop("scheduled_time")
     if not table.get("cycle_time"):
         table.drop("parts_per_cycle")
     if not table.get("rate") and not table.get("observed"):
         table.drop("shift_length")
-    if table.get("scrap") and (good := table.get("good")) and not good.forced:
+    if table.get("scrap") and "good" not in forced:
         table.drop("good")
     if _has_means(table):
-        table.drop(*(f for f in stoppages.TOTALS if f != "stops" and (c := table.get(f)) and not c.forced))
+        table.drop(*{*stoppages.TOTALS} - {"stops"} - forced)
 
 
 def _has_means(table: Table) -> bool:
     return bool(table.get("mttr") and (table.get("mttf") or table.get("availability")))
 
 
-def _check_mean_or_total(table: Table) -> None:
-    column = table.get("mttr")
-    if not column or column.forced or not table.get("stops") or table.get("downtime") or _has_means(table):
-        return
-    if not _MEAN.search(column.header):
-        text = f"beside a number of stops, column {column} can be the mean of a stop or the total."
-        raise _either(text, column, mttr="The mean", downtime="The total")
+def _drop_unfit(table: Table) -> None:
+    """Drop a usual header above something else, such as 'Crew' above the number of people who run a machine."""
 
+    def ignore(field: str, advice: str) -> None:
+        if _cells(table, field):
+            table.warn(f"Column {table.get(field)} {advice}.")
+        table.drop(field)
 
-def _either(text: str, column: Column, **labels: str) -> InputError:
-    """`labels` are by field. The field 'ignore' leaves the column out."""
-    flags = " or ".join(f'--column "{field}={column.header}"' for field in labels)
-    answers = tuple(Answer(label, {"columns": {field: column.header}}) for field, label in labels.items())
-    return InputError(f"{text} Give {flags}.", questions=[Question(text[0].upper() + text[1:], answers)])
-
-
-def _cells(table: Table, column: Column) -> list[str]:
-    return list(table.contents[column.index].values.elements())
-
-
-def _drop_unfit(table: Table) -> list[str]:
-    """A usual header above something else, such as 'Crew' above the number of people who run a machine."""
-    warnings = []
-    unit = table.get("unit")
-    if unit and any("/" in cell or cell[0].isdigit() for cell in _cells(table, unit)):
+    if any("/" in cell or cell[0].isdigit() for cell in _cells(table, "unit")):
         table.drop("unit")
-    crew = table.get("crew")
-    if (
-        crew
-        and not crew.forced
-        and not table.get("crew_size")
-        and table.contents[crew.index].holds == "numbers"
-    ):
-        table.drop("crew")
-        warnings.append(
-            f"Column {crew} holds numbers and was ignored. If stations share the people who mend them, write the "
-            "crew's name there, and its size in a column 'Crew size'."
-        )
+    is_open = "crew" not in table.requested and not table.get("crew_size")
+    if is_open and any(column.holds == "numbers" for column in table.contents_of("crew")):
+        advice = "write the crew's name there, and its size in a column 'Crew size'"
+        ignore("crew", f"holds numbers and was ignored. If stations share the people who mend them, {advice}")
     length = table.get("length")
-    if length and length.rank and not any(map(table.get, ("per_metre", "pitch", "belt_speed"))):
-        table.drop("length")
+    if length and length.rank and table.fields.isdisjoint({"per_metre", "pitch", "belt_speed"}):
         flag = f'--column "length={length.header}"'
-        warnings.append(
-            f"Column {length} was ignored. If it is the conveyor's and not the machine's, give {flag}."
-        )
-    for field, (other, header) in _NEEDS.items():
-        if (column := table.get(field)) and not table.get(other):
-            table.drop(field)
-            if _cells(table, column):
-                warnings.append(f"Column {column} was ignored. To count it, add a column {header}.")
-    return warnings
+        ignore("length", f"was ignored. If it is the conveyor's and not the machine's, give {flag}")
+    add = "was ignored. To count it, add a column"
+    if not table.get("every"):
+        ignore("change_time", f"{add} 'Tool life (cycles)' or 'Change interval (min)'")
+    if not table.get("crew"):
+        ignore("crew_size", f"{add} 'Crew' with the name of who mends each station")
+    # Other rules than ours, such as FIFO, order the jobs.
+    rules = set(map(stations.keyword, _cells(table, "dispatch")))
+    if "dispatch" not in table.requested and not rules.issubset(get_args(Dispatch)):
+        advice = "write 'first listed' or 'longest waiting' there"
+        ignore("dispatch", f"was ignored. To say which of several free machines takes a part, {advice}")
 
 
-def _drop_foreign_dispatch(table: Table) -> list[str]:
-    """Ignore a 'Dispatch rule' column that holds other rules than ours, such as FIFO, which orders the jobs."""
-    column = table.get("dispatch")
-    if not column or column.forced:
-        return []
-    if all(stations.keyword(cell) in get_args(Dispatch) for cell in _cells(table, column)):
-        return []
-    table.drop("dispatch")
-    return [
-        f"Column {column} was ignored. To say which of several free machines takes a part, write 'first listed' "
-        "or 'longest waiting' there."
-    ]
+def _cells(table: Table, field: str) -> list[str]:
+    return [cell for column in table.contents_of(field) for cell in column.values.elements()]
 
 
-def _check_of_a_station(table: Table, rows: Rows, column: Column | None) -> None:
-    """A pack or lot size in every row most likely describes the product, and not what each machine does."""
-    if column is None or column.forced:
+def _guess_mean_or_total(table: Table) -> None:
+    column = table.get("mttr")
+    if not column or column.forced or not table.get("stops") or table.get("downtime"):
         return
-    cells = _cells(table, column)
-    if len(cells) == len(rows) > 1 and "1" not in cells:
-        amount = cells[0] if len(set(cells)) == 1 else "several"
-        text = (
-            f"column {column} says that every station takes {amount} units a cycle. If only one does, leave the "
-            "other cells empty."
-        )
-        raise _either(text, column, **{column.field: "Every station does", "ignore": "Leave it out"})
+    if wording(column.header).has("mean") or _MEAN.search(" ".join(name_words(column.header))):
+        return
+    question = f"Beside a number of stops, column {column} can be the mean of a stop or the total."
+    total = table.using("The total", downtime=column.index)
+    mean = table.using("The mean", mttr=column.index)
+    if _has_means(table):
+        table.guesses.append(Guess(question, "It was taken as the mean.", [total], mean))
+    else:
+        table.guesses.append(undecided(question, total, mean))
+
+
+def _guess_whose_pack(table: Table, field: str) -> None:
+    """A pack or lot size in every row most likely describes the product, and not what each machine does."""
+    column = table.get(field)
+    cells = _cells(table, field)
+    if column and not column.forced and "1" not in cells and len(cells) == len(table.contents[0].cells) > 1:
+        amounts = " or ".join(list(dict.fromkeys(cells))[:3])
+        mend = "If only one does, leave the other cells empty"
+        question = f"Column {column} says that every station takes {amounts} units a cycle. {mend}."
+        everywhere = table.using("Every station does", **{field: column.index})
+        table.guesses.append(undecided(question, table.ignoring("Leave it out", column), everywhere))

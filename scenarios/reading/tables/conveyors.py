@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from scenarios.model.values.lengths import WrittenLength
-from scenarios.reading.tables.stoppages import FieldError
+from scenarios.reading.tables.records import FieldError
 
 BUFFER_KEYS = {
     "buffer": "size",
@@ -27,7 +27,7 @@ BUFFER_KEYS = {
 }
 CONVEYOR_FIELDS = {"length", "belt_speed", "travel_time"}  # a row with one of these and no speed is a buffer
 
-_AGREE = 0.02
+_AGREE = 0.02  # A conveyor's places may differ by this share from what its length holds.
 
 
 def buffer(values: dict[str, Any]) -> dict[str, Any]:
@@ -42,8 +42,9 @@ def buffer(values: dict[str, Any]) -> dict[str, Any]:
         raise FieldError("travel_time", f"a belt speed is given too. {mend}")
     keys: dict[str, Any] = {}
     for field, value in given.items():
-        written = str(value) if isinstance(value, WrittenLength) else value
-        if keys.setdefault(BUFFER_KEYS[field], written) != written:
+        if isinstance(value, WrittenLength):
+            value = str(value)
+        if keys.setdefault(BUFFER_KEYS[field], value) != value:
             raise FieldError(field, f"another column gives the buffer's {BUFFER_KEYS[field]} too. Keep one")
     return keys
 
@@ -51,7 +52,8 @@ def buffer(values: dict[str, Any]) -> dict[str, Any]:
 def _reconcile_length(given: dict[str, Any]) -> None:
     """Of a conveyor's length, its places and its units a metre, any two give the third."""
     field = next((field for field in ("buffer", "buffer_before") if field in given), "buffer")
-    length, places = given.get("length"), given.get(field)
+    length = given.get("length")
+    places = given.get(field)
     if length == "unlimited":
         return
     if length and not length.amount and not isinstance(places, WrittenLength):
@@ -59,9 +61,8 @@ def _reconcile_length(given: dict[str, Any]) -> None:
     elif length and isinstance(places, float):
         per_metre = given.get("per_metre") or given.get("pitch")
         if per_metre is None and not places:
-            raise FieldError(
-                field, "is 0 beside a conveyor's length. Give what it holds, or its units per metre"
-            )
+            mend = "Give what it holds, or its units per metre"
+            raise FieldError(field, f"is 0 beside a conveyor's length. {mend}")
         if per_metre is None:
             given["per_metre"] = places / length.metres
         elif abs(length.metres * per_metre - places) > max(_AGREE * places, 1):

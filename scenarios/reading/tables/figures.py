@@ -6,7 +6,7 @@ from typing import Any
 from scenarios.model.scenario import Scenario
 from scenarios.reading.guesses import Figure, StationFigures
 
-_NO_BEARING = ("name", "unit", "stops", "observed", "stations", "to", "scrap")  # or told in another way
+_NO_BEARING = ("name", "unit", "stops", "observed", "stations", "scrap")  # or told in another way
 _TIMES = ("mttf", "mttr", "every", "travel_time")
 
 
@@ -14,11 +14,13 @@ def station_figures(scenario: Scenario) -> StationFigures:
     figures = {}
     unit = scenario.time_unit
     for line in scenario.to_dict()["lines"]:
-        prefix = f"{line['name']} / " if scenario.lines[1:] else ""
+        prefix = ""
+        if len(scenario.lines) > 1:
+            prefix = f"{line['name']} / "
         names = [station["name"] for station in line["stations"]]
         for station, following in zip(line["stations"], [*names[1:], "nothing"], strict=True):
             figures[prefix + station["name"]] = {
-                **dict(_leaves(station, "", unit)),
+                **dict(_leaves(station | {"to": []}, "", unit)),
                 "yield": Figure(100 - 100 * station.get("scrap", 0), "%"),
                 "feeds": Figure(" and ".join(station.get("to", [following]))),
             }

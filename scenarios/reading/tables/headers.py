@@ -7,30 +7,23 @@ from itertools import islice, zip_longest
 
 from scenarios import limits
 from scenarios.errors import InputError, Problem, Question
+from scenarios.reading.sheets import finding
 from scenarios.reading.sheets.cells import Row, Sheet, letters, plain
 from scenarios.reading.sheets.columns import Match
 from scenarios.reading.sheets.contents import Contents
-from scenarios.reading.sheets.finding import (
-    Candidate,
-    Subject,
-    candidates,
-    in_sheet,
-    not_found,
-    table_of,
-    which_sheet,
-)
 from scenarios.reading.sheets.matching import as_requested, give_fields, requested
 from scenarios.reading.sheets.measures import Measure, measure
 from scenarios.reading.sheets.table import Table
 from scenarios.reading.sheets.vocabulary import LOOSE, Meaning
 from scenarios.reading.sheets.wording import without_unit
 from scenarios.reading.tables.amounts import before_shift, belt_speed
-from scenarios.reading.tables.vocabulary import VOCABULARY
+from scenarios.reading.tables.vocabulary import VOCABULARY, kind_of
 
 _SPEEDS = {"rate", "cycle_time"}
 _FEW_FIELDS = 2  # So many turn up in any sheet, such as one of settings.
 _MOST_FIGURES = 200  # rows of a table that has a column for each station
 _TURNED = ", with a column for each station"
+_TURNED_WORDS = {"Column": "Row", "column": "row", "Row": "Column", "row": "column"}
 _PLACE = re.compile(
     r"""(?P<quoted>(?<!\w)'[^']*'|"[^"]*")"""
     r"|\b(?P<letters>[A-Z]{1,2})(?P<number>\d+)\b"
@@ -76,10 +69,8 @@ def _belt_among_speeds(match: Match) -> Contents | None:
         unit = plain(next(iter(column.values), "")[:80]).lstrip("0123456789., ")
         if meaning.unit:
             unit = meaning.unit.text
-        is_key = (
-            not unit and names[column.index] == "speed" and "rate" in names and "per_metre" in match.fields
-        )
-        if is_key or belt_speed(1, unit):
+        is_key = not unit and names[column.index] == "speed" and "rate" in names
+        if (is_key and "per_metre" in match.fields) or belt_speed(1, unit):
             return column
     return None
 
@@ -88,41 +79,45 @@ def _speed(column: Contents) -> Meaning | None:
     """'Seconds per part' and 'Output per 8 h shift' name a speed by its unit. 'Weld cycle (s)' may be one."""
     unit = measure(column.header)
     if unit.kind == "time" and re.search(r"/|\b(?:per|pro|je|par|por)\b", unit.text):
-        return None if re.search("stop|failure", unit.text) else Meaning("cycle_time", 0, unit)
+        if column.wording.has("stop", "fault"):
+            return None
+        return Meaning("cycle_time", 0, unit)
     if stem := before_shift(column.header):
         meaning = VOCABULARY.meaning(f"{stem} (/h)")
         if measure(stem).kind == "pieces" or (meaning and meaning.field == "rate"):
             return Meaning("rate", 0, Measure("unknown", plain(column.header)))
     for field, _, own in VOCABULARY.possible(column)[:1]:
-        if field in _SPEEDS and own and own.kind == VOCABULARY.fields[field].kind and column.is_figure:
+        if field in _SPEEDS and own and own.kind == kind_of(field) and column.is_figure:
             return Meaning(field, LOOSE, own)
     return None
 
 
-STATIONS = Subject(_match, _fitness, lambda fields: "a rate or cycle_time column and one row a station")
+STATIONS = finding.Subject(
+    _match, _fitness, lambda fields: "a rate or cycle_time column and one row a station"
+)
 
 
 def station_table(sheets: list[Sheet], columns: Mapping[str, str] | None) -> Table:
     """Find the table. One with a column for each station comes back turned, as if it had a row for each."""
     wanted = requested(columns, VOCABULARY)
-    found = candidates(sheets, STATIONS, wanted)
+    found = finding.candidates(sheets, STATIONS, wanted)
     if found[0].score[0] < _fitness(set(VOCABULARY.fields)):
         with suppress(InputError):
-            turned = candidates(list(map(_turned, sheets)), STATIONS, wanted)
+            turned = finding.candidates(list(map(_turned, sheets)), STATIONS, wanted)
             found += [one for one in turned if one.score[0] and len(one.match.fields) > 1]
     found.sort(key=lambda one: (_standing(one), len(one.match.fields)), reverse=True)
     best = found[0]
     rivals = [one for one in found if one.sheet.name and _standing(one) == _standing(best) and one.below]
     if best.score[0] and len({one.sheet.name for one in rivals}) > 1:
-        raise which_sheet([rival.sheet for rival in rivals], "--sheet")
+        raise finding.which_sheet([rival.sheet for rival in rivals], "--sheet")
     best = (rivals or found)[0]
-    with in_sheet(best.sheet), in_sheet_terms(best.sheet):
+    with in_sheet_terms(best.sheet):
         if not best.score[0]:
-            raise not_found(best, STATIONS, "--sheet")
-        return table_of(best)
+            raise finding.not_found(best, STATIONS, "--sheet")
+        return finding.table_of(best)
 
 
-def _standing(found: Candidate) -> tuple[bool, int]:
+def _standing(found: finding.Candidate) -> tuple[bool, int]:
     """A sheet of settings may name a cycle time too, but has few fields or is a list of names and values."""
     is_list = found.sheet.form.endswith(_TURNED) and len(found.below) == 1
     return len(found.match.fields) > _FEW_FIELDS and not is_list, found.score[0]
@@ -132,19 +127,25 @@ def _turned(sheet: Sheet) -> Sheet:
     rows: list[Row] = []
     with suppress(InputError):
         rows = [row[: limits.MAX_COLUMNS] for row in islice(sheet.rows(), _MOST_FIGURES + 1)]
-    turned = [] if any(map(any, rows[_MOST_FIGURES:])) else list(zip_longest(*rows, fillvalue=""))
+    if any(map(any, rows[_MOST_FIGURES:])):
+        rows = []
+    turned = list(zip_longest(*rows, fillvalue=""))
     return sheet._replace(form=sheet.form + _TURNED, rows=lambda: map(list, turned))
 
 
 def as_in_sheet(sheet: Sheet, text: str) -> str:
-    """`text` with the cells, rows and columns of a turned table named as the user sees them."""
-    return _PLACE.sub(_turned_place, text) if sheet.form.endswith(_TURNED) else text
+    """Return `text` with the cells, rows and columns of a turned table named as the user sees them."""
+    if sheet.form.endswith(_TURNED):
+        return _PLACE.sub(_turned_place, text)
+    return text
 
 
 @contextmanager
 def in_sheet_terms(sheet: Sheet) -> Iterator[None]:
+    """Make a refusal name its sheet, and its places as the user sees them."""
     try:
-        yield
+        with finding.in_sheet(sheet):
+            yield
     except InputError as error:
         if not sheet.form.endswith(_TURNED):
             raise
@@ -164,6 +165,6 @@ def _turned_place(found: re.Match[str]) -> str:
     if found["letters"]:
         return f"{letters(int(found['number']) - 1)}{number(found['letters'])}"
     if found["column"]:
-        return f"{'Row' if found['word'] == 'Column' else 'row'} {number(found['column'])}"
+        return f"{_TURNED_WORDS[found['word'] or 'column']} {number(found['column'])}"
     names = ", ".join(letters(int(row) - 1) for row in found["rows"].split(", "))
-    return f"{'Column' if found['row_word'] == 'Row' else 'column'} {names}"
+    return f"{_TURNED_WORDS[found['row_word']]} {names}"

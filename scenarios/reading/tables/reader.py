@@ -1,6 +1,6 @@
 """A station table to a `Scenario`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from scenarios.errors import InputError, Problem
@@ -10,8 +10,8 @@ from scenarios.model.values.units import result_unit
 from scenarios.reading.files import Upload, named
 from scenarios.reading.guesses import StationFigures, judged
 from scenarios.reading.options import TableOptions, answered, as_list
-from scenarios.reading.sheets.cells import Sheet, counted, letters
-from scenarios.reading.sheets.finding import in_sheet, sheets_of
+from scenarios.reading.sheets.cells import Sheet, counted
+from scenarios.reading.sheets.finding import sheets_of
 from scenarios.reading.sheets.matching import column_guesses
 from scenarios.reading.sheets.numbers import decimal_mark
 from scenarios.reading.sheets.table import Table
@@ -19,13 +19,12 @@ from scenarios.reading.tables.columns import settle_columns
 from scenarios.reading.tables.conveyors import BUFFER_KEYS
 from scenarios.reading.tables.figures import station_figures
 from scenarios.reading.tables.headers import as_in_sheet, in_sheet_terms, station_table
-from scenarios.reading.tables.lines import LineDraft, Lines
+from scenarios.reading.tables.lines import LineDraft, Lines, Logged
 from scenarios.reading.tables.loops import LOOP_KEYS
+from scenarios.reading.tables.records import Record, cell_name, refusal_of
 from scenarios.reading.tables.station_rows import station_rows
-from scenarios.reading.tables.unused import gaps, near_misses, unused_guesses
-from scenarios.reading.tables.values import Record, Values, refuse_all
-
-Logged = Callable[[str, str], bool]
+from scenarios.reading.tables.unused import near_misses, unused_guesses, warn_of_gaps
+from scenarios.reading.tables.values import Values
 
 _MOST_GUESSES = 30  # that are judged, as each may read the table again
 
@@ -44,27 +43,28 @@ _PER_METRE_IN_A_SHEET = (
 
 
 def read_table(file: Upload, options: TableOptions, logged: Logged | None) -> Scenario:
-    """Read a table. `logged` tells, from the names of a line and a station, whether a log gives its failure data."""
+    """Read a table, and judge the guesses that this takes."""
     with named(file.name):
         sheets = sheets_of(file, options.sheet, options.encoding)
         scenario, table = _read(sheets, options, logged)
-        own = [
-            sheet
-            for sheet in sheets
-            if (sheet.name, sheet.separator) == (table.sheet.name, table.sheet.separator)
-        ]
+        sheet = table.sheet
+        own = [one for one in sheets if (one.name, one.separator) == (sheet.name, sheet.separator)]
 
         def figures_with(keywords: Mapping[str, Any]) -> StationFigures:
             return station_figures(_read(own, answered(options, keywords), logged)[0])
 
-        with in_sheet(table.sheet), in_sheet_terms(table.sheet):
-            doubts = judged(table.guesses[:_MOST_GUESSES], "table", as_list(options.confirm), figures_with)
-    for position, doubt in enumerate(doubts):
-        texts = {key: as_in_sheet(table.sheet, getattr(doubt, key)) for key in ("question", "taken")}
-        doubts[position] = doubt.model_copy(update=texts)
-    heading, *told = scenario.source.reading
-    source = scenario.source._replace(reading=(file.name + heading, *told))
-    return scenario.with_doubts(doubts).with_source(source)
+        # Several rows or lines may raise the same guess.
+        guesses = list({guess.question: guess for guess in table.guesses}.values())
+        with in_sheet_terms(sheet):
+            doubts = judged(guesses[:_MOST_GUESSES], "table", as_list(options.confirm), figures_with)
+    doubts = [one.model_copy(update={"question": as_in_sheet(sheet, one.question)}) for one in doubts]
+    doubts = [one.model_copy(update={"taken": as_in_sheet(sheet, one.taken)}) for one in doubts]
+    found = counted(sum(len(line.stations) for line in scenario.lines), "station")
+    if len(scenario.lines) > 1:
+        found += f" in {len(scenario.lines)} lines"
+    heading, *told = (as_in_sheet(sheet, text) for text in table.reading("", found))
+    warnings = tuple(as_in_sheet(sheet, warning) for warning in table.warnings)
+    return scenario.with_doubts(doubts).with_source(Source((), (file.name + heading, *told), warnings))
 
 
 def _read(sheets: list[Sheet], options: TableOptions, logged: Logged | None) -> tuple[Scenario, Table]:
@@ -72,35 +72,27 @@ def _read(sheets: list[Sheet], options: TableOptions, logged: Logged | None) -> 
     unit = result_unit(options.time_unit)
     mark = decimal_mark(options.decimal)
     table = station_table(sheets, options.columns)
-    with in_sheet(table.sheet), in_sheet_terms(table.sheet):
-        rows, skipped = station_rows(table)
-        warnings = settle_columns(table, rows)
+    with in_sheet_terms(table.sheet):
+        rows = station_rows(table)
+        settle_columns(table)
         values = Values(table, rows, unit, options.time_unit is not None, mark)
-        lines = Lines(table, logged or (lambda line, station: False))
         records = values.records()
         try:
-            drafts = lines.drafts(records)
-            scenario = _checked(table, drafts, unit, values.currency)
+            drafts = Lines(table, logged).drafts(records)
+            scenario = _checked(table, drafts, unit, values.currency())
         except InputError as error:
-            misses = near_misses(table).values()
-            raise InputError(
-                "\n".join([str(error), *misses]),
-                problems=[*error.problems, *(Problem((), miss) for miss in misses)],
-                questions=error.questions,
-            ) from None
+            misses = [
+                f'Column {column} was ignored. If it is {field}, give --column "{field}={column.header}".'
+                for field, column in near_misses(table).items()
+            ]
+            problems = [*error.problems, *(Problem((), miss) for miss in misses)]
+            raise InputError("\n".join([str(error), *misses]), problems=problems) from None
         table.guesses += [*column_guesses(table), *unused_guesses(table, dict(rows), drafts)]
-        if not logged:
-            table.guesses += values.unknown_stops
-        warnings += [*dict.fromkeys(values.warnings), *lines.warnings, *gaps(table, bool(logged))]
-    found = counted(sum(len(line.stations) for line in scenario.lines), "station")
-    if drafts[1:]:
-        found += f" in {len(drafts)} lines"
-    reading = [*table.reading("", found), *skipped, *lines.notes]
+        warn_of_gaps(table, bool(logged))
     if values.numbers.note:
-        reading.append(f"  Numbers: {values.numbers.note}")
-    reading.append(f"  Results are in {unit}")
-    told, warned = (tuple(as_in_sheet(table.sheet, text) for text in texts) for texts in (reading, warnings))
-    return scenario.with_source(Source((), told, warned)), table
+        table.notes.append(f"Numbers: {values.numbers.note}")
+    table.notes.append(f"Results are in {unit}")
+    return scenario, table
 
 
 def _checked(table: Table, drafts: list[LineDraft], unit: str, currency: str | None) -> Scenario:
@@ -108,20 +100,17 @@ def _checked(table: Table, drafts: list[LineDraft], unit: str, currency: str | N
     try:
         return checked({"time_unit": unit, "currency": currency, "lines": lines})
     except InputError as error:
-        refuse_all([_located(table, drafts, problem) for problem in error.problems])
-        raise
+        raise refusal_of([_located(table, drafts, problem) for problem in error.problems]) from None
 
 
 def _located(table: Table, drafts: list[LineDraft], problem: Problem) -> str:
-    """The scenario's refusal, led by the cell that it is about."""
+    """Return the scenario's refusal, led by the cell that it is about."""
     if not (source := _source(drafts, problem)):
         return problem.message
     record, fields = source
-    columns = [column for field in fields if (column := table.get(field))]
-    column = min(columns, key=lambda column: column.field not in record.values, default=None)
-    cell = f"cell {letters(column.index)}{record.row}" if column else f"row {record.row}"
+    field = min(filter(table.get, fields), key=lambda field: field not in record.values, default="")
     message = problem.message.removeprefix("Line 1, ").replace(*_PER_METRE_IN_A_SHEET)
-    return f"{cell}, {message[0].lower()}{message[1:]}"
+    return f"{cell_name(table, record, field)}, {message[0].lower()}{message[1:]}"
 
 
 def _source(drafts: list[LineDraft], problem: Problem) -> tuple[Record, list[str]] | None:

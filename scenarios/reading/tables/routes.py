@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from scenarios.reading.sheets.cells import name_key, plain, quoted
-from scenarios.reading.tables.stoppages import FieldError
+from scenarios.reading.tables.records import FieldError
 
 Station = dict[str, Any]
 RowValues = dict[str, Any]
@@ -18,23 +18,14 @@ _ANY = {"any", "either", "merge", "beliebig", "jeder", "quelconque", "cualquiera
 _NEXT = {"next", "next station", "nächste", "suivant", "siguiente"}
 
 
-class RouteError(FieldError):
-    def __init__(self, station: int, field: str, message: str) -> None:
-        super().__init__(field, message)
-        self.station = station
-
-
 class StationNames:
     """A line's stations, as other cells may name them: in any case and spacing, or by their number."""
 
     def __init__(self, stations: Sequence[Station], rows: Sequence[RowValues]) -> None:
-        pairs = list(zip(stations, rows, strict=True))
-        self._known = {
-            name_key(row[field]): station["name"]
-            for field in ("order", "station_id")
-            for station, row in pairs
-            if field in row
-        }
+        self._known: dict[str, str] = {}
+        for field in ("order", "station_id"):
+            pairs = zip(stations, rows, strict=True)
+            self._known |= {name_key(row[field]): station["name"] for station, row in pairs if field in row}
         self._known |= {name_key(station["name"]): station["name"] for station in stations}
         self._exact = {station["name"] for station in stations}
 
@@ -43,7 +34,9 @@ class StationNames:
 
     def one(self, text: str) -> str:
         """An unknown name is passed on, for the scenario to refuse with a suggestion."""
-        return text if text in self._exact else self._known.get(name_key(text), text)
+        if text in self._exact:
+            return text
+        return self._known.get(name_key(text), text)
 
     def several(self, text: str) -> list[str]:
         """A name may itself hold a comma or a stroke."""
@@ -53,14 +46,14 @@ class StationNames:
         return [self.one(part) for part in _BETWEEN.split(text) if part] or [text]
 
 
-def route(stations: list[Station], rows: list[RowValues], quantities_are_per_cycle: bool) -> None:
+def route(stations: list[Station], rows: list[RowValues]) -> None:
     """Give the stations `to`, and `takes` where it names stations or follows from their rows."""
     names = StationNames(stations, rows)
     feeders: dict[str, list[int]] = defaultdict(list)
     for i, (station, row) in enumerate(zip(stations, rows, strict=True)):
         following = [each["name"] for each in stations[i + 1 : i + 2]]
         fed = following
-        if "to" in row and (names.knows(row["to"]) or (following and plain(row["to"]) not in _NEXT)):
+        if row.get("to") and (names.knows(row["to"]) or (following and plain(row["to"]) not in _NEXT)):
             fed = names.several(row["to"])  # What the last station feeds, such as 'Warehouse', is outside.
         if fed != following:
             station["to"] = fed
@@ -73,11 +66,15 @@ def route(stations: list[Station], rows: list[RowValues], quantities_are_per_cyc
     for j, station in enumerate(stations):
         inputs = [i for i in feeders[station["name"]] if i < j]
         sources.append({j}.union(*(sources[i] for i in inputs)))
-        quantities = {i: q for i in inputs if (q := _quantity(i, j, rows, finished, stations)) is not None}
-        if not quantities_are_per_cycle:
-            _check_one_reading(j, quantities, rows)
+        makes = station.get("makes", 1)
+        quantities = {}  # what one cycle takes from each station whose row says so
+        for i in inputs:
+            if "per_finished" in rows[i]:
+                quantities[stations[i]["name"]] = float(f"{finished[i] / finished[j] * makes:.9g}")
+            elif "per_unit" in rows[i]:
+                quantities[stations[i]["name"]] = rows[i]["per_unit"] * makes
         parted = sum(len(sources[i]) for i in inputs) > len(sources[j]) - 1
-        _give_takes(stations, j, inputs, quantities, parted)
+        _give_takes(station, j, [stations[i]["name"] for i in inputs], quantities, parted)
 
 
 def _takes(text: str, names: StationNames) -> Any:
@@ -97,7 +94,7 @@ def _takes(text: str, names: StationNames) -> Any:
 
 
 def _per_finished(stations: list[Station], rows: list[RowValues]) -> list[float]:
-    """Each station's units in one finished unit. An empty cell goes with the station that it feeds."""
+    """Return each station's units in one finished unit. An empty cell goes with the station that it feeds."""
     position = {station["name"]: i for i, station in enumerate(stations)}
     found = [1.0] * len(stations)
     for i in reversed(range(len(stations))):
@@ -106,55 +103,24 @@ def _per_finished(stations: list[Station], rows: list[RowValues]) -> list[float]
     return found
 
 
-def _quantity(
-    i: int, j: int, rows: list[RowValues], finished: list[float], stations: list[Station]
-) -> float | None:
-    """What one cycle of station `j` takes from station `i`, if `i`'s row says."""
-    makes = stations[j].get("makes", 1)
-    if "per_finished" in rows[i]:
-        return float(f"{finished[i] / finished[j] * makes:.9g}")
-    return rows[i]["per_unit"] * makes if "per_unit" in rows[i] else None
-
-
-def _check_one_reading(j: int, quantities: dict[int, float], rows: list[RowValues]) -> None:
-    """2 at a lathe and 2 at the grinder after it is most likely two shafts a product, and not four."""
-    own = rows[j].get("per_unit", 1)
-    for i in quantities:
-        if own > 1 and (theirs := rows[i].get("per_unit", 0)) and theirs % own == 0:
-            raise RouteError(
-                i,
-                "per_unit",
-                f"{theirs:g} can be for each unit of the station that it feeds, or for each finished unit. Give "
-                "--column per_unit=HEADER for the first, or --column per_finished=HEADER for the second",
-            )
-
-
-def _give_takes(
-    stations: list[Station], j: int, inputs: list[int], quantities: dict[int, float], parted: bool
-) -> None:
-    station, each = stations[j], {stations[i]["name"]: quantities.get(i, 1) for i in inputs}
+def _give_takes(station: Station, j: int, inputs: list[str], stated: dict[str, float], parted: bool) -> None:
+    """`parted` tells that the inputs come from one station further up, and so may be a choice of ways."""
+    each = {name: stated.get(name, 1) for name in inputs}
     plain_ones = all(quantity == 1 for quantity in each.values())
     if "takes" in station:
-        stated = station["takes"]
-        agrees = all(
-            str(_own(stated, stations[i]["name"])) == f"{q:g}" for i, q in quantities.items() if q != 1
-        )
-        if not agrees:
-            raise RouteError(j, "takes", "disagrees with the quantity of a station that feeds it. Keep one")
-    elif len(inputs) > 1 and plain_ones and (parted or not quantities):
-        ones = ", ".join(f"{name}: 1" for name in list(each)[:6])
-        raise RouteError(
-            j,
-            "takes",
-            f"several stations feed it. In a column 'Takes' write any if it uses whichever unit comes, or "
-            f"{quoted(ones)} if it assembles them",
-        )
+        if not all(_agrees(station["takes"], name, quantity) for name, quantity in each.items()):
+            raise FieldError("takes", "disagrees with the quantity of a station that feeds it. Keep one", j)
+    elif len(inputs) > 1 and plain_ones and (parted or not stated):
+        ones = quoted(", ".join(f"{name}: 1" for name in inputs[:6]))
+        mend = f"write any if it uses whichever unit comes, or {ones} if it assembles them"
+        raise FieldError("takes", f"several stations feed it. In a column 'Takes' {mend}", j)
     elif len(inputs) > 1:
         station["takes"] = each
     elif not plain_ones:
-        station["takes"] = quantities[inputs[0]]
+        station["takes"] = each[inputs[0]]
 
 
-def _own(takes: Any, name: str) -> str:
-    quantity = takes.get(name) if isinstance(takes, dict) else takes
-    return f"{quantity:g}" if isinstance(quantity, float) else str(quantity)
+def _agrees(takes: Any, name: str, quantity: float) -> bool:
+    if isinstance(takes, dict):
+        takes = takes.get(name)
+    return quantity == 1 or takes in (quantity, f"{quantity:g}")

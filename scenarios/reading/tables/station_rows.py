@@ -9,6 +9,9 @@ from scenarios.reading.sheets.cells import Row, is_blank, quoted, text
 from scenarios.reading.sheets.contents import Contents
 from scenarios.reading.sheets.numbers import rough_number
 from scenarios.reading.sheets.table import Table
+from scenarios.reading.tables.vocabulary import kind_of
+
+Rows = list[tuple[int, Row]]  # each with its number
 
 _NOTE = re.compile(r"[#*(]|.*:|(?:notes?|source|quelle|hinweis|stand|end of|page|seite)\b|(?:\S+ ){3}", re.I)
 _SUMMARY = re.compile(
@@ -21,8 +24,8 @@ _REMARK = re.compile(r"#(?! ?\d)")
 _SEVERAL = "For several lines, add a line column"
 
 
-def station_rows(table: Table) -> tuple[list[tuple[int, Row]], list[str]]:
-    """Return the rows that hold data, and lines for the reading on those that do not."""
+def station_rows(table: Table) -> Rows:
+    """Return the rows that hold data. The table's `contents` are then those of these rows."""
     rows = list(table.records(limits.MAX_TABLE_ROWS, table.get("station")))
     rows = [(number, row) for number, row in rows if any(not is_blank(row[c.index]) for c in table.columns)]
     notes = [number for number, row in rows if _is_remark(row)]
@@ -31,7 +34,7 @@ def station_rows(table: Table) -> tuple[list[tuple[int, Row]], list[str]]:
     rows = _without_footer(table, _without_summaries(table, rows))
     line = table.get("line")
     last = max((number for number, row in rows if _figures(table, row)), default=0)
-    kept: list[tuple[int, Row]] = []
+    kept: Rows = []
     for number, row in rows:
         filled = [text(cell) for cell in row if not is_blank(cell)]
         alone = len(filled) == 1 and not _figures(table, row)
@@ -46,16 +49,14 @@ def station_rows(table: Table) -> tuple[list[tuple[int, Row]], list[str]]:
         else:
             kept.append((number, row))
     if not last:
-        raise InputError(_no_stations(table))
-    breaks = [number for number in table.repeated_headers + table.totals if kept[0][0] < number < last]
+        raise InputError(f"there are no stations below the header in row {table.header_row}. Add one a row.")
+    breaks = sorted(row for row in table.repeated_headers + table.totals if kept[0][0] < row < last)
     if breaks and not line:
-        raise InputError(
-            f"row {min(breaks)} is a header or a total among the stations. Delete it. {_SEVERAL}."
-        )
+        raise InputError(f"row {breaks[0]} is a header or a total among the stations. Delete it. {_SEVERAL}.")
     table.contents = [Contents(one.index, one.header, [row for _, row in kept]) for one in table.contents]
-    if not notes:
-        return kept, []
-    return kept, [f"  Left out as notes: row {listed(list(map(str, sorted(notes))))}"]
+    if notes:
+        table.notes.append(f"Left out as notes: row {listed(list(map(str, sorted(notes))))}")
+    return kept
 
 
 def _is_remark(row: Row) -> bool:
@@ -65,7 +66,7 @@ def _is_remark(row: Row) -> bool:
     return bool(_REMARK.match(first)) and not first.isupper()  # #REF! is a broken name.
 
 
-def _without_summaries(table: Table, rows: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
+def _without_summaries(table: Table, rows: Rows) -> Rows:
     """Rows such as 'Bottleneck' or 'Whole line' count as totals."""
     names = table.get("station")
     summaries = {number for number, row in rows if names and _SUMMARY.fullmatch(text(row[names.index]))}
@@ -73,7 +74,7 @@ def _without_summaries(table: Table, rows: list[tuple[int, Row]]) -> list[tuple[
     return [(number, row) for number, row in rows if number not in summaries]
 
 
-def _without_footer(table: Table, rows: list[tuple[int, Row]]) -> list[tuple[int, Row]]:
+def _without_footer(table: Table, rows: Rows) -> Rows:
     """Below the stations and apart from them, 'Shifts per day, 2' is not a station with a cycle time of 2."""
     last = max((i for i, (_, row) in enumerate(rows) if _figures(table, row) > 1), default=len(rows))
     gaps = (i for i in range(last + 1, len(rows)) if rows[i][0] > rows[i - 1][0] + 1)
@@ -84,42 +85,26 @@ def _without_footer(table: Table, rows: list[tuple[int, Row]]) -> list[tuple[int
     apart = f"row {listed(footer)}, set apart below the stations with a single figure"
     buffer = table.get("buffer")
     if buffer and text(rows[cut - 1][1][buffer.index])[:1] in list("123456789"):
-        raise InputError(
-            f"{apart}, may be a station or a note. Delete the gap above a station; start a note with #."
-        )
-    table.guesses.append(
-        Guess(
-            f"Is {apart}, a station?",
-            "It was left out. If it is a station, delete the gap above it.",
-            [],
-            confirming("It is a note", "footer"),
-            "The line would have one more station.",
-        )
-    )
+        mend = "Delete the gap above a station; start a note with #"
+        raise InputError(f"{apart}, may be a station or a note. {mend}.")
+    taken = "It was left out. If it is a station, delete the gap above it."
+    kept = confirming("It is a note", "footer")
+    table.guesses.append(Guess(f"Is {apart}, a station?", taken, [], kept, "The line would have one more."))
     return rows[:cut]
 
 
-def _no_stations(table: Table) -> str:
-    return f"there are no stations below the header in row {table.header_row}. Add one a row."
-
-
 def _figures(table: Table, row: Row) -> int:
-    fields = table.vocabulary.fields
-    figures = [text(row[c.index]) for c in table.columns if fields[c.field].kind != "text"]
+    figures = [text(row[column.index]) for column in table.columns if kind_of(column.field) != "text"]
     return sum(rough_number(cell.lstrip("~<>≈ ")) is not None for cell in figures)
 
 
-def _choose_names(table: Table, rows: list[tuple[int, Row]]) -> None:
-    """Without a known header, the names are in the first column of distinct texts.
-
-    So they are if that header stands above one name in every row; failing such a column, in that of the order.
-    """
+def _choose_names(table: Table, rows: Rows) -> None:
+    """Where no known header stands above differing names, take the first column of distinct texts, or the order."""
     rows = [(number, row) for number, row in rows if _figures(table, row)]
     named = table.get("station")
     may_repeat = len(rows) < 2 or table.fields & {"failure_mode", "line"}
-    if "station" in table.requested or (
-        named and (may_repeat or len({row[named.index] for _, row in rows}) > 1)
-    ):
+    are_named = named and (may_repeat or len({row[named.index] for _, row in rows}) > 1)
+    if are_named or "station" in table.requested:
         return
     # 'Machines' may head their names as well as their number, and so may 'Unit'.
     vague = [column for column in table.columns if column.field in ("count", "unit") and not column.forced]

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from scenarios.reading.sheets.cells import plain, quoted
-from scenarios.reading.tables.stoppages import FieldError
+from scenarios.reading.tables.records import FieldError
 
 _SYNONYMS = {
     "exponential": "exp expo exponentiell",
@@ -20,7 +20,8 @@ _SYNONYMS = {
 }
 _WORDS = {spelling: word for word, spellings in _SYNONYMS.items() for spelling in spellings.split()}
 _WITH_PARAMETER = re.compile(r"\{?([a-z-]+)[\s:(=-]*(?:cv|k|shape|beta|β)?[\s=]*(\d+(?:[.,]\d+)?)[)}]?")
-_AGREE = 0.02
+_NAMED_CVS: dict[float | None, str] = {0: "constant", 1: "exponential"}
+_AGREE = 0.02  # A rate and a cycle time may differ by this share, from rounding.
 
 
 def keyword(written: str) -> str:
@@ -29,8 +30,10 @@ def keyword(written: str) -> str:
 
 
 def speed(values: dict[str, Any]) -> dict[str, float]:
-    rate, cycle = values.get("rate"), values.get("cycle_time")
-    makes, machines = values.get("makes") or values.get("batch") or 1, values.get("count") or 1
+    rate = values.get("rate")
+    cycle = values.get("cycle_time")
+    makes = values.get("makes") or values.get("batch") or 1
+    machines = values.get("count") or 1
     if cycle and "parts_per_cycle" in values:
         if makes != 1 and values["parts_per_cycle"] != 1:
             raise FieldError("parts_per_cycle", "the row gives the units made in a cycle twice. Keep one")
@@ -40,25 +43,29 @@ def speed(values: dict[str, Any]) -> dict[str, float]:
     if rate is None and cycle is None:
         raise FieldError("rate", "is missing. Give the station's rate or cycle time")
     if rate and cycle and not any(abs(rate * cycle / n - 1) <= _AGREE for n in (makes, makes * machines)):
-        raise FieldError(
-            "rate", "disagrees with the cycle time. Turn one off with --column rate= or --column cycle_time="
-        )
-    return {"rate": values["rate"]} if cycle is None or (rate and not cycle) else {"cycle_time": cycle}
+        mend = "Turn one off with --column rate= or --column cycle_time="
+        raise FieldError("rate", f"disagrees with the cycle time. {mend}")
+    if cycle is None or (rate and not cycle):
+        return {"rate": values["rate"]}
+    return {"cycle_time": cycle}
 
 
 def shape(values: dict[str, Any], field: str, usual: str) -> dict[str, Any]:
-    """The `repair`, `processing` or `life` key. A CV with no distribution named beside it means `usual`."""
-    written, cv = values.get(field), values.get(f"{field}_cv")
-    if written is None:
-        return {} if cv is None else {field: {0: "constant", 1: "exponential"}.get(cv, {usual: cv})}
+    """Return the `repair`, `processing` or `life` key. A CV with no distribution named beside it means `usual`."""
+    cv = values.get(f"{field}_cv")
+    if cv is None and field not in values:
+        return {}
+    written = values.get(field) or _NAMED_CVS.get(cv, usual)
     if match := _WITH_PARAMETER.fullmatch(plain(written)):
         return {field: {keyword(match[1]): float(match[2].replace(",", "."))}}
     word = keyword(written)
-    if cv is None or cv == {"constant": 0, "exponential": 1}.get(word):
+    if cv is None or _NAMED_CVS.get(cv) == word:
         return {field: word}
-    if word in ("constant", "exponential"):
+    if word in _NAMED_CVS.values():
         raise FieldError(f"{field}_cv", f"{cv:g} does not fit {quoted(written)}. Name gamma, or leave it out")
-    return {field: {word: round(cv**-2) if word == "erlang" and cv > 0.01 else cv}}
+    if word == "erlang" and cv > 0.01:
+        return {field: {word: round(cv**-2)}}
+    return {field: {word: cv}}
 
 
 def options(values: dict[str, Any]) -> dict[str, Any]:
@@ -69,12 +76,6 @@ def options(values: dict[str, Any]) -> dict[str, Any]:
         keys["count"] = values["count"]
     if values.get("scrap") or values.get("good", 1) != 1:
         keys["scrap"] = values.get("scrap") or float(f"{1 - values['good']:.12g}")
-    return keys | _quantities(values)
-
-
-def _quantities(values: dict[str, Any]) -> dict[str, Any]:
-    """`takes` as a plain number, and `makes`."""
-    keys: dict[str, Any] = {}
     for field, key in (("pack_size", "takes"), ("batch", "takes"), ("batch", "makes"), ("makes", "makes")):
         if values.get(field, 1) == 1:
             continue

@@ -1,5 +1,6 @@
 """What a column of a station table can hold. The usual headers are in each language's file of words."""
 
+from scenarios.reading.sheets.measures import Kind
 from scenarios.reading.sheets.vocabulary import POSSIBLE, Field, Rule, Vocabulary
 
 _FIELDS = {
@@ -79,8 +80,12 @@ _FIELDS = {
 
 _RULES = (
     Rule("line", "line TEXTS RECURRING", POSSIBLE),
-    Rule("mttr", "repair|fault|stop FIGURE", POSSIBLE),
+    Rule("mttr", "repair|fault|stop -period FIGURE", POSSIBLE),
     Rule("count", "machine|count WHOLE", POSSIBLE),
 )
 
 VOCABULARY = Vocabulary("table_headers", _FIELDS, _RULES)
+
+
+def kind_of(field: str) -> Kind:
+    return _FIELDS[field].kind

@@ -20,9 +20,12 @@ class DateError(CellError):
 
     def __init__(self, stamps: Stamps, position: int, message: str, orders: Sequence[str] = ()) -> None:
         super().__init__(position, message)
-        self.stamps, self.orders = stamps, orders
+        self.stamps = stamps
+        self.orders = orders
         answers = tuple(Answer(_NAMES[order], {"date_order": order}) for order in orders)
-        self.questions = [Question("The dates can be read in more than one way.", answers)] if orders else []
+        self.questions = []
+        if orders:
+            self.questions.append(Question("The dates can be read in more than one way.", answers))
 
 
 def order_named(option: str | None) -> str | None:
@@ -54,7 +57,8 @@ def settle_dates(columns: list[Stamps], order: str | None, headers: str) -> tupl
             raise DateError(blocks[0][0], blocks[0][1][0], message, possible)
         order = possible[0]
     for stamps, where, parts in blocks:
-        stamps.day[where] = days = _days(parts, order)
+        days = _days(parts, order)
+        stamps.day[where] = days
         if np.isnan(days).any():
             message = f"is no date when read {_NAMES[order]}, {why}. Write all dates alike; see --date-order"
             raise DateError(stamps, where[np.isnan(days).argmax()], message)
@@ -62,7 +66,7 @@ def settle_dates(columns: list[Stamps], order: str | None, headers: str) -> tupl
 
 
 def settle_roughly(columns: list[Stamps]) -> None:
-    """For a first look at a table: of the orders left open, the one under which it spans the least time."""
+    """Fill in the dates for a first look at a table, in the possible order under which it spans the least time."""
     try:
         settle_dates(columns, None, "")
     except DateError as error:

@@ -8,15 +8,8 @@ from scenarios.reading.languages.lexicon import common_words, month_numbers
 
 # Each offset from UTC in hours, with its names. Where two regions share a name, --time-zone decides.
 _ZONES: dict[float, str] = {
-    **{
-        -10: "hst",
-        -9: "akst",
-        -8: "pst akdt",
-        -7: "mst pdt",
-        -6: "cst mdt",
-        -5: "est cdt cot pet",
-        -4: "edt ast",
-    },
+    **{-10: "hst", -9: "akst", -8: "pst akdt", -7: "mst pdt", -6: "cst mdt"},
+    **{-5: "est cdt cot pet", -4: "edt ast"},
     **{-3: "adt brt art", 0: "z utc gmt wet", 1: "bst west cet mez wat", 2: "cest mesz eet sast cat"},
     **{3: "eest msk trt eat", 4: "gst", 5: "pkt", 5.5: "ist", 7: "ict wib", 8: "sgt hkt myt pht awst"},
     **{9: "jst kst", 9.5: "acst", 10: "aest", 10.5: "acdt", 11: "aedt", 12: "nzst", 13: "nzdt"},
@@ -76,7 +69,7 @@ def shape_of(text: str) -> str:
 
 
 def layout(shape: str) -> re.Match[str] | None:
-    """Where the parts of a date and time stand in every text of this shape."""
+    """Return where the parts of a date and time stand in every text of this shape."""
     if len(shape) > 80:
         return None
     return next((match for pattern in _patterns() if (match := pattern.fullmatch(shape))), None)

@@ -38,7 +38,7 @@ class CellError(ValueError):
 
 
 def says_nothing(cell: Cell) -> bool:
-    """Empty, or a word for a stop that has not ended."""
+    """Whether a cell is empty, or has a word for a stop that has not ended."""
     if is_blank(cell):
         return True
     value = plain(cell)
@@ -46,26 +46,25 @@ def says_nothing(cell: Cell) -> bool:
 
 
 def factorized(values: Sequence[Value]) -> tuple[list[Value], Indices]:
-    """The distinct values in order of first sight, and each value's position among them."""
+    """Return the distinct values in order of first sight, and each value's position among them."""
     positions = {value: position for position, value in enumerate(dict.fromkeys(values))}
     return list(positions), np.fromiter(map(positions.__getitem__, values), np.intp, len(values))
 
 
 def groups(codes: Indices, count: int) -> Iterator[Indices]:
-    """For each code from 0 to `count` - 1, the positions that hold it."""
+    """For each code from 0 to `count` - 1, return the positions that hold it."""
     order = np.argsort(codes, kind="stable")
     edges = np.searchsorted(codes[order], np.arange(count + 1))
     return (order[edges[code] : edges[code + 1]] for code in range(count))
 
 
 def day_numbers(year: Floats, month: Floats, day: Floats) -> Floats:
-    """Days since 1970, NaN where the calendar has no such date."""
+    """Return the days since 1970, or NaN where the calendar has no such date."""
     year = np.where(year < 100, year + np.where(year < 70, 2000, 1900), year)
     months = ((year - 1970) * 12 + month - 1).astype("int64").astype("datetime64[M]")
     first, following = (m.astype("datetime64[D]").astype(float) for m in (months, months + 1))
-    return np.where(
-        (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first), first + day - 1, np.nan
-    )
+    exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
+    return np.where(exists, first + day - 1, np.nan)
 
 
 class Stamps:
@@ -98,10 +97,11 @@ class Stamps:
     def _take_layout(self, match: re.Match[str], where: Indices, texts: list[str]) -> None:
         digits = np.frombuffer("".join(texts).encode("ascii", "replace"), np.uint8).reshape(len(texts), -1)
         found = {name: value for name, value in match.groupdict().items() if value}
+        spans = {name: match.span(name) for name in found}
 
         def number(name: str) -> Floats:
             value = np.zeros(len(texts))
-            for position in range(*match.span(name)) if name in found else ():
+            for position in range(*spans.get(name, (0, 0))):
                 value = value * 10 + (digits[:, position] - ord("0"))
             return value
 
@@ -119,7 +119,7 @@ class Stamps:
             _require(~np.isnan(self.day[where]) | void, where, "is not a date in the calendar")
             self.day[where[~dated]] = np.nan
         if "hours" in found:
-            hours, minutes, seconds = number("hours"), number("minutes"), number("seconds")
+            hours, minutes, seconds = map(number, ("hours", "minutes", "seconds"))
             latest = 47  # A night shift may count on past midnight.
             if "half" in found:
                 latest = 12
@@ -129,25 +129,24 @@ class Stamps:
                 latest = 23  # 250313 is a date.
             _require((hours <= latest) & (minutes < 60) & (seconds <= 60), where, "is not a time of day")
             if found.keys() & {"half", "am", "pm"}:
-                hours = hours % 12 + 12 * (found.get("half") == "p" or "pm" in found)
+                hours %= 12
+            if found.get("half") == "p" or "pm" in found:
+                hours += 12
             fraction = number("fraction") / 10 ** len(found.get("fraction", ""))
             self.clock[where] = hours * 3600 + minutes * 60 + seconds + fraction
             self.clock[where[void]] = np.nan
         if "sign" in found:
             offset = number("zone_hours") * 3600 + number("zone_minutes") * 60
-            self.offset[where] = -offset if found["sign"] == "-" else offset
+            self.offset[where] = int(found["sign"] + "1") * offset
         elif "zone" in found:
             self.offset[where] = self._zone_hours[found["zone"]] * 3600
 
     def _take_numbers(self, where: Indices, values: Floats) -> None:
-        """A spreadsheet's day numbers and shares of a day, or Unix time in seconds or milliseconds."""
+        """Take a spreadsheet's day numbers and shares of a day, or Unix time in seconds or milliseconds."""
         unix = (values >= 1e9) & (values < 1e13)
         serial = (values >= _PLAUSIBLE_SERIALS[0]) & (values <= _PLAUSIBLE_SERIALS[1])
-        _require(
-            unix | serial | ((values >= 0) & (values < 1)),
-            where,
-            "is not a date or time. Write a time as 08:30",
-        )
+        is_share = (values >= 0) & (values < 1)
+        _require(unix | serial | is_share, where, "is not a date or time. Write a time as 08:30")
         seconds = np.where(serial, values - _SERIAL_1970, values) * np.where(unix, 1, DAY)
         day, clock = np.divmod(np.round(np.where(values >= 1e12, seconds / 1000, seconds), 3), DAY)
         self.day[where] = np.where(unix | serial, day, np.nan)

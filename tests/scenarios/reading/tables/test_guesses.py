@@ -26,7 +26,7 @@ from tests.scenarios.reading.settling import settled_doubts, told
         ("Feeds|A,9,Pres|Mill,9,|Press,9,", "cell C2.*Did you mean 'Press'", 0),
         ("Feeds|A,9,C|B,9,C|C,9,", "row 4.*write any", 0),
         ("Feeds,Quantity per unit|S,9,A/B,1|A,9,C,1|B,9,C,1|C,9,,1", "write any", 0),
-        ("Quantity per unit|A,4,2|B,4,2|C,9,1", "per_finished=C", 2),
+        ("Quantity per unit|A,4,2|B,4,2|C,9,1", "per_finished=Quantity per unit", 2),
         ("Feeds|A,9,/|B,9,", "no station '/'", 0),
         ("Line|A,,One|B,,Two|C,9,Three", "and 1 more.*is missing", 0),
         ("Pallets|A,9,5|B,9,", "a loop needs two ends", 0),
@@ -50,6 +50,15 @@ def test_a_shift_of_unknown_length_is_asked_about():
         {"columns": {"rate": "Rate [/8 h shift]"}},
     ):
         assert load(file, **keywords).lines[0].stations[0].rate == 1
+
+
+def test_a_guess_that_several_lines_raise_is_one_doubt():
+    file = csv("Line,Station,Cycle (s),Buffer|1,A,9,5|1,B,9,9|2,A,8,3|2,B,9,7")
+    assert len(settled_doubts(load, file)) == 1
+
+
+def test_a_total_is_not_asked_about_where_it_is_the_mean():
+    assert load(csv("Station,Cycle (s),Run time (h),Stops,Repair time (min)|A,45,90,1,30")).doubts == ()
 
 
 def test_a_small_plain_number_under_a_percent_sign_may_be_a_share():
@@ -80,6 +89,17 @@ def test_a_small_plain_number_under_a_percent_sign_may_be_a_share():
         ("Crew", "Fitter (1)|Fitters (1)|Fitter", "spell them alike"),
         ("Crew", "Crew A (1)|Crew B (1)|Crew A", None),
         ("Owner", "Ann|Bo|Ann", None),
+        ("No. of parallel units", "1|2|1", "number of machines"),
+        ("Identical units", "2|3|2", "number of machines"),
+        ("Machines installed", "1|2|1", "number of machines"),
+        ("Headcount", "1|2|1", None),
+        ("Priority", "1|3|2", None),
+        ("Air (l/min)", "90|20|50", None),
+        ("Maintenance interval (h)", "500|250|500", None),
+        ("Max cycle (s)", "12|14|12", None),
+        ("Op", "10|20|20", "side by side"),
+        ("Op", "10|20|30", None),
+        ("Availability", "96%|n/a|96%", None),
     ],
 )
 def test_a_guess_is_a_doubt_only_if_it_moves_a_station(header, cells, words):
@@ -95,6 +115,8 @@ def test_a_guess_is_a_doubt_only_if_it_moves_a_station(header, cells, words):
         ("Station,Weld cycle time (s)|A,9", "does not say"),
         ("Station,Rate|A,9 bottles/min|B,1 cases/min", "different things"),
         ("Station,Cycle (s),MTBF (h),MTTR (min)|A,9,n/a,n/a", "ever stop"),
+        ("Station,Cycle (s),MTBF (h),Stops,Repair time (min)|A,9,3,30,300", "or the total"),
+        ("Op,Station,Cycle (s),Goes on with|10,A,9,30|20,B,9,30|30,C,9,", "'A' feeds 'C'"),
     ],
 )
 def test_what_a_table_leaves_open(table, words):
@@ -111,6 +133,7 @@ def test_what_a_table_leaves_open(table, words):
         ("Crew", 2, "holds numbers"),
         ("Owner", "Ann", None),
         ("Asset no.", 4711, None),
+        ("Cost centre", 4711, None),
     ],
 )
 def test_an_unused_column_that_could_change_the_answer_is_told(header, cell, words):

@@ -133,5 +133,5 @@ def test_rejects_in_ppm_a_palletiser_and_a_count_of_fitters():
 
 
 def test_lot_sizes_in_every_row_are_not_taken_for_ovens():
-    with pytest.raises(InputError, match="every station takes several units a cycle"):
+    with pytest.raises(InputError, match="every station takes 500 or 250 units a cycle"):
         line("Station,Cycle (s),Batch size|A,40,500|B,45,250")
