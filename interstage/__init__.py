@@ -21,16 +21,17 @@ if TYPE_CHECKING:
     from interstage.calls.load import load
     from interstage.calls.size import size
     from interstage.calls.tradeoff import tradeoff
+    from interstage.event_file import write_events
     from interstage.report_file import report
     from interstage.results.comparison import CompareResult
     from interstage.results.evaluation import EvaluateResult
     from interstage.results.sizing import SizeResult
+    from interstage.results.stop_logs import FitResult, fit
     from interstage.results.tradeoff import TradeoffResult
     from optimizer.errors import InfeasibleError
     from scenarios.errors import InputError
     from scenarios.examples import example
     from scenarios.model.scenario import Scenario
-    from scenarios.reading.fit import FitResult, fit
 
 __all__ = [
     "CompareResult",
@@ -50,13 +51,14 @@ __all__ = [
     "report",
     "size",
     "tradeoff",
+    "write_events",
 ]
 
 # The module that defines each public name.
 _MODULES = {
     "CompareResult": "interstage.results.comparison",
     "EvaluateResult": "interstage.results.evaluation",
-    "FitResult": "scenarios.reading.fit",
+    "FitResult": "interstage.results.stop_logs",
     "InfeasibleError": "optimizer.errors",
     "InputError": "scenarios.errors",
     "Scenario": "scenarios.model.scenario",
@@ -65,11 +67,12 @@ _MODULES = {
     "compare": "interstage.calls.compare",
     "evaluate": "interstage.calls.evaluate",
     "example": "scenarios.examples",
-    "fit": "scenarios.reading.fit",
+    "fit": "interstage.results.stop_logs",
     "load": "interstage.calls.load",
     "report": "interstage.report_file",
     "size": "interstage.calls.size",
     "tradeoff": "interstage.calls.tradeoff",
+    "write_events": "interstage.event_file",
 }
 
 # Two threads that import the same modules in different orders can each be given one that is half made.

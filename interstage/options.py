@@ -268,7 +268,18 @@ class CompareOptions(RangeOptions, SearchingOptions):
 
 
 @dataclass(frozen=True)
-class ReportOptions(BaseOptions):
+class CsvOptions(BaseOptions):
+    """The form of a CSV file."""
+
+    csv: Literal["comma", "semicolon"] = keyword(
+        "comma",
+        "For a .csv file: comma, or semicolon with decimal commas, as Excel expects in much of Europe.",
+        metavar="FORM",
+    )
+
+
+@dataclass(frozen=True)
+class ReportOptions(CsvOptions):
     """What a report says of itself, and the form of its CSV."""
 
     title: str | None = keyword(
@@ -292,11 +303,6 @@ class ReportOptions(BaseOptions):
         kind="day",
         max_length=200,
         control=Control("heading", "Date"),
-    )
-    csv: Literal["comma", "semicolon"] = keyword(
-        "comma",
-        "For a .csv report: comma, or semicolon with decimal commas, as Excel expects in much of Europe.",
-        metavar="FORM",
     )
 
 

@@ -10,25 +10,26 @@ from interstage.calls.report_data import report_data
 from interstage.calls.session import Hooks, ScenarioInput, scenario_of
 from interstage.checking import checked
 from interstage.options import ReportOptions, RunOptions
-from interstage.reports.formats import Format, render
+from interstage.reports.formats import Format, render, render_log
 from interstage.results.base import Result
 from interstage.saving import destination, save
 from optimizer.watch import Progress
 from scenarios.errors import InputError
 from scenarios.keywords import documented, values_for
 from scenarios.model.scenario import Scenario
+from scenarios.reading.fit import FitResult
 
-_SUFFIXES = [f".{format}" for format in get_args(Format)]
+REPORT_SUFFIXES = [f".{format}" for format in get_args(Format)]
 
 
 def check_destination(path: str | os.PathLike[str], scenario: Scenario) -> Path:
     """Refuse, before any work, a report that could not be written or would replace an input."""
-    return destination(path, _SUFFIXES, scenario.source.files)
+    return destination(path, REPORT_SUFFIXES, scenario.source.files)
 
 
 @documented(ReportOptions, RunOptions, Hooks)
 def report(
-    result: Result,
+    result: Result | FitResult,
     path: str | os.PathLike[str],
     *,
     scenario: ScenarioInput | None = None,
@@ -48,27 +49,43 @@ def report(
     drawn beside the result are computed first, by its own method and seed.
 
     Args:
-        result: A result of `evaluate`, `size`, `tradeoff` or `compare`.
+        result: A result of `evaluate`, `size`, `tradeoff`, `compare` or `fit`.
         path: The file to write, whose name ends in .html, .xlsx or .csv.
-        scenario: What the result answers. Needed only for a result that was read back from JSON.
+        scenario: What the result answers. Needed only for a result that was read back from JSON. A result of
+            `fit` has none.
     """
     keywords = dict(locals())
-    if not isinstance(result, Result):
+    if not isinstance(result, Result | FitResult):
         raise InputError(
-            f"A report needs a result of evaluate, size, tradeoff or compare, not {type(result).__name__}."
+            f"A report needs a result of evaluate, size, tradeoff, compare or fit, not {type(result).__name__}."
         )
     options = checked(ReportOptions, keywords)
+    if isinstance(result, FitResult):
+        return _report_log(result, path, options)
     answered = _answered_scenario(result, scenario)
     if result.scenario:  # Its files are inputs too, even if another scenario is given.
         check_destination(path, result.scenario)
     target = check_destination(path, answered)
-    format = cast(Format, target.suffix.casefold().removeprefix("."))
+    format = _format_of(target)
     curves = None
     if format != "csv":
         run_keywords = values_for(RunOptions, keywords)
         curves = report_data(result, answered, progress=progress, stop=stop, **run_keywords)
     save(target, render(result, answered, format, curves, options))
     return target
+
+
+def _report_log(result: FitResult, path: str | os.PathLike[str], options: ReportOptions) -> Path:
+    inputs = []
+    if result.events:
+        inputs = [Path(result.events.file)]
+    target = destination(path, REPORT_SUFFIXES, inputs)
+    save(target, render_log(result, _format_of(target), options))
+    return target
+
+
+def _format_of(target: Path) -> Format:
+    return cast(Format, target.suffix.casefold().removeprefix("."))
 
 
 def _answered_scenario(result: Result, given: ScenarioInput | None) -> Scenario:

@@ -88,16 +88,21 @@ def compare(file: File, json: Json = False, report: Report = None, **flags: Any)
 
 
 @app.command()
-@with_flags(FitOptions, SavingFlags)
+@with_flags(FitOptions, ReportOptions, SavingFlags)
 def fit(
     log: Annotated[str, Argument(help="A table with one row a stop.", metavar="LOG")],
     json: Json = False,
+    report: Report = None,
+    events: Annotated[
+        str | None,
+        Option(help="Also write the rows as they were understood: .csv or .xlsx.", metavar="FILE"),
+    ] = None,
     **flags: Any,
 ) -> None:
     """Stop statistics from a downtime log."""
     from interstage.cli.files import fit_log
 
-    fit_log(log, json, flags)
+    fit_log(log, json, report, events, flags)
 
 
 @app.command()

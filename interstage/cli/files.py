@@ -12,9 +12,10 @@ if TYPE_CHECKING:
     from scenarios.model.scenario import Scenario
 
 
-def fit_log(log: str, as_json: bool, flags: dict[str, Any]) -> None:
+def fit_log(log: str, as_json: bool, report: str | None, events: str | None, flags: dict[str, Any]) -> None:
     """Carry out `interstage fit`."""
     from interstage.cli.doubts import show_doubts
+    from interstage.cli.log_files import LogFiles
     from interstage.cli.reader_flags import ChoicesFile, input_file, reading_keywords
     from interstage.presenting.tables.stop_logs import fit_tables
     from scenarios.reading.fit import fit
@@ -22,6 +23,7 @@ def fit_log(log: str, as_json: bool, flags: dict[str, Any]) -> None:
 
     with errors_as_messages():
         choices_file = ChoicesFile(flags.get("save_choices"), log)
+        log_files = LogFiles(log, report, events, flags)
         result = fit(input_file(log), **reading_keywords(FitOptions, flags))
         tell(*result.reading)
         warn(*result.warnings)
@@ -31,6 +33,7 @@ def fit_log(log: str, as_json: bool, flags: dict[str, Any]) -> None:
             show_json(result.model_dump(mode="json"))
         else:
             show((), fit_tables(result))
+        log_files.write(result)
 
 
 def convert_file(file: str, output: str | None, as_json: bool, flags: dict[str, Any]) -> None:

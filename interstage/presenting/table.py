@@ -71,6 +71,8 @@ def about_line(tables: Sequence[Table], name: str, line_count: int) -> list[Tabl
 
 def printable(text: str) -> str:
     """Spell out the control characters in a text, so that a name cannot send escape codes to a terminal."""
+    if text.isprintable():
+        return text
     return "".join(map(_printable_character, text))
 
 

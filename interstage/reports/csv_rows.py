@@ -2,11 +2,14 @@
 
 import csv
 import io
+from collections.abc import Iterable, Sequence
 
 from interstage.presenting.table import printable
+from interstage.presenting.tables.stop_logs import machine_rows
 from interstage.presenting.units import plant_units
 from interstage.presenting.words.doubts import doubt_text
 from interstage.results.base import Result, Row
+from scenarios.reading.fit import FitResult
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -16,8 +19,10 @@ def all_columns(rows: list[Row]) -> list[str]:
     return list(dict.fromkeys(key for row in rows for key in row))
 
 
-def rows_with_units(result: Result) -> list[Row]:
+def rows_with_units(result: Result | FitResult) -> list[Row]:
     """A result's rows, each with the time unit, and with the unit of output and the currency if they have names."""
+    if isinstance(result, FitResult):
+        return machine_rows(result)
     units = plant_units(result)
     names = {"time_unit": units.time, "unit": units.output, "currency": units.currency}
     rows = result.rows()
@@ -28,7 +33,7 @@ def rows_with_units(result: Result) -> list[Row]:
     return rows
 
 
-def report_rows(result: Result) -> list[Row]:
+def report_rows(result: Result | FitResult) -> list[Row]:
     """The rows with their units. Those of a provisional result start by saying so, and the first has the doubts."""
     rows = rows_with_units(result)
     if not result.provisional:
@@ -38,8 +43,14 @@ def report_rows(result: Result) -> list[Row]:
     return marked
 
 
-def csv_content(result: Result, *, semicolons: bool = False) -> bytes:
-    """Write a result's rows in UTF-8, with the byte order mark that Excel needs if there is more than ASCII.
+def csv_content(result: Result | FitResult, *, semicolons: bool = False) -> bytes:
+    rows = report_rows(result)
+    columns = all_columns(rows)
+    return csv_table(columns, (map(row.get, columns) for row in rows), semicolons=semicolons)
+
+
+def csv_table(columns: Sequence[str], rows: Iterable[Iterable[object]], *, semicolons: bool) -> bytes:
+    """Write a table in UTF-8, with the byte order mark that Excel needs if there is more than ASCII.
 
     An Excel that expects `semicolons` between the columns also expects a comma before the decimals.
     """
@@ -48,13 +59,11 @@ def csv_content(result: Result, *, semicolons: bool = False) -> bytes:
     if semicolons:
         delimiter = ";"
         decimal_mark = ","
-    rows = report_rows(result)
-    columns = all_columns(rows)
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=delimiter)
     writer.writerow([_cell(column, decimal_mark) for column in columns])
     for row in rows:
-        writer.writerow([_cell(row.get(column), decimal_mark) for column in columns])
+        writer.writerow([_cell(value, decimal_mark) for value in row])
     content = stream.getvalue()
     if content.isascii():
         return content.encode("utf-8")

@@ -7,11 +7,13 @@ from interstage.presenting.units import described_units
 from interstage.reports.charts.diagrams import described_diagram
 from interstage.reports.csv_rows import csv_content
 from interstage.reports.html import page
-from interstage.reports.outline import outline
+from interstage.reports.log_outline import log_outline
+from interstage.reports.outline import Outline, outline
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.report_data import ReportData
 from scenarios.model.scenario import Line, Scenario
+from scenarios.reading.fit import FitResult
 from scenarios.what_ifs.same_rules import with_rules
 
 Format = Literal["html", "xlsx", "csv"]
@@ -33,7 +35,17 @@ def render(
     result = _about(result, scenario)
     if format == "csv":
         return csv_content(result, semicolons=options.csv == "semicolon")
-    report = outline(result, data, options)
+    return _document(outline(result, data, options), result, format)
+
+
+def render_log(result: FitResult, format: Format, options: ReportOptions = _DEFAULT_OPTIONS) -> bytes:
+    """Make the content of a stop log's report."""
+    if format == "csv":
+        return csv_content(result, semicolons=options.csv == "semicolon")
+    return _document(log_outline(result, options), result, format)
+
+
+def _document(report: Outline, result: Result | FitResult, format: Format) -> bytes:
     if format == "html":
         return page.document(report).encode()
     from interstage.reports.workbook.book import workbook  # XlsxWriter is imported only when it is needed.
@@ -46,6 +58,11 @@ def body(
 ) -> str:
     """The HTML report as one `<div class="interstage">`, with no script and no style of its own."""
     return page.body(outline(_about(result, scenario), data, options))
+
+
+def log_body(result: FitResult) -> str:
+    """The HTML report of a stop log, in the same kind of `div`."""
+    return page.body(log_outline(result, _DEFAULT_OPTIONS))
 
 
 def line_drawing(line: Line) -> str:

@@ -17,7 +17,7 @@ from interstage.presenting.words.sentences import answer
 from interstage.presenting.words.topics import Topic, topics
 from interstage.reports.charts import bar_charts, curve_charts, diagrams, shift_charts
 from interstage.reports.charts.captions import shown_design
-from interstage.reports.charts.chart_types import BarChart, LineDiagram, Plot, ShiftChart
+from interstage.reports.charts.chart_types import BarChart, LineDiagram, Plot, ShiftChart, StateChart
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult, LineResult
@@ -42,6 +42,7 @@ class Section(NamedTuple):
     title: str
     diagrams: Sequence[LineDiagram] = ()
     shifts: Sequence[ShiftChart] = ()
+    states: Sequence[StateChart] = ()
     bars: Sequence[BarChart] = ()
     plots: Sequence[Plot] = ()
     tables: Sequence[Table] = ()
@@ -49,7 +50,7 @@ class Section(NamedTuple):
 
     @property
     def has_content(self) -> bool:
-        return any((self.diagrams, self.shifts, self.bars, self.plots, self.tables, self.notes))
+        return any((self.diagrams, self.shifts, self.states, self.bars, self.plots, self.tables, self.notes))
 
 
 class Outline(NamedTuple):

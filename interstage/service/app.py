@@ -8,6 +8,7 @@ from fastapi import Path as InPath
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
+from interstage.reports.event_files import EventFormat
 from interstage.reports.formats import Format
 from interstage.service.api import description
 from interstage.service.api.answers import Example, Health, Loaded, Stopping
@@ -94,7 +95,7 @@ def _add_server_routes(app: FastAPI, pool: Pool, tickets: Tickets) -> None:
 
 
 def _worker_endpoint(pool: Pool, path: str, route: Route, tickets: Tickets) -> Endpoint:
-    """Make a route's endpoint. FastAPI takes the query parameters from its signature, so there are three."""
+    """Make a route's endpoint. FastAPI takes the query parameters from its signature, so each set has its own."""
 
     async def convert() -> Response:
         return Exchange(pool, path, route, tickets.hold(None))
@@ -105,6 +106,16 @@ def _worker_endpoint(pool: Pool, path: str, route: Route, tickets: Tickets) -> E
     async def report(format: Format = "html", ticket: Ticket = None) -> Response:
         return Exchange(pool, path, route, tickets.hold(ticket), format)
 
+    async def log_report(format: Format = "html") -> Response:
+        return Exchange(pool, path, route, tickets.hold(None), format)
+
+    async def log_events(format: EventFormat = "csv") -> Response:
+        return Exchange(pool, path, route, tickets.hold(None), format)
+
+    if route.operation == "log report":
+        return log_report
+    if route.operation == "log events":
+        return log_events
     if not route.call:
         return convert
     if route.operation == "report":

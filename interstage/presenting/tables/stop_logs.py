@@ -2,7 +2,17 @@
 
 from interstage.presenting.figures import Figure, exact, rough
 from interstage.presenting.table import Record, Table, without_empty
+from interstage.results.base import Row
 from scenarios.reading.fit import FitResult
+from scenarios.reading.logs.results import LabelTime
+
+KIND_NAMES = {
+    "failure": "Failure",
+    "waiting": "Waiting",
+    "planned": "Planned",
+    "running": "Running",
+    "no_stop": "No stop",
+}
 
 
 def fit_tables(result: FitResult) -> list[Table]:
@@ -67,3 +77,38 @@ def _rows_left_out(result: FitResult) -> Table:
         if count
     ]
     return Table.of("Rows left out or merged", records, f"Of {result.rows:,} rows.")
+
+
+def label_name(label: LabelTime) -> str:
+    return label.label or "(no label)"
+
+
+def label_tables(result: FitResult) -> list[Table]:
+    """The table of how each label was counted, unless the log has no labels."""
+    if not any(label.label for label in result.labels):
+        return []
+    records: list[Record] = [
+        {
+            "Label": label_name(label),
+            "Counted as": KIND_NAMES[label.kind],
+            "Rows": exact(label.rows),
+            f"Time ({result.time_unit})": rough(label.time),
+        }
+        for label in result.labels
+    ]
+    note = "To count a label otherwise, give it to --failure, --planned, --waiting or --running."
+    return [Table.of("Those with the most time first", records, note)]
+
+
+def machine_rows(result: FitResult) -> list[Row]:
+    """A row of unrounded figures for each machine, in which an interval takes two cells."""
+    rows = []
+    for machine in result.machines:
+        row: Row = {"machine": machine.name}
+        for key, value in machine.model_dump(exclude={"name", "cox_oakes", "modes"}).items():
+            if key.endswith("_interval"):
+                row[f"{key}_low"], row[f"{key}_high"] = value or (None, None)
+            else:
+                row[key] = value
+        rows.append(row | {"time_unit": result.time_unit})
+    return rows

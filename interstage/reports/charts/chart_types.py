@@ -50,6 +50,7 @@ class BarChart(NamedTuple):
     names: Sequence[str]
     parts: Mapping[str, Sequence[Figure]]  # for each part, a figure for each name
     note: str = ""
+    kinds: Sequence[str] = ()  # for each name, how its time was counted, which gives its bar a colour
 
     @property
     def is_stacked(self) -> bool:
@@ -123,4 +124,21 @@ class ShiftChart(NamedTuple):
     axis: str
     length: Figure  # in the unit of the axis
     runs: Sequence[ShiftRun]
+    note: str = ""
+
+
+class StateLane(NamedTuple):
+    """A machine of a stop log, through even steps of time."""
+
+    name: str
+    shares: Mapping[str, Sequence[float]]  # for each state, its share of each step
+    down: Figure  # the share of the working time in failure
+
+
+class StateChart(NamedTuple):
+    """The machines of a stop log over one stretch of time, one above the other."""
+
+    title: str
+    lanes: Sequence[StateLane]
+    ticks: Sequence[tuple[float, str]]  # how far along each lies, from 0 to 1, and its label
     note: str = ""

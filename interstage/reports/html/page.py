@@ -14,6 +14,7 @@ from interstage.reports.pictures.bars import drawn_bars
 from interstage.reports.pictures.diagram import diagram_svgs
 from interstage.reports.pictures.plot import plot_legend, plot_svg
 from interstage.reports.pictures.shift import time_axis_svg, timeline_svg
+from interstage.reports.pictures.states import calendar_axis_svg, state_lane_svg, state_legend
 
 _LONGEST_WORD = 20  # that a printed table keeps whole
 _CHARACTERS_IN_ROW = 110  # across a sheet of A4
@@ -53,6 +54,7 @@ _TEMPLATES = Environment(
     finalize=_without_controls,
 )
 _TEMPLATES.globals.update(
+    calendar_axis_svg=calendar_axis_svg,
     diagram_svgs=diagram_svgs,
     doubt_answers=doubt_answers,
     doubts_heading=doubts_heading,
@@ -62,6 +64,8 @@ _TEMPLATES.globals.update(
     is_crowded=_is_crowded,
     plot_legend=plot_legend,
     plot_svg=plot_svg,
+    state_lane_svg=state_lane_svg,
+    state_legend=state_legend,
     time_axis_svg=time_axis_svg,
     timeline_svg=timeline_svg,
     zip=zip,

@@ -33,15 +33,21 @@ def drawn_bars(chart: BarChart) -> DrawnBars:
         by_part = {part: figures[k] for part, figures in chart.parts.items()}
         first = next(iter(by_part.values()))
         shapes = _bar(by_part, scale)
+        if chart.kinds:
+            shapes = _single_bar(first, scale, _kind_class(chart.kinds[k]))
         tooltip = element("title", "", ", ".join(f"{part} {figure}" for part, figure in by_part.items()))
         rows.append((name, element("svg", "bar", tooltip, *shapes, height=_HEIGHT, role="img"), first))
     ticks = [
         text(label, _percent(scale.share(tick)), LEADING, "faint") for tick, label in scale.labelled_ticks()
     ]
-    legend = []
+    legend = [(_kind_class(kind), kind) for kind in dict.fromkeys(chart.kinds)]
     if chart.is_stacked:
         legend = [(part.lower(), part) for part in chart.parts]
     return DrawnBars(rows, element("svg", "bar", *ticks, height=_HEIGHT, aria_hidden="true"), legend)
+
+
+def _kind_class(kind: str) -> str:
+    return kind.lower().replace(" ", "_")
 
 
 def _scale(chart: BarChart) -> Axis:
@@ -85,15 +91,15 @@ def _stacked_bar(by_part: dict[str, Figure]) -> Iterator[Markup]:
         start = end
 
 
-def _single_bar(figure: Figure, scale: Axis) -> Iterator[Markup]:
-    """Draw the grid, a bar from zero in the colour of working or, if it is negative, of down, and its whisker."""
+def _single_bar(figure: Figure, scale: Axis, css_class: str = "working") -> Iterator[Markup]:
+    """Draw the grid, a bar from zero, which has the colour of down if it is negative, and its whisker."""
     for tick in scale.ticks:
         x = _percent(scale.share(tick))
         yield segment("grid" if tick else "axis", x, 0, x, _HEIGHT)
     low, value, high = map(scale.share, span(figure))
     zero = scale.share(0)
     if value >= zero:
-        yield _block("working", zero, value)
+        yield _block(css_class, zero, value)
     else:
         yield _block("down", value, zero)
     if figure.ci95 or figure.range_ends:

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Sequence
-from datetime import datetime
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -14,26 +13,25 @@ from interstage.reports.csv_rows import all_columns, rows_with_units
 from interstage.reports.outline import Outline
 from interstage.reports.workbook.charts import excel_bar_chart, excel_plot
 from interstage.reports.workbook.money import write_money
-from interstage.reports.workbook.sheets import ReportSheet
+from interstage.reports.workbook.sheets import CREATED, ReportSheet
 from interstage.results.base import Result
 from scenarios.model.doubts import FileDoubt
+from scenarios.reading.fit import FitResult
 
-_CREATED = datetime(2000, 1, 1)  # fixed, so that a result always gives the same bytes
 _SUMMARY_WIDTHS = (56, 22, 22)  # of its columns, in characters
 _ROW_PIXELS = 20
 _RATE_FIELDS = ("throughput", "ci95", "gain", "gain_ci95", "own_rate", "marginal_gain")
 
 
-def workbook(report: Outline, result: Result) -> bytes:
+def workbook(report: Outline, result: Result | FitResult) -> bytes:
     stream = io.BytesIO()
     with Workbook(stream, {"in_memory": True}) as book:
         book.set_properties(
-            {"title": printable(report.title), "author": printable(report.author or ""), "created": _CREATED}
+            {"title": printable(report.title), "author": printable(report.author or ""), "created": CREATED}
         )
         summary = ReportSheet(book, "Summary")
         _write_first_page(summary, report)
-        designs = cash_flows_by_design(result)
-        if designs:
+        if isinstance(result, Result) and (designs := cash_flows_by_design(result)):
             write_money(ReportSheet(book, "Money"), summary, result, designs)
         _write_tables(book, report)
         _write_data(ReportSheet(book, "Data"), result)
@@ -90,7 +88,7 @@ def _write_tables(book: Any, report: Outline) -> None:
                 sheet.add_table(table)
 
 
-def _write_data(sheet: ReportSheet, result: Result) -> None:
+def _write_data(sheet: ReportSheet, result: Result | FitResult) -> None:
     """Write the result's rows unrounded, and ready to filter."""
     rows = rows_with_units(result)
     keys = all_columns(rows)

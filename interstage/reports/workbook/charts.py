@@ -12,6 +12,7 @@ from interstage.reports.workbook.sheets import BLUE, ReportSheet
 _GREY = "#8A94A0"
 _SERIES_COLOURS = (BLUE, "#D98A2B", "#9566C4", "#2AA3B3", "#C9578F")  # Further curves take them again.
 _PART_COLOURS = (BLUE, "#D6524A", "#E5A93D", _GREY)  # for working, down, starved and blocked
+_KIND_COLOURS = {"Failure": "#D6524A", "Waiting": "#E5A93D", "Planned": "#9566C4", "No stop": _GREY}
 _MARK_COLOURS = {"": "#404040", "advised": "#1F9160", "changed": "#1F93A3"}
 _GRID = {"visible": True, "line": {"color": "#E3E3E3"}}
 # In pixels.
@@ -91,7 +92,10 @@ def _mark_style(mark: Mark) -> dict[str, Any]:
 
 def excel_bar_chart(book: Any, data: ReportSheet, bars: BarChart) -> Any:
     """Make a bar chart, and write its numbers to the sheet `data`."""
-    rows = list(zip(bars.names, *bars.parts.values(), strict=True))
+    names = bars.names
+    if bars.kinds:  # Excel's legend cannot explain the colours of single bars.
+        names = [f"{name} ({kind.lower()})" for name, kind in zip(names, bars.kinds, strict=True)]
+    rows = list(zip(names, *bars.parts.values(), strict=True))
     table = _write(data, Table(bars.title, [bars.axis, *bars.parts], rows, bars.note))
     all_rows = range(len(rows))
 
@@ -110,6 +114,7 @@ def excel_bar_chart(book: Any, data: ReportSheet, bars: BarChart) -> Any:
             "values": table.cells(all_rows, column),
             "gap": 50,  # between two bars, in percent of a bar
             "fill": {"color": _PART_COLOURS[column - 1]},
+            "points": [{"fill": {"color": _KIND_COLOURS[kind]}} for kind in bars.kinds],
         }
         chart.add_series(series | _error_bars(figures, intervals=table.cells(all_rows, column + 1)))
     chart.set_y_axis({"reverse": True, "label_position": "low", "crossing": "max"})

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from interstage.presenting.figures import Figure
 from interstage.presenting.table import Cell, Table, printable
 
 BLUE = "#2F6FB3"
+CREATED = datetime(2000, 1, 1)  # of every workbook, so that a result always gives the same bytes
 
 # The widths of a column, in characters.
 _NARROWEST = 11
@@ -158,11 +160,8 @@ class ReportSheet:
         self.widen(column, len(words) + _MARGIN)
 
     def _set_text(self, column: int, words: str, style: str) -> None:
-        words = printable(words)
-        if words.endswith("</r>"):  # XlsxWriter would take "<r>...</r>" for its own markup of rich text.
-            words += " "
         if words or "header" in style:  # An empty header still has its underline.
-            self.worksheet.write_string(self.row, column, words, self._text_format(style))
+            self.worksheet.write_string(self.row, column, cell_text(words), self._text_format(style))
 
     def _text_format(self, style: str) -> Any:
         return self._format(style, {"valign": "top"} | _STYLES[style])
@@ -174,6 +173,14 @@ class ReportSheet:
         if key not in self._formats:
             self._formats[key] = self._book.add_format(properties)
         return self._formats[key]
+
+
+def cell_text(words: str) -> str:
+    """Prepare a text for `write_string`."""
+    words = printable(words)
+    if words.endswith("</r>"):  # XlsxWriter would take "<r>...</r>" for its own markup of rich text.
+        words += " "
+    return words
 
 
 def _pattern(figure: Figure) -> str:

@@ -19,7 +19,7 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from interstage.checking import STRICT, conflict_validators, pydantic_field, refusal
-from interstage.options import QUESTION_OPTIONS, BaseOptions, ReportOptions
+from interstage.options import QUESTION_OPTIONS, BaseOptions, CsvOptions, ReportOptions
 from scenarios.errors import InputError, Problem, suggestion
 from scenarios.keywords import Keyword, Kind, keywords_of
 from scenarios.model.buffers import Buffer
@@ -132,6 +132,10 @@ TradeoffBody = _question_body("tradeoff")
 CompareBody = _question_body("compare", _QuestionWithWhatIfs)
 LoadForm = _form("load", _FormWithScenario, LoadOptions)
 FitForm = _form("fit", _FormWithLog, FitOptions)
+FitReportForm = _with_keywords(
+    FitForm, ReportOptions, "FitReportForm", f"{FitForm.__doc__} Also the report's."
+)
+FitEventsForm = _with_keywords(FitForm, CsvOptions, "FitEventsForm", f"{FitForm.__doc__} Also `csv`.")
 
 
 def with_report(body: type[QuestionBody]) -> type[BaseModel]:

@@ -18,6 +18,9 @@ FORM = "multipart/form-data"
 YAML = "application/yaml"
 STREAM = "application/x-ndjson"
 
+QuestionOperation = Literal["result", "report", "view", "estimate"]
+LogOperation = Literal["log report", "log view", "log events"]
+
 
 class Route(NamedTuple):
     """What one POST route takes, what the worker does with it, and what it returns."""
@@ -25,7 +28,7 @@ class Route(NamedTuple):
     summary: str
     body: type[BaseModel]
     answer: type[BaseModel] | tuple[str, ...]  # a model of JSON, or the media types of a file
-    operation: Literal["result", "report", "view", "estimate", "load", "fit", "survey", "yaml", "drawing"]
+    operation: QuestionOperation | LogOperation | Literal["load", "fit", "survey", "yaml", "drawing"]
     call: str = ""  # the question that it asks, such as "size", or empty if it only converts its input
 
     @property
@@ -74,6 +77,16 @@ ROUTES = {
         "The columns, labels and machines of the same files", bodies.LoadForm, Surveys, "survey"
     ),
     "/v1/fit": Route("Stop statistics from a downtime log", bodies.FitForm, FitResult, "fit"),
+    "/v1/fit/report": Route(
+        "The report of a log, as a file", bodies.FitReportForm, tuple(REPORT_TYPES.values()), "log report"
+    ),
+    "/v1/fit/view": Route("The report of a log, for a page to show", bodies.FitForm, Drawing, "log view"),
+    "/v1/fit/events": Route(
+        "A log's rows as they were understood, as a file",
+        bodies.FitEventsForm,
+        (REPORT_TYPES["csv"], REPORT_TYPES["xlsx"]),
+        "log events",
+    ),
     "/v1/scenario": Route("A scenario, checked, as a YAML file", bodies.ScenarioBody, (YAML,), "yaml"),
     "/v1/drawing": Route(
         "The layout of a scenario, even an unfinished one", bodies.ScenarioBody, Drawing, "drawing"

@@ -14,6 +14,7 @@ from interstage.service.worker.faults import fault_of
 from interstage.service.worker.forms import form_keywords
 from interstage.service.worker.questions import SendToServer, answer_question
 from interstage.service.worker.scenario import draw_scenario, load_scenario
+from interstage.service.worker.stop_logs import show_log
 from interstage.service.worker.surveys import survey_files
 from optimizer.errors import InfeasibleError
 from scenarios.errors import InputError
@@ -32,7 +33,7 @@ def perform(task: Task, send: SendToServer, stop: Event) -> Reply:
         fields = _request_fields(route, task)
         if route.call:
             return answer_question(route, task, fields, send, stop)
-        return _convert(route, fields)
+        return _convert(route, task.format, fields)
     except InputError as error:
         faults = [fault_of(problem, route, fields) for problem in error.problems[:_MOST_PROBLEMS]]
         return Refusal("input", str(error), faults, questions=error.questions).reply
@@ -60,7 +61,7 @@ def _parse_body(route: Route, task: Task) -> Any:
         raise InputError(f"body: {error}") from None
 
 
-def _convert(route: Route, fields: dict[str, Any]) -> Reply:
+def _convert(route: Route, format: str, fields: dict[str, Any]) -> Reply:
     """Answer a route that only reads, writes or draws its input."""
     match route.operation:
         case "yaml":
@@ -72,6 +73,8 @@ def _convert(route: Route, fields: dict[str, Any]) -> Reply:
             return Reply(json_bytes(survey_files(**fields)))
         case "fit":
             return Reply(json_bytes(fit(**fields)))
+        case "log report" | "log view" | "log events":
+            return show_log(route, format, fields)
         case _:  # "load"
             keywords = dict(fields)
             scenario = load(keywords.pop("file"), **keywords)

@@ -1,7 +1,9 @@
 import pytest
 
+import interstage
 from tests.interstage.browser import chromium
 from tests.interstage.reports.documents import rendered
+from tests.interstage.reports.test_log_report import fitted
 
 # Labels that overlap, or that leave their picture, their station's box or the screen.
 FAULTS = """() => {
@@ -34,6 +36,14 @@ def browser():
 def test_a_report_opens_offline_with_every_label_legible(browser, tmp_path, question):
     path = tmp_path / "report.html"
     path.write_bytes(rendered(question, "html"))
+    check_legible(browser, path)
+
+
+def test_so_does_the_report_of_a_log(browser, tmp_path):
+    check_legible(browser, interstage.report(fitted(), tmp_path / "report.html"))
+
+
+def check_legible(browser, path):
     with browser.new_context(offline=True) as context:
         page, requests, complaints = context.new_page(), [], []
         page.on("request", lambda request: requests.append(request.url))

@@ -82,6 +82,11 @@ export async function upload(route, form) {
   return response.json();
 }
 
+export async function uploadForFile(route, form) {
+  const response = await request(`v1/${route}`, { method: "POST", body: form });
+  return response.blob();
+}
+
 /** The scenario as a YAML file. */
 export async function scenarioFile(scenario) {
   const response = await request("v1/scenario", jsonOptions({ scenario }));

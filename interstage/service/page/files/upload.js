@@ -10,6 +10,7 @@ import { markedAsEdited, scenarioToSend, withNumbersParsed } from "../entries/se
 import { restoreFileForms } from "../entries/time_unit.js";
 import { LOG_PREFIX, addChoices, files, forTheLog, formOf, hasFileOf, removeChoices } from "./choices.js";
 import { failureData, undoLog } from "./log.js";
+import { drawLogReport } from "./log_report.js";
 import { noticeOf, withQuestions } from "./outcome.js";
 import { drawPanel } from "./panel.js";
 
@@ -300,4 +301,5 @@ function showOutcome(outcome) {
   else fill(noticeBox);
   drawPanel({ apply: applyChoices, replace: replaceChoices });
   changes.dispatchEvent(new Event("read"));
+  drawLogReport();
 }

@@ -31,7 +31,7 @@ def part(name, content, filename=None):
 
 def main_file(path):
     """The name of the file that a route needs, and a part that gives it."""
-    if path == "/v1/fit":
+    if path.startswith("/v1/fit"):
         return "log", part("log", LOG, "log.csv") + part("run_time", b"10 h")
     return "file", part("file", SHEET, "line.csv")
 
