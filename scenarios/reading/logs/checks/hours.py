@@ -55,11 +55,12 @@ def _assumed(events: Events, working: WorkingTime, taken: str) -> Guess:
     seen = f"Mon-{calendar.day_abbr[max(weekdays[-1], calendar.FRIDAY)]} {hours}".replace(
         "Mon-Sun 00:00-24:00", "24/7"
     )
+    offers = {seen: "The hours that its entries suggest", "24/7": "Round the clock"}
     always = from_shifts("24/7", starts, times.first_day or 0, times.timed, times.zone).periods.lengths.sum()
     return Guess(
         "When was the plant at work? The log does not say, so give its --shifts.",
         taken,
-        [Answer(pattern, {"shifts": pattern}) for pattern in dict.fromkeys([seen, "24/7"])],
+        [Answer(meaning, {"shifts": pattern}) for pattern, meaning in offers.items()],
         Answer("As assumed", {"shifts": AUTO}),
         f"Every MTTF is in proportion to it. Round the clock, the log's days have {always / HOUR:,.0f} h.",
     )

@@ -14,9 +14,10 @@ from scenarios.reading.logs.table.fields import LABELS
 from scenarios.reading.sheets.cells import quoted
 from scenarios.reading.sheets.dates.stamps import Indices
 
-_MOST_ALONE = 4  # labels that get a doubt each; the rest share one
-_MOST_TRIED = 30  # for that, the largest first
-_MOST_NAMED = 40  # in one answer
+_MOST_ALONE = 2  # labels that get a doubt each; more share one
+_MOST_OFFERED = 4  # of those, with an answer of their own
+_MOST_SHOWN = 15  # in its question
+_MOST_NAMED = 40  # in the answer that keeps them all
 _MUCH_PLANNED = 0.6  # of a log's stops; past this, even a label that is known as planned is a guess
 
 
@@ -31,7 +32,7 @@ class _Label(NamedTuple):
 
 
 def label_guesses(found: Kinds, weights: Weights, confirmed: list[str]) -> Iterator[Guess]:
-    """Yield a guess for each of the labels that matter most, and one for the rest."""
+    """Yield a guess for each label that matters, or one for all if there are several."""
     guessed = found.is_guess
     planned = (found.kind == Kind.PLANNED) & (found.rank > Rank.FLAG) & ~guessed
     if weights.stops[planned].sum() > _MUCH_PLANNED * weights.stops[found.kind < Kind.RUNNING].sum():
@@ -58,30 +59,31 @@ def _guesses(found: Kinds, weights: Weights, label: Indices, taken: str) -> Iter
         share = np.maximum(share, own[rows] / np.maximum(total, 1)[weights.machine[rows]])
     sizes = np.bincount(label[rows], share)
     order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)].tolist()
-    if sizes.sum() <= NOTICEABLE:
+    if sizes.sum() <= NOTICEABLE or not (effect := weights.effect(rows)):
         return
-    alone: list[int] = []
-    for code in order[:_MOST_TRIED]:
-        if len(alone) < _MOST_ALONE and (effect := weights.effect(label == code)):
-            alone.append(code)
-            yield _of_one(_described(found, label, code), effect)
-    rest = [code for code in order[: _MOST_NAMED + _MOST_ALONE + 1] if code not in alone]
-    if not rest or not (effect := weights.effect(rows & ~np.isin(label, alone))):
+    labels = [_described(found, label, code) for code in order[:_MOST_NAMED]]
+    alone = [
+        (one, weights.effect(label == code)) for one, code in zip(labels, order[:_MOST_ALONE], strict=False)
+    ]
+    if len(order) <= _MOST_ALONE and all(own for _, own in alone):
+        for one, own in alone:
+            question = f"Is {quoted(one.shown)} a failure?"
+            counted = f"It was taken as {MEANINGS.get(one.kind, 'no stop')}."
+            yield Guess(question, counted, _recounting(one, "It"), _keeping(one), own)
         return
-    labels = [_described(found, label, code) for code in rest]
-    if len(labels) == 1:
-        yield _of_one(labels[0], effect)
-        return
-    kept = Answer("Each is what it was taken for", {})
+    kept = Answer("All are as taken", {})
     for one in labels:
         for keyword, names in _keeping(one).keywords.items():
             kept.keywords.setdefault(keyword, []).extend(names)
-    if len(labels) > _MOST_NAMED:
-        kept = confirming(f"All labels that were {taken} are rightly so", f"labels {taken}")
-    names = listed([quoted(one.shown) for one in labels], total=len(order) - len(alone))
-    others = [_recounting(one, quoted(one.shown))[0] for one in labels[:2]]
+    if len(order) > _MOST_NAMED:
+        kept = confirming(kept.label, f"labels {taken}")
+    shown = listed([quoted(one.shown) for one in labels], _MOST_SHOWN, len(order))
     yield Guess(
-        f"These labels may mean something else: {names}.", f"They were {taken}.", others, kept, effect
+        f"Are these failures: {shown}?",
+        f"They were {taken}. Name any that is not so with --failure, --planned, --waiting or --running.",
+        [_recounting(one, quoted(one.shown))[0] for one in labels[:_MOST_OFFERED]],
+        kept,
+        effect,
     )
 
 
@@ -94,15 +96,6 @@ def _described(found: Kinds, label: Indices, code: int) -> _Label:
     own = column.codes[row]
     decides_all = bool((found.kind[column.codes == own] == kind).all())
     return _Label(column.written(own), column.shown(own), kind, found.rank[row] > Rank.DOWN, decides_all)
-
-
-def _of_one(label: _Label, effect: str) -> Guess:
-    taken = f"It was taken as {MEANINGS.get(label.kind, 'no stop')}"
-    if label.is_unknown:
-        taken += ", for want of a word that says otherwise"
-    return Guess(
-        f"Is {quoted(label.shown)} a failure?", f"{taken}.", _recounting(label, "It"), _keeping(label), effect
-    )
 
 
 def _recounting(label: _Label, subject: str) -> list[Answer]:

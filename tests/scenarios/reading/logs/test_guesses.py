@@ -54,7 +54,7 @@ def test_many_unknown_labels_share_one_doubt():
             PLAIN, SE, faults=",".join(f"E{n}" for n in range(count)), count=2 * count, machines="A"
         ).file
         doubts = settled_doubts(fit, file, shifts="24/7")
-        assert len(doubts) <= 5 and "These labels" in doubts[-1].question
+        assert len(doubts) == 1 and "Are these failures" in doubts[0].question
 
 
 @pytest.mark.parametrize("header", ["Description", "Comment", "What happened"])
