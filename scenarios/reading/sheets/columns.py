@@ -36,7 +36,9 @@ class Column:
         return f'--column "{self.field}={without_unit(self.header)} [{unit}]"'
 
     def in_unit(self, meaning: str, unit: str) -> Answer:
-        return Answer(meaning, {"columns": {self.field: f"{letters(self.index)} [{unit}]"}})
+        return Answer(
+            meaning, {"columns": {self.field: f"{without_unit(self.header) or letters(self.index)} [{unit}]"}}
+        )
 
     def unit_question(self, text: str, *units: str) -> Question:
         return Question(f"Column {self}: {text}", tuple(self.in_unit(unit, unit) for unit in units))

@@ -1,6 +1,6 @@
 """Giving each column its field, and noting the guesses that this leaves."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 from scenarios.errors import InputError, listed, suggestion
 from scenarios.reading.guesses import Guess, undecided
@@ -8,7 +8,7 @@ from scenarios.reading.sheets.cells import Row, is_blank, letters, plain, quoted
 from scenarios.reading.sheets.columns import IGNORE, Column, Match
 from scenarios.reading.sheets.contents import Contents
 from scenarios.reading.sheets.measures import measure
-from scenarios.reading.sheets.vocabulary import IGNORED, LOOSE, Meaning, Vocabulary
+from scenarios.reading.sheets.vocabulary import IGNORED, LOOSE, Vocabulary
 from scenarios.reading.sheets.wording import stated_unit, without_unit, wording
 
 # Under a group name, a header with only these ideas belongs to it: 'Date' under 'End' is the end date.
@@ -100,23 +100,22 @@ def column_guesses(match: Match) -> Iterator[Guess]:
         is_twin = column.wording.ideas == wording(chosen.header).ideas and rival.unit != chosen.unit
         if rival.rank == chosen.rank and not is_twin:
             what = _what(match, rival.field)
-            answers = (match.using(f"{one}", **{rival.field: one.index}) for one in (column, chosen))
+            answers = (match.using(f"It is in {one}", **{rival.field: one.index}) for one in (column, chosen))
             yield undecided(f"Columns {chosen} and {column} could each hold {what}.", *answers)
         elif rival.rank <= chosen.rank + 1 or rival.rank == LOOSE:
             yield may_hold(match, column, [rival.field])
 
 
-def may_hold(match: Match, column: Contents, fields: Sequence[str | Meaning], why: str = "") -> Guess:
+def may_hold(match: Match, column: Contents, fields: list[str], why: str = "") -> Guess:
     """Return the guess that an ignored column holds none of these fields, of which the first is the likeliest."""
-    names = [getattr(field, "field", str(field)) for field in fields]
-    others = [match.using(f"It holds {_what(match, name)}", **{name: column.index}) for name in names]
+    others = [match.using(f"It holds {_what(match, name)}", **{name: column.index}) for name in fields]
     taken = "It was ignored."
     kept = match.ignoring("It does not", column)
-    if chosen := match.get(names[0]):
+    if chosen := match.get(fields[0]):
         taken = f"It was ignored, and column {chosen} was used."
-    elif names == ["line"]:
+    elif fields == ["line"]:
         kept = match.using("It does not", line=None)
-    return Guess(f"Column {column} may hold {_what(match, names[0])}{why}.", taken, others, kept)
+    return Guess(f"Column {column} may hold {_what(match, fields[0])}{why}.", taken, others, kept)
 
 
 def _what(match: Match, field: str) -> str:
@@ -151,9 +150,11 @@ def _header_spellings(row: Row, above: Row) -> list[list[str]]:
 def _belongs_to_group(joined: Contents, own: str, vocabulary: Vocabulary) -> bool:
     if vocabulary.listed(joined):
         return True
-    if joined.wording.has("unknown", "aside", "person") or not vocabulary.meanings(joined):
-        return False
-    return wording(own).only(*_GENERAL.split()) or joined.wording.ideas - wording(own).ideas == {"unit"}
+    needs_group = wording(own).only(*_GENERAL.split()) or joined.wording.ideas - wording(own).ideas == {
+        "unit"
+    }
+    is_plain = wording(own).ideas and not joined.wording.has("unknown", "aside", "person")
+    return bool(needs_group and is_plain and vocabulary.meanings(joined))
 
 
 def _add_requested(match: Match, spellings: list[list[str]], field: str, request: str) -> None:

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 from scenarios.reading.languages.lexicon import entries
 from scenarios.reading.sheets.contents import Contents
 from scenarios.reading.sheets.measures import Kind, Measure, counts_pieces, measure
-from scenarios.reading.sheets.wording import in_brackets, name_words, spellings, stated_unit, without_unit
+from scenarios.reading.sheets.wording import in_brackets, name_words, spellings, without_unit
 
 # The ranks below these are each vocabulary's own. Of two columns, that of the lower rank gets the field.
 LOOSE = 9  # The column is used for want of a better one, and that is a guess.
@@ -109,7 +109,7 @@ class Vocabulary:
             found.append(Meaning("rate", _BY_ITS_UNIT, unit))
         return found or list(self._said_twice(column))
 
-    def possible(self, column: Contents) -> list[Meaning]:
+    def possible(self, column: Contents) -> list[str]:
         """Return the fields that a column resembles: by a name within its header, the longest first, or by a rule."""
         own = name_words(without_unit(column.header[:100]))
         found = []
@@ -117,8 +117,8 @@ class Vocabulary:
             for first in range(len(own) - length + 1):
                 for field, _, needs_unit in self._names.get("".join(own[first : first + length]), ()):
                     if not needs_unit:
-                        found.append(Meaning(field, POSSIBLE, stated_unit(column.header)))
-        return found + self._by_rule(column, possible=True)
+                        found.append(field)
+        return found + [meaning.field for meaning in self._by_rule(column, possible=True)]
 
     def _by_rule(self, column: Contents, possible: bool) -> list[Meaning]:
         for rule in self.rules:

@@ -15,7 +15,7 @@ from scenarios.reading.sheets.matching import as_requested, give_fields, request
 from scenarios.reading.sheets.measures import Measure, measure
 from scenarios.reading.sheets.table import Table
 from scenarios.reading.sheets.vocabulary import LOOSE, Meaning
-from scenarios.reading.sheets.wording import without_unit
+from scenarios.reading.sheets.wording import stated_unit, without_unit
 from scenarios.reading.tables.amounts import before_shift, belt_speed
 from scenarios.reading.tables.vocabulary import VOCABULARY, kind_of
 
@@ -86,7 +86,8 @@ def _speed(column: Contents) -> Meaning | None:
         meaning = VOCABULARY.meaning(f"{stem} (/h)")
         if measure(stem).kind == "pieces" or (meaning and meaning.field == "rate"):
             return Meaning("rate", 0, Measure("unknown", plain(column.header)))
-    for field, _, own in VOCABULARY.possible(column)[:1]:
+    own = stated_unit(column.header)
+    for field in VOCABULARY.possible(column)[:1]:
         if field in _SPEEDS and own and own.kind == kind_of(field) and column.is_figure:
             return Meaning(field, LOOSE, own)
     return None

@@ -273,7 +273,7 @@ class Lines:
     def _connect(self, draft: LineDraft) -> None:
         rows = [record.values for record in draft.records]
         try:
-            route(draft.stations, rows)
+            route(draft.stations, rows, self.table.guesses)
             for first, loop in loops(draft.stations, rows):
                 draft.keys.setdefault("loops", []).append(loop)
                 draft.loop_records.append(draft.records[first])

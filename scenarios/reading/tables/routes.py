@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from scenarios.reading.guesses import Guess, confirming
 from scenarios.reading.sheets.cells import name_key, plain, quoted
 from scenarios.reading.tables.records import FieldError
 
@@ -46,7 +47,7 @@ class StationNames:
         return [self.one(part) for part in _BETWEEN.split(text) if part] or [text]
 
 
-def route(stations: list[Station], rows: list[RowValues]) -> None:
+def route(stations: list[Station], rows: list[RowValues], guesses: list[Guess]) -> None:
     """Give the stations `to`, and `takes` where it names stations or follows from their rows."""
     names = StationNames(stations, rows)
     feeders: dict[str, list[int]] = defaultdict(list)
@@ -74,6 +75,16 @@ def route(stations: list[Station], rows: list[RowValues]) -> None:
             elif "per_unit" in rows[i]:
                 quantities[stations[i]["name"]] = rows[i]["per_unit"] * makes
         parted = sum(len(sources[i]) for i in inputs) > len(sources[j]) - 1
+        if parted and not quantities and "takes" not in station:
+            station["takes"] = "any"
+            guess = Guess(
+                f"The ways that part further up meet at {quoted(station['name'])}. Does it take from either?",
+                "It was taken to use whichever unit comes. If it assembles them, say so in a column 'Takes'.",
+                [],
+                confirming("It does", f"{station['name']} takes any"),
+                "An assembly waits for the slowest way, and makes one unit of several.",
+            )
+            guesses.append(guess)
         _give_takes(station, j, [stations[i]["name"] for i in inputs], quantities, parted)
 
 

@@ -10,7 +10,6 @@ from scenarios.reading.sheets.cells import Row, quoted, text, words
 from scenarios.reading.sheets.contents import MOSTLY, Contents
 from scenarios.reading.sheets.matching import may_hold
 from scenarios.reading.sheets.table import Table
-from scenarios.reading.sheets.vocabulary import POSSIBLE, Meaning
 from scenarios.reading.sheets.wording import stated_unit
 from scenarios.reading.tables import stoppages
 from scenarios.reading.tables.amounts import unit_text
@@ -33,9 +32,9 @@ def unused_guesses(table: Table, rows: dict[int, Row], drafts: list[LineDraft]) 
     for column in table.unexplained:
         if routing := _routing(table, column, rows, drafts):
             yield routing
-        elif column.index not in table.rivals and (meanings := _possible(table, column)):
-            guess = may_hold(table, column, meanings)
-            if meanings[1:]:
+        elif column.index not in table.rivals and (fields := _possible(table, column)):
+            guess = may_hold(table, column, fields)
+            if fields[1:]:
                 question = f"Column {column} holds a time that was not used. Is it the station's?"
                 guess = guess._replace(question=question)
             yield guess
@@ -73,30 +72,29 @@ def _routing(table: Table, column: Contents, rows: dict[int, Row], drafts: list[
     return Guess(question, taken, answers, table.ignoring("It does not", column), effect)
 
 
-def _possible(table: Table, column: Contents) -> list[Meaning]:
+def _possible(table: Table, column: Contents) -> list[str]:
     """Return the fields that a column resembles by its header and fits by its cells, or else that its unit allows."""
     resembled = table.vocabulary.possible(column)
     if not column.is_figure and column.is_recurring and table.lacks("line"):
-        return [meaning for meaning in resembled if meaning.field == "line"]
+        return [field for field in resembled if field == "line"][:1]
     if not _may_bear(column) or _NOT_THE_MEAN.search(" ".join(words(column.header))):
         return []
     unit = stated_unit(column.header)
     kind = getattr(unit, "kind", column.unit_kind)
-    resembled = [meaning for meaning in resembled if kind_of(meaning.field) != "text"]
-    for meaning in resembled:
-        own = kind_of(meaning.field)
-        needs_no_unit = kind in ("unknown", "pieces") and own not in _BY_UNIT and table.lacks(meaning.field)
-        if meaning.field not in table.requested and own != "money" and (own == kind or needs_no_unit):
-            return [meaning]
+    resembled = [field for field in resembled if kind_of(field) != "text"]
+    for field in resembled:
+        own = kind_of(field)
+        needs_no_unit = kind in ("unknown", "pieces") and own not in _BY_UNIT and table.lacks(field)
+        if field not in table.requested and own != "money" and (own == kind or needs_no_unit):
+            return [field]
     numbers = set(column.whole_numbers)
     are_few = len(numbers) > 1 and min(numbers) >= 1 and max(numbers) <= _MOST_MACHINES
     says_nothing_else = column.wording.only("unknown", "count", "machine", "output") and not resembled
     if are_few and says_nothing_else and unit_text(unit) in ("", "units") and table.lacks("count"):
-        return [Meaning("count", POSSIBLE, None)]
+        return ["count"]
     if column.wording.has("period"):  # such as the interval of planned maintenance
         return []
-    fields = [field for field in _BY_UNIT.get(kind, ()) if field not in table.requested]
-    return [Meaning(field, POSSIBLE, unit) for field in fields]
+    return [field for field in _BY_UNIT.get(kind, ()) if field not in table.requested]
 
 
 def _may_bear(column: Contents) -> bool:
@@ -113,7 +111,7 @@ def near_misses(table: Table) -> dict[str, Contents]:
     return {
         field: column
         for column in table.unexplained
-        for field, _, _ in table.vocabulary.possible(column)[:1]
+        for field in table.vocabulary.possible(column)[:1]
         if table.lacks(field) and column.is_figure and kind_of(field) != "text"
     }
 

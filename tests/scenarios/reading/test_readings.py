@@ -61,6 +61,8 @@ def test_tables(name):
 def test_a_column_of_other_stations_is_a_doubt():
     (doubt,) = settled_doubts(load, FOLDER / "routing_column_ignored.csv")
     assert doubt.answers[0].flag == "--column to=Link" and "'A' feeds 'C'" in doubt.effect
+    (merge,) = settled_doubts(load, FOLDER / "routing_column_ignored.csv", **doubt.answers[0].keywords)
+    assert "meet at 'D'" in merge.question
 
 
 def test_crews_that_differ_by_a_full_stop_are_one():
