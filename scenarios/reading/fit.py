@@ -11,8 +11,10 @@ from scenarios.keywords import documented, options_from
 from scenarios.model.values.units import SECONDS, result_unit
 from scenarios.reading.choices import choices_made, log_options, read_choices
 from scenarios.reading.files import File
+from scenarios.reading.guesses import judged
 from scenarios.reading.logs.histories import estimates
 from scenarios.reading.logs.histories.stops import History, failure_modes
+from scenarios.reading.logs.machine_names import misspelt_guesses
 from scenarios.reading.logs.reader import read_log, too_few
 from scenarios.reading.logs.results import Exponentiality, FitResult, LabelTime, MachineFit, ModeFit
 from scenarios.reading.logs.table.options import LogOptions
@@ -63,7 +65,7 @@ def fit(
     log_columns = {field.removeprefix("log."): header for field, header in (columns or {}).items()}
     options = log_options(replace(options, columns=log_columns), read_choices(choices)["log"])
     read = read_log(log, options, unit)
-    doubts = read.doubts
+    doubts = read.doubts + judged(misspelt_guesses(read.machines), "log", options.labels("confirm"))
     accepted = []
     if accept:
         accepted = doubts

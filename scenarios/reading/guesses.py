@@ -17,7 +17,7 @@ from scenarios.model.doubts import DoubtAnswer, FileDoubt
 NOTICEABLE = 0.03
 
 _MOST_TOLD = 3  # figures or stations in the effect of one doubt
-_NO_FIGURES = "The figures rest on it: read the other way, the file does not give them as it stands."
+_NO_FIGURES = "If that is wrong, so are the figures. The file lacks what the other reading would need."
 _FLAGS = {"columns": "column", "machines": "machine"}
 _BARE = re.compile(r"[\w.=/:+-]+")
 _EXPANDED_IN_QUOTES = re.compile(r'["$`\\!]')
@@ -72,7 +72,7 @@ def judged(
     guesses: Iterable[Guess],
     about: Literal["table", "log"],
     confirmed: Sequence[str] | None,
-    figures_with: Callable[[Mapping[str, Any]], StationFigures],
+    figures_with: Callable[[Mapping[str, Any]], StationFigures] | None = None,
 ) -> list[FileDoubt]:
     """Return the guesses that matter as doubts. `figures_with` reads the file again with further keywords."""
     settled = {name.strip().casefold() for name in confirmed or ()}
@@ -86,7 +86,7 @@ def judged(
         if guess.kept and guess.kept.keywords in kept_already:  # One answer would settle both.
             continue
         effect = guess.effect
-        if effect is None:
+        if effect is None and figures_with:
             try:
                 as_taken = as_taken or figures_with({})
                 effect = effect_of(as_taken, figures_with(guess.others[0].keywords))

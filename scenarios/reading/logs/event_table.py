@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,10 +15,12 @@ from scenarios.reading.logs.histories.history import rows_by_machine
 from scenarios.reading.logs.histories.totals import Totals
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.readings import LogReading
-from scenarios.reading.sheets.cells import Cell, Row
+from scenarios.reading.sheets.cells import Row
 from scenarios.reading.sheets.dates.stamps import Floats, Indices
 
-Columns = dict[str, Callable[[int], Cell]]  # for each header, the cell of an entry
+Columns = dict[str, Callable[[Indices], list[Any]]]  # for each header, the cells of some entries
+
+_BATCH = 10_000  # rows that are made at once
 
 
 class Timeline(NamedTuple):
@@ -44,7 +46,9 @@ class EventTable:
         self.working = None
         self._rows = rows
         if isinstance(rows, Totals):
-            figures: Columns = {header: partial(_amount, values) for header, values in rows.figures().items()}
+            figures: Columns = {
+                header: partial(_amounts, values) for header, values in rows.figures().items()
+            }
             self._entries = np.flatnonzero(rows.usable)
         else:
             figures = _time_columns(rows.times)
@@ -55,8 +59,9 @@ class EventTable:
         self.headers = list(self._columns)
 
     def rows(self) -> Iterator[Row]:
-        for entry in self._entries.tolist():
-            yield [cell(entry) for cell in self._columns.values()]
+        for first in range(0, self._entries.size, _BATCH):
+            entries = self._entries[first : first + _BATCH]
+            yield from map(list, zip(*(cells(entries) for cells in self._columns.values()), strict=True))
 
     @cached_property
     def timelines(self) -> list[Timeline]:
@@ -85,16 +90,16 @@ def _columns(rows: Events | Totals, figures: Columns, numbers: Sequence[int]) ->
     reasons = rows.labels.reasons
     columns: Columns = {}
     if lines:
-        columns["Line"] = partial(_name, lines, line)
+        columns["Line"] = partial(_names, lines, line)
     if any(one.machine for one in found):
-        columns["Machine"] = partial(_name, [one.machine for one in found], owner)
+        columns["Machine"] = partial(_names, [one.machine for one in found], owner)
     columns |= figures
-    columns["Counts as"] = partial(_name, [one.words for one in Kind], kind)
+    columns["Counts as"] = partial(_names, [one.words for one in Kind], kind)
     if reasons.labels[1:]:
-        columns["Reason"] = partial(_name, reasons.labels, reasons.codes)
+        columns["Reason"] = partial(_names, reasons.labels, reasons.codes)
     if any(reasons.names):
-        columns["Description"] = partial(_name, reasons.names, reasons.codes)
-    columns["Source row"] = lambda entry: float(numbers[entry])
+        columns["Description"] = partial(_names, reasons.names, reasons.codes)
+    columns["Source row"] = partial(_amounts, np.asarray(numbers, float))
     return columns
 
 
@@ -102,31 +107,33 @@ def _time_columns(times: Timing) -> Columns:
     """Return the start and the end of each entry; or, with no times of day, its date and its length."""
     if times.timed:
         end = times.start + times.length
-        return {"Start": partial(_moment, times, times.start), "End": partial(_moment, times, end)}
+        return {"Start": partial(_moments, times, times.start), "End": partial(_moments, times, end)}
     columns: Columns = {}
     if times.first_day is not None:
-        columns["Date"] = lambda entry: _moment(times, times.start, entry).partition(" ")[0]
-    return columns | {"Duration (s)": partial(_amount, times.length)}
+        columns["Date"] = lambda entries: [moment[:10] for moment in _moments(times, times.start, entries)]
+    return columns | {"Duration (s)": partial(_amounts, times.length)}
 
 
-def _name(names: list[str], codes: Indices, entry: int) -> str:
-    if codes[entry] < 0:
-        return ""
-    return names[codes[entry]]
+def _names(names: list[str], codes: Indices, entries: Indices) -> list[Any]:
+    return list(np.array([*names, ""], object)[codes[entries]])
 
 
-def _amount(values: Floats, entry: int) -> Cell:
-    if np.isnan(values[entry]):
-        return ""
-    return round(float(values[entry]), 6)
+def _amounts(values: Floats, entries: Indices) -> list[Any]:
+    return list(np.where(np.isnan(values[entries]), "", values[entries].round(6).astype(object)))
 
 
-def _moment(times: Timing, steady: Floats, entry: int) -> str:
-    if np.isnan(steady[entry]):
-        return ""
-    local = dt.datetime(1970, 1, 1) + dt.timedelta(seconds=round(float(times.since_1970(steady[entry])), 3))
+def _moments(times: Timing, steady: Floats, entries: Indices) -> list[Any]:
+    """Return ISO times on the plant's clock, with the offset from UTC if that is known."""
+    seconds = times.since_1970(steady[entries])
+    written = np.datetime_as_string((seconds * 1000).round().astype("datetime64[ms]")).tolist()
+    offsets = times.zone.offset(steady[entries]).tolist()
+    suffixes = dict.fromkeys(offsets, "")
     if times.zone is not NO_ZONE:
-        local = local.replace(
-            tzinfo=dt.timezone(dt.timedelta(seconds=float(times.zone.offset(steady[entry]))))
-        )
-    return local.isoformat(" ")
+        suffixes = {
+            one: dt.time(tzinfo=dt.timezone(dt.timedelta(seconds=one))).isoformat()[8:] for one in suffixes
+        }
+    texts = [
+        text.replace("T", " ").removesuffix(".000") + suffixes[one]
+        for text, one in zip(written, offsets, strict=True)
+    ]
+    return list(np.where(np.isnan(seconds), "", np.array(texts, object)))

@@ -38,7 +38,7 @@ def filled(scenario: Scenario, log: Log) -> Scenario:
         warnings = filler.warnings()
         result = checked(data)
     doubts = [doubt for doubt in scenario.doubts if doubt.about != "log"] + log.doubts
-    doubts += judged(filler.guesses(), "log", None, lambda keywords: {})
+    doubts += judged(filler.guesses(), "log", None)
     source = scenario.source
     return result.with_doubts(doubts).with_source(
         source._replace(

@@ -1,11 +1,16 @@
 """Which machines of a log belong to a station."""
 
 import re
+from collections.abc import Iterator
+from itertools import combinations
 
-from scenarios.errors import InputError, suggestion
+from scenarios.errors import InputError, listed, suggestion
+from scenarios.reading.guesses import NOTICEABLE, Guess, confirming
 from scenarios.reading.logs.histories.stops import History
 from scenarios.reading.logs.reader import Log
-from scenarios.reading.sheets.cells import name_key, quoted
+from scenarios.reading.sheets.cells import is_misspelt, name_key, quoted
+
+_MOST_COMPARED = 100  # machines, each with each
 
 
 class MachineNames:
@@ -43,6 +48,21 @@ class MachineNames:
 
     def has(self, line: str, name: str) -> bool:
         return bool(self.exact(line, name))
+
+
+def misspelt_guesses(machines: list[History]) -> Iterator[Guess]:
+    """Yield a guess if a machine has nearly the name of one with many more stops."""
+    by_stops = sorted(machines, key=lambda history: -history.stops.number)[:_MOST_COMPARED]
+    pairs = [
+        f"{quoted(rare.owner.name)} and {quoted(usual.owner.name)}"
+        for usual, rare in combinations(by_stops, 2)
+        if NOTICEABLE * usual.stops.number < rare.stops.number <= usual.stops.number / 2
+        if is_misspelt(usual.owner.name, rare.owner.name)
+    ]
+    if pairs:
+        question = f"Are these one machine: {listed(pairs)}? If so, spell them alike."
+        kept = confirming("They are different", "machine names")
+        yield Guess(question, "They were kept apart.", [], kept, "Each has only some of the machine's stops.")
 
 
 def _given(log: Log) -> dict[str, str]:

@@ -17,8 +17,7 @@ from scenarios.reading.logs.columns.matching import unexplained_guesses
 from scenarios.reading.logs.event_table import EventTable
 from scenarios.reading.logs.events.reader import Events
 from scenarios.reading.logs.histories.stops import History
-from scenarios.reading.logs.labels.tally import list_labels, tell_kinds, time_by_reason
-from scenarios.reading.logs.labels.verdicts import Kind
+from scenarios.reading.logs.labels.tally import LabelTally, list_labels, tally
 from scenarios.reading.logs.readings import LogReading, figures_of_sample, read_once
 from scenarios.reading.logs.results import LeftOut
 from scenarios.reading.logs.table.account import Account
@@ -40,10 +39,7 @@ _SUMMARY = {
 
 
 class Log(NamedTuple):
-    """`options` are those given, with the order of the dates if the file itself showed it.
-
-    `labels` has each reason with its kind, its rows and their seconds.
-    """
+    """`options` are those given, with the order of the dates if the file itself showed it."""
 
     name: str
     machines: list[History]
@@ -51,7 +47,7 @@ class Log(NamedTuple):
     left_out: LeftOut
     run_time_basis: str
     run_time_assumed: bool
-    labels: list[tuple[str, Kind, int, float]]
+    labels: list[LabelTally]
     events: EventTable
     reading: list[str]
     warnings: list[str]
@@ -75,7 +71,7 @@ def read_log(log: File, options: LogOptions, time_unit: str, account: Account | 
 
     entries, rows, _, histories = reading
     account.machines = {machine.owner.name: machine.stops.number for machine in histories.machines}
-    tell_kinds(rows.labels, weights.time, account)
+    labels = tally(rows.labels, weights.time, account)
     if summary := _summary(account):
         account.warnings.insert(0, f"{summary}.")
     if not any(machine.owner.machine for machine in histories.machines):
@@ -90,7 +86,7 @@ def read_log(log: File, options: LogOptions, time_unit: str, account: Account | 
         left_out=LeftOut(**account.left_out),
         run_time_basis=histories.basis,
         run_time_assumed=histories.assumed,
-        labels=time_by_reason(rows.labels, weights.time),
+        labels=labels,
         events=EventTable(file.name, reading, has_shifts=options.shift_pattern is not None),
         reading=[*columns, *account.reading, f"  Running time: {histories.basis}"],
         warnings=account.warnings,
@@ -104,12 +100,16 @@ def _read_or_ask(found: FoundLog, options: LogOptions, time_unit: str, account: 
     try:
         reading = read_once(found, options, time_unit, account)
         if not any(machine.stops.number and machine.stops.downtime for machine in reading.found.machines):
-            mend = "Name the types or reasons that are failures with --failure."
+            labels = listed([quoted(label.text) for label in account.labels], 12) or "none"
+            mend = f"Name the labels that are failures with --failure. There are: {labels}."
             if account.left_out["outside_shifts"]:
                 mend = "Check --shifts, and give the plant's --time-zone if the log is in UTC."
             raise InputError(f"no failure is left ({_summary(account) or 'no entry is a stop'}). {mend}")
     except InputError as error:
-        undecided = [guess.as_question() for guess in found.candidate.match.guesses if guess.kept is None]
+        match = found.candidate.match
+        undecided = [
+            guess.as_question() for guess in (*match.guesses, *column_guesses(match)) if not guess.kept
+        ]
         if undecided and not error.questions:
             raise InputError(f"{refusal(*undecided)}\n{error}", questions=undecided) from None
         raise

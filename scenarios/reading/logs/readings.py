@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from scenarios.errors import InputError, listed
-from scenarios.reading.guesses import Figure, StationFigures
+from scenarios.reading.guesses import Figure, Guess, StationFigures, confirming
 from scenarios.reading.logs.columns.finding import FoundLog
 from scenarios.reading.logs.columns.machine_columns import possible_machines
 from scenarios.reading.logs.columns.row_kind import keep_what_is_needed
@@ -74,5 +74,13 @@ def _tell_notes(entries: Entries, account: Account) -> None:
     if entries.notes:
         notes = f"row {listed([str(number) for number in entries.notes[:1000]])}"
         account.reading.append(f"  Left out as notes: {notes}")
-        if entries.notes[0] < entries.rows[-1]:
-            account.warnings.append(f"Left out {notes}: only one cell is filled. Is it a stop or a heading?")
+    for number in entries.notes[:1]:
+        if number < entries.rows[-1]:
+            guess = Guess(
+                f"Row {number} has only one cell filled. Is it the heading of a second table, or of a group of rows?",
+                "It was left out, and the rows below it were read like the others.",
+                [],
+                confirming("It changes nothing", "headings"),
+                "Those rows may be of another machine, or no failures.",
+            )
+            entries.table.guesses.append(guess)

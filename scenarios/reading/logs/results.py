@@ -69,12 +69,12 @@ class LeftOut(_Result):
 
 
 class LabelTime(_Result):
-    """The rows that have one label and were counted in one way."""
+    """The failures that have one reason, or the other rows that one label decided."""
 
     label: str = Field(description="A code stands with its name. Empty for rows that have no label")
     kind: Literal["failure", "planned", "waiting", "running", "no_stop"]
     rows: int
-    time: float = Field(description="The sum of their lengths, before overlaps are merged")
+    time: float = Field(description="The sum of their lengths within any shifts, before overlaps are merged")
 
 
 class FitResult(_Result):
@@ -102,7 +102,7 @@ class FitResult(_Result):
 
     @property
     def events(self) -> EventTable | None:
-        """The log's rows as they were understood. None for a result that was read back from JSON."""
+        """The log's rows as they were understood. None for a result that was read back from JSON or pickled."""
         return self._events
 
     def with_events(self, events: EventTable) -> Self:
@@ -110,6 +110,10 @@ class FitResult(_Result):
         copy = self.model_copy()
         copy._events = events
         return copy
+
+    def __getstate__(self) -> dict[Any, Any]:
+        """Leave the events behind when the result is pickled, as they can take gigabytes."""
+        return super().__getstate__() | {"__pydantic_private__": {"_events": None}}
 
     def __eq__(self, other: object) -> bool:
         """Compare the fields alone, so that a result equals its copy that was read back from JSON."""

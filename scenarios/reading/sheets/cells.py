@@ -63,10 +63,11 @@ def name_key(cell: Cell) -> str:
 
 
 def is_misspelt(one: str, other: str) -> bool:
-    """Whether two names are nearly the same, and do not just differ as 'Crew A' and 'Crew B' or two numbers do."""
+    """Whether two names differ by one slip, and not just as 'Crew A' and 'Crew B' or two numbers do."""
     marks = [[word for word in words(name) if word.isdigit() or len(word) == 1] for name in (one, other)]
-    likeness = SequenceMatcher(None, name_key(one), name_key(other)).ratio()
-    return marks[0] == marks[1] and _NEARLY <= likeness < 1
+    alike = SequenceMatcher(None, name_key(one), name_key(other))
+    odd_letters = round((1 - alike.ratio()) * len(name_key(one) + name_key(other)))
+    return marks[0] == marks[1] and alike.ratio() >= _NEARLY and 0 < odd_letters <= 2
 
 
 def yes_or_no(cell: Cell) -> bool | None:

@@ -48,8 +48,8 @@ class Column:
 class Match:
     """One row taken as the header: the `contents` of every column, and the `columns` that have a field.
 
-    `requested` are the fields that --column gives or turns off. `accounted` are the columns that it names, and
-    those that are known to be of no use. `rivals` has the columns that lost a field to another.
+    `requested` are the fields that --column gives or turns off. `accounted` are the columns that it names, and those
+    that are not needed. Those put `aside` have a header that says so. `rivals` lost a field to another column.
     """
 
     vocabulary: Vocabulary
@@ -57,6 +57,7 @@ class Match:
     columns: list[Column] = default(default_factory=list)
     requested: set[str] = default(default_factory=set)
     accounted: set[int] = default(default_factory=set)
+    aside: set[int] = default(default_factory=set)
     rivals: dict[int, Meaning] = default(default_factory=dict)
     problems: list[str] = default(default_factory=list)
     guesses: list[Guess] = default(default_factory=list)
@@ -76,9 +77,14 @@ class Match:
         return [column for column in self.contents if column.header and column.index not in used]
 
     @property
-    def unexplained(self) -> list[Contents]:
-        """The ignored columns that hold something, and of which nobody said or knows what they are."""
+    def spare(self) -> list[Contents]:
+        """The ignored columns that hold something, and that their cells may still show to matter."""
         return [column for column in self.ignored if column.index not in self.accounted and column.values]
+
+    @property
+    def unexplained(self) -> list[Contents]:
+        """The spare columns of which no header says what they are."""
+        return [column for column in self.spare if column.index not in self.aside]
 
     def get(self, field: str) -> Column | None:
         return next((column for column in self.columns if column.field == field), None)

@@ -22,6 +22,7 @@ MOSTLY = 0.8  # A column is what most of its cells are: a few may be notes or sl
 
 _FEW = 12  # different labels, which even a short column may have without being free text
 _TYPICAL_STOP = 2 * 3600.0  # Most stops are shorter, and most times of day later.
+_EARLIEST_UNIX_TIME = 10**9  # in 2001; no stop lasts so many seconds or milliseconds
 _HOURS_A_DAY = 24
 
 
@@ -172,6 +173,8 @@ class Contents:
         said = self.wording
         if self.holds == "moments":
             return self.part != "clocks" or not self._says_length
+        if min(self.whole_numbers, default=0) >= _EARLIEST_UNIX_TIME and self.part == "stamps":
+            return said.has("unit", "time", "date", "start", "end")
         if self._says_length or not self._has_digits or said.has("reason", "type", "description", "state"):
             return False
         if said.has("start", "end") or (said.has("date") and not said.has("stop")):
@@ -188,7 +191,8 @@ class Contents:
     def is_how_long(self) -> bool:
         """It says how long: by a unit, by its header's words, or by cells such as '5 min'."""
         said = self.wording
-        if self.is_when or not self._has_digits or (self.holds != "numbers" and said.has("start")):
+        is_a_bound = said.has("start", "end") and not said.has("duration", "stop", "unknown")
+        if self.is_when or not self._has_digits or is_a_bound:
             return False
         if self.holds == "texts":
             return said.has("duration", "stop") and self.is_figure and not said.has("reason", "type", "code")

@@ -8,7 +8,7 @@ from scenarios.reading.sheets.cells import Row, is_blank, letters, plain, quoted
 from scenarios.reading.sheets.columns import IGNORE, Column, Match
 from scenarios.reading.sheets.contents import Contents
 from scenarios.reading.sheets.measures import measure
-from scenarios.reading.sheets.vocabulary import IGNORED, LOOSE, Vocabulary
+from scenarios.reading.sheets.vocabulary import IGNORED, LOOSE, VAGUE, Vocabulary
 from scenarios.reading.sheets.wording import stated_unit, without_unit, wording
 
 # Under a group name, a header with only these ideas belongs to it: 'Date' under 'End' is the end date.
@@ -71,7 +71,7 @@ def give_fields(match: Match) -> None:
         if column.index in placed:
             continue
         if meaning.field == IGNORED:
-            match.accounted.add(column.index)
+            match.aside.add(column.index)
         elif meaning.field in match.requested or (
             meaning.field in match.fields and match.vocabulary.fields[meaning.field].use != "all"
         ):
@@ -102,7 +102,7 @@ def column_guesses(match: Match) -> Iterator[Guess]:
             what = _what(match, rival.field)
             answers = (match.using(f"It is in {one}", **{rival.field: one.index}) for one in (column, chosen))
             yield undecided(f"Columns {chosen} and {column} could each hold {what}.", *answers)
-        elif rival.rank <= chosen.rank + 1 or rival.rank == LOOSE:
+        elif rival.rank <= chosen.rank + 1 or rival.rank >= VAGUE:
             yield may_hold(match, column, [rival.field])
 
 

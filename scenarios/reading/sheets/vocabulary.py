@@ -15,6 +15,9 @@ from scenarios.reading.sheets.measures import Kind, Measure, counts_pieces, meas
 from scenarios.reading.sheets.wording import in_brackets, name_words, spellings, without_unit
 
 # The ranks below these are each vocabulary's own. Of two columns, that of the lower rank gets the field.
+VAGUE = (
+    5  # From here on a header does not rule out that its column is the right one, even beside a plain one.
+)
 LOOSE = 9  # The column is used for want of a better one, and that is a guess.
 POSSIBLE = 10  # It is not used, and that is a guess.
 

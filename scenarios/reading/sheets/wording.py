@@ -177,8 +177,8 @@ def _splits(header: str) -> Iterator[tuple[str, Measure | None]]:
     pieces = [piece for piece in _BREAKS.split(body) if piece]
     for cut in range(len(pieces) - 1, 0, -1):
         unit = measure(" ".join(pieces[cut:]))
-        # 'Puffer in Stk' is a buffer in pieces, not an input buffer.
-        if unit.kind != "unknown" and pieces[cut - 1].casefold() != "in":
+        # 'Puffer in Stk' is a buffer in pieces, not an input buffer; and 'Wage per hour' is no time.
+        if unit.kind != "unknown" and pieces[cut - 1].casefold() not in ("in", "per", "pro"):
             yield " ".join(pieces[:cut] + remarks), unit
     if pieces[1:] and (unit := measure(pieces[0])).kind == "time" and len(pieces[0]) > len("min"):
         yield " ".join(["time", *pieces[1:], *remarks]), unit  # 'Hours between failures'

@@ -19,7 +19,7 @@ from scenarios.reading.tables.vocabulary import kind_of
 
 _NO_BEARING = re.compile(
     r"\b(?:serial|baujahr|built|age|kw|kva|power|air|weight|floor|hall|cost ?cent\w*|kostenstelle|rev"
-    r"|version|phone|step|row|operators|headcount|fte|staff|workers|mitarbeiter|shifts|criticality)\b|^$"
+    r"|version|wage\w*|phone|step|row|operators|headcount|fte|staff|workers|mitarbeiter|shifts|criticality)\b|^$"
 )
 _NOT_THE_MEAN = re.compile(r"\b(?:sd|std|stdev|dev|deviation|sigma|var\w*|minimum|max\w*|takt|lead time)\b")
 # What a figure in such a unit may be, under any header.
@@ -75,7 +75,12 @@ def _routing(table: Table, column: Contents, rows: dict[int, Row], drafts: list[
 def _possible(table: Table, column: Contents) -> list[str]:
     """Return the fields that a column resembles by its header and fits by its cells, or else that its unit allows."""
     resembled = table.vocabulary.possible(column)
-    if not column.is_figure and column.is_recurring and table.lacks("line"):
+    if (
+        not column.is_figure
+        and column.is_recurring
+        and len(column.values) > 1
+        and "line" not in table.requested
+    ):
         return [field for field in resembled if field == "line"][:1]
     if not _may_bear(column) or _NOT_THE_MEAN.search(" ".join(words(column.header))):
         return []

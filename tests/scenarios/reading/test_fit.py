@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import pickle
 import random
 
 import numpy as np
@@ -89,3 +90,9 @@ def test_cox_oakes_rejects_exponential_times_at_its_level():
 
 def test_cox_oakes_needs_two_times_above_zero():
     assert math.isnan(cox_oakes([0, 3]).statistic)
+
+
+def test_a_result_can_be_pickled():
+    result = fit(csv("Machine,Start,End,Reason|A,2025-03-14 08:00,2025-03-14 08:05,Jam"))
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy == result and copy.events is None and result.events is not None

@@ -65,11 +65,11 @@ def _guesses(found: Kinds, weights: Weights, label: Indices, taken: str) -> Iter
     alone = [
         (one, weights.effect(label == code)) for one, code in zip(labels, order[:_MOST_ALONE], strict=False)
     ]
-    if len(order) <= _MOST_ALONE and all(own for _, own in alone):
-        for one, own in alone:
+    if len(order) <= _MOST_ALONE and all(own_effect for _, own_effect in alone):
+        for one, own_effect in alone:
             question = f"Is {quoted(one.shown)} a failure?"
             counted = f"It was taken as {MEANINGS.get(one.kind, 'no stop')}."
-            yield Guess(question, counted, _recounting(one, "It"), _keeping(one), own)
+            yield Guess(question, counted, _recounting(one, "It"), _keeping(one), own_effect)
         return
     kept = Answer("All are as taken", {})
     for one in labels:

@@ -9,6 +9,7 @@ from scenarios.reading.guesses import NOTICEABLE, Guess, confirming
 from scenarios.reading.logs.checks.weights import Weights
 from scenarios.reading.logs.clock.zones import HOUR
 from scenarios.reading.logs.events.reader import Events
+from scenarios.reading.logs.events.states import Succession
 from scenarios.reading.logs.labels.verdicts import Kind, Rank
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.sheets.cells import counted, quoted
@@ -31,6 +32,9 @@ _FEWEST_DAYS = 4  # on which a row must recur to be part of a schedule
 _MOST_DAYS = 0.75  # of those in the log, likewise
 _MUCH_OF_THE_ROWS = 0.2
 
+_FEWEST_GROWING = 6  # steps from one stop to the next; chance sorts so many one time in thousands
+_MOSTLY_GROWING = 0.9  # of them, as a counter is reset now and then
+
 _MANY_FLAWED = 0.1  # of the failures; a few are open or mistyped in every log
 _FLAWS = ("no_start", "no_end", "reversed", "zero_length", "no_machine")
 
@@ -43,6 +47,8 @@ def row_guesses(
     if events.times.timed:
         yield from _long_stops(events, weights)
         yield from _same_every_day(events, weights)
+    if events.times.first_day is not None:
+        yield from _running_totals(events, weights)
     failed = events.labels.kind == Kind.FAILURE
     flawed = failed & ~events.usable & ~events.further
     if flawed.sum() >= max(_FEWEST_ROWS, _MANY_FLAWED * failed.sum()):
@@ -119,6 +125,21 @@ def _long_stops(events: Events, weights: Weights) -> Iterator[Guess]:
             [Answer("The end is wrong: leave it out", {"leave_out": names})],
             confirming("It did", names[0]),
             effect,
+        )
+
+
+def _running_totals(events: Events, weights: Weights) -> Iterator[Guess]:
+    """The lengths of stops go up and down, but a counter of downtime only grows."""
+    earlier, later = Succession.of(weights.machine, events.times.start, weights.failed)
+    growth = events.times.length[later] - events.times.length[earlier]
+    growth = growth[(growth != 0) & (events.times.start[later] > events.times.start[earlier])]
+    if growth.size >= _FEWEST_GROWING and np.mean(growth > 0) >= _MOSTLY_GROWING:
+        yield Guess(
+            "Each stop of a machine is longer than the one before. Are the lengths a cumulative counter?",
+            "Each was taken as the length of one stop. For a counter, add a column with its differences.",
+            [],
+            confirming("They are lengths", "growing lengths"),
+            f"Its differences are {growth.clip(0).sum() / weights.time[weights.failed].sum():.0%} of this downtime.",
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from scenarios.reading.guesses import Guess, undecided
 from scenarios.reading.languages.lexicon import entries
 from scenarios.reading.languages.phrases import Phrases
-from scenarios.reading.logs.labels.verdicts import INITIALS, Kind, Rank, label_key, verdict_on
+from scenarios.reading.logs.labels.verdicts import INITIALS, Kind, Rank, label_key, lists_with, verdict_on
 from scenarios.reading.logs.table.fields import FLAGS, FREE_TEXT, LABELS, LENGTH_GIVERS
 from scenarios.reading.sheets.cells import words
 from scenarios.reading.sheets.columns import Match
@@ -36,6 +36,9 @@ def give_labels(match: Match) -> None:
             _judge_notes(match, column)
         else:
             _judge_category(match, column)
+    for column in match.spare:  # 'Action taken' may say what 'Reason' does not.
+        if column.index in match.aside and column.holds == "texts" and column.wording.has("aside"):
+            _judge_notes(match, column)
 
 
 def _judge_flag(match: Match, column: Contents) -> None:
@@ -64,7 +67,11 @@ def _judge_notes(match: Match, column: Contents) -> None:
     """Notes are used only if they recur and little else is known: 'Sensor moved in the changeover' is no changeover."""
     if "reason" in match.requested - match.fields or known_kinds(column).keys() <= {Kind.FAILURE}:
         return
-    if column.is_recurring and _unlabelled(match, Rank.DOWN).mean() >= HALF:
+    if (
+        column.is_recurring
+        and column.index not in match.aside
+        and _unlabelled(match, Rank.DOWN).mean() >= HALF
+    ):
         match.give(column, "reason", FREE_TEXT, note=BY_CELLS)
     elif _unlabelled(match, Rank.PART).any():
         match.guesses.append(may_hold(match, column, ["reason"], ": it speaks of planned stops or waits"))
@@ -75,6 +82,7 @@ def _judge_category(match: Match, column: Contents) -> None:
     kinds = known_kinds(column, continuous=match.fields.isdisjoint(LENGTH_GIVERS))
     known = kinds.total() / column.values.total()
     are_initials = set(map(label_key, column.values)) == INITIALS.keys()
+    has_notices = any("notice" in lists_with(label_key(value)) for value in column.values)
     field = "reason"
     if kinds[Kind.RUNNING]:
         field = "state"
@@ -90,7 +98,7 @@ def _judge_category(match: Match, column: Contents) -> None:
             match.guesses.append(undecided(question, decides, does_not))
         else:
             match.guesses.append(Guess(question, "It was ignored.", [decides], does_not))
-    elif known >= HALF or are_initials or kinds.total() > kinds[Kind.FAILURE]:
+    elif known >= HALF or are_initials or has_notices or kinds.total() > kinds[Kind.FAILURE]:
         match.give(column, field, note=BY_CELLS)
 
 

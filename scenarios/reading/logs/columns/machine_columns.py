@@ -45,7 +45,7 @@ def give_machine(match: Match) -> None:
     """Give the field to a column full of machines' names, where no header plainly has it."""
     if "machine" in match.requested or "machine_state" in match.fields:
         return
-    possible = possible_machines(match)
+    possible = [column for column in possible_machines(match) if column.index not in match.aside]
     named = [column for column in possible if share_naming(column, "machines") >= HALF]
     chosen = match.get("machine")
     if chosen is None:
@@ -69,10 +69,10 @@ def give_machine(match: Match) -> None:
 
 
 def possible_machines(match: Match) -> list[Contents]:
-    """Return the unexplained columns that could name machines or lines: full ones, with a few values that recur."""
+    """Return the spare columns that could name machines or lines: full ones, with a few values that recur."""
     is_dated = bool(match.fields & {"start", "start_date"})
     found = []
-    for column in match.unexplained:
+    for column in match.spare:
         if len(column.values) < 2 or column.values.total() < MOSTLY * len(column.cells) or column.is_yes_no:
             continue
         is_named = column.wording.has("machine") or share_naming(column, "machines") >= MOSTLY

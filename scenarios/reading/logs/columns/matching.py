@@ -45,12 +45,16 @@ def matched(row: Row, above: Row, below: list[Row], wanted: dict[str, str]) -> M
 
 
 def unexplained_guesses(match: Match) -> Iterator[Guess]:
-    """Yield a guess for each ignored column that may name the line, or say what kind of stop a row is."""
+    """Yield a guess for each ignored column that may name the line, the machine or the kind of stop."""
     is_unlabelled = match.lacks("reason") and match.fields.isdisjoint([*LABELS, *FLAGS, "kind"])
     for column in match.unexplained:
         if len(column.values) < 2 or not column.is_recurring or column.is_yes_no:
             continue
-        if column.wording.has("line") and match.lacks("line"):
+        if column.holds == "texts" and any(
+            column.values.keys() <= own.values.keys() for own in match.contents_of("machine")
+        ):
+            yield may_hold(match, column, ["machine"], ": it names others, for which these may have waited")
+        elif column.wording.has("line") and match.lacks("line"):
             yield may_hold(match, column, ["line"])
         elif is_unlabelled and column.holds == "texts" and column.wording.has("unknown"):
             guess = may_hold(match, column, ["reason"], ", which no other column does")

@@ -24,10 +24,13 @@ def settle_moments(match: Match) -> None:
         _settle_end(match, start, end, is_beside)
     if (first := match.get("start")) and first.rank == LOOSE:  # No time comes before it, so it is no guess.
         first.rank -= 1
-    for index, rival in match.rivals.items():  # Local time beside UTC is no second reading.
+    for (
+        index,
+        rival,
+    ) in match.rivals.items():  # A shift's bounds, or UTC beside local time, are no second reading.
         if rival.field in ("start", "end"):
             gaps = (_gaps(match.contents[index], used) for used in match.contents_of("start", "end"))
-            if any(_are_offsets(own, slack=60) for own in gaps):
+            if rival.rank == OF_THE_SHIFT or any(_are_offsets(own, slack=60) for own in gaps):
                 match.accounted.add(index)
 
 

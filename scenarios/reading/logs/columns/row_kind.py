@@ -18,6 +18,7 @@ from scenarios.reading.logs.table.fields import (
 from scenarios.reading.sheets.columns import Match
 from scenarios.reading.sheets.contents import MOSTLY, Contents
 from scenarios.reading.sheets.dates.stamps import DAY, Indices, factorized
+from scenarios.reading.sheets.matching import may_hold
 from scenarios.reading.sheets.vocabulary import LOOSE
 
 _OF_A_PERIOD = ("output", "run_time", "scheduled_time", "planned_downtime", "mean_run_time")
@@ -75,6 +76,12 @@ def keep_what_is_needed(match: Match, kind: str) -> None:
             match.drop("id")
     elif "stops" in match.fields:
         match.drop("output", "id")
+        duration = match.get("duration")
+        if duration and duration.rank == LOOSE and "mean_duration" in match.fields:
+            match.columns.remove(duration)
+            match.guesses.append(
+                may_hold(match, match.contents[duration.index], ["mean_duration", "duration"])
+            )
     else:
         figures = [column for column in match.ignored if column.is_whole][:_MOST_OFFERED]
         answers = [match.using(f"Column {column} counts the stops", stops=column.index) for column in figures]

@@ -54,7 +54,7 @@ def owners(entries: Entries, periods: Periods | None) -> Owners:
         if periods is None:
             break
         explained, by_chance = _overlaps_explained(periods, found.owner, entries.coded(column)[1])
-        if table.lacks("machine") and by_chance >= _ENOUGH_TO_USE:
+        if table.lacks("machine") and by_chance >= _ENOUGH_TO_USE and column.index not in table.aside:
             table.give(column, "machine", note="as the stops of each never overlap")
             return _as_named(entries)
         is_many = by_chance >= _ENOUGH_TO_ASK and explained > NOTICEABLE * len(entries)
@@ -65,6 +65,7 @@ def owners(entries: Entries, periods: Periods | None) -> Owners:
                 field = "line"
             table.guesses.append(may_hold(table, column, [field], why))
     offered = [column for column in spare if column.holds == "texts" or column.wording.has("machine")]
+    offered = [column for column in offered if column.index not in table.aside]
     offered = (offered or full_of_machines(table))[:_MOST_OFFERED]
     if offered and table.lacks("machine"):  # Machines are never pooled while a column could name them.
         answers = [table.using(f"The machine is in {column}", machine=column.index) for column in offered]

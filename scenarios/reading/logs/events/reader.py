@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scenarios.errors import Answer, InputError, Question, listed
-from scenarios.reading.guesses import refusal
+from scenarios.reading.guesses import Guess, confirming, refusal
 from scenarios.reading.logs.clock.periods import Periods
 from scenarios.reading.logs.events import repeats, states
 from scenarios.reading.logs.events.cuts import join_cuts
@@ -19,9 +19,12 @@ from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import name_key
+from scenarios.reading.sheets.columns import Match
 from scenarios.reading.sheets.dates.stamps import DAY, Indices, Mask
 
 _MOST_OFFERED = 4
+_FEWEST_CLASHES = 3
+_MANY_CLASHES = 0.1  # of the rows; a few states last for less than a tick of the clock
 
 
 class Events(NamedTuple):
@@ -81,7 +84,7 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
         _require_labels(entries, labels)
     states.settle_passing_states(labels, found.owner, times.start)
     list_labels(labels, np.where(times.length > 0, times.length, 0), account)
-    refuse_unexplained(labels, continuous, has_ends)
+    refuse_unexplained(table, labels, continuous, has_ends)
 
     events = Events(
         found, labels, times, np.ones(len(entries), bool), np.zeros(len(entries), bool), continuous
@@ -93,6 +96,7 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
         _set_aside(events, "no_end", np.isnan(times.length), account)
         _set_aside(events, "duplicates", times.length == 0, account)
         events.further[~(times.length > 0)] = True
+        _ask_about_two_states(table, events, account)
     if not continuous and not is_literal:
         _join(events, repeats.by_number(entries, found.owner, labels, times, account), account)
         if not times.timed and options.rows != "stops" and (options.rows or not table.get("id")):
@@ -127,6 +131,23 @@ def _require_labels(entries: Entries, labels: Kinds) -> None:
     raise refusal(Question(text, (*answers, Answer("If each row is a stop", {"rows": "stops"}))))
 
 
+def _ask_about_two_states(table: Match, events: Events, account: Account) -> None:
+    """A machine is in one state at a time. If it is often in two, the name may stand for two machines."""
+    earlier, later = states.Succession.of(events.owners.owner, events.times.start)
+    state = events.labels.reasons.codes * len(Kind) + events.labels.kind
+    clashes = np.zeros(state.size, bool)
+    clashes[earlier] = (events.times.length[earlier] == 0) & (state[earlier] != state[later])
+    if clashes.sum() >= max(_FEWEST_CLASHES, _MANY_CLASHES * state.size):
+        guess = Guess(
+            f"In {account.rows(clashes)} a machine has two states at once. Is it two machines of one name?",
+            "The second state was taken. If they are two, name the column that tells them apart as the line.",
+            [],
+            confirming("It is one", "two states"),
+            "The stops of two machines would have cut each other short.",
+        )
+        table.guesses.append(guess)
+
+
 def _leave_out_named(events: Events, options: LogOptions) -> None:
     if not options.leave_out:
         return
@@ -154,7 +175,7 @@ def _join(events: Events, further: Mask, account: Account) -> None:
 
 
 def _leave_out_flawed(entries: Entries, events: Events, account: Account) -> None:
-    total = int(events.usable.sum())
+    failed = events.usable & (events.labels.kind == Kind.FAILURE)
     length = events.times.length
     for cause, flawed, why in (
         ("no_start", np.isnan(events.times.start), "no date or start time is given"),
@@ -168,11 +189,11 @@ def _leave_out_flawed(entries: Entries, events: Events, account: Account) -> Non
         ),
     ):
         dropped = flawed & events.usable
-        if dropped.sum() > total / 2:
+        if (dropped & failed).sum() > failed.sum() / 2:
             used = listed([f"{c} as {c.field}" for c in entries.table.columns if c.index >= 0])
             raise InputError(
-                f"in {account.rows(dropped)} of {total}, {why}. Fill them in, or name the right "
-                f"columns with --column. Used: {used}."
+                f"in {account.rows(dropped & failed)} of {failed.sum()} failures, {why}. Fill them in, name the right "
+                f"columns with --column, or name what is no stop with --running. Used: {used}."
             )
         if dropped.any():
             account.warnings.append(f"Left out {account.rows(dropped)}: {why}.")

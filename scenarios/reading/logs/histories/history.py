@@ -98,7 +98,7 @@ class Historian:
         source = "not known, as the log has no dates"
         if given := self.stated.running(owner.name, stopped):
             running, source, basis = given
-        elif ran.start.size:
+        elif ran.start.size or self.events.continuous:
             running = self._total(self.shifts, ran)
             source = "the entries that say the machine was running"
             basis = "logged"

@@ -79,7 +79,7 @@ def read_totals(entries: Entries, options: LogOptions, account: Account) -> Tota
     count = np.nan_to_num(count) * usable
     length = np.nan_to_num(length) * usable
     list_labels(labels, length, account)
-    refuse_unexplained(labels, continuous=False, has_ends=True)
+    refuse_unexplained(entries.table, labels, continuous=False, has_ends=True)
     account.reading.append("  Each row is a total, so MTTR is the downtime over the number of stops")
     for kind, cause in zip(list(Kind)[1:], ("planned", "waiting", "running", "not_stops"), strict=True):
         account.left_out[cause] += int((usable & (labels.kind == kind)).sum())

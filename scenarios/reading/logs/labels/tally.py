@@ -1,5 +1,8 @@
 """The labels of a log with the kind that each was given, for the reading and for lists to choose from."""
 
+from collections import Counter
+from typing import NamedTuple
+
 import numpy as np
 
 from scenarios.errors import listed
@@ -39,39 +42,45 @@ def list_labels(found: Kinds, time: Floats, account: Account) -> None:
                 account.labels.append(label)
 
 
-def time_by_reason(found: Kinds, time: Floats) -> list[tuple[str, Kind, int, float]]:
-    """Return the rows and the time of each reason and kind, the longest first."""
-    pairs = found.reasons.codes * len(Kind) + found.kind
-    rows = np.bincount(pairs, time > 0)
-    times = np.bincount(pairs, time)
-    longest = np.argsort(-times, kind="stable")[: min(np.count_nonzero(times), _IN_A_LIST)].tolist()
-    return [
-        (found.reasons.shown(p // len(Kind)), Kind(p % len(Kind)), int(rows[p]), times[p]) for p in longest
-    ]
+class LabelTally(NamedTuple):
+    """The rows that one label gave one kind, and their seconds."""
+
+    label: str
+    kind: Kind
+    rows: int
+    time: float
 
 
-def tell_kinds(found: Kinds, time: Floats, account: Account) -> None:
-    """Add to the reading the failures by their reasons, and the rest by the labels that decided."""
+def tally(found: Kinds, time: Floats, account: Account) -> list[LabelTally]:
+    """Return the failures by their reasons and the rest by the labels that decided, and add them to the reading."""
     if not found.columns:
         account.reading.append("  No column gives a type or reason, so every stop is taken as a failure")
-        return
-    downtime = np.bincount(found.reasons.codes, np.where(found.kind == Kind.FAILURE, time, 0))
-    order = np.argsort(-downtime, kind="stable")[: np.count_nonzero(downtime)]
-    shown = []
-    for code in order[:_IN_THE_READING]:
-        shown.append(
-            f"{quoted(found.reasons.shown(code) or 'no reason')} ({downtime[code] / downtime.sum():.0%})"
-        )
-    if shown:
-        account.reading.append(
-            f"  Taken as failure: {listed(shown, _IN_THE_READING, order.size)} of the downtime"
-        )
-    for kind in list(Kind)[1:]:
-        tally = []
-        for index, labels in enumerate(found.columns):
-            counts = np.bincount(labels.codes[(found.kind == kind) & (found.decider == index)])
-            tally += [(int(counts[code]), labels, code) for code in np.flatnonzero(counts).tolist()]
-        tally.sort(key=lambda one: -one[0])
-        shown = [f"{quoted(labels.shown(code))} ({count})" for count, labels, code in tally[:_IN_THE_READING]]
-        if shown:
-            account.reading.append(f"  Taken as {kind.words}: {listed(shown, _IN_THE_READING, len(tally))}")
+    failed = found.kind == Kind.FAILURE
+    parts = [(Kind.FAILURE, failed & (time > 0), found.reasons.codes, found.reasons.shown)]
+    for index, labels in enumerate(found.columns):
+        decided = found.decider == index
+        parts += [
+            (kind, decided & (found.kind == kind), labels.codes, labels.shown) for kind in list(Kind)[1:]
+        ]
+    tallies = []
+    distinct: Counter[Kind] = Counter()
+    for kind, rows, codes, shown in parts:
+        counts = np.bincount(codes[rows])
+        times = np.bincount(codes[rows], time[rows])
+        distinct[kind] += int(np.count_nonzero(counts))
+        for code in np.lexsort((-counts, -times))[: min(np.count_nonzero(counts), _IN_A_LIST)].tolist():
+            tallies.append(LabelTally(shown(code), kind, int(counts[code]), float(times[code])))
+    tallies.sort(key=lambda one: -one.time)
+    for kind in Kind:
+        own = [one for one in tallies if one.kind == kind][:_IN_THE_READING]
+        if kind == Kind.FAILURE and found.columns:
+            shares = [
+                f"{quoted(one.label or 'no reason')} ({one.time / time[failed].sum():.0%})" for one in own
+            ]
+            account.reading.append(
+                f"  Taken as failure: {listed(shares, len(own), distinct[kind])} of the downtime"
+            )
+        elif kind != Kind.FAILURE and own:
+            counted = [f"{quoted(one.label)} ({one.rows})" for one in own]
+            account.reading.append(f"  Taken as {kind.words}: {listed(counted, len(own), distinct[kind])}")
+    return [one for one in tallies[:_IN_A_LIST] if one.time]

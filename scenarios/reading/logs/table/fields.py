@@ -1,6 +1,6 @@
 """What a column of a log can hold, and the rules by which its header and its cells tell."""
 
-from scenarios.reading.sheets.vocabulary import LOOSE, Field, Rule, Vocabulary
+from scenarios.reading.sheets.vocabulary import LOOSE, VAGUE, Field, Rule, Vocabulary
 
 FLAGS = {
     "planned": "Planned: yes or no",
@@ -75,7 +75,7 @@ _RULES = (
     Rule("start", "start shift|period WHEN", OF_THE_SHIFT),
     Rule("end", "end shift|period WHEN", OF_THE_SHIFT),
     Rule("end", "end start2 -end2 WHEN"),
-    Rule("start", "start2 WHEN", 5),
+    Rule("start", "start2 WHEN", VAGUE),
     Rule("start", "start repair WHEN", 3),
     Rule("start", "start WHEN"),
     Rule("end", "end2 WHEN", LOOSE),
@@ -85,7 +85,7 @@ _RULES = (
     Rule("duration", "stop|fault SHORT", OF_A_STOP),
     Rule("start end", "stop|fault WHEN", 1),  # 'Stop time' is the end beside a start.
     Rule("end", "run|repair WHEN -DATES", 2),
-    Rule("duration", "SHORT", OF_THE_REPAIR + 1),
+    Rule("duration", "SHORT", VAGUE),
     Rule("start end", "date|time|day|hour -unknown WHEN", 3),
     Rule("start end", "WHEN", LOOSE),
     # How many.
@@ -108,7 +108,7 @@ _RULES = (
     Rule("scheduled_time", "shift HOW_LONG"),
     Rule("duration", "repair HOW_LONG", OF_THE_REPAIR),
     Rule("duration", "duration -unknown HOW_LONG", OF_SOMETHING),
-    Rule("duration", "-unknown HOW_LONG", OF_THE_REPAIR + 1),
+    Rule("duration", "-unknown HOW_LONG", VAGUE),
     Rule("duration", "HOW_LONG", LOOSE),
     # Names and labels. A name goes before a number, and a machine before looser words such as 'Location'.
     Rule("", "YES_NO -machine -state -shift -code -number"),

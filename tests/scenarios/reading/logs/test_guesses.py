@@ -75,14 +75,52 @@ def test_categories_that_disagree_are_a_doubt():
 
 
 def test_an_unused_column_that_explains_the_overlaps_is_a_doubt():
-    export = log("Hall,Machine,Start,End,Reason", "{m},Saw,{s},{e},{r}", machines="North,South", longest=400)
+    export = log("Plant,Machine,Start,End,Reason", "{m},Saw,{s},{e},{r}", machines="North,South", longest=400)
     doubt = settled_doubts(fit, export.file)[0]
-    assert [answer.flag for answer in doubt.answers] == ["--column line=Hall", "--column line="]
+    assert [answer.flag for answer in doubt.answers] == ["--column line=Plant", "--column line="]
     assert [machine.stops for machine in fit(export.file, **doubt.answers[0].keywords).machines] == [24, 24]
 
 
-def test_a_second_length_is_a_doubt():
-    assert "Outright" in doubted(log("Machine,Start,Downtime (min),Outright (min)", "{m},{s},{d},{k}").file)
+@pytest.mark.parametrize(
+    ("head", "row", "words"),
+    [
+        ("Machine,Start,Downtime (min),Outright (min)", "{m},{s},{d},{k}", "duration=Outright"),
+        ("Called," + PLAIN, lambda m, s, e, k, **_: f"{s - 9 * k * MINUTE},{m},{s},{e},Jam", "start=Called"),
+        (PLAIN + ",Caused by", SE + ",{p}", "machine=Caused by"),
+        (
+            PLAIN + ",Record",
+            lambda m, s, e, k, **_: f"{m},{s},{e},Jam,{'Voided' if k == 1 else 'Ok'}",
+            "Voided",
+        ),
+        (
+            "Machine,Start,End,Action",
+            lambda m, s, e, k, **_: f"{m},{s},{e},{'Weekly PM' * (k == 1)}",
+            "=Action",
+        ),
+        ("Machine,Start,Downtime (s)", "{m},{s},{n}", "cumulative"),
+        (
+            PLAIN,
+            lambda m, s, e, n, **_: f"{m.replace('ll', 'l') if n % 5 == 0 else m},{s},{e},Jam",
+            "'Filer'",
+        ),
+        (
+            PLAIN,
+            lambda m, s, e, n, **_: [*["Planned work"] * (n == 4130), f"{m},{s},{e},Jam"],
+            "second table",
+        ),
+    ],
+)
+def test_what_else_a_log_may_mean(head, row, words):
+    assert words in doubted(log(head, row, count=12, pick=("Filler", "Packer")).file)
+
+
+def test_two_states_at_once_are_a_doubt():
+    rows = [
+        f"{BEGIN + n * n * MINUTE},A,{state}"
+        for n in range(6)
+        for state in ("Running", "Fault")[:: (-1) ** n]
+    ]
+    assert "two machines" in doubted(csv("|".join(["Time,Machine,State", *rows])))
 
 
 def test_stops_that_never_leave_a_machine_running_are_a_doubt():
