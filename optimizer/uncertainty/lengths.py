@@ -20,11 +20,12 @@ from scenarios.model.values.distributions import Repair
 FEWEST_LENGTHS = 5  # that a tail can be read from
 
 _GROUPS = 32  # of logged lengths: the longest stand alone, and ever more of the shorter share a weight
-_FEWEST_IN_TAIL = 3  # Hill's estimate reads the longest sqrt(n) of n stops, and at least this many.
-# Beyond the longest of n exponential stops, the tail is like Pareto's with 1 / alpha = 1 / log(n). Hill's estimate
-# reads the tail further in, where it looks heavier, and is held to this multiple of that. With 1, ranges from short
-# logs of lognormal stops missed too often; with no limit, those from long logs were twice as wide as the errors.
-_HEAVIEST_TAIL = 1.25
+# How far beyond the longest logged stop the unseen ones stand. With 3, ranges from 10 to 25 lognormal stops miss too
+# often; each 1 more widens those from 25 exponential stops by a tenth.
+_REACH = 4.0
+# The spread of lognormal stops with a CV of 2. More than this is as often two kinds of stop, jams and breakdowns,
+# and the distance between those says nothing of what lies beyond the breakdowns.
+_MOST_SPREAD = 1.0
 # The stretch does not change beyond these covers.
 _LEAST_COVER = 1e-3
 _MOST_COVER = 1e4
@@ -64,7 +65,18 @@ class ResampledLengths:
 
     The n lengths cut the axis into n + 1 gaps, whose true probabilities are uniform on the simplex, whatever the
     distribution. Each gap stands at its middle. The last holds the stops longer than any logged, which a plain
-    bootstrap misses: it stands at a Pareto multiple of the longest, with Hill's estimate of the tail.
+    bootstrap misses. They stand at
+
+        longest * exp(_REACH * spread / log(n)),
+
+    where the spread is the mean of log(length / median) over the longer half of the stops. The logarithm of an
+    exponential stop beyond the longest of n exceeds it by about 1 / log(n), and the spread scales that to the tail.
+
+    A range misses when the log happens to lack its long stops. The longest few then look light-tailed too, so an
+    estimate from them alone (Hill's) is least cautious where caution is needed. The longer half hardly changes.
+
+    The unseen stops have one length in all draws, and only their share varies. Drawing the length too would make a
+    few draws huge, which widens the range of a sum over stations far more than that of one station.
     """
 
     def __init__(self, samples: tuple[float, ...], random: np.random.Generator, count: int) -> None:
@@ -76,8 +88,7 @@ class ResampledLengths:
         weights = random.standard_gamma(gaps_in_group, (count, len(gaps_in_group)))
         self._weights = weights / weights.sum(axis=1, keepdims=True)  # (draws, groups + 1)
 
-        beyond_longest = np.exp(_tail_index(lengths) * random.standard_exponential(count))
-        self._unseen = lengths[0] * beyond_longest  # (draws,)
+        self._unseen = _unseen_length(lengths)
         self.mean = self._expected(self._gaps, self._unseen)  # (draws,)
 
     def stretch(self, cover: float) -> Floats:
@@ -86,16 +97,16 @@ class ResampledLengths:
         bridged = self._expected(-np.expm1(-self._gaps / cover), -np.expm1(-self._unseen / cover))
         return np.log(1 / bridged - cover / self.mean)
 
-    def _expected(self, of_gaps: Floats, of_unseen: Floats) -> Floats:
+    def _expected(self, of_gaps: Floats, of_unseen: float) -> Floats:
         """Return each draw's expectation of a function, from its values at the gaps and at the unseen stops."""
         return self._weights[:, :-1] @ of_gaps + self._weights[:, -1] * of_unseen
 
 
-def _tail_index(lengths: Floats) -> float:
-    """Estimate 1 / alpha of the Pareto tail of these lengths, which come longest first."""
-    in_tail = max(round(math.sqrt(len(lengths))), _FEWEST_IN_TAIL)
-    hill_estimate = float(np.log(lengths[:in_tail] / lengths[in_tail]).mean())
-    return min(hill_estimate, _HEAVIEST_TAIL / math.log(len(lengths)))
+def _unseen_length(lengths: Floats) -> float:
+    """Return the length that stands for all stops beyond these, which come longest first."""
+    half = len(lengths) // 2
+    spread = min(np.log(lengths[:half] / lengths[half]).mean(), _MOST_SPREAD)
+    return lengths[0] * math.exp(_REACH * spread / math.log(len(lengths)))
 
 
 def _longest_first(samples: tuple[float, ...]) -> Floats:

@@ -48,12 +48,34 @@ def test_stretched_exponential_stops_are_bridged_to_the_same_share(repair, exact
     assert cover / (cover + np.exp(stretch)) == pytest.approx(bridged, rel=0.002)
 
 
-def test_the_mean_of_a_heavy_tail_is_held_more_often_than_by_a_normal_interval():
-    random, held, by_normal = np.random.default_rng(1), [], []
-    for _ in range(300):
-        lengths = random.lognormal(-np.log(7.25) / 2, np.log(7.25) ** 0.5, 30)
-        drawn = ResampledLengths(tuple(lengths), random, 200).mean
-        low, high = lengths.mean() * np.quantile(drawn / np.median(drawn), ENDS)
-        held.append(low < 1 < high)
-        by_normal.append(abs(lengths.mean() - 1) < 1.645 * stats.sem(lengths))
-    assert np.mean(by_normal) < 0.8 < np.mean(held)
+def downtimes(draw_lengths, logs):
+    """Draws of a station's downtime over the true one, from logs of about 25 stops with a true mean of 1."""
+    random, found = np.random.default_rng(1), []
+    for stops in random.poisson(25, logs):
+        lengths = draw_lengths(random, stops)
+        mean = ResampledLengths(tuple(lengths), random, 200).mean
+        rate = random.gamma(stops, size=200)
+        found.append(lengths.sum() / 25 * mean / np.median(mean) * rate / np.median(rate))
+    return np.array(found)
+
+
+def test_short_logs_of_a_heavy_tail_hold_the_downtime_of_one_station_and_of_a_line():
+    variance = np.log1p(2.5**2)
+    drawn = downtimes(lambda random, stops: random.lognormal(-variance / 2, variance**0.5, stops), 320)
+    for stations in (1, 8):
+        lines = np.mean([np.roll(drawn, k, axis=0) for k in range(stations)], axis=0)
+        low, high = np.quantile(lines, ENDS, axis=1)
+        assert np.mean((low < 1) & (high > 1)) >= 0.85
+
+
+def test_a_light_tail_gets_a_range_little_wider_than_its_errors():
+    low, high = np.quantile(downtimes(lambda random, stops: random.gamma(2, 0.5, stops), 50), ENDS, axis=1)
+    exact = 2 * 1.645 * np.sqrt(1.5 / 25)  # A compound Poisson sum has the variance n E[R^2].
+    assert 1 < np.mean(high - low) / exact < 1.25
+
+
+def test_the_distance_between_jams_and_breakdowns_is_not_read_as_a_tail():
+    lengths = (0.05,) * 55 + (30.0,) * 45
+    drawn = ResampledLengths(lengths, np.random.default_rng(0), 2000).mean
+    exact = stats.beta(45, 55).ppf(ENDS) / 0.45  # The mean is all but the share of breakdowns.
+    assert np.quantile(drawn / np.median(drawn), ENDS) == pytest.approx(exact, rel=0.05)
