@@ -1,4 +1,4 @@
-"""How often the ranges hold the truth: python -m benchmarks.uncertainty.coverage [LOGS [LINE ...]]
+"""How often the ranges hold the truth: python -m benchmarks.uncertainty.coverage [LOGS [LINE ...]] [--search NAME]
 
 Each invented line is known exactly. For each of many logs that it might write, the line is loaded from that log and
 sized for profit, and one what-if is compared. The truth of each answer is then simulated on the known line. A log
@@ -8,7 +8,7 @@ covers a fixed amount of output, so each machine's running time is exact and its
 import argparse
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from benchmarks.common import ANSWER_ONLY, print_table
 from evaluators.models import Models
 from evaluators.protocol import Floats
 from evaluators.simulation.settings import Settings
+from interstage.options import Search, SizeOptions
 from optimizer.money import money
 from scenarios.reading.files import Upload
 
@@ -142,9 +143,11 @@ class KnownLine:
         return random.lognormal(-variance / 2, np.sqrt(variance), count)
 
 
-def answers(known: KnownLine, scenario: interstage.Scenario, seed: int) -> list[Answer]:
+def answers(
+    known: KnownLine, scenario: interstage.Scenario, seed: int, search: str = SizeOptions.search
+) -> list[Answer]:
     """The recommendation's profit gain, the installed throughput, and the what-if's profit gain."""
-    sized = interstage.size(scenario, profit=True, search="quick", seed=seed, **_RUNS, **ANSWER_ONLY)
+    sized = interstage.size(scenario, profit=True, search=search, seed=seed, **_RUNS, **ANSWER_ONLY)
     compared = interstage.compare(scenario, what_if=known.what_if, seed=seed, **_RUNS)
     (installed,) = sized.baseline.lines
     (what_if,) = compared.what_ifs
@@ -162,13 +165,13 @@ def scored(found: Sequence[Answer]) -> list[str]:
     return [f"{np.mean((low <= truth) & (truth <= high)):.1%}", f"{np.mean(high - low) / errors:.2f}"]
 
 
-def rows(logs: int, names: list[str]) -> Iterator[list[str]]:
+def rows(logs: int, names: list[str], search: str) -> Iterator[list[str]]:
     for name in names:
         for t, (tail, repair) in enumerate(TAILS.items()):
             known = KnownLine(LINES[name], repair)
             for length, hours in HOURS.items():
                 random = np.random.default_rng([list(LINES).index(name), t, hours])
-                found = [answers(known, known.as_logged(hours, random), seed) for seed in range(logs)]
+                found = [answers(known, known.as_logged(hours, random), seed, search) for seed in range(logs)]
                 gains, throughputs, what_ifs = zip(*found, strict=True)
                 half = np.median([(gain.high - gain.low) / 2 / gain.truth for gain in gains if gain.truth])
                 scores = scored(gains) + scored(throughputs) + scored(what_ifs)
@@ -179,8 +182,9 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("logs", nargs="?", type=int, default=200)
     parser.add_argument("lines", nargs="*", default=list(LINES))
+    parser.add_argument("--search", choices=get_args(Search), default=SizeOptions.search)
     arguments = parser.parse_args()
     columns = ["Line", "Tail", "Log", "Range"]
     for answer in ("`size`", "Throughput", "What-if"):
         columns += [f"{answer}: held", "Width"]
-    print_table(columns, rows(arguments.logs, arguments.lines))
+    print_table(columns, rows(arguments.logs, arguments.lines, arguments.search))

@@ -137,6 +137,6 @@ def test_ranges_from_short_logs_hold_the_truth_on_a_line_with_assembly_and_palle
     known = coverage.KnownLine(coverage.LINES["assembly"], coverage.TAILS["light"], precision=0.005)
     random, held = np.random.default_rng(0), []
     for seed in range(8):
-        answers = coverage.answers(known, known.as_logged(40, random), seed)
+        answers = coverage.answers(known, known.as_logged(40, random), seed, "quick")
         held += [each.low < each.truth < each.high for each in answers]
     assert np.mean(held) >= 0.8
