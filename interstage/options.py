@@ -230,7 +230,7 @@ class SizeOptions(DetailOptions, RangeOptions, SearchingOptions):
 
 
 @dataclass(frozen=True)
-class TradeoffOptions(SearchingOptions):
+class TradeoffOptions(RangeOptions, SearchingOptions):
     """The keywords of `tradeoff`."""
 
     budget: float | None = keyword(

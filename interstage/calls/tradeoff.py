@@ -4,7 +4,7 @@ from threading import Event
 
 from evaluators.protocol import Floats
 from evaluators.simulation.measuring import Measurement
-from interstage.calls.fields.curve import curve_result
+from interstage.calls.fields.curve import curve_result, with_ranges
 from interstage.calls.fields.lines import line_result
 from interstage.calls.session import Hooks, ScenarioInput, Session, search_options, session
 from interstage.calls.totals import total_amount, total_unit
@@ -18,7 +18,9 @@ from optimizer.studies import tradeoff as study
 from optimizer.watch import Progress, Watch
 from scenarios.keywords import documented
 
-_CURVE_FOUND = 0.95  # the share of the progress bar at which the search ends
+# The shares of the progress bar at which the stages end.
+_CURVE_FOUND = 0.95
+_DESCRIBED = 0.98
 
 
 @documented(TradeoffOptions, Hooks)
@@ -34,6 +36,7 @@ def tradeoff(
     precision: float | str = TradeoffOptions.precision,
     effort: float = TradeoffOptions.effort,
     trials: int = TradeoffOptions.trials,
+    assumed_spread: float | str = TradeoffOptions.assumed_spread,
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -52,9 +55,10 @@ def tradeoff(
         curve = study.tradeoff(work.line_jobs, kind, end, options.points, search_options(options), watch)
         shown = curve.best or curve.installed
         tasks = list(zip(work.line_jobs, shown.sizes, shown.measured, strict=True))
-        watch = work.watch.part(_CURVE_FOUND, 1)
+        watch = work.watch.part(_CURVE_FOUND, _DESCRIBED)
         lines = work.workers.each(_with_bottleneck, tasks, watch, "Finding the bottleneck")
-        return curve_result(work, curve, kind, lines).about(work.scenario)
+        result = curve_result(work, curve, kind, lines)
+        return with_ranges(work, options.assumed_spread, curve, result).about(work.scenario)
 
 
 def _axis(work: Session, options: TradeoffOptions) -> tuple[GoalType, float | None]:

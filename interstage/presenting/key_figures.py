@@ -19,10 +19,12 @@ from interstage.presenting.figures import (
 )
 from interstage.results.evaluation import LineResult
 from interstage.results.sizing import Investment
+from interstage.results.tradeoff import Point, PointLine
 from interstage.results.uncertainty import Range, Shift, Uncertainty
 from optimizer.studies.returns import width
 
 _COARSE_DIGITS = 2
+_POINT_DIGITS = 4  # of the throughput on a curve: fewer would not tell neighbouring points apart
 _PAYBACK_IN_YEARS_FROM = 2  # A shorter payback is given in months.
 
 
@@ -38,16 +40,24 @@ class MoneyFigures(NamedTuple):
 
 
 def uncertainty_of(change: Investment) -> Uncertainty | None:
-    """The ranges of a change. Only a whole sizing and a what-if have them."""
+    """The ranges of a change. Only a whole sizing, a point of a trade-off and a what-if have them."""
     return getattr(change, "uncertainty", None)
 
 
-def throughput(line: LineResult) -> Figure:
+def throughput(line: LineResult | PointLine) -> Figure:
     """A line's throughput, with its range or else its noise."""
     return _with_range(measured(line.throughput, line.ci95), line.throughput_range, digits=3)
 
 
-def total_throughput(lines: Sequence[LineResult]) -> float:
+def point_throughput(point: Point) -> Figure:
+    """The throughput at a point of a curve. Beside gains that have ranges it shows no noise, and few digits."""
+    figure = measured(point.throughput, point.ci95)
+    if not point.uncertainty:
+        return figure
+    return Figure(point.throughput, min(figure.decimals, rough(point.throughput, _POINT_DIGITS).decimals))
+
+
+def total_throughput(lines: Sequence[LineResult | PointLine]) -> float:
     return sum(line.throughput for line in lines)
 
 

@@ -2,6 +2,7 @@
 
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.sizing import Investment, Option, SizeResult
+from interstage.results.tradeoff import Point, TradeoffResult
 from interstage.results.uncertainty import Verdict
 
 MOST_PROFITABLE = "Most profitable"  # the name of that design, in tables and charts
@@ -58,8 +59,22 @@ def ranked_what_ifs(result: CompareResult) -> list[WhatIfResult]:
     return sorted(result.what_ifs, key=lambda what_if: what_if.rank)
 
 
-def leading_change(result: SizeResult | CompareResult) -> SizeResult | WhatIfResult:
-    """The change that an answer is about: the sizing itself, or the best what-if."""
+def point_name(point: Point) -> str:
+    """What a sentence calls the leading change of a curve."""
+    if point.best:
+        return "the most profitable design"
+    return "the curve's last point"
+
+
+def leading_change(result: SizeResult | TradeoffResult | CompareResult) -> SizeResult | Point | WhatIfResult:
+    """The change that an answer is about: the sizing itself, the most profitable point, or the best what-if.
+
+    A curve with no most profitable change is about its last point.
+    """
+    if isinstance(result, TradeoffResult):
+        if result.best and result.best.lines != result.installed.lines:
+            return result.best
+        return result.points[-1]
     if isinstance(result, SizeResult):
         return result
     return ranked_what_ifs(result)[0]

@@ -29,6 +29,12 @@ def size_cell(size: float) -> str | float:
     return size
 
 
+def range_cells(column: str, ends: tuple[float, float | None] | None) -> Row:
+    """Return the two cells that a range takes in a row."""
+    low, high = ends or (None, None)
+    return {f"{column}_low": low, f"{column}_high": high}
+
+
 class Figures(BaseModel):
     """A piece of a result. What a method cannot give is None."""
 
@@ -41,9 +47,7 @@ class Figures(BaseModel):
             if key in leave:
                 continue
             if key.endswith("_range"):
-                low, high = value or (None, None)
-                row[f"{prefix}{key}_low"] = low
-                row[f"{prefix}{key}_high"] = high
+                row.update(range_cells(prefix + key, value))
             elif isinstance(value, list) and all(isinstance(name, str) for name in value):
                 row[prefix + key] = "; ".join(value) or None
             elif value is None or isinstance(value, str | float | int):

@@ -7,6 +7,7 @@ import numpy as np
 
 from evaluators.protocol import Floats
 from interstage.calls.fields.lines import buffers_and_pallets, installed_result, investment_fields
+from interstage.calls.fields.uncertainty import DataRanges
 from interstage.calls.session import Session
 from interstage.results.base import replaced
 from interstage.results.evaluation import LineResult
@@ -17,6 +18,8 @@ from optimizer.plant.sharing import weights
 from optimizer.searches.marginal import threshold
 from optimizer.studies import returns
 from optimizer.studies import tradeoff as study
+from optimizer.uncertainty.designs import MeasuredLine
+from optimizer.uncertainty.line import Change
 
 
 def curve_result(
@@ -47,6 +50,31 @@ def curve_result(
     )
 
 
+def with_ranges(
+    work: Session, assumed_spread: float, curve: study.Tradeoff, result: TradeoffResult
+) -> TradeoffResult:
+    """Add the verdict and the ranges to each design of a curve's result, under the same draws of the failure data."""
+    designs = [curve.installed, *curve.points]
+    unjudged = [result.installed, *result.points]
+    if curve.best and result.best and result.best not in result.points:
+        designs.append(curve.best)
+        unjudged.append(result.best)
+    changes = [_changes(work, curve, design) for design in designs]
+    installed_lines = [change.design for change in changes[0]]
+    ranges = DataRanges(work, assumed_spread, installed_lines, changes)
+    installed, *others = [ranges.judged(index, point) for index, point in enumerate(unjudged)]
+
+    best = next((point for point in others if point.best), None)
+    lines = [
+        replaced(line, throughput_range=judged.throughput_range, observed=judged.observed)
+        for line, judged in zip(result.lines, (best or installed).lines, strict=True)
+    ]
+    result = replaced(result, points=others[: len(curve.points)], installed=installed, best=best, lines=lines)
+    if best:
+        result = replaced(result, verdict=best.verdict, uncertainty=best.uncertainty)
+    return ranges.with_baseline(result)
+
+
 def same_sizes(first: Sequence[Floats], second: Sequence[Floats]) -> bool:
     """Tell whether two designs, each with the sizes of every line, are equal."""
     return [sizes.tolist() for sizes in first] == [sizes.tolist() for sizes in second]
@@ -69,16 +97,26 @@ def _nominal_rate(work: Session) -> float:
     return sum(job.bounds.ceiling_without_stops for job in work.line_jobs)
 
 
+def _changes(work: Session, curve: study.Tradeoff, design: study.CurvePoint) -> list[Change]:
+    """Return what a design of the plant makes of each line, and what that returns over the installed one."""
+    changes = []
+    for job, sizes, measured, installed in zip(
+        work.line_jobs, design.sizes, design.measured, curve.installed.measured, strict=True
+    ):
+        gained = returns.over_installed(job, sizes, measured, installed)
+        changes.append(Change(MeasuredLine(job, sizes, measured), gained))
+    return changes
+
+
 def _point(work: Session, curve: study.Tradeoff, design: study.CurvePoint) -> Point:
     """Describe one design of the plant, without the slopes that depend on its neighbour."""
-    line_returns = []
+    line_returns = [change.returns for change in _changes(work, curve, design)]
     profits = []
     storages = []
     lines = []
     for index, job in enumerate(work.line_jobs):
         sizes = design.sizes[index]
         measured = design.measured[index]
-        line_returns.append(returns.over_installed(job, sizes, measured, curve.installed.measured[index]))
         profit, _ = returns.profit(job, measured, float(job.space.capitals(sizes).sum()))
         profits.append(profit)
         storages.append(job.space.storage(sizes))

@@ -10,6 +10,7 @@ from interstage.results.base import replaced
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.evaluation import EvaluateResult, LineResult, StationResult
 from interstage.results.sizing import SizeResult
+from interstage.results.tradeoff import Point, TradeoffResult
 from optimizer.uncertainty.designs import LineDraws, MeasuredLine, draw_count
 from optimizer.uncertainty.line import Change, ExaminedLine, deviation, examine
 from optimizer.uncertainty.plant import ReturnDraws, over_plant
@@ -28,7 +29,8 @@ _LEAST_SHARE = 0.001  # of the variance, for a source to be listed
 _STOP_DECIMALS = 6  # so that rounding error does not add a stop when a count is rounded up
 
 _AsInstalled = TypeVar("_AsInstalled", EvaluateResult, CompareResult)
-_Proposal = TypeVar("_Proposal", SizeResult, WhatIfResult)
+_Proposal = TypeVar("_Proposal", SizeResult, WhatIfResult, Point)
+_WithBaseline = TypeVar("_WithBaseline", SizeResult, TradeoffResult)
 
 
 class DataRanges:
@@ -64,9 +66,12 @@ class DataRanges:
 
     def sizing(self, result: SizeResult) -> SizeResult:
         """Add the ranges to a sizing, whose recommendation is the only change."""
-        judged = self.judged(0, result)
+        return self.with_baseline(self.judged(0, result))
+
+    def with_baseline(self, result: _WithBaseline) -> _WithBaseline:
+        """Add the ranges to a result's `baseline`, and warn of each line that its model does not reproduce."""
         warnings = [*self._warnings(), *result.warnings]
-        return replaced(judged, baseline=self.evaluation(result.baseline), warnings=warnings)
+        return replaced(result, baseline=self.evaluation(result.baseline), warnings=warnings)
 
     def judged(self, change_index: int, result: _Proposal) -> _Proposal:
         """Add the verdict and the ranges to the result of one of the changes."""

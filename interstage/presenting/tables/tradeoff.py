@@ -1,6 +1,7 @@
 """The tables of a trade-off: the points of its curve, and the sizes at each point."""
 
-from interstage.presenting.figures import Figure, measured, money, profit_gain, rough, share, storage_total
+from interstage.presenting.figures import Figure, money, rough, share, storage_total
+from interstage.presenting.key_figures import point_throughput, throughput_gain, yearly_profit_gain
 from interstage.presenting.table import Cell, Record, Table, about_line, printable
 from interstage.presenting.tables.cells import design_cells, design_text, payback_months
 from interstage.presenting.units import Units, line_units, plant_units
@@ -36,11 +37,13 @@ def _point_record(point: Point, result: TradeoffResult, units: Units) -> Record:
     if has_capital:
         record[units.money_header("Capital")] = money(point.capital)
     record["Storage"] = _storage(point, result)
-    record[f"Throughput ({units.rate})"] = measured(point.throughput, point.ci95)
+    record[f"Throughput ({units.rate})"] = point_throughput(point)
+    if point.uncertainty and point.profit_gain is None:  # There is room for one column of ranges.
+        record[f"Gain ({units.rate})"] = throughput_gain(point, result.installed.throughput)
     record["Availability"] = availability
     if result.by == "total":
         record["dA/dT"] = rough(point.slope, 2)
-    record[units.money_header("Profit gain a year")] = profit_gain(point.profit_gain, point.profit_gain_ci95)
+    record[units.money_header("Profit gain a year")] = yearly_profit_gain(point)
     record["Payback (months)"] = payback_months(point.payback)
     if point.best:
         record[""] = "best"

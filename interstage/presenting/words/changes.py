@@ -11,13 +11,40 @@ from interstage.presenting.key_figures import (
     yearly_profit_gain,
 )
 from interstage.presenting.units import Units
-from interstage.results.sizing import Investment
+from interstage.presenting.verdicts import verdict
+from interstage.results.sizing import Investment, SizeResult
 
 
 def adds_or_loses(gain: float) -> str:
     if gain >= 0:
         return "adds"
     return "loses"
+
+
+def whether_it_pays(change: Investment, *, after_mismatch: bool) -> Iterator[str]:
+    """Give the verdict, if the economics are complete. It may follow a mismatch between the model and the plant."""
+    sentence = _verdict_text(change)
+    if sentence and after_mismatch:
+        yield f"The verdict allows for that. {sentence}"
+    elif sentence:
+        yield sentence
+
+
+def _verdict_text(change: Investment) -> str | None:
+    judged = verdict(change)
+    if judged == "pays":
+        if change.unpriced:
+            return "It pays only as far as it is priced."
+        if isinstance(change, SizeResult) and change.most_profitable:
+            return "It pays, but less would pay more."
+        return "It pays."
+    if judged == "doubtful":
+        return with_chance_it_pays("It is doubtful whether this pays", change)
+    if judged == "does_not_pay":
+        if (change.profit_gain or 0) < 0:
+            return "This does not pay."
+        return "This is more likely to lose than to pay."
+    return None
 
 
 def throughput_effect(change: Investment, before: float, units: Units) -> str:

@@ -9,13 +9,13 @@ from interstage.presenting.goals import goal_wording
 from interstage.presenting.grammar import MOST_NAMED, listed
 from interstage.presenting.key_figures import throughput, throughput_gain, total_throughput
 from interstage.presenting.units import line_units, plant_units
-from interstage.presenting.verdicts import leading_change
+from interstage.presenting.verdicts import leading_change, point_name
 from interstage.presenting.words.assumptions import dispatch_in_words
 from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import SizeResult
-from interstage.results.tradeoff import TradeoffResult
+from interstage.results.tradeoff import Point, TradeoffResult
 from scenarios.model.scenario import Dispatch, Scenario
 
 _METHODS = {
@@ -47,10 +47,10 @@ def provenance(result: Result) -> list[str]:
         notes.append(f"If the failure data were exact, {listed(unrounded)}.")
     if "simulation" in methods:
         notes.append("\N{PLUS-MINUS SIGN} is the 95% interval of the simulation's noise alone.")
-    if isinstance(result, TradeoffResult):
-        notes.append(
-            "The curve takes the failure data as exact; sizing for one budget gives a range that does not."
-        )
+    if (
+        isinstance(result, TradeoffResult) and not result.installed.uncertainty
+    ):  # It was stored without ranges.
+        notes.append("The curve takes the failure data as exact.")
     if isinstance(result, SizeResult):
         notes += _search_notes(result)
     return notes
@@ -86,7 +86,7 @@ def _unrounded_figures(result: Result) -> list[str]:
     """Clauses that give the main figures with all their digits, where a range has rounded them."""
     if isinstance(result, EvaluateResult):
         return list(_unrounded_throughputs(result))
-    if isinstance(result, SizeResult | CompareResult):
+    if isinstance(result, SizeResult | TradeoffResult | CompareResult):
         return list(_unrounded_gains(result))
     return []
 
@@ -97,7 +97,7 @@ def _unrounded_throughputs(result: EvaluateResult) -> Iterator[str]:
             yield f"{line.name} would make {units.rate_text(measured(line.throughput, line.ci95))}"
 
 
-def _unrounded_gains(result: SizeResult | CompareResult) -> Iterator[str]:
+def _unrounded_gains(result: SizeResult | TradeoffResult | CompareResult) -> Iterator[str]:
     change = leading_change(result)
     after = total_throughput(change.lines)
     if not throughput_gain(change, after).range_ends:
@@ -106,6 +106,8 @@ def _unrounded_gains(result: SizeResult | CompareResult) -> Iterator[str]:
     gain = units.rate_text(measured(change.gain, change.gain_ci95, of=after))
     if isinstance(result, CompareResult):
         yield f"the first what-if's gain would be {gain}"
+    elif isinstance(change, Point):
+        yield f"the gain of {point_name(change)} would be {gain}"
     else:
         if len(result.lines) == 1:
             yield f"throughput would be {units.rate_text(measured(after, result.lines[0].ci95))}"

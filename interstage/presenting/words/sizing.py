@@ -14,7 +14,7 @@ from interstage.presenting.goals import (
 from interstage.presenting.grammar import MOST_NAMED, counted, listed
 from interstage.presenting.key_figures import throughput, total_throughput, yearly_profit_gain
 from interstage.presenting.units import Units, line_units, plant_units
-from interstage.presenting.verdicts import design_name, verdict
+from interstage.presenting.verdicts import design_name
 from interstage.presenting.words import changes, observed
 from interstage.presenting.words.evaluation import bottleneck
 from interstage.results.sizing import SizeResult
@@ -28,34 +28,12 @@ def sizing_answer(result: SizeResult) -> Iterator[str]:
     if is_short_of_target(result):
         yield f"The search was stopped before it reached {target_text(result, units)}."
     if changed:
-        sentence = _verdict_on_change(result)
-        if sentence and mismatches:
-            yield f"The verdict allows for that. {sentence}"
-        elif sentence:
-            yield sentence
+        yield from changes.whether_it_pays(result, after_mismatch=bool(mismatches))
         yield from _change(result, changed, units)
     else:
         yield from _no_change(result, units)
     if len(result.lines) == 1:
         yield from bottleneck(result.lines[0])
-
-
-def _verdict_on_change(result: SizeResult) -> str | None:
-    """Say whether the change pays. Without complete economics there is nothing to say."""
-    judged = verdict(result)
-    if judged == "pays":
-        if result.unpriced:
-            return "It pays only as far as it is priced."
-        if result.most_profitable:
-            return "It pays, but less would pay more."
-        return "It pays."
-    if judged == "doubtful":
-        return changes.with_chance_it_pays("It is doubtful whether this pays", result)
-    if judged == "does_not_pay":
-        if (result.profit_gain or 0) < 0:
-            return "This does not pay."
-        return "This is more likely to lose than to pay."
-    return None
 
 
 def _change(result: SizeResult, changed: list[SizeChoice], units: Units) -> Iterator[str]:

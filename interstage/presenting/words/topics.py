@@ -14,6 +14,7 @@ from interstage.results.base import Result
 from interstage.results.comparison import CompareResult
 from interstage.results.evaluation import EvaluateResult
 from interstage.results.sizing import SizeResult
+from interstage.results.tradeoff import TradeoffResult
 
 
 class Topic(NamedTuple):
@@ -29,7 +30,7 @@ def topics(result: Result) -> list[Topic]:
     found: list[Topic] = []
     if isinstance(result, SizeResult) and changed_choices(result):
         found += _topics_of_change(result)
-    elif isinstance(result, EvaluateResult | SizeResult | CompareResult):
+    elif isinstance(result, EvaluateResult | SizeResult | TradeoffResult | CompareResult):
         found.append(_how_sure(result))
     if isinstance(result, EvaluateResult | SizeResult):
         found.append(Topic("What will a shift make?", list(what_a_shift_makes(result))))
@@ -50,5 +51,5 @@ def _topics_of_change(result: SizeResult) -> Iterator[Topic]:
     )
 
 
-def _how_sure(result: EvaluateResult | SizeResult | CompareResult) -> Topic:
+def _how_sure(result: EvaluateResult | SizeResult | TradeoffResult | CompareResult) -> Topic:
     return Topic("How sure is it?", list(how_sure(result)))

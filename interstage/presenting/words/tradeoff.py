@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from interstage.presenting.figures import measured, money, storage_total
+from interstage.presenting.figures import money, storage_total
+from interstage.presenting.key_figures import point_throughput, throughput
 from interstage.presenting.units import Units, line_units, plant_units
 from interstage.presenting.words import changes, observed
 from interstage.results.tradeoff import Point, TradeoffResult
@@ -10,17 +11,19 @@ from interstage.results.tradeoff import Point, TradeoffResult
 
 def tradeoff_answer(result: TradeoffResult) -> Iterator[str]:
     units = plant_units(result)
-    yield from observed.mismatches(result.baseline.lines, line_units(result))
-    if result.best:
-        yield from _most_profitable_design(result, result.best, units)
+    mismatches = list(observed.mismatches(result.baseline.lines, line_units(result)))
+    yield from mismatches
+    best = result.best
+    if best and best.lines == result.installed.lines:
+        yield "What is installed is the most profitable design."
+    elif best:
+        yield from changes.whether_it_pays(best, after_mismatch=bool(mismatches))
+        yield from _most_profitable_design(result, best, units)
     yield _ends_of_curve(result, units)
 
 
 def _most_profitable_design(result: TradeoffResult, best: Point, units: Units) -> Iterator[str]:
     installed = result.installed
-    if best.lines == installed.lines:
-        yield "What is installed is the most profitable design."
-        return
     subject = "The most profitable design"
     if (best.profit_gain or 0) < 0:
         subject += " within the limits"
@@ -30,10 +33,13 @@ def _most_profitable_design(result: TradeoffResult, best: Point, units: Units) -
     yield from changes.payback(best)
     yield f"It has {_storage(best, result)} of storage, against {storage_total(installed.total)} now."
     yield f"That {changes.throughput_effect(best, installed.throughput, units)}."
+    yield from observed.gains_by_explanation(best.uncertainty, result.lines, units)
 
 
 def _ends_of_curve(result: TradeoffResult, units: Units) -> str:
     installed = _throughput(result.installed, units)
+    if len(result.lines) == 1:
+        installed = units.rate_text(throughput(result.baseline.lines[0]))
     if len(result.points) == 1:
         return f"The curve has one point. As installed, throughput is {installed}."
     first = result.points[0]
@@ -55,4 +61,4 @@ def _storage(point: Point, result: TradeoffResult) -> str:
 
 
 def _throughput(point: Point, units: Units) -> str:
-    return units.rate_text(measured(point.throughput, point.ci95).without_spread)
+    return units.rate_text(point_throughput(point).without_spread)

@@ -4,17 +4,18 @@ from collections.abc import Iterator
 
 from interstage.presenting.figures import chance, exact, given_share, rough, share
 from interstage.presenting.units import line_units
-from interstage.presenting.verdicts import leading_change
+from interstage.presenting.verdicts import leading_change, point_name
 from interstage.presenting.words import observed
 from interstage.results.comparison import CompareResult, WhatIfResult
 from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import SizeResult
+from interstage.results.tradeoff import Point, TradeoffResult
 from interstage.results.uncertainty import Doubt, DoubtSource, Uncertainty
 
 _FAILURE_FIGURES = {"mttf": "how often {station} stops", "mttr": "how long the stops of {station} last"}
 
 
-def how_sure(result: EvaluateResult | SizeResult | CompareResult) -> Iterator[str]:
+def how_sure(result: EvaluateResult | SizeResult | TradeoffResult | CompareResult) -> Iterator[str]:
     """Say whether the model fits the plant, how likely the change is to pay, and what the ranges rest on."""
     several_lines = len(result.lines) > 1
     yield from observed.agreements(result.lines, line_units(result))
@@ -33,6 +34,8 @@ def how_sure(result: EvaluateResult | SizeResult | CompareResult) -> Iterator[st
         subject = "it"
         if isinstance(change, WhatIfResult):
             subject = f'"{change.name}"'
+        elif isinstance(change, Point):
+            subject = point_name(change)
         yield f"The chance that {subject} pays is {chance(uncertainty.chance_it_pays)}."
     yield from _basis_of_ranges(uncertainty, several_lines)
 

@@ -25,7 +25,7 @@ def shown_design(result: Result) -> ShownDesign:
         name = design_name(result)
         return ShownDesign(name, f"as {name.lower()}", _highlight(is_recommended(result)))
     if isinstance(result, TradeoffResult) and result.best:
-        pays = (result.best.profit_gain or 0) >= 0
+        pays = (result.best.profit_gain or 0) >= 0 and result.verdict not in ("doubtful", "does_not_pay")
         return ShownDesign(MOST_PROFITABLE, "with the most profitable sizes", _highlight(pays))
     return ShownDesign("Installed", "as installed", "")
 
@@ -44,10 +44,14 @@ def profit_axis(units: Units) -> str:
     return money_axis("Profit gain", units, " a year")
 
 
+def range_note(shape: str, quantity: str) -> str:
+    return f"{shape} holds the true {quantity} nine times in ten, allowing for the failure data."
+
+
 def whisker_note(figures: Sequence[Figure]) -> str:
     """Say what the whiskers of these figures stand for, if they have any."""
     if any(figure.range_ends for figure in figures):
-        return "A whisker holds the true gain nine times in ten, allowing for the failure data."
+        return range_note("A whisker", "gain")
     if any(figure.interval for figure in figures):
         return "Whiskers are 95% intervals."
     return ""

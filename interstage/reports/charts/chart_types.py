@@ -21,6 +21,7 @@ class Series(NamedTuple):
     name: str
     points: Sequence[DataPoint]
     dashed: bool = False  # for a level to compare with
+    banded: bool = False  # whether the ranges of its points are joined into a band, in place of whiskers
 
 
 class Mark(NamedTuple):

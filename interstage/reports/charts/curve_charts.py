@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from interstage.presenting.figures import Figure, exact, given, measured, money, rough, share, storage_total
+from interstage.presenting.figures import Figure, exact, given, money, rough, share, storage_total
 from interstage.presenting.key_figures import (
     any_throughput_has_range,
     measured_total_throughput,
+    point_throughput,
+    throughput,
     throughput_gain,
     total_throughput,
     yearly_profit_gain,
@@ -16,6 +18,7 @@ from interstage.reports.charts.captions import (
     ShownDesign,
     money_axis,
     profit_axis,
+    range_note,
     shown_design,
     whisker_note,
 )
@@ -51,32 +54,37 @@ def trade_off(result: SizeResult | TradeoffResult, curve: TradeoffResult) -> lis
 
 
 def _marked_designs(result: SizeResult | TradeoffResult, by: str) -> list[_PlottedDesign]:
-    installed = _own_design(result.baseline.lines, None, by)._replace(name="Installed")
-    change = result if isinstance(result, SizeResult) else result.best
-    if not change:
-        return [installed]
+    if isinstance(result, SizeResult):
+        installed = _own_design(result.baseline.lines, None, by)
+        chosen = _own_design(result.lines, result, by)
+    elif result.best:
+        installed = _design_at(result.installed, by)
+        chosen = _design_at(result.best, by)
+    else:
+        return [_design_at(result.installed, by)._replace(name="Installed")]
     shown = shown_design(result)
-    chosen = _own_design(result.lines, change, by)._replace(name=shown.name, highlight=shown.highlight)
+    installed = installed._replace(name="Installed")
+    chosen = chosen._replace(name=shown.name, highlight=shown.highlight)
     if chosen.sizes == installed.sizes:
         return [chosen._replace(name=f"Installed and {shown.name.lower()}")]
     return [installed, chosen]
 
 
 def _own_design(lines: Sequence[LineResult], change: Investment | None, by: str) -> _PlottedDesign:
-    """A design with the figures that the result itself gives it. The installed design has no `change`."""
+    """A design with the figures that a sizing itself gives it. The installed design has no `change`."""
     sizes = [size for line in lines for size in line.design]
-    throughput = measured_total_throughput(lines)
+    made = measured_total_throughput(lines)
     if any_throughput_has_range(lines):
-        decimals = min(throughput.decimals, rough(total_throughput(lines)).decimals)
-        throughput = throughput._replace(ci95=None, decimals=decimals)
+        decimals = min(made.decimals, rough(total_throughput(lines)).decimals)
+        made = made._replace(ci95=None, decimals=decimals)
     capital = money(0)
     profit_gain = money(0)
     if change:
         capital = money(change.capital)
         profit_gain = yearly_profit_gain(change)
     if by == "total":
-        return _PlottedDesign(sizes, storage_total(sum(map(_storage, lines))), throughput, profit_gain)
-    return _PlottedDesign(sizes, capital, throughput, profit_gain)
+        return _PlottedDesign(sizes, storage_total(sum(map(_storage, lines))), made, profit_gain)
+    return _PlottedDesign(sizes, capital, made, profit_gain)
 
 
 def _storage(line: LineResult) -> float:
@@ -95,7 +103,7 @@ def _designs_on_curve(curve: TradeoffResult, marked: list[_PlottedDesign]) -> li
         same = [each for each in marked if each.sizes == design.sizes]
         if same:
             design = same[0]
-        elif whiskers_are_ranges:  # A whisker for noise would be mistaken for one of them.
+        elif whiskers_are_ranges and not point.uncertainty:  # One for noise would be mistaken for them.
             design = design._replace(
                 throughput=design.throughput.without_spread, profit_gain=design.profit_gain.without_spread
             )
@@ -110,7 +118,16 @@ def _design_at(point: Point, by: str) -> _PlottedDesign:
     amount = money(point.capital)
     if by == "total":
         amount = storage_total(point.total)
-    return _PlottedDesign(sizes, amount, measured(point.throughput, point.ci95), yearly_profit_gain(point))
+    made = point_throughput(point)
+    if len(point.lines) == 1:  # The sum of several lines has no range.
+        made = throughput(point.lines[0])
+    return _PlottedDesign(sizes, amount, made, yearly_profit_gain(point))
+
+
+def _best_found(curve: TradeoffResult, points: list[DataPoint]) -> Series:
+    """The curve itself. It has a band if its points have ranges, which those of a sizing's sketch do not."""
+    banded = bool(curve.installed.uncertainty) and any(point.y.range_ends for point in points)
+    return Series("Best found", points, banded=banded)
 
 
 def _x_axis(curve: TradeoffResult, units: Units) -> tuple[str, str]:
@@ -138,11 +155,16 @@ def _throughput_plot(
         y_axis = f"All lines ({units.rate})"
     points = [DataPoint(design.amount, design.throughput) for design in designs]
     ceiling = rough(sum(line.ceiling for line in result.lines), 4)
-    series = [Series("Best found", points), _level("Endless buffers", ceiling, points)]
+    best_found = _best_found(curve, points)
+    series = [best_found, _level("Endless buffers", ceiling, points)]
     marks = [
         Mark(design.name, DataPoint(design.amount, design.throughput), design.highlight) for design in marked
     ]
     note = f"Each point is the best set of buffer sizes found for that much {along}."
+    if best_found.banded:
+        note += (
+            f" {range_note('The band', 'throughput')} An error in those data moves all the points together."
+        )
     if curve.stopped:
         note += " Work on the curve was stopped early."
     return Plot(f"Throughput against {along}", x_axis, y_axis, series, marks, note)
@@ -162,11 +184,12 @@ def _profit_plot(
     ]
     note = "Over what is installed, after the cost of the capital."
     with_ranges = [design.profit_gain for design in marked if design.profit_gain.range_ends]
-    if with_ranges:
+    best_found = _best_found(curve, points)
+    if best_found.banded:
+        note += f" {range_note('The band', 'gain')}"
+    elif with_ranges:
         note += f" {whisker_note(with_ranges)}"
-    return Plot(
-        f"Profit against {along}", x_axis, profit_axis(units), [Series("Best found", points)], marks, note
-    )
+    return Plot(f"Profit against {along}", x_axis, profit_axis(units), [best_found], marks, note)
 
 
 def sweeps(result: CompareResult) -> list[Plot]:

@@ -85,7 +85,9 @@ def plot_svg(plot: Plot) -> Markup:
 
     for k, series in enumerate(plot.series):
         parts.append(element("g", _series_class(series, k), *_curve(series, frame)))
-    parts += [_mark(mark, label, frame) for mark, label in zip(plot.marks, labels, strict=True)]
+    has_band = any(series.banded for series in plot.series)
+    for mark, label in zip(plot.marks, labels, strict=True):
+        parts.append(_mark(mark, label, frame, with_whisker=not has_band))
     height = _X_TITLE + LEADING * (len(x_title) - 1) + _MARGIN_BELOW
     return element("svg", "plot", *parts, viewBox=f"0 0 {_WIDTH} {height}", role="img", aria_label=plot.title)
 
@@ -130,14 +132,32 @@ def _x_ticks(frame: _Frame) -> Iterator[Markup]:
 
 def _curve(series: Series, frame: _Frame) -> Iterator[Markup]:
     positions = [frame.position(point) for point in series.points]
-    yield element("polyline", "", points=" ".join(f"{x:.1f},{y:.1f}" for x, y in positions))
+    if series.banded:
+        yield _band(series, frame)
+    yield element("polyline", "", points=_path(positions))
     has_dots = len(positions) <= _MOST_DOTS and not series.dashed
     for point, (x, y) in zip(series.points, positions, strict=True):
-        if point.y.ci95 or point.y.range_ends:
+        if not series.banded and (point.y.ci95 or point.y.range_ends):
             yield _whisker(point, frame)
         if has_dots:
             tooltip = element("title", "", f"{point.x}: {point.y}")
             yield element("circle", "", tooltip, cx=x, cy=y, r=_DOT_RADIUS)
+
+
+def _band(series: Series, frame: _Frame) -> Markup:
+    """Draw the area between the low ends of a curve's ranges and their high ends."""
+    lows = []
+    highs = []
+    for point in series.points:
+        x, _ = frame.position(point)
+        low, _, high = span(point.y)
+        lows.append((x, frame.y(low)))
+        highs.append((x, frame.y(high)))
+    return element("polygon", "band", points=_path([*lows, *reversed(highs)]))
+
+
+def _path(positions: list[Position]) -> str:
+    return " ".join(f"{x:.1f},{y:.1f}" for x, y in positions)
 
 
 def _whisker(point: DataPoint, frame: _Frame) -> Markup:
@@ -147,7 +167,7 @@ def _whisker(point: DataPoint, frame: _Frame) -> Markup:
 
 
 def _value_text(mark: Mark) -> str:
-    """The second row of a mark's label. A range is left to the whisker, as it would make the label too wide."""
+    """The second row of a mark's label. A range is left to the whisker or band: it would be too wide."""
     if mark.point.y.range:
         return mark.point.y.bare
     return str(mark.point.y)
@@ -170,14 +190,14 @@ def _label_boxes(plot: Plot, frame: _Frame) -> list[Box]:
     return labels
 
 
-def _mark(mark: Mark, label: Box, frame: _Frame) -> Markup:
+def _mark(mark: Mark, label: Box, frame: _Frame, *, with_whisker: bool) -> Markup:
     """Draw a square for the installed design or a dot for a changed one, with its name and value in `label`."""
     x, y = frame.position(mark.point)
     parts = []
     label_x, label_y = label.nearest_to((x, y))
     if math.dist((x, y), (label_x, label_y)) > _LEADER_FROM:
         parts.append(segment("", x, y, label_x, label_y))
-    if mark.point.y.range_ends:
+    if with_whisker and mark.point.y.range_ends:
         parts.append(_whisker(mark.point, frame))
     if mark.highlight:
         parts.append(element("circle", "", cx=x, cy=y, r=_MARK_RADIUS))

@@ -91,7 +91,7 @@ class Summary(BaseModel):
     headlines: list[Headline] = Field(description="Its main figures, in words")
     provisional: bool = Field(description="Whether there are doubts")
     doubts: list[FileDoubt]
-    verdict: str | None = Field(description="That of a sizing")
+    verdict: str | None = Field(description="That of a sizing, or of the best point of a trade-off")
     stopped: str | None = Field(description="Why the work ended early")
 
 

@@ -15,6 +15,7 @@ from interstage.reports.formats import Format
 from interstage.results.base import Result
 from interstage.results.report_data import ReportData
 from interstage.results.sizing import SizeResult
+from interstage.results.tradeoff import TradeoffResult
 from interstage.service.api.answers import REPORT_TYPES, Headline, Summary, View
 from interstage.service.api.replies import Reply, json_bytes
 from interstage.service.api.routes import Route
@@ -99,7 +100,7 @@ def _report_reply(
 
 def _summary(result: Result, data: ReportData | None, options: ReportOptions) -> Summary:
     verdict = None
-    if isinstance(result, SizeResult):
+    if isinstance(result, SizeResult | TradeoffResult):
         verdict = result.verdict
     return Summary(
         html=formats.body(result, _scenario_of(result), data, options),
