@@ -17,6 +17,7 @@ from scenarios.model.doubts import DoubtAnswer, FileDoubt
 NOTICEABLE = 0.03
 
 _MOST_TOLD = 3  # figures or stations in the effect of one doubt
+_MOST_REREADINGS = 30  # of one file, as each takes time; further guesses are doubts without that test
 _NO_FIGURES = "If that is wrong, so are the figures. The file lacks what the other reading would need."
 _FLAGS = {"columns": "column", "machines": "machine"}
 _BARE = re.compile(r"[\w.=/:+-]+")
@@ -54,6 +55,12 @@ class Guess(NamedTuple):
     kept: Answer | None
     effect: str | None = None
 
+    def is_among(self, confirmed: set[str]) -> bool:
+        """Whether --confirm has named all that this guess is about."""
+        if self.kept is None or "confirm" not in self.kept.keywords:
+            return False
+        return all(name.casefold() in confirmed for name in self.kept.keywords["confirm"])
+
     def as_question(self) -> Question:
         return Question(self.question, (*self.others, *filter(None, [self.kept])))
 
@@ -63,9 +70,9 @@ def undecided(question: str, *answers: Answer) -> Guess:
     return Guess(question, "", answers, None)
 
 
-def confirming(meaning: str, name: str) -> Answer:
+def confirming(meaning: str, *names: str) -> Answer:
     """Return the answer that keeps a reading which no other keyword can state."""
-    return Answer(meaning, {"confirm": [name]})
+    return Answer(meaning, {"confirm": list(names)})
 
 
 def judged(
@@ -79,14 +86,18 @@ def judged(
     doubts = []
     questions = []
     as_taken = None
+    rereadings = 0
     kept_already = []
     for guess in guesses:
-        if guess.kept and any(name.casefold() in settled for name in guess.kept.keywords.get("confirm", ())):
+        if guess.is_among(settled):
             continue
         if guess.kept and guess.kept.keywords in kept_already:  # One answer would settle both.
             continue
         effect = guess.effect
-        if effect is None and figures_with:
+        if effect is None and rereadings == _MOST_REREADINGS:
+            effect = "The file has too many open guesses to work out what each would change."
+        elif effect is None and figures_with:
+            rereadings += 1
             try:
                 as_taken = as_taken or figures_with({})
                 effect = effect_of(as_taken, figures_with(guess.others[0].keywords))

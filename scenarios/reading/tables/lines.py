@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import combinations, groupby
+from itertools import combinations
 from math import inf
 from typing import Any
 
@@ -56,6 +56,7 @@ class Lines:
     def drafts(self, records: list[Record]) -> list[LineDraft]:
         drafts = [self._draft(name, self._ordered(group)) for name, group in self._grouped(records)]
         self._problems.refuse()
+        self._guess_side_by_side(drafts)
         for zeros, names in self._zeros.items():
             self.table.warn(f"{listed(names)}: {zeros} was read as never stopping.")
         if self._tireless:
@@ -100,7 +101,6 @@ class Lines:
         if sound and draft.stations:
             self._drop_last_buffer(draft)
             self._connect(draft)
-            self._guess_side_by_side(draft)
             self._fold_modes(draft)
             self._check_crews(draft)
             self._observe(draft, records)
@@ -288,14 +288,19 @@ class Lines:
             question = f"What are the quantities of column {column} for?"
             self.table.guesses.append(undecided(question, finished, fed))
 
-    def _guess_side_by_side(self, draft: LineDraft) -> None:
-        """Rows with one place or number, one after the other, may be the machines of one station."""
-        if self.table.get("to"):
+    def _guess_side_by_side(self, drafts: list[LineDraft]) -> None:
+        """Rows of a line that share a place or a number may be the machines of one station."""
+        at_step = defaultdict(list)
+        for line, draft in enumerate(drafts):
+            for station, record in zip(draft.stations, draft.records, strict=True):
+                step = record.values.get("order") or record.values.get("station_id")
+                at_step[line, step].append(quoted(station["name"]))
+        if (
+            self.table.get("to") or len({step for _, step in at_step}) == 1
+        ):  # One value in all rows tells nothing.
             return
-        steps = [record.values.get("order") or record.values.get("station_id") for record in draft.records]
-        for step, group in groupby(zip(steps, draft.stations, strict=True), key=lambda pair: pair[0]):
-            names = [quoted(station["name"]) for _, station in group]
-            if step and 1 < len(names) < len(steps):
+        for (_, step), names in at_step.items():
+            if step and len(names) > 1:
                 question = f"{listed(names)} are all at step {quoted(step)}. Do they work side by side?"
                 taken = "They were put in series. If they do, keep one row, and add a column 'Machines'."
                 effect = f"Side by side, they would make about {len(names)} times as much."

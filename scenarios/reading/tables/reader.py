@@ -26,8 +26,6 @@ from scenarios.reading.tables.station_rows import station_rows
 from scenarios.reading.tables.unused import near_misses, unused_guesses, warn_of_gaps
 from scenarios.reading.tables.values import Values
 
-_MOST_GUESSES = 30  # that are judged, as each may read the table again
-
 # The fields that a key of a station can have come from, where that is not just the field of its name.
 _FIELDS = {
     "name": ("station",),
@@ -56,7 +54,7 @@ def read_table(file: Upload, options: TableOptions, logged: Logged | None) -> Sc
         # Several rows or lines may raise the same guess.
         guesses = list({guess.question: guess for guess in table.guesses}.values())
         with in_sheet_terms(sheet):
-            doubts = judged(guesses[:_MOST_GUESSES], "table", as_list(options.confirm), figures_with)
+            doubts = judged(guesses, "table", as_list(options.confirm), figures_with)
     doubts = [one.model_copy(update={"question": as_in_sheet(sheet, one.question)}) for one in doubts]
     doubts = [one.model_copy(update={"taken": as_in_sheet(sheet, one.taken)}) for one in doubts]
     found = counted(sum(len(line.stations) for line in scenario.lines), "station")

@@ -134,16 +134,17 @@ def _change_of_clocks(events: Events, weights: Weights) -> Iterator[Guess]:
     if not rows.size:
         return
     start, end = events.at(rows)
+    _, downtime = weights.sums(weights.failed)
     for name, region in _SUMMER_TIMES.items():
         zone = zones.of_the_plant(zones.zone_named(name), events.times.first_day or 0, start.max() // DAY)
         exists = (zone.local(zone.steady(start)) == start) & (zone.local(zone.steady(end)) == end)
-        for row in rows[exists & (zone.steady(end) - zone.steady(start) < end - start - HOUR / 2)][:1]:
-            share = HOUR / weights.sums(weights.failed)[1][weights.machine[row]]
-            if share > NOTICEABLE:
-                yield Guess(
-                    f"The stop {events.names(np.array([row]))[0]} spans the change to summer time in {region}.",
-                    "The clocks were taken never to change. Give the plant's --time-zone.",
-                    [Answer("The clocks changed", {"time_zone": name})],
-                    confirming("They did not", "no summer time"),
-                    f"It would be an hour shorter, which is {share:.0%} of that machine's downtime.",
-                )
+        spanning = rows[exists & (zone.steady(end) - zone.steady(start) < end - start - HOUR / 2)]
+        shares = HOUR / downtime[weights.machine[spanning]]
+        if shares.max(initial=0) > NOTICEABLE:
+            yield Guess(
+                f"The stop {events.names(spanning)[shares.argmax()]} spans the change to summer time in {region}.",
+                "The clocks were taken never to change. Give the plant's --time-zone.",
+                [Answer("The clocks changed", {"time_zone": name})],
+                confirming("They did not", "no summer time"),
+                f"It would be an hour shorter, which is {shares.max():.0%} of that machine's downtime.",
+            )

@@ -111,8 +111,9 @@ def _long_stops(events: Events, weights: Weights) -> Iterator[Guess]:
     if not suspect.any():
         return
     longest = np.flatnonzero(suspect)[np.argsort(-weights.time[suspect], kind="stable")][:_MOST_NAMED]
-    names = events.names(longest)
-    shown = [f"{name} ({weights.time[row] / HOUR:,.1f} h)" for name, row in zip(names, longest, strict=True)]
+    hours = dict(zip(events.names(longest), weights.time[longest] / HOUR, strict=True))
+    names = list(hours)
+    shown = [f"{name} ({hours[name]:,.1f} h)" for name in names]
     question = f"Did a machine really stand for so long: {listed(shown, 3)}?"
     effect = weights.effect(suspect)
     if swallowed:
@@ -123,7 +124,7 @@ def _long_stops(events: Events, weights: Weights) -> Iterator[Guess]:
             question,
             "It was counted in full. --shifts takes out the hours in which the plant was shut.",
             [Answer("The end is wrong: leave it out", {"leave_out": names})],
-            confirming("It did", names[0]),
+            confirming("It did", *names),
             effect,
         )
 

@@ -28,6 +28,7 @@ from scenarios.reading.sheets.table import is_total
 # blocks, as states and overlaps show only among neighbours.
 _MOST_BLOCKS = 16
 _BLOCK = 250  # rows
+SAMPLE_ROWS = _MOST_BLOCKS * _BLOCK
 _DATES = {"start", "start_date", "day"}
 
 

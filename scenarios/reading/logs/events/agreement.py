@@ -3,8 +3,9 @@
 import numpy as np
 
 from scenarios.errors import InputError
-from scenarios.reading.guesses import Guess, undecided
+from scenarios.reading.guesses import NOTICEABLE, Guess, undecided
 from scenarios.reading.logs.clock.zones import HOUR
+from scenarios.reading.logs.columns.finding import SAMPLE_ROWS
 from scenarios.reading.logs.events.lengths import stated_lengths
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
@@ -112,11 +113,17 @@ def _reconciled(
     if (differ := ~taken & _differ(length, stated) & (length >= 0)).any():
         told = f"In {account.rows(differ)} the duration differs from end minus start"
         account.warnings.append(f"{told}, which was used.")
-        if end := match.get("end"):
+        end = match.get("end")
+        if end and not end.forced:
             by_duration = match.using("The durations are right", end=None)
             by_end = match.using("The ends are right", end=end.index)
-            if not end.forced:
-                match.guesses.append(Guess(f"{told}.", "End minus start was used.", [by_duration], by_end))
+            share = gap[differ].sum() / max(np.nansum(np.abs(length)), 1)
+            effect = None
+            if length.size > SAMPLE_ROWS and share > NOTICEABLE:  # The sample may lack just these rows.
+                effect = f"The differences come to {share:.0%} of all the logged time."
+            match.guesses.append(
+                Guess(f"{told}.", "End minus start was used.", [by_duration], by_end, effect)
+            )
     if clocks_changed.any():
         account.warnings.append(
             f"In {account.rows(clocks_changed)} the duration is an hour off end minus start, as when the "

@@ -20,7 +20,7 @@ from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.sheets.cells import name_key
 from scenarios.reading.sheets.columns import Match
-from scenarios.reading.sheets.dates.stamps import DAY, Indices, Mask
+from scenarios.reading.sheets.dates.stamps import Indices, Mask
 
 _MOST_OFFERED = 4
 _FEWEST_CLASHES = 3
@@ -149,16 +149,17 @@ def _ask_about_two_states(table: Match, events: Events, account: Account) -> Non
 
 
 def _leave_out_named(events: Events, options: LogOptions) -> None:
+    """Of a machine's failures that begin in the named minute, leave out the longest, with any rows that repeat it."""
     if not options.leave_out:
         return
-    stops = np.flatnonzero(
-        (events.labels.kind == Kind.FAILURE) & (events.times.start >= -DAY) & (events.owners.owner >= 0)
-    )
-    stops = stops[np.argsort(np.nan_to_num(events.times.length[stops]), kind="stable")]
-    longest = dict(zip(map(name_key, events.names(stops)), stops.tolist(), strict=True))
+    has_name = ~np.isnan(events.times.start) & (events.owners.owner >= 0)
+    stops = np.flatnonzero(has_name & (events.labels.kind == Kind.FAILURE))
+    names = np.array(list(map(name_key, events.names(stops))), object)
     for name in options.labels("leave_out"):
-        if name_key(name) in longest:
-            events.labels.kind[longest[name_key(name)]] = Kind.NO_STOP
+        rows = stops[names == name_key(name)]
+        if rows.size:
+            lengths = np.nan_to_num(events.times.length[rows])
+            events.labels.kind[rows[lengths == lengths.max()]] = Kind.NO_STOP
         elif name not in options.saved:
             mend = "Give its machine and its start, such as 'Filler 2025-03-14 13:50'"
             raise InputError(f"--leave-out: no failure is '{name[:80]}'. {mend}.", field="leave_out")

@@ -54,6 +54,10 @@ def read_totals(entries: Entries, options: LogOptions, account: Account) -> Tota
         raise InputError(
             text, questions=[Question("What time do the totals cover?", keyword="scheduled_time")]
         )
+    if set(options.labels("leave_out")) - options.saved:
+        raise InputError(
+            "--leave-out names a stop, but the rows are totals. Mend the file.", field="leave_out"
+        )
     usable = ~_subtotals(entries)
     account.left_out["not_entries"] += int((~usable).sum())
     if "kind" not in entries.table.fields:

@@ -9,6 +9,7 @@ from scenarios.errors import InputError
 from scenarios.reading.fit import fit
 from scenarios.reading.load import load
 from scenarios.reading.logs.columns import finding
+from scenarios.reading.logs.events import agreement
 from scenarios.reading.survey import survey
 from tests.scenarios.plant_files import csv
 from tests.scenarios.reading.logs.exports import EXPORTS
@@ -221,3 +222,36 @@ def test_a_survey_of_a_table_offers_units():
     found = survey(csv("Station,Cycle time|Saw,45|Mill,48"), "table")
     assert [(column.field, column.examples) for column in found.columns][1] == ("cycle_time", ["45", "48"])
     assert found.refusal and found.questions
+
+
+def test_a_stop_that_was_entered_twice_is_left_out_once():
+    export = log(PLAIN, SE, then=[f"Filler,{BEGIN},{BEGIN + 3000 * MINUTE},Jam"] * 2)
+    result = fit(export.file, leave_out=["Filler 2025-03-13 06:00"])
+    assert result.machines[1].mttr == export.right["Filler"][1]
+
+
+def test_totals_have_no_stop_to_leave_out():
+    file = csv("Machine,Stops,Downtime (min)|A,5,50|B,3,10")
+    with pytest.raises(InputError, match="the rows are totals"):
+        fit(file, leave_out=["A 2025-03-13 06:00"])
+    assert fit(file, choices={"log": {"leave_out": ["A 2025-03-13 06:00"]}}).machines[0].mttr == 10
+
+
+def test_a_confirmed_stop_does_not_confirm_another():
+    first = f"Filler,{BEGIN},{BEGIN + 3000 * MINUTE},Jam"
+    choices = fit(log(PLAIN, SE, then=[first]).file, accept=True).choices
+    longer_log = log(PLAIN, SE, then=[first, f"Packer,{BEGIN},{BEGIN + 2000 * MINUTE},Jam"]).file
+    assert "Packer 2025-03-13 06:00" in doubted(longer_log, choices=choices)
+
+
+def test_a_duration_that_differs_outside_the_sample_is_a_doubt(monkeypatch):
+    monkeypatch.setattr(finding, "_BLOCK", 1)
+    monkeypatch.setattr(agreement, "SAMPLE_ROWS", 16)
+    head, *rows = log(PLAIN + ",Downtime (min)", SE + ",{d}").file.content.decode().splitlines()
+    rows[1] += "00"
+    assert "duration differs" in doubted(csv("|".join([head, *rows])))
+
+
+def test_summer_time_is_judged_on_the_machine_that_it_moves_most():
+    rows = "A,2025-03-28 01:00,2025-03-30 05:00,Jam|B,2025-03-30 01:58,2025-03-30 03:02,Jam"
+    assert "B 2025-03-30 01:58 spans" in doubted(csv(f"{PLAIN}|{rows}"))

@@ -98,7 +98,9 @@ def test_a_small_plain_number_under_a_percent_sign_may_be_a_share():
         ("Maintenance interval (h)", "500|250|500", None),
         ("Max cycle (s)", "12|14|12", None),
         ("Op", "10|20|20", "side by side"),
+        ("Op", "10|20|10", "side by side"),
         ("Op", "10|20|30", None),
+        ("Op", "10|10|10", None),
         ("Availability", "96%|n/a|96%", None),
     ],
 )
@@ -112,6 +114,7 @@ def test_a_guess_is_a_doubt_only_if_it_moves_a_station(header, cells, words):
     ("table", "words"),
     [
         ("Station,Rate (/d)|A,900", "/16 h"),
+        ("Machine,Stage id,Line,Cycle (s)|A,1,X,9|B,1,X,9|C,2,Y,9", "'A' and 'B' are all at step '1'"),
         ("Station,Weld cycle time (s)|A,9", "does not say"),
         ("Station,Rate|A,9 bottles/min|B,1 cases/min", "different things"),
         ("Station,Cycle (s),MTBF (h),MTTR (min)|A,9,n/a,n/a", "ever stop"),
@@ -144,3 +147,9 @@ def test_an_unused_column_that_could_change_the_answer_is_told(header, cell, wor
     else:
         assert warnings == ()
     assert load(file, columns={"ignore": header}).source.warnings == ()
+
+
+def test_no_guess_is_lost_among_many():
+    rows = [f"S{n},9,n/a,n/a,{1 + n % 2}" for n in range(32)]
+    doubts = load(csv("|".join(["Station,Cycle (s),MTBF (h),MTTR (min),Servers", *rows]))).doubts
+    assert len(doubts) == 33 and "count=Servers" in told(doubts)
