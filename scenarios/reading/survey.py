@@ -117,9 +117,8 @@ def _of_table(file: Upload, options: TableOptions) -> Survey:
             table = station_table(sheets, options.columns)
             found.sheet = table.sheet.name
             found.columns = _columns(table)
-        found.questions = list(
-            map(_as_question, read_table(file, options, lambda line, station: True).doubts)
-        )
+        scenario = read_table(file, options, lambda line, station: True)  # A log may yet give the stops.
+        found.questions = list(map(_as_question, scenario.doubts))
     except InputError as error:
         found.questions = list(error.questions)
         found.refusal = str(error)

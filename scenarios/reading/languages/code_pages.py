@@ -37,7 +37,9 @@ def code_page(content: bytes) -> str | None:
             strange = sum(not char.isascii() and char not in script.letters for char in text.lower())
             scores[page] = max(scores.get(page, (0, 0)), (known, -strange))
     best = max(scores, key=scores.__getitem__, default=None)
-    return best if best and scores[best][0] >= _FEWEST_WORDS else None
+    if best and scores[best][0] >= _FEWEST_WORDS:
+        return best
+    return None
 
 
 def _header_words(text: str) -> set[str]:
@@ -60,7 +62,7 @@ def _scripts() -> list[_Script]:
     return [
         _Script(
             language.code_pages,
-            {word for word in own - english if len(word) > (2 if word.isascii() else 1)},
+            {word for word in own - english if len(word) > 2 or (len(word) == 2 and not word.isascii())},
             set(str(language.sections).lower()),
         )
         for own, language in zip(words, languages(), strict=True)

@@ -25,7 +25,9 @@ def folded(text: str) -> str:
 def words_of(text: str) -> list[str]:
     """Runs of letters and runs of digits. Each Chinese, Japanese or Korean character is a word."""
     bare = folded(text)
-    return (_ASCII_WORD if bare.isascii() else _WORD).findall(bare)
+    if bare.isascii():
+        return _ASCII_WORD.findall(bare)
+    return _WORD.findall(bare)
 
 
 def pattern_words(phrase: str) -> list[str]:

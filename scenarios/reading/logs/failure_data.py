@@ -266,7 +266,7 @@ def _machine_time(found: list[History], count: int) -> tuple[float, float]:
 
 
 def _thinned(times: Floats) -> list[float]:
-    """In order. Past the limit, the means of equal slices of the sorted times, which keep mean and tail."""
+    """Return the times in order. Past the limit, return the means of equal slices, which keep mean and tail."""
     times = np.sort(times)
     if times.size > limits.MAX_REPAIR_SAMPLES:
         edges = np.linspace(0, times.size, limits.MAX_REPAIR_SAMPLES + 1)

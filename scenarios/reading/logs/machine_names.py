@@ -21,9 +21,9 @@ class MachineNames:
         self._by_stem: dict[str, list[History]] = {}
         self._by_full_name: dict[str, list[History]] = {}
         self.given = _given(log)
-        for history in (
-            history for history in log.machines if history.stops.number and history.stops.downtime
-        ):
+        for history in log.machines:
+            if not (history.stops.number and history.stops.downtime):
+                continue
             if (station := self.given.get(history.owner.name)) is not None:
                 self._by_full_name.setdefault(name_key(station), []).append(history)
             elif name := history.owner.machine:

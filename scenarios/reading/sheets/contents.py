@@ -151,9 +151,8 @@ class Contents:
 
     @cached_property
     def is_yes_no(self) -> bool:
-        if self.holds == "numbers" and self.wording.has(
-            "unit", "duration", "time", "count", "plural", "code", "number"
-        ):
+        is_of_amounts = self.wording.has("unit", "duration", "time", "count", "plural", "code", "number")
+        if self.holds == "numbers" and is_of_amounts:
             return False
         return bool(self.values) and all(yes_or_no(value) is not None for value in self.values)
 
@@ -196,20 +195,18 @@ class Contents:
             return False
         if self.holds == "texts":
             return said.has("duration", "stop") and self.is_figure and not said.has("reason", "type", "code")
-        is_bare = said.has("stop", "run") and not said.has(
-            "unknown", "code", "number", "reason", "type", "state"
-        )
+        is_a_label = said.has("unknown", "code", "number", "reason", "type", "state")
+        is_bare = said.has("stop", "run") and not is_a_label
         return is_bare or said.has("unit", "time", "duration") or self.holds in ("lengths", "moments")
 
     @property
     def _says_length(self) -> bool:
         """Its header alone rules out a time of day. 'Stop time' and 'Down time' may be either."""
         said = self.wording
+        has_plain_unit = said.unit is not None and not said.unit.clock
         if said.has("start") or (said.has("end") and not said.has("duration")):
-            return self.holds != "moments" and said.has("unit") and not (said.unit and said.unit.clock)
-        return said.has("duration", "total", "mean", "run", "planned") or bool(
-            said.unit and not said.unit.clock
-        )
+            return self.holds != "moments" and has_plain_unit
+        return has_plain_unit or said.has("duration", "total", "mean", "run", "planned")
 
     @property
     def _has_digits(self) -> bool:

@@ -150,9 +150,8 @@ def _header_spellings(row: Row, above: Row) -> list[list[str]]:
 def _belongs_to_group(joined: Contents, own: str, vocabulary: Vocabulary) -> bool:
     if vocabulary.listed(joined):
         return True
-    needs_group = wording(own).only(*_GENERAL.split()) or joined.wording.ideas - wording(own).ideas == {
-        "unit"
-    }
+    adds_a_unit = joined.wording.ideas - wording(own).ideas == {"unit"}
+    needs_group = adds_a_unit or wording(own).only(*_GENERAL.split())
     is_plain = wording(own).ideas and not joined.wording.has("unknown", "aside", "person")
     return bool(needs_group and is_plain and vocabulary.meanings(joined))
 

@@ -15,9 +15,7 @@ from scenarios.reading.sheets.measures import Kind, Measure, counts_pieces, meas
 from scenarios.reading.sheets.wording import in_brackets, name_words, spellings, without_unit
 
 # The ranks below these are each vocabulary's own. Of two columns, that of the lower rank gets the field.
-VAGUE = (
-    5  # From here on a header does not rule out that its column is the right one, even beside a plain one.
-)
+VAGUE = 5  # From here on, a column may be the right one even beside a plainer header.
 LOOSE = 9  # The column is used for want of a better one, and that is a guess.
 POSSIBLE = 10  # It is not used, and that is a guess.
 
@@ -125,11 +123,9 @@ class Vocabulary:
 
     def _by_rule(self, column: Contents, possible: bool) -> list[Meaning]:
         for rule in self.rules:
-            if (rule.rank == POSSIBLE) != possible or (
-                rule.only and not column.wording.only(*rule.only.split())
-            ):
+            if rule.only and not column.wording.only(*rule.only.split()):
                 continue
-            if fits(column, rule.signs):
+            if (rule.rank == POSSIBLE) == possible and fits(column, rule.signs):
                 return [Meaning(field, rule.rank, column.wording.unit) for field in rule.fields.split()]
         return []
 
@@ -137,9 +133,8 @@ class Vocabulary:
         """In 'Taktzeit / Cycle time [s]' and 'Mean time to repair (MTTR) [min]', each name means the same."""
         notes = in_brackets(column.header[:100])
         units = "".join(f" [{note}]" for note in notes if measure(note).kind != "unknown")
-        names = without_unit(column.header[:100]).split("/") + [
-            n for n in notes if measure(n).kind == "unknown"
-        ]
+        names = without_unit(column.header[:100]).split("/")
+        names += [note for note in notes if measure(note).kind == "unknown"]
         if len(names) == 1:
             return
         known = [meaning for name in names if (meaning := next(self._literal(name + units, column), None))]

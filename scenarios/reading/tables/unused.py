@@ -75,12 +75,8 @@ def _routing(table: Table, column: Contents, rows: dict[int, Row], drafts: list[
 def _possible(table: Table, column: Contents) -> list[str]:
     """Return the fields that a column resembles by its header and fits by its cells, or else that its unit allows."""
     resembled = table.vocabulary.possible(column)
-    if (
-        not column.is_figure
-        and column.is_recurring
-        and len(column.values) > 1
-        and "line" not in table.requested
-    ):
+    has_groups = not column.is_figure and column.is_recurring and len(column.values) > 1
+    if has_groups and "line" not in table.requested:
         return [field for field in resembled if field == "line"][:1]
     if not _may_bear(column) or _NOT_THE_MEAN.search(" ".join(words(column.header))):
         return []

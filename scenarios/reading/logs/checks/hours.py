@@ -31,7 +31,7 @@ def hour_guesses(
 ) -> Iterator[Guess]:
     is_stated = options.states_the_time
     if found.assumed and options.shifts is None:
-        yield _assumed(events, working, f"The running time was assumed: {working.description}.")
+        yield _assumed(events, f"The running time was assumed: {working.description}.")
     if not events.times.timed:
         return
     if options.shift_pattern:
@@ -39,12 +39,13 @@ def hour_guesses(
     if options.shift_pattern and not is_stated and not events.continuous:
         yield from _silent_days(events, working.periods)
     if events.continuous and options.shifts is None and not is_stated:
-        yield from _running_unseen(events, working)
+        yield from _running_unseen(events)
     if events.times.zone is zones.NO_ZONE:
         yield from _change_of_clocks(events, weights)
 
 
-def _assumed(events: Events, working: WorkingTime, taken: str) -> Guess:
+def _assumed(events: Events, taken: str) -> Guess:
+    """Return the guess that asks for the shifts, and offers those that the entries suggest."""
     times = events.times
     starts = times.start[events.usable]
     local = times.zone.local(starts)
@@ -52,9 +53,8 @@ def _assumed(events: Events, working: WorkingTime, taken: str) -> Guess:
     hours = "00:00-24:00"
     if times.timed and (idle := night(local)):
         hours = f"{int(idle[1] % DAY // HOUR):02}:00-{int(idle[0] // HOUR) + 1:02}:00"
-    seen = f"Mon-{calendar.day_abbr[max(weekdays[-1], calendar.FRIDAY)]} {hours}".replace(
-        "Mon-Sun 00:00-24:00", "24/7"
-    )
+    last_day = ("Fri", "Sat", "Sun")[max(weekdays[-1] - calendar.FRIDAY, 0)]
+    seen = f"Mon-{last_day} {hours}".replace("Mon-Sun 00:00-24:00", "24/7")
     offers = {seen: "The hours that its entries suggest", "24/7": "Round the clock"}
     always = from_shifts("24/7", starts, times.first_day or 0, times.timed, times.zone).periods.lengths.sum()
     return Guess(
@@ -66,7 +66,8 @@ def _assumed(events: Events, working: WorkingTime, taken: str) -> Guess:
     )
 
 
-def _running_unseen(events: Events, working: WorkingTime) -> Iterator[Guess]:
+def _running_unseen(events: Events) -> Iterator[Guess]:
+    """A log of states may leave its machines running through the hours in which the plant was shut."""
     running = events.at(events.usable & (events.labels.kind == Kind.RUNNING))
     changes = np.unique(events.times.start[events.usable])
     silences = Periods(changes[:-1], changes[1:])
@@ -75,10 +76,10 @@ def _running_unseen(events: Events, working: WorkingTime) -> Iterator[Guess]:
     unseen = silences.within(running.union())
     unseen = unseen[unseen > max(_LONG_SILENCE, _TIMES_THE_USUAL * np.median(running.lengths))]
     if unseen.sum() > NOTICEABLE * running.union().lengths.sum():
-        taken = (
-            f"Machines were taken to run for {unseen.sum() / HOUR:,.0f} h in which none changes its state."
+        hours = unseen.sum() / HOUR
+        yield _assumed(
+            events, f"Machines were taken to run for {hours:,.0f} h in which none changes its state."
         )
-        yield _assumed(events, working, taken)
 
 
 def _outside_shifts(events: Events, shifts: Periods, options: LogOptions) -> Iterator[Guess]:
@@ -114,6 +115,7 @@ def _outside_shifts(events: Events, shifts: Periods, options: LogOptions) -> Ite
 
 
 def _silent_days(events: Events, shifts: Periods) -> Iterator[Guess]:
+    """Working days with no entry may be holidays, if they are over three times as many as chance would leave."""
     days = np.unique(events.times.zone.local(shifts.start) // DAY)
     whole = Periods(days * DAY, days * DAY + DAY)
     silent = int((whole.within(events.at(events.usable).union()) == 0).sum())

@@ -45,9 +45,8 @@ class Weights:
         taken = np.array([(history.stops.number, history.stops.downtime) for history in self.histories]).T
         of_rows = self.sums(self.failed)
         # Rows that were merged count for less than their sum, and so would the others.
-        other = self.sums(self.failed ^ moved) * np.divide(
-            taken, of_rows, np.ones_like(taken), where=of_rows > 0
-        )
+        scale = np.divide(taken, of_rows, np.ones_like(taken), where=of_rows > 0)
+        other = self.sums(self.failed ^ moved) * scale
         names = [history.owner.name for history in self.histories]
         return effect_of(
             dict(zip(names, map(stop_figures, *taken), strict=True)),

@@ -67,11 +67,8 @@ def _judge_notes(match: Match, column: Contents) -> None:
     """Notes are used only if they recur and little else is known: 'Sensor moved in the changeover' is no changeover."""
     if "reason" in match.requested - match.fields or known_kinds(column).keys() <= {Kind.FAILURE}:
         return
-    if (
-        column.is_recurring
-        and column.index not in match.aside
-        and _unlabelled(match, Rank.DOWN).mean() >= HALF
-    ):
+    may_be_used = column.is_recurring and column.index not in match.aside
+    if may_be_used and _unlabelled(match, Rank.DOWN).mean() >= HALF:
         match.give(column, "reason", FREE_TEXT, note=BY_CELLS)
     elif _unlabelled(match, Rank.PART).any():
         match.guesses.append(may_hold(match, column, ["reason"], ": it speaks of planned stops or waits"))
@@ -104,9 +101,8 @@ def _judge_category(match: Match, column: Contents) -> None:
 
 def _names_things(column: Contents) -> bool:
     is_known = known_kinds(column).total() >= MOSTLY * column.values.total()
-    return share_naming(column, "shifts") >= HALF or (
-        share_naming(column, "machines") >= HALF and not is_known
-    )
+    names_machines = share_naming(column, "machines") >= HALF and not is_known
+    return names_machines or share_naming(column, "shifts") >= HALF
 
 
 def _is_name_of(column: Contents, code: Contents) -> bool:
@@ -157,9 +153,8 @@ def _known_as(match: Match, weakest: Rank, *kinds: Kind) -> Mask:
     rows = np.zeros(len(match.contents[0].cells), bool)
     for column in match.contents_of(*LABELS):
         labels, codes = factorized(column.cells)
-        rows |= np.array(
-            [one.rank <= weakest and one.kind in kinds for one in map(verdict_on, labels)], bool
-        )[codes]
+        is_known = [one.rank <= weakest and one.kind in kinds for one in map(verdict_on, labels)]
+        rows |= np.array(is_known, bool)[codes]
     return rows
 
 

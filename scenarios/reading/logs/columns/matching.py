@@ -30,9 +30,8 @@ def matched(row: Row, above: Row, below: list[Row], wanted: dict[str, str]) -> M
     give_parts(match)
     give_fields(match)
     settle_moments(match)
-    if any(
-        map(_is_of_orders, match.contents)
-    ):  # Among work orders, one that is no breakdown was no stop at all.
+    # Among work orders, one that is no breakdown was no stop at all.
+    if any(map(_is_of_orders, match.contents)):
         for column in match.columns:
             if column.field == "fault" and not column.forced:
                 column.field = "breakdown"

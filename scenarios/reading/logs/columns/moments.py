@@ -24,10 +24,8 @@ def settle_moments(match: Match) -> None:
         _settle_end(match, start, end, is_beside)
     if (first := match.get("start")) and first.rank == LOOSE:  # No time comes before it, so it is no guess.
         first.rank -= 1
-    for (
-        index,
-        rival,
-    ) in match.rivals.items():  # A shift's bounds, or UTC beside local time, are no second reading.
+    # A shift's bounds, or UTC beside local time, are no second reading.
+    for index, rival in match.rivals.items():
         if rival.field in ("start", "end"):
             gaps = (_gaps(match.contents[index], used) for used in match.contents_of("start", "end"))
             if rival.rank == OF_THE_SHIFT or any(_are_offsets(own, slack=60) for own in gaps):
@@ -36,7 +34,7 @@ def settle_moments(match: Match) -> None:
 
 def _settle_end(match: Match, start: Column, end: Column, has_its_date: bool) -> None:
     """Keep an end that its header does not state only if it follows the start. Swap the two if it comes first."""
-    if end.rank == OF_THE_SHIFT != start.rank:
+    if end.rank == OF_THE_SHIFT and start.rank != OF_THE_SHIFT:
         match.drop("end")
     elif not _says_end(end):
         gaps = _gaps(match.contents[end.index], match.contents[start.index])

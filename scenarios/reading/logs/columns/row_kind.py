@@ -146,9 +146,8 @@ def _why_periods(match: Match) -> str | None:
     machines = match.contents_of("machine")
     if start is None:
         return None
-    if start.rank == OF_THE_SHIFT and not _repeats(
-        match.contents_of("machine", "line", "start", "start_date")
-    ):
+    key = match.contents_of("machine", "line", "start", "start_date")
+    if start.rank == OF_THE_SHIFT and not _repeats(key):
         return f"column {start} is that of a period"
     if machines and not _repeats(machines) and len(duration.cells) > 1 and duration.wording.has("total"):
         return f"there is just one for each {machines[0].header!r}"

@@ -29,7 +29,10 @@ _NINES = ("9999", "99999", "999999", "9999999", "-1")  # as the duration of a st
 def with_durations(
     entries: Entries, length: Floats, still_open: Mask, tick: float, options: LogOptions, account: Account
 ) -> Floats:
-    """`length` is end minus start, known to a `tick`. It decides, unless it is coarser or cannot be right."""
+    """Return each stop's length in seconds.
+
+    `length` is end minus start, known to a `tick`. It is used unless the duration is finer, or it cannot be right.
+    """
     column = entries.table.get("duration")
     end = entries.table.get("end") or entries.table.get("end_hour")
     mark = decimal_mark(options.decimal)

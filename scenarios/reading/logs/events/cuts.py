@@ -14,7 +14,7 @@ _SHIFT_GRID = 900.0  # Shifts change on a quarter of an hour.
 
 
 def placeholders(start: Floats, length: Floats) -> Mask:
-    """The entries whose end is a date such as 2099-12-31 or 1970-01-01."""
+    """Mark the entries whose end is a date such as 2099-12-31 or 1970-01-01."""
     end = start + length
     last = np.nanmax(start, initial=0)
     beyond = end > last + _BEYOND_THE_LOG
@@ -23,7 +23,7 @@ def placeholders(start: Floats, length: Floats) -> Mask:
 
 
 def join_cuts(owner: Indices, start: Floats, length: Floats, failed: Mask) -> Mask:
-    """The failures that go on from one that ended a tick before midnight or a change of shift.
+    """Mark the failures that go on from one that ended a tick before midnight or a change of shift.
 
     Each is added to the `length` of the one before it. Such near misses also happen by chance, at any minute, so
     those on a quarter of an hour are taken as changes of shift only if they are most of them.

@@ -52,7 +52,7 @@ def stated_lengths(entries: Entries, column: Column, mark: str | None, wanted: M
 
 
 def _questions(error: ValueError) -> list[Question]:
-    """With their fields marked as the log's, since a station table has some of the same names."""
+    """Return an error's questions with their fields marked as the log's, as a station table shares some names."""
 
     def of_the_log(answer: Answer) -> Answer:
         columns = {f"log.{field}": header for field, header in answer.keywords.get("columns", {}).items()}

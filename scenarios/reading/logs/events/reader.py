@@ -100,11 +100,8 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
     if not continuous and not is_literal:
         _join(events, repeats.by_number(entries, found.owner, labels, times, account), account)
         if not times.timed and options.rows != "stops" and (options.rows or not table.get("id")):
-            _join(
-                events,
-                repeats.by_likeness(table, found.owner, times, failed & events.usable, options),
-                account,
-            )
+            alike = repeats.by_likeness(table, found.owner, times, failed & events.usable, options)
+            _join(events, alike, account)
     _leave_out_flawed(entries, events, account)
     if times.timed and not is_literal:
         cuts = join_cuts(found.owner, times.start, times.length, failed & events.usable)

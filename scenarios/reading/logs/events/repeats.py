@@ -42,9 +42,8 @@ def by_number(entries: Entries, owner: Indices, labels: Kinds, times: Timing, ac
         return further
     has_header = column.rank <= NUMBERING
     same_start = start[pairs.earlier] == start[pairs.later]
-    same_length = (length[pairs.earlier] == length[pairs.later]) | ~(
-        length[pairs.earlier] * length[pairs.later] > 0
-    )
+    both_have_one = length[pairs.earlier] * length[pairs.later] > 0
+    same_length = (length[pairs.earlier] == length[pairs.later]) | ~both_have_one
     restated = same_length & (same_start | (not timed and has_header))
     if restated.mean() < _MOSTLY and not column.forced:
         # Rows of one number that differ may be parts of a stop, or stops during one production order.

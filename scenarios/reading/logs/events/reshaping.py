@@ -11,7 +11,7 @@ from scenarios.reading.sheets.columns import Column
 
 
 def join_parts(entries: Entries) -> None:
-    """The whole takes the place of its first part, whose cell is then named if it is wrong."""
+    """Join dates and times that are split over columns. Each takes the place of its first part."""
     table = entries.table
     for prefix, role in (("", "start"), ("end_", "end")):
         for field, parts, form in (
@@ -36,7 +36,7 @@ def _joined(form: str, cells: tuple[Cell, ...]) -> Cell:
     parts = [
         str(month_numbers().get(plain(cell).rstrip("."), plain(cell).removesuffix(".0"))) for cell in cells
     ]
-    if len(parts) == len(("year", "month", "day")) and len(parts[0]) == len("25"):
+    if len(parts) == 3 and len(parts[0]) == 2:  # It is a date with a short year.
         parts[0] = f"20{parts[0]}"
     return form.format(*parts)
 

@@ -18,7 +18,7 @@ def coefficient_of_variation(times: Floats) -> float | None:
 
 
 def mean_interval(times: Floats) -> Interval | None:
-    """By the jackknife on the logarithm, which assumes no distribution and leans to the long side."""
+    """Return the jackknife interval of the logarithm, which assumes no distribution and leans to the long side."""
     if times.size < 3:
         return None
     return _jackknifed(float(times.mean()), (times.sum() - times) / (times.size - 1))

@@ -156,7 +156,7 @@ class Historian:
         return stops.start[worked][firsts], np.add.reduceat(lengths[worked], firsts)
 
     def _by_reason(self, rows: Indices, starts: Floats, lengths: Floats) -> dict[str, Stops]:
-        """A stop of several rows has the reason of its first."""
+        """Return the stops by their reasons. A stop of several rows has the reason of its first."""
         times = self.events.times
         reasons = self.events.labels.reasons
         if times.timed:

@@ -92,9 +92,8 @@ def read_totals(entries: Entries, options: LogOptions, account: Account) -> Tota
         for field in ("run_time", "scheduled_time", "planned_downtime")
     )
     if not entries.table.get("run_time"):
-        ran = np.nan_to_num(times.of("mean_run_time")) * count + np.where(
-            labels.kind == Kind.RUNNING, length, 0
-        )
+        ran = np.nan_to_num(times.of("mean_run_time")) * count
+        ran += np.where(labels.kind == Kind.RUNNING, length, 0)
     return Totals(found, labels, usable, count, length, ran, scheduled, planned)
 
 
@@ -158,7 +157,7 @@ class _Times:
         return lengths
 
     def once_a_period(self, field: str, owner: Indices) -> Floats:
-        """Beside each of a period's reasons stands the running time of the whole period."""
+        """Return a period's figure in its first row only, as an export repeats it beside each reason."""
         values = np.nan_to_num(self.of(field))
         table = self.entries.table
         if table.fields.isdisjoint(LABELS) or "kind" in table.fields:

@@ -23,9 +23,8 @@ def list_labels(found: Kinds, time: Floats, account: Account) -> None:
     account.labels = []
     for labels in found.columns:
         size = len(labels.distinct)
-        by_kind = np.bincount(labels.codes * len(Kind) + found.kind, minlength=size * len(Kind)).reshape(
-            size, -1
-        )
+        pairs = labels.codes * len(Kind) + found.kind
+        by_kind = np.bincount(pairs, minlength=size * len(Kind)).reshape(size, -1)
         rows = by_kind.sum(axis=1)
         shares = np.bincount(labels.codes, downtime, size) / (downtime.sum() or 1.0)
         for code in np.argsort(-rows, kind="stable")[:_IN_A_LIST].tolist():

@@ -113,7 +113,7 @@ def lists_with(key: str) -> frozenset[str]:
 
 @cache
 def _shared(lists: frozenset[str]) -> frozenset[str]:
-    """A million labels have only a few different answers."""
+    """Return one object for equal sets. That saves memory, as a million labels give only a few different sets."""
     return lists
 
 
