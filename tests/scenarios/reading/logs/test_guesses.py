@@ -241,7 +241,7 @@ def test_a_confirmed_stop_does_not_confirm_another():
     first = f"Filler,{BEGIN},{BEGIN + 3000 * MINUTE},Jam"
     choices = fit(log(PLAIN, SE, then=[first]).file, accept=True).choices
     longer_log = log(PLAIN, SE, then=[first, f"Packer,{BEGIN},{BEGIN + 2000 * MINUTE},Jam"]).file
-    assert "Packer 2025-03-13 06:00" in doubted(longer_log, choices=choices)
+    assert "Packer 2025-03-13 06:00" in told(fit(longer_log, choices=choices).doubts)
 
 
 def test_a_duration_that_differs_outside_the_sample_is_a_doubt(monkeypatch):

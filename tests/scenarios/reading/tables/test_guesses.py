@@ -114,7 +114,7 @@ def test_a_guess_is_a_doubt_only_if_it_moves_a_station(header, cells, words):
     ("table", "words"),
     [
         ("Station,Rate (/d)|A,900", "/16 h"),
-        ("Machine,Stage id,Line,Cycle (s)|A,1,X,9|B,1,X,9|C,2,Y,9", "'A' and 'B' are all at step '1'"),
+        ("Machine,Stage id,Line,Cycle (s)|A,1,X,9|B,1,X,9|C,2,Y,9", "side by side"),
         ("Station,Weld cycle time (s)|A,9", "does not say"),
         ("Station,Rate|A,9 bottles/min|B,1 cases/min", "different things"),
         ("Station,Cycle (s),MTBF (h),MTTR (min)|A,9,n/a,n/a", "ever stop"),
