@@ -12,14 +12,17 @@ from interstage.results.base import Result, Row
 from scenarios.reading.fit import FitResult
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+# They come last, so that every other column keeps its place for the sheets and scripts that read it.
+_DOUBT_COLUMNS = ("provisional", "doubts")
 
 
 def all_columns(rows: list[Row]) -> list[str]:
     """The columns that any row has. They may differ, as a line of one station has none for buffers."""
-    return list(dict.fromkeys(key for row in rows for key in row))
+    keys = dict.fromkeys(key for row in rows for key in row)
+    return sorted(keys, key=lambda key: key in _DOUBT_COLUMNS)
 
 
-def rows_with_units(result: Result | FitResult) -> list[Row]:
+def _rows_with_units(result: Result | FitResult) -> list[Row]:
     """A result's rows, each with the time unit, and with the unit of output and the currency if they have names."""
     if isinstance(result, FitResult):
         return machine_rows(result)
@@ -34,11 +37,11 @@ def rows_with_units(result: Result | FitResult) -> list[Row]:
 
 
 def report_rows(result: Result | FitResult) -> list[Row]:
-    """The rows with their units. Those of a provisional result start by saying so, and the first has the doubts."""
-    rows = rows_with_units(result)
+    """The rows with their units. Those of a provisional result say so, and the first has the doubts."""
+    rows = _rows_with_units(result)
     if not result.provisional:
         return rows
-    marked: list[Row] = [{"provisional": True, "doubts": None, **row} for row in rows]
+    marked: list[Row] = [row | {"provisional": True, "doubts": None} for row in rows]
     marked[0]["doubts"] = " ".join(map(doubt_text, result.doubts))
     return marked
 

@@ -133,11 +133,13 @@ def test_a_report_leads_with_them_and_cannot_be_signed():
     assert texts.index(SHOWN) < texts.index("Provisional: It pays")
 
 
-def test_csv_gains_two_leading_columns():
+def test_csv_and_the_data_sheet_gain_two_last_columns():
     doubted = interstage.evaluate(DOUBTED)
     settled = interstage.evaluate(SETTLED)
     marked = rows_of(render(doubted, doubted.scenario, "csv", None))
-    assert list(marked[0])[:2] == ["provisional", "doubts"]
+    data = book_of(render(doubted, doubted.scenario, "xlsx", None))["Data"]
+    assert list(marked[0])[-2:] == [cell.value for cell in data[1][-2:]] == ["provisional", "doubts"]
+    assert data[2][-2].value is True
     assert [row.pop("provisional") for row in marked] == ["True", "True"]
     assert [row.pop("doubts") for row in marked] == [f"'{SHOWN} {DOUBT['taken']} {DOUBT['effect']}", ""]
     assert marked == rows_of(render(settled, settled.scenario, "csv", None))

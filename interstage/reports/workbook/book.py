@@ -9,7 +9,7 @@ from xlsxwriter import Workbook
 from interstage.presenting.cash_flows import cash_flows_by_design
 from interstage.presenting.table import Table, printable
 from interstage.presenting.words.doubts import HOW_TO_SETTLE_REPORT, doubt_answers, doubt_text, doubts_heading
-from interstage.reports.csv_rows import all_columns, rows_with_units
+from interstage.reports.csv_rows import all_columns, report_rows
 from interstage.reports.outline import Outline
 from interstage.reports.workbook.charts import excel_bar_chart, excel_plot
 from interstage.reports.workbook.money import write_money
@@ -51,7 +51,7 @@ def _write_first_page(summary: ReportSheet, report: Outline) -> None:
     summary.next_row()
 
     if report.doubts:
-        write_doubts(summary, report.doubts)
+        _write_doubts(summary, report.doubts)
     first_sentence, *others = report.answer
     summary.add_paragraph(first_sentence, "strong")
     if others:
@@ -69,7 +69,7 @@ def _write_first_page(summary: ReportSheet, report: Outline) -> None:
         summary.next_row()
 
 
-def write_doubts(sheet: ReportSheet, doubts: Sequence[FileDoubt]) -> None:
+def _write_doubts(sheet: ReportSheet, doubts: Sequence[FileDoubt]) -> None:
     sheet.add_paragraph(doubts_heading(doubts), "warning")
     for number, doubt in enumerate(doubts, 1):
         sheet.add_paragraph(f"{number}. {doubt_text(doubt)}", "warning")
@@ -90,7 +90,7 @@ def _write_tables(book: Any, report: Outline) -> None:
 
 def _write_data(sheet: ReportSheet, result: Result | FitResult) -> None:
     """Write the result's rows unrounded, and ready to filter."""
-    rows = rows_with_units(result)
+    rows = report_rows(result)
     keys = all_columns(rows)
     sheet.add_headers([(_data_header(key, result.time_unit), "header") for key in keys])
     for row in rows:
