@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from interstage.checking import checked
-from interstage.cli.terminal import tell
+from interstage.cli.terminal import tell, warn
 from interstage.event_file import EVENT_SUFFIXES, write_events
 from interstage.options import ReportOptions
+from interstage.presenting.words.doubts import EVENTS_AS_TAKEN
 from interstage.saving import destination
 from scenarios.errors import InputError
 from scenarios.keywords import values_for
@@ -47,3 +48,5 @@ class LogFiles:
         if self._events is not None:
             write_events(result, self._events, csv=self._csv)
             tell(f"Wrote {self._events}")
+            if result.provisional:
+                warn(EVENTS_AS_TAKEN)

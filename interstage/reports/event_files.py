@@ -23,8 +23,16 @@ _COLUMN_WIDTH = 21  # characters, which hold a date with its seconds
 
 def events_content(events: EventTable, format: EventFormat, *, semicolons: bool = False) -> bytes:
     if format == "csv":
-        return csv_table(events.headers, events.rows(), semicolons=semicolons)
+        rows = (map(_without_empty_decimals, row) for row in events.rows())
+        return csv_table(events.headers, rows, semicolons=semicolons)
     return _workbook(events)
+
+
+def _without_empty_decimals(cell: object) -> object:
+    """A row's number or a count of stops is written as 2, not 2.0."""
+    if isinstance(cell, float) and cell.is_integer():
+        return int(cell)
+    return cell
 
 
 def _workbook(events: EventTable) -> bytes:

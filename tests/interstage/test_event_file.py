@@ -135,3 +135,14 @@ def test_the_command_refuses_before_it_reads(log, tmp_path, monkeypatch, flags, 
     outcome = run("fit", log, *flags)
     assert (outcome.exit_code, outcome.stdout, list(tmp_path.iterdir())) == (2, "", [log])
     assert why in outcome.stderr
+
+
+def test_csv_has_no_decimals_in_a_rows_number(log, tmp_path):
+    path = interstage.write_events(interstage.fit(log), tmp_path / "events.csv")
+    assert [row["Source row"] for row in rows_of(path.read_bytes())] == ["2", "3", "4"]
+
+
+def test_events_that_rest_on_open_guesses_come_with_a_warning(log, tmp_path):
+    words = ["fit", log, "--events", tmp_path / "events.csv"]
+    assert "does not ask again" in run(*words).stderr
+    assert "does not ask again" not in run(*words, "--accept").stderr

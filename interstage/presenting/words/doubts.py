@@ -16,6 +16,10 @@ HOW_TO_SETTLE_REPORT = (
     "Read the files again with the true answer to each, or accept them all as taken (--accept). "
     "Then make the report again."
 )
+EVENTS_AS_TAKEN = (
+    "The events hold each open guess as it was taken, and lack the ignored columns. Reading them back does not "
+    "ask again, so settle the doubts first or mend the rows."
+)
 
 
 def doubts_heading(doubts: Sequence[FileDoubt]) -> str:
