@@ -80,6 +80,11 @@ class Drawing(BaseModel):
     html: str = Field(description="A fragment of a page, styled by /report.css")
 
 
+class LogView(Drawing):
+    provisional: bool = Field(description="Whether there are doubts")
+    doubts: list[FileDoubt]
+
+
 class Headline(BaseModel):
     label: str
     figure: str

@@ -10,7 +10,7 @@ from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import TradeoffResult
 from interstage.service import limits
 from interstage.service.api import bodies
-from interstage.service.api.answers import REPORT_TYPES, Drawing, Loaded, Summary, Surveys, View
+from interstage.service.api.answers import REPORT_TYPES, Drawing, Loaded, LogView, Summary, Surveys, View
 from interstage.service.api.replies import JSON
 from scenarios.reading.logs.results import FitResult
 
@@ -80,7 +80,7 @@ ROUTES = {
     "/v1/fit/report": Route(
         "The report of a log, as a file", bodies.FitReportForm, tuple(REPORT_TYPES.values()), "log report"
     ),
-    "/v1/fit/view": Route("The report of a log, for a page to show", bodies.FitForm, Drawing, "log view"),
+    "/v1/fit/view": Route("The report of a log, for a page to show", bodies.FitForm, LogView, "log view"),
     "/v1/fit/events": Route(
         "A log's rows as they were understood, as a file",
         bodies.FitEventsForm,

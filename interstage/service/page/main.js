@@ -4,7 +4,7 @@
 import { keepingFocus, one } from "./browser/dom.js";
 import { bindControls, fillControls } from "./controls/binding.js";
 import { changes } from "./entries/entries.js";
-import { doubtsBox } from "./files/doubts.js";
+import { doubtsBox, doubtsOfFiles } from "./files/doubts.js";
 import { readRows, startUploads } from "./files/upload.js";
 import { drawCrews } from "./line/crews.js";
 import { startKeyboard } from "./line/keyboard.js";
@@ -63,7 +63,7 @@ changes.addEventListener("rename", drawNames);
 changes.addEventListener("edit", updateLabels);
 bindControls();
 startUploads();
-one("#files-notice").before(doubtsBox());
+one("#files-notice").before(doubtsBox(doubtsOfFiles));
 startToolbar();
 startKeyboard(readRows);
 startGoal();

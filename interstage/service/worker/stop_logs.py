@@ -6,7 +6,7 @@ from interstage.checking import checked
 from interstage.options import ReportOptions
 from interstage.reports import formats
 from interstage.reports.event_files import EventFormat, events_content
-from interstage.service.api.answers import REPORT_TYPES, Drawing
+from interstage.service.api.answers import REPORT_TYPES, LogView
 from interstage.service.api.replies import Reply, json_bytes
 from interstage.service.api.routes import Route
 from scenarios.keywords import values_for
@@ -19,7 +19,8 @@ def show_log(route: Route, format: str, fields: dict[str, Any]) -> Reply:
     options = checked(ReportOptions, fields)
     result = fit(fields["log"], **values_for(FitOptions, fields))
     if route.operation == "log view":
-        return Reply(json_bytes(Drawing(html=formats.log_body(result))))
+        view = LogView(html=formats.log_body(result), provisional=result.provisional, doubts=result.doubts)
+        return Reply(json_bytes(view))
     if route.operation == "log report":
         content = formats.render_log(result, cast(formats.Format, format), options)
         return Reply(content, REPORT_TYPES[format], filename=f"fit.{format}")

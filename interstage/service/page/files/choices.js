@@ -17,11 +17,19 @@ export const LABEL_KINDS = {
  *   made              all the choices of the last reading, in the form in which they are saved
  *   told              the outcome of the last reading: its surveys and questions, and its notes or its refusal
  *   unlogged, logged  the failure data before and after the log
+ *   earlierDoubts     the `doubtKey` of each doubt about an earlier log, whose figures the line still holds
+ *   logDoubts         the doubts of the log's own report, which needs no line
  */
 export const files = { sheet: null, log: null, choices: {} };
 
+export const doubtKey = ({ question, taken, effect }) => `${question} ${taken} ${effect}`;
+export const isAboutEarlierLog = (doubt) => Boolean(files.earlierDoubts?.includes(doubtKey(doubt)));
+
 /** Whether the file that a doubt is about was read here. A scenario that was opened brings its doubts without it. */
-export const hasFileOf = (doubt) => Boolean(files.made?.[doubt.about]);
+export function hasFileOf(doubt) {
+  if (files.logDoubts?.includes(doubt)) return true;
+  return Boolean(files.made?.[doubt.about]) && !isAboutEarlierLog(doubt);
+}
 
 /** Take on an answer's keywords. Objects are merged, lists are extended, and an empty value takes a choice back. */
 export function addChoices(keywords) {

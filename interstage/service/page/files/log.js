@@ -39,6 +39,14 @@ export function failureData(lines) {
   return structuredClone(Object.fromEntries(pairs));
 }
 
+/** Whether a station has figures from some log, though no machine of this one was `matched` to it. */
+export function holdsEarlierLog(lines, matched) {
+  const filled = Object.values(matched);
+  const isFilled = (station) => [station, ...(station.machines ?? [])].some(({ name }) => filled.includes(name));
+  const wasLogged = (station) => "stops" in station || "logged_downtime" in station;
+  return lines.flatMap((line) => line.stations).some((station) => wasLogged(station) && !isFilled(station));
+}
+
 /** Wherever `lines` still hold the `logged` figures, put back the `unlogged` ones. */
 export function undoLog(lines, logged, unlogged) {
   for (const [id, machine] of machinesOf(lines)) {

@@ -3,7 +3,7 @@
 import { upload, uploadForFile } from "../browser/api.js";
 import { button, download, element, fill, one } from "../browser/dom.js";
 import { notice } from "../controls/notices.js";
-import { entries } from "../entries/entries.js";
+import { changes, entries } from "../entries/entries.js";
 import { LOG_PREFIX, files, formOf } from "./choices.js";
 
 const fold = one("#log-report");
@@ -31,7 +31,7 @@ export async function drawLogReport() {
     fold.hidden = true;
     return;
   }
-  // After a reading that succeeded, its doubts and warnings stand above the report already.
+  // After a reading that succeeded, its warnings stand above the report already.
   fold.classList.toggle("told", !files.told.refusal);
   const keywords = fitKeywords();
   const asked = { log: files.log, choices: files.choices.choices, keywords: JSON.stringify(keywords) };
@@ -40,15 +40,22 @@ export async function drawLogReport() {
   fold.ariaBusy = "true";
   const request = { ...keywords, log: files.log };
   try {
-    const { html } = await upload("fit/view", formOf(request));
-    if (latest === asked) showReport(html, request);
+    const view = await upload("fit/view", formOf(request));
+    if (latest === asked) showReport(view, request);
   } catch (failure) {
     if (latest === asked) showFailure(failure);
   }
 }
 
-function showReport(html, request) {
+function setLogDoubts(doubts) {
+  files.logDoubts = doubts;
+  changes.dispatchEvent(new Event("read"));
+}
+
+function showReport({ html, doubts }, request) {
   report.innerHTML = html; // The service's own rendering, which escapes the user's text.
+  one(".doubts", report)?.remove(); // They stand above the files, with their buttons.
+  setLogDoubts(doubts);
   const saver = (route, format, csv) => () => save(route, format, formOf({ ...request, csv }));
   fill(
     one(".buttons", fold),
@@ -65,6 +72,7 @@ function showReport(html, request) {
 /** Take away the report of an earlier reading. Why a log is refused is told above, so it is not repeated. */
 function showFailure(failure) {
   latest = null;
+  setLogDoubts([]);
   fill(report);
   fill(one(".buttons", fold));
   fill(problemBox, notice("wrong", "", failure.message));

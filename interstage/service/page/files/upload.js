@@ -8,8 +8,18 @@ import { clearProblems, problemsOf, showProblems } from "../controls/problems.js
 import { changes, entries, isOnlyFromFiles, openDoubts, replaceScenario, reshape } from "../entries/entries.js";
 import { markedAsEdited, scenarioToSend, withNumbersParsed } from "../entries/sending.js";
 import { restoreFileForms } from "../entries/time_unit.js";
-import { LOG_PREFIX, addChoices, files, forTheLog, formOf, hasFileOf, removeChoices } from "./choices.js";
-import { failureData, undoLog } from "./log.js";
+import {
+  LOG_PREFIX,
+  addChoices,
+  doubtKey,
+  files,
+  forTheLog,
+  formOf,
+  hasFileOf,
+  isAboutEarlierLog,
+  removeChoices,
+} from "./choices.js";
+import { failureData, holdsEarlierLog, undoLog } from "./log.js";
 import { drawLogReport } from "./log_report.js";
 import { noticeOf, withQuestions } from "./outcome.js";
 import { drawPanel } from "./panel.js";
@@ -83,6 +93,8 @@ function addLog(log) {
   if (!files.log) {
     const sheetIsUnread = files.sheet && !files.read;
     files.unlogged = sheetIsUnread ? {} : failureData(entries.scenario.lines);
+    const aboutALog = openDoubts().filter(({ about }) => about === "log");
+    files.earlierDoubts = aboutALog.map(doubtKey);
   } else if (files.made) {
     // The choices for the last log stay, as saved ones do, so that next month's needs none again.
     files.choices = { choices: files.made };
@@ -234,6 +246,7 @@ function acceptReading({ scenario, source, reading, notes, matched, choices }, s
 
   // When the same line is read again, the money and the what-ifs on the page stay.
   const again = files.read || !files.sheet;
+  if (files.log) forgetReplacedDoubts(scenario, matched, again);
   const doubts = doubtsAfterReading(scenario.doubts ?? [], choices, again);
   if (files.figuresAnew || isOnlyFromFiles()) {
     let whole = scenario;
@@ -268,11 +281,19 @@ function acceptReading({ scenario, source, reading, notes, matched, choices }, s
   });
 }
 
+/** The doubts about an earlier log stay while any station has its figures, unless this log raises them too. */
+function forgetReplacedDoubts(scenario, matched, again) {
+  const found = (scenario.doubts ?? []).map(doubtKey);
+  const inForce = again && holdsEarlierLog(scenario.lines, matched);
+  files.earlierDoubts = files.earlierDoubts?.filter((key) => inForce && !found.includes(key));
+}
+
 /** A file that is read `again` replaces the doubts about it. The reading's `choices` have a part for each file. */
 function doubtsAfterReading(found, choices, again) {
   if (!again) return found;
   const wasRead = ({ about }) => about in choices;
-  return [...openDoubts().filter((doubt) => !wasRead(doubt)), ...found.filter(wasRead)];
+  const staying = openDoubts().filter((doubt) => !wasRead(doubt) || isAboutEarlierLog(doubt));
+  return [...staying, ...found.filter(wasRead)];
 }
 
 function titleOf(scenario) {

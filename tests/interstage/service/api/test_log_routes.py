@@ -32,6 +32,12 @@ def test_the_view_is_the_body_of_the_report(client):
     assert post(client, "view").json()["html"] in post(client, "report").text
 
 
+def test_the_view_has_the_doubts_of_the_result(client):
+    view = post(client, "view", shifts="").json()
+    assert view["provisional"]
+    assert view["doubts"] == interstage.fit(FILE).model_dump(mode="json")["doubts"]
+
+
 def test_a_wrong_format_or_keyword_is_named(client):
     assert post(client, "events?format=html").json()["field"] == "format"
     assert post(client, "events", csv="tab").json()["field"] == "csv"

@@ -82,6 +82,30 @@ def test_a_scenario_without_its_files_can_only_have_its_doubts_accepted(page):
     expect(doubts.locator("li")).to_have_count(len(stored.doubts))
 
 
+def test_a_log_without_a_line_has_its_doubts_settled_by_a_click(page):
+    read(page, lambda: send(page, "log", *LOG))
+    doubts = page.locator(".open-doubts").first
+    report = page.locator("#log-report")
+    expect(doubts.locator("li")).to_have_count(len(interstage.fit(LOG).doubts))
+    expect(report.locator(".answer")).to_contain_text("Provisional")
+    seen(page, "doubts-of-a-log")
+    read(page, doubts.get_by_title("--planned X7", exact=True).click)
+    expect(report.get_by_role("row", name="X7 Planned")).to_be_visible()
+    read(page, lambda: press(page, "Accept all as taken"))
+    expect(report.locator(".answer")).not_to_contain_text("Provisional")
+    expect(doubts.locator("li")).to_have_count(0)
+
+
+def test_a_log_of_one_station_leaves_the_doubts_about_the_others_open(page):
+    stored = interstage.load(SHEET, stops=LOG)
+    read(page, lambda: send(page, "sheet", "line.yaml", to_yaml(stored)))
+    read(page, lambda: send(page, "log", "saw.csv", stop_log({"Saw": {"Jam": (50, 4)}})))
+    assert scenario_on(page).doubts[: len(stored.doubts)] == stored.doubts
+    read(page, lambda: send(page, "log", *LOG))
+    assert scenario_on(page).doubts == stored.doubts
+    expect(page.locator(".open-doubts").first.locator("button:disabled")).to_have_count(0)
+
+
 def test_an_answer_that_is_refused_gives_way_to_the_next(page):
     sheet = "Station,Rate (pcs/min),Link\nA,10,C\nB,9,D\nC,9,\nD,9,\n"  # By its links it has two ends.
     read(page, lambda: send(page, "sheet", "line.csv", sheet))
