@@ -208,9 +208,8 @@ class Scenario(Section):
     buffer_defaults: Buffer | None = None
     economics: Economics | None = None
     what_if: tuple[WhatIf, ...] = Field((), max_length=limits.MAX_WHAT_IFS)
-    doubts: tuple[
-        FileDoubt, ...
-    ] = ()  # about the files that it was made from; they make each answer provisional
+    # About the files that it was made from. They make each answer provisional.
+    doubts: tuple[FileDoubt, ...] = ()
 
     _source: Source = PrivateAttr(Source())
 

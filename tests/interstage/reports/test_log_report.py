@@ -45,7 +45,8 @@ def charts_of(*machines, working=None):
 
 def test_a_lane_agrees_with_counting_second_by_second():
     random = np.random.default_rng(0)
-    seconds, states = {}, {}
+    seconds = {}
+    states = {}
     for name in ("failure", "waiting", "planned", "running", "working"):
         pairs = np.sort(random.choice(7200, 16, replace=False)).reshape(-1, 2)
         states[name] = periods(*pairs)
