@@ -8,22 +8,21 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators import traits
+from evaluators.diagnostics.states import StateRun, state_runs
 from evaluators.models import Models
 from evaluators.protocol import Flags, Floats
-from evaluators.simulation.engines.flow.engine import TRACED_STATIONS, trace
+from evaluators.simulation.engines.flow.tracing import EMPTY, FULL
 from evaluators.simulation.engines.lanes import LANES
 from evaluators.simulation.estimate import half_width
-from evaluators.simulation.replication import Engine, starts
 from scenarios.errors import InputError
 from scenarios.exponentiality import cox_oakes
 from scenarios.model.traits import ROUTING, Trait
 
 _PURPOSE = 3  # gives these runs random numbers of their own
 _EVENTS = 125_000  # in each run
-_WARM_UP_EVENTS = _EVENTS // 10
 _GROUPS = 20  # of consecutive spells, whose means are as good as independent
 _FEWEST_SPELLS = 100  # that a test can rest on
-_INSTANT = 1e-14  # of a run's length: a state that lasts no longer lies between two events at one time
+_PAPER_STATIONS = 3  # in the row whose states the paper lists
 
 # Their appendix 3 in order: machines down (0) or up (1), then buffers between (-), empty (e) or full (f). It
 # prints states 29 and 30 alike; 29 is taken to have machine 2 down.
@@ -63,13 +62,11 @@ class OutputChecks(NamedTuple):
     states: list[StateShare] | None  # None unless the line is a row of three machines
 
 
-class _TracedRun(NamedTuple):
-    """The whole spells of one run, and the states that it passed through."""
+class _Spells(NamedTuple):
+    """The whole spells of one run."""
 
-    spell_lengths: Floats
-    spell_is_up: Flags
-    state_codes: Floats  # as `trace` gives them
-    state_lengths: Floats
+    lengths: Floats
+    is_up: Flags
 
 
 def checks(models: Models, sizes: Floats) -> OutputChecks:
@@ -85,33 +82,25 @@ def checks(models: Models, sizes: Floats) -> OutputChecks:
     if len(network.modes.mttf) == 0:
         return OutputChecks(None, None, None)
 
-    # Only the starting state of this run is used, so its lengths do not matter.
-    run = models.planner.run(sizes, Engine.FLUID, 1, 1, 1)
-    events = trace(network, starts(run, models.settings.seeds(_PURPOSE, LANES)), _EVENTS)
-    runs = [_read_trace(events[_WARM_UP_EVENTS:, :, lane]) for lane in range(LANES)]
+    followed = np.arange(len(network.stations.names))
+    is_the_papers_row = len(followed) == _PAPER_STATIONS and not network.has(*ROUTING, Trait.PARALLEL)
+    if not is_the_papers_row:
+        followed = followed[-1:]
+    runs = state_runs(models.planner, sizes, models.settings.seeds(_PURPOSE, LANES), _EVENTS, followed)
 
-    lengths = np.concatenate([traced.spell_lengths for traced in runs])
-    is_up = np.concatenate([traced.spell_is_up for traced in runs])
+    spells = [_output_spells(run) for run in runs]
+    lengths = np.concatenate([each.lengths for each in spells])
+    is_up = np.concatenate([each.is_up for each in spells])
     states = None
-    if not network.has(*ROUTING, Trait.PARALLEL) and len(network.stations.names) == TRACED_STATIONS:
+    if is_the_papers_row:
         states = _state_shares(runs)
     return OutputChecks(_statistics(lengths[is_up]), _statistics(lengths[~is_up]), states)
 
 
-def _read_trace(events: Floats) -> _TracedRun:
-    """Read one run's `events` (events, 3): the time, the output flow and the state's code after each."""
-    times, flows, codes = events.T
-    lengths = np.diff(times)
-    lasting = lengths > _INSTANT * times[-1]
-    begins = times[:-1][lasting]
-    is_up = flows[:-1][lasting] > 0
+def _output_spells(run: StateRun) -> _Spells:
+    is_up = run.paces[-1] > 0
     spell_starts = np.flatnonzero(is_up[1:] != is_up[:-1]) + 1
-    return _TracedRun(
-        spell_lengths=np.diff(begins[spell_starts]),
-        spell_is_up=is_up[spell_starts[:-1]],
-        state_codes=codes[:-1][lasting],
-        state_lengths=lengths[lasting],
-    )
+    return _Spells(np.diff(np.cumsum(run.lengths)[spell_starts - 1]), is_up[spell_starts[:-1]])
 
 
 def _statistics(lengths: Floats) -> SpellStatistics | None:
@@ -130,10 +119,11 @@ def _statistics(lengths: Floats) -> SpellStatistics | None:
     )
 
 
-def _state_shares(runs: list[_TracedRun]) -> list[StateShare]:
+def _state_shares(runs: list[StateRun]) -> list[StateShare]:
     """Return the share of time in each of the paper's states, followed by the other states that occurred."""
-    codes = np.concatenate([traced.state_codes for traced in runs]).astype(int)
-    lengths = np.concatenate([traced.state_lengths for traced in runs])
+    digits = np.concatenate([3 * run.machines_up + (run.codes & (EMPTY | FULL)) for run in runs], axis=1)
+    codes = 6 ** np.arange(_PAPER_STATIONS)[::-1] @ digits
+    lengths = np.concatenate([run.lengths for run in runs])
     share_of_code = np.bincount(codes, lengths) / lengths.sum()
 
     numbers = {name: number for number, name in enumerate(_PAPER_STATES.split(), 1)}
@@ -144,20 +134,20 @@ def _state_shares(runs: list[_TracedRun]) -> list[StateShare]:
 
     states = []
     for name, share in shares.items():
-        machines = tuple(_MACHINE_WORDS[letter] for letter in name[:TRACED_STATIONS])
-        buffers = tuple(_BUFFER_WORDS[letter] for letter in name[TRACED_STATIONS:])
+        machines = tuple(_MACHINE_WORDS[letter] for letter in name[:_PAPER_STATIONS])
+        buffers = tuple(_BUFFER_WORDS[letter] for letter in name[_PAPER_STATIONS:])
         states.append(StateShare(numbers.get(name), machines, buffers, share))
     return states
 
 
 def _state_name(code: int) -> str:
-    """Spell a code from `trace` as in `_PAPER_STATES`.
+    """Spell the code of a state as in `_PAPER_STATES`.
 
     The code has a base-6 digit for each station: 3 if it is up, plus 1 if its buffer is empty or 2 if full.
     """
     machines = ""
     buffers = ""
-    for digit in np.base_repr(code, 6).zfill(TRACED_STATIONS):
+    for digit in np.base_repr(code, 6).zfill(_PAPER_STATIONS):
         up, level = divmod(int(digit), 3)
         machines += str(up)
         buffers += "-ef"[level]

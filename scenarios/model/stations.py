@@ -21,6 +21,7 @@ from scenarios.model.values.fields import (
     Scrap,
     Section,
     Share,
+    Size,
     Stops,
     as_list,
     name_of,
@@ -31,6 +32,14 @@ from scenarios.model.values.fields import (
 
 NO_CREW = "none"  # as a mode's crew: its repair starts at once, though its station has a crew
 LIFE_KEYS = ("mttf", "mtbf", "availability", "every")  # the ways to say how often it stops
+
+# What the time between a machine's stops was counted on. All but the first are as a log gives them, and are yet to be
+# turned into the first.
+#   running: its work at full speed.
+#   scheduled: all time in which it is not down, its waits included.
+#   paced: the time in which it moves, however much a neighbour slows it.
+#   line: the running time of the station `logged_at`. Its stops are only those that reached there, as they did.
+MttfBasis = Literal["running", "scheduled", "paced", "line"]
 
 
 class _StopKeys(Section):
@@ -95,8 +104,7 @@ class Machine(_StopKeys):
     name: Name | None = None
     rate: Rate | None = None
     cycle_time: Duration | None = None
-    # "scheduled": its mttf, and its modes', still count the time that it waited, as a log with no waits gives it.
-    mttf_basis: Literal["running", "scheduled"] = "running"
+    mttf_basis: MttfBasis = "running"
     failure_modes: tuple[FailureMode, ...] = Field((), max_length=limits.MAX_FAILURE_MODES)
 
     @model_validator(mode="after")
@@ -183,6 +191,15 @@ Names = Annotated[
 _BufferOrSize = Annotated[Buffer, BeforeValidator(size_alone, json_schema_input_type=float | str | Buffer)]
 
 
+class LoggedWaits(Section):
+    """The shares of time in which a log shows a station waiting. It may not say on which side."""
+
+    total: Share
+    starved: Share | None = None
+    blocked: Share | None = None
+    stop_and_go: bool = False  # whether the line's machines keep pace by short waits, and not by slowing down
+
+
 class Station(Machine):
     """One step of the line: a machine, or several in parallel, and the buffer after it."""
 
@@ -191,7 +208,12 @@ class Station(Machine):
     on_failure: Literal["resume", "restart"] = "resume"
     count: Count = 1
     machines: tuple[Machine, ...] = Field((), max_length=limits.MAX_MACHINES)
-    logged_downtime: Share | None = None  # the share of time that a log shows it down: shown, never modelled
+    # These three are what a log shows. They are set beside the model, and are no part of it.
+    logged_downtime: Share | None = None
+    logged_waits: LoggedWaits | None = None
+    logged_buffer: Size | None = None
+    logged_at: Name | None = None  # the station at which its stops were logged, if the log is of the line
+    unseen_stops: Share = 0.0  # the share of its stops that never reach there, and were inferred
     takes: Takes = 1
     makes: Quantity = 1
     scrap: Scrap = 0.0

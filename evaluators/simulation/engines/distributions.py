@@ -46,19 +46,23 @@ def _parameters(shape: Shape) -> tuple[int, float, float]:
     return kind, order, 1 / order
 
 
-def pool_samples(draws: Table, repairs: Sequence[Repair]) -> Floats:
-    """Lay all lists of observed repairs end to end, each scaled to a mean of 1, and point each draw at its list."""
+def pool_samples(*tables: tuple[Table, Sequence[Life | Repair]]) -> Floats:
+    """Lay all lists of observed times end to end, each scaled to a mean of 1, and point each draw at its list.
+
+    Each of `tables` is a table of `DRAW` records, with the shape of each.
+    """
     pool: list[float] = []
     first_of_list: dict[int, int] = {}  # by its identity, so that a list that many modes share is kept once
-    for k, repair in enumerate(repairs):
-        observed = repair.samples
-        if not observed:
-            continue
-        if id(observed) not in first_of_list:
-            first_of_list[id(observed)] = len(pool)
-            pool.extend(np.array(observed) / np.mean(observed))
-        draws["first"][k] = first_of_list[id(observed)]
-        draws["end"][k] = draws["first"][k] + len(observed)
+    for draws, shapes in tables:
+        for k, shape in enumerate(shapes):
+            observed = shape.samples
+            if not observed:
+                continue
+            if id(observed) not in first_of_list:
+                first_of_list[id(observed)] = len(pool)
+                pool.extend(np.array(observed) / np.mean(observed))
+            draws["first"][k] = first_of_list[id(observed)]
+            draws["end"][k] = draws["first"][k] + len(observed)
     return np.array(pool, dtype=float)
 
 

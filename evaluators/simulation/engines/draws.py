@@ -10,7 +10,15 @@ import numpy as np
 
 from evaluators.compiled import Record, inlined, kernel
 from evaluators.protocol import Floats
-from evaluators.simulation.engines.records import CONSTANT, ERLANG, EXPONENTIAL, GAMMA, LOGNORMAL, WEIBULL
+from evaluators.simulation.engines.records import (
+    CONSTANT,
+    ERLANG,
+    EXPONENTIAL,
+    GAMMA,
+    LOGNORMAL,
+    SAMPLES,
+    WEIBULL,
+)
 
 # The constants of SplitMix64.
 _INCREMENT = np.uint64(0x9E3779B97F4A7C15)
@@ -104,7 +112,7 @@ def _draw_other(source: Record, samples: Floats) -> float:
 
 
 @inlined
-def residual_life(life: Record) -> float:
+def residual_life(life: Record, samples: Floats) -> float:
     """Draw what is left of a life that is met at a random moment.
 
     Such a life is drawn in proportion to its length, and the moment is uniform within it. For a constant life that
@@ -120,6 +128,14 @@ def residual_life(life: Record) -> float:
     elif life.kind == WEIBULL:
         power = 1 / life.shape
         whole = _gamma(life, 1 + power) ** power * life.scale
+    elif life.kind == SAMPLES:
+        # They have a mean of 1, so end to end they are as long as they are many.
+        moment = uniform(life) * (life.end - life.first)
+        chosen = life.first
+        while chosen < life.end - 1 and moment > samples[chosen]:
+            moment -= samples[chosen]
+            chosen += 1
+        whole = samples[chosen] * life.scale
     else:
         whole = _gamma(life, 1 + life.shape) * life.scale
     return whole * uniform(life)

@@ -115,7 +115,7 @@ def _begin(tables: Tables, seeds: NDArray[np.uint64], speeds: Floats, worn: bool
             station = tables.stations[run, i]
             station_rate = 0.0
             for j in range(station.first, station.end):
-                _begin_machine(machines[j], modes, speeds[run, i], seeds[run])
+                _begin_machine(machines[j], modes, tables.samples, speeds[run, i], seeds[run])
                 station_rate += machines[j].rate
             wear = 0.0
             if worn:
@@ -125,7 +125,7 @@ def _begin(tables: Tables, seeds: NDArray[np.uint64], speeds: Floats, worn: bool
 
 
 @inlined
-def _begin_machine(machine: Record, modes: Table, speed: float, seed: np.uint64) -> None:
+def _begin_machine(machine: Record, modes: Table, samples: Floats, speed: float, seed: np.uint64) -> None:
     """Set the machine's speed, seed its streams and draw its first lives."""
     machine.rate *= speed
     _scale_and_seed(machine.processing, speed, seed)
@@ -137,7 +137,7 @@ def _begin_machine(machine: Record, modes: Table, speed: float, seed: np.uint64)
         _scale_and_seed(mode.repair, speed, seed)
         mode.hazard *= speed
         mode.clipped_mean /= speed
-        mode.due = residual_life(mode.life)
+        mode.due = residual_life(mode.life, samples)
         machine.due = min(machine.due, mode.due)
 
 
@@ -178,7 +178,7 @@ def _blank(network: Network) -> Tables:
     machine_keys = (station << _STATION_SHIFT) + (place_in_station << _MACHINE_SHIFT)
     machines = _blank_machines(network, machine_keys)
     modes = _blank_modes(network, machine_keys)
-    samples = pool_samples(modes["repair"], network.modes.repair)
+    samples = pool_samples((modes["repair"], network.modes.repair), (modes["life"], network.modes.life))
     return Tables(stations, stores, machines, modes, crews, people, samples)
 
 

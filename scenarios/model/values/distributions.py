@@ -1,8 +1,7 @@
 """The shapes of lives, repairs and processing times. Their means come from `mttf`, `mttr` and `rate`."""
 
 import math
-import statistics
-from typing import Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, GetJsonSchemaHandler, model_serializer, model_validator
 
@@ -12,6 +11,8 @@ from scenarios.model.values.fields import Cv, Duration, Phases, Section, Weibull
 
 _WITHOUT_PARAMETER = ("exponential", "constant")
 _ROUNDING = 1e-9  # a CV of 3 ** -0.5 must give back three phases
+
+_Samples = Annotated[tuple[Duration, ...], Field(min_length=1, max_length=limits.MAX_SAMPLES)]
 
 
 class _Shape(Section):
@@ -67,13 +68,13 @@ class Repair(_Shape):
     USAGE = "exponential, constant, {gamma: cv}, {lognormal: cv} or {samples: [...]}"
 
     lognormal: Cv | None = None
-    samples: tuple[Duration, ...] | None = Field(None, min_length=1, max_length=limits.MAX_REPAIR_SAMPLES)
+    samples: _Samples | None = None
 
     @property
     def cv(self) -> float:
         """The coefficient of variation: the standard deviation over the mean."""
         if self.samples:
-            return statistics.pstdev(self.samples) / statistics.fmean(self.samples)
+            return _cv_of(self.samples)
         if self.constant:
             return 0.0
         return self.gamma or self.lognormal or 1.0
@@ -86,14 +87,17 @@ class Repair(_Shape):
 class Life(_Shape):
     """How the working time between stops varies."""
 
-    USAGE = "exponential, constant, {weibull: shape}, {gamma: cv} or {lognormal: cv}"
+    USAGE = "exponential, constant, {weibull: shape}, {gamma: cv}, {lognormal: cv} or {samples: [...]}"
 
     weibull: WeibullShape | None = None
     lognormal: Cv | None = None
+    samples: _Samples | None = None
 
     @property
     def cv(self) -> float:
         """The coefficient of variation: the standard deviation over the mean."""
+        if self.samples:  # A CV of 0 stands for a regular stop, which alike samples do not make it.
+            return max(_cv_of(self.samples), limits.MIN_CV)
         if self.weibull:
             return math.sqrt(math.gamma(1 + 2 / self.weibull) / math.gamma(1 + 1 / self.weibull) ** 2 - 1)
         if self.constant:
@@ -130,6 +134,11 @@ class Processing(_Shape):
         if abs(shape - round(shape)) < _ROUNDING * shape:
             return round(shape)
         return None
+
+
+def _cv_of(samples: tuple[float, ...]) -> float:
+    mean = math.fsum(samples) / len(samples)
+    return math.dist(samples, [mean] * len(samples)) / math.sqrt(len(samples)) / mean
 
 
 EXPONENTIAL_LIFE = Life(exponential=True)

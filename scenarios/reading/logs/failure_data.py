@@ -268,8 +268,8 @@ def _machine_time(found: list[History], count: int) -> tuple[float, float]:
 def _thinned(times: Floats) -> list[float]:
     """Return the times in order. Past the limit, return the means of equal slices, which keep mean and tail."""
     times = np.sort(times)
-    if times.size > limits.MAX_REPAIR_SAMPLES:
-        edges = np.linspace(0, times.size, limits.MAX_REPAIR_SAMPLES + 1)
+    if times.size > limits.MAX_SAMPLES:
+        edges = np.linspace(0, times.size, limits.MAX_SAMPLES + 1)
         totals = np.interp(edges, np.arange(times.size + 1), np.append(0, np.cumsum(times)))
         times = np.diff(totals) / np.diff(edges)
     return [float(f"{time:.6g}") for time in times.tolist()]

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluators.capacity import capacity
-from evaluators.compiled import Record, Table, inlined, kernel
+from evaluators.compiled import Record, inlined, kernel
 from evaluators.network import Network
-from evaluators.protocol import Floats
+from evaluators.protocol import Floats, Integers
 from evaluators.simulation.engines.flow.conveyors import deliver
 from evaluators.simulation.engines.flow.rates import along_row, through_network
 from evaluators.simulation.engines.flow.state import FlowState, initial_states
@@ -26,9 +26,9 @@ from evaluators.simulation.engines.flow.step import (
     until_conveyor,
     until_store_or_station,
 )
+from evaluators.simulation.engines.flow.tracing import Trace, blank_trace, trace_step
 from evaluators.simulation.engines.lanes import (
     LANES,
-    Lanes,
     bits,
     greater,
     lesser,
@@ -42,17 +42,6 @@ from evaluators.simulation.engines.records import NEVER
 from evaluators.simulation.engines.tables import Starts, Tables, fresh, of_run
 from evaluators.simulation.engines.tally import MADE, Batches, blank_rows, snapshot
 from scenarios.model.traits import ROUTING
-
-TRACED_STATIONS = 3
-
-# What a trace holds for each step.
-_TRACED_TIME, _TRACED_FLOW, _TRACED_CODE, _TRACED_VALUES = range(4)
-
-# A station's digit in the code of a state is a sum of these.
-_EMPTY = 1
-_FULL = 2
-_UP = 3
-_CODE_BASE = 6
 
 _SAME_FLOW = 1e-12  # of the ceiling: a smaller difference between two flows is rounding
 
@@ -74,24 +63,20 @@ def run(
     A run that is cut short by `most_steps` gives its last snapshot with what it has by then. Without `idle_times`, the
     times starved, empty and full are left out.
     """
-    no_trace = np.zeros((0, _TRACED_VALUES, LANES))
+    no_trace = blank_trace(0, np.arange(0))
     return _launch(network, starts, batches, most_steps, idle_times, no_trace)
 
 
-def trace(network: Network, starts: Starts, steps: int) -> Floats:
-    """Follow `LANES` runs, and return the time, the output flow and a code for the state at each step: (step, 3, lane).
-
-    The code has a base-6 digit for each of the first `TRACED_STATIONS`, the first highest: 3 if it is up, plus 1
-    if its buffer is empty or 2 if full.
-    """
-    traced = np.zeros((steps, _TRACED_VALUES, LANES))
+def trace(network: Network, starts: Starts, steps: int, followed: Integers) -> Trace:
+    """Simulate `LANES` runs for so many steps, and return what the `followed` stations do in each."""
+    traced = blank_trace(steps, followed)
     endless = Batches(np.array([NEVER]))
     _launch(network, starts, endless, steps, idle_times=False, traced=traced)
     return traced
 
 
 def _launch(
-    network: Network, starts: Starts, batches: Batches, most_steps: int, idle_times: bool, traced: Floats
+    network: Network, starts: Starts, batches: Batches, most_steps: int, idle_times: bool, traced: Trace
 ) -> Floats:
     """Run the kernel on one group of lanes after another, and return the snapshots of the runs that were asked for."""
     padded = starts.in_whole_groups()
@@ -113,12 +98,11 @@ def _run(
     batches: Batches,
     most_steps: int,
     rows: Floats,
-    traced: Floats,
+    traced: Trace,
 ) -> None:
     """Simulate one group of runs, until each has ended its last batch or locked up.
 
-    `rows`, (lane, batch, column), receives the snapshots. `traced`, (step, 3, lane), receives as many steps as it has
-    room for.
+    `rows`, (lane, batch, column), receives the snapshots. `traced` receives as many steps as it has room for.
     """
     progress = state.progress[0]
     output = state.stores[len(state.stores) - 1]
@@ -139,8 +123,8 @@ def _run(
             along_row(state.stations, state.stores, state.conveyors)
         else:
             through_network(state)
-        if step < len(traced):
-            _trace_step(state.stations, state.stores, now, traced[step])
+        if step < len(traced.times):
+            trace_step(state.stations, state.stores, now, options.rounding, traced, step)
 
         send_new_inflows(state, bits(running), options.rounding)
         until_batch_end = load(progress.batch_end) - now
@@ -219,21 +203,3 @@ def _open_next_batch(progress: Record, output: Record, batches: Batches, lane: i
         progress.batch_end[lane] += length
     else:
         output.size[lane] = length
-
-
-@inlined
-def _trace_step(stations: Table, stores: Table, now: Lanes, traced: Floats) -> None:
-    """Write one step of a `trace` into `traced`, (3, lane)."""
-    last = len(stations) - 1
-    code = spread(0.0)
-    for i in range(min(len(stations), TRACED_STATIONS)):
-        code = _CODE_BASE * code + where(load(stations[i].up) > 0, _UP, 0)
-        if i < last:
-            level = load(stores[i].level)
-            net = load(stores[i].net)
-            stays_empty = (level <= 0) & (net <= 0)
-            stays_full = (level >= load(stores[i].size)) & (net >= 0)
-            code += where(stays_empty, _EMPTY, where(stays_full, _FULL, 0))
-    save(traced[_TRACED_TIME], now)
-    save(traced[_TRACED_FLOW], load(stations[last].flow))
-    save(traced[_TRACED_CODE], code)
