@@ -32,7 +32,7 @@ _QUOTA = 222_000
 
 def failures_only(hours: int, seed: int) -> tuple[Upload, dict[str, float]]:
     """The log of the installed line, with no waits in it; and the working times, which a plant would not know."""
-    stops, (made,) = run(MACHINES, INSTALLED, 60 * hours, 1, seed)
+    stops, (made,), *_ = run(MACHINES, INSTALLED, 60 * hours, 1, seed)
     rows = ["Machine,Duration (min)"]
     rows += [f"S{i + 1},{length:.4f}" for i, _, length in stops]
     worked = {f"S{i + 1}": made / machine.rate for i, machine in enumerate(MACHINES)}

@@ -10,16 +10,16 @@ from scenarios.reading import load as reading
 _Arguments = ParamSpec("_Arguments")
 
 
-def with_running_mttf(scenario: Scenario) -> Scenario:
-    """Turn each MTTF with `mttf_basis: scheduled` into running time. The key goes, so it never happens twice."""
-    if not _has_scheduled_mttf(scenario):
+def with_own_stops(scenario: Scenario) -> Scenario:
+    """Correct the stops of each machine that states an `mttf_basis`. The key goes, so it never happens twice."""
+    if not _has_stops_as_logged(scenario):
         return scenario
-    from optimizer.calibration.wear import on_running_time
+    from optimizer.calibration.logs import calibrated
 
-    return on_running_time(scenario)
+    return calibrated(scenario)
 
 
-def _has_scheduled_mttf(scenario: Scenario) -> bool:
+def _has_stops_as_logged(scenario: Scenario) -> bool:
     for line in scenario.lines:
         for station in line.stations:
             if any(machine.mttf_basis != "running" for machine in (station, *station.machines)):
@@ -32,7 +32,7 @@ def _then_corrected(read: Callable[_Arguments, Scenario]) -> Callable[_Arguments
 
     @wraps(read, assigned=("__doc__", "__name__", "__qualname__", "__annotations__"))
     def load(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> Scenario:
-        return with_running_mttf(read(*arguments, **keywords))
+        return with_own_stops(read(*arguments, **keywords))
 
     return load
 

@@ -7,7 +7,7 @@ from threading import Event
 from typing import Any
 
 from evaluators.simulation.measuring import Settings
-from interstage.calls.load import load, with_running_mttf
+from interstage.calls.load import load, with_own_stops
 from interstage.options import CompareOptions, EvaluateOptions, Options, SearchingOptions
 from interstage.results.base import Provenance
 from optimizer.job import Job
@@ -89,7 +89,7 @@ class Session:
 def scenario_of(source: ScenarioInput) -> Scenario:
     """Return the scenario that a call was given, reading it first if it is a file or plain data."""
     if isinstance(source, Scenario):
-        return with_running_mttf(source)
+        return with_own_stops(source)
     return load(source)
 
 

@@ -1,5 +1,6 @@
 """Stop statistics from a downtime log."""
 
+import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -13,9 +14,11 @@ from scenarios.reading.choices import choices_made, log_options, read_choices
 from scenarios.reading.files import File
 from scenarios.reading.guesses import judged
 from scenarios.reading.logs.histories import estimates
+from scenarios.reading.logs.histories.ages import have_a_shape
 from scenarios.reading.logs.histories.stops import History, failure_modes
+from scenarios.reading.logs.line_logs import unknown_station
 from scenarios.reading.logs.machine_names import misspelt_guesses
-from scenarios.reading.logs.reader import read_log, too_few
+from scenarios.reading.logs.reader import Log, read_log, too_few
 from scenarios.reading.logs.results import Exponentiality, FitResult, LabelTime, MachineFit, ModeFit
 from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.options import Choices, FitOptions, RunTime
@@ -50,6 +53,9 @@ def fit(
     time_zone: str | None = None,
     leave_out: Sequence[str] | None = None,
     confirm: Sequence[str] | None = None,
+    logged_at: str | None = None,
+    since: str | dt.date | None = None,
+    until: str | dt.date | None = None,
 ) -> FitResult:
     """Estimate each machine's stops, MTTR, repair CV and MTTF from a downtime log.
 
@@ -85,9 +91,23 @@ def fit(
         run_time_basis=read.run_time_basis,
         run_time_assumed=read.run_time_assumed,
         reading=read.reading,
-        warnings=read.warnings + too_few(read.machines),
+        warnings=[*_about_the_line(read), *read.warnings, *too_few(read.machines)],
         choices=choices_made(read.options, accepted=accepted),
     ).with_events(read.events)
+
+
+def _about_the_line(log: Log) -> list[str]:
+    """Warn that the figures from a log of the line are not the machines' own."""
+    station = log.options.logged_at
+    owners = [history.owner for history in log.machines if history.owner.machine]
+    if not station or not owners:
+        return []
+    if not any(log.options.is_logged_station(owner.name, owner.machine) for owner in owners):
+        raise unknown_station(station, [owner.machine for owner in owners])
+    return [
+        f"These are the stops as they reached '{station}', without what the buffers bridged. To find each machine's "
+        "own, give this log as --stops with the line and its installed buffers."
+    ]
 
 
 def _fit_machine(history: History, unit_seconds: float, modes: int | None) -> MachineFit:
@@ -104,9 +124,12 @@ def _fit_machine(history: History, unit_seconds: float, modes: int | None) -> Ma
     longest_stop = None
     if repairs.size:
         longest_stop = repairs.max()
+    life_cv = None
+    if have_a_shape(history.lives):
+        life_cv = estimates.coefficient_of_variation(history.lives)
     mttf_interval = None
     if running:
-        mttf_interval = estimates.mttf_interval(running, stops)
+        mttf_interval = estimates.mttf_interval(running, stops, life_cv or 1)
     mode_fits = [
         ModeFit(
             name=name,
@@ -126,6 +149,7 @@ def _fit_machine(history: History, unit_seconds: float, modes: int | None) -> Ma
         mttr_interval=estimates.mean_interval(repairs),
         repair_cv_interval=estimates.cv_interval(repairs),
         mttf_interval=mttf_interval,
+        life_cv=life_cv,
         cox_oakes=_test_exponentiality(repairs),
         longest_stop=longest_stop,
         downtime=downtime,

@@ -1,5 +1,6 @@
 """From a file or plain data to a `Scenario`."""
 
+import datetime as dt
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -61,6 +62,10 @@ def load(
     time_zone: str | None = None,
     leave_out: Sequence[str] | None = None,
     confirm: Sequence[str] | None = None,
+    logged_at: str | None = None,
+    since: str | dt.date | None = None,
+    until: str | dt.date | None = None,
+    buffer_sizes: str | None = None,
 ) -> Scenario:
     """Read and check a scenario.
 

@@ -3,6 +3,7 @@
 The readers check most values as they use them, since what is valid depends on the file.
 """
 
+import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar, get_args
@@ -136,6 +137,27 @@ class StopOptions:
         kind="one or mapping",
         control=Control("usual log", "Running time", empty="140 h, net of stops"),
     )
+    logged_at: str | None = keyword(
+        None,
+        "The log holds only the stops of this station, each put down to the machine that caused it.",
+        metavar="STATION",
+        saved=True,
+        control=Control("usual log", "Logged at one station", empty="No: each machine's own stops"),
+    )
+    since: str | dt.date | None = keyword(
+        None,
+        "The first day of the log to use, such as 2025-03-14.",
+        metavar="DAY",
+        kind="day",
+        control=Control("usual log", "First day to use", empty="such as 2025-03-14"),
+    )
+    until: str | dt.date | None = keyword(
+        None,
+        "The last day of the log to use.",
+        metavar="DAY",
+        kind="day",
+        control=Control("usual log", "Last day to use", empty="such as 2025-06-30"),
+    )
     date_order: str | None = keyword(
         None,
         "The order of a date's parts, if the log leaves it open: dmy, mdy or ymd.",
@@ -223,6 +245,23 @@ class StationStopOptions(StopOptions):
         flag="machine",
         saved=True,
     )
+    buffer_sizes: str | None = keyword(
+        None,
+        "The installed sizes to use where a log of states shows what the buffers hold: given or logged.",
+        metavar="WHICH",
+        saved=True,
+        control=Control(
+            "rare log",
+            "Installed buffers",
+            empty="As given, unless questioned",
+            choices={"given": "As given", "logged": "As the log shows"},
+        ),
+    )
+
+    def check(self) -> None:
+        super().check()
+        if self.buffer_sizes not in (None, "given", "logged"):
+            raise InputError("--buffer-sizes: write given or logged.", field="buffer_sizes")
 
 
 @dataclass(frozen=True)

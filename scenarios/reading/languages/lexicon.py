@@ -19,7 +19,7 @@ _CHOICE = re.compile(r"\(([^()]*)\)")
 _OWN_FOLDER = Path(__file__).with_name("words")
 # The lists that a file may hold. Those of table_headers and log_headers are the fields of their readers.
 _LISTS = {
-    "words": "small yes no open total months am pm shifts machines",
+    "words": "small yes no open total months am pm shifts machines starved blocked",
     "units": "s min h d",
     "header_words": """machine line name number code plural start end date time duration stop fault repair event
         order reason description type state planned unplanned count run total mean shift period year month day

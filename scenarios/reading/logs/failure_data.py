@@ -8,19 +8,25 @@ import numpy as np
 
 from scenarios import limits
 from scenarios.errors import Answer, InputError, Question, listed, suggestion
-from scenarios.model.scenario import Scenario
+from scenarios.model.scenario import Line, Scenario
 from scenarios.model.stations import LIFE_KEYS
 from scenarios.model.validation import checked
 from scenarios.model.values.units import SECONDS
 from scenarios.reading.files import named
 from scenarios.reading.guesses import Guess, judged
+from scenarios.reading.logs.accumulation import size_guesses, take_logged_sizes
+from scenarios.reading.logs.histories.ages import have_a_shape
 from scenarios.reading.logs.histories.stops import History, Stops, failure_modes
+from scenarios.reading.logs.line_logs import OWN_STOPS, unknown_station
+from scenarios.reading.logs.logged_figures import LOGGED_KEYS, add_logged_buffers, logged_waits
 from scenarios.reading.logs.machine_names import MachineNames
-from scenarios.reading.logs.reader import Log, too_few
-from scenarios.reading.sheets.cells import counted, is_misspelt, quoted
-from scenarios.reading.sheets.dates.stamps import Floats
+from scenarios.reading.logs.reader import NO_MACHINE, Log, too_few
+from scenarios.reading.sheets.cells import counted, is_misspelt, name_key, quoted
+from scenarios.samples import thinned
 
 _FEWEST_SAMPLES = 10
+_MOST_LIVES = 1000  # samples. Only their shape is used, which so many keep.
+_TO_CORRECT = ("scheduled", "paced", "line")  # the bases of a running time that is not a machine's time at work
 _FAILURE_KEYS = (*LIFE_KEYS, "mttr", "repair", "failure_modes", "stops", "mttf_basis")
 _LOGGED = "Logged stops"  # as a failure mode, beside regular stops
 _MOST_OFFERED = 4  # pairs of a machine and a station, in one doubt
@@ -33,12 +39,20 @@ def filled(scenario: Scenario, log: Log) -> Scenario:
     data = scenario.to_dict()
     with named(log.name):
         for line, written in zip(scenario.lines, data["lines"], strict=True):
-            for station in written["stations"]:
-                filler.fill_station(station, line.name, line.failures == "time")
+            filler.fill_line(line, written["stations"])
         warnings = filler.warnings()
         result = checked(data)
+        if any("logged_waits" in station for line in data["lines"] for station in line["stations"]):
+            add_logged_buffers(data, result, filler.found, log.tick)
+            if log.options.buffer_sizes == "logged":
+                take_logged_sizes(data)
+            result = checked(data)
     doubts = [doubt for doubt in scenario.doubts if doubt.about != "log"] + log.doubts
+    if not any(any(line.installed) for line in result.lines):  # With no buffers, every stop is one of the line.
+        doubts = [doubt for doubt in doubts if doubt.answers[-1].keywords != OWN_STOPS.keywords]
     doubts += judged(filler.guesses(), "log", None)
+    if log.options.buffer_sizes is None:
+        doubts += judged(size_guesses(result), "log", None)
     source = scenario.source
     return result.with_doubts(doubts).with_source(
         source._replace(
@@ -59,8 +73,28 @@ class _Filler:
         self.matched: dict[str, str] = {}
         self.stations: list[str] = []
         self.unmatched: list[str] = []
+        self.found: dict[tuple[str, str], list[History]] = {}  # by the names of the line and the station
 
-    def fill_station(self, station: dict[str, Any], line: str, waits_count: bool) -> None:
+    def fill_line(self, line: Line, stations: list[dict[str, Any]]) -> None:
+        logged = [station for station in stations if self._fill_station(station, line.name, line.failures == "time")]
+        if logged and self.log.options.logged_at:
+            watched = self._watched_station(line, self.log.options.logged_at)
+            for station in logged:
+                station["logged_at"] = watched
+                if station["name"] != watched:  # The log has only a part of its downtime.
+                    station.pop("logged_downtime", None)
+
+    def _watched_station(self, line: Line, name: str) -> str:
+        """Return the station that --logged-at means, by its own name or by that of its machine in the log."""
+        for station in line.stations:
+            owners = [history.owner for history in self.found.get((line.name, station.name), ())]
+            names = [station.name, *(owner.machine for owner in owners), *(owner.name for owner in owners)]
+            if name_key(name) in map(name_key, names):
+                return station.name
+        raise unknown_station(name, [station.name for station in line.stations])
+
+    def _fill_station(self, station: dict[str, Any], line: str, waits_count: bool) -> bool:
+        """Give the station what the log has for it, and return whether that is anything."""
         name = station["name"]
         machines = station.get("machines") or []
         self.stations += [name, *(machine["name"] for machine in machines if machine.get("name"))]
@@ -72,6 +106,7 @@ class _Filler:
                 for machine, found in zip(machines, own, strict=True)
             ]
             station.pop("stops", None)
+            found = [history for histories in own for history in histories]
         else:
             found = self.names.exact(line, name)
             if len(found) == 1 and count > 1:
@@ -82,8 +117,16 @@ class _Filler:
             elif not found and count > 1 and len(numbered := self.names.numbered(line, name)) <= count:
                 found = numbered
             shares = [self._fill(station, machines or [station], name, found, count, waits_count)]
+        if not found:
+            return False
+        self.found[line, name] = found
+        for key in LOGGED_KEYS:
+            station.pop(key, None)
         if known := [share for share in shares if share is not None]:
             station["logged_downtime"] = sum(known) / len(known)
+        if len(found) == count and (waits := logged_waits(found)):
+            station["logged_waits"] = waits
+        return True
 
     def _fill(
         self,
@@ -131,9 +174,13 @@ class _Filler:
             for machine in machines:
                 machine |= figures
             owner["stops"] = stops.number
-        if not waits_count and any(history.basis == "scheduled" for history in found):
-            for machine in machines:
-                machine["mttf_basis"] = "scheduled"
+        basis = next((history.basis for history in found if history.basis in _TO_CORRECT), None)
+        life = _life(found, count)
+        for machine in machines:
+            if basis == "line" or (basis and not waits_count):
+                machine["mttf_basis"] = basis
+            if life:
+                machine.setdefault("life", life)
         told = [f"{key} {figures[key]:.4g} {self.unit}" for key in ("mttf", "mttr")]
         if modes:
             told.append(f"as the modes {listed([quoted(mode['name']) for mode in modes])}")
@@ -143,6 +190,8 @@ class _Filler:
             told.append("too few for a shape, so exponential repairs")
         else:
             told.append("repairs as logged")
+        if life and machines[0]["life"] is life:
+            told.append("times between stops as logged")
         also = ""
         if had:
             also += "; replaces its own figures"
@@ -157,7 +206,7 @@ class _Filler:
         seconds = SECONDS[self.unit]
         repair: str | dict[str, list[float]] = "exponential"
         if stops.lengths.size >= _FEWEST_SAMPLES:
-            repair = {"samples": _thinned(stops.lengths / seconds)}
+            repair = {"samples": thinned(stops.lengths / seconds)}
         return {
             "mttf": exposed / seconds / stops.number,
             "mttr": stops.downtime / seconds / stops.number,
@@ -182,8 +231,8 @@ class _Filler:
                 text = f"no machine in the log ({machines}) is named like a station ({stations}). {mend}"
             else:
                 text = (
-                    "the log names no machine, so no station can take its stops. Give --column machine=HEADER, or "
-                    f'--machine "{failing[0].owner.name}=STATION" if all are of one station.'
+                    f"the log names no machine, so no station can take its stops. {NO_MACHINE} If all are one "
+                    f"station's own, give --machine \"{failing[0].owner.name}=STATION\"."
                 )
             raise InputError(text, questions=list(map(self._which_station, spare[:_MOST_ASKED])))
         warnings = self.notes + too_few(
@@ -244,11 +293,19 @@ def _cleared(machine: dict[str, Any]) -> list[dict[str, Any]]:
         kept.append(
             {"name": "Regular stops", "every": machine["every"], "mttr": machine["mttr"], **inherited}
         )
-    if machine.get("mttr"):
+    if machine.get("mttr") or "samples" in machine.get("life", ()):
         machine.pop("life", None)
     for key in _FAILURE_KEYS:
         machine.pop(key, None)
     return kept
+
+
+def _life(found: list[History], count: int) -> dict[str, list[float]] | None:
+    """Return the shape of the times between stops, if the log tells the machines apart and shows that it has one."""
+    lives = np.concatenate([history.lives for history in found])
+    if len(found) != count or not have_a_shape(lives):
+        return None
+    return {"samples": thinned(lives / lives.mean(), _MOST_LIVES)}
 
 
 def _machine_time(found: list[History], count: int) -> tuple[float, float]:
@@ -260,16 +317,6 @@ def _machine_time(found: list[History], count: int) -> tuple[float, float]:
         return running, waiting
     # One name for all its machines, or more names than machines: parts, each of which halts its machine.
     scale = count / len(found)
-    if all(history.basis == "stated" for history in found) and len(found) > count:
+    if all(history.basis in ("stated", "line") for history in found) and len(found) > count:
         return running * scale, waiting * scale
     return max((running + downtime) * scale - downtime, running * scale / len(found)), waiting * scale
-
-
-def _thinned(times: Floats) -> list[float]:
-    """Return the times in order. Past the limit, return the means of equal slices, which keep mean and tail."""
-    times = np.sort(times)
-    if times.size > limits.MAX_SAMPLES:
-        edges = np.linspace(0, times.size, limits.MAX_SAMPLES + 1)
-        totals = np.interp(edges, np.arange(times.size + 1), np.append(0, np.cumsum(times)))
-        times = np.diff(totals) / np.diff(edges)
-    return [float(f"{time:.6g}") for time in times.tolist()]

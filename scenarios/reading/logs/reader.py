@@ -8,6 +8,7 @@ from scenarios.errors import InputError, listed
 from scenarios.model.doubts import FileDoubt
 from scenarios.reading.files import File, named, opened
 from scenarios.reading.guesses import Guess, judged, refusal
+from scenarios.reading.logs.checks.changes import change_guesses
 from scenarios.reading.logs.checks.hours import hour_guesses
 from scenarios.reading.logs.checks.labels import label_guesses
 from scenarios.reading.logs.checks.rows import row_guesses
@@ -18,6 +19,7 @@ from scenarios.reading.logs.event_table import EventTable
 from scenarios.reading.logs.events.reader import Events
 from scenarios.reading.logs.histories.stops import History
 from scenarios.reading.logs.labels.tally import LabelTally, list_labels, tally
+from scenarios.reading.logs.line_logs import line_log_guesses
 from scenarios.reading.logs.readings import LogReading, figures_of_sample, read_once
 from scenarios.reading.logs.results import LeftOut
 from scenarios.reading.logs.table.account import Account
@@ -27,6 +29,11 @@ from scenarios.reading.sheets.finding import in_sheet
 from scenarios.reading.sheets.matching import column_guesses
 
 FEW_STOPS = 30
+NO_MACHINE = (
+    "It tells how often and for how long the line stood, but not where a buffer would help. For that, log which "
+    "machine caused each stop, and give the station that was watched as --logged-at; or better, log each machine's "
+    "own stops and waits. If a column does name the machine, give --column machine=HEADER."
+)
 
 _SUMMARY = {
     "duplicates": ("duplicate merged", "duplicates merged"),
@@ -34,6 +41,7 @@ _SUMMARY = {
     "planned": ("planned stop left out", "planned stops left out"),
     "waiting": ("wait (starved or blocked) left out", "waits (starved or blocked) left out"),
     "not_stops": ("row that is no stop left out", "rows that are no stops left out"),
+    "outside_dates": ("row outside the dates left out", "rows outside the dates left out"),
     "outside_shifts": ("stop outside the shifts left out", "stops outside the shifts left out"),
 }
 
@@ -49,6 +57,7 @@ class Log(NamedTuple):
     run_time_assumed: bool
     labels: list[LabelTally]
     events: EventTable
+    tick: float  # of its clock, in seconds
     reading: list[str]
     warnings: list[str]
     doubts: list[FileDoubt]
@@ -75,9 +84,10 @@ def read_log(log: File, options: LogOptions, time_unit: str, account: Account | 
     if summary := _summary(account):
         account.warnings.insert(0, f"{summary}.")
     if not any(machine.owner.machine for machine in histories.machines):
-        account.warnings.append(
-            "The log names no machine, so its stops are taken together. See --column machine=HEADER."
-        )
+        account.warnings.append(f"The log names no machine, so its stops are taken together. {NO_MACHINE}")
+    tick = 0.0
+    if isinstance(rows, Events):
+        tick = rows.times.tick
     columns = entries.table.reading(file.name, counted(len(entries), "entry", "entries"))
     return Log(
         name=file.name,
@@ -88,6 +98,7 @@ def read_log(log: File, options: LogOptions, time_unit: str, account: Account | 
         run_time_assumed=histories.assumed,
         labels=labels,
         events=EventTable(file.name, reading, has_shifts=options.shift_pattern is not None),
+        tick=tick,
         reading=[*columns, *account.reading, f"  Running time: {histories.basis}"],
         warnings=account.warnings,
         doubts=doubts,
@@ -125,6 +136,9 @@ def _guesses(reading: LogReading, weights: Weights, options: LogOptions, account
         guesses[:0] = row_guesses(entries.table, rows, weights, account, options.rows)
         if working:
             guesses += hour_guesses(rows, weights, histories, working, options)
+        if not options.logged_at:
+            guesses += line_log_guesses(histories, rows.times.tick)
+        guesses += change_guesses(histories, rows.times)
     return guesses
 
 

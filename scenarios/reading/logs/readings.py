@@ -9,12 +9,14 @@ from scenarios.reading.guesses import Figure, Guess, StationFigures, confirming
 from scenarios.reading.logs.columns.finding import FoundLog
 from scenarios.reading.logs.columns.machine_columns import possible_machines
 from scenarios.reading.logs.columns.row_kind import keep_what_is_needed
+from scenarios.reading.logs.events.date_range import without_dates
 from scenarios.reading.logs.events.reader import Events, read_events
 from scenarios.reading.logs.events.reshaping import join_parts, one_machine_a_row
 from scenarios.reading.logs.histories.history import Historian, working_time_of
 from scenarios.reading.logs.histories.stops import Histories, stop_figures
 from scenarios.reading.logs.histories.totals import Totals, from_totals, read_totals
 from scenarios.reading.logs.histories.working_time import WorkingTime
+from scenarios.reading.logs.line_logs import on_the_lines_clock
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.entries import Entries
 from scenarios.reading.logs.table.fields import LABELS
@@ -33,6 +35,13 @@ class LogReading(NamedTuple):
 
 
 def read_once(log: FoundLog, options: LogOptions, time_unit: str, account: Account) -> LogReading:
+    reading = _read_rows(log, options, time_unit, account)
+    if options.logged_at:
+        return reading._replace(found=on_the_lines_clock(reading.found, options))
+    return reading
+
+
+def _read_rows(log: FoundLog, options: LogOptions, time_unit: str, account: Account) -> LogReading:
     account.row_kind = log.row_kind
     if not log.candidate.match.problems:
         keep_what_is_needed(log.candidate.match, log.row_kind)
@@ -44,6 +53,8 @@ def read_once(log: FoundLog, options: LogOptions, time_unit: str, account: Accou
     _tell_notes(entries, account)
     account.row_numbers = entries.rows
     if log.row_kind == "totals":
+        if options.since is not None or options.until is not None:
+            raise without_dates(options)
         totals = read_totals(entries, options, account)
         return LogReading(entries, totals, None, from_totals(totals, options, time_unit, account))
     join_parts(entries)
@@ -59,7 +70,8 @@ def figures_of_sample(log: FoundLog, options: LogOptions, keywords: Mapping[str,
     """Read the sample of the log again with further keywords. What holds for the whole log alone is left out."""
     may_be_absent = frozenset(label for name in (*LABEL_LISTS, "leave_out") for label in options.labels(name))
     other = answered(options, keywords)
-    other = replace(other, run_time=None, scheduled_time=None, modes=None, saved=may_be_absent)
+    other = replace(other, run_time=None, scheduled_time=None, since=None, until=None)
+    other = replace(other, modes=None, saved=may_be_absent)
     histories = read_once(log.only_sample(other), other, "s", Account()).found
     figures = {}
     for history in histories.machines:

@@ -42,6 +42,9 @@ class MachineFit(_Result):
     mttr_interval: tuple[float, float] | None = None
     repair_cv_interval: tuple[float, float] | None = None
     mttf_interval: tuple[float, float] | None = None
+    life_cv: float | None = Field(
+        None, description="Of the running times between stops, if they are not exponential. Above 1: bursts"
+    )
     cox_oakes: Exponentiality | None = None
     longest_stop: float | None = None
     downtime: float = 0.0
@@ -60,6 +63,7 @@ class LeftOut(_Result):
     further_rows: int = Field(0, description="Of a stop that has several: samples, shifts or technicians")
     not_stops: int = Field(0, description="Cancelled orders, and faults that did not stop the machine")
     outside_shifts: int = 0
+    outside_dates: int = Field(0, description="Before `since` or after `until`")
     no_start: int = 0
     no_end: int = 0
     reversed: int = 0

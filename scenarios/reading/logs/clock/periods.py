@@ -35,9 +35,12 @@ class Periods(NamedTuple):
 
     def within(self, frame: "Periods") -> Floats:
         """How much of each period lies in `frame`, which is disjoint and in order."""
-        if not frame.start.size:
-            return np.zeros_like(self.start)
-        total = np.cumsum(frame.lengths)
-        edges = np.column_stack(frame).ravel()
-        covered = np.column_stack([total - frame.lengths, total]).ravel()
-        return np.interp(self.end, edges, covered) - np.interp(self.start, edges, covered)
+        return frame.elapsed(self.end) - frame.elapsed(self.start)
+
+    def elapsed(self, moments: Floats) -> Floats:
+        """How much of these periods, which are disjoint and in order, has gone by at each moment."""
+        if not self.start.size:
+            return np.zeros_like(moments)
+        total = np.cumsum(self.lengths)
+        covered = np.column_stack([total - self.lengths, total]).ravel()
+        return np.interp(moments, np.column_stack(self).ravel(), covered)

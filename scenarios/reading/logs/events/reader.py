@@ -9,6 +9,7 @@ from scenarios.reading.guesses import Guess, confirming, refusal
 from scenarios.reading.logs.clock.periods import Periods
 from scenarios.reading.logs.events import repeats, states
 from scenarios.reading.logs.events.cuts import join_cuts
+from scenarios.reading.logs.events.date_range import outside_dates
 from scenarios.reading.logs.events.machines import Owners, owners
 from scenarios.reading.logs.events.timing import Timing, timing
 from scenarios.reading.logs.labels.kinds import Kinds, kinds
@@ -28,7 +29,7 @@ _MANY_CLASHES = 0.1  # of the rows; a few states last for less than a tick of th
 
 
 class Events(NamedTuple):
-    """Every entry of a log. Those that are `usable` count; the `further` ones are part of another row's stop.
+    """Every entry of a log. Those that are `usable` count; the `further` ones are no events of their own.
 
     In a `continuous` log the rows of a machine fill its time.
     """
@@ -83,6 +84,9 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
         account.row_kind = "states"
         _require_labels(entries, labels)
     states.settle_passing_states(labels, found.owner, times.start)
+    if options.logged_at:  # A wait that is put down to another machine is a stop of that machine.
+        is_other = np.array([not options.is_logged_station(one.name, one.machine) for one in found.all] + [False])
+        labels.kind[(labels.kind == Kind.WAITING) & is_other[found.owner]] = Kind.FAILURE
     list_labels(labels, np.where(times.length > 0, times.length, 0), account)
     refuse_unexplained(table, labels, continuous, has_ends)
 
@@ -111,6 +115,9 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
             account.reading.append(
                 f"  Joined to the stop before, across midnight or a change of shift: {where}"
             )
+    outside = outside_dates(times, labels.kind == Kind.FAILURE, options)
+    _set_aside(events, "outside_dates", outside, account)
+    events.further[outside] = True
     return events
 
 

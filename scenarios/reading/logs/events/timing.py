@@ -18,6 +18,8 @@ from scenarios.reading.sheets.cells import quoted, words
 from scenarios.reading.sheets.dates.date_order import DateError, order_named, settle_dates
 from scenarios.reading.sheets.dates.stamps import DAY, CellError, Floats, Stamps
 
+_MINUTE = 60.0
+
 
 class Timing(NamedTuple):
     """Seconds on the steady clock of `zone`, from the midnight that begins `first_day`. NaN where not known.
@@ -32,6 +34,13 @@ class Timing(NamedTuple):
     first_day: int | None
     zone: Zone = zones.NO_ZONE
     has_offsets: bool = False
+
+    @property
+    def tick(self) -> float:
+        """The step of the log's clock, in seconds: a minute or a second."""
+        if (self.start[~np.isnan(self.start)] % _MINUTE).any():
+            return 1.0
+        return _MINUTE
 
     def since_1970(self, steady: Floats) -> Floats:
         """Return times in seconds from 1970 on the plant's clock. A log without dates begins then."""

@@ -34,11 +34,16 @@ def cv_interval(times: Floats) -> Interval | None:
     return _jackknifed(cv, np.sqrt(variances) * (n - 1) / np.maximum(times.sum() - times, 1e-300))
 
 
-def mttf_interval(running: float, stops: int) -> Interval:
-    """Garwood's interval for a Poisson count, turned over. It takes times to failure as exponential."""
+def mttf_interval(running: float, stops: int, life_cv: float) -> Interval:
+    """Garwood's interval for a Poisson count, turned over.
+
+    The variance of a count grows with the square of the lives' CV, so stops in bursts count as that many fewer.
+    """
     from scipy.special import gammaincinv
 
-    return running / float(gammaincinv(stops + 1, 1 - _TAIL)), running / float(gammaincinv(stops, _TAIL))
+    count = max(stops / max(life_cv, 1) ** 2, 1)
+    time = running * (count / stops)
+    return time / float(gammaincinv(count + 1, 1 - _TAIL)), time / float(gammaincinv(count, _TAIL))
 
 
 def _jackknifed(estimate: float, each_left_out: Floats) -> Interval | None:

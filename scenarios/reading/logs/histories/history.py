@@ -1,5 +1,8 @@
 """Each machine's failures and the time it ran between them, from the events of a log."""
 
+from collections import Counter
+from functools import cached_property
+
 import numpy as np
 
 from scenarios.errors import InputError
@@ -7,8 +10,10 @@ from scenarios.reading.logs.clock.periods import Periods
 from scenarios.reading.logs.events.machines import Owner
 from scenarios.reading.logs.events.reader import Events
 from scenarios.reading.logs.histories import working_time
+from scenarios.reading.logs.histories.ages import Ages
+from scenarios.reading.logs.histories.spells import Side, Spells, sides
 from scenarios.reading.logs.histories.stated_time import NO_TIME, StatedTime, warn_of_unknown_time
-from scenarios.reading.logs.histories.stops import Histories, History, Stops
+from scenarios.reading.logs.histories.stops import Basis, Histories, History, Stops
 from scenarios.reading.logs.histories.working_time import WorkingTime
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.account import Account
@@ -17,6 +22,9 @@ from scenarios.reading.sheets.cells import counted
 from scenarios.reading.sheets.dates.stamps import Floats, Indices, groups
 
 _NONE = Periods(np.empty(0), np.empty(0))
+# One stop makes each other machine wait once at most. A machine with this many times more waits than its line has
+# stops also waits to keep pace.
+_STOP_AND_GO = 1.5
 
 
 def working_time_of(events: Events, shifts: str | None) -> WorkingTime | None:
@@ -39,15 +47,21 @@ def working_time_of(events: Events, shifts: str | None) -> WorkingTime | None:
     return working_time.from_dates(times.start[events.usable])
 
 
-def rows_by_machine(events: Events) -> list[tuple[Owner, dict[Kind, Indices]]]:
-    """Return each machine's usable rows of each kind. A planned stop that names no machine halts its whole line."""
+def rows_by_machine(events: Events, of_the_line: bool = False) -> list[tuple[Owner, dict[Kind, Indices]]]:
+    """Return each machine's usable rows of each kind.
+
+    A planned stop that names no machine halts its whole line. In a log `of_the_line`, so does all but a failure.
+    """
     found, owner, _, line = events.owners
     owner = np.where(events.usable, owner, -2)
-    shared = np.flatnonzero(owner == -1)
+    is_shared = owner == -1
+    if of_the_line:
+        is_shared |= events.usable & np.isin(events.labels.kind, (Kind.PLANNED, Kind.WAITING))
+    shared = np.flatnonzero(is_shared)
     machines = []
     for one, own in zip(found, groups(owner, len(found)), strict=True):
         if own.size:
-            own = np.append(own, shared[np.isin(line[shared], (-1, line[own[0]]))])
+            own = np.append(own[~is_shared[own]], shared[np.isin(line[shared], (-1, line[own[0]]))])
             machines.append((one, {kind: own[events.labels.kind[own] == kind] for kind in Kind}))
     return machines
 
@@ -71,6 +85,7 @@ class Historian:
         self.shifts = None
         if working and options.shift_pattern:
             self.shifts = working.periods
+        self.sides = sides(events.labels)
         self.assumed = False
         self.overlaps = 0
         self.sources: dict[str, None] = {}
@@ -79,10 +94,9 @@ class Historian:
         rows = np.bincount(self.events.labels.kind[self.events.usable], minlength=len(Kind))
         for kind in (Kind.PLANNED, Kind.WAITING, Kind.RUNNING):
             self.account.left_out[kind.words] += int(rows[kind])
-        machines = [
-            self._history(*one, has_waits=rows[Kind.WAITING] > 0) for one in rows_by_machine(self.events)
-        ]
-        found = Histories(machines, "; ".join(self.sources), self.assumed)
+        by_machine = rows_by_machine(self.events, of_the_line=bool(self.options.logged_at))
+        machines = [self._history(*one, has_waits=rows[Kind.WAITING] > 0) for one in by_machine]
+        found = Histories(_with_stop_and_go(machines), "; ".join(self.sources), self.assumed)
         self._warn(found)
         return found
 
@@ -94,20 +108,22 @@ class Historian:
         halted = self._total(frame, failed, planned)
         stopped = self._total(frame, failed, planned, waiting)
         running = 0.0
-        basis = "scheduled"
+        basis: Basis = "scheduled"
+        has_running_rows = (ran.start.size or self.events.continuous) and not self.options.logged_at
         source = "not known, as the log has no dates"
         if given := self.stated.running(owner.name, stopped):
             running, source, basis = given
-        elif ran.start.size or self.events.continuous:
+        elif has_running_rows:
             running = self._total(self.shifts, ran)
             source = "the entries that say the machine was running"
-            basis = "logged"
+            if not self.events.continuous:  # Among states with no waits, a machine that waits counts as running.
+                basis = "totalled"
         elif self.working:
             running = (float(self.working.periods.lengths.sum()) - stopped) * self.working.stretch
             source = f"{self.working.description}, less each machine's logged stops"
             self.assumed |= self.shifts is None
-        if basis == "scheduled" and has_waits:
-            basis = "logged"
+        if basis != "stated" and has_waits:
+            basis = "paced"
         self.sources[source] = None
         starts, lengths = self._repairs(owner, failed)
         by_reason = {}
@@ -116,7 +132,33 @@ class Historian:
         history = History(owner, Stops.of(lengths), by_reason, running, stopped - halted, basis)
         if running <= NO_TIME:
             return history._replace(running=None)
-        return history
+        if not self.working:
+            return history
+        if not self.events.times.timed:  # A stop is then known only to lie within its day.
+            return history._replace(ages=_ages(np.sort(starts), self.working.periods, _NONE, None))
+
+        waits = rows[Kind.WAITING]
+        starved, blocked, idle = (
+            self.events.at(waits[self.sides[waits] == side]).union()
+            for side in (Side.STARVED, Side.BLOCKED, Side.UNKNOWN)
+        )
+        spells = Spells(failed.union(), planned.union(), starved, blocked, idle)
+        if has_running_rows:
+            ages = _ages(starts, self.shifts or self._span, _NONE, ran.union())
+        else:
+            ages = _ages(starts, self._frame_of(self.working, running + stopped), spells.standing, None)
+        return history._replace(ages=ages, spells=spells)
+
+    @cached_property
+    def _span(self) -> Periods:
+        entries = self.events.at(self.events.usable)
+        return Periods(entries.start.min(keepdims=True), entries.end.max(keepdims=True))
+
+    def _frame_of(self, working: WorkingTime, seconds: float) -> Periods:
+        """Return the hours in which a machine spent these seconds. If they were stated, a silence may be work."""
+        if self.shifts:
+            return self.shifts
+        return min(working.periods, self._span, key=lambda frame: abs(frame.lengths.sum() - seconds))
 
     def _total(self, frame: Periods | None, *periods: Periods) -> float:
         if not self.events.times.timed:
@@ -183,3 +225,33 @@ class Historian:
         if self.overlaps:
             overlapping = counted(self.overlaps, "stop overlaps", "stops overlap")
             warnings.append(f"{overlapping} an earlier one. They may be of different machines and were kept.")
+
+
+def _ages(starts: Floats, frame: Periods, standing: Periods, running: Periods | None) -> Ages:
+    """Return the running time before each start: within `frame`, all that is `running`, or else not `standing`."""
+    moments = frame.elapsed(np.append(starts, np.inf))
+    if running is None:
+        ages = moments - Periods(*map(frame.elapsed, standing)).elapsed(moments)
+    else:
+        ages = Periods(*map(frame.elapsed, running)).elapsed(moments)
+    ages = ages.round(3)  # so that stops with no running between them are of one age
+    return Ages(starts, ages[:-1], float(ages[-1]))
+
+
+def _with_stop_and_go(machines: list[History]) -> list[History]:
+    """Mark the machines of each line that keeps pace by waiting."""
+    stops: Counter[str] = Counter()
+    most_waits: Counter[str] = Counter()
+    for history in machines:
+        if history.spells:
+            line = history.owner.line
+            stops[line] += history.spells.halted.start.size
+            most_waits[line] = max(most_waits[line], history.spells.waits.start.size)
+    marked = []
+    for history in machines:
+        line = history.owner.line
+        if history.basis == "paced" and most_waits[line] > _STOP_AND_GO * stops[line]:
+            marked.append(history._replace(basis="stop and go"))
+        else:
+            marked.append(history)
+    return marked

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from scenarios import limits
 from scenarios.errors import InputError, suggestion
 from scenarios.model.values import units
-from scenarios.reading.logs.histories.stops import History
+from scenarios.reading.logs.histories.stops import Basis, History
 from scenarios.reading.logs.table.account import Account
 from scenarios.reading.logs.table.options import LogOptions
 from scenarios.reading.options import RunTime
@@ -22,7 +22,7 @@ class StatedTime:
         if options.scheduled_time is not None:
             self.scheduled = _seconds(options.scheduled_time, "--scheduled-time", time_unit)
 
-    def running(self, name: str, stopped: float) -> tuple[float, str, str] | None:
+    def running(self, name: str, stopped: float) -> tuple[float, str, Basis] | None:
         """The running time of a machine that stood for `stopped` seconds, its source in words, and its basis."""
         if name in self._run_times:
             return self._run_times[name], "as given by --run-time, with no stop in it", "stated"

@@ -1,15 +1,26 @@
 """What a log comes to for one machine. All times are in seconds."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from scenarios.reading.guesses import Figure
 from scenarios.reading.logs.events.machines import Owner
+from scenarios.reading.logs.histories.ages import Ages
+from scenarios.reading.logs.histories.spells import Spells
 from scenarios.reading.sheets.dates.stamps import Floats
 
 OTHER = "Other"
+
+# What a machine's running time is.
+#   stated: by the user, as its time at work.
+#   totalled: by the log, which shows no waits beside it.
+#   scheduled: with any waits still in it.
+#   paced: net of the waits, but with the time in which a neighbour slowed it.
+#   stop and go: net of so many waits that it can hardly ever have been slowed.
+#   line: that of the station at which the log was kept.
+Basis = Literal["stated", "totalled", "scheduled", "paced", "stop and go", "line"]
 
 
 class Stops(NamedTuple):
@@ -32,8 +43,7 @@ class Stops(NamedTuple):
 class History(NamedTuple):
     """`running` is None if nothing tells it; `waiting` is time starved or blocked.
 
-    `basis` is what the running time is: 'stated' by the user, 'logged' as such or net of logged waits, or
-    'scheduled', with any waits still in it. `by_reason` is filled only if failure modes were asked for.
+    `by_reason` is filled only if failure modes were asked for. `ages` need dates, and `spells` times of day too.
     """
 
     owner: Owner
@@ -41,7 +51,16 @@ class History(NamedTuple):
     by_reason: dict[str, Stops]
     running: float | None
     waiting: float
-    basis: str
+    basis: Basis
+    ages: Ages | None = None
+    spells: Spells | None = None
+
+    @property
+    def lives(self) -> Floats:
+        """Its running times from one stop to the next, as far as the log shows them."""
+        if self.ages is None or self.spells is None:
+            return np.empty(0)
+        return self.ages.lives
 
 
 class Histories(NamedTuple):

@@ -8,7 +8,7 @@ from scenarios.errors import InputError, Question
 from scenarios.reading.logs.events.lengths import stated_lengths
 from scenarios.reading.logs.events.machines import Owners, owners
 from scenarios.reading.logs.histories.stated_time import StatedTime, warn_of_unknown_time
-from scenarios.reading.logs.histories.stops import Histories, History, Stops
+from scenarios.reading.logs.histories.stops import Basis, Histories, History, Stops
 from scenarios.reading.logs.labels.kinds import Kinds, kinds
 from scenarios.reading.logs.labels.refusals import refuse_unexplained
 from scenarios.reading.logs.labels.tally import list_labels
@@ -109,18 +109,18 @@ def from_totals(totals: Totals, options: LogOptions, time_unit: str, account: Ac
         stopped = float(length[rows[kind < Kind.RUNNING]].sum() + planned[rows].sum())
         running = None
         source = "not known, as the totals do not give it"
-        basis = "scheduled"
+        basis: Basis = "scheduled"
         if given := stated.running(one.name, stopped):
             running, source, basis = given
         elif ran[rows].any():
             running = float(ran[rows].sum())
             source = "the running time in the totals"
-            basis = "logged"
+            basis = "totalled"
         elif scheduled[rows].sum() > stopped:
             running = float(scheduled[rows].sum()) - stopped
             source = "the scheduled time in the totals, less the stops"
-        if basis == "scheduled" and has_waits:
-            basis = "logged"
+        if basis != "stated" and has_waits:
+            basis = "paced"
         sources[source] = None
         reason = labels.reasons.codes[failed]
         by_reason = {

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from scenarios.reading.options import FileOptions, StationStopOptions, as_list
+from scenarios.reading.sheets.cells import name_key
 
 AUTO = "auto"  # as the shifts: those that the log shows
 LABEL_LISTS = ("planned", "waiting", "failure", "running")
@@ -25,6 +26,11 @@ class LogOptions(StationStopOptions, FileOptions):
     @property
     def states_the_time(self) -> bool:
         return self.run_time is not None or self.scheduled_time is not None
+
+    def is_logged_station(self, *names: str) -> bool:
+        """Return whether --logged-at means the machine that has these names in the log."""
+        stations = [station for name, station in (self.machines or {}).items() if name in names]
+        return name_key(self.logged_at or "") in map(name_key, [*names, *stations])
 
     def labels(self, kind: str) -> list[str]:
         return as_list(getattr(self, kind))

@@ -1,0 +1,99 @@
+"""A log of the line: the stops of one station, each put down to the machine that caused it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+import numpy as np
+
+from scenarios.errors import Answer, InputError
+from scenarios.reading.guesses import Guess, confirming
+from scenarios.reading.logs.clock.periods import Periods
+from scenarios.reading.logs.histories.stops import Histories, History
+from scenarios.reading.logs.table.options import LogOptions
+from scenarios.reading.sheets.cells import quoted
+
+OWN_STOPS = confirming("Each machine logged its own stops", "own stops")
+
+# Behind buffers, about half as many stops overlap as chance alone would have. If chance has this many,
+# a log of each machine's own stops has none about once in two thousand times.
+_FEWEST_EXPECTED = 15
+_SLIPS = 0.04  # of those, which a log of the line may still have
+_MOST_OFFERED = 8
+
+
+def on_the_lines_clock(found: Histories, options: LogOptions) -> Histories:
+    """Give every machine the running time of the logged station, which stood for the stops of them all."""
+    downtime: dict[str, float] = defaultdict(float)
+    for history in found.machines:
+        downtime[history.owner.line] += history.stops.downtime
+    machines = []
+    for history in found.machines:
+        running = history.running
+        if running and history.basis != "stated":
+            running -= downtime[history.owner.line] - history.stops.downtime
+        if running is not None and running <= 0:
+            raise InputError(
+                "--logged-at: the stops together last longer than the time that the log covers, so they are not "
+                "those of one station. Check that time, or leave out --logged-at.",
+                field="logged_at",
+            )
+        if not options.is_logged_station(history.owner.name, history.owner.machine):
+            # The stops that get through cluster where the buffers are spent, which says nothing of the machine.
+            history = history._replace(spells=None)
+        machines.append(history._replace(running=running, basis="line"))
+    return found._replace(machines=machines, basis=f"that of {quoted(options.logged_at)}: {found.basis}")
+
+
+def line_log_guesses(found: Histories, tick: float) -> Iterator[Guess]:
+    """Yield a guess if no two machines of a line ever stand together, where by chance many would.
+
+    An overlap of one `tick` of the log's clock may be rounding.
+    """
+    by_line = defaultdict(list)
+    for history in found.machines:
+        if history.spells and history.running and history.stops.number:
+            by_line[history.owner.line].append(history)
+    for histories in by_line.values():
+        overlaps, expected = _overlaps(histories, tick)
+        if expected >= _FEWEST_EXPECTED and overlaps <= _SLIPS * expected:
+            yield _guess(histories, overlaps, expected)
+            return
+
+
+def _overlaps(histories: list[History], tick: float) -> tuple[int, float]:
+    """Return how many failures and waits begin while another lasts, and how many would if all came at random."""
+    spells = [history.spells.failed.union(history.spells.waits) for history in histories if history.spells]
+    start, end = (np.concatenate(values) for values in zip(*spells, strict=True))
+    order = np.argsort(start, kind="stable")
+    overlaps = int((start[order][1:] < np.maximum.accumulate(end[order])[:-1] - tick).sum())
+
+    counts = np.array([own.start.size for own in spells])
+    covered = np.array([_beyond(own, tick) for own in spells])
+    time = max((history.running or 0) + history.stops.downtime + history.waiting for history in histories)
+    return overlaps, float(counts @ (covered.sum() - covered)) / time
+
+
+def _beyond(spells: Periods, tick: float) -> float:
+    return float(np.maximum(spells.lengths - tick, 0).sum())
+
+
+def _guess(histories: list[History], overlaps: int, expected: float) -> Guess:
+    # The logged station is the only one none of whose stops are bridged, so it tends to have the most.
+    likeliest = sorted(histories, key=lambda history: -history.stops.number)[:_MOST_OFFERED]
+    names = [history.owner.machine for history in likeliest]
+    return Guess(
+        f"Was this log kept at one station? Stops of different machines overlap {overlaps} times, where chance "
+        f"would give about {expected:,.0f}. It may hold only that station's stops, each put down to its cause.",
+        "They were taken as each machine's own stops.",
+        [Answer(f"It was kept at {quoted(name)}", {"logged_at": name}) for name in names],
+        OWN_STOPS,
+        "It would lack all that the buffers bridged. Output would then be overstated, and what more room "
+        "gains may be understated by half.",
+    )
+
+
+def unknown_station(name: str, known: list[str]) -> InputError:
+    """Return the refusal of a --logged-at that is none of the `known` names."""
+    names = ", ".join(map(quoted, get_close_matches(name, known, _MOST_OFFERED, 0)))
+    return InputError(f"--logged-at: there is no station {quoted(name)}. Give one of {names}.", field="logged_at")
