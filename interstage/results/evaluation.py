@@ -7,7 +7,7 @@ from pydantic import Field
 
 from interstage.results.base import Figures, Result, Row, size_cell, with_all_columns
 from interstage.results.details import Chain, Checks, EquivalentMachine
-from interstage.results.uncertainty import Doubt, Observed, Range, Shift
+from interstage.results.uncertainty import Doubt, Observed, Range, Shift, WaitsCheck
 from scenarios.model.scenario import Dispatch
 from scenarios.model.values.lengths import LengthUnit
 
@@ -30,6 +30,9 @@ class BufferResult(Figures):
     length: float | None = Field(None, description="Of a conveyor, in metres")
     length_unit: LengthUnit | None = Field(None, description="In which its sizes were asked, if not in units")
     travel_time: float | None = Field(None, description="That a unit needs to cross it")
+    logged_size: float | None = Field(
+        None, description="What a log of states shows it to hold, if it can tell; of the installed line only"
+    )
 
     def cells(self, prefix: str = "", *, leave: Collection[str] = ()) -> Row:
         """Return its row, whose lengths say that they are metres: beside `length_unit` they would pass for feet."""
@@ -83,6 +86,13 @@ class StationResult(Figures):
     waiting_for_crew: float | None = Field(None, description="Share of time; part of `down`")
     scrap: float | None = Field(None, description="The share of its cycles that it drops")
     scrapped: float | None = Field(None, description="The units that it drops in a unit of time")
+    logged_starved: float | None = Field(None, description="Share of time, in a log whose waits name their side")
+    logged_blocked: float | None = None
+    logged_waiting: float | None = Field(None, description="Share of time, in any log that holds waits")
+    stands_starved: float | None = Field(
+        None, description="`starved` as that log would have it: without the time in which it is only slowed"
+    )
+    stands_blocked: float | None = None
 
 
 class Bottleneck(Figures):
@@ -107,6 +117,7 @@ class LineResult(Figures):
     )
     throughput_doubt: Doubt | None = Field(None, description="What that range rests on; from `evaluate`")
     observed: Observed | None = None
+    waits: WaitsCheck | None = Field(None, description="Of the installed line, if its log holds waits")
     shift: Shift | None = None
     availability: float = Field(description="Throughput over the slowest station's failure-free rate")
     ceiling: float = Field(description="Throughput with endless buffers")

@@ -83,6 +83,16 @@ class Observed(Figures):
     explanations: list[Explanation] = Field([], description="If it does not")
 
 
+class WaitsCheck(Figures):
+    """The waits in the plant's log beside the model's, with the share of time in which they agree least."""
+
+    agrees: bool = Field(description="Whether every station's shares lie within what the data allow")
+    station: str
+    kind: Literal["starved", "blocked", "waiting"] = Field(description="waiting: the log names no side")
+    logged: float
+    modelled: float = Field(description="As that log would have it")
+
+
 class Shift(Figures):
     """The output of one shift that opens in the steady state, if the failure data are right."""
 

@@ -20,7 +20,7 @@ from evaluators.simulation.measuring import Measurement
 from optimizer.job import Job
 from optimizer.uncertainty.figures import FIELDS, MTTF, MTTR, FailureFigures
 from optimizer.uncertainty.lengths import GivenLengths
-from optimizer.uncertainty.truths import FactorDraws
+from optimizer.uncertainty.truths import FactorDraws, normal_scores
 from scenarios.model.values.distributions import EXPONENTIAL_REPAIR
 from scenarios.what_ifs.paths import ScenarioField
 
@@ -36,6 +36,9 @@ _PROBE = 0.15
 _MOST_SCALING = 3.0
 # How much of a buffer is there to bridge a stop, by its distance: half on average, and half again for each further.
 _COVERING = (0.5, 0.25, 0.125, 0.0625)
+# The standard deviation of a gain, as a share of it, for each unit of the share of stops that a log has not seen.
+# Lines that write the same log with other short stops, or with bursts, have gains within a tenth of each other.
+_UNSEEN_DEVIATION = 0.1
 _NEXT_TO_NONE = 1e-9  # of a throughput or a time, in place of 0 where it divides
 
 
@@ -73,6 +76,7 @@ class LineDraws:
         figures: the uncertain figures of the installed line.
         factors: the draws of the factors on them.
         probed: the numbers of the figures whose own effects are found: those with the most uncertain downtime.
+        unseen: the draws of the relative error in any gain, from the stops that a log of the line has not seen.
     """
 
     def __init__(self, job: Job, number: int, spread: float, count: int) -> None:
@@ -83,6 +87,8 @@ class LineDraws:
         downtime = np.array([figure.mode.mttr / figure.mode.mttf for figure in self.figures.listed])
         importance = downtime * self.factors.log_factors.std(axis=-1).sum(axis=-1)
         self.probed = np.sort(np.argsort(-importance, kind="stable")[:_MOST_PROBED])
+        most_unseen = max(station.unseen_stops for station in job.line.stations)
+        self.unseen = random.permutation(normal_scores(count)) * _UNSEEN_DEVIATION * most_unseen
 
     def errors(self, design: MeasuredLine, stated: Sequence[ScenarioField] = ()) -> DesignErrors:
         """Return what each draw does to a design. `stated` are the fields that a what-if has set."""

@@ -8,6 +8,7 @@ import numpy as np
 from evaluators.models import measure_together
 from evaluators.protocol import Floats
 from optimizer.calibration.observed import Cause, GapExplanation, explanations
+from optimizer.calibration.waits import ModelledWaits, modelled_waits
 from optimizer.studies.returns import Returns, returns
 from optimizer.uncertainty.designs import DesignErrors, LineDraws, MeasuredLine, gain_errors
 from optimizer.uncertainty.sources import VarianceSource, sources
@@ -39,6 +40,7 @@ class ExaminedChange(NamedTuple):
     """How sure the returns of one change to one line are."""
 
     is_none: bool  # whether the line stays as it is
+    beyond_the_log: bool  # whether it takes away room, and so lets through stops that the log has not seen
     throughput: tuple[float, float]  # the range of the changed line's
     modelled: ReturnErrors  # on the line as the user described it
     explained: dict[Cause, ReturnErrors]  # under each explanation of the plant's own throughput
@@ -54,6 +56,7 @@ class ExaminedLine(NamedTuple):
     counted: list[bool]  # for each figure, whether the number of its stops is known
     agrees: bool | None  # with the line's `observed` throughput, if it has one
     explanations: list[GapExplanation]  # of the gap, if it does not agree
+    waits: ModelledWaits | None  # if the plant's were logged
     changes: list[ExaminedChange]
 
 
@@ -81,6 +84,7 @@ def examine(installed: MeasuredLine, changes: Sequence[Change], draws: LineDraws
         counted=[figure.stops is not None for figure in draws.figures.listed],
         agrees=agrees,
         explanations=explained_by,
+        waits=modelled_waits(installed.job, installed.measured.performance),
         changes=examined_changes,
     )
 
@@ -115,11 +119,12 @@ def _examine_change(
         modelled = _without_errors(change.returns, draws)
     else:
         new = draws.errors(change.design, change.stated)
-        modelled = _return_errors(change.returns, installed, old, change.design, new)
+        modelled = _return_errors(change.returns, installed, old, change.design, new, draws)
     new_cash_effects = _value_of_throughput(change.design, new) * new.effects
     old_cash_effects = _value_of_throughput(installed, old) * old.effects
     return ExaminedChange(
         is_none=is_none,
+        beyond_the_log=_takes_away_room(change.design, installed) and bool(draws.unseen.any()),
         throughput=_throughput_range(change.design, new),
         modelled=modelled,
         explained=explained,
@@ -148,7 +153,8 @@ def _under_explanation(
             after.job, after.measured, before.measured, change.returns.capital, before=before.job
         )
         if k in real_changes:
-            found.append(_return_errors(returned, before, old, after, draws.errors(after, change.stated)))
+            new = draws.errors(after, change.stated)
+            found.append(_return_errors(returned, before, old, after, new, draws))
         else:
             found.append(_without_errors(returned, draws))
     return found
@@ -168,6 +174,11 @@ def _is_installed(design: MeasuredLine, installed: MeasuredLine) -> bool:
     return design.job.line is installed.job.line and np.array_equal(design.sizes, installed.sizes)
 
 
+def _takes_away_room(design: MeasuredLine, installed: MeasuredLine) -> bool:
+    buffers = len(installed.job.line.buffers)
+    return bool((design.sizes[:buffers] < installed.sizes[:buffers]).any())
+
+
 def _throughput_range(design: MeasuredLine, errors: DesignErrors) -> tuple[float, float]:
     """Return the range of a design's throughput, from both the data's errors and the simulation's noise."""
     noise = deviation(design.measured.performance.ci95) * normal_scores(len(errors.throughput))
@@ -183,9 +194,14 @@ def _without_errors(measured: Returns, draws: LineDraws) -> ReturnErrors:
 
 
 def _return_errors(
-    measured: Returns, before: MeasuredLine, old: DesignErrors, after: MeasuredLine, new: DesignErrors
+    measured: Returns,
+    before: MeasuredLine,
+    old: DesignErrors,
+    after: MeasuredLine,
+    new: DesignErrors,
+    draws: LineDraws,
 ) -> ReturnErrors:
-    gain = gain_errors(before, old, after, new)
+    gain = gain_errors(before, old, after, new) + measured.gain * draws.unseen
     cash_after = _cash_errors(after, old.throughput + gain, new.holding)
     cash_before = _cash_errors(before, old.throughput, old.holding)
     return ReturnErrors(measured, gain, cash_after - cash_before)

@@ -17,6 +17,7 @@ def cautions(scenario: Scenario) -> Iterator[str]:
         yield from flow.short_stops_in_a_flow(line)
         yield from flow.large_batches_in_a_flow(line)
         yield from stops.without_effect(line, time_unit)
+        yield from stops.logged_at_one_station(line)
         yield from stops.about_crews(line)
         yield from buffers.unpriced_unlimited(line)
         yield from loops.pallets_without_size(line)

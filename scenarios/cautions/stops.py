@@ -100,6 +100,17 @@ def without_effect(line: Line, time_unit: str) -> Iterator[str]:
                 )
 
 
+def logged_at_one_station(line: Line) -> Iterator[str]:
+    """Say what a log of the line cannot tell."""
+    watched = next((station.logged_at for station in line.stations if station.logged_at), None)
+    if watched and any(line.installed):
+        yield (
+            f"Line '{line.name}' was logged at '{watched}', which never saw the stops that the buffers bridged. "
+            "They were inferred from the installed sizes, and the ranges allow for that. Such a log cannot judge a "
+            "smaller buffer."
+        )
+
+
 def about_crews(line: Line) -> Iterator[str]:
     """Warn of a crew that nothing calls, and of logged stops that would count the wait for a crew twice."""
     if not line.crews:

@@ -4,21 +4,20 @@ import math
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
+from interstage.calls.fields.logged import waits_check, with_logged_figures
 from interstage.calls.session import Session
 from interstage.results import uncertainty as results
 from interstage.results.base import replaced
 from interstage.results.comparison import CompareResult, WhatIfResult
-from interstage.results.evaluation import EvaluateResult, LineResult, StationResult
+from interstage.results.evaluation import EvaluateResult, LineResult
 from interstage.results.sizing import SizeResult
 from interstage.results.tradeoff import Point, TradeoffResult
 from optimizer.uncertainty.designs import LineDraws, MeasuredLine, draw_count
-from optimizer.uncertainty.line import Change, ExaminedLine, deviation, examine
+from optimizer.uncertainty.line import Change, ExaminedChange, ExaminedLine, deviation, examine
 from optimizer.uncertainty.plant import ReturnDraws, over_plant
 from optimizer.uncertainty.sources import VarianceSource, hours_to_halve
 from optimizer.uncertainty.truths import LEVEL
 from optimizer.watch import Watch
-from scenarios.model.fleet import fleet
-from scenarios.model.stations import Station
 
 # The chances of a profit that divide the verdicts.
 _LEAST_CHANCE_TO_PAY = 0.9
@@ -90,35 +89,43 @@ class DataRanges:
             readings=readings,
         )
         lines = [
-            replaced(line, throughput_range=changes[index].throughput, observed=self._observed(index))
+            replaced(line, throughput_range=changes[index].throughput, **self._checks(index))
             for index, line in enumerate(result.lines)
         ]
-        verdict = self._verdict(drawn.chance_it_pays, changes_nothing)
+        verdict = self._verdict(drawn.chance_it_pays, changes_nothing, changes)
         return replaced(result, verdict=verdict, uncertainty=uncertainty, lines=lines)
 
     def _warnings(self) -> list[str]:
-        return [
-            _disagreement(design, line, self._time_unit)
-            for design, line in zip(self._installed, self._lines, strict=True)
-            if line.agrees is False
-        ]
+        warnings = []
+        for design, line in zip(self._installed, self._lines, strict=True):
+            name = design.job.line.name
+            if line.agrees is False:
+                warnings.append(_disagreement(design, line, self._time_unit))
+            if line.waits and line.waits.worst.excess > 1:
+                warnings.append(
+                    f"The model does not wait as line '{name}' does in its log. Check the rates and what the buffers "
+                    "hold, and whether stations also wait for things that the model lacks, such as material or orders."
+                )
+            if any(change.beyond_the_log for change in line.changes):
+                warnings.append(
+                    f"A buffer of line '{name}' is made smaller, which its log cannot judge. It may cost far more "
+                    "output than is shown."
+                )
+        return warnings
 
     def _installed_line(self, index: int, result: LineResult, with_sources: bool) -> LineResult:
         line = self._lines[index]
-        pairs = zip(result.stations, self._installed[index].job.line.stations, strict=True)
-        result = replaced(
-            result,
-            throughput_range=line.throughput,
-            observed=self._observed(index),
-            stations=[_with_logged_downtime(modelled, station) for modelled, station in pairs],
-        )
+        result = with_logged_figures(result, self._installed[index].job.line, line.waits)
+        result = replaced(result, throughput_range=line.throughput, **self._checks(index))
         if not with_sources:
             return result
         noise_variance = deviation(result.ci95) ** 2
         basis = self._basis_fields([line], line.of_throughput, noise_variance)
         return replaced(result, throughput_doubt=results.Doubt(**basis))
 
-    def _verdict(self, chance: float | None, changes_nothing: bool) -> results.Verdict | None:
+    def _verdict(
+        self, chance: float | None, changes_nothing: bool, changes: Sequence[ExaminedChange]
+    ) -> results.Verdict | None:
         if chance is None:
             return None
         if changes_nothing:
@@ -127,7 +134,7 @@ class DataRanges:
             return "does_not_pay"
         # Nothing surely pays on a model that is at odds with its plant for no reason that can be found.
         unexplained = any(line.agrees is False and not line.explanations for line in self._lines)
-        if chance < _LEAST_CHANCE_TO_PAY or unexplained:
+        if chance < _LEAST_CHANCE_TO_PAY or unexplained or any(change.beyond_the_log for change in changes):
             return "doubtful"
         return "pays"
 
@@ -159,6 +166,10 @@ class DataRanges:
             "more_hours": hours_to_halve(sources, other_variance),
         }
 
+    def _checks(self, index: int) -> dict[str, Any]:
+        """Return the fields of a line's result that set its model, as installed, beside its plant."""
+        return {"observed": self._observed(index), "waits": waits_check(self._lines[index].waits)}
+
     def _observed(self, index: int) -> results.Observed | None:
         line = self._lines[index]
         design = self._installed[index]
@@ -183,27 +194,6 @@ def _examine_line(
     watch: Watch,
 ) -> ExaminedLine:
     return examine(installed, changes, LineDraws(installed.job, index, assumed_spread, draws))
-
-
-def _with_logged_downtime(result: StationResult, station: Station) -> StationResult:
-    if station.logged_downtime is None:
-        return result
-    return replaced(result, logged_down=station.logged_downtime, regular_down=_regular_down(result, station))
-
-
-def _regular_down(result: StationResult, station: Station) -> float | None:
-    """Return the share of time in regular stops, which the model's `down` holds and a log's failures do not."""
-    all_stops = []  # for each failure mode, its downtime in a unit of working time
-    regular_stops = []
-    for machine in fleet(station):
-        for mode in machine.modes:
-            all_stops.append(mode.mttr / mode.mttf)
-            if mode.life.constant:
-                regular_stops.append(mode.mttr / mode.mttf)
-    if not sum(regular_stops) or result.down is None:
-        return None
-    under_repair = result.down - (result.waiting_for_crew or 0)
-    return under_repair * sum(regular_stops) / sum(all_stops)
 
 
 def _variance_source(source: VarianceSource, whole_variance: float) -> results.DoubtSource:

@@ -29,7 +29,10 @@ def tables(result: Result) -> list[Table]:
 def further_tables(result: SizeResult | TradeoffResult | CompareResult) -> list[Table]:
     """The tables that only a report has room for: how each line runs, as `evaluate` would show it."""
     further = []
-    for line, units in zip(result.lines, line_units(result), strict=True):
+    installed = result.lines
+    if isinstance(result, TradeoffResult):
+        installed = result.baseline.lines
+    for line, as_installed, units in zip(result.lines, installed, line_units(result), strict=True):
         of_line = [
             line_tables.stations(line, units),
             line_tables.buffers(line, units)._replace(title="Buffer levels"),
@@ -37,6 +40,6 @@ def further_tables(result: SizeResult | TradeoffResult | CompareResult) -> list[
             line_tables.scrap(line, units),
         ]
         if not isinstance(result, SizeResult):  # A sizing has these among its own tables.
-            of_line += [line_tables.downtime(line), line_tables.crews(line, units)]
+            of_line += [line_tables.downtime(line), line_tables.waits(as_installed), line_tables.crews(line, units)]
         further += about_line(of_line, line.name, len(result.lines))
     return without_empty(further)

@@ -16,6 +16,7 @@ def evaluation_tables(result: EvaluateResult) -> list[Table]:
         of_line = [
             line_tables.stations(line, units),
             line_tables.downtime(line),
+            line_tables.waits(line),
             line_tables.crews(line, units),
             line_tables.scrap(line, units),
             line_tables.buffers(line, units),

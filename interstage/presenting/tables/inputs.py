@@ -100,7 +100,7 @@ def _stop_record(mode: Mode, units: Units) -> Record:
 
 
 def _distribution(times: Life | Repair | Processing) -> str:
-    if isinstance(times, Repair) and times.samples:
+    if isinstance(times, Life | Repair) and times.samples:
         return f"{len(times.samples):,} samples, CV {Figure(times.cv, 1)}"
     if isinstance(times, Processing) and times.erlang:
         return f"Erlang, k = {times.erlang}"

@@ -66,6 +66,30 @@ def downtime(line: LineResult) -> Table:
     return Table.of("Downtime", records, "Each is a share of all running time.")
 
 
+def waits(line: LineResult) -> Table:
+    """Each station's logged waits beside the model's, and what the buffer after it is seen to hold."""
+    records: list[Record] = []
+    for station, buffer in zip(line.stations, [*line.buffers, None], strict=True):
+        if station.logged_waiting is None or station.stands_starved is None or station.stands_blocked is None:
+            continue
+        record: Record = {"Station": station.name}
+        shares = {"Waiting": (station.logged_waiting, station.stands_starved + station.stands_blocked)}
+        if station.logged_starved is not None and station.logged_blocked is not None:
+            shares = {
+                "Starved": (station.logged_starved, station.stands_starved),
+                "Blocked": (station.logged_blocked, station.stands_blocked),
+            }
+        for name, (logged, modelled) in shares.items():
+            record[f"{name}, log"] = share(logged)
+            record[f"{name}, model"] = share(modelled)
+        if buffer and buffer.logged_size is not None:
+            record["Buffer after, log"] = buffer_size(buffer.logged_size)
+            record["Buffer after, model"] = buffer_size(buffer.size)
+        records.append(record)
+    note = "The model is logged as the plant was. It was fitted to the stops, and not to these figures."
+    return Table.of("The model against the log", records, note)
+
+
 def scrap(line: LineResult, units: Units) -> Table:
     records: list[Record] = [
         {

@@ -54,6 +54,7 @@ def _tables_of_line(line: SizedLine, installed: LineResult, result: SizeResult, 
         _before_and_after(line, installed, result, units),
         line_tables.shifts({"Installed": installed.shift, name: line.shift}, units),
         line_tables.downtime(installed)._replace(title="Downtime, as installed"),
+        line_tables.waits(installed),
         line_tables.crews(line, units)._replace(title=f"Crews, as {name.lower()}"),
     ]
     if line.sensitivity:

@@ -31,12 +31,15 @@ def _stops(result: FitResult) -> Table:
                 "Machine": machine.name,
                 "Stops": exact(machine.stops),
                 f"MTTF ({result.time_unit})": _with_interval(rough(machine.mttf), machine.mttf_interval),
+                "Life CV": Figure(machine.life_cv, 1),
                 f"MTTR ({result.time_unit})": _with_interval(rough(machine.mttr), machine.mttr_interval),
                 "Repair CV": _with_interval(Figure(machine.repair_cv, 1), machine.repair_cv_interval),
                 "Exponential": exponential,
             }
         )
     note = "In brackets: 95% intervals."
+    if any(machine.life_cv for machine in result.machines):
+        note += " Life CV: of the times between stops, if they are not exponential. Above 1, stops come in bursts."
     if any(machine.cox_oakes for machine in result.machines):
         note += " Exponential: whether the lengths of stops pass the Cox-Oakes test."
     note += f" Running time: {result.run_time_basis}"

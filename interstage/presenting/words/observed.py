@@ -1,4 +1,4 @@
-"""Sentences that set a plant's observed output beside its model's, and say what a gap between them means."""
+"""Sentences that set a plant's output and waits beside its model's, and say what a gap between them means."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,14 +7,14 @@ from interstage.presenting.key_figures import coarse_gain
 from interstage.presenting.units import Units
 from interstage.presenting.words.changes import adds_or_loses
 from interstage.results.evaluation import LineResult
-from interstage.results.uncertainty import Explanation, Uncertainty
+from interstage.results.uncertainty import Explanation, Uncertainty, WaitsCheck
 
 _WHY_THE_PLANT_MAKES_LESS = {"stops": "short stops that were not logged", "speed": "slow running"}
 _WHY_THE_PLANT_MAKES_MORE = {"stops": "fewer stops than the data say", "speed": "faster running"}
 
 
 def mismatches(lines: Sequence[LineResult], each_units: Sequence[Units]) -> Iterator[str]:
-    """Name each line whose observed output its model cannot explain. These sentences lead any answer."""
+    """Name each line whose output or waits its model cannot explain. These sentences lead any answer."""
     for line, units in zip(lines, each_units, strict=True):
         observed = line.observed
         if observed and not observed.agrees:
@@ -25,10 +25,14 @@ def mismatches(lines: Sequence[LineResult], each_units: Sequence[Units]) -> Iter
                 f"The model does not reproduce the plant: {line.name} makes {plant}, "
                 f"{share(abs(observed.difference))} {direction} than the model's {model}."
             )
+        if line.waits and not line.waits.agrees:
+            yield f"The model does not reproduce the waits of {line.name}: {_widest_gap(line.waits)}."
 
 
 def agreements(lines: Sequence[LineResult], each_units: Sequence[Units]) -> Iterator[str]:
-    """Name each line whose observed output agrees with its model."""
+    """Name each line whose output or waits agree with its model, or say that none was checked."""
+    if not any(line.observed or line.waits for line in lines):
+        yield "The model was not checked against the plant's output or waits."
     for line, units in zip(lines, each_units, strict=True):
         observed = line.observed
         if observed and observed.agrees:
@@ -38,6 +42,15 @@ def agreements(lines: Sequence[LineResult], each_units: Sequence[Units]) -> Iter
                 f"The model reproduces the plant: {line.name} makes {plant} and the model {model}, "
                 "a gap that the data allow."
             )
+        if line.waits and line.waits.agrees:
+            yield f"The model reproduces the logged waits of {line.name}. At worst, {_widest_gap(line.waits)}."
+
+
+def _widest_gap(waits: WaitsCheck) -> str:
+    return (
+        f"{waits.station} is {waits.kind} {share(waits.logged)} of the time in the log and "
+        f"{share(waits.modelled)} in the model"
+    )
 
 
 def explanations(lines: Sequence[LineResult], time_unit: str) -> Iterator[str]:

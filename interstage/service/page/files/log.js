@@ -12,6 +12,10 @@ const KEYS_FROM_A_LOG = [
   "stops",
   "mttf_basis",
   "logged_downtime",
+  "logged_waits",
+  "logged_buffer",
+  "logged_at",
+  "unseen_stops",
 ];
 
 /** Each station and listed machine as a pair: an id that no other has, and the machine itself. */

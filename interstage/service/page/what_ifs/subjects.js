@@ -6,7 +6,8 @@ import { entries, lineName } from "../entries/entries.js";
 import { KEYS, PARTS } from "../entries/keys.js";
 
 // To change these is no change to a plant.
-const FIXED_KEYS = ["name", "unit", "to", "stops", "mtbf", "mttf_basis", "logged_downtime"];
+const KEYS_OF_A_LOG = ["mttf_basis", "logged_downtime", "logged_waits", "logged_buffer", "logged_at", "unseen_stops"];
+const FIXED_KEYS = ["name", "unit", "to", "stops", "mtbf", ...KEYS_OF_A_LOG];
 // The only keys of the line itself that a what-if may change.
 const LINE_RULES = ["flow", "dispatch", "failures"];
 
