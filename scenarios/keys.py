@@ -116,7 +116,7 @@ KEYS = (
         header="Tool life (cycles)"),
     Key("life", _STOPS, "shape", "Spread of running times",
         "How the running time between stops varies: weibull 2.5 for wear. Empty is at random.",
-        ("exponential", "constant", "weibull", "gamma", "lognormal"), "Life distribution"),
+        ("exponential", "constant", "weibull", "gamma", "lognormal", "samples"), "Life distribution"),
     Key("crew", _STOPS, "crew", "Crew",
         "Who mends it. Stops wait their turn for a crew; without one a repair starts at once.", header="Crew"),
     Key("crews", _LINE, "other", "Crews", "The number of people in each crew.", header="Crew size"),

@@ -17,7 +17,7 @@ from evaluators.simulation.settings import Settings
 _WARM_UP = 0.1  # of the steps
 _INSTANT = 1e-14  # of a run's length: a state that lasts no longer lies between two events at one time
 _PURPOSE = 6  # of the random numbers
-_STEPS = 25_000  # in each run. A short row then meets some 50,000 stops, and a share of time is good to 1%.
+_STEPS = 16_000  # in each run. A short row then meets some 30,000 stops, and a share of time is good to 1%.
 _MOST_CELLS = 500_000  # steps times stations, which keeps the trace of a long line under 100 MB
 
 
@@ -48,13 +48,14 @@ def state_runs(planner: Planner, sizes: Floats, seeds: list[int], steps: int, fo
     run = planner.run(sizes, Engine.FLUID, 1, 1, 1)
     traced = trace(planner.network, starts(run, seeds), steps, followed)
     first = int(_WARM_UP * steps)
+    codes = traced.codes[first:].T.astype(np.int16, order="C")
+    paces = traced.paces[first:].T.copy()
     runs = []
     for lane in range(LANES):
         times = traced.times[first:, lane]
         lengths = np.diff(times)
         lasting = np.flatnonzero(lengths > _INSTANT * times.max())
-        codes = traced.codes[first + lasting, :, lane].T.astype(np.int16)
-        runs.append(StateRun(lengths[lasting], codes, traced.paces[first + lasting, :, lane].T))
+        runs.append(StateRun(lengths[lasting], codes[lane].take(lasting, 1), paces[lane].take(lasting, 1)))
     return runs
 
 

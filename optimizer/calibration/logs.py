@@ -39,7 +39,7 @@ _MOST_ROUNDS = 8  # of simulation, in case its noise keeps the corrections from 
 # Last changes this small move throughput by well under the noise. That of a log of the line is larger, since it
 # counts single stops; but only the seen ones of each machine are then off by that much.
 _SETTLED = 0.003
-_SETTLED_WHERE_SEEN = 0.02
+_SETTLED_WHERE_SEEN = 0.04
 _ASTRAY = 0.25  # A correction that still moves by this much in the last round has no fixed point.
 _PACES = (0.1, 2.0)  # of the throughput before a round: a line slower than this contradicts its log
 _LARGEST_STEP = 3.0  # the factor by which one round may change a machine, as its neighbours change too

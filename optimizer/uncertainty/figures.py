@@ -31,6 +31,7 @@ class FailureFigure(NamedTuple):
     label: str | None  # tells it from the station's other figures
     machines: int  # how many share it
     stops: float | None  # how many logged stops it rests on, if that is known
+    has_unseen: bool = False  # whether its lengths also hold stops that the log could not see
 
 
 class _ModePlace(NamedTuple):
@@ -158,4 +159,4 @@ def _figure_at(line: Line, place: _ModePlace) -> FailureFigure:
     if stops and station.machines and station.stops:
         # A station's own count was divided among its listed machines, so alike ones put theirs together again.
         stops *= len(sharing)
-    return FailureFigure(place.station, mode, ", ".join(names) or None, len(sharing), stops)
+    return FailureFigure(place.station, mode, ", ".join(names) or None, len(sharing), stops, station.unseen_stops > 0)

@@ -88,7 +88,8 @@ def _logged_lengths(figure: FailureFigure) -> tuple[float, ...] | None:
     samples = figure.mode.repair.samples
     if not samples or figure.stops is None:
         return None
-    if len(samples) != round(figure.stops) or len(samples) < FEWEST_LENGTHS:
+    has_all = len(samples) == round(figure.stops) or figure.has_unseen
+    if not has_all or len(samples) < FEWEST_LENGTHS:
         return None
     return samples
 

@@ -175,7 +175,7 @@ class _Filler:
                 machine |= figures
             owner["stops"] = stops.number
         basis = next((history.basis for history in found if history.basis in _TO_CORRECT), None)
-        life = _life(found, count)
+        life = _life(found, count, self.unit)
         for machine in machines:
             if basis == "line" or (basis and not waits_count):
                 machine["mttf_basis"] = basis
@@ -300,12 +300,12 @@ def _cleared(machine: dict[str, Any]) -> list[dict[str, Any]]:
     return kept
 
 
-def _life(found: list[History], count: int) -> dict[str, list[float]] | None:
+def _life(found: list[History], count: int, unit: str) -> dict[str, list[float]] | None:
     """Return the shape of the times between stops, if the log tells the machines apart and shows that it has one."""
     lives = np.concatenate([history.lives for history in found])
     if len(found) != count or not have_a_shape(lives):
         return None
-    return {"samples": thinned(lives / lives.mean(), _MOST_LIVES)}
+    return {"samples": thinned(lives / SECONDS[unit], _MOST_LIVES)}
 
 
 def _machine_time(found: list[History], count: int) -> tuple[float, float]:
