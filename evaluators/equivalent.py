@@ -100,7 +100,7 @@ class EquivalentMachineModel:
     def _warnings(self) -> list[str]:
         warnings = [
             f"The equivalent machine uses only the mean of {trait}."
-            for trait in traits.found(self.network, Trait.MODES, Trait.SHAPED_REPAIRS)
+            for trait in traits.found(self.network, Trait.MODES, Trait.SHAPED_REPAIRS, Trait.SAMPLED_LIVES)
         ]
         if self.network.parts:
             warnings.append("The equivalent machine approximates parts as a flow.")

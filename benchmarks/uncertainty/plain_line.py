@@ -34,7 +34,12 @@ class Record(NamedTuple):
 
 
 def run(
-    machines: Sequence[PlainMachine], sizes: Sequence[float], period: float, periods: int, seed: int, watched: int | None = None
+    machines: Sequence[PlainMachine],
+    sizes: Sequence[float],
+    period: float,
+    periods: int,
+    seed: int,
+    watched: int | None = None,
 ) -> Record:
     """Simulate that many periods. A warm-up goes before, unrecorded, so that the first opens in the steady state.
 

@@ -42,7 +42,9 @@ class LoggedShares(NamedTuple):
     blocked: Floats
 
 
-def state_runs(planner: Planner, sizes: Floats, seeds: list[int], steps: int, followed: Integers) -> list[StateRun]:
+def state_runs(
+    planner: Planner, sizes: Floats, seeds: list[int], steps: int, followed: Integers
+) -> list[StateRun]:
     """Run a design as a flow, once for each of `LANES` seeds, and return the steps after its warm-up."""
     # Only the starting state of this run is used, so its lengths do not matter.
     run = planner.run(sizes, Engine.FLUID, 1, 1, 1)

@@ -30,7 +30,7 @@ class LoneStation(_ExactDecomposition):
     def __init__(self, line: Line | Network) -> None:
         network = network_of(line)
         traits.refuse_any(network, self.method, Trait.LOOPS, Trait.CREW_WAITS)
-        for trait in traits.found(network, Trait.SHAPED_LIVES):
+        for trait in traits.found(network, Trait.SHAPED_LIVES, Trait.SAMPLED_LIVES):
             if network.timed:
                 traits.refuse(network, self.method, f"failures: time together with {trait}")
             if network.stations.restarts.any():
@@ -49,7 +49,9 @@ class FluidPair(_ExactDecomposition):
 
     def __init__(self, line: Line | Network) -> None:
         traits.refuse_any(line, self.method, *BEYOND_FORMULAS)
-        for trait in traits.found(line, Trait.PARALLEL, Trait.MODES, Trait.SHAPED_REPAIRS):
+        for trait in traits.found(
+            line, Trait.PARALLEL, Trait.MODES, Trait.SHAPED_REPAIRS, Trait.SAMPLED_LIVES
+        ):
             traits.refuse(line, self.method, f"a fluid line with {trait}")
         super().__init__(line)
 

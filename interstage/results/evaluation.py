@@ -86,7 +86,9 @@ class StationResult(Figures):
     waiting_for_crew: float | None = Field(None, description="Share of time; part of `down`")
     scrap: float | None = Field(None, description="The share of its cycles that it drops")
     scrapped: float | None = Field(None, description="The units that it drops in a unit of time")
-    logged_starved: float | None = Field(None, description="Share of time, in a log whose waits name their side")
+    logged_starved: float | None = Field(
+        None, description="Share of time, in a log whose waits name their side"
+    )
     logged_blocked: float | None = None
     logged_waiting: float | None = Field(None, description="Share of time, in any log that holds waits")
     stands_starved: float | None = Field(

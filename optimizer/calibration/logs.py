@@ -40,12 +40,14 @@ _MOST_ROUNDS = 8  # of simulation, in case its noise keeps the corrections from 
 # counts single stops; but only the seen ones of each machine are then off by that much.
 _SETTLED = 0.003
 _SETTLED_WHERE_SEEN = 0.04
-_ASTRAY = 0.25  # A correction that still moves by this much in the last round has no fixed point.
+_ASTRAY = 0.01  # of all time. If the last round still moves a downtime by this much, there is no fixed point.
 _PACES = (0.1, 2.0)  # of the throughput before a round: a line slower than this contradicts its log
 _LARGEST_STEP = 3.0  # the factor by which one round may change a machine, as its neighbours change too
 _FEWEST_MODELLED = 30  # stops of a machine in the model's log. A rarer stop is taken as seen whole.
 _LEAST_WORK = 1e-3  # a share of time. A leg that the model never uses still stopped in the plant.
-_DIGITS = 5  # of a correction, so that the last bits of a computer's arithmetic do not show in a saved scenario
+_DIGITS = (
+    5  # of a correction, so that the last bits of a computer's arithmetic do not show in a saved scenario
+)
 _NEVER = 1e9  # times its interval, for a regular stop that is to play no part
 
 
@@ -118,7 +120,7 @@ def _calibrated_line(line: Line) -> Line | None:
         moved = np.maximum(moved, abs(wanted - previous)[:, 2] / np.where(logged.mttr > 0, logged.mttr, 1))
         if (moved < settled).all():
             break
-    if (moved > _ASTRAY).any():
+    if (moved * logged.frequency * logged.mttr > _ASTRAY).any():
         return None
     return _with_unseen_stops(_corrected_line(line, corrections), unseen)
 

@@ -15,7 +15,9 @@ WaitKind = Literal["starved", "blocked", "waiting"]  # The last is for a log tha
 
 # Two shares of time agree if they differ by no more than the sum of three allowances.
 _LEAST_GAP = 0.005  # of all time, which is what two throughputs may differ by
-_MODEL_GAP = 0.1  # of the share, for what no model has, such as the delay of a sensor. Half the room adds 20 to 40%.
+_MODEL_GAP = (
+    0.1  # of the share, for what no model has, such as the delay of a sensor. Half the room adds 20 to 40%.
+)
 _LUCK = 2.5  # of the share, over the root of the number of stops, for which of them happened to meet
 
 
@@ -65,5 +67,7 @@ def _gaps(line: Line, starved: Floats, blocked: Floats) -> list[WaitGap]:
             pairs = {"starved": (waits.starved, starved[i]), "blocked": (waits.blocked, blocked[i])}
         for kind, (logged, modelled) in pairs.items():
             allowed = _LEAST_GAP + relative * max(logged, modelled)
-            gaps.append(WaitGap(abs(logged - modelled) / allowed, station.name, kind, logged, float(modelled)))
+            gaps.append(
+                WaitGap(abs(logged - modelled) / allowed, station.name, kind, logged, float(modelled))
+            )
     return gaps

@@ -159,4 +159,6 @@ def _figure_at(line: Line, place: _ModePlace) -> FailureFigure:
     if stops and station.machines and station.stops:
         # A station's own count was divided among its listed machines, so alike ones put theirs together again.
         stops *= len(sharing)
-    return FailureFigure(place.station, mode, ", ".join(names) or None, len(sharing), stops, station.unseen_stops > 0)
+    return FailureFigure(
+        place.station, mode, ", ".join(names) or None, len(sharing), stops, station.unseen_stops > 0
+    )

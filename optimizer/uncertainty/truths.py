@@ -3,7 +3,7 @@
 A figure that rests on n stops is drawn as follows.
 
 - Its rate of stopping is Gamma(k) / k times the logged one, with k = n / cv^2 for lives of that cv, as for a Poisson
-  count. A regular stop's interval is a setting, and is certain.
+  count. If the lives are at hand, they are weighted anew instead, as below. A regular stop's interval is a setting, and is certain.
 - If the n lengths are at hand, they are weighted anew (`ResampledLengths`), which moves their mean and their tail.
 - If only a shape is named, the true mean is the logged one over the mean of n such stops of mean 1. That is
   Gamma(k) / k for gamma shapes, and close to lognormal for others. Either way it leans to the long side.
@@ -27,6 +27,9 @@ from optimizer.uncertainty.lengths import FEWEST_LENGTHS, ResampledLengths
 LEVEL = 0.9  # the share of ranges that hold the truth
 
 _LARGEST_LOG_FACTOR = math.log(20)  # Only a figure from one or two stops gets there.
+_MOST_LIVES = (
+    0.8  # of a figure's stops. With fewer samples, they are a summary of its lives or those of others.
+)
 
 
 class FactorDraws:
@@ -49,7 +52,10 @@ class FactorDraws:
         normal = random.permuted(np.tile(normal_scores(count), (len(figures), len(FIELDS), 1)), axis=-1)
         drawn = np.empty_like(normal)
         for number, figure in enumerate(figures):
-            drawn[number, MTTF] = self._on_mttf(figure, normal[number, MTTF])
+            if lives := _logged_lives(figure):
+                drawn[number, MTTF] = np.log(ResampledLengths(lives, random, count).mean)
+            else:
+                drawn[number, MTTF] = self._on_mttf(figure, normal[number, MTTF])
             if lengths := _logged_lengths(figure):
                 self.resampled[number] = ResampledLengths(lengths, random, count)
                 drawn[number, MTTR] = np.log(self.resampled[number].mean)
@@ -90,6 +96,16 @@ def _logged_lengths(figure: FailureFigure) -> tuple[float, ...] | None:
         return None
     has_all = len(samples) == round(figure.stops) or figure.has_unseen
     if not has_all or len(samples) < FEWEST_LENGTHS:
+        return None
+    return samples
+
+
+def _logged_lives(figure: FailureFigure) -> tuple[float, ...] | None:
+    """Return the times between the figure's stops, if all are at hand. There is one fewer on each machine."""
+    samples = figure.mode.life.samples
+    if not samples or figure.stops is None or len(samples) < FEWEST_LENGTHS:
+        return None
+    if not _MOST_LIVES * figure.stops <= len(samples) <= figure.stops:
         return None
     return samples
 

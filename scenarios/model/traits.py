@@ -29,6 +29,7 @@ class Trait(Enum):
     PARALLEL = "parallel machines"
     MODES = "several failure modes"
     SHAPED_REPAIRS = "repair times that are not exponential"
+    SAMPLED_LIVES = "observed times between stops"
     RANDOM_PROCESSING = "random processing times"
 
 
@@ -36,8 +37,14 @@ Traits = Mapping[Trait, tuple[int, ...]]  # the traits that a line has, each wit
 
 # Without these a line is a *row*: each station feeds just the next one.
 ROUTING = (Trait.LOOPS, Trait.LEGS, Trait.ASSEMBLY)
-# A line with none but these is *plain*, like the lines of the papers.
-OF_PLAIN_LINES = (Trait.PARALLEL, Trait.MODES, Trait.SHAPED_REPAIRS, Trait.RANDOM_PROCESSING)
+# A line with none but these is *plain*, like the lines of the papers. A log must not change that.
+OF_PLAIN_LINES = (
+    Trait.PARALLEL,
+    Trait.MODES,
+    Trait.SHAPED_REPAIRS,
+    Trait.SAMPLED_LIVES,
+    Trait.RANDOM_PROCESSING,
+)
 # All the others, so that a new trait is among them unless it is put above.
 OF_REAL_LINES = tuple(trait for trait in Trait if trait not in OF_PLAIN_LINES)
 # What the exact and equivalent formulas refuse. A crew that never keeps a repair waiting changes no figure.
@@ -95,10 +102,13 @@ _IS_AT: dict[Trait, Callable[[_StationInLine], bool]] = {
     Trait.SCRAP: lambda here: here.station.scrap > 0,
     Trait.CREWS: lambda here: any(mode.crew for mode in here.modes),
     Trait.CREW_WAITS: lambda here: any(mode.crew in here.short_crews for mode in here.modes),
-    Trait.SHAPED_LIVES: lambda here: any(not mode.life.is_exponential for mode in here.modes),
+    Trait.SHAPED_LIVES: lambda here: any(
+        not (mode.life.is_exponential or mode.life.samples) for mode in here.modes
+    ),
     Trait.PARALLEL: lambda here: len(here.machines) > 1,
     Trait.MODES: lambda here: any(len(machine.modes) > 1 for machine in here.machines),
     Trait.SHAPED_REPAIRS: lambda here: any(not mode.repair.is_exponential for mode in here.modes),
+    Trait.SAMPLED_LIVES: lambda here: any(mode.life.samples for mode in here.modes),
     Trait.RANDOM_PROCESSING: lambda here: here.station.processing.cv > 0,
 }
 

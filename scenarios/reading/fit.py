@@ -14,8 +14,7 @@ from scenarios.reading.choices import choices_made, log_options, read_choices
 from scenarios.reading.files import File
 from scenarios.reading.guesses import judged
 from scenarios.reading.logs.histories import estimates
-from scenarios.reading.logs.histories.ages import have_a_shape
-from scenarios.reading.logs.histories.stops import History, failure_modes
+from scenarios.reading.logs.histories.stops import History, failure_modes, shaped_lives
 from scenarios.reading.logs.line_logs import unknown_station
 from scenarios.reading.logs.machine_names import misspelt_guesses
 from scenarios.reading.logs.reader import Log, read_log, too_few
@@ -80,12 +79,16 @@ def fit(
         LabelTime(label=label, kind=kind.name.lower(), rows=count, time=seconds / SECONDS[unit])
         for label, kind, count, seconds in read.labels
     ]
+    shaped = shaped_lives(read.machines)
     return FitResult(
         provisional=bool(doubts),
         doubts=doubts,
         labels=labels,
         time_unit=unit,
-        machines=[_fit_machine(history, SECONDS[unit], read.options.modes) for history in read.machines],
+        machines=[
+            _fit_machine(history, history.owner in shaped, SECONDS[unit], read.options.modes)
+            for history in read.machines
+        ],
         rows=read.rows,
         left_out=read.left_out,
         run_time_basis=read.run_time_basis,
@@ -110,7 +113,9 @@ def _about_the_line(log: Log) -> list[str]:
     ]
 
 
-def _fit_machine(history: History, unit_seconds: float, modes: int | None) -> MachineFit:
+def _fit_machine(
+    history: History, has_shaped_lives: bool, unit_seconds: float, modes: int | None
+) -> MachineFit:
     """Estimate one machine's figures. Its history is in seconds, and the figures are in the result's unit."""
     stops = history.stops.number
     running = None
@@ -125,7 +130,7 @@ def _fit_machine(history: History, unit_seconds: float, modes: int | None) -> Ma
     if repairs.size:
         longest_stop = repairs.max()
     life_cv = None
-    if have_a_shape(history.lives):
+    if has_shaped_lives:
         life_cv = estimates.coefficient_of_variation(history.lives)
     mttf_interval = None
     if running:

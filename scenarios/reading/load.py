@@ -82,6 +82,8 @@ def load(
     warnings = tuple(dict.fromkeys([*account.warnings, *cautions(scenario)]))
     files = paths(*account.files, source, stops)
     if accept:
+        accepted = [f"  Accepted as taken: {doubt.question} {doubt.taken}" for doubt in scenario.doubts]
+        account = account._replace(reading=(*account.reading, *accepted))
         scenario = scenario.with_doubts(())
     return scenario.with_source(account._replace(files=files, warnings=warnings))
 

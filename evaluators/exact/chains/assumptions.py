@@ -10,7 +10,7 @@ from evaluators.exact.chains.machines import Bank, ErlangMachine, StopRates
 from evaluators.network import Network, network_of
 from scenarios.errors import InputError
 from scenarios.model.scenario import Line
-from scenarios.model.traits import BEYOND_FORMULAS
+from scenarios.model.traits import BEYOND_FORMULAS, Trait
 
 _GIB = 2**30  # bytes
 _MEMORY_LIMIT = 2 * _GIB
@@ -29,7 +29,7 @@ def banks_of(line: Line | Network) -> tuple[Bank, Bank]:
         _refuse(f"The exact models need two stations, and '{line.name}' has {network.buffers + 1}")
     if not network.parts:
         _refuse(f"The exact models of parts need flow: parts, and '{line.name}' is fluid")
-    traits.refuse_any(network, "exact", *BEYOND_FORMULAS)
+    traits.refuse_any(network, "exact", *BEYOND_FORMULAS, Trait.SAMPLED_LIVES)
     first = _bank(network, 0)
     second = _bank(network, 1)
     if _bytes_needed(first, second) > _MEMORY_LIMIT:

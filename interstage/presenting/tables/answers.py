@@ -40,6 +40,10 @@ def further_tables(result: SizeResult | TradeoffResult | CompareResult) -> list[
             line_tables.scrap(line, units),
         ]
         if not isinstance(result, SizeResult):  # A sizing has these among its own tables.
-            of_line += [line_tables.downtime(line), line_tables.waits(as_installed), line_tables.crews(line, units)]
+            of_line += [
+                line_tables.downtime(line),
+                line_tables.waits(as_installed),
+                line_tables.crews(line, units),
+            ]
         further += about_line(of_line, line.name, len(result.lines))
     return without_empty(further)

@@ -8,6 +8,7 @@ import numpy as np
 
 from scenarios import limits
 from scenarios.errors import Answer, InputError, Question, listed, suggestion
+from scenarios.model.doubts import FileDoubt
 from scenarios.model.scenario import Line, Scenario
 from scenarios.model.stations import LIFE_KEYS
 from scenarios.model.validation import checked
@@ -15,8 +16,7 @@ from scenarios.model.values.units import SECONDS
 from scenarios.reading.files import named
 from scenarios.reading.guesses import Guess, judged
 from scenarios.reading.logs.accumulation import size_guesses, take_logged_sizes
-from scenarios.reading.logs.histories.ages import have_a_shape
-from scenarios.reading.logs.histories.stops import History, Stops, failure_modes
+from scenarios.reading.logs.histories.stops import History, Stops, failure_modes, shaped_lives
 from scenarios.reading.logs.line_logs import OWN_STOPS, unknown_station
 from scenarios.reading.logs.logged_figures import LOGGED_KEYS, add_logged_buffers, logged_waits
 from scenarios.reading.logs.machine_names import MachineNames
@@ -26,7 +26,11 @@ from scenarios.samples import thinned
 
 _FEWEST_SAMPLES = 10
 _MOST_LIVES = 1000  # samples. Only their shape is used, which so many keep.
-_TO_CORRECT = ("scheduled", "paced", "line")  # the bases of a running time that is not a machine's time at work
+_TO_CORRECT = (
+    "scheduled",
+    "paced",
+    "line",
+)  # the bases of a running time that is not a machine's time at work
 _FAILURE_KEYS = (*LIFE_KEYS, "mttr", "repair", "failure_modes", "stops", "mttf_basis")
 _LOGGED = "Logged stops"  # as a failure mode, beside regular stops
 _MOST_OFFERED = 4  # pairs of a machine and a station, in one doubt
@@ -47,14 +51,8 @@ def filled(scenario: Scenario, log: Log) -> Scenario:
             if log.options.buffer_sizes == "logged":
                 take_logged_sizes(data)
             result = checked(data)
-    doubts = [doubt for doubt in scenario.doubts if doubt.about != "log"] + log.doubts
-    if not any(any(line.installed) for line in result.lines):  # With no buffers, every stop is one of the line.
-        doubts = [doubt for doubt in doubts if doubt.answers[-1].keywords != OWN_STOPS.keywords]
-    doubts += judged(filler.guesses(), "log", None)
-    if log.options.buffer_sizes is None:
-        doubts += judged(size_guesses(result), "log", None)
     source = scenario.source
-    return result.with_doubts(doubts).with_source(
+    return result.with_doubts(_doubts(result, log, filler)).with_source(
         source._replace(
             reading=(*source.reading, *log.reading, *filler.reading),
             warnings=(*source.warnings, *log.warnings, *warnings),
@@ -63,11 +61,32 @@ def filled(scenario: Scenario, log: Log) -> Scenario:
     )
 
 
+def _doubts(scenario: Scenario, log: Log, filler: "_Filler") -> list[FileDoubt]:
+    """Return the doubts of the filled scenario. Those about an earlier log stay while a station has its figures."""
+    new = log.doubts + judged(filler.guesses(), "log", None)
+    if log.options.buffer_sizes is None:
+        new += judged(size_guesses(scenario), "log", None)
+    if not any(
+        any(line.installed) for line in scenario.lines
+    ):  # With no buffers, every stop is one of the line.
+        new = [doubt for doubt in new if doubt.answers[-1].keywords != OWN_STOPS.keywords]
+
+    holds_earlier_log = any(
+        (line.name, station.name) not in filler.found
+        and any(section.stops for _, section in station.sections())
+        for line in scenario.lines
+        for station in line.stations
+    )
+    earlier = [doubt for doubt in scenario.doubts if doubt.about != "log" or holds_earlier_log]
+    return [doubt for doubt in earlier if doubt not in new] + new
+
+
 class _Filler:
     def __init__(self, log: Log, unit: str) -> None:
         self.log = log
         self.unit = unit
         self.names = MachineNames(log)
+        self.shaped = shaped_lives(log.machines)
         self.reading: list[str] = []
         self.notes: list[str] = []
         self.matched: dict[str, str] = {}
@@ -76,7 +95,9 @@ class _Filler:
         self.found: dict[tuple[str, str], list[History]] = {}  # by the names of the line and the station
 
     def fill_line(self, line: Line, stations: list[dict[str, Any]]) -> None:
-        logged = [station for station in stations if self._fill_station(station, line.name, line.failures == "time")]
+        logged = [
+            station for station in stations if self._fill_station(station, line.name, line.failures == "time")
+        ]
         if logged and self.log.options.logged_at:
             watched = self._watched_station(line, self.log.options.logged_at)
             for station in logged:
@@ -175,7 +196,7 @@ class _Filler:
                 machine |= figures
             owner["stops"] = stops.number
         basis = next((history.basis for history in found if history.basis in _TO_CORRECT), None)
-        life = _life(found, count, self.unit)
+        life = self._life(found, count)
         for machine in machines:
             if basis == "line" or (basis and not waits_count):
                 machine["mttf_basis"] = basis
@@ -201,6 +222,13 @@ class _Filler:
         if any(history.basis == "stated" for history in found):
             return None
         return stops.downtime / (stops.downtime + running + waiting)
+
+    def _life(self, found: list[History], count: int) -> dict[str, list[float]] | None:
+        """Return the times between stops, if the log tells the machines apart and any has a shape of its own."""
+        if len(found) != count or not any(history.owner in self.shaped for history in found):
+            return None
+        lives = np.concatenate([history.lives for history in found])
+        return {"samples": thinned(lives / SECONDS[self.unit], _MOST_LIVES)}
 
     def _figures(self, stops: Stops, exposed: float) -> dict[str, Any]:
         seconds = SECONDS[self.unit]
@@ -232,7 +260,7 @@ class _Filler:
             else:
                 text = (
                     f"the log names no machine, so no station can take its stops. {NO_MACHINE} If all are one "
-                    f"station's own, give --machine \"{failing[0].owner.name}=STATION\"."
+                    f'station\'s own, give --machine "{failing[0].owner.name}=STATION".'
                 )
             raise InputError(text, questions=list(map(self._which_station, spare[:_MOST_ASKED])))
         warnings = self.notes + too_few(
@@ -298,14 +326,6 @@ def _cleared(machine: dict[str, Any]) -> list[dict[str, Any]]:
     for key in _FAILURE_KEYS:
         machine.pop(key, None)
     return kept
-
-
-def _life(found: list[History], count: int, unit: str) -> dict[str, list[float]] | None:
-    """Return the shape of the times between stops, if the log tells the machines apart and shows that it has one."""
-    lives = np.concatenate([history.lives for history in found])
-    if len(found) != count or not have_a_shape(lives):
-        return None
-    return {"samples": thinned(lives / SECONDS[unit], _MOST_LIVES)}
 
 
 def _machine_time(found: list[History], count: int) -> tuple[float, float]:

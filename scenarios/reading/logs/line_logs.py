@@ -96,4 +96,6 @@ def _guess(histories: list[History], overlaps: int, expected: float) -> Guess:
 def unknown_station(name: str, known: list[str]) -> InputError:
     """Return the refusal of a --logged-at that is none of the `known` names."""
     names = ", ".join(map(quoted, get_close_matches(name, known, _MOST_OFFERED, 0)))
-    return InputError(f"--logged-at: there is no station {quoted(name)}. Give one of {names}.", field="logged_at")
+    return InputError(
+        f"--logged-at: there is no station {quoted(name)}. Give one of {names}.", field="logged_at"
+    )

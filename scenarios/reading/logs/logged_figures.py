@@ -29,7 +29,10 @@ def logged_waits(histories: list[History]) -> dict[str, Any] | None:
     if not total:
         waits |= {"starved": 0.0, "blocked": 0.0}
     elif idle < _FEW_WITHOUT_A_SIDE * (starved + blocked):
-        waits |= {"starved": total * starved / (starved + blocked), "blocked": total * blocked / (starved + blocked)}
+        waits |= {
+            "starved": total * starved / (starved + blocked),
+            "blocked": total * blocked / (starved + blocked),
+        }
     return waits
 
 

@@ -21,7 +21,13 @@ MOST_RING_ROWS = 2**18  # for one group: 64 MB at worst, once each ring is a pow
 
 _MOST_GROUPS = 8  # on one draw: enough to make the drawing negligible
 
-_ROW_KERNEL_TAKES = (Trait.MODES, Trait.SHAPED_REPAIRS, Trait.SHAPED_LIVES, Trait.RANDOM_PROCESSING)
+_ROW_KERNEL_TAKES = (
+    Trait.MODES,
+    Trait.SHAPED_REPAIRS,
+    Trait.SHAPED_LIVES,
+    Trait.SAMPLED_LIVES,
+    Trait.RANDOM_PROCESSING,
+)
 _GRAPH_KERNEL_TAKES = (
     *_ROW_KERNEL_TAKES,
     Trait.LOOPS,

@@ -18,12 +18,17 @@ from scenarios.reading.logs.histories.working_time import WorkingTime, from_shif
 from scenarios.reading.logs.labels.verdicts import Kind
 from scenarios.reading.logs.table.options import AUTO, LogOptions
 from scenarios.reading.sheets.cells import counted
-from scenarios.reading.sheets.dates.stamps import DAY
+from scenarios.reading.sheets.dates.stamps import DAY, Floats
 
 _MANY_OUTSIDE = 0.1  # of the failures; a few fall into overtime
 _LONG_SILENCE = 6 * HOUR  # With no change of state on any machine for this long, and
 _TIMES_THE_USUAL = 15  # for so many usual spells of running, the plant may have been shut.
 _SUMMER_TIMES = {"Europe/Berlin": "Europe", "America/Chicago": "North America"}
+_WITH_SUMMER_TIME = (
+    *(f"Europe/{city}" for city in ("London", "Berlin", "Helsinki")),
+    *(f"America/{city}" for city in ("New_York", "Chicago", "Denver", "Los_Angeles")),
+    "Australia/Sydney",
+)
 
 
 def hour_guesses(
@@ -55,7 +60,7 @@ def _assumed(events: Events, taken: str) -> Guess:
         hours = f"{int(idle[1] % DAY // HOUR):02}:00-{int(idle[0] // HOUR) + 1:02}:00"
     last_day = ("Fri", "Sat", "Sun")[max(weekdays[-1] - calendar.FRIDAY, 0)]
     seen = f"Mon-{last_day} {hours}".replace("Mon-Sun 00:00-24:00", "24/7")
-    offers = {seen: "The hours that its entries suggest", "24/7": "Round the clock"}
+    offers = {seen: f"{seen}, as its entries suggest", "24/7": "Round the clock"}
     always = from_shifts("24/7", starts, times.first_day or 0, times.timed, times.zone).periods.lengths.sum()
     return Guess(
         "When was the plant at work? The log does not say, so give its --shifts.",
@@ -86,7 +91,7 @@ def _outside_shifts(events: Events, shifts: Periods, options: LogOptions) -> Ite
     """Stops do not happen while the plant is shut. If they fit the shifts some hours off, the zone is wrong."""
     stops = events.at(events.usable & (events.labels.kind == Kind.FAILURE))
 
-    def outside(moved_by: float) -> int:
+    def outside(moved_by: float | Floats) -> int:
         return int((Periods(stops.start + moved_by, stops.end + moved_by).within(shifts) == 0).sum())
 
     lost = outside(0)
@@ -97,10 +102,15 @@ def _outside_shifts(events: Events, shifts: Periods, options: LogOptions) -> Ite
     question = f"{lost} of {stops.start.size} stops lie outside the shifts."
     others = [Answer("Take the hours that the log shows", {"shifts": AUTO})]
     if outside(move) <= lost / 4 and events.times.has_offsets:
-        question += (
-            f" They fit if the plant is in {zones.utc_name(offset + move)}: give its --time-zone by name."
-        )
-        others = [Answer("The plant is in that zone", {"time_zone": zones.utc_name(offset + move)})]
+        moves: dict[str, float | Floats] = {zones.utc_name(offset + move): move}
+        for name in _WITH_SUMMER_TIME:
+            zone = zones.of_the_plant(
+                zones.zone_named(name), events.times.first_day or 0, stops.start.max() // DAY
+            )
+            moves[name] = zone.offset(stops.start) - offset
+        best = min(moves, key=lambda name: outside(moves[name]))
+        question += f" They fit if the plant keeps the time of {best}: give its own --time-zone by name."
+        others = [Answer(f"The plant keeps the time of {best}", {"time_zone": best})]
     elif outside(move) <= lost / 4:
         question += (
             f" They would fit {move / HOUR:+g} h off. If the log is in UTC, add (UTC) to its headers and give the "

@@ -36,6 +36,7 @@ _FEWEST_GROWING = 6  # steps from one stop to the next; chance sorts so many one
 _MOSTLY_GROWING = 0.9  # of them, as a counter is reset now and then
 
 _MANY_FLAWED = 0.1  # of the failures; a few are open or mistyped in every log
+_MANY_OVERLAPS = 0.1  # likewise
 _FLAWS = ("no_start", "no_end", "reversed", "zero_length", "no_machine")
 
 
@@ -59,6 +60,16 @@ def row_guesses(
             [],
             confirming("They are no stops", "rows left out"),
             f"With them there are {flawed.sum() / (failed & events.usable).sum():.0%} more stops.",
+        )
+    overlaps = account.left_out["overlaps"]
+    if overlaps >= max(_FEWEST_ROWS, _MANY_OVERLAPS * failed.sum()) and not table.guesses:
+        yield Guess(
+            f"{overlaps:,} of {failed.sum():,} failures begin while their machine already stands. Does one name "
+            "stand for several machines? If so, add a column that tells them apart, as the line.",
+            "They were merged, as alarms of one stop.",
+            [],
+            confirming("Each name is one machine", "overlaps"),
+            "Each machine would have only its own share of the stops.",
         )
 
 

@@ -31,12 +31,16 @@ def outside_dates(times: Timing, failed: Mask, options: LogOptions) -> Mask:
 
     outside = (times.start < first) | (times.start >= last)
     if not (failed & ~outside).any():
-        days = (times.since_1970(times.start[failed & (times.start > -np.inf)]) // DAY).astype("datetime64[D]")
+        days = (times.since_1970(times.start[failed & (times.start > -np.inf)]) // DAY).astype(
+            "datetime64[D]"
+        )
         span = ""
         if days.size:
             span = f" The log's failures run from {days.min()} to {days.max()}."
         field = _keyword_given(options)
-        raise InputError(f"--since and --until leave no failure.{span} Give days within the log.", field=field)
+        raise InputError(
+            f"--since and --until leave no failure.{span} Give days within the log.", field=field
+        )
     if times.timed:
         end = np.minimum(times.start + times.length, last)
         start = np.maximum(times.start, first)

@@ -85,7 +85,9 @@ def read_events(entries: Entries, row_kind: str, options: LogOptions, account: A
         _require_labels(entries, labels)
     states.settle_passing_states(labels, found.owner, times.start)
     if options.logged_at:  # A wait that is put down to another machine is a stop of that machine.
-        is_other = np.array([not options.is_logged_station(one.name, one.machine) for one in found.all] + [False])
+        is_other = np.array(
+            [not options.is_logged_station(one.name, one.machine) for one in found.all] + [False]
+        )
         labels.kind[(labels.kind == Kind.WAITING) & is_other[found.owner]] = Kind.FAILURE
     list_labels(labels, np.where(times.length > 0, times.length, 0), account)
     refuse_unexplained(table, labels, continuous, has_ends)

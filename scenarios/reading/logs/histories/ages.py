@@ -1,5 +1,6 @@
 """When a machine's stops came, on a clock that moves only while it runs. All times are in seconds."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +51,10 @@ class Ages(NamedTuple):
         first, second = counts.sum(axis=1).tolist()
         if max(first, second) <= _SMALLEST_CHANGE * min(first, second):
             return None
-        variance = max(counts.var(axis=1, ddof=1).mean(), counts.mean())  # Chance alone gives the mean.
+        # By chance a count varies by its mean times the squared CV of the lives, which the busier half shows best.
+        lives = np.diff(self.before[(self.before < self.total / 2) == (first > second)])
+        by_chance = counts.mean() * max(lives.var() / max(lives.mean(), 1) ** 2, 1)
+        variance = max(counts.var(axis=1, ddof=1).mean(), by_chance)
         t = abs(second - first) / np.sqrt(2 * _SLICES * variance)
         # The count is furthest from that of an even rate where the rate changes.
         ahead = np.arange(self.before.size) / self.before.size - self.before / self.total
@@ -58,11 +62,18 @@ class Ages(NamedTuple):
         return Change(first, second, 2 * float(stdtr(2 * _SLICES - 2, -t)), moment)
 
 
-def have_a_shape(lives: Floats) -> bool:
-    """Return whether there are enough of these running times to show that they are not exponential."""
-    if lives.size < _FEWEST_LIVES:
-        return False
-    cv = lives.std() / lives.mean()
-    if cv < _CLOCKWORK or abs(cv - 1) < _NEAR_EXPONENTIAL:
-        return False
-    return cox_oakes(lives).p_value < _SIGNIFICANCE
+def with_a_shape(lives_of_machines: Sequence[Floats]) -> list[bool]:
+    """Return, for each machine's running times between stops, whether they are to be taken as they are.
+
+    That needs enough of them to show that they are not exponential. A short log often hides one machine's bursts,
+    but plants that have bursts have them widely. So once one machine shows them, a hint is enough for the others.
+    """
+    cvs = np.ones(len(lives_of_machines))
+    is_proven = np.zeros(len(cvs), bool)
+    for k, lives in enumerate(lives_of_machines):
+        if lives.size >= _FEWEST_LIVES:
+            cvs[k] = lives.std() / lives.mean()
+            is_proven[k] = cvs[k] >= _CLOCKWORK and cox_oakes(lives).p_value < _SIGNIFICANCE
+    in_bursts = cvs > 1 + _NEAR_EXPONENTIAL
+    is_regular = cvs < 1 - _NEAR_EXPONENTIAL
+    return list((is_proven & is_regular) | (in_bursts & (is_proven & in_bursts).any()))

@@ -116,7 +116,9 @@ class Historian:
         elif has_running_rows:
             running = self._total(self.shifts, ran)
             source = "the entries that say the machine was running"
-            if not self.events.continuous:  # Among states with no waits, a machine that waits counts as running.
+            if (
+                not self.events.continuous
+            ):  # Among states with no waits, a machine that waits counts as running.
                 basis = "totalled"
         elif self.working:
             running = (float(self.working.periods.lengths.sum()) - stopped) * self.working.stretch

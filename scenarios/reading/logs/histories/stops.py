@@ -1,13 +1,14 @@
 """What a log comes to for one machine. All times are in seconds."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from scenarios.reading.guesses import Figure
 from scenarios.reading.logs.events.machines import Owner
-from scenarios.reading.logs.histories.ages import Ages
+from scenarios.reading.logs.histories.ages import Ages, with_a_shape
 from scenarios.reading.logs.histories.spells import Spells
 from scenarios.reading.sheets.dates.stamps import Floats
 
@@ -69,6 +70,12 @@ class Histories(NamedTuple):
     machines: list[History]
     basis: str
     assumed: bool
+
+
+def shaped_lives(histories: Sequence[History]) -> dict[Owner, Floats]:
+    """Return the times between stops of each machine whose stops do not come at random."""
+    shaped = with_a_shape([history.lives for history in histories])
+    return {history.owner: history.lives for history in compress(histories, shaped)}
 
 
 def stop_figures(stops: float, downtime: float) -> dict[str, Figure]:
