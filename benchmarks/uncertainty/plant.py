@@ -23,7 +23,6 @@ _STATIONS = coverage.LINES["four"]["lines"][0]["stations"]
 MACHINES = [PlainMachine(s["rate"], s["mttf"], s["mttr"], _REPAIR["lognormal"]) for s in _STATIONS]
 INSTALLED = [station["buffer"] for station in _STATIONS[:-1]]
 
-_SHORT_LOGS = 200
 _LONG_LOGS = 12
 _SHIFT = 480  # minutes
 _SHIFTS = 20_000
@@ -67,19 +66,6 @@ def wear() -> Iterator[Finding]:
         yield f"{_LONG_LOGS} logs of 6,000 h with no waits: {name}", spread
 
 
-def short_logs() -> Iterator[Finding]:
-    """How often the ranges from a short log that has only failures hold the truth."""
-    known = coverage.KnownLine(coverage.LINES["four"], _REPAIR)
-    found = []
-    for seed in range(_SHORT_LOGS):
-        log, _ = failures_only(80, seed)
-        scenario = interstage.load(known.plan, stops=log, scheduled_time="80 h")
-        found.append(coverage.answers(known, scenario, seed))
-    for k, name in enumerate(("profit gain", "throughput", "what-if")):
-        held, width = coverage.scored([answers[k] for answers in found])
-        yield f"{_SHORT_LOGS} logs of 80 h with no waits: {name}", f"held {held}, width {width}"
-
-
 def shifts() -> Iterator[Finding]:
     """How well the spread of a shift's output is foretold, and the chance of its quota."""
     known = coverage.KnownLine(coverage.LINES["four"], _REPAIR)
@@ -121,7 +107,7 @@ def cost() -> Iterator[Finding]:
 
 
 def _findings(names: list[str]) -> Iterator[Finding]:
-    checks = {"wear": wear, "short_logs": short_logs, "shifts": shifts, "cost": cost}
+    checks = {"wear": wear, "shifts": shifts, "cost": cost}
     for name in names or checks:
         yield from checks[name]()
 

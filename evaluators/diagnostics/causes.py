@@ -28,7 +28,7 @@ def seen_at(watched: int, network: Network, log: StateRun) -> list[SeenStops]:
         felt = standing[cause == station]
         lengths = np.bincount(latest_stop[down], log.lengths[down], 1)
         seen = np.bincount(latest_stop[felt], log.lengths[felt], len(lengths))
-        stops.append(SeenStops(lengths[1:], seen[1:]))
+        stops.append(SeenStops(lengths[1:].astype(float), seen[1:].astype(float)))
     return stops
 
 

@@ -93,7 +93,7 @@ def _machines(line: Line) -> _Machines:
                 basis.append(machine.mttf_basis)
     modes = network_of(line).modes
     frequency_if_random = np.where(modes.life_cv > 0, 1 / modes.mttf, 0.0)
-    frequency = np.bincount(modes.machine, frequency_if_random, len(basis))
+    frequency = np.bincount(modes.machine, frequency_if_random, len(basis)).astype(float)
     downtime = np.bincount(modes.machine, frequency_if_random * modes.mttr, len(basis))
     return _Machines(np.array(basis), frequency, downtime / np.where(frequency > 0, frequency, 1))
 

@@ -3,7 +3,8 @@
 A figure that rests on n stops is drawn as follows.
 
 - Its rate of stopping is Gamma(k) / k times the logged one, with k = n / cv^2 for lives of that cv, as for a Poisson
-  count. If the lives are at hand, they are weighted anew instead, as below. A regular stop's interval is a setting, and is certain.
+  count. If the lives are at hand, they are weighted anew instead, as below. A regular stop's interval is a
+  setting, and is certain.
 - If the n lengths are at hand, they are weighted anew (`ResampledLengths`), which moves their mean and their tail.
 - If only a shape is named, the true mean is the logged one over the mean of n such stops of mean 1. That is
   Gamma(k) / k for gamma shapes, and close to lognormal for others. Either way it leans to the long side.

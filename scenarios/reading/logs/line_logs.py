@@ -42,7 +42,7 @@ def on_the_lines_clock(found: Histories, options: LogOptions) -> Histories:
             # The stops that get through cluster where the buffers are spent, which says nothing of the machine.
             history = history._replace(spells=None)
         machines.append(history._replace(running=running, basis="line"))
-    return found._replace(machines=machines, basis=f"that of {quoted(options.logged_at)}: {found.basis}")
+    return found._replace(machines=machines, basis=f"that of the logged station, from {found.basis}")
 
 
 def line_log_guesses(found: Histories, tick: float) -> Iterator[Guess]:
