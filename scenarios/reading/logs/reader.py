@@ -11,7 +11,7 @@ from scenarios.reading.guesses import Guess, judged, refusal
 from scenarios.reading.logs.checks.changes import change_guesses
 from scenarios.reading.logs.checks.hours import hour_guesses
 from scenarios.reading.logs.checks.labels import label_guesses
-from scenarios.reading.logs.checks.rows import row_guesses
+from scenarios.reading.logs.checks.rows import overlap_guesses, row_guesses
 from scenarios.reading.logs.checks.weights import Weights
 from scenarios.reading.logs.columns.finding import FoundLog, find_log
 from scenarios.reading.logs.columns.matching import unexplained_guesses
@@ -134,6 +134,7 @@ def _guesses(reading: LogReading, weights: Weights, options: LogOptions, account
     guesses += label_guesses(rows.labels, weights, options.labels("confirm"))
     if isinstance(rows, Events):
         guesses[:0] = row_guesses(entries.table, rows, weights, account, options.rows)
+        guesses += overlap_guesses(weights, account)
         if working:
             guesses += hour_guesses(rows, weights, histories, working, options)
         if not options.logged_at:

@@ -53,7 +53,11 @@ def test_one_fitter_with_constant_repairs_follows_takacs(flow):
 
 
 @FLOWS
-@pytest.mark.parametrize("life", ["constant", {"weibull": 0.7}, {"gamma": 0.4}, {"lognormal": 1.5}], ids=str)
+@pytest.mark.parametrize(
+    "life",
+    ["constant", {"weibull": 0.7}, {"gamma": 0.4}, {"lognormal": 1.5}, {"samples": [1, 1, 2, 12]}],
+    ids=str,
+)
 def test_stops_renew_only_their_own_mode(flow, life):
     """Whatever the shapes, each unit of work brings mttr / mttf of each mode's repairs."""
     modes = [{"mttf": 37, "mttr": 4, "life": life}, {"every": "50 cycles", "mttr": 3, "repair": "constant"}]

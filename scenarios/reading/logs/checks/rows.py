@@ -61,8 +61,13 @@ def row_guesses(
             confirming("They are no stops", "rows left out"),
             f"With them there are {flawed.sum() / (failed & events.usable).sum():.0%} more stops.",
         )
+
+
+def overlap_guesses(weights: Weights, account: Account) -> Iterator[Guess]:
+    """A machine that stands cannot fail, so many overlaps may be those of two machines with one name."""
+    failed = weights.failed
     overlaps = account.left_out["overlaps"]
-    if overlaps >= max(_FEWEST_ROWS, _MANY_OVERLAPS * failed.sum()) and not table.guesses:
+    if overlaps >= max(_FEWEST_ROWS, _MANY_OVERLAPS * failed.sum()):
         yield Guess(
             f"{overlaps:,} of {failed.sum():,} failures begin while their machine already stands. Does one name "
             "stand for several machines? If so, add a column that tells them apart, as the line.",

@@ -1,8 +1,10 @@
 import pytest
 
 from scenarios.errors import InputError
+from scenarios.reading.files import Upload
 from scenarios.reading.fit import fit
 from scenarios.reading.load import load
+from tests.cases import plan
 from tests.scenarios.plant_files import csv
 
 # In 1,000 minutes: 12 jams of 2, 2 drive faults of 30, and one stop each of 4 and 6.
@@ -35,7 +37,7 @@ def test_the_largest_reasons_become_modes_and_the_rest_are_pooled():
     [
         ((), {"scheduled_time": 1000}, "scheduled", DOWN / 1000),
         (["Filler,2025-03-14 20:00,60,Lunch"], {"scheduled_time": 1000}, "scheduled", DOWN / 940),
-        (["Filler,2025-03-14 20:00,60,Starved"], {"scheduled_time": 1000}, "running", DOWN / 1000),
+        (["Filler,2025-03-14 20:00,60,Starved"], {"scheduled_time": 1000}, "paced", DOWN / 1000),
         ((), {"run_time": 1000}, "running", None),
     ],
 )
@@ -80,3 +82,16 @@ def test_machines_are_matched_to_stations_as_told():
     ):
         with pytest.raises(InputError, match=message):
             filled(file, scheduled_time=1000, machines=machines)
+
+
+def test_the_doubts_of_an_earlier_log_stay_while_a_station_has_its_figures():
+    def stops_of(*rows):
+        return Upload("stops.csv", "\n".join(["Machine,Duration (min),Reason", *rows]).encode())
+
+    first = stops_of("S1,5,Jam", "S1,6,Jam", "S2,5,Jam", "S2,50,E17")
+    doubted = load(plan({"rate": 1}, {"rate": 1}), stops=first, run_time="9 h", rows="stops")
+    assert (
+        load(doubted, stops=stops_of("S1,4,Jam"), run_time="9 h", rows="stops").doubts == doubted.doubts != ()
+    )
+    assert not load(doubted, stops=stops_of("S1,4,Jam", "S2,4,Jam"), run_time="9 h", rows="stops").doubts
+    assert "Accepted as taken" in load(doubted, accept=True).source.reading[-1]
