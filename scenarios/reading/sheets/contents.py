@@ -10,7 +10,7 @@ from scenarios.reading.sheets.cells import Cell, Row, is_blank, letters, plain, 
 from scenarios.reading.sheets.dates.date_order import settle_roughly
 from scenarios.reading.sheets.dates.spellings import layout, shape_of
 from scenarios.reading.sheets.dates.stamps import CellError, Floats, Stamps, says_nothing
-from scenarios.reading.sheets.durations import is_length
+from scenarios.reading.sheets.duration_forms import is_length
 from scenarios.reading.sheets.measures import Kind, measure, time_unit_named
 from scenarios.reading.sheets.numbers import rough_number
 from scenarios.reading.sheets.wording import wording

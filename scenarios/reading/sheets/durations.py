@@ -2,37 +2,28 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from scenarios.errors import InputError
 from scenarios.model.values.units import SECONDS, clock_seconds
 from scenarios.reading.sheets.cells import Cell, plain, quoted
-from scenarios.reading.sheets.measures import Measure, measure, time_unit_named
+from scenarios.reading.sheets.columns import Column
+from scenarios.reading.sheets.duration_forms import (
+    DAYS_AND_CLOCK,
+    HOURS_THEN_MINUTES,
+    ISO,
+    TERM,
+    TERMS,
+    term_unit,
+)
+from scenarios.reading.sheets.measures import Measure, measure
 from scenarios.reading.sheets.numbers import Numbers
-
-if TYPE_CHECKING:  # A column's contents are told with the help of this module.
-    from scenarios.reading.sheets.columns import Column
 
 _PAIR = re.compile(r"\d+:\d\d")
 _HOURS_AND_MINUTES = re.compile(r"(\d+):\d\d:00")
-_DAYS_AND_CLOCK = re.compile(r"(\d{1,5})(?: ?(?:d|days?|tage?),? |\.)(\d+:\d\d:\d\d.*)")
-_HOURS_THEN_MINUTES = re.compile(r"(\d{1,4}) ?h ?([0-5]\d)")  # the French 1h30
-_ISO = re.compile(r"p(?:(\d+)d)?t(?=\d)(?:(\d+)h)?(?:(\d+)m)?(?:(\d+(?:\.\d+)?)s)?")
-_TERM = re.compile(r"(\d+(?:[.,]\d+)?) ?([^\W\d]+)\.?,? ?")
-_TERMS = re.compile(f"(?:{_TERM.pattern}){{2,4}}")
-_CLOCK = re.compile(r"-?\d+(?::\d\d){1,2}(?:[.,]\d+)?")
 
 
 class NoUnitError(InputError):
     """A bare number where nothing says what it counts."""
-
-
-def is_length(text: str) -> bool:
-    """Whether a plain text is written as a length of time, as '5 min', '1h30' and '100:30' are."""
-    if any(form.fullmatch(text) for form in (_CLOCK, _DAYS_AND_CLOCK, _ISO, _HOURS_THEN_MINUTES)):
-        return True
-    units = [unit for _, unit in _TERM.findall(text)]
-    return bool(units) and not _TERM.sub("", text) and all(map(_term_unit, units))
 
 
 def time_of(unit: Measure) -> str:
@@ -42,7 +33,7 @@ def time_of(unit: Measure) -> str:
     raise ValueError(f"{quoted(unit.text)} is not a unit of time. Use s, min, h or d")
 
 
-def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: "Column") -> float:
+def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: Column) -> float:
     """Return the time in `cell`. A unit in the cell wins over `unit`, which is that of its row or column."""
     if isinstance(cell, str) and len(cell) < 100:
         spelled = _spelled(plain(cell), unit, column)
@@ -68,7 +59,7 @@ def seconds(cell: Cell, unit: Measure | None, numbers: Numbers, column: "Column"
     return amount * SECONDS[time_of(unit)]
 
 
-def check_typed_as_hours(column: "Column", cells: Iterable[Cell]) -> None:
+def check_typed_as_hours(column: Column, cells: Iterable[Cell]) -> None:
     """A spreadsheet stores 2:30 as 2:30:00, even under a header that says minutes."""
     if not column.unit or column.unit.time not in ("min", "s"):
         return
@@ -86,25 +77,21 @@ def check_typed_as_hours(column: "Column", cells: Iterable[Cell]) -> None:
         )
 
 
-def _spelled(text: str, unit: Measure | None, column: "Column") -> float | None:
+def _spelled(text: str, unit: Measure | None, column: Column) -> float | None:
     if ":" in text:
         return _on_a_clock(text, unit, column)
-    if iso := _ISO.fullmatch(text):
+    if iso := ISO.fullmatch(text):
         return sum(float(n or 0) * size for n, size in zip(iso.groups(), (86400, 3600, 60, 1), strict=True))
-    if french := _HOURS_THEN_MINUTES.fullmatch(text):
+    if french := HOURS_THEN_MINUTES.fullmatch(text):
         return int(french[1]) * SECONDS["h"] + int(french[2]) * SECONDS["min"]
-    if _TERMS.fullmatch(text):
-        terms = [(n, _term_unit(word)) for n, word in _TERM.findall(text)]
+    if TERMS.fullmatch(text):
+        terms = [(n, term_unit(word)) for n, word in TERM.findall(text)]
         if all(name for _, name in terms):
             return sum(float(n.replace(",", ".")) * SECONDS[str(name)] for n, name in terms)
     return None
 
 
-def _term_unit(word: str) -> str | None:
-    return time_unit_named({"m": "min"}.get(word, word))
-
-
-def _on_a_clock(text: str, unit: Measure | None, column: "Column") -> float:
+def _on_a_clock(text: str, unit: Measure | None, column: Column) -> float:
     if text.startswith("-"):
         return -_on_a_clock(text[1:], unit, column)
     leading = None
@@ -116,7 +103,7 @@ def _on_a_clock(text: str, unit: Measure | None, column: "Column") -> float:
             f"{either} Give {column.flag('h:mm')} or {column.flag('mm:ss')}",
             questions=[column.unit_question(either, "h:mm", "mm:ss")],
         )
-    if days := _DAYS_AND_CLOCK.fullmatch(text):
+    if days := DAYS_AND_CLOCK.fullmatch(text):
         return int(days[1]) * SECONDS["d"] + _on_a_clock(days[2], unit, column)
     if (clock := clock_seconds(text, leading)) is None:
         raise ValueError(f"{quoted(text)} is not a length of time. Write it as 0:02:30 or 2.5 min")

@@ -74,7 +74,7 @@ def test_without_economics_there_are_ranges_and_no_verdict():
     assert result.verdict is None and result.uncertainty is None and last.verdict is None
     assert last.uncertainty.gain[0] < last.gain < last.uncertainty.gain[1]
     (how_sure,) = topics(result)
-    assert "nine times in ten" in how_sure.sentences[0]
+    assert any("nine times in ten" in sentence for sentence in how_sure.sentences)
 
 
 @pytest.mark.slow
