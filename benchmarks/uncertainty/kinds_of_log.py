@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 import interstage
-from benchmarks.common import print_table
+from benchmarks.common import ANSWER_ONLY, print_table
 from benchmarks.uncertainty import plain_logs
-from benchmarks.uncertainty.coverage import HOURS, Answer, KnownLine, answers, scored
+from benchmarks.uncertainty.coverage import HOURS, KnownLine, answers, scored
 from benchmarks.uncertainty.plain_line import PlainMachine, Record, run
 from scenarios.reading.files import Upload
 
 _LONG_LOG = 4000  # hours
+_FINE = 0.0005  # the precision of a throughput that is set beside those from so long a log
+_COARSE = 0.001  # and beside the shorter ones
 _BURSTS = 2.3  # the CV of the times between stops in the public log of a bottling line
 
 
@@ -38,24 +40,32 @@ KINDS = {
 }
 
 
-def _answers(kind: LogKind, hours: int, logs: int, precision: float) -> Iterator[list[Answer]]:
+def _known(kind: LogKind, precision: float) -> KnownLine:
     machine = kind.plant[0]
-    known = KnownLine(plain_logs.known_plan(kind.plant), {machine.repair: machine.cv}, precision)
-    for seed in range(logs):
-        log = kind.write(run(kind.plant, plain_logs.BUFFERS, 60 * hours, 1, seed, plain_logs.FILLER))
-        scenario = interstage.load(
-            plain_logs.sheet(), stops=log, scheduled_time=f"{hours} h", logged_at=kind.logged_at
-        )
-        yield answers(known, scenario, seed)
+    return KnownLine(plain_logs.known_plan(kind.plant), {machine.repair: machine.cv}, precision)
+
+
+def _as_logged(kind: LogKind, hours: int, seed: int) -> interstage.Scenario:
+    log = kind.write(run(kind.plant, plain_logs.BUFFERS, 60 * hours, 1, seed, plain_logs.FILLER))
+    return interstage.load(
+        plain_logs.sheet(), stops=log, scheduled_time=f"{hours} h", logged_at=kind.logged_at
+    )
 
 
 def accuracy(logs: int, names: list[str]) -> Iterator[list[str]]:
     """The errors from long logs: their mean, and the largest."""
     for name in names:
-        gains, throughputs, _ = zip(*_answers(KINDS[name], _LONG_LOG, logs, 0.0003), strict=True)
+        known = _known(KINDS[name], _FINE)
+        throughputs = []
+        gains = []
+        for seed in range(logs):
+            scenario = _as_logged(KINDS[name], _LONG_LOG, seed)
+            sized = interstage.size(scenario, profit=True, seed=seed, precision=_FINE, jobs=1, **ANSWER_ONLY)
+            throughputs.append(sized.baseline.lines[0].throughput / known.installed.throughput)
+            gains.append(sized.profit_gain / known.profit_gain(sized))
         row = [name]
-        for found, decimals in ((throughputs, 2), (gains, 1)):
-            errors = np.array([answer.estimate / answer.truth - 1 for answer in found])
+        for ratios, decimals in ((throughputs, 2), (gains, 1)):
+            errors = np.array(ratios) - 1
             row += [f"{errors.mean():+.{decimals}%}", f"{abs(errors).max():.{decimals}%}"]
         yield row
 
@@ -64,7 +74,9 @@ def coverage(logs: int, names: list[str]) -> Iterator[list[str]]:
     """How often the ranges from shorter logs hold the truth."""
     for name in names:
         for length, hours in HOURS.items():
-            gains, throughputs, what_ifs = zip(*_answers(KINDS[name], hours, logs, 0.001), strict=True)
+            known = _known(KINDS[name], _COARSE)
+            found = [answers(known, _as_logged(KINDS[name], hours, seed), seed) for seed in range(logs)]
+            gains, throughputs, what_ifs = zip(*found, strict=True)
             half = np.median([(gain.high - gain.low) / 2 / gain.truth for gain in gains if gain.truth])
             yield [name, length, f"±{half:.0%}", *scored(gains), *scored(throughputs), *scored(what_ifs)]
 

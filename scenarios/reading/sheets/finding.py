@@ -7,7 +7,7 @@ from typing import NamedTuple
 from scenarios import limits
 from scenarios.errors import Answer, InputError, Question, listed, suggestion
 from scenarios.reading.files import Upload, named
-from scenarios.reading.sheets.cells import Row, Sheet, is_blank, plain, quoted
+from scenarios.reading.sheets.cells import Row, Sheet, is_blank, plain, quoted, text
 from scenarios.reading.sheets.columns import Match
 from scenarios.reading.sheets.opening import all_sheets
 from scenarios.reading.sheets.table import Table
@@ -62,9 +62,9 @@ def candidates(sheets: list[Sheet], subject: Subject, wanted: dict[str, str]) ->
 
 def which_sheet(sheets: list[Sheet], flag: str) -> InputError:
     names = [sheet.name or "" for sheet in sheets]
-    text = f"the sheets {listed(list(map(quoted, names)), 20)} each hold such a table."
+    fact = f"the sheets {listed(list(map(quoted, names)), 20)} each hold such a table."
     answers = tuple(Answer(name, {flag.lstrip("-").replace("-", "_"): name}) for name in names)
-    return InputError(f"{text} Choose one with {flag}.", questions=[Question(text, answers)])
+    return InputError(f"{fact} Choose one with {flag}.", questions=[Question(fact, answers)])
 
 
 def _chosen(sheets: list[Sheet], name: str | None, flag: str) -> list[Sheet]:
@@ -106,6 +106,8 @@ def _best_row(sheet: Sheet, subject: Subject, wanted: dict[str, str]) -> Candida
             continue
         if tried > _TEXTS_TRIED or (best and best.score[0] and index > best.at + _SAMPLE_ROWS):
             break
+        if best and _is_entry(row, head[best.at], best.match):
+            continue
         tried += texts
         above = [[], *head][index]
         match = subject.match(row, above, head[index + 1 :][:_SAMPLE_ROWS], wanted)
@@ -115,6 +117,14 @@ def _best_row(sheet: Sheet, subject: Subject, wanted: dict[str, str]) -> Candida
         if best is None or score > best.score or (score == best.score and _is_title(best.match, match)):
             best = Candidate(sheet, head, index, match, score, cut_short)
     return best
+
+
+def _is_entry(row: Row, header: Row, match: Match) -> bool:
+    """Return whether a row has a bare number, below a header as wide that has none and names some field."""
+    cells, headers = ([text(cell) for cell in one if not is_blank(cell)] for one in (row, header))
+    if not match.fields or len(headers) < len(cells):
+        return False
+    return any(map(str.isdigit, cells)) and not any(map(str.isdigit, headers))
 
 
 def _is_title(earlier: Match, later: Match) -> bool:

@@ -37,6 +37,8 @@ _MOSTLY_GROWING = 0.9  # of them, as a counter is reset now and then
 
 _MANY_FLAWED = 0.1  # of the failures; a few are open or mistyped in every log
 _MANY_OVERLAPS = 0.1  # likewise
+_ROUNDED = 0.02  # of a length, by which it may differ from the time between two rows
+_MOSTLY = 0.8  # of the rows
 _FLAWS = ("no_start", "no_end", "reversed", "zero_length", "no_machine")
 
 
@@ -48,6 +50,7 @@ def row_guesses(
     if events.times.timed:
         yield from _long_stops(events, weights)
         yield from _same_every_day(events, weights)
+        yield from _lengths_of_the_row_before(table, events)
     if events.times.first_day is not None:
         yield from _running_totals(events, weights)
     failed = events.labels.kind == Kind.FAILURE
@@ -75,6 +78,23 @@ def overlap_guesses(weights: Weights, account: Account) -> Iterator[Guess]:
             [],
             confirming("Each name is one machine", "overlaps"),
             "Each machine would have only its own share of the stops.",
+        )
+
+
+def _lengths_of_the_row_before(table: Table, events: Events) -> Iterator[Guess]:
+    """Some historians write beside each change how long the state before it lasted."""
+    start, length, *_ = events.times
+    earlier, later = Succession.of(events.owners.owner, start)
+    steps = start[later] - start[earlier]
+    fits_before, fits_after = (np.isclose(steps, length[rows], _ROUNDED).sum() for rows in (later, earlier))
+    column = table.get("duration")
+    if column and fits_before >= max(_FEWEST_ROWS, _MOSTLY * steps.size) and fits_before > 2 * fits_after:
+        yield Guess(
+            f"Column {column} holds the time since the machine's row before. Is it the length of that earlier state?",
+            "It was taken as the length of its own row.",
+            [table.using("Each state lasts until the next row", duration=None)],
+            confirming("It is its own row's", "own lengths"),
+            "Each stop would have another row's length.",
         )
 
 

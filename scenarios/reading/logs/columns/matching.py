@@ -90,5 +90,11 @@ def _give_what_is_left(match: Match) -> None:
     # Under whatever header, numbers that repeat may mark the rows of one stop.
     for column in match.unexplained:
         is_code = column.holds == "texts" or (column.is_whole and len(set(map(len, column.values))) == 1)
-        if match.lacks("id") and is_code and column.is_serial:
+        if not (is_code and column.is_serial):
+            continue
+        if match.lacks("machine") and column.holds == "texts" and len(column.values) < column.values.total():
+            match.guesses.append(
+                may_hold(match, column, ["machine"], ": no other does, and some of it repeats")
+            )
+        elif match.lacks("id"):
             match.give(column, "id", NUMBERING + 1, note=BY_CELLS)

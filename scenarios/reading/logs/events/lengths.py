@@ -7,6 +7,7 @@ import numpy as np
 from scenarios import limits
 from scenarios.errors import Answer, InputError, Question
 from scenarios.reading.logs.table.entries import Entries
+from scenarios.reading.logs.table.fields import LENGTHS
 from scenarios.reading.sheets.cells import Cell, quoted
 from scenarios.reading.sheets.columns import Column
 from scenarios.reading.sheets.dates.stamps import DAY, Floats, Mask, factorized, says_nothing
@@ -26,7 +27,7 @@ def stated_lengths(entries: Entries, column: Column, mark: str | None, wanted: M
         units = entries.cells[column.unit_index]
     positions = np.flatnonzero(wanted)
     pairs, codes = factorized([(cells[i], units[i]) for i in positions.tolist()])
-    numbers = Numbers(mark, lambda: dict.fromkeys(cells))
+    numbers = Numbers(mark, lambda: _cells_with_lengths(entries))
     try:
         check_typed_as_hours(column, (cell for cell, _ in pairs))
     except ValueError as error:
@@ -61,3 +62,9 @@ def _questions(error: ValueError) -> list[Question]:
         return Answer(answer.label, {"columns": columns})
 
     return [Question(q.text, tuple(map(of_the_log, q.answers))) for q in getattr(error, "questions", ())]
+
+
+def _cells_with_lengths(entries: Entries) -> list[Cell]:
+    """Return the distinct cells of all columns of lengths, which share one decimal mark."""
+    columns = [column for column in entries.table.columns if column.field in LENGTHS]
+    return [cell for column in columns for cell in dict.fromkeys(entries.of(column))]

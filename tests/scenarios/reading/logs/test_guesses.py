@@ -255,3 +255,26 @@ def test_a_duration_that_differs_outside_the_sample_is_a_doubt(monkeypatch):
 def test_summer_time_is_judged_on_the_machine_that_it_moves_most():
     rows = "A,2025-03-28 01:00,2025-03-30 05:00,Jam|B,2025-03-30 01:58,2025-03-30 03:02,Jam"
     assert "B 2025-03-30 01:58 spans" in doubted(csv(f"{PLAIN}|{rows}"))
+
+
+def test_codes_that_seldom_repeat_may_be_the_machines_where_nothing_else_is():
+    rows = [f"2025-03-{1 + k // 4:02},TRK-{100 + 7 * (k % 34)},{3 + k % 5}" for k in range(40)]
+    assert "may hold the machine" in doubted(
+        csv("\n".join(["Date,Rig,Downtime (min)", *rows])), shifts="24/7"
+    )
+
+
+def test_lengths_that_belong_to_the_row_before_are_a_doubt():
+    lengths = [40, 3, 55, 2, 31, 7, 64, 4, 20]
+    rows = [
+        f"{BEGIN + sum(lengths[:k]) * MINUTE},Saw,{['Running', 'Fault'][k % 2]},{[0, *lengths][k]}"
+        for k in range(10)
+    ]
+    file = csv("\n".join(["Timestamp,Machine,State,Duration (min)", *rows]))
+    (doubt,) = (one for one in fit(file).doubts if "row before" in one.question)
+    assert fit(file, **doubt.answers[0].keywords).machines[0].mttr == 4
+
+
+def test_one_column_of_lengths_settles_the_decimal_mark_of_another():
+    file = csv("Machine;Breakdowns;MTBF (min);MTTR (min)\nSaw;41;10.958;20,9\nMill;78;2.524;29,9")
+    assert {one.name: one.mttf for one in fit(file).machines} == pytest.approx({"Saw": 10958, "Mill": 2524})
