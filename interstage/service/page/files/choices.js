@@ -40,6 +40,7 @@ export function addChoices(keywords) {
       choices[key] = [...new Set([...(choices[key] ?? []), ...value])];
     } else if (value === undefined || value === "") {
       delete choices[key];
+      forgetSaved(key);
     } else if (typeof value === "object") {
       const merged = Object.entries({ ...choices[key], ...value });
       choices[key] = Object.fromEntries(merged.filter(([, each]) => each !== undefined));
@@ -70,6 +71,15 @@ export function inForce(key) {
   const usesSavedChoices = Boolean(files.choices.choices);
   if (!usesSavedChoices) return files.choices[key];
   return files.choices[key] ?? files.made?.log?.[key] ?? files.made?.table?.[key];
+}
+
+/** Take a keyword out of the saved choices in use, which would else bring it back. */
+function forgetSaved(key) {
+  if (inForce(key) === undefined) return;
+  const saved = structuredClone(files.made);
+  delete saved.log?.[key];
+  delete saved.table?.[key];
+  files.choices.choices = saved;
 }
 
 function forgetLabel(label) {

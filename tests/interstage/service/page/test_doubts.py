@@ -122,3 +122,14 @@ def test_the_time_zone_is_one_of_the_choices(page):
     field(page, "Time zone").fill("Europe/Berlin")
     read(page, lambda: page.keyboard.press("Enter"))
     assert json.loads(downloaded(page, "Save these choices").content)["log"]["time_zone"] == "Europe/Berlin"
+
+
+def test_a_choice_that_stays_from_the_last_log_can_be_taken_back(page):
+    open_files(page)
+    field(page, "Logged at one station").fill("Mill")
+    read(page, lambda: page.keyboard.press("Enter"))
+    read(page, lambda: send(page, "log", "next month.csv", LOG.content))
+    assert scenario_on(page).lines[0].stations[0].logged_at == "Mill"
+    field(page, "Logged at one station").fill("")
+    read(page, lambda: page.keyboard.press("Enter"))
+    assert scenario_on(page).lines[0].stations[0].logged_at is None
