@@ -9,6 +9,7 @@ from interstage.results.base import Figures
 Range = tuple[float, float]
 Basis = Literal["logged", "assumed", "mixed"]
 Verdict = Literal["pays", "doubtful", "does_not_pay", "keep"]
+LEAST_CHANCE_TO_PAY = 0.9  # for the verdict "pays"
 Cause = Literal["stops", "speed"]
 
 

@@ -45,9 +45,7 @@ _PACES = (0.1, 2.0)  # of the throughput before a round: a line slower than this
 _LARGEST_STEP = 3.0  # the factor by which one round may change a machine, as its neighbours change too
 _FEWEST_MODELLED = 30  # stops of a machine in the model's log. A rarer stop is taken as seen whole.
 _LEAST_WORK = 1e-3  # a share of time. A leg that the model never uses still stopped in the plant.
-_DIGITS = (
-    5  # of a correction, so that the last bits of a computer's arithmetic do not show in a saved scenario
-)
+_DIGITS = 5  # of a correction, so that the last bits of the arithmetic do not show in a saved scenario
 _NEVER = 1e9  # times its interval, for a regular stop that is to play no part
 
 

@@ -16,9 +16,7 @@ from scenarios.model.stations import FailureMode, Machine
 from scenarios.model.values.distributions import Repair
 from scenarios.samples import thinned
 
-_MOST_UNSEEN = (
-    4.0  # for each stop that is seen. More would rest on nothing but the shape of a few short ones.
-)
+_MOST_UNSEEN = 4.0  # for each stop that is seen. More would rest only on the shape of a few short ones.
 
 
 class Correction(NamedTuple):

@@ -15,9 +15,7 @@ WaitKind = Literal["starved", "blocked", "waiting"]  # The last is for a log tha
 
 # Two shares of time agree if they differ by no more than the sum of three allowances.
 _LEAST_GAP = 0.005  # of all time, which is what two throughputs may differ by
-_MODEL_GAP = (
-    0.1  # of the share, for what no model has, such as the delay of a sensor. Half the room adds 20 to 40%.
-)
+_MODEL_GAP = 0.1  # of the share, for what no model has, like a sensor's delay. Half the room adds 20 to 40%.
 _LUCK = 2.5  # of the share, over the root of the number of stops, for which of them happened to meet
 
 
@@ -29,6 +27,10 @@ class WaitGap(NamedTuple):
     kind: WaitKind
     logged: float
     modelled: float
+
+    @property
+    def agrees(self) -> bool:
+        return self.excess <= 1
 
 
 class ModelledWaits(NamedTuple):

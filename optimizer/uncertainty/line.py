@@ -59,6 +59,10 @@ class ExaminedLine(NamedTuple):
     waits: ModelledWaits | None  # if the plant's were logged
     changes: list[ExaminedChange]
 
+    @property
+    def waits_differ(self) -> bool:
+        return self.waits is not None and not self.waits.worst.agrees
+
 
 def examine(installed: MeasuredLine, changes: Sequence[Change], draws: LineDraws) -> ExaminedLine:
     """Find the ranges of a line's throughput and of each change's returns, and check the model against the plant."""

@@ -28,9 +28,7 @@ from optimizer.uncertainty.lengths import FEWEST_LENGTHS, ResampledLengths
 LEVEL = 0.9  # the share of ranges that hold the truth
 
 _LARGEST_LOG_FACTOR = math.log(20)  # Only a figure from one or two stops gets there.
-_MOST_LIVES = (
-    0.8  # of a figure's stops. With fewer samples, they are a summary of its lives or those of others.
-)
+_FEWEST_LIVES = 0.8  # of a figure's stops. Fewer samples are a summary of its lives, or those of others.
 
 
 class FactorDraws:
@@ -106,7 +104,7 @@ def _logged_lives(figure: FailureFigure) -> tuple[float, ...] | None:
     samples = figure.mode.life.samples
     if not samples or figure.stops is None or len(samples) < FEWEST_LENGTHS:
         return None
-    if not _MOST_LIVES * figure.stops <= len(samples) <= figure.stops:
+    if not _FEWEST_LIVES * figure.stops <= len(samples) <= figure.stops:
         return None
     return samples
 

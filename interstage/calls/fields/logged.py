@@ -36,8 +36,8 @@ def with_logged_figures(result: LineResult, line: Line, waits: ModelledWaits | N
 def waits_check(waits: ModelledWaits | None) -> WaitsCheck | None:
     if waits is None:
         return None
-    excess, station, kind, logged, modelled = waits.worst
-    return WaitsCheck(agrees=excess <= 1, station=station, kind=kind, logged=logged, modelled=modelled)
+    _, station, kind, logged, modelled = waits.worst
+    return WaitsCheck(agrees=waits.worst.agrees, station=station, kind=kind, logged=logged, modelled=modelled)
 
 
 def _regular_down(result: StationResult, station: Station) -> float | None:

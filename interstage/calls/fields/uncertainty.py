@@ -19,10 +19,7 @@ from optimizer.uncertainty.sources import VarianceSource, hours_to_halve
 from optimizer.uncertainty.truths import LEVEL
 from optimizer.watch import Watch
 
-# The chances of a profit that divide the verdicts.
-_LEAST_CHANCE_TO_PAY = 0.9
-_EVEN_CHANCE = 0.5
-
+_EVEN_CHANCE = 0.5  # of a profit, below which a change does not pay
 _STAGE_START = 0.98  # the share of the progress bar at which this work begins
 _LEAST_SHARE = 0.001  # of the variance, for a source to be listed
 _STOP_DECIMALS = 6  # so that rounding error does not add a stop when a count is rounded up
@@ -101,7 +98,7 @@ class DataRanges:
             name = design.job.line.name
             if line.agrees is False:
                 warnings.append(_disagreement(design, line, self._time_unit))
-            if line.waits and line.waits.worst.excess > 1:
+            if line.waits_differ:
                 warnings.append(
                     f"The model does not wait as line '{name}' does in its log. Check the rates and what the buffers "
                     "hold, and whether stations also wait for things that the model lacks, such as material or orders."
@@ -133,8 +130,11 @@ class DataRanges:
         if chance < _EVEN_CHANCE:
             return "does_not_pay"
         # Nothing surely pays on a model that is at odds with its plant for no reason that can be found.
-        unexplained = any(line.agrees is False and not line.explanations for line in self._lines)
-        if chance < _LEAST_CHANCE_TO_PAY or unexplained or any(change.beyond_the_log for change in changes):
+        unexplained = any(
+            (line.agrees is False and not line.explanations) or line.waits_differ for line in self._lines
+        )
+        beyond_the_log = any(change.beyond_the_log for change in changes)
+        if chance < results.LEAST_CHANCE_TO_PAY or unexplained or beyond_the_log:
             return "doubtful"
         return "pays"
 

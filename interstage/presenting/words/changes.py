@@ -13,6 +13,7 @@ from interstage.presenting.key_figures import (
 from interstage.presenting.units import Units
 from interstage.presenting.verdicts import verdict
 from interstage.results.sizing import Investment, SizeResult
+from interstage.results.uncertainty import LEAST_CHANCE_TO_PAY
 
 
 def adds_or_loses(gain: float) -> str:
@@ -103,6 +104,9 @@ def payback(change: Investment) -> Iterator[str]:
 def with_chance_it_pays(clause: str, change: Investment) -> str:
     """End a sentence on a doubtful change with the chance that it pays, if that is known."""
     uncertainty = uncertainty_of(change)
-    if uncertainty and uncertainty.chance_it_pays:
-        return f"{clause}: the chance is {chance(uncertainty.chance_it_pays)}."
-    return f"{clause}."
+    if not uncertainty or not uncertainty.chance_it_pays:
+        return f"{clause}."
+    sentence = f"{clause}: the chance is {chance(uncertainty.chance_it_pays)}"
+    if uncertainty.chance_it_pays >= LEAST_CHANCE_TO_PAY:  # The doubt is then about the model itself.
+        return f"{sentence} only if the model is right."
+    return f"{sentence}."

@@ -47,9 +47,7 @@ def provenance(result: Result) -> list[str]:
         notes.append(f"If the failure data were exact, {listed(unrounded)}.")
     if "simulation" in methods:
         notes.append("\N{PLUS-MINUS SIGN} is the 95% interval of the simulation's noise alone.")
-    if (
-        isinstance(result, TradeoffResult) and not result.installed.uncertainty
-    ):  # It was stored without ranges.
+    if isinstance(result, TradeoffResult) and not result.installed.uncertainty:  # It was stored so.
         notes.append("The curve takes the failure data as exact.")
     if isinstance(result, SizeResult):
         notes += _search_notes(result)
