@@ -231,6 +231,8 @@ class StopOptions:
         most = limits.MAX_FAILURE_MODES - 1  # and one for the rest
         if self.modes is not None and (type(self.modes) is not int or not 0 <= self.modes <= most):
             raise InputError(f"--modes: give a whole number of reasons, up to {most}.", field="modes")
+        if not isinstance(self.logged_at, str | None):
+            raise InputError("--logged-at: give the station's name as text.", field="logged_at")
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,7 @@ _FEWEST_AT_OTHER_END = 3  # stops that reach the other side in the opposite dire
 _TOP = (0.85, 0.95)
 _PILED_UP = 0.85
 _FEWEST_TICKS = 5  # of the log's clock in a delay, for rounding to leave it within a fifth
+_IN_THE_MACHINE = 1  # unit, which it works on besides those of the buffer
 _DIGITS = 2  # of a size, which is no surer than that
 _NOTICEABLE = 0.25  # of the larger of two sizes; a logged one can itself be nearly that far off
 
@@ -56,8 +57,8 @@ def logged_sizes(line: Line, spells: Mapping[str, Spells], time_unit: str, tick:
         emptying = _delays(supplier.halted.union(supplier.starved, supplier.idle), taker, taker.starved)
         filling = _delays(taker.halted.union(taker.blocked, taker.idle), supplier, supplier.blocked)
         on_their_way = inflow * buffer.travel(buffer.size) * SECONDS[time_unit]
-        stock = emptying[emptying > tick] * outflow
-        room = filling[filling > tick] * inflow + on_their_way
+        stock = emptying[emptying > tick] * outflow - _IN_THE_MACHINE
+        room = filling[filling > tick] * inflow + on_their_way - _IN_THE_MACHINE
         if min(emptying.size, filling.size) >= _FEWEST_AT_OTHER_END:
             sizes[i] = _size(stock, room, least=_FEWEST_TICKS * tick * max(inflow, outflow))
     return sizes
@@ -82,12 +83,27 @@ def _size(stock: Floats, room: Floats, least: float) -> float | None:
     return float(max(round(float(f"{top:.{_DIGITS}g}")), 1))
 
 
-def take_logged_sizes(data: dict[str, Any]) -> None:
-    """In a scenario's plain data, give each buffer the size that it is seen to hold."""
+def take_logged_sizes(data: dict[str, Any]) -> list[str]:
+    """In a scenario's plain data, give each buffer the size that it is seen to hold. Return lines that say so."""
+    reading = []
     for line in data["lines"]:
         for station in line["stations"]:
             if "logged_buffer" in station:
                 station["buffer"] = station.get("buffer", {}) | {"size": station["logged_buffer"]}
+                size = Figure(station["logged_buffer"])
+                reading.append(f"  The buffer after {quoted(station['name'])} <- {size}, as the log shows")
+    return reading
+
+
+def sizes_not_shown(scenario: Scenario) -> Iterator[str]:
+    """Warn of the buffers for which --buffer-sizes logged finds no size."""
+    feeding = [station for line in scenario.lines for station in line.stations[:-1]]
+    names = [quoted(station.name) for station in feeding if station.logged_buffer is None]
+    if names:
+        yield (
+            f"The log does not show what is held after {listed(names)}, so the given sizes were kept there. It "
+            "takes the waits of both neighbours, timed to a fifth of what the buffer lasts."
+        )
 
 
 def size_guesses(scenario: Scenario) -> Iterator[Guess]:

@@ -9,16 +9,22 @@ import numpy as np
 from scenarios import limits
 from scenarios.errors import Answer, InputError, Question, listed, suggestion
 from scenarios.model.doubts import FileDoubt
+from scenarios.model.fleet import fleet
 from scenarios.model.scenario import Line, Scenario
 from scenarios.model.stations import LIFE_KEYS
 from scenarios.model.validation import checked
 from scenarios.model.values.units import SECONDS
 from scenarios.reading.files import named
 from scenarios.reading.guesses import Guess, judged
-from scenarios.reading.logs.accumulation import size_guesses, take_logged_sizes
+from scenarios.reading.logs.accumulation import size_guesses, sizes_not_shown, take_logged_sizes
 from scenarios.reading.logs.histories.stops import History, Stops, failure_modes, shaped_lives
 from scenarios.reading.logs.line_logs import OWN_STOPS, unknown_station
-from scenarios.reading.logs.logged_figures import LOGGED_KEYS, add_logged_buffers, logged_waits
+from scenarios.reading.logs.logged_figures import (
+    LOGGED_KEYS,
+    add_logged_buffers,
+    logged_waits,
+    unmodelled_stops,
+)
 from scenarios.reading.logs.machine_names import MachineNames
 from scenarios.reading.logs.reader import NO_MACHINE, Log, too_few
 from scenarios.reading.sheets.cells import counted, is_misspelt, name_key, quoted
@@ -26,11 +32,8 @@ from scenarios.samples import thinned
 
 _FEWEST_SAMPLES = 10
 _MOST_LIVES = 1000  # samples. Only their shape is used, which so many keep.
-_TO_CORRECT = (
-    "scheduled",
-    "paced",
-    "line",
-)  # the bases of a running time that is not a machine's time at work
+# The bases of a running time that is not a machine's time at work.
+_TO_CORRECT = ("scheduled", "paced", "line")
 _FAILURE_KEYS = (*LIFE_KEYS, "mttr", "repair", "failure_modes", "stops", "mttf_basis")
 _LOGGED = "Logged stops"  # as a failure mode, beside regular stops
 _MOST_OFFERED = 4  # pairs of a machine and a station, in one doubt
@@ -48,8 +51,10 @@ def filled(scenario: Scenario, log: Log) -> Scenario:
         result = checked(data)
         if any("logged_waits" in station for line in data["lines"] for station in line["stations"]):
             add_logged_buffers(data, result, filler.found, log.tick)
-            if log.options.buffer_sizes == "logged":
-                take_logged_sizes(data)
+            result = checked(data)
+        if log.options.buffer_sizes == "logged":
+            filler.reading += take_logged_sizes(data)
+            warnings += sizes_not_shown(result)
             result = checked(data)
     source = scenario.source
     return result.with_doubts(_doubts(result, log, filler)).with_source(
@@ -66,9 +71,8 @@ def _doubts(scenario: Scenario, log: Log, filler: "_Filler") -> list[FileDoubt]:
     new = log.doubts + judged(filler.guesses(), "log", None)
     if log.options.buffer_sizes is None:
         new += judged(size_guesses(scenario), "log", None)
-    if not any(
-        any(line.installed) for line in scenario.lines
-    ):  # With no buffers, every stop is one of the line.
+    has_buffers = any(any(line.installed) for line in scenario.lines)
+    if not has_buffers:  # Every stop is then one of the line.
         new = [doubt for doubt in new if doubt.answers[-1].keywords != OWN_STOPS.keywords]
 
     holds_earlier_log = any(
@@ -98,6 +102,11 @@ class _Filler:
         logged = [
             station for station in stations if self._fill_station(station, line.name, line.failures == "time")
         ]
+        unmodelled = unmodelled_stops(line, self.found)
+        for given, written in zip(line.stations, stations, strict=True):
+            found = self.found.get((line.name, given.name), [])
+            if len(found) == len(fleet(given)) and (waits := logged_waits(found, unmodelled)):
+                written["logged_waits"] = waits
         if logged and self.log.options.logged_at:
             watched = self._watched_station(line, self.log.options.logged_at)
             for station in logged:
@@ -145,8 +154,6 @@ class _Filler:
             station.pop(key, None)
         if known := [share for share in shares if share is not None]:
             station["logged_downtime"] = sum(known) / len(known)
-        if len(found) == count and (waits := logged_waits(found)):
-            station["logged_waits"] = waits
         return True
 
     def _fill(
@@ -212,7 +219,10 @@ class _Filler:
         else:
             told.append("repairs as logged")
         if life and machines[0]["life"] is life:
-            told.append("times between stops as logged")
+            if found[0].partly_seen:
+                told.append("in bursts like those of the logged station")
+            else:
+                told.append("times between stops as logged")
         also = ""
         if had:
             also += "; replaces its own figures"
@@ -225,10 +235,21 @@ class _Filler:
 
     def _life(self, found: list[History], count: int) -> dict[str, list[float]] | None:
         """Return the times between stops, if the log tells the machines apart and any has a shape of its own."""
+        if len(found) == count and found[0].partly_seen:
+            found = self._watched_if_in_bursts(found[0].owner.line)
         if len(found) != count or not any(history.owner in self.shaped for history in found):
             return None
         lives = np.concatenate([history.lives for history in found])
         return {"samples": thinned(lives / SECONDS[self.unit], _MOST_LIVES)}
+
+    def _watched_if_in_bursts(self, line: str) -> list[History]:
+        """Return the machine at which the line was logged, if its stops come in bursts.
+
+        Plants that have bursts have them widely. To get as many stops through the buffers without them, the other
+        machines would be given too many short ones, which overstates what more room gains by up to a quarter.
+        """
+        shaped = [one for one in self.log.machines if one.owner.line == line and one.owner in self.shaped]
+        return [one for one in shaped if one.lives.std() > one.lives.mean()]
 
     def _figures(self, stops: Stops, exposed: float) -> dict[str, Any]:
         seconds = SECONDS[self.unit]

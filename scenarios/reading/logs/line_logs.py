@@ -19,6 +19,9 @@ OWN_STOPS = confirming("Each machine logged its own stops", "own stops")
 # a log of each machine's own stops has none about once in two thousand times.
 _FEWEST_EXPECTED = 15
 _SLIPS = 0.04  # of those, which a log of the line may still have
+# A log of each machine's own stops has more than this share of them, and more than this number unless it is short.
+_TOO_MANY_SLIPS = 0.15
+_MOST_SLIPS = 5
 _MOST_OFFERED = 8
 
 
@@ -38,15 +41,13 @@ def on_the_lines_clock(found: Histories, options: LogOptions) -> Histories:
                 "those of one station. Check that time, or leave out --logged-at.",
                 field="logged_at",
             )
-        if not options.is_logged_station(history.owner.name, history.owner.machine):
-            # The stops that get through cluster where the buffers are spent, which says nothing of the machine.
-            history = history._replace(spells=None)
-        machines.append(history._replace(running=running, basis="line"))
+        is_watched = options.is_logged_station(history.owner.name, history.owner.machine)
+        machines.append(history._replace(running=running, basis="line", partly_seen=not is_watched))
     return found._replace(machines=machines, basis=f"that of the logged station, from {found.basis}")
 
 
-def line_log_guesses(found: Histories, tick: float) -> Iterator[Guess]:
-    """Yield a guess if no two machines of a line ever stand together, where by chance many would.
+def line_log_guesses(found: Histories, tick: float, logged_at: str | None) -> Iterator[Guess]:
+    """Yield a guess if the overlaps between a line's stops speak against the kind of log that it was taken for.
 
     An overlap of one `tick` of the log's clock may be rounding.
     """
@@ -56,14 +57,22 @@ def line_log_guesses(found: Histories, tick: float) -> Iterator[Guess]:
             by_line[history.owner.line].append(history)
     for histories in by_line.values():
         overlaps, expected = _overlaps(histories, tick)
-        if expected >= _FEWEST_EXPECTED and overlaps <= _SLIPS * expected:
-            yield _guess(histories, overlaps, expected)
+        if logged_at and overlaps > max(_TOO_MANY_SLIPS * expected, _MOST_SLIPS):
+            yield _maybe_own_stops(logged_at, overlaps)
+            return
+        if not logged_at and expected >= _FEWEST_EXPECTED and overlaps <= _SLIPS * expected:
+            yield _maybe_of_the_line(histories, overlaps, expected)
             return
 
 
 def _overlaps(histories: list[History], tick: float) -> tuple[int, float]:
     """Return how many failures and waits begin while another lasts, and how many would if all came at random."""
-    spells = [history.spells.failed.union(history.spells.waits) for history in histories if history.spells]
+    spells = []
+    for history in histories:
+        if history.spells and history.basis == "line":  # Its waits are those of the whole line.
+            spells.append(history.spells.failed)
+        elif history.spells:
+            spells.append(history.spells.failed.union(history.spells.waits))
     start, end = (np.concatenate(values) for values in zip(*spells, strict=True))
     order = np.argsort(start, kind="stable")
     overlaps = int((start[order][1:] < np.maximum.accumulate(end[order])[:-1] - tick).sum())
@@ -78,7 +87,7 @@ def _beyond(spells: Periods, tick: float) -> float:
     return float(np.maximum(spells.lengths - tick, 0).sum())
 
 
-def _guess(histories: list[History], overlaps: int, expected: float) -> Guess:
+def _maybe_of_the_line(histories: list[History], overlaps: int, expected: float) -> Guess:
     # The logged station is the only one none of whose stops are bridged, so it tends to have the most.
     likeliest = sorted(histories, key=lambda history: -history.stops.number)[:_MOST_OFFERED]
     names = [history.owner.machine for history in likeliest]
@@ -90,6 +99,18 @@ def _guess(histories: list[History], overlaps: int, expected: float) -> Guess:
         OWN_STOPS,
         "It would lack all that the buffers bridged. Output would then be overstated, and what more room "
         "gains may be understated by half.",
+    )
+
+
+def _maybe_own_stops(logged_at: str, overlaps: int) -> Guess:
+    return Guess(
+        f"Does this log hold only the stops of {quoted(logged_at)}? Stops of different machines overlap "
+        f"{overlaps:,} times, which those of one station cannot.",
+        "They were taken as that station's, as --logged-at says.",
+        [Answer(OWN_STOPS.label, {"logged_at": ""})],
+        confirming("They are all that station's", "one station"),
+        "Stops were added for what the buffers bridged. If the log has those already, output is understated, and "
+        "what more room gains may be doubled.",
     )
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from scenarios.model.scenario import Scenario
+from scenarios.model.fleet import fleet
+from scenarios.model.scenario import Line, Scenario
 from scenarios.reading.logs.accumulation import logged_sizes
+from scenarios.reading.logs.clock.periods import Periods
 from scenarios.reading.logs.histories.stops import History
 
 LOGGED_KEYS = ("logged_downtime", "logged_waits", "logged_buffer", "logged_at", "unseen_stops")
@@ -12,20 +14,42 @@ LOGGED_KEYS = ("logged_downtime", "logged_waits", "logged_buffer", "logged_at", 
 _FEW_WITHOUT_A_SIDE = 0.05  # of a station's waiting time. With more, its two sides are not known.
 
 
-def logged_waits(histories: list[History]) -> dict[str, Any] | None:
-    """Return the `logged_waits` of a station with these machines, or None if the log cannot give them."""
+def unmodelled_stops(line: Line, machines: Mapping[tuple[str, str], list[History]]) -> list[Periods]:
+    """Return the planned stops in the log of each station that has no regular stops to stand for them."""
+    planned = []
+    for station in line.stations:
+        if not any(mode.life.constant for machine in fleet(station) for mode in machine.modes):
+            found = machines.get((line.name, station.name), [])
+            planned += [history.spells.planned for history in found if history.spells]
+    return planned
+
+
+def logged_waits(histories: list[History], unmodelled: list[Periods]) -> dict[str, Any] | None:
+    """Return the `logged_waits` of a station with these machines, or None if the log cannot give them.
+
+    A wait during one of the `unmodelled` stops is planned like that stop, and is no part of the time.
+    """
     if not all(history.basis in ("paced", "stop and go") and history.running for history in histories):
         return None
-    time = sum((history.running or 0) + history.stops.downtime + history.waiting for history in histories)
-    total = sum(history.waiting for history in histories) / time
+    waiting = 0.0
+    starved = 0.0
+    blocked = 0.0
+    idle = 0.0
+    for history in histories:
+        if spells := history.spells:
+            halted = spells.halted.union(*unmodelled)
+            waiting += spells.time_in(spells.waits, halted)
+            starved += spells.time_in(spells.starved, halted)
+            blocked += spells.time_in(spells.blocked, halted)
+            idle += spells.time_in(spells.idle, halted)
+        else:
+            waiting += history.waiting
+    total = waiting / (
+        waiting + sum((history.running or 0) + history.stops.downtime for history in histories)
+    )
     waits: dict[str, Any] = {"total": total}
     if any(history.basis == "stop and go" for history in histories):
         waits["stop_and_go"] = True
-
-    spells = [history.spells for history in histories if history.spells]
-    starved = sum(float(own.starved.lengths.sum()) for own in spells)
-    blocked = sum(float(own.blocked.lengths.sum()) for own in spells)
-    idle = sum(float(own.idle.lengths.sum()) for own in spells)
     if not total:
         waits |= {"starved": 0.0, "blocked": 0.0}
     elif idle < _FEW_WITHOUT_A_SIDE * (starved + blocked):

@@ -137,8 +137,7 @@ def _guesses(reading: LogReading, weights: Weights, options: LogOptions, account
         guesses += overlap_guesses(weights, account)
         if working:
             guesses += hour_guesses(rows, weights, histories, working, options)
-        if not options.logged_at:
-            guesses += line_log_guesses(histories, rows.times.tick)
+        guesses += line_log_guesses(histories, rows.times.tick, options.logged_at)
         guesses += change_guesses(histories, rows.times)
     return guesses
 

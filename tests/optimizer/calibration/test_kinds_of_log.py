@@ -8,10 +8,12 @@ import yaml
 import interstage
 from benchmarks.uncertainty import plain_logs
 from benchmarks.uncertainty.plain_line import run
+from interstage.presenting.words.changes import whether_it_pays
 from interstage.presenting.words.sentences import answer
 from interstage.presenting.words.uncertainty import how_sure
 from scenarios.errors import InputError
 from scenarios.reading.files import Upload
+from scenarios.reading.load import load as as_logged
 from scenarios.writing import to_yaml
 
 HOURS = 300
@@ -67,6 +69,10 @@ def test_a_sheet_that_overstates_its_buffers_is_questioned_and_fails_the_check()
     (doubt,) = scenario.doubts
     assert "about 800 after 'S1' (1,600 is given)" in doubt.question and "S4" not in doubt.question
     assert "does not reproduce the waits" in answer(evaluated(scenario))[0]
+    faster = {"name": "Faster", "scale": {"S2.rate": 1.1}}
+    result = interstage.compare(scenario, what_if=[faster], precision=0.003, jobs=1)
+    assert result.what_ifs[0].verdict == "doubtful"
+    assert "only if the model is right" in next(whether_it_pays(result.what_ifs[0], after_mismatch=True))
     settled = loaded(log, sheet, **doubt.answers[0].keywords)
     assert settled.lines[0].installed == plain_logs.BUFFERS and not settled.doubts
 
@@ -76,6 +82,22 @@ def test_a_log_of_the_line_is_noticed_and_one_of_each_machine_is_not():
     assert doubt.answers[0].flag == "--logged-at S2"
     assert not interstage.fit(plain_logs.own_stops(plant()), scheduled_time=f"{HOURS} h").doubts
     assert not loaded(plain_logs.line_stops(plant()), plain_logs.sheet([0, 0, 0, 0])).doubts
+
+
+@pytest.mark.parametrize("write", [plain_logs.own_stops, plain_logs.states])
+def test_a_log_of_each_machine_is_questioned_if_it_is_said_to_be_of_one_station(write):
+    log = write(plant())
+    (doubt,) = interstage.fit(log, scheduled_time=f"{HOURS} h", logged_at="S2").doubts
+    assert "only the stops of 'S2'" in doubt.question
+    assert not interstage.fit(log, scheduled_time=f"{HOURS} h", **doubt.answers[0].keywords).doubts
+
+
+def test_the_machines_that_a_log_of_the_line_sees_in_part_get_the_bursts_of_its_station(from_the_line):
+    log = plain_logs.line_stops(plant(life_cv=2.3))
+    scenario = as_logged(plain_logs.sheet(), stops=log, scheduled_time=f"{HOURS} h", logged_at="S2")
+    (life,) = {station.life for station in scenario.lines[0].stations}
+    assert life.cv > 1.5 and not scenario.doubts
+    assert {station.life for station in from_the_line.lines[0].stations} == {None}
 
 
 def test_a_line_that_is_logged_at_one_station_makes_what_the_plant_made(from_the_line):
@@ -109,6 +131,8 @@ def test_a_station_that_cannot_have_kept_the_log_is_refused():
     log = plain_logs.line_stops(plant())
     with pytest.raises(InputError, match="--logged-at: there is no station 'Filler'"):
         loaded(log, logged_at="Filler")
+    with pytest.raises(InputError, match="as text"):
+        loaded(log, logged_at=2)
     sheet = plain_logs.sheet()
     sheet["lines"][0]["stations"][3]["count"] = 2
     with pytest.raises(InputError, match="'S4' has several machines"):

@@ -116,9 +116,7 @@ class Historian:
         elif has_running_rows:
             running = self._total(self.shifts, ran)
             source = "the entries that say the machine was running"
-            if (
-                not self.events.continuous
-            ):  # Among states with no waits, a machine that waits counts as running.
+            if not self.events.continuous:  # Among states with no waits, a waiting machine counts as running.
                 basis = "totalled"
         elif self.working:
             running = (float(self.working.periods.lengths.sum()) - stopped) * self.working.stretch
@@ -144,7 +142,7 @@ class Historian:
             self.events.at(waits[self.sides[waits] == side]).union()
             for side in (Side.STARVED, Side.BLOCKED, Side.UNKNOWN)
         )
-        spells = Spells(failed.union(), planned.union(), starved, blocked, idle)
+        spells = Spells(failed.union(), planned.union(), starved, blocked, idle, frame)
         if has_running_rows:
             ages = _ages(starts, self.shifts or self._span, _NONE, ran.union())
         else:

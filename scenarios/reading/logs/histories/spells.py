@@ -28,6 +28,14 @@ class Spells(NamedTuple):
     starved: Periods
     blocked: Periods
     idle: Periods  # waits whose label names no side
+    frame: Periods | None  # the hours that count, unless all do
+
+    def time_in(self, periods: Periods, but_not_in: Periods) -> float:
+        """Return the seconds that count of these periods, outside the others. Those are disjoint and in order."""
+        both = periods.union(but_not_in)
+        if self.frame is None:
+            return float(both.lengths.sum() - but_not_in.lengths.sum())
+        return max(float(both.within(self.frame).sum() - but_not_in.within(self.frame).sum()), 0.0)
 
     @property
     def halted(self) -> Periods:

@@ -55,11 +55,15 @@ class History(NamedTuple):
     basis: Basis
     ages: Ages | None = None
     spells: Spells | None = None
+    partly_seen: bool = False  # whether the log has only those of its stops that reached another station
 
     @property
     def lives(self) -> Floats:
-        """Its running times from one stop to the next, as far as the log shows them."""
-        if self.ages is None or self.spells is None:
+        """Its running times from one stop to the next, as far as the log shows them.
+
+        Stops that are `partly_seen` cluster where the buffers are spent, which says nothing of the machine.
+        """
+        if self.ages is None or self.spells is None or self.partly_seen:
             return np.empty(0)
         return self.ages.lives
 

@@ -11,7 +11,7 @@ from tests.cases import plan
 STOP = 1800  # seconds; they alternate between the two machines, one in each hour
 
 
-def read(delays, starved="Starved", blocked="Blocked", more=(), **keywords):
+def read(delays, starved="Starved", blocked="Blocked", more=(), first=None, **keywords):
     """Each stop reaches the other machine after its delay, in seconds."""
     changes = [(0, "S1", "Running"), (0, "S2", "Running"), *more]
     for hour, delay in enumerate(delays):
@@ -24,7 +24,7 @@ def read(delays, starved="Starved", blocked="Blocked", more=(), **keywords):
         for t, who, state in sorted(changes)
     ]
     log = Upload("states.csv", "\n".join(["Timestamp,Machine,State", *rows]).encode())
-    return load(plan({"rate": 60}, {"rate": 60}), stops=log, shifts="24/7", **keywords)
+    return load(plan({"rate": 60} | (first or {}), {"rate": 60}), stops=log, shifts="24/7", **keywords)
 
 
 @pytest.mark.parametrize(
@@ -46,8 +46,26 @@ def test_waits_that_name_no_side_still_show_the_size():
 
 
 def test_delays_that_thin_out_show_no_size():
-    first, _ = read([round(5 * 1.12**k) for k in range(50)]).lines[0].stations
-    assert first.logged_buffer is None
+    scenario = read([round(5 * 1.12**k) for k in range(50)], buffer_sizes="logged")
+    assert scenario.lines[0].stations[0].logged_buffer is None
+    assert any("does not show what is held after 'S1'" in warning for warning in scenario.source.warnings)
+
+
+def test_the_part_in_the_machine_is_not_in_the_buffer():
+    assert read([8] * 50).lines[0].stations[0].logged_buffer == 7
+
+
+def test_waits_during_a_planned_stop_count_only_if_the_model_has_regular_stops():
+    more = []
+    for start in range(2600, 3600 * 50, 3600):
+        more += [(start, "S1", "Changeover"), (start, "S2", "Starved")]
+        more += [(start + 900, "S1", "Running"), (start + 900, "S2", "Running")]
+    without, regular = (
+        read([120] * 50, more=more, first=first).lines[0].stations[1].logged_waits.starved
+        for first in (None, {"every": 45, "mttr": 15})
+    )
+    assert without == pytest.approx((STOP - 120) / (7200 - 1800), rel=0.02)
+    assert regular == pytest.approx((STOP - 120 + 1800) / 7200, rel=0.02)
 
 
 def test_machines_that_keep_pace_by_waiting_are_not_taken_as_slowed():
