@@ -57,6 +57,7 @@ def test_the_command_shows_it_and_converts_it(tmp_path):
     assert converted["lines"][0]["stations"][0]["buffer"]["size"] == "unlimited"
 
 
+@pytest.mark.slow
 def test_the_pallets_of_a_loop_with_unlimited_buffers_are_chosen_as_theory_says():
     """N pallets make N / (N + 3) / 2 a minute, and the most profitable N is 27."""
     scenario = plan(*[{"cycle_time": 2, "processing": "exponential", "buffer": "inf"}] * 3, economics=MONEY)

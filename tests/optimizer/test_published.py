@@ -38,6 +38,7 @@ def test_total_is_split_as_well_as_the_best_known(case):
 
 
 @pytest.mark.parametrize("case", SHORT_LINES[:3], ids=case_id)
+@pytest.mark.slow
 def test_target_is_truly_met_with_little_storage_to_spare(case):
     result = interstage.size(case["scenario"], target=case["throughput"], **QUICK)
     (found,), (truth,) = result.lines, judged(case, sizes_of(result))

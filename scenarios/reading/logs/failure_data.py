@@ -1,23 +1,18 @@
-"""A scenario's failure data from a stop log."""
+"""Filling a scenario from a stop log: which machines go to which station, and what that leaves in doubt."""
 
 from collections.abc import Iterator
 from difflib import get_close_matches
 from typing import Any
 
-import numpy as np
-
-from scenarios import limits
 from scenarios.errors import Answer, InputError, Question, listed, suggestion
 from scenarios.model.doubts import FileDoubt
 from scenarios.model.fleet import fleet
 from scenarios.model.scenario import Line, Scenario
-from scenarios.model.stations import LIFE_KEYS
 from scenarios.model.validation import checked
-from scenarios.model.values.units import SECONDS
 from scenarios.reading.files import named
 from scenarios.reading.guesses import Guess, judged
 from scenarios.reading.logs.accumulation import size_guesses, sizes_not_shown, take_logged_sizes
-from scenarios.reading.logs.histories.stops import History, Stops, failure_modes, shaped_lives
+from scenarios.reading.logs.histories.stops import History
 from scenarios.reading.logs.line_logs import OWN_STOPS, unknown_station
 from scenarios.reading.logs.logged_figures import (
     LOGGED_KEYS,
@@ -25,17 +20,11 @@ from scenarios.reading.logs.logged_figures import (
     logged_waits,
     unmodelled_stops,
 )
+from scenarios.reading.logs.machine_figures import MachineFigures
 from scenarios.reading.logs.machine_names import MachineNames
 from scenarios.reading.logs.reader import NO_MACHINE, Log, too_few
 from scenarios.reading.sheets.cells import counted, is_misspelt, name_key, quoted
-from scenarios.samples import thinned
 
-_FEWEST_SAMPLES = 10
-_MOST_LIVES = 1000  # samples. Only their shape is used, which so many keep.
-# The bases of a running time that is not a machine's time at work.
-_TO_CORRECT = ("scheduled", "paced", "line")
-_FAILURE_KEYS = (*LIFE_KEYS, "mttr", "repair", "failure_modes", "stops", "mttf_basis")
-_LOGGED = "Logged stops"  # as a failure mode, beside regular stops
 _MOST_OFFERED = 4  # pairs of a machine and a station, in one doubt
 _MOST_ASKED = 30  # machines, and stations to choose from for each
 
@@ -88,9 +77,8 @@ def _doubts(scenario: Scenario, log: Log, filler: "_Filler") -> list[FileDoubt]:
 class _Filler:
     def __init__(self, log: Log, unit: str) -> None:
         self.log = log
-        self.unit = unit
         self.names = MachineNames(log)
-        self.shaped = shaped_lives(log.machines)
+        self.figures = MachineFigures(log, unit)
         self.reading: list[str] = []
         self.notes: list[str] = []
         self.matched: dict[str, str] = {}
@@ -165,10 +153,7 @@ class _Filler:
         count: int,
         waits_count: bool,
     ) -> float | None:
-        """Give `machines` their figures, and `owner` the number of stops behind them.
-
-        Returns the share of scheduled time for which they were down, if the log shows it.
-        """
+        """Match `found` to these machines, and return their share of time down, if the log shows it."""
         if not found:
             self.unmatched.append(name)
             return None
@@ -181,86 +166,9 @@ class _Filler:
                 f"Several stations are named {quoted(name)}. All got the same stops from the log."
             )
         self.matched |= {history.owner.name: name for history in found}
-        stops = Stops.together([history.stops for history in found])
-        running, waiting = _machine_time(found, count)
-        exposed = running
-        if waits_count:
-            exposed += waiting
-        figures = self._figures(stops, exposed)
-        modes = [
-            {"name": reason[: limits.MAX_NAME_LENGTH], **self._figures(own, exposed), "stops": own.number}
-            for reason, own in failure_modes(found, self.log.options.modes or 0).items()
-        ]
-        had = any(part.get("mttr") and not part.get("every") for one in machines for part in _with_modes(one))
-        regular = [_cleared(machine) for machine in machines]
-        owner.pop("stops", None)
-        if modes or any(regular):
-            logged = modes or [{"name": _LOGGED, **figures, "stops": stops.number}]
-            for machine, kept in zip(machines, regular, strict=True):
-                machine["failure_modes"] = [*logged, *kept]
-        else:
-            for machine in machines:
-                machine |= figures
-            owner["stops"] = stops.number
-        basis = next((history.basis for history in found if history.basis in _TO_CORRECT), None)
-        life = self._life(found, count)
-        for machine in machines:
-            if basis == "line" or (basis and not waits_count):
-                machine["mttf_basis"] = basis
-            if life:
-                machine.setdefault("life", life)
-        told = [f"{key} {figures[key]:.4g} {self.unit}" for key in ("mttf", "mttr")]
-        if modes:
-            told.append(f"as the modes {listed([quoted(mode['name']) for mode in modes])}")
-        elif not stops.lengths.size:
-            told.append("totals, so exponential repairs")
-        elif figures["repair"] == "exponential":
-            told.append("too few for a shape, so exponential repairs")
-        else:
-            told.append("repairs as logged")
-        if life and machines[0]["life"] is life:
-            if found[0].partly_seen:
-                told.append("in bursts like those of the logged station")
-            else:
-                told.append("times between stops as logged")
-        also = ""
-        if had:
-            also += "; replaces its own figures"
-        if any(regular):
-            also += "; its regular stops are kept"
-        self.reading.append(f"  {quoted(name)} <- {counted(stops.number, 'stop')}: {', '.join(told)}{also}")
-        if any(history.basis == "stated" for history in found):
-            return None
-        return stops.downtime / (stops.downtime + running + waiting)
-
-    def _life(self, found: list[History], count: int) -> dict[str, list[float]] | None:
-        """Return the times between stops, if the log tells the machines apart and any has a shape of its own."""
-        if len(found) == count and found[0].partly_seen:
-            found = self._watched_if_in_bursts(found[0].owner.line)
-        if len(found) != count or not any(history.owner in self.shaped for history in found):
-            return None
-        lives = np.concatenate([history.lives for history in found])
-        return {"samples": thinned(lives / SECONDS[self.unit], _MOST_LIVES)}
-
-    def _watched_if_in_bursts(self, line: str) -> list[History]:
-        """Return the machine at which the line was logged, if its stops come in bursts.
-
-        Plants that have bursts have them widely. To get as many stops through the buffers without them, the other
-        machines would be given too many short ones, which overstates what more room gains by up to a quarter.
-        """
-        shaped = [one for one in self.log.machines if one.owner.line == line and one.owner in self.shaped]
-        return [one for one in shaped if one.lives.std() > one.lives.mean()]
-
-    def _figures(self, stops: Stops, exposed: float) -> dict[str, Any]:
-        seconds = SECONDS[self.unit]
-        repair: str | dict[str, list[float]] = "exponential"
-        if stops.lengths.size >= _FEWEST_SAMPLES:
-            repair = {"samples": thinned(stops.lengths / seconds)}
-        return {
-            "mttf": exposed / seconds / stops.number,
-            "mttr": stops.downtime / seconds / stops.number,
-            "repair": repair,
-        }
+        written = self.figures.write(owner, machines, found, count, waits_count)
+        self.reading.append(f"  {quoted(name)} <- {written.account}")
+        return written.down
 
     def warnings(self) -> list[str]:
         given = self.names.given
@@ -328,36 +236,3 @@ class _Filler:
         stations = {name: name for name in self.stations[:_MOST_ASKED]} | {"none": ""}
         answers = (Answer(label, {"machines": {machine: name}}) for label, name in stations.items())
         return Question(f"Which station is {quoted(machine)}?", tuple(answers))
-
-
-def _with_modes(machine: dict[str, Any]) -> list[dict[str, Any]]:
-    return [machine, *machine.get("failure_modes", ())]
-
-
-def _cleared(machine: dict[str, Any]) -> list[dict[str, Any]]:
-    """Take out its failure data. Returns its regular stops as failure modes: a log counts those as planned."""
-    inherited = {key: machine[key] for key in ("repair",) if machine.get(key)}
-    kept = [inherited | mode for mode in machine.get("failure_modes", ()) if mode.get("every")]
-    if machine.get("every"):
-        kept.append(
-            {"name": "Regular stops", "every": machine["every"], "mttr": machine["mttr"], **inherited}
-        )
-    if machine.get("mttr") or "samples" in machine.get("life", ()):
-        machine.pop("life", None)
-    for key in _FAILURE_KEYS:
-        machine.pop(key, None)
-    return kept
-
-
-def _machine_time(found: list[History], count: int) -> tuple[float, float]:
-    """The time for which a station's `count` machines together ran, and waited, while `found` were logged."""
-    running = sum(history.running or 0 for history in found)
-    waiting = sum(history.waiting for history in found)
-    downtime = sum(history.stops.downtime for history in found)
-    if 1 < len(found) <= count or len(found) == count:
-        return running, waiting
-    # One name for all its machines, or more names than machines: parts, each of which halts its machine.
-    scale = count / len(found)
-    if all(history.basis in ("stated", "line") for history in found) and len(found) > count:
-        return running * scale, waiting * scale
-    return max((running + downtime) * scale - downtime, running * scale / len(found)), waiting * scale

@@ -23,6 +23,7 @@ def test_a_bottling_line_runs_as_a_flow_and_makes_what_its_bottles_would():
     assert flow == pytest.approx(parts, rel=0.002)
 
 
+@pytest.mark.slow
 def test_flow_and_parts_agree_wherever_one_is_chosen_for_the_other():
     scenarios = [kind(seed) for kind in (packing_line, random_layout) for seed in range(100, 104)]
     flows = [pair for pair in (both_ways(scenario, 0.3) for scenario in scenarios) if pair]
@@ -88,6 +89,7 @@ def test_an_oven_that_is_large_beside_its_buffers_runs_as_parts():
     assert not found.as_flow and found.throughput == pytest.approx(case["throughput"], rel=0.005)
 
 
+@pytest.mark.slow
 def test_a_search_does_not_take_the_places_that_a_packer_needs():
     stops = {"mttf": 30, "mttr": 2}
     scenario = plan(

@@ -26,6 +26,7 @@ def test_throughput_and_levels(case):
         assert buffer.mean_level == pytest.approx(level, abs=0.01 * buffer.size + 0.02)
 
 
+@pytest.mark.slow
 def test_intervals_allow_for_the_phases_of_regular_stops():
     """Two machines that stop for 20 after every 100 parts, with 10 places between them.
 

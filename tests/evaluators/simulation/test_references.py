@@ -56,6 +56,7 @@ RIGID = [{"rate": 1, "mttf": 40, "mttr": 4, "repair": {"lognormal": 2.5}}, {"rat
 
 
 @pytest.mark.parametrize("name", ["fluid", "exponential", "long tail"])
+@pytest.mark.slow
 def test_intervals_cover_the_truth_about_95_times_in_100(name):
     """Without a buffer, throughput depends on the mean repair alone, so the long tail has an exact answer too."""
     described = EXACT.get(name) or line(*RIGID)

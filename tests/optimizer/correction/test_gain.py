@@ -62,8 +62,9 @@ def test_a_short_slow_conveyor_is_worse_than_none_and_worse_than_a_long_one():
     assert short < long < none
 
 
-@pytest.mark.parametrize("seed", [0, pytest.param(1, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seed", [0, 1])
 @pytest.mark.parametrize(("least", "belts"), [("0 m", (0, 20, 60)), ("5 m", (20, 40, 60))])
+@pytest.mark.slow
 def test_every_seed_gets_the_best_gain_and_no_option_beats_it(least, belts, seed):
     result = interstage.size(slow_belt_line(least), seed=seed, **QUICK)
     assert gains([sizes(result)])[0] >= 0.98 * best_gain(belts)

@@ -41,6 +41,7 @@ def test_the_lines_of_a_plant_share_a_new_file(tmp_path):
     assert trials(tmp_path / "new.db") == [3, 3, 3]
 
 
+@pytest.mark.slow
 def test_another_process_may_create_a_table_first(tmp_path):
     forestalled = []
 

@@ -45,6 +45,7 @@ def test_a_plants_rows_go_straight_into_pandas():
     assert list(frame.filter(like="buffer after").sum(axis=1)) == list(frame.total)
 
 
+@pytest.mark.slow
 def test_the_range_of_each_buffer_stays_within_one_percent_of_the_best_profit():
     for seed in range(8):
         scenario = random_scenario(seed)
