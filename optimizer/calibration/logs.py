@@ -47,6 +47,7 @@ _FEWEST_MODELLED = 30  # stops of a machine in the model's log. A rarer stop is 
 _LEAST_WORK = 1e-3  # a share of time. A leg that the model never uses still stopped in the plant.
 _DIGITS = 5  # of a correction, so that the last bits of the arithmetic do not show in a saved scenario
 _NEVER = 1e9  # times its interval, for a regular stop that is to play no part
+_MTTF, _LENGTH, _BRIDGED = range(len(Correction._fields))  # the columns of an array of corrections
 
 
 class _Machines(NamedTuple):
@@ -109,13 +110,14 @@ def _calibrated_line(line: Line) -> Line | None:
         if (logged.basis == "line").any():
             wanted, unseen = _by_log_of_the_line(own, logged, previous)
         if line.failures == "operation":  # Machines that wear while they wait have their MTTF by the clock.
-            factors = _by_own_logs(own, logged, previous[:, 0], wanted[:, 0])
+            factors = _by_own_logs(own, logged, previous[:, _MTTF], wanted[:, _MTTF])
             if factors is None:
                 return None
-            wanted[:, 0] = factors
+            wanted[:, _MTTF] = factors
         corrections = [Correction(*(float(f"{value:.{_DIGITS}g}") for value in row)) for row in wanted]
-        moved = abs(wanted[:, :2] / previous[:, :2] - 1).max(axis=1)
-        moved = np.maximum(moved, abs(wanted - previous)[:, 2] / np.where(logged.mttr > 0, logged.mttr, 1))
+        scales = previous.copy()
+        scales[:, _BRIDGED] = np.where(logged.mttr > 0, logged.mttr, 1)
+        moved = (abs(wanted - previous) / scales).max(axis=1)
         if (moved < settled).all():
             break
     if (moved * logged.frequency * logged.mttr > _ASTRAY).any():
@@ -202,10 +204,10 @@ def _by_log_of_the_line(own: Line, logged: _Machines, corrections: Floats) -> tu
         frequency = modelled.frequency[machine] * seen_stops * wearing[station] / shares.running[watched]
         mttr = modelled.mttr[machine] * seen_time / seen_stops
         steps = np.array([frequency / logged.frequency[machine], logged.mttr[machine] / mttr])
-        if bridged and not corrections[machine, 2]:  # The lengths are yet to get back their bridged start.
-            steps[1] = 1.0
-        wanted[machine, :2] *= np.clip(steps, 1 / _LARGEST_STEP, _LARGEST_STEP)
-        wanted[machine, 2] = bridged
+        if bridged and not corrections[machine, _BRIDGED]:  # The lengths are yet to get back their start.
+            steps[_LENGTH] = 1.0
+        wanted[machine, [_MTTF, _LENGTH]] *= np.clip(steps, 1 / _LARGEST_STEP, _LARGEST_STEP)
+        wanted[machine, _BRIDGED] = bridged
         unseen[machine] = 1 - seen_stops
     return wanted, unseen
 

@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from difflib import get_close_matches
 
 import numpy as np
 
-from scenarios.errors import Answer, InputError
+from scenarios.errors import Answer, InputError, suggestion
 from scenarios.reading.guesses import Guess, confirming
 from scenarios.reading.logs.clock.periods import Periods
 from scenarios.reading.logs.histories.stops import Histories, History
@@ -116,7 +115,5 @@ def _maybe_own_stops(logged_at: str, overlaps: int) -> Guess:
 
 def unknown_station(name: str, known: list[str]) -> InputError:
     """Return the refusal of a --logged-at that is none of the `known` names."""
-    names = ", ".join(map(quoted, get_close_matches(name, known, _MOST_OFFERED, 0)))
-    return InputError(
-        f"--logged-at: there is no station {quoted(name)}. Give one of {names}.", field="logged_at"
-    )
+    hint = suggestion(name, known)
+    return InputError(f"--logged-at: there is no station {quoted(name)}. {hint}", field="logged_at")

@@ -43,14 +43,14 @@ class Ages(NamedTuple):
 
     def change(self) -> Change | None:
         """Compare the two halves by Student's t on the counts in slices, or return None if they are much alike."""
-        from scipy.special import stdtr
-
         if self.before.size < _FEWEST_TO_COMPARE or self.total <= 0:
             return None
         counts = np.histogram(self.before, 2 * _SLICES, (0, self.total))[0].reshape(2, _SLICES)
         first, second = counts.sum(axis=1).tolist()
         if max(first, second) <= _SMALLEST_CHANGE * min(first, second):
             return None
+        from scipy.special import stdtr  # It is slow to import, and most logs never get here.
+
         # By chance a count varies by its mean times the squared CV of the lives, which the busier half shows best.
         lives = np.diff(self.before[(self.before < self.total / 2) == (first > second)])
         by_chance = counts.mean() * max(lives.var() / max(lives.mean(), 1) ** 2, 1)

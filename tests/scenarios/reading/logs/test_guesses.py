@@ -17,6 +17,13 @@ from tests.scenarios.reading.logs.exports.stops import BEGIN, MINUTE, PLAIN, SE,
 from tests.scenarios.reading.settling import settled_doubts, told
 
 
+def row_with_one_heading(m, s, e, n, **_):
+    row = f"{m},{s},{e},Jam"
+    if n == 4130:
+        return ["Planned work", row]
+    return [row]
+
+
 def doubted(file, **keywords):
     return told(settled_doubts(fit, file, **keywords))
 
@@ -104,11 +111,7 @@ def test_an_unused_column_that_explains_the_overlaps_is_a_doubt():
             lambda m, s, e, n, **_: f"{m.replace('ll', 'l') if n % 5 == 0 else m},{s},{e},Jam",
             "'Filer'",
         ),
-        (
-            PLAIN,
-            lambda m, s, e, n, **_: [*["Planned work"] * (n == 4130), f"{m},{s},{e},Jam"],
-            "second table",
-        ),
+        (PLAIN, row_with_one_heading, "second table"),
     ],
 )
 def test_what_else_a_log_may_mean(head, row, words):
