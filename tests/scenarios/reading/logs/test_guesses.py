@@ -102,7 +102,7 @@ def test_an_unused_column_that_explains_the_overlaps_is_a_doubt():
         ),
         (
             "Machine,Start,End,Action",
-            lambda m, s, e, k, **_: f"{m},{s},{e},{'Weekly PM' * (k == 1)}",
+            lambda m, s, e, k, **_: f"{m},{s},{e},{'Weekly PM' if k == 1 else ''}",
             "=Action",
         ),
         ("Machine,Start,Downtime (s)", "{m},{s},{n}", "cumulative"),

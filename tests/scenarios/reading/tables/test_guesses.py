@@ -153,3 +153,9 @@ def test_no_guess_is_lost_among_many():
     rows = [f"S{n},9,n/a,n/a,{1 + n % 2}" for n in range(32)]
     doubts = load(csv("|".join(["Station,Cycle (s),MTBF (h),MTTR (min),Servers", *rows]))).doubts
     assert len(doubts) == 33 and "count=Servers" in told(doubts)
+
+
+def test_a_row_of_entries_is_not_taken_for_the_header():
+    file = csv("machine_name,capacity,capacity_unit|Machine 1,148,PCS_PER_HOUR|Machine 2,192,PCS_PER_HOUR")
+    with pytest.raises(InputError, match="The likeliest is row 1"):
+        load(file)
